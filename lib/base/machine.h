@@ -1,0 +1,29 @@
+/* What this process may use: instruction sets, processors and memory. */
+#ifndef BASE_MACHINE_H
+#define BASE_MACHINE_H
+
+#include <stdint.h>
+
+enum vector_level { VECTOR_PORTABLE, VECTOR_AVX2, VECTOR_AVX512 };
+
+/* A function with one of these attributes may be called only at that vector level or above. */
+#if defined(__x86_64__)
+#define HAVE_X86_VECTORS 1
+#define TARGET_AVX2 __attribute__((target("avx2,bmi,bmi2,lzcnt,popcnt,movbe")))
+#define TARGET_AVX512                                                                              \
+	__attribute__((                                                                            \
+	    target("avx2,bmi,bmi2,lzcnt,popcnt,movbe,avx512f,avx512bw,avx512cd,avx512dq,"          \
+		   "avx512vl,avx512vbmi,avx512vbmi2")))
+#endif
+
+/* The processor's level, or the lower one that MAWTOOLS_VECTOR (portable, avx2) names. */
+enum vector_level machine_vector_level(void);
+
+/* Both respect the affinity mask, control groups and resource limits. */
+unsigned machine_processors(void);
+uint64_t machine_memory(void);
+
+/* The bytes that this process has in memory now. */
+uint64_t machine_resident(void);
+
+#endif

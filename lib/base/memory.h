@@ -1,0 +1,36 @@
+/* Allocation with checked sizes.  Every failure records an error; none returns NULL for size 0. */
+#ifndef BASE_MEMORY_H
+#define BASE_MEMORY_H
+
+#include <stddef.h>
+#include <stdint.h>
+
+/* Records that memory ran out, for allocations made by other libraries.  Returns -1. */
+int memory_exhausted(void);
+
+/* Released with free().  memory_resize leaves `old` alone when it fails. */
+void *memory_alloc(size_t count, size_t size);
+void *memory_zeroed(size_t count, size_t size);
+void *memory_resize(void *old, size_t count, size_t size);
+char *memory_string(const char *string);
+
+/* Grows the array that `address` points to, by doubling, until it holds `count` items. */
+int memory_reserve(void *address, size_t *capacity, size_t count, size_t size);
+#define RESERVE(array, capacity, count)                                                            \
+	((count) <= (capacity) ? 0                                                                 \
+			       : memory_reserve(&(array), &(capacity), (count), sizeof(*(array))))
+
+/*
+ * A large zeroed array straight from the kernel: untouched pages cost nothing, and growing copies
+ * nothing.  Dense arrays get huge pages.  An all-zero struct is an empty array.
+ */
+struct pages {
+	void *data;
+	size_t size;
+};
+enum page_use { PAGES_DENSE, PAGES_SPARSE };
+
+int pages_reserve(struct pages *pages, size_t count, size_t size, enum page_use use);
+void pages_free(struct pages *pages);
+
+#endif

@@ -1,0 +1,19 @@
+/* A progress bar on a terminal's standard error, drawn once the command has run for a second. */
+#ifndef BASE_PROGRESS_H
+#define BASE_PROGRESS_H
+
+#include <stdint.h>
+
+/* Until this is called the other functions do nothing. */
+void progress_enable(void);
+
+/* `label` must outlive the phase.  A total of 0 is unknown: the amount done is shown instead. */
+void progress_phase(const char *label, uint64_t total);
+
+/* Safe from any thread.  It reads the clock, so call it for batches of work. */
+void progress_advance(uint64_t amount);
+
+/* Wipes the bar, so that a message can take its line. */
+void progress_wipe(void);
+
+#endif

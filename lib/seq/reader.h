@@ -1,0 +1,44 @@
+/* Reads sequence files of every format, and sequence streams, into a text. */
+#ifndef SEQ_READER_H
+#define SEQ_READER_H
+
+#include <stdbool.h>
+#include <stddef.h>
+
+#include "base/inputs.h"
+#include "seq/alphabet.h"
+#include "seq/text.h"
+
+struct read_options {
+	struct alphabet alphabet; /* ALPHABET_UNKNOWN to detect it */
+	bool both_strands;
+	bool anonymous; /* the caller has no use for the records */
+	bool skip_lowercase;
+	unsigned min_quality;
+	const char *reference;
+	const char **regions;
+	size_t region_count;
+};
+
+struct reader;
+
+/* `text` is fresh from text_init.  Each file becomes one of its parts, an empty file too. */
+struct reader *reader_open(
+    struct inputs *inputs, const struct read_options *options, struct text *text);
+
+/*
+ * Appends the next few million symbols at most; the last record may stay open, and the caller may
+ * call text_drop between calls.  After the first call the text has its alphabet and strands.
+ * Returns 1, 0 once everything has been read and found whole, or -1.  A text alphabet is left
+ * unsorted: see text_close_alphabet.
+ */
+int reader_fill(struct reader *reader);
+void reader_close(struct reader *reader);
+
+/* Reads what is left, and closes the alphabet. */
+int reader_finish(struct reader *reader);
+
+/* All of the above at once.  `text` is initialised here, and needs text_free whatever happens. */
+int text_read(struct inputs *inputs, const struct read_options *options, struct text *text);
+
+#endif

@@ -1,0 +1,147 @@
+/*
+ * The packed text: `bits` bits a position, first position in the highest bits, and a bitmap of the
+ * breaks.  A break's code is 0.  The reverse strand is computed, not stored (see layout.h).
+ */
+#ifndef SEQ_TEXT_H
+#define SEQ_TEXT_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#include "base/bits.h"
+#include "base/memory.h"
+#include "seq/alphabet.h"
+#include "seq/layout.h"
+
+enum {
+	TEXT_PADDING = 128,     /* zero bytes that may be read before and after both arrays */
+	TEXT_WINDOW_BITS = 56,  /* the bits of a window that are sure to be filled */
+	TEXT_ROOM_MAX = 56,     /* the farthest that text_room looks */
+	TEXT_POSITION_BITS = 40 /* positions on both strands fit this */
+};
+
+struct text {
+	struct alphabet alphabet;
+	unsigned bits;
+	bool both_strands;
+	bool anonymous; /* the layout lists no records, which saves their memory */
+	bool open;      /* the last record has not ended */
+	struct layout layout;
+	uint64_t letter_count; /* on one strand */
+	uint8_t *letters;
+	uint8_t *breaks; /* position p is bit p % 8 of byte p / 8 */
+	uint64_t capacity;
+	struct pages letter_pages, break_pages;
+};
+
+/* A text of no records and no alphabet.  It may be freed even if this fails. */
+int text_init(struct text *text);
+void text_free(struct text *text);
+
+/* Before the first letter.  A text alphabet takes 8 bits until text_close_alphabet. */
+int text_set_alphabet(struct text *text, const struct alphabet *alphabet);
+
+/* Sorts a text alphabet that has stopped growing, and repacks the letters to match. */
+void text_close_alphabet(struct text *text);
+
+/* Makes room for this many more positions.  Appending does so too. */
+int text_reserve(struct text *text, uint64_t extra);
+
+int text_begin_part(struct text *text, const char *name);
+int text_begin_record(struct text *text, const char *name, size_t name_length, uint64_t origin);
+int text_end_record(struct text *text);
+
+int text_append_codes(struct text *text, const uint8_t *codes, size_t count);
+int text_append_breaks(struct text *text, uint64_t count);
+
+/* Appends letters from number `first` of an array packed like ours, with 8 readable bytes after. */
+int text_append_packed(struct text *text, const uint8_t *packed, uint64_t first, uint64_t count);
+
+/* Appends forward positions of a text with the same codes, breaks included. */
+int text_append_range(struct text *text, const struct text *from, uint64_t start, uint64_t count);
+
+/*
+ * For streaming: forgets all but the last `keep` symbols of the open record, whose origin moves
+ * accordingly, and the last part.  With no open record, the text is left empty.
+ */
+int text_drop(struct text *text, uint64_t keep);
+
+/* Makes `text`, which is initialised, a text of one of the records of `from`. */
+int text_copy_record(struct text *text, const struct text *from, size_t record);
+
+/* Replaces each record x by xx, and gives the length of the shortest that is not empty. */
+int text_make_circular(struct text *text, uint64_t *shortest);
+
+/* The first break, or letter, at or after a position on either strand; `limit` if that is sooner.
+ */
+uint64_t text_next_break(const struct text *text, uint64_t position, uint64_t limit);
+uint64_t text_next_letter(const struct text *text, uint64_t position, uint64_t limit);
+
+/* A byte a letter, from either strand. */
+void text_unpack(const struct text *text, uint64_t position, uint64_t count, uint8_t *codes);
+
+/* The number of positions, on one strand or both. */
+ALWAYS_INLINE uint64_t
+text_span(const struct text *text)
+{
+	return text->layout.size << text->both_strands;
+}
+
+/* The reverse complement of 32 two-bit letters. */
+ALWAYS_INLINE uint64_t
+reverse_complement(uint64_t x)
+{
+	const uint64_t nibbles = UINT64_C(0x0f0f0f0f0f0f0f0f), pairs = UINT64_C(0x3333333333333333);
+
+	x = __builtin_bswap64(~x);
+	x = (x >> 4 & nibbles) | (x & nibbles) << 4;
+	return (x >> 2 & pairs) | (x & pairs) << 2;
+}
+
+ALWAYS_INLINE uint64_t
+packed_window(const uint8_t *packed, uint64_t bit)
+{
+	return load_be64(packed + bit / 8) << bit % 8;
+}
+
+/* The letters from a position on, in the highest TEXT_WINDOW_BITS bits; it sees through breaks. */
+ALWAYS_INLINE uint64_t
+text_window(const struct text *text, uint64_t position)
+{
+	if (position < text->layout.size)
+		return packed_window(text->letters, position * text->bits);
+	uint64_t last = 2 * text->layout.size - 1 - position;
+
+	return reverse_complement(load_be64(text->letters + last / 4 - 7)) << 2 * (3 - last % 4);
+}
+
+ALWAYS_INLINE unsigned
+text_code(const struct text *text, uint64_t position)
+{
+	return (unsigned)(text_window(text, position) >> (64 - text->bits));
+}
+
+/* How many letters lie between a position and the next break, up to TEXT_ROOM_MAX. */
+ALWAYS_INLINE unsigned
+text_room(const struct text *text, uint64_t position)
+{
+	if (position < text->layout.size)
+		return trailing_zeros(load_le64(text->breaks + position / 8) >> position % 8 |
+		    UINT64_C(1) << TEXT_ROOM_MAX);
+	uint64_t last = 2 * text->layout.size - 1 - position;
+
+	return leading_zeros(load_le64(text->breaks + last / 8 - 7) << (7 - last % 8) |
+	    UINT64_C(1) << (63 - TEXT_ROOM_MAX));
+}
+
+ALWAYS_INLINE bool
+text_is_break(const struct text *text, uint64_t position)
+{
+	uint64_t size = text->layout.size,
+		 at = position < size ? position : 2 * size - 1 - position;
+
+	return text->breaks[at / 8] >> at % 8 & 1;
+}
+
+#endif

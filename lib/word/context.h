@@ -1,0 +1,82 @@
+/*
+ * The interface between the engines and the word kinds.  In every word aub that we report, u is a
+ * maximal repeat; so an engine describes each maximal repeat u and each letter a before it, and the
+ * kinds are decided here, once for all engines.
+ */
+#ifndef WORD_CONTEXT_H
+#define WORD_CONTEXT_H
+
+#include <stdbool.h>
+#include <stdint.h>
+
+#include "word/emitter.h"
+
+/* A word that occurs: a letter on its own, au, ub or aub. */
+struct branch {
+	uint64_t count;
+	uint64_t handle;       /* the engine's own, for its speller */
+	const uint64_t *texts; /* the set of texts that hold it; for generalized words only */
+	uint8_t letter;        /* the one added: a for au, else b */
+};
+
+struct context {
+	uint64_t length;   /* of u */
+	uint64_t count;    /* occ(u); the number of letters for the empty u */
+	uint64_t handle;   /* the engine's own; equal handles and lengths mean equal u */
+	bool left_special; /* two different letters precede u */
+
+	/* The engine works on the reversed text: the words to report are those below, backwards. */
+	bool mirrored;
+
+	/*
+	 * Words of one letter are described as a context with no a and no u: `of_core` then lists
+	 * the whole alphabet, `of_left` the letters that occur, and `left` and `of_core` carry
+	 * every text.
+	 */
+	bool letters_only;
+
+	struct branch left;                     /* au */
+	const struct branch *of_core, *of_left; /* each ub and each aub, by ascending letter */
+	unsigned core_branches, left_branches;
+};
+
+/* How an engine turns its handles into letters and places.  Both must be safe on any thread. */
+struct speller {
+	const void *engine;
+
+	/* Writes the letters of u as the engine reads them, so not yet mirrored. */
+	int (*spell)(
+	    const void *engine, const struct context *context, unsigned thread, uint8_t *codes);
+
+	/*
+	 * A position (see layout.h) where the reported word less its last letter occurs: that is
+	 * au, or for a mirrored context the reversal of ub, which is `right`.
+	 */
+	uint64_t (*locate)(
+	    const void *engine, const struct context *context, const struct branch *right);
+
+	/* The engine hands over only contexts of the query's shard, so the words need no check. */
+	bool keeps_to_shard;
+};
+
+/* Reports the words of the query's kind in a context.  Length bounds and filters apply here. */
+int emit_context(struct emitter *emitter, const struct context *context);
+
+/* The same for words of one letter, given the letters that occur, in ascending order. */
+int emit_letters(struct emitter *emitter, const struct branch *letters, unsigned count);
+
+/* For a comparison: reports the word that ends with `right`, one of `of_core`, with a note. */
+int emit_branch(struct emitter *emitter, const struct context *context, const struct branch *right,
+    const char *note);
+
+/* For a comparison that reports no words: returns 1 if the word passes the filters, 0, or -1. */
+int emitter_accepts(
+    struct emitter *emitter, const struct context *context, const struct branch *right);
+
+static inline uint64_t
+context_word_length(const struct context *context)
+{
+	return context->letters_only ? 1 : context->length + 2;
+}
+
+#endif

@@ -1,0 +1,38 @@
+/* The number of words, in all and by length.  An all-zero struct is an empty tally. */
+#ifndef WORD_TALLY_H
+#define WORD_TALLY_H
+
+#include <stddef.h>
+#include <stdint.h>
+
+#include "base/bits.h"
+#include "base/output.h"
+
+enum { TALLY_SHORT = 128 };
+
+/* From this length on, the number of words of each length changes by this much. */
+struct tally_step {
+	uint64_t length;
+	int64_t change;
+};
+
+struct tally {
+	uint128 total;
+	uint64_t short_words[TALLY_SHORT];
+	struct tally_step *steps;
+	size_t step_count, step_capacity;
+};
+
+/* Adds `each` words of every length in a range to the histogram; `total` is the caller's. */
+int tally_add_lengths(struct tally *tally, uint64_t shortest, uint64_t longest, uint64_t each);
+
+/* Adds `from` to `to`, and empties it. */
+int tally_move(struct tally *to, struct tally *from);
+
+/* Length, tab, number, for the lengths that have words. */
+int tally_write_histogram(struct tally *tally, struct output *output);
+
+void tally_clear(struct tally *tally);
+void tally_free(struct tally *tally);
+
+#endif

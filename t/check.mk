@@ -1,0 +1,54 @@
+# The tests and the linters.
+
+PACKAGES += bats python3 samtools tabix zstd xz-utils bzip2 strace graphviz quicktree mandoc \
+	clang libclang-rt-dev clang-tidy clang-format shellcheck flake8 mypy
+
+# Programs that only the tests use.
+TEST_TOOLS = $(patsubst t/tools/%.c,$(BUILD)/test-bin/%,$(wildcard t/tools/*.c))
+TESTS ?= $(sort $(wildcard t/*.bats))
+SANITIZE = -O1 -g -fsanitize=address,undefined -fno-sanitize-recover=all
+
+.PHONY: check test-programs sanitized-programs lint format
+
+$(BUILD)/test-bin/%: $(BUILD)/obj/t/tools/%.o $(LIBRARY)
+	@mkdir -p $(@D)
+	$(LINK) -o $@ $^ $(LIBRARIES)
+
+test-programs: all $(TEST_TOOLS)
+
+sanitized-programs:
+	@$(MAKE) BUILD=$(BUILD)/sanitized CFLAGS='$(SANITIZE)' test-programs
+
+# CHECK_BUILDS names the further targets that the tests need built.
+check: | $(filter deps,$(MAKECMDGOALS))
+	@$(MAKE) -s -j$(JOBS) test-programs sanitized-programs $(CHECK_BUILDS)
+	@t/run $(BUILD) $(BUILD)/sanitized -- $(TESTS)
+
+C_FILES = $(sort $(wildcard cmd/*.c lib/*/*.[ch] t/*/*.[ch]))
+OTHER_FILES = $(shell find .ci t contrib -type f ! -path '*/data/*' ! -name '*.pyc' | sort)
+SHELL_FILES = $(shell grep -lE '^\#!.*\b(sh|bash|bats)$$|^\# shellcheck shell=' $(OTHER_FILES))
+PYTHON_FILES = $(filter %.py,$(OTHER_FILES))
+TYPED_PYTHON_FILES = $(filter-out t/%,$(PYTHON_FILES))
+
+# The library's layers, lowest first; a file includes only from its own and lower ones, and the
+# engines, joined by commas, not from each other.
+LAYERS = base stream seq word sort,cdawg,rle,isaw,kmer compare cli
+
+$(BUILD)/tidy/%.ok: %.c $(filter %.h,$(C_FILES)) .clang-tidy
+	@mkdir -p $(@D)
+	@clang-tidy --quiet $< -- $(BASE_FLAGS) >$@.log 2>&1 || { cat $@.log; false; }
+	@touch $@
+
+lint: | $(filter deps,$(MAKECMDGOALS))
+	clang-format --dry-run -Werror $(C_FILES)
+	t/layers $(LAYERS)
+	shellcheck -x $(SHELL_FILES)
+	mandoc -Tlint -Wwarning $(PAGES)
+	flake8 $(PYTHON_FILES)
+	$(if $(TYPED_PYTHON_FILES),mypy --strict --cache-dir $(BUILD)/mypy $(TYPED_PYTHON_FILES))
+	$(MAKE) -s -j$(JOBS) BUILD=$(BUILD)/gcc CC=gcc CFLAGS='-O2 -Werror' all
+	$(MAKE) -s -j$(JOBS) BUILD=$(BUILD)/clang CC=clang CFLAGS='-O0 -Werror' all
+	$(MAKE) -s -k -j$(JOBS) $(patsubst %.c,$(BUILD)/tidy/%.ok,$(filter %.c,$(C_FILES)))
+
+format:
+	clang-format -i $(C_FILES)

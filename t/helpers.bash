@@ -1,0 +1,60 @@
+# shellcheck shell=bash
+# Loaded by every bats file.  Each test starts in an empty directory, with the build on its PATH.
+
+bats_require_minimum_version 1.5.0
+
+ROOT=$(realpath "$BATS_TEST_DIRNAME/..")
+BUILD=${MAWTOOLS_BUILD:-$ROOT/build}
+export ROOT BUILD DATA=$ROOT/t/data
+export PATH=$BUILD/bin:$BUILD/test-bin:$PATH LC_ALL=C
+export PYTHONPATH=$ROOT/t/property PYTHONDONTWRITEBYTECODE=1
+
+# A sanitizer's report must not pass for a command's own status 1.
+export ASAN_OPTIONS=exitcode=99:allocator_may_return_null=1 UBSAN_OPTIONS=exitcode=99
+export TSAN_OPTIONS=exitcode=99
+
+setup() {
+	set -o pipefail
+	cd "$BATS_TEST_TMPDIR" || return
+	mkdir no-references
+	export REF_PATH=$PWD/no-references
+}
+
+# Ends a test that gains nothing from the sanitized build, or cannot run in it.
+plain_build_only() {
+	if [[ $BUILD == */sanitized ]]; then
+		skip "runs in the plain build"
+	fi
+}
+
+# same GOT WANTED
+same() {
+	if [ "$1" != "$2" ]; then
+		printf 'got:    %s\nwanted: %s\n' "$1" "$2" >&2
+		return 1
+	fi
+}
+
+# Standard input's lines, sorted and joined by spaces.
+sorted() {
+	sort | paste -s -d ' '
+}
+
+# fails STATUS PATTERN COMMAND...: the command exits with exactly that status, and with one line on
+# standard error, which matches the extended regular expression.
+fails() {
+	local wanted=$1 pattern=$2 got=0 errors=$BATS_TEST_TMPDIR/.errors
+	shift 2
+	"$@" >/dev/null 2>"$errors" || got=$?
+	if [ "$got" != "$wanted" ] || [ "$(wc -l <"$errors")" != 1 ] ||
+		! grep -qE -- "$pattern" "$errors"; then
+		echo "$*: wanted status $wanted and /$pattern/, got status $got and:" >&2
+		cat "$errors" >&2
+		return 1
+	fi
+}
+
+# property SCRIPT [ARGUMENT...]: runs a seeded comparison with the oracle.
+property() {
+	python3 "$ROOT/t/property/$1.py" "${@:2}"
+}

@@ -1,0 +1,60 @@
+"""The word kinds by brute force, straight from their definitions.  A text is a list of fragments."""
+import math
+import re
+from collections import Counter
+
+
+def reverse_complement(word):
+    return word[::-1].translate(str.maketrans("ACGT", "TGCA"))
+
+
+def fragments(records, letters, both_strands=False):
+    found = [f for record in records for f in re.findall(f"[{re.escape(letters)}]+", record)]
+    return found + [reverse_complement(f) for f in found] if both_strands else found
+
+
+def occurrences(text):
+    """The count of every word, up to two letters beyond the longest word that repeats."""
+    occ = Counter({"": sum(map(len, text))})
+    length, spare = 0, 2
+    while spare:
+        length += 1
+        level = Counter(f[i:i + length] for f in text for i in range(len(f) - length + 1))
+        occ.update(level)
+        spare -= max(level.values(), default=0) < 2
+    return occ
+
+
+def candidates(occ, letters):
+    """Each aub where au and ub occur and u repeats.  For a unique u, no kind holds of aub."""
+    for u in list(occ):
+        if occ[u] > 1 or u == "":
+            before = [a for a in letters if a + u in occ]
+            after = [b for b in letters if u + b in occ]
+            for a in before:
+                for b in after:
+                    yield a + u + b, len(before), len(after)
+
+
+def words(kind, occ, letters):
+    """The set of words of a kind: maw, ebf, mrw (those that occur) or mus."""
+    def rare(w):
+        return len(w) == 1 or occ[w] < occ[w[:-1]] and occ[w] < occ[w[1:]]
+
+    holds = {
+        "maw": lambda w, before, after: occ[w] == 0,
+        "ebf": lambda w, before, after: occ[w] > 0 and before > 1 and after > 1,
+        "mrw": lambda w, before, after: occ[w] > 0 and rare(w),
+        "mus": lambda w, before, after: occ[w] == 1 and rare(w),
+    }[kind]
+    singles = [(letter, 0, 0) for letter in letters]
+    return {c[0] for c in singles + list(candidates(occ, letters)) if holds(*c)}
+
+
+def absent_words(text, letters):
+    return words("maw", occurrences(text), letters)
+
+
+def expected_and_deviation(word, occ):
+    expected = occ[word[:-1]] * occ[word[1:]] / occ[word[1:-1]]
+    return expected, (occ[word] - expected) / max(math.sqrt(expected), 1)
