@@ -2,6 +2,7 @@
 #ifndef BASE_BUFFER_H
 #define BASE_BUFFER_H
 
+#include <stdarg.h>
 #include <stddef.h>
 #include <stdint.h>
 
@@ -31,7 +32,11 @@ int buffer_byte(struct buffer *buffer, uint8_t byte);
 int buffer_string(struct buffer *buffer, const char *string);
 int buffer_decimal(struct buffer *buffer, uint128 number);
 int buffer_varint(struct buffer *buffer, uint64_t number);
+
+/* These leave a NUL after the bytes, not counted in the size. */
 int buffer_format(struct buffer *buffer, const char *format, ...) PRINTF_LIKE(2, 3);
+int buffer_vformat(struct buffer *buffer, const char *format, va_list arguments) PRINTF_LIKE(2, 0);
+
 void buffer_free(struct buffer *buffer);
 
 /* Seven bits a byte, lowest first; returns the size, at most VARINT_MAX. */

@@ -19,6 +19,7 @@ void escape_byte(uint8_t byte, uint8_t to[ESCAPE_SIZE]);
 bool escape_starts_formula(uint8_t byte);
 int escape_append(struct buffer *to, const char *string, enum escape_rule rule);
 
+bool utf8_can_encode(uint64_t symbol);
 size_t utf8_encode(uint32_t symbol, uint8_t to[UTF8_MAX]);
 
 /* Returns the size of the character at `from`, or 0 if it is malformed or cut short. */

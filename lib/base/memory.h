@@ -14,6 +14,10 @@ void *memory_zeroed(size_t count, size_t size);
 void *memory_resize(void *old, size_t count, size_t size);
 char *memory_string(const char *string);
 
+/* Zeroed and on cache lines of its own, for what threads write side by side. */
+enum { CACHE_LINE = 128 };
+void *memory_aligned(size_t count, size_t size);
+
 /* Grows the array that `address` points to, by doubling, until it holds `count` items. */
 int memory_reserve(void *address, size_t *capacity, size_t count, size_t size);
 #define RESERVE(array, capacity, count)                                                            \

@@ -9,6 +9,7 @@
 typedef int text_function(void *context, struct text *text, const char *name);
 
 /* Calls the function for the text or, under --per-record, for a copy of each of its records. */
-int texts_each(const struct invocation *call, struct text *text, text_function *function, void *context);
+int texts_each(
+    const struct invocation *call, struct text *text, text_function *function, void *context);
 
 #endif

@@ -59,10 +59,12 @@ size_t layout_record_at(const struct layout *layout, uint64_t position);
 /* The place of `length` symbols from a position on either strand. */
 struct place layout_place(const struct layout *layout, uint64_t position, uint64_t length);
 
-/* For an index: the parts, and the records with their names.  Reading checks them all. */
+/* For an index: the parts and the records, each of which is in a part.  Reading checks them. */
 int layout_write(struct stream_writer *writer, const struct layout *layout);
 int layout_read(struct stream_reader *reader, struct layout *layout);
 
+/* Leaves only the break at position 0, and keeps the memory. */
+void layout_clear(struct layout *layout);
 void layout_free(struct layout *layout);
 
 #endif

@@ -39,6 +39,10 @@ struct text {
 int text_init(struct text *text);
 void text_free(struct text *text);
 
+/* Both empty a text and keep its memory; the second takes the model's alphabet and strands. */
+void text_clear(struct text *text);
+int text_clear_like(struct text *text, const struct text *model);
+
 /* Before the first letter.  A text alphabet takes 8 bits until text_close_alphabet. */
 int text_set_alphabet(struct text *text, const struct alphabet *alphabet);
 
@@ -103,6 +107,14 @@ ALWAYS_INLINE uint64_t
 packed_window(const uint8_t *packed, uint64_t bit)
 {
 	return load_be64(packed + bit / 8) << bit % 8;
+}
+
+/* Takes the first `count` letters from the highest bits of a word. */
+ALWAYS_INLINE void
+unpack_letters(uint64_t packed, unsigned bits, unsigned count, uint8_t *codes)
+{
+	for (unsigned i = 0; i < count; i++, packed <<= bits)
+		codes[i] = (uint8_t)(packed >> (64 - bits));
 }
 
 /* The letters from a position on, in the highest TEXT_WINDOW_BITS bits; it sees through breaks. */

@@ -1,0 +1,108 @@
+#include "base/buffer.h"
+
+#include <stdarg.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/memory.h"
+
+int
+buffer_grow(struct buffer *buffer, size_t extra)
+{
+	if (extra > SIZE_MAX - buffer->size)
+		return memory_exhausted();
+	return memory_reserve(
+	    &buffer->data, &buffer->capacity, max_u64(buffer->size + extra, 1), 1);
+}
+
+int
+buffer_append(struct buffer *buffer, const void *data, size_t size)
+{
+	if (buffer_reserve(buffer, size))
+		return -1;
+	if (size)
+		memcpy(buffer->data + buffer->size, data, size);
+	buffer->size += size;
+	return 0;
+}
+
+int
+buffer_byte(struct buffer *buffer, uint8_t byte)
+{
+	if (buffer_reserve(buffer, 1))
+		return -1;
+	buffer->data[buffer->size++] = byte;
+	return 0;
+}
+
+int
+buffer_string(struct buffer *buffer, const char *string)
+{
+	return buffer_append(buffer, string, strlen(string));
+}
+
+int
+buffer_decimal(struct buffer *buffer, uint128 number)
+{
+	char digits[40], *end = digits + sizeof(digits), *first = end;
+
+	for (; number > UINT64_MAX; number /= 10)
+		*--first = (char)('0' + number % 10);
+	uint64_t rest = (uint64_t)number;
+
+	do
+		*--first = (char)('0' + rest % 10);
+	while (rest /= 10);
+	return buffer_append(buffer, first, (size_t)(end - first));
+}
+
+int
+buffer_varint(struct buffer *buffer, uint64_t number)
+{
+	if (buffer_reserve(buffer, VARINT_MAX))
+		return -1;
+	buffer->size += varint_encode(buffer->data + buffer->size, number);
+	return 0;
+}
+
+int
+buffer_vformat(struct buffer *buffer, const char *format, va_list arguments)
+{
+	for (size_t room = 128;;) {
+		va_list copy;
+
+		if (buffer_reserve(buffer, room))
+			return -1;
+		va_copy(copy, arguments);
+		int size = vsnprintf((char *)buffer->data + buffer->size, room, format, copy);
+
+		va_end(copy);
+		if (size < 0)
+			return fail_errno("cannot format a line");
+		if ((size_t)size < room) {
+			buffer->size += (size_t)size;
+			return 0;
+		}
+		room = (size_t)size + 1;
+	}
+}
+
+int
+buffer_format(struct buffer *buffer, const char *format, ...)
+{
+	va_list arguments;
+
+	va_start(arguments, format);
+	int result = buffer_vformat(buffer, format, arguments);
+
+	va_end(arguments);
+	return result;
+}
+
+void
+buffer_free(struct buffer *buffer)
+{
+	free(buffer->data);
+	*buffer = (struct buffer){0};
+}

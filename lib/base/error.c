@@ -1,0 +1,115 @@
+#include "base/error.h"
+
+#include <pthread.h>
+#include <stdarg.h>
+#include <stdatomic.h>
+#include <stdio.h>
+#include <string.h>
+
+#include "base/progress.h"
+
+enum { MESSAGE_MAX = 8192 };
+
+static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
+static atomic_int recorded_status = STATUS_OK;
+static char recorded_message[MESSAGE_MAX];
+static enum verbosity current_verbosity = VERBOSITY_NORMAL;
+
+/* Messages quote users' names, which must neither end the line nor steer the terminal. */
+static void
+print_line(const char *label, char *message)
+{
+	for (char *c = message; *c; c++)
+		if ((unsigned char)*c < ' ' || *c == 0x7f)
+			*c = '?';
+	progress_wipe();
+	fprintf(stderr, "%s: %s%s\n", program_invocation_short_name, label, message);
+}
+
+void
+error_record(enum status status, int cause, const char *format, ...)
+{
+	pthread_mutex_lock(&lock);
+	if (recorded_status == STATUS_OK) {
+		va_list arguments;
+
+		va_start(arguments, format);
+		vsnprintf(recorded_message, MESSAGE_MAX, format, arguments);
+		va_end(arguments);
+		if (cause) {
+			size_t used = strlen(recorded_message);
+
+			snprintf(
+			    recorded_message + used, MESSAGE_MAX - used, ": %s", strerror(cause));
+		}
+		recorded_status = (int)status;
+	}
+	pthread_mutex_unlock(&lock);
+}
+
+bool
+error_pending(void)
+{
+	return atomic_load_explicit(&recorded_status, memory_order_relaxed) != STATUS_OK;
+}
+
+void
+error_clear(void)
+{
+	recorded_status = STATUS_OK;
+}
+
+enum status
+error_report(void)
+{
+	pthread_mutex_lock(&lock);
+	enum status status = (enum status)recorded_status;
+
+	if (status != STATUS_OK)
+		print_line("", recorded_message);
+	pthread_mutex_unlock(&lock);
+	return status;
+}
+
+void
+messages_set_verbosity(enum verbosity verbosity)
+{
+	current_verbosity = verbosity;
+}
+
+enum verbosity
+messages_verbosity(void)
+{
+	return current_verbosity;
+}
+
+static void PRINTF_LIKE(3, 0)
+    say(enum verbosity least, const char *label, const char *format, va_list arguments)
+{
+	char message[MESSAGE_MAX];
+
+	if (current_verbosity < least)
+		return;
+	vsnprintf(message, sizeof(message), format, arguments);
+	print_line(label, message);
+}
+
+void
+warning(const char *format, ...)
+{
+	va_list arguments;
+
+	va_start(arguments, format);
+	say(VERBOSITY_NORMAL, "warning: ", format, arguments);
+	va_end(arguments);
+}
+
+void
+note(const char *format, ...)
+{
+	va_list arguments;
+
+	va_start(arguments, format);
+	say(VERBOSITY_VERBOSE, "", format, arguments);
+	va_end(arguments);
+}

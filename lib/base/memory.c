@@ -1,0 +1,130 @@
+#include "base/memory.h"
+
+#include <sys/mman.h>
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/bits.h"
+#include "base/error.h"
+
+enum { SMALL_PAGE = 1 << 12, HUGE_PAGE = 1 << 21 };
+
+int
+memory_exhausted(void)
+{
+	return fail(
+	    "out of memory; try a smaller input, fewer threads (-t), or a cap (-m) where the "
+	    "command takes one");
+}
+
+static void *
+checked(void *allocation)
+{
+	if (!allocation)
+		memory_exhausted();
+	return allocation;
+}
+
+/* The product, at least 1; or 0 if no memory could hold it. */
+static size_t
+total_size(size_t count, size_t size)
+{
+	size_t total;
+
+	if (__builtin_mul_overflow(count, size, &total) || total > PTRDIFF_MAX / 2)
+		return 0;
+	return total ? total : 1;
+}
+
+void *
+memory_alloc(size_t count, size_t size)
+{
+	return memory_resize(NULL, count, size);
+}
+
+void *
+memory_zeroed(size_t count, size_t size)
+{
+	size_t total = total_size(count, size);
+
+	return checked(total ? calloc(total, 1) : NULL);
+}
+
+void *
+memory_aligned(size_t count, size_t size)
+{
+	size_t total = divide_up(total_size(count, size), CACHE_LINE) * CACHE_LINE;
+	void *allocation = checked(total ? aligned_alloc(CACHE_LINE, total) : NULL);
+
+	return allocation ? memset(allocation, 0, total) : NULL;
+}
+
+void *
+memory_resize(void *old, size_t count, size_t size)
+{
+	size_t total = total_size(count, size);
+
+	return checked(total ? realloc(old, total) : NULL);
+}
+
+char *
+memory_string(const char *string)
+{
+	size_t size = strlen(string) + 1;
+	char *copy = memory_alloc(size, 1);
+
+	return copy ? memcpy(copy, string, size) : NULL;
+}
+
+int
+memory_reserve(void *address, size_t *capacity, size_t count, size_t size)
+{
+	size_t wanted = max_u64(max_u64(count, 2 * *capacity), 16);
+	void *array;
+
+	if (count <= *capacity)
+		return 0;
+	memcpy(&array, address, sizeof(array));
+	array = memory_resize(array, wanted, size);
+	if (!array)
+		return -1;
+	memcpy(address, &array, sizeof(array));
+	*capacity = wanted;
+	return 0;
+}
+
+int
+pages_reserve(struct pages *pages, size_t count, size_t size, enum page_use use)
+{
+	size_t total = total_size(count, size);
+
+	if (!total)
+		return memory_exhausted();
+	if (total <= pages->size)
+		return 0;
+	total = max_u64(total, pages->size + pages->size / 2);
+
+	/* The kernel aligns a mapping to huge pages when its size is a multiple of them. */
+	bool huge = use == PAGES_DENSE && total >= HUGE_PAGE;
+	size_t unit = huge ? HUGE_PAGE : SMALL_PAGE;
+
+	total = divide_up(total, unit) * unit;
+	void *data = pages->data
+	    ? mremap(pages->data, pages->size, total, MREMAP_MAYMOVE)
+	    : mmap(NULL, total, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+
+	if (data == MAP_FAILED)
+		return memory_exhausted();
+	madvise(data, total, huge ? MADV_HUGEPAGE : MADV_NOHUGEPAGE);
+	*pages = (struct pages){data, total};
+	return 0;
+}
+
+void
+pages_free(struct pages *pages)
+{
+	if (pages->data)
+		munmap(pages->data, pages->size);
+	*pages = (struct pages){0};
+}

@@ -1,0 +1,69 @@
+#include "base/tasks.h"
+
+#include <pthread.h>
+#include <stdatomic.h>
+#include <stdbool.h>
+#include <stdlib.h>
+
+#include "base/bits.h"
+#include "base/error.h"
+#include "base/memory.h"
+
+struct queue {
+	task_function *function;
+	void *context;
+	size_t count;
+	atomic_size_t next;
+	atomic_bool failed;
+};
+
+struct worker {
+	struct queue *queue;
+	pthread_t id;
+	unsigned number;
+};
+
+static void *
+work(void *argument)
+{
+	const struct worker *worker = argument;
+	struct queue *queue = worker->queue;
+
+	/* A task that has been taken is always run: later ones may be waiting for it. */
+	while (!queue->failed) {
+		size_t task = queue->next++;
+
+		if (task >= queue->count)
+			break;
+		if (queue->function(queue->context, task, worker->number))
+			queue->failed = true;
+	}
+	return NULL;
+}
+
+int
+tasks_run(unsigned threads, size_t count, task_function *function, void *context)
+{
+	struct queue queue = {.function = function, .context = context, .count = count};
+	struct worker self = {.queue = &queue}, *others = NULL;
+	unsigned wanted = (unsigned)min_u64(threads, count), started = 0;
+
+	if (wanted > 1 && !(others = memory_alloc(wanted - 1, sizeof(*others))))
+		return -1;
+	for (; started + 1 < wanted; started++) {
+		others[started] = (struct worker){.queue = &queue, .number = started + 1};
+		int cause = pthread_create(&others[started].id, NULL, work, &others[started]);
+
+		if (cause) {
+			error_record(
+			    STATUS_FAILED, cause, "cannot start a thread (try a smaller -t)");
+			queue.failed = true;
+			break;
+		}
+	}
+	work(&self);
+	while (started--)
+		pthread_join(others[started].id, NULL);
+	free(others);
+	return queue.failed ? -1 : 0;
+}

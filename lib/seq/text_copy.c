@@ -1,0 +1,115 @@
+/* Texts made from parts of other texts. */
+#include "seq/text.h"
+
+/* Begins a part or record in `text` that is named like one of `from`. */
+static int
+begin_part_like(struct text *text, const struct text *from, const struct part *part)
+{
+	return text_begin_part(text, layout_name(&from->layout, part->name));
+}
+
+static int
+begin_record_like(
+    struct text *text, const struct text *from, const struct record *record, uint64_t skipped)
+{
+	const char *name = layout_name(&from->layout, record->name);
+
+	return text_begin_record(text, name, strlen(name), record->origin + skipped);
+}
+
+static int
+copy_tail(struct text *text, const struct text *from, uint64_t keep)
+{
+	const struct layout *layout = &from->layout;
+
+	if (text_clear_like(text, from) ||
+	    (layout->part_count &&
+		begin_part_like(text, from, &layout->parts[layout->part_count - 1])))
+		return -1;
+	if (!from->open)
+		return 0;
+	if (from->anonymous) {
+		keep = min_u64(keep, layout->size - 1);
+		text->open = true;
+	} else {
+		const struct record *record = &layout->records[layout->record_count - 1];
+
+		keep = min_u64(keep, record->length);
+		if (begin_record_like(text, from, record, record->length - keep))
+			return -1;
+	}
+	return text_append_range(text, from, layout->size - keep, keep);
+}
+
+int
+text_drop(struct text *text, uint64_t keep)
+{
+	struct text tail;
+
+	/* By way of a small copy, so that the large arrays stay mapped for the next letters. */
+	bool failed =
+	    text_init(&tail) || copy_tail(&tail, text, keep) || copy_tail(text, &tail, keep);
+
+	text_free(&tail);
+	return failed ? -1 : 0;
+}
+
+static int
+append_record(
+    struct text *text, const struct text *from, const struct record *record, unsigned copies)
+{
+	if (begin_record_like(text, from, record, 0))
+		return -1;
+	while (copies--)
+		if (text_append_range(text, from, record->start, record->length))
+			return -1;
+	return text_end_record(text);
+}
+
+int
+text_copy_record(struct text *text, const struct text *from, size_t record)
+{
+	const struct record *wanted = &from->layout.records[record];
+
+	if (text_clear_like(text, from) ||
+	    text_begin_part(text, layout_name(&from->layout, wanted->name)))
+		return -1;
+	return append_record(text, from, wanted, 1);
+}
+
+static int
+double_records(struct text *text, const struct text *from)
+{
+	const struct layout *layout = &from->layout;
+	size_t part = 0;
+
+	if (text_clear_like(text, from) || text_reserve(text, 2 * layout->size))
+		return -1;
+	for (size_t i = 0;; i++) {
+		for (; part < layout->part_count && layout->parts[part].first_record == i; part++)
+			if (begin_part_like(text, from, &layout->parts[part]))
+				return -1;
+		if (i == layout->record_count)
+			return 0;
+		if (append_record(text, from, &layout->records[i], 2))
+			return -1;
+	}
+}
+
+int
+text_make_circular(struct text *text, uint64_t *shortest)
+{
+	struct text doubled;
+
+	*shortest = UINT64_MAX;
+	for (size_t i = 0; i < text->layout.record_count; i++)
+		if (text->layout.records[i].length)
+			*shortest = min_u64(*shortest, text->layout.records[i].length);
+	if (text_init(&doubled) || double_records(&doubled, text)) {
+		text_free(&doubled);
+		return -1;
+	}
+	text_free(text);
+	*text = doubled;
+	return 0;
+}
