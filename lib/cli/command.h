@@ -34,11 +34,15 @@ enum option_set {
 
 enum engine { ENGINE_AUTO, ENGINE_SORT, ENGINE_CDAWG };
 
+struct command;
+
 /* One run of a command: its parsed options, its files and its open output. */
 struct invocation {
+	const struct command *command;
 	struct read_options read;
 	struct query query;
 	bool per_record, circular;
+	bool format_given, help, version;
 	enum engine engine;
 	unsigned threads;
 	uint64_t memory; /* -m, or what the process may use */

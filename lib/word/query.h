@@ -56,6 +56,8 @@ struct query {
 /* Every absent word, as text. */
 void query_init(struct query *query);
 
+bool query_bounds_deviation(const struct query *query);
+
 /* Whether an engine must give exact counts, rather than only tell 0, 1 and more apart. */
 bool query_needs_counts(const struct query *query);
 

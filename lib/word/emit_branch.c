@@ -1,0 +1,161 @@
+/* Words that come as a context and a last letter, and are spelled only as far as is needed. */
+#include "word/context.h"
+#include "word/report_state.h"
+
+/* Up to this length, spelling a word whole is no dearer than looking at its ends. */
+enum { END_LETTERS = 64 };
+
+static void
+reverse(uint8_t *codes, uint64_t count)
+{
+	for (uint64_t i = 0; 2 * i + 1 < count; i++) {
+		uint8_t code = codes[i];
+
+		codes[i] = codes[count - 1 - i];
+		codes[count - 1 - i] = code;
+	}
+}
+
+static uint8_t
+first_letter(const struct context *context, const struct branch *right)
+{
+	return context->mirrored || context->letters_only ? right->letter : context->left.letter;
+}
+
+static uint8_t
+last_letter(const struct context *context, const struct branch *right)
+{
+	return context->mirrored ? context->left.letter : right->letter;
+}
+
+/* The word as it is reported.  The words of one u share one spelling of it. */
+static const uint8_t *
+spell_word(struct emitter *emitter, const struct context *context, const struct branch *right)
+{
+	const struct speller *speller = emitter->speller;
+
+	if (!emitter->core_known || emitter->core_handle != context->handle ||
+	    emitter->core_length != context->length || context->letters_only) {
+		if (buffer_reserve(&emitter->codes, context->length + 2) ||
+		    (context->length &&
+			speller->spell(
+			    speller->engine, context, emitter->thread, emitter->codes.data + 1)))
+			return NULL;
+		if (context->mirrored)
+			reverse(emitter->codes.data + 1, context->length);
+		emitter->core_known = true;
+		emitter->core_handle = context->handle;
+		emitter->core_length = context->length;
+	}
+	emitter->codes.data[0] = first_letter(context, right);
+	emitter->codes.data[context->length + 1] = last_letter(context, right);
+	return emitter->codes.data;
+}
+
+/* END_LETTERS letters of u as it is reported. */
+static int
+spell_stretch(
+    const struct emitter *emitter, const struct context *context, uint64_t first, uint8_t *codes)
+{
+	const struct speller *speller = emitter->speller;
+
+	if (context->mirrored)
+		first = context->length - first - END_LETTERS;
+	if (speller->spell_part(
+		speller->engine, context, emitter->thread, first, END_LETTERS, codes))
+		return -1;
+	if (context->mirrored)
+		reverse(codes, END_LETTERS);
+	return 0;
+}
+
+/* Compares the word with its reverse complement from the outside in.  Returns 1, 0 or -1. */
+static int
+long_word_is_canonical(
+    const struct emitter *emitter, const struct context *context, const struct branch *right)
+{
+	uint8_t head[END_LETTERS], tail[END_LETTERS];
+	int sum = first_letter(context, right) + last_letter(context, right);
+
+	for (uint64_t done = 0; sum == 3 && 2 * done < context->length; done += END_LETTERS) {
+		if (spell_stretch(emitter, context, done, head) ||
+		    spell_stretch(emitter, context, context->length - done - END_LETTERS, tail))
+			return -1;
+		for (unsigned i = 0; sum == 3 && i < END_LETTERS; i++)
+			sum = head[i] + tail[END_LETTERS - 1 - i];
+	}
+	return sum <= 3;
+}
+
+static int
+accepts_long_word(
+    const struct emitter *emitter, const struct context *context, const struct branch *right)
+{
+	uint8_t head[END_LETTERS + 1] = {0};
+
+	if (emitter_checks_shard(emitter)) {
+		if (spell_stretch(emitter, context, 0, head + 1))
+			return -1;
+		if (!shard_owns_word(
+			emitter->query->shard, emitter->report->bits, head, sizeof(head)))
+			return 0;
+	}
+	return emitter->query->canonical ? long_word_is_canonical(emitter, context, right) : 1;
+}
+
+int
+emitter_accepts(struct emitter *emitter, const struct context *context, const struct branch *right)
+{
+	const struct query *query = emitter->query;
+	uint64_t length = context_word_length(context);
+
+	if (!query->canonical && !emitter_checks_shard(emitter))
+		return 1;
+	if (context->length > 2 * END_LETTERS && emitter->speller->spell_part)
+		return accepts_long_word(emitter, context, right);
+	const uint8_t *codes = spell_word(emitter, context, right);
+
+	if (!codes)
+		return -1;
+	return (!query->canonical || word_is_canonical(codes, length)) &&
+	    shard_owns_word(query->shard, emitter->report->bits, codes, length);
+}
+
+/* A word of one letter gets the empty interval at the start of the first record. */
+static int
+write_witness(struct emitter *emitter, const struct context *context, const struct branch *right,
+    const char *note)
+{
+	const struct speller *speller = emitter->speller;
+	uint64_t position =
+	    context->letters_only ? 1 : speller->locate(speller->engine, context, right);
+	struct place place =
+	    layout_place(emitter->report->layout, position, context_word_length(context) - 1);
+
+	return emitter_write_witness(emitter, &place, last_letter(context, right), note);
+}
+
+int
+emit_counted_branch(struct emitter *emitter, const struct context *context,
+    const struct branch *right, const struct word_counts *counts, const char *note)
+{
+	uint64_t length = context_word_length(context);
+	int accepted = emitter_accepts(emitter, context, right);
+
+	if (accepted <= 0)
+		return accepted;
+	if (format_is_tally(emitter->query->format))
+		return emit_lengths(emitter, length, length, 1);
+	if (emitter->query->format == FORMAT_WITNESS)
+		return write_witness(emitter, context, right, note);
+	const uint8_t *codes = spell_word(emitter, context, right);
+
+	return codes ? emitter_write(emitter, codes, length, counts, note) : -1;
+}
+
+int
+emit_branch(struct emitter *emitter, const struct context *context, const struct branch *right,
+    const char *note)
+{
+	return emit_counted_branch(emitter, context, right, NULL, note);
+}

@@ -1,0 +1,155 @@
+/* The word kinds, each decided from a context. */
+#include <math.h>
+#include <stdlib.h>
+
+#include "word/context.h"
+#include "word/report_state.h"
+
+static struct word_counts
+counts_of(const struct context *context, const struct branch *right, uint64_t count)
+{
+	if (context->letters_only)
+		return (struct word_counts){count, NAN, NAN};
+	double expected =
+	    (double)context->left.count * (double)right->count / (double)context->count;
+
+	return (struct word_counts){
+	    count, expected, ((double)count - expected) / fmax(sqrt(expected), 1)};
+}
+
+/* `right` is ub, and `count` is occ(aub). */
+static int
+found(struct emitter *emitter, const struct context *context, const struct branch *right,
+    uint64_t count)
+{
+	const struct query *query = emitter->query;
+
+	if (query->format != FORMAT_TSV && !query_bounds_deviation(query))
+		return emit_counted_branch(emitter, context, right, NULL, NULL);
+	struct word_counts counts = counts_of(context, right, count);
+
+	if (query_bounds_deviation(query) &&
+	    !(counts.deviation >= query->min_deviation && counts.deviation <= query->max_deviation))
+		return 0;
+	return emit_counted_branch(emitter, context, right, &counts, NULL);
+}
+
+/* b follows u, but not au. */
+static int
+absent_words(struct emitter *emitter, const struct context *context)
+{
+	const struct query *query = emitter->query;
+	uint64_t length = context_word_length(context);
+
+	if (emitter_counts_only(emitter) && !query_bounds_deviation(query) &&
+	    !emitter_checks_shard(emitter))
+		return emit_lengths(
+		    emitter, length, length, context->core_branches - context->left_branches);
+	for (unsigned i = 0, j = 0; i < context->core_branches; i++) {
+		const struct branch *right = &context->of_core[i];
+
+		if (j < context->left_branches && context->of_left[j].letter == right->letter)
+			j++;
+		else if (found(emitter, context, right, 0))
+			return -1;
+	}
+	return 0;
+}
+
+/* The branch ub for a letter b that follows au. */
+static const struct branch *
+core_branch(const struct context *context, uint8_t letter)
+{
+	const struct branch *first = context->of_core;
+
+	for (unsigned count = context->core_branches; count > 1; count -= count / 2)
+		if (first[count / 2].letter <= letter)
+			first += count / 2;
+	return first;
+}
+
+/* b follows au, and u branches on both sides. */
+static int
+bispecial_factors(struct emitter *emitter, const struct context *context)
+{
+	if (!context->left_special || context->core_branches < 2)
+		return 0;
+	for (unsigned j = 0; j < context->left_branches; j++) {
+		const struct branch *word = &context->of_left[j];
+
+		if (found(emitter, context, core_branch(context, word->letter), word->count))
+			return -1;
+	}
+	return 0;
+}
+
+/* aub is rarer than au and than ub. */
+static int
+rare_words(struct emitter *emitter, const struct context *context)
+{
+	const struct query *query = emitter->query;
+
+	for (unsigned j = 0; j < context->left_branches; j++) {
+		const struct branch *word = &context->of_left[j];
+
+		if (word->count < query->min_count || word->count > query->max_count)
+			continue;
+		const struct branch *right = core_branch(context, word->letter);
+
+		if ((context->letters_only ||
+			(word->count < context->left.count && word->count < right->count)) &&
+		    found(emitter, context, right, word->count))
+			return -1;
+	}
+	return query->min_count == 0 ? absent_words(emitter, context) : 0;
+}
+
+int
+emit_context(struct emitter *emitter, const struct context *context)
+{
+	const struct query *query = emitter->query;
+
+	if (!query_takes_length(query, context_word_length(context)))
+		return 0;
+	switch (query->kind) {
+	case WORD_ABSENT:
+		return absent_words(emitter, context);
+	case WORD_BISPECIAL:
+		return bispecial_factors(emitter, context);
+	case WORD_RARE:
+		return rare_words(emitter, context);
+	case WORD_GENERALIZED:
+		break;
+	}
+	return query->compare(emitter, context);
+}
+
+int
+emit_letters(struct emitter *emitter, const struct branch *letters, unsigned count)
+{
+	const struct query *query = emitter->query;
+	struct branch alphabet[ALPHABET_MAX];
+	uint64_t *every_text = NULL;
+
+	if (query->shard.index != 0)
+		return 0;
+	if (query->kind == WORD_GENERALIZED) {
+		if (!(every_text = memory_zeroed(query_label_words(query), sizeof(*every_text))))
+			return -1;
+		for (size_t text = 0; text < query->text_count; text++)
+			bit_set(every_text, text);
+	}
+	struct context context = {.letters_only = true,
+	    .left.texts = every_text,
+	    .of_core = alphabet,
+	    .core_branches = emitter->report->alphabet.size,
+	    .of_left = letters,
+	    .left_branches = count};
+
+	for (unsigned code = 0; code < context.core_branches; code++)
+		alphabet[code] = (struct branch){.texts = every_text, .letter = (uint8_t)code};
+	int result = emit_context(emitter, &context);
+
+	free(every_text);
+	return result;
+}

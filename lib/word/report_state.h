@@ -1,0 +1,81 @@
+/* What the files of the report share.  Not for engines or commands. */
+#ifndef WORD_REPORT_STATE_H
+#define WORD_REPORT_STATE_H
+
+#include "base/ordered.h"
+#include "seq/spelling.h"
+#include "word/context.h"
+#include "word/report.h"
+
+/* An emitter passes its bytes on in pieces of about this size, which stay in its cache. */
+enum { PIECE_SIZE = 1 << 17 };
+
+struct report {
+	struct output *output;
+	const struct query *query;
+	unsigned threads;
+	struct emitter *emitters;
+	struct ordered *ordered;
+	struct buffer scratch;
+	bool started;
+
+	struct alphabet alphabet;
+	bool both_strands;
+	unsigned bits;
+	struct spelling spelling;
+	bool plain_letters;       /* each is one byte, and needs no escape at the start of a word */
+	uint8_t letter_bytes[64]; /* of plain letters of up to 6 bits, repeated to fill it */
+	uint8_t quads[256][4];    /* of four plain letters of 2 bits */
+	const struct layout *layout;
+
+	struct stream_writer *writer; /* of -O bin */
+	struct stream_totals totals;
+
+	struct buffer fasta_prefix; /* > and the group's name */
+	uint64_t fasta_count;
+	bool fasta_inside; /* a word's line has begun */
+};
+
+/* What -O tsv prints after a word's length.  The last two are NaN where they are not defined. */
+struct word_counts {
+	uint64_t count;
+	double expected, deviation;
+};
+
+/* Formats a word that has passed the filters.  `counts` may be NULL for an absent word. */
+int emitter_write(struct emitter *emitter, const uint8_t *codes, uint64_t length,
+    const struct word_counts *counts, const char *note);
+
+int emitter_write_witness(
+    struct emitter *emitter, const struct place *place, uint8_t last, const char *note);
+
+/* Like emit_branch, with the counts for -O tsv. */
+int emit_counted_branch(struct emitter *emitter, const struct context *context,
+    const struct branch *right, const struct word_counts *counts, const char *note);
+
+/* Whether a word is no greater than its reverse complement. */
+bool word_is_canonical(const uint8_t *codes, uint64_t length);
+
+/* Passes the pending bytes on if there are enough of them. */
+static inline int
+emitter_pass_on(struct emitter *emitter)
+{
+	if (emitter->pending.size < PIECE_SIZE)
+		return 0;
+	return ordered_put(emitter->report->ordered, emitter->task, &emitter->pending, false);
+}
+
+static inline bool
+emitter_checks_shard(const struct emitter *emitter)
+{
+	return emitter->query->shard.count > 1 &&
+	    !(emitter->speller && emitter->speller->keeps_to_shard);
+}
+
+static inline bool
+format_is_tally(enum format format)
+{
+	return format == FORMAT_COUNT || format == FORMAT_HISTOGRAM;
+}
+
+#endif
