@@ -1,0 +1,16 @@
+/* The RLE engine: the minimal absent words of a text of m runs, in O(m) space. */
+#ifndef RLE_ENGINE_H
+#define RLE_ENGINE_H
+
+#include "rle/bridges.h"
+#include "rle/run_text.h"
+#include "word/report.h"
+
+/*
+ * Reports the words of a type from 1 to 5, or of all for 0, into the report's current group.
+ * `bridges` is work space, which may serve one text after another.
+ */
+int rle_find_words(
+    struct bridges *bridges, const struct run_text *text, unsigned type, struct report *report);
+
+#endif
