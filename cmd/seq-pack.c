@@ -1,0 +1,22 @@
+#include "cli/command.h"
+#include "seq/sequence_stream.h"
+
+static int
+run(struct invocation *call)
+{
+	return sequence_pack(&call->inputs, &call->read, call->output);
+}
+
+static const struct command COMMAND = {
+    .name = "seq-pack",
+    .operands = "[file ...]",
+    .summary = "Pack sequence files into a sequence stream.",
+    .options = OPTIONS_INPUT | OPTIONS_STRANDS,
+    .run = run,
+};
+
+int
+main(int argc, char **argv)
+{
+	return command_main(&COMMAND, argc, argv);
+}
