@@ -1,0 +1,84 @@
+#include "cli/word_input.h"
+#include "word/spectrum_table.h"
+
+static struct spectrum_style style;
+
+static int
+set_bars(struct invocation *call, const char *value)
+{
+	(void)call;
+	(void)value;
+	style.bars = true;
+	return 0;
+}
+
+static int
+measure_group(struct word_reader *reader, struct spectrum *spectrum)
+{
+	struct word word;
+	int status;
+
+	spectrum_clear(spectrum);
+	while ((status = word_reader_next(reader, &word)) > 0)
+		if (spectrum_add(spectrum, word.length,
+			style.has_gc ? word_reader_gc(reader, &word) : 0) < 0)
+			return -1;
+	spectrum_finish(spectrum);
+	return status;
+}
+
+static int
+print_groups(struct word_reader *reader, struct output *output)
+{
+	struct spectrum spectrum = {0};
+	struct buffer table = {0};
+	const char *name;
+	int status = spectrum_append_header(&table, style);
+
+	while (status >= 0 && (status = word_reader_group(reader, &name)) > 0) {
+		if (measure_group(reader, &spectrum) < 0 || word_append_heading(&table, name) < 0 ||
+		    spectrum_append_rows(&table, &spectrum, style) < 0 ||
+		    output_write(output, table.data, table.size) < 0)
+			status = -1;
+		table.size = 0;
+	}
+	spectrum_free(&spectrum);
+	buffer_free(&table);
+	return status;
+}
+
+static int
+run(struct invocation *call)
+{
+	struct word_reader *reader = word_input_open(call);
+
+	if (!reader)
+		return -1;
+	style.bars |= output_is_terminal(call->output);
+	style.has_gc = word_reader_facts(reader)->has_gc;
+	int status = print_groups(reader, call->output);
+
+	word_reader_close(reader);
+	return status;
+}
+
+static const struct option_spec own_options[] = {
+    {"bars", 0, NULL, "draw the chart that a terminal gets, wherever the output goes", set_bars},
+    WORD_INPUT_OPTIONS,
+    {0},
+};
+
+static const struct command command = {
+    .name = "word-stats",
+    .operands = "[FILE...]",
+    .summary = "print the length spectrum and GC content of words",
+    .options = OPTIONS_ALPHABET | OPTIONS_LENGTH,
+    .own_options = own_options,
+    .run = run,
+};
+
+int
+main(int argc, char **argv)
+{
+	return command_main(&command, argc, argv);
+}
