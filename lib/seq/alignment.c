@@ -70,8 +70,10 @@ alignment_append(struct parser *parser, const struct alignment *alignment)
 	if (parser->selection &&
 	    !(alignment->place.name && selection_overlaps(parser->selection, &alignment->place)))
 		return 0;
-	if (alignment->flags & (BAM_FSECONDARY | BAM_FSUPPLEMENTARY))
+	if (alignment->flags & (BAM_FSECONDARY | BAM_FSUPPLEMENTARY)) {
+		parser->skipped++;
 		return 0;
+	}
 	if (alignment->flags & BAM_FREVERSE)
 		turn_back(alignment);
 	if (begin_read(parser, alignment) < 0)

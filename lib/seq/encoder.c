@@ -45,7 +45,7 @@ encoder_init(struct encoder *encoder, struct text *text, enum dialect dialect, b
 	    dialect != DIALECT_LINE || (kind != ALPHABET_TEXT && kind != ALPHABET_LETTERS);
 	encoder->ignoring = false;
 	encoder->letters = encoder->breaks = 0;
-	encoder->translator = translator_for_machine();
+	encoder->translator = translator_for(machine_vector_level());
 	for (size_t byte = 0; byte < sizeof(encoder->table); byte++)
 		encoder->table[byte] = classify(encoder, (uint8_t)byte, skip_lowercase);
 }

@@ -4,12 +4,14 @@
  */
 #include "seq/fasta.h"
 
+#include <fcntl.h>
 #include <stdlib.h>
+#include <unistd.h>
 
 #include "seq/sidecar.h"
 
 /* Nearer regions are reached by parsing, which counts coordinates rightly even past gaps. */
-enum { JUMP_MIN = 1 << 20, GZI_ENTRY = 16 };
+enum { JUMP_MIN = 1 << 20, GZI_ENTRY = 16, BGZF_EOF_SIZE = 28 };
 
 struct entry {
 	const char *name;
@@ -192,6 +194,24 @@ open_sidecar(const char *path, const char *suffix, struct source **source)
 	return *source ? 1 : -1;
 }
 
+/* A file that was cut short is left to the usual reader, which will say so. */
+static int
+has_eof_block(const struct source_facts *facts)
+{
+	uint8_t end[BGZF_EOF_SIZE];
+	int fd = open(facts->path, O_RDONLY | O_CLOEXEC);
+	ssize_t got = fd < 0
+	    ? -1
+	    : pread(fd, end, sizeof(end), (off_t)(max_u64(facts->size, sizeof(end)) - sizeof(end)));
+	int result = got < 0 ? fail_errno("%s", facts->path)
+			     : got == sizeof(end) && memcmp(end, "\x1f\x8b\x08\x04", 4) == 0 &&
+		load_le32(end + sizeof(end) - 4) == 0;
+
+	if (fd >= 0)
+		close(fd);
+	return result;
+}
+
 int
 fasta_read_indexed(struct parser *parser)
 {
@@ -201,6 +221,8 @@ fasta_read_indexed(struct parser *parser)
 
 	if (result > 0 && facts.compression)
 		result = open_sidecar(facts.path, ".gzi", &index.blocks);
+	if (result > 0 && facts.compression)
+		result = has_eof_block(&facts);
 	if (result > 0 && (result = read_entries(&index)) == 0) {
 		warning("%s: its index does not fit it; reading it all", facts.path);
 		text_clear(parser->target);

@@ -26,6 +26,7 @@ struct parser {
 	void *state; /* the format's own; all zeros at first */
 	bool in_part, in_record;
 	uint64_t part_records;
+	uint64_t skipped; /* secondary and supplementary alignments */
 	const char *unit; /* "line" or "record": messages give it, and its number */
 	uint64_t number;
 	struct encoder encoder;

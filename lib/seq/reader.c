@@ -122,7 +122,7 @@ start_file(struct reader *reader)
 	reader->reported = 0;
 	reader->first_record = parser->total_records;
 	parser->unit = "record";
-	parser->number = 0;
+	parser->number = parser->skipped = 0;
 	parser->target =
 	    parser->selection && !aligned ? selection_text(parser->selection) : parser->text;
 	encoder_init(&parser->encoder, parser->target, format->dialect, options->skip_lowercase);
@@ -145,10 +145,13 @@ end_file(struct reader *reader)
 
 	if (parser_end_part(parser) < 0)
 		return -1;
-	note("%s: %s%s%s, %s: %" PRIu64 " records; read %" PRIu64 " letters and %" PRIu64 " breaks",
+	note("%s: %s%s%s; alphabet %s, records %" PRIu64 ", letters %" PRIu64 ", breaks %" PRIu64,
 	    file, reader->format->name, compression ? " in " : "", compression ? compression : "",
 	    alphabet, parser->total_records - reader->first_record, encoder->letters,
 	    encoder->breaks);
+	if (parser->skipped > 0)
+		note("%s: skipped %" PRIu64 " secondary and supplementary alignments", file,
+		    parser->skipped);
 	if (encoder->breaks > encoder->letters && !masking && reader->format != &PACKED_FORMAT)
 		warning("%s: more than half of its symbols are breaks, being no letters of the "
 			"alphabet "

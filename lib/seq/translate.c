@@ -1,7 +1,6 @@
 #include "seq/translate.h"
 
 #include "base/bits.h"
-#include "base/machine.h"
 
 static size_t
 translate_portable(const uint8_t table[256], const uint8_t *from, size_t size, uint8_t **to)
@@ -123,14 +122,13 @@ pack_avx2(const uint8_t *codes, size_t count, uint8_t *packed)
 #endif
 
 struct translator
-translator_for_machine(void)
+translator_for(enum vector_level level)
 {
 #ifdef HAVE_X86_VECTORS
-	enum vector_level level = machine_vector_level();
-
 	if (level >= VECTOR_AVX2)
 		return (struct translator){
 		    level >= VECTOR_AVX512 ? translate_avx512 : translate_avx2, pack_avx2};
 #endif
+	(void)level;
 	return (struct translator){translate_portable, NULL};
 }

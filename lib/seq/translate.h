@@ -6,6 +6,8 @@
 #include <stddef.h>
 #include <stdint.h>
 
+#include "base/machine.h"
+
 /* What a table makes of a byte, if not a code below CLASS_BREAK.  Bytes over 127 are CLASS_STOP. */
 enum { CLASS_BREAK = 0x80, CLASS_DROP, CLASS_STOP };
 
@@ -21,6 +23,6 @@ struct translator {
 	void (*pack)(const uint8_t *codes, size_t count, uint8_t *packed);
 };
 
-struct translator translator_for_machine(void);
+struct translator translator_for(enum vector_level level);
 
 #endif

@@ -3,6 +3,7 @@
 
 #include <stdlib.h>
 
+#include "seq/encoder.h"
 #include "seq/reader.h"
 
 static void
@@ -21,41 +22,45 @@ choose_options(uint8_t choice, struct read_options *options)
 	options->region_count = choice >> 6;
 }
 
-static int
-read_at_level(
-    struct fuzz *fuzz, const struct read_options *options, const char *level, struct text *text)
+/* The vector code must agree with the portable code. */
+static void
+compare_translators(const struct fuzz *fuzz, struct text *text)
 {
-	setenv("MAWTOOLS_VECTOR", level, 1);
-	fuzz_load(fuzz, fuzz->data + 1, fuzz->size - 1);
-	return text_read(&fuzz->inputs, options, text);
-}
+	static struct encoder encoder;
+	static uint8_t wanted[sizeof(encoder.codes)];
+	size_t size = min_u64(fuzz->size - 1, ENCODER_CHUNK);
+	uint8_t *wanted_end = wanted;
 
-static bool
-same_text(const struct text *a, const struct text *b)
-{
-	uint64_t size = a->layout.size;
+	encoder_init(&encoder, text, fuzz->data[0] & 32 ? DIALECT_LINE : DIALECT_FASTA, false);
 
-	return size == b->layout.size && a->bits == b->bits &&
-	    memcmp(a->letters, b->letters, divide_up(size * a->bits, 8)) == 0 &&
-	    memcmp(a->breaks, b->breaks, divide_up(size, 8)) == 0;
+	size_t used = translator_for(VECTOR_PORTABLE)
+			  .translate(encoder.table, fuzz->data + 1, size, &wanted_end);
+
+	for (enum vector_level level = VECTOR_AVX2; level <= machine_vector_level(); level++) {
+		uint8_t *end = encoder.codes;
+
+		if (translator_for(level).translate(encoder.table, fuzz->data + 1, size, &end) !=
+			used ||
+		    end - encoder.codes != wanted_end - wanted ||
+		    memcmp(encoder.codes, wanted, (size_t)(wanted_end - wanted)) != 0)
+			abort();
+	}
 }
 
 int
 fuzz_target(struct fuzz *fuzz)
 {
 	struct read_options options = {0};
-	struct text portable, vector;
+	struct text text;
 
 	if (fuzz->size == 0)
 		return 0;
 	choose_options(fuzz->data[0], &options);
+	fuzz_load(fuzz, fuzz->data + 1, fuzz->size - 1);
 
-	int result = read_at_level(fuzz, &options, "portable", &portable);
+	int result = text_read(&fuzz->inputs, &options, &text);
 
-	if (read_at_level(fuzz, &options, fuzz->data[0] & 32 ? "avx2" : "", &vector) != result ||
-	    (result == 0 && !same_text(&portable, &vector)))
-		abort();
-	text_free(&portable);
-	text_free(&vector);
+	compare_translators(fuzz, &text);
+	text_free(&text);
 	return result;
 }
