@@ -1,0 +1,66 @@
+#!/usr/bin/env bats
+# The manual agrees with the programs.  For some pages only, name them from the project's root:
+#   PAGES='man/word-sort.1 README.md' bats t/manual.bats
+
+load helpers
+
+# The pages to check, of those that match the glob patterns.
+pages() {
+	local page pattern
+	for page in ${PAGES:-$(cd "$ROOT" && echo man/* README.md)}; do
+		for pattern; do
+			# shellcheck disable=SC2053 # It is a pattern.
+			[[ $page != $pattern ]] || echo "$ROOT/$page"
+		done
+	done
+}
+
+run_examples() {
+	plain_build_only
+	mapfile -t chosen < <(pages "$@")
+	python3 "$ROOT/t/manual/stand_ins.py" stand-ins
+	python3 "$ROOT/t/manual/examples.py" stand-ins "${chosen[@]}"
+}
+
+options_in_help() {
+	"$1" -h | sed -nE 's/^ +((-.), )?(--[a-z0-9-]+).*/\2 \3/p' | tr ' ' '\n' | grep . | sort -u
+}
+
+options_in_page() {
+	grep '^\.It Fl ' "$1" | grep -oE '\bFl [^ ]+' | sed 's/^Fl /-/' | sort -u
+}
+
+@test "every command has a page, and every page of section 1 a command" {
+	plain_build_only
+	diff <(basename -s .c "$ROOT"/cmd/*.c) <(basename -s .1 "$ROOT"/man/*.1)
+}
+
+@test "a command's help and its page list the same options" {
+	plain_build_only
+	for page in $(pages '*.1'); do
+		options_in_help "$(basename "$page" .1)" >in-help
+		grep -qx -- --help in-help
+		options_in_page "$page" | diff -U0 --label help --label "$page" in-help - >>differences || :
+	done
+	same "$(cat differences 2>/dev/null)" ''
+}
+
+@test "the examples in the commands' pages run as shown" {
+	run_examples '*.1'
+}
+
+@test "the examples in the other pages run as shown" {
+	run_examples '*.[57]'
+}
+
+@test "the examples in the README run as shown" {
+	run_examples README.md
+}
+
+@test "a wrong example is noticed" {
+	plain_build_only
+	mkdir empty
+	printf '%s\n' '.Bd -literal' '$ echo a |' '    cat' a '$ echo b' c '$ false | cat' .Ed >page.7
+	run -1 python3 "$ROOT/t/manual/examples.py" empty page.7
+	same "$(grep '^page' <<<"$output" | paste -s -d ' ')" 'page.7: $ echo b page.7: $ false | cat'
+}
