@@ -1,0 +1,29 @@
+/* Target-specific words: the minimal absent words of a reference that occur in some targets. */
+#ifndef COMPARE_SPECIFIC_H
+#define COMPARE_SPECIFIC_H
+
+#include <stdint.h>
+
+#include "base/output.h"
+#include "compare/counter.h"
+#include "seq/reader.h"
+#include "word/query.h"
+
+struct specific_search {
+	/* The reader's files are the targets; and first the reference, unless that is given here.
+	 */
+	const struct text *reference;
+	struct reader *reader;
+	struct text *text;
+
+	const struct query *query;
+	struct count_filter filter;
+	struct output *output;
+	unsigned threads;
+	uint64_t memory;
+};
+
+/* Reads everything, and writes the words with their counts or, as BED, their occurrences. */
+int specific_run(const struct specific_search *search);
+
+#endif
