@@ -30,9 +30,8 @@ glyph_of(uint32_t symbol, enum alphabet_kind kind)
 	return glyph;
 }
 
-/* A symbol that is no letter, and that a reader would not drop. */
-static uint32_t
-break_symbol(const struct alphabet *alphabet)
+uint32_t
+fasta_break_symbol(const struct alphabet *alphabet)
 {
 	uint32_t symbol = 0x100;
 
@@ -57,7 +56,7 @@ fasta_writer_new(struct output *output, const struct alphabet *alphabet, uint64_
 	writer->has_lines = kind != ALPHABET_BYTES;
 	writer->has_headers = kind != ALPHABET_TEXT && alphabet_code(alphabet, '>') < 0;
 	writer->width = writer->has_headers && width > 0 ? width : UINT64_MAX;
-	writer->gap = glyph_of(break_symbol(alphabet), kind);
+	writer->gap = glyph_of(fasta_break_symbol(alphabet), kind);
 	writer->single = true;
 	for (unsigned code = 0; code < alphabet->size; code++) {
 		writer->letters[code] = glyph_of(alphabet->symbols[code], kind);

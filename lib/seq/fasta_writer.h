@@ -15,6 +15,9 @@
 
 enum { FASTA_WIDTH = 60 };
 
+/* A symbol that is no letter, and that a reader would not drop. */
+uint32_t fasta_break_symbol(const struct alphabet *alphabet);
+
 struct fasta_writer;
 
 /* Lines of FASTA hold `width` symbols, or with 0 a whole record.  Refuses bytes for a terminal. */

@@ -12,7 +12,8 @@
 struct read_options {
 	struct alphabet alphabet; /* ALPHABET_UNKNOWN to detect it */
 	bool both_strands;
-	bool anonymous; /* the caller has no use for the records */
+	bool anonymous;       /* the caller has no use for the records */
+	bool one_part_a_file; /* even for a stream into which several files were packed */
 	bool skip_lowercase;
 	unsigned min_quality;
 	const char *reference;
@@ -22,15 +23,18 @@ struct read_options {
 
 struct reader;
 
-/* `text` is fresh from text_init.  Each file becomes one of its parts, an empty file too. */
+/*
+ * `text` is fresh from text_init.  Each file becomes one of its parts, an empty file too; a
+ * sequence stream brings the parts that were packed.
+ */
 struct reader *reader_open(
     struct inputs *inputs, const struct read_options *options, struct text *text);
 
 /*
  * Appends the next few million symbols at most; the last record may stay open, and the caller may
  * call text_drop between calls.  After the first call the text has its alphabet and strands.
- * Returns 1, 0 once everything has been read and found whole, or -1.  A text alphabet is left
- * unsorted: see text_close_alphabet.
+ * Returns 1; 0, having appended nothing, once everything has been read and found whole; or -1.  A
+ * text alphabet is left unsorted: see text_close_alphabet.
  */
 int reader_fill(struct reader *reader);
 void reader_close(struct reader *reader);

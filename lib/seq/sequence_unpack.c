@@ -136,6 +136,8 @@ append_item(struct parser *parser, struct unpacker *unpacker)
 {
 	const char *name = (const char *)unpacker->name.data;
 
+	if (unpacker->tag == SEQUENCE_PART && parser->options->one_part_a_file)
+		return parser->in_part ? 0 : parser_begin_part(parser, source_name(parser->source));
 	if (unpacker->tag == SEQUENCE_PART)
 		return parser_begin_part(
 		    parser, strcmp(name, STANDARD_INPUT) ? name : source_name(parser->source));
