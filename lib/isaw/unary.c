@@ -20,9 +20,9 @@ list_stretches(struct unary_index *index, const struct text *text)
 		if (start == size)
 			break;
 		end = text_next_break(text, start, size);
-		index->stretches[index->count] = (struct stretch){start, end};
+		index->stretches[index->count] = (struct unary_stretch){start, end};
 	}
-	index->stretches[index->count] = (struct stretch){UINT64_MAX, UINT64_MAX};
+	index->stretches[index->count] = (struct unary_stretch){UINT64_MAX, UINT64_MAX};
 	return 0;
 }
 
@@ -102,7 +102,7 @@ range_longest(const struct unary_index *index, size_t first, size_t end)
 }
 
 static uint64_t
-overlap(struct stretch stretch, uint64_t start, uint64_t end)
+overlap(struct unary_stretch stretch, uint64_t start, uint64_t end)
 {
 	start = max_u64(start, stretch.start);
 	end = min_u64(end, stretch.end);

@@ -10,13 +10,13 @@
 
 #include "seq/text.h"
 
-struct stretch {
+struct unary_stretch {
 	uint64_t start, end;
 };
 
 /* An all-zero struct may be freed. */
 struct unary_index {
-	struct stretch *stretches; /* and after them one beyond every range */
+	struct unary_stretch *stretches; /* and after them one beyond every range */
 	size_t count, capacity;
 	size_t *first_in_block; /* the first stretch that ends after the block's start */
 	size_t groups;
