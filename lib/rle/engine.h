@@ -6,6 +6,9 @@
 #include "rle/run_text.h"
 #include "word/report.h"
 
+/* The text and the work space take at least this much. */
+enum { RLE_BYTES_A_RUN = 22 };
+
 /*
  * Reports the words of a type from 1 to 5, or of all for 0, into the report's current group.
  * `bridges` is work space, which may serve one text after another.

@@ -1,0 +1,53 @@
+#include "cli/rle_input.h"
+#include "cli/values.h"
+#include "rle/printer.h"
+
+static const struct consumer *consumer = &fasta_consumer;
+static uint64_t width = FASTA_WIDTH;
+
+static int
+set_runs(struct invocation *call, const char *value)
+{
+	(void)call, (void)value;
+	consumer = &notation_consumer;
+	return 0;
+}
+
+static int
+set_width(struct invocation *call, const char *value)
+{
+	(void)call;
+	return parse_number("--width", value, 0, UINT64_MAX, &width);
+}
+
+static int
+run(struct invocation *call)
+{
+	struct run_printer printer = {.output = call->output, .width = width};
+	struct feed feed = {.consumer = consumer, .context = &printer};
+	int result = feed_inputs(call, &feed, false);
+
+	run_printer_free(&printer);
+	return result;
+}
+
+static const struct option_spec OWN_OPTIONS[] = {
+    {"runs", 0, NULL, "write run notation, a record a line: a c^1000000 b^2", set_runs},
+    {"width", 'w', "N", "symbols on a line of FASTA (60); 0 for a record a line", set_width},
+    {0},
+};
+
+static const struct command COMMAND = {
+    .name = "rle-decode",
+    .operands = "[file ...]",
+    .summary = "Write a run-length encoded stream as FASTA, or in run notation.",
+    .options = OPTIONS_INPUT,
+    .own_options = OWN_OPTIONS,
+    .run = run,
+};
+
+int
+main(int argc, char **argv)
+{
+	return command_main(&COMMAND, argc, argv);
+}

@@ -1,0 +1,48 @@
+#include "cli/rle_input.h"
+#include "rle/format.h"
+
+static bool notation;
+
+static int
+set_runs(struct invocation *call, const char *value)
+{
+	(void)call, (void)value;
+	notation = true;
+	return 0;
+}
+
+static int
+run(struct invocation *call)
+{
+	struct rle_writer writer = {.output = call->output};
+	struct feed feed = {.consumer = &rle_stream_consumer, .context = &writer};
+	bool failed = output_expect_binary(call->output) || feed_inputs(call, &feed, notation) ||
+	    rle_write_end(&feed);
+
+	stream_writer_free(writer.stream);
+	if (failed)
+		return -1;
+	note("wrote %" PRIu64 " letters as %" PRIu64 " runs; the alphabet is %s", feed.letters,
+	    feed.runs, alphabet_name(&feed.alphabet));
+	return 0;
+}
+
+static const struct option_spec OWN_OPTIONS[] = {
+    {"runs", 0, NULL, "read run notation, a record a line: a c^1000000 b^2", set_runs},
+    {0},
+};
+
+static const struct command COMMAND = {
+    .name = "rle-encode",
+    .operands = "[file ...]",
+    .summary = "Write sequences, or run notation, as a run-length encoded stream.",
+    .options = OPTIONS_INPUT | OPTIONS_STRANDS,
+    .own_options = OWN_OPTIONS,
+    .run = run,
+};
+
+int
+main(int argc, char **argv)
+{
+	return command_main(&COMMAND, argc, argv);
+}

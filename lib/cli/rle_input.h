@@ -1,0 +1,17 @@
+/* A command's inputs as runs. */
+#ifndef CLI_RLE_INPUT_H
+#define CLI_RLE_INPUT_H
+
+#include <stdbool.h>
+
+#include "cli/command.h"
+#include "rle/feed.h"
+#include "word/report.h"
+
+/* Feeds all the inputs: RLE streams, and then sequence files or, with `notation`, run notation. */
+int feed_inputs(struct invocation *call, struct feed *feed, bool notation);
+
+/* Reports the absent words of all the inputs: those of a type from 1 to 5, or all for 0. */
+int emit_from_rle(struct invocation *call, struct report *report, unsigned type);
+
+#endif
