@@ -52,10 +52,16 @@ int cdawg_build(
 /* Records the error that goes with a result of 1.  Returns -1. */
 int cdawg_refuse(uint64_t needed, uint64_t memory);
 
-/* Reads one stream to its end.  The source is then at whatever follows. */
+/*
+ * Reads one stream to its end; the source is then at whatever follows.  A small graph is checked in
+ * full.  A large one is made safe to use, and each use checks what it relies on.
+ */
 struct cdawg *cdawg_read(struct source *source, unsigned threads);
-int cdawg_write(struct output *output, const struct cdawg *graph);
+int cdawg_write(struct output *output, struct cdawg *graph);
 void cdawg_free(struct cdawg *graph);
+
+/* Checks that the graph is exactly that of the text it spells. */
+int cdawg_verify(struct cdawg *graph);
 
 /* Checks one stream in full, and appends what stream-info says of it. */
 int cdawg_describe(struct source *source, struct buffer *facts);
@@ -73,7 +79,20 @@ const char *cdawg_text_name(const struct cdawg *graph, size_t text);
  */
 int cdawg_emit(struct cdawg *graph, const uint64_t *text_starts, struct report *report);
 
+/* About the most bytes that cdawg_emit takes, beyond the graph and the report. */
+uint64_t cdawg_emit_memory(const struct cdawg *graph, const struct query *query);
+
+/* Takes the next `count` symbols of a text: letters or, if `codes` is NULL, breaks. */
+typedef int symbol_sink(void *context, const uint8_t *codes, uint64_t count);
+
+/* Spells `count` forward positions of the graph's text. */
+int cdawg_spell(
+    struct cdawg *graph, uint64_t position, uint64_t count, symbol_sink *sink, void *context);
+
 /* Makes `text`, which is fresh from text_init, the text that the graph was built from. */
 int cdawg_restore(struct cdawg *graph, struct text *text);
+
+/* Writes the graph for Graphviz; of a larger graph, only the `max_nodes` shortest nodes. */
+int cdawg_draw(struct cdawg *graph, const char *name, uint64_t max_nodes, struct output *output);
 
 #endif

@@ -17,7 +17,7 @@ void cdawg_search_free(struct cdawg_search *search);
 int cdawg_count(
     const struct cdawg_search *search, const uint8_t *pattern, size_t length, uint64_t *count);
 
-/* The positions (see layout.h) where it starts, ascending; release them with free(). */
+/* The positions (see layout.h) where it starts, in no order.  They need free() in any case. */
 int cdawg_locate(const struct cdawg_search *search, const uint8_t *pattern, size_t length,
     uint64_t **positions, size_t *count);
 

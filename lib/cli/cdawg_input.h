@@ -18,6 +18,9 @@ int graphs_build(
 /* Calls the function for each stored graph of all the inputs; sequence files are indexed first. */
 int graphs_each(struct invocation *call, graph_function *function, void *context);
 
+/* About the bytes that the process will hold while it lists a graph's words; 0 for a tiny graph. */
+uint64_t graph_emit_need(const struct cdawg *graph, const struct report *report);
+
 /* Reports the words of each stored graph as a group. */
 int emit_from_cdawg(struct invocation *call, struct report *report);
 

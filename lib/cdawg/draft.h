@@ -1,0 +1,37 @@
+/* A graph that can grow: the online method's, with edges at their sources and labels in the text.
+ */
+#ifndef CDAWG_DRAFT_H
+#define CDAWG_DRAFT_H
+
+#include "cdawg/builder.h"
+
+struct draft_node {
+	uint64_t length;
+	uint64_t end; /* the position after one occurrence; labels of edges to here end there */
+	uint32_t suffix_link;
+	uint32_t edges; /* the first of its block in the pool; they ascend by letter */
+	uint16_t degree;
+	bool unique;
+};
+
+struct draft_edge {
+	uint64_t length;
+	uint32_t target;
+	uint8_t letter;
+};
+
+struct draft_graph {
+	const struct text *text;
+	struct draft_node *nodes;
+	struct draft_edge *pool;
+	struct pages node_pages, pool_pages;
+	uint32_t node_count, edge_count;
+};
+
+/* At most the bytes that draft_finish takes, beyond the draft and the graph. */
+uint64_t draft_finish_bytes(uint64_t nodes, uint64_t edges);
+
+/* Fills in the graph, whose fragments hold nodes of the draft.  Releases the pool on the way. */
+int draft_finish(struct draft_graph *draft, struct cdawg *graph);
+
+#endif

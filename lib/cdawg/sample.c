@@ -1,0 +1,118 @@
+/*
+ * Reads a block from a seeded place in each stretch of the text, and counts the k-mers there whose
+ * hash is small.  How many of those came once and twice tells how many were never seen.
+ */
+#include "cdawg/sample.h"
+
+#include <stdlib.h>
+
+enum {
+	BLOCK = 256,
+	LEAST_READ = 1 << 16, /* positions */
+	THINNEST = 32,        /* of a large text, one position in this many is read */
+	KMERS_WANTED = 1 << 12,
+	TABLE_SIZE = 1 << 15,
+	LONGEST_PERIOD = 12
+};
+
+struct slot {
+	uint64_t hash;
+	uint64_t count;
+};
+
+struct sampler {
+	const struct text *text;
+	unsigned k;
+	uint64_t threshold;
+	struct slot *table;
+	uint64_t distinct, blocks, periodic_blocks;
+};
+
+static void
+count_kmer(struct sampler *sampler, uint64_t hash)
+{
+	size_t at = mix_bits(hash) % TABLE_SIZE;
+
+	while (sampler->table[at].count && sampler->table[at].hash != hash)
+		at = (at + 1) % TABLE_SIZE;
+	if (!sampler->table[at].count && sampler->distinct++ >= TABLE_SIZE / 2)
+		return;
+	sampler->table[at] = (struct slot){hash, sampler->table[at].count + 1};
+}
+
+static uint64_t
+kmer_at(const struct sampler *sampler, uint64_t position)
+{
+	return text_window(sampler->text, position) >> (64 - sampler->k * sampler->text->bits);
+}
+
+static void
+read_block(struct sampler *sampler, uint64_t start, uint64_t end)
+{
+	const struct text *text = sampler->text;
+
+	start = text_next_letter(text, start, end);
+	for (uint64_t stop; start < end; start = text_next_letter(text, stop, end)) {
+		stop =
+		    text_next_break(text, start, min_u64(end + sampler->k - 1, text->layout.size));
+		for (uint64_t position = start; position + sampler->k <= stop; position++) {
+			uint64_t hash =
+			    (kmer_at(sampler, position) + 1) * UINT64_C(0x9e3779b97f4a7c15);
+
+			if (hash <= sampler->threshold)
+				count_kmer(sampler, hash);
+		}
+	}
+}
+
+static bool
+starts_periodic(const struct sampler *sampler, uint64_t start)
+{
+	if (text_room(sampler->text, start) < sampler->k + LONGEST_PERIOD)
+		return false;
+	for (unsigned period = 1; period <= LONGEST_PERIOD; period++)
+		if (kmer_at(sampler, start) == kmer_at(sampler, start + period))
+			return true;
+	return false;
+}
+
+/* Chao's estimate of the k-mers not seen, but no more than if each seen once occurred just once. */
+static double
+estimate_distinct(const struct sampler *sampler, double thinning)
+{
+	double once = 0, twice = 0;
+
+	for (size_t i = 0; i < TABLE_SIZE; i++) {
+		once += sampler->table[i].count == 1;
+		twice += sampler->table[i].count == 2;
+	}
+	double unseen = once * once / (2 * twice + 1), most = once * (thinning - 1);
+
+	return (double)sampler->distinct + (unseen < most ? unseen : most);
+}
+
+int
+sample_text(const struct text *text, struct text_sample *sample)
+{
+	uint64_t size = text->layout.size;
+	uint64_t thinning = max_u64(min_u64(size / LEAST_READ, THINNEST), 1);
+	uint64_t stretch = thinning * BLOCK, rarity = size / thinning / KMERS_WANTED + 1;
+	struct sampler sampler = {.text = text,
+	    .k = TEXT_WINDOW_BITS / text->bits,
+	    .threshold = UINT64_MAX / rarity,
+	    .table = memory_zeroed(TABLE_SIZE, sizeof(struct slot))};
+
+	if (!sampler.table)
+		return -1;
+	for (uint64_t first = 0; first + stretch <= size; first += stretch, sampler.blocks++) {
+		uint64_t start = first + mix_bits(first) % (stretch - BLOCK + 1);
+
+		read_block(&sampler, start, start + BLOCK);
+		sampler.periodic_blocks += starts_periodic(&sampler, start);
+	}
+	sample->novelty = estimate_distinct(&sampler, (double)thinning) * (double)rarity /
+	    (double)(text->letter_count + 1);
+	sample->periodic = (double)sampler.periodic_blocks / (double)max_u64(sampler.blocks, 1);
+	free(sampler.table);
+	return 0;
+}
