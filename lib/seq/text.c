@@ -8,13 +8,13 @@
 static int
 map_arrays(struct text *text, uint64_t positions)
 {
-	const size_t margins = 2 * TEXT_PADDING + 1;
+	const size_t margins = (size_t)2 * TEXT_PADDING;
 
-	if (pages_reserve(
-		&text->letter_pages, positions * text->bits / 8 + margins, 1, PAGES_DENSE))
+	if (pages_reserve(&text->letter_pages, divide_up(positions * text->bits, 8) + margins, 1,
+		PAGES_DENSE))
 		return -1;
 	text->letters = (uint8_t *)text->letter_pages.data + TEXT_PADDING;
-	if (pages_reserve(&text->break_pages, positions / 8 + margins, 1, PAGES_SPARSE))
+	if (pages_reserve(&text->break_pages, divide_up(positions, 8) + margins, 1, PAGES_SPARSE))
 		return -1;
 	text->breaks = (uint8_t *)text->break_pages.data + TEXT_PADDING;
 	text->capacity = min_u64(TEXT_SIZE_MAX,
