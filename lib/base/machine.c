@@ -3,7 +3,6 @@
 #include <sys/resource.h>
 
 #include <limits.h>
-#include <pthread.h>
 #include <sched.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -12,34 +11,27 @@
 
 #include "base/bits.h"
 
-static enum vector_level vector_level;
+enum vector_level machine_vectors;
 
-static void
+/* Before main, so that asking for the level costs no more than a load. */
+__attribute__((constructor)) static void
 find_vector_level(void)
 {
 #ifdef HAVE_X86_VECTORS
 	const char *asked = getenv("MAWTOOLS_VECTOR");
 
+	__builtin_cpu_init();
 	if ((asked && !strcmp(asked, "portable")) || !__builtin_cpu_supports("avx2") ||
 	    !__builtin_cpu_supports("bmi2"))
 		return;
-	vector_level = VECTOR_AVX2;
+	machine_vectors = VECTOR_AVX2;
 	if ((asked && !strcmp(asked, "avx2")) || !__builtin_cpu_supports("avx512bw") ||
 	    !__builtin_cpu_supports("avx512cd") || !__builtin_cpu_supports("avx512dq") ||
 	    !__builtin_cpu_supports("avx512vl") || !__builtin_cpu_supports("avx512vbmi") ||
 	    !__builtin_cpu_supports("avx512vbmi2"))
 		return;
-	vector_level = VECTOR_AVX512;
+	machine_vectors = VECTOR_AVX512;
 #endif
-}
-
-enum vector_level
-machine_vector_level(void)
-{
-	static pthread_once_t once = PTHREAD_ONCE_INIT;
-
-	pthread_once(&once, find_vector_level);
-	return vector_level;
 }
 
 /* The number at `index` on the first line of a file; 0 if there is none, as for "max" or -1. */

@@ -17,7 +17,36 @@ enum vector_level { VECTOR_PORTABLE, VECTOR_AVX2, VECTOR_AVX512 };
 #endif
 
 /* The processor's level, or the lower one that MAWTOOLS_VECTOR (portable, avx2) names. */
-enum vector_level machine_vector_level(void);
+static inline enum vector_level
+machine_vector_level(void)
+{
+	extern enum vector_level machine_vectors;
+
+	return machine_vectors;
+}
+
+/*
+ * Defines `name` to call the inline function `body`, compiled once for any processor and once with
+ * the bit and vector instructions of the AVX2 level.
+ */
+#ifdef HAVE_X86_VECTORS
+#define WITH_AVX2_CLONE(type, name, body, parameters, arguments)                                   \
+	TARGET_AVX2 static type name##_clone parameters                                            \
+	{                                                                                          \
+		return body arguments;                                                             \
+	}                                                                                          \
+	static type name parameters                                                                \
+	{                                                                                          \
+		return machine_vector_level() >= VECTOR_AVX2 ? name##_clone arguments              \
+							     : body arguments;                     \
+	}
+#else
+#define WITH_AVX2_CLONE(type, name, body, parameters, arguments)                                   \
+	static type name parameters                                                                \
+	{                                                                                          \
+		return body arguments;                                                             \
+	}
+#endif
 
 /* Both respect the affinity mask, control groups and resource limits. */
 unsigned machine_processors(void);

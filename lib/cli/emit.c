@@ -1,6 +1,7 @@
 #include "cli/emit.h"
 
 #include "cli/engine.h"
+#include "cli/kmer_input.h"
 #include "cli/texts.h"
 #include "word/report.h"
 
@@ -53,7 +54,8 @@ emit_from_sequences(struct invocation *call, struct report *report)
 	    !call->per_record && !call->circular && call->query.format != FORMAT_WITNESS;
 	if (text_init(&text) == 0 && (reader = reader_open(&call->inputs, &call->read, &text)) &&
 	    reader_fill(reader) >= 0)
-		result = emit_whole_input(call, reader, &text, report);
+		result = (kmer_suits(call, &text) ? emit_from_kmers : emit_whole_input)(
+		    call, reader, &text, report);
 	reader_close(reader);
 	text_free(&text);
 	return result;

@@ -85,6 +85,8 @@ uint64_t text_next_letter(const struct text *text, uint64_t position, uint64_t l
 /* A byte a letter, from either strand. */
 void text_unpack(const struct text *text, uint64_t position, uint64_t count, uint8_t *codes);
 
+void reverse_codes(uint8_t *codes, uint64_t count);
+
 /* The number of positions, on one strand or both. */
 ALWAYS_INLINE uint64_t
 text_span(const struct text *text)

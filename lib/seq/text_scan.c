@@ -46,3 +46,14 @@ text_unpack(const struct text *text, uint64_t position, uint64_t count, uint8_t 
 		unpack_letters(text_window(text, position + done), bits,
 		    (unsigned)min_u64(count - done, step), codes + done);
 }
+
+void
+reverse_codes(uint8_t *codes, uint64_t count)
+{
+	for (uint64_t i = 0; 2 * i + 1 < count; i++) {
+		uint8_t code = codes[i];
+
+		codes[i] = codes[count - 1 - i];
+		codes[count - 1 - i] = code;
+	}
+}

@@ -9,6 +9,15 @@
 
 struct sort_engine;
 
+/* Overrides the engine's choices, so that tests can drive small texts down every path; 0 leaves
+ * one. */
+struct sort_tuning {
+	unsigned prefix_letters, key_letters, sample_side;
+	uint64_t pass_items;
+};
+
+extern struct sort_tuning sort_tuning;
+
 /*
  * The engine keeps its work space from one text to the next.  It fits the process into `memory`
  * bytes by making more passes, or fails early and says how much it needs.

@@ -1,20 +1,10 @@
 /* Words that come as a context and a last letter, and are spelled only as far as is needed. */
+#include "seq/text.h"
 #include "word/context.h"
 #include "word/report_state.h"
 
 /* Up to this length, spelling a word whole is no dearer than looking at its ends. */
 enum { END_LETTERS = 64 };
-
-static void
-reverse(uint8_t *codes, uint64_t count)
-{
-	for (uint64_t i = 0; 2 * i + 1 < count; i++) {
-		uint8_t code = codes[i];
-
-		codes[i] = codes[count - 1 - i];
-		codes[count - 1 - i] = code;
-	}
-}
 
 static uint8_t
 first_letter(const struct context *context, const struct branch *right)
@@ -42,7 +32,7 @@ spell_word(struct emitter *emitter, const struct context *context, const struct 
 			    speller->engine, context, emitter->thread, emitter->codes.data + 1)))
 			return NULL;
 		if (context->mirrored)
-			reverse(emitter->codes.data + 1, context->length);
+			reverse_codes(emitter->codes.data + 1, context->length);
 		emitter->core_known = true;
 		emitter->core_handle = context->handle;
 		emitter->core_length = context->length;
@@ -65,7 +55,7 @@ spell_stretch(
 		speller->engine, context, emitter->thread, first, END_LETTERS, codes))
 		return -1;
 	if (context->mirrored)
-		reverse(codes, END_LETTERS);
+		reverse_codes(codes, END_LETTERS);
 	return 0;
 }
 

@@ -1,0 +1,23 @@
+#include "cli/emit.h"
+
+static void
+set_defaults(struct invocation *call)
+{
+	call->query.kind = WORD_BISPECIAL;
+}
+
+int
+main(int argc, char **argv)
+{
+	static const struct command command = {
+	    .name = "ebf-emit",
+	    .operands = "[file ...]",
+	    .summary = "List the extended bispecial factors of sequences or a CDAWG.",
+	    .options = EMIT_OPTIONS,
+	    .formats = EMIT_FORMATS,
+	    .set_defaults = set_defaults,
+	    .run = emit_words,
+	};
+
+	return command_main(&command, argc, argv);
+}

@@ -1,0 +1,59 @@
+/* What all parts of the sort engine know about the text at hand.  Fixed while tasks run. */
+#ifndef SORT_JOB_H
+#define SORT_JOB_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#include "seq/text.h"
+#include "sort/item.h"
+#include "word/query.h"
+
+struct extender;
+
+struct job {
+	const struct text *text;
+	const struct query *query;
+	unsigned threads;
+
+	unsigned prefix_letters; /* that choose a suffix's bucket */
+	struct item_format format;
+	bool by_lanes; /* the query suits lanes.c, so that sorted groups need no tree */
+	struct extender *extender;
+
+	/* For generalized words: where each text starts, and the text at every 2^owner_shift
+	 * positions. */
+	size_t label_words;
+	const uint64_t *text_starts;
+	const uint32_t *owners;
+	unsigned owner_shift;
+};
+
+static inline size_t
+job_buckets(const struct job *job)
+{
+	return (size_t)1 << job->prefix_letters * job->format.bits;
+}
+
+/* The text that holds a position on either strand. */
+ALWAYS_INLINE size_t
+job_owner(const struct job *job, uint64_t position)
+{
+	uint64_t size = job->text->layout.size,
+		 at = position < size ? position : 2 * size - 1 - position;
+	size_t low = job->owners[at >> job->owner_shift],
+	       high = job->owners[(at >> job->owner_shift) + 1];
+
+	while (low < high) {
+		size_t middle = high - (high - low) / 2;
+
+		if (job->text_starts[middle] <= at)
+			low = middle;
+		else
+			high = middle - 1;
+	}
+	return low;
+}
+
+#endif

@@ -1,0 +1,113 @@
+#include "base/number_sort.h"
+#include "sort/worker.h"
+
+/* The end of the run of items that tie with the one at `start`. */
+ALWAYS_INLINE size_t
+end_of_tie(const struct item_format *format, struct suffix_group group, size_t start)
+{
+	size_t end = start + 1;
+
+	while (end < group.count && items_tie(format, group.items[start], group.items[end]))
+		end++;
+	return end;
+}
+
+/* Suffixes that tie and have not reached a break go on to the next key. */
+static int
+defer_tie(struct worker *worker, struct suffix_group group, size_t start, size_t end)
+{
+	const struct item_format *format = &worker->job->format;
+	struct suffix_group tie = {
+	    group.items + start, end - start, group.depth + format->key_letters};
+
+	return item_room(format, tie.items[0]) == format->key_letters
+	    ? worker_defer(worker, tie, group)
+	    : 0;
+}
+
+/* Defers the ties that have two left letters: with only one, no maximal repeat lies below. */
+static int
+defer_mixed_ties(struct worker *worker, struct suffix_group group)
+{
+	const struct item_format format = worker->job->format;
+	const uint64_t *items = group.items;
+
+	for (size_t i = 1; i < group.count; i++) {
+		if (((items[i] ^ items[i - 1]) >> format.left_shift) - 1 >= format.left_mask)
+			continue;
+		size_t start = i - 1;
+
+		while (start && items_tie(&format, items[start - 1], items[i]))
+			start--;
+		i = end_of_tie(&format, group, i);
+		if (defer_tie(worker, group, start, i))
+			return -1;
+	}
+	return 0;
+}
+
+static int
+letters_shared(const struct item_format *format, uint64_t item, uint64_t next)
+{
+	return (int)min_u64(leading_zeros(item ^ next) / format->bits, item_room(format, item));
+}
+
+static unsigned
+letter_at(const struct item_format *format, uint64_t item, unsigned index)
+{
+	return index < item_room(format, item)
+	    ? (unsigned)(item << index * format->bits >> (64 - format->bits))
+	    : format->no_letter;
+}
+
+/* Each run of ties is a leaf.  `open` holds the nodes on the path to it that have children so far.
+ */
+static int
+build_tree(struct worker *worker, struct suffix_group group)
+{
+	const struct item_format format = worker->job->format;
+	struct tree *tree = worker->tree;
+	struct {
+		int shared;
+		size_t children;
+	} open[KEY_LETTERS_MAX + 2] = {{-1, 0}}, *top = open;
+
+	tree_start(tree, worker->job, worker->emitter);
+	for (size_t start = 0, end; start < group.count; start = end) {
+		uint64_t item = group.items[start];
+
+		end = end_of_tie(&format, group, start);
+		int shared =
+		    end < group.count ? letters_shared(&format, item, group.items[end]) : -1;
+		int mixed = tree_push(tree, group.items + start, end - start);
+
+		if (mixed < 0 || (mixed && defer_tie(worker, group, start, end)))
+			return -1;
+		for (; top->shared > shared; top--) {
+			tree_set_letter(tree, letter_at(&format, item, (unsigned)top->shared));
+			if (tree_join(tree, top->children + 1, group.depth + (unsigned)top->shared))
+				return -1;
+		}
+		if (top->shared < shared) {
+			top++;
+			top->shared = shared;
+			top->children = 0;
+		}
+		top->children++;
+		if (shared >= 0)
+			tree_set_letter(tree, letter_at(&format, item, (unsigned)shared));
+	}
+	return 0;
+}
+
+int
+key_round(struct worker *worker, struct suffix_group group)
+{
+	sort_numbers(group.items, worker->spare.data, group.count);
+	if (!worker->job->by_lanes)
+		return build_tree(worker, group);
+	if (lanes_report(&worker->lanes, worker->job, group, worker->spare.data, &worker->codes,
+		worker->emitter))
+		return -1;
+	return defer_mixed_ties(worker, group);
+}
