@@ -85,6 +85,12 @@ discoveries_rank(struct discoveries *all, double log_letters)
 			end++;
 		adjust_family(all->trials + start, end - start, (double)length * log_letters);
 	}
+	size_t kept = 0;
+
+	for (size_t i = 0; i < all->count; i++)
+		if (all->trials[i].log_adjusted < 0)
+			all->trials[kept++] = all->trials[i];
+	all->count = kept;
 }
 
 double
