@@ -1,0 +1,192 @@
+"""The benchmark's inputs: real ones from Debian's example packages, and seeded made ones."""
+import gzip
+import random
+import re
+import subprocess
+from collections.abc import Callable, Iterable, Iterator
+from pathlib import Path
+
+Pieces = Iterable[bytes]
+
+DNA = b"ACGT"
+PROTEIN = b"ACDEFGHIKLMNPQRSTVWY"
+TO_CODES = bytes.maketrans(DNA, bytes(range(4)))
+TO_LETTERS = DNA * 64
+PIECE = 1 << 16
+
+
+class Inputs:
+    """A directory of inputs, each made when it is first asked for."""
+
+    def __init__(self, directory: Path) -> None:
+        self.directory = directory
+
+    def path(self, name: str) -> Path:
+        path = self.directory / name
+        if not path.exists():
+            print(f"  making {path}", flush=True)
+            self.directory.mkdir(parents=True, exist_ok=True)
+            draft = path.with_name(name + ".part")
+            with draft.open("wb") as file:
+                file.writelines(RECIPES[name](self))
+            draft.rename(path)
+        return path
+
+    def read(self, name: str) -> bytes:
+        return self.path(name).read_bytes()
+
+    def letters(self, name: str, alphabet: bytes = DNA) -> bytes:
+        return letters_of(self.read(name), alphabet)
+
+    def packaged(self, package: str, pattern: str) -> list[Path]:
+        """Files of a package's documentation.  The package is unpacked here, not installed."""
+        root = self.directory / "deb"
+        root.mkdir(parents=True, exist_ok=True)
+        if not any(root.glob(f"usr/share/doc/{pattern}")):
+            subprocess.run(["apt-get", "download", "-qq", package], cwd=root, check=True)
+            subprocess.run(["dpkg-deb", "-x", max(root.glob(f"{package}_*.deb")), root], check=True)
+        found = sorted(root.glob(f"usr/share/doc/{pattern}"))
+        if not found:
+            raise FileNotFoundError(f"this release of {package} has no {pattern}")
+        return found
+
+
+Recipe = Callable[[Inputs], Pieces]
+
+
+def letters_of(fasta: bytes, alphabet: bytes = DNA) -> bytes:
+    others = bytes(set(range(256)) - set(alphabet))
+    return re.sub(rb">.*", b"", fasta).translate(None, others)
+
+
+def record(name: str, letters: bytes, width: int = 0) -> bytes:
+    if width:
+        letters = b"\n".join(letters[at:at + width] for at in range(0, len(letters), width))
+    return b">%s\n%s\n" % (name.encode(), letters)
+
+
+def unpacked(package: str, pattern: str) -> Recipe:
+    return lambda inputs: (
+        gzip.decompress(path.read_bytes()) for path in inputs.packaged(package, pattern))
+
+
+def bacteria(inputs: Inputs) -> Pieces:
+    for path in inputs.packaged("ragout-examples", "ragout/examples/*/references/*.gz"):
+        genome = letters_of(gzip.decompress(path.read_bytes()))
+        yield record(path.name.removesuffix(".fasta.gz"), genome, 60)
+
+
+def outbreak(inputs: Inputs, size: int) -> Pieces:
+    """Lambda's descendants: each is an earlier one with three substitutions."""
+    rng = random.Random(1)
+
+    def below(limit: int) -> int:
+        return int(rng.random() * limit)
+
+    genomes = [bytearray(inputs.letters("lambda.fa"))]
+    for count in range(1, size):
+        child = genomes[below(count)].copy()
+        for letter in (DNA[below(4)] for _ in range(3)):
+            child[below(len(child))] = letter
+        genomes.append(child)
+    return (record(f"s{i}", bytes(genome)) for i, genome in enumerate(genomes))
+
+
+def fibonacci(_: Inputs) -> Pieces:
+    previous, word = b"A", b"AC"
+    while len(word) < 30_000_000:
+        previous, word = word, word + previous
+    return [record("s0", word)]
+
+
+def reads(inputs: Inputs, count: int, length: int) -> Pieces:
+    """Error-free reads of lambda, so that more of them hold no new words."""
+    rng = random.Random(2)
+    genome = inputs.letters("lambda.fa")
+    for i in range(count):
+        start = rng.randrange(len(genome) - length)
+        yield b"@r%d\n%s\n+\n%s\n" % (i, genome[start:start + length], b"I" * length)
+
+
+def ranges(inputs: Inputs, least: int, most: int) -> Pieces:
+    """A million ranges of chrX."""
+    rng = random.Random(3)
+    header, _, lines = inputs.read("chrX.fa").partition(b"\n")
+    name, size = header[1:].split()[0], len(lines) - lines.count(b"\n")
+    for _ in range(1_000_000):
+        length = rng.randint(least, most)
+        start = rng.randint(0, size - length)
+        yield b"%s\t%d\t%d\n" % (name, start, start + length)
+
+
+def runs(scale: int) -> Iterator[bytes]:
+    """A million runs in run notation."""
+    rng = random.Random(4)
+    letter = 0
+    for _ in range(1_000_000):
+        letter = (letter + rng.randint(1, 3)) % 4
+        yield b"%c^%d " % (DNA[letter], rng.randint(1, 9) * scale)
+    yield b"\n"
+
+
+def mutated(rng: random.Random, letters: bytes, share: float) -> Iterator[bytes]:
+    """Changes about this share of the bases, many at once, by exclusive or on large numbers."""
+    changes = bytes(1 + byte % 3 if byte < round(256 * share) else 0 for byte in range(256))
+    for at in range(0, len(letters), PIECE):
+        codes = letters[at:at + PIECE].translate(TO_CODES)
+        noise = rng.randbytes(len(codes)).translate(changes)
+        changed = int.from_bytes(codes, "little") ^ int.from_bytes(noise, "little")
+        yield changed.to_bytes(len(codes), "little").translate(TO_LETTERS)
+
+
+def genome(inputs: Inputs, copies: int) -> Pieces:
+    """Copies of chrX with a tenth of the bases changed, runs of N and megabase satellites."""
+    rng = random.Random(5)
+    chromosome = inputs.letters("chrX-noN.fa")
+    monomer = rng.randbytes(171).translate(TO_LETTERS)
+    for i in range(copies):
+        cut = rng.randrange(len(chromosome))
+        yield b">chr%d\n" % (i + 1)
+        yield from mutated(rng, chromosome[:cut], 0.1)
+        yield from mutated(rng, monomer * 6000, 0.02) if i % 2 else [b"GGAAT" * 200_000]
+        yield b"N" * 200_000
+        yield from mutated(rng, chromosome[cut:], 0.1)
+        yield b"\n"
+
+
+E_COLI = "ragout/examples/E.Coli/references"
+
+RECIPES: dict[str, Recipe] = {
+    "lambda.fa": unpacked("bowtie2-examples", "bowtie2/examples/reference/lambda_virus.fa.gz"),
+    "ecoli.fa": unpacked("ragout-examples", f"{E_COLI}/MG1655-K12.fasta.gz"),
+    "ecoli-dh1.fa": unpacked("ragout-examples", f"{E_COLI}/DH1.fasta.gz"),
+    "saureus5.fa": unpacked("ragout-examples", "ragout/examples/S.Aureus/references/*.gz"),
+    "chrX.fa": unpacked("smalt-examples", "smalt/test/data/hs37chrXtrunc.fa.gz"),
+    "pfal.fa": unpacked("smalt-examples", "smalt/test/data/genome_1.fa.gz"),
+    "proteins.fa": unpacked("mmseqs2-examples", "mmseqs2/example-data/DB.fasta.gz"),
+    "bacteria16.fa": bacteria,
+
+    # Some peers read N as a letter, or take only one record or only bare letters.
+    "chrX-noN.fa": lambda inputs: [record("chrX", inputs.letters("chrX.fa"), 60)],
+    "proteins-joined.fa":
+        lambda inputs: [record("proteins", inputs.letters("proteins.fa", PROTEIN), 60)],
+    "ecoli-pair.fa": lambda inputs: [inputs.read("ecoli.fa"), inputs.read("ecoli-dh1.fa")],
+    "ecoli.txt": lambda inputs: [inputs.letters("ecoli.fa")],
+    "outbreak.txt": lambda inputs: [inputs.letters("outbreak.fa")],
+
+    "outbreak.fa": lambda inputs: outbreak(inputs, 2000),
+    "outbreak500.fa": lambda inputs: outbreak(inputs, 500),
+    "fibonacci.fa": fibonacci,
+    "tandem.fa":
+        lambda _: [record("s0", b"G" + b"A" * 5_000_000 + b"C" + b"TTAGGG" * 1_000_000 + b"C")],
+    "reads-100k.fq": lambda inputs: reads(inputs, 100_000, 36),
+    "reads-1M.fq": lambda inputs: reads(inputs, 1_000_000, 36),
+    "reads-10M.fq": lambda inputs: reads(inputs, 10_000_000, 36),
+    "any-ranges.bed": lambda inputs: ranges(inputs, 1, 60_000_000),
+    "short-ranges.bed": lambda inputs: ranges(inputs, 100, 100),
+    "long-ranges.bed": lambda inputs: ranges(inputs, 10_000_000, 10_000_000),
+    "short.runs": lambda _: runs(1),
+    "long.runs": lambda _: runs(1_000_000),
+    "made-660M.fa": lambda inputs: genome(inputs, 10),
+    "made-3100M.fa": lambda inputs: genome(inputs, 46),
+}

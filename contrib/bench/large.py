@@ -1,0 +1,54 @@
+"""The cases that need gigabytes of disk and many minutes, and run only when asked for."""
+import mmap
+import random
+
+from cases import CHRX_BASES, Case, count_chrx
+from measure import Bench
+
+SHARDS = 3
+SAMPLES = 100
+
+
+def scaling(bench: Bench) -> None:
+    """Ten times the bases"""
+    small, large = count_chrx(bench), bench.run("maw-emit -c made-660M.fa")
+    growth = large.seconds / small.seconds * CHRX_BASES / bench.size("made-660M.fa")
+    bench.at_most(growth, 1.5, "times chrX's time a base")
+
+
+def both_strands(word: str) -> set[str]:
+    return {word, word[::-1].translate(str.maketrans("ACGT", "TGCA"))}
+
+
+def search_directly(bench: Bench, file: str, words: list[str]) -> None:
+    """Checks that each word is absent, and occurs less its first letter and less its last."""
+    parts = [part for word in words for part in (word[1:], word[:-1])]
+    (bench.scratch / "absent").write_text("\n".join(s for w in words for s in both_strands(w)))
+    (bench.scratch / "present").write_text("\n".join(s for p in parts for s in both_strands(p)))
+    bench.answer(f"grep -cF -f absent {file} || [ $? = 1 ]", 0, repeat=False)
+    seen = set(bench.once(f"grep -oF -f present {file} | sort -u").output.split())
+
+    # grep passes over a match that overlaps another.
+    with (bench.scratch / file).open("rb") as opened:
+        text = mmap.mmap(opened.fileno(), 0, access=mmap.ACCESS_READ)
+        found = [part for part in parts if both_strands(part) & seen or
+                 any(text.find(strand.encode()) >= 0 for strand in both_strands(part))]
+    bench.same(f"{len(found)} parts occur", f"{2 * SAMPLES} parts occur")
+
+
+def genome(bench: Bench) -> None:
+    """A genome of human size, on both strands, in 4 GB"""
+    file = "made-3100M.fa"
+    whole = bench.run(f"maw-emit -c -r -m 4G {file}", repeat=False)
+    bench.at_most(whole.seconds, 300, "s")
+    bench.at_most(whole.peak / 2**30, 4, "GiB")
+    bench.run(f"seq-pack {file} >genome.seq", repeat=False)
+    shards = [bench.run(f"maw-emit -c -r -m 4G --shard {i + 1}/{SHARDS} genome.seq", repeat=False)
+              for i in range(SHARDS)]
+    bench.same(sum(int(shard.output) for shard in shards), whole.output)
+    listed = bench.run("maw-emit -r -m 4G -K 1000 --shard 7/512 genome.seq | awk 'NR % 1000 == 0'",
+                       repeat=False)
+    search_directly(bench, file, random.Random(1).sample(listed.output.split(), SAMPLES))
+
+
+LARGE_CASES: list[Case] = [scaling, genome]

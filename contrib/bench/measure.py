@@ -1,0 +1,93 @@
+"""Runs commands, measures them, and judges their answers and figures."""
+import statistics
+import subprocess
+import time
+from collections import Counter
+from dataclasses import dataclass
+from pathlib import Path
+
+from inputs import RECIPES, Inputs
+
+MIB = 1 << 20
+
+# A run longer than this is not repeated: its noise is small beside it.
+REPEAT_SECONDS = 8
+
+
+class CommandFailed(Exception):
+    pass
+
+
+@dataclass(frozen=True)
+class Run:
+    seconds: float
+    peak: int  # bytes, in the largest process
+    output: str
+
+
+class Bench:
+    """Commands run in `scratch`, where each input that they name is linked."""
+
+    def __init__(self, inputs: Inputs, scratch: Path, peers: dict[str, Path], repeats: int) -> None:
+        self.inputs = inputs
+        self.scratch = scratch
+        self.peers = peers
+        self.repeats = repeats
+        self.verdicts: Counter[str] = Counter()
+        self.runs: dict[str, Run] = {}
+
+    def once(self, command: str) -> Run:
+        """Runs a command without reporting it."""
+        for name in RECIPES.keys() & command.split():
+            if not (self.scratch / name).exists():
+                (self.scratch / name).symlink_to(self.inputs.path(name))
+        peak = self.scratch / "peak"
+        start = time.perf_counter()
+        done = subprocess.run(
+            ["time", "-f", "%M", "-o", str(peak), "bash", "-eo", "pipefail", "-c", command],
+            cwd=self.scratch, stdin=subprocess.DEVNULL, capture_output=True, text=True,
+            errors="replace")
+        seconds = time.perf_counter() - start
+        if done.returncode != 0:
+            message = done.stderr[-300:].strip()
+            raise CommandFailed(f"{command}: status {done.returncode}: {message}")
+        return Run(seconds, int(peak.read_text()) * 1024, done.stdout.strip())
+
+    def run(self, command: str, repeat: bool = True) -> Run:
+        """The median time and the highest peak.  A command is measured only the first time."""
+        if command not in self.runs:
+            runs = [self.once(command)]
+            while repeat and len(runs) < self.repeats and runs[0].seconds < REPEAT_SECONDS:
+                runs.append(self.once(command))
+            self.runs[command] = Run(statistics.median(run.seconds for run in runs),
+                                     max(run.peak for run in runs), runs[0].output)
+        run = self.runs[command]
+        print(f"  {run.seconds:8.3f} s {run.peak / MIB:6.0f} MiB  {command}", flush=True)
+        return run
+
+    def size(self, name: str) -> int:
+        return (self.scratch / name).stat().st_size
+
+    def say(self, verdict: str, text: str) -> None:
+        self.verdicts[verdict] += 1
+        print(f"  {verdict:>21}  {text}", flush=True)
+
+    def same(self, got: object, wanted: object) -> None:
+        if str(got) == str(wanted):
+            self.say("right", str(got))
+        else:
+            self.say("WRONG", f"{got}, not {wanted}")
+
+    def answer(self, command: str, wanted: object, repeat: bool = True) -> Run:
+        run = self.run(command, repeat)
+        self.same(run.output, wanted)
+        return run
+
+    def at_most(self, figure: float, goal: float, unit: str) -> None:
+        self.say("met" if figure <= goal else "MISSED", f"{figure:.3g} {unit} (at most {goal:g})")
+
+    def at_least(self, figure: float, goal: float, unit: str) -> None:
+        self.say("met" if figure >= goal else "MISSED", f"{figure:.3g} {unit} (at least {goal:g})")
+
+    def slower(self, ours: Run, other: Run, goal: float, what: str) -> None:
+        self.at_most(ours.seconds / other.seconds, goal, f"times the time of {what}")

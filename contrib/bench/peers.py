@@ -1,0 +1,64 @@
+"""Other programs that do the same jobs.  The benchmark races those whose paths it is given."""
+import shlex
+from dataclasses import dataclass
+
+from measure import Bench, Run
+
+PEERS = {
+    "bwtmaw": "the directory of Bwtmaw's buildIndex and run_MAWs_single (String-Kernel, branch v2)",
+    "maw": "MAW's maw",
+    "scmaw": "scMAW's sc-maw",
+    "eagle": "EAGLE's EAGLE",
+    "locate-cdawg": "locate-cdawg's cdawg_build",
+    "counter": "any program for which `PROGRAM FILE count|list` counts or lists absent words",
+}
+
+
+@dataclass(frozen=True)
+class Job:
+    peer: str
+    command: str  # {} stands for the peer's path
+
+
+def bwtmaw(file: str, unique: bool = False) -> Job:
+    """Indexes the file, and prints the number of its absent or unique words."""
+    program, counts = ("run_MRWs_single", " 1 2") if unique else ("run_MAWs_single", "")
+    return Job("bwtmaw", f"{{}}/buildIndex {file} 1 0 index >/dev/null; "
+               f"{{}}/{program} index $(nproc) 0 1000000000{counts} 0 0 0 0 0 0 | "
+               "sed 's/.*|//; s/,.*//'")
+
+
+def maw(file: str, alphabet: str) -> Job:
+    return Job("maw", f"{{}} -a {alphabet} -i {file} -o /dev/null -k 2 -K 1000000")
+
+
+def scmaw(file: str) -> Job:
+    return Job("scmaw", f"{{}} -a DNA -i {file} -o matrix -k 2 -K 1000000")
+
+
+def eagle(reference: str, target: str, shortest: int, longest: int) -> Job:
+    return Job("eagle", f"{{}} -f -t -min {shortest} -max {longest} {reference} {target}")
+
+
+def locate_cdawg(file: str) -> Job:
+    return Job("locate-cdawg", f"{{}} {file} >/dev/null")
+
+
+def counter(file: str, listing: bool = False) -> Job:
+    return Job("counter", f"{{}} {file} {'list >/dev/null' if listing else 'count'}")
+
+
+def race(bench: Bench, ours: Run, job: Job, goal: float) -> Run | None:
+    """Checks that we are `goal` times as fast.  Returns the peer's run, if it is at hand."""
+    if job.peer not in bench.peers:
+        bench.say("not raced", f"give --{job.peer} PATH")
+        return None
+    theirs = bench.run(job.command.replace("{}", shlex.quote(str(bench.peers[job.peer]))))
+    bench.at_least(theirs.seconds / ours.seconds, goal, f"times as fast as {job.peer}")
+    return theirs
+
+
+def race_count(bench: Bench, ours: Run, job: Job, goal: float) -> None:
+    """The same, for a peer that prints the count that we do."""
+    if theirs := race(bench, ours, job, goal):
+        bench.same(theirs.output, ours.output)
