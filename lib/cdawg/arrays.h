@@ -25,17 +25,6 @@ next_in_set(const uint64_t *set, uint32_t index, uint32_t limit)
 	return limit;
 }
 
-static inline void
-reverse_codes(uint8_t *codes, size_t count)
-{
-	for (uint8_t *end = codes + count; end - codes > 1; codes++) {
-		uint8_t last = *--end;
-
-		*end = *codes;
-		*codes = last;
-	}
-}
-
 /* Numbers of up to 56 bits each, the first in the lowest bits.  A stream holds the same bytes. */
 struct numbers {
 	struct pages pages;

@@ -1,5 +1,6 @@
 #include "cli/emit.h"
 
+#include "cli/cdawg_input.h"
 #include "cli/engine.h"
 #include "cli/kmer_input.h"
 #include "cli/texts.h"
@@ -72,6 +73,8 @@ emit_from_input(struct invocation *call, struct report *report, unsigned type)
 		return -1;
 	if (type)
 		return fail_usage("--type is for an RLE stream; put rle-encode in between");
+	if (kind == STREAM_CDAWG)
+		return emit_from_cdawg(call, report);
 	return emit_from_sequences(call, report);
 }
 
