@@ -93,7 +93,13 @@ answer_oldest(struct answers *answers)
 static int
 ask(struct answers *answers, const struct interval *interval)
 {
-	isaw_prefetch(&interval->index->isaw, interval->range);
+	if (answers->asked - answers->answered >= QUEUE_SIZE / 2) {
+		const struct interval *halfway =
+		    &answers->queue[(answers->asked - QUEUE_SIZE / 2) % QUEUE_SIZE];
+
+		isaw_prefetch_late(&halfway->index->isaw, halfway->range);
+	}
+	isaw_prefetch_early(&interval->index->isaw, interval->range);
 	answers->queue[answers->asked++ % QUEUE_SIZE] = *interval;
 	return answers->asked - answers->answered < QUEUE_SIZE ? 0 : answer_oldest(answers);
 }

@@ -47,8 +47,9 @@ struct isaw_answer {
 	uint8_t codes[ORDER_LIMIT];
 };
 
-/* Starts to fetch what a query will read.  It pays when other work comes before the query. */
-void isaw_prefetch(const struct isaw *isaw, struct isaw_range range);
+/* Each starts to fetch what the next step will read.  They pay if other work comes in between. */
+void isaw_prefetch_early(const struct isaw *isaw, struct isaw_range range);
+void isaw_prefetch_late(const struct isaw *isaw, struct isaw_range range);
 
 /* In constant time. */
 void isaw_query(const struct isaw *isaw, struct isaw_range range, struct isaw_answer *answer);

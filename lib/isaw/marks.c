@@ -8,8 +8,18 @@ enum { LANES = sizeof(offset_vector) };
 
 static const offset_vector lane_numbers = {0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15};
 
+/* Likewise, eight ranks of a column. */
+typedef int64_t rank_vector __attribute__((vector_size(64)));
+enum { RANK_LANES = sizeof(rank_vector) / sizeof(int64_t) };
+
 _Static_assert(BLOCK_SIZE == UINT8_MAX + 1, "an offset is a byte");
 _Static_assert((UINT64_C(1) << TEXT_POSITION_BITS) / BLOCK_SIZE - 1 <= UINT32_MAX, "block numbers");
+
+static inline const uint64_t *
+marks_column(const struct marks *marks, uint64_t block)
+{
+	return (const uint64_t *)marks->columns.data + block * marks->orders;
+}
 
 int
 marks_init(struct marks *marks, unsigned orders, uint64_t size)
@@ -56,8 +66,8 @@ marks_finish(struct marks *marks)
 {
 	unsigned orders = marks->orders;
 
-	if (pages_reserve(
-		&marks->columns, (marks->blocks + 1) * orders + 1, sizeof(uint64_t), PAGES_DENSE))
+	if (pages_reserve(&marks->columns, (marks->blocks + 1) * orders + RANK_LANES,
+		sizeof(uint64_t), PAGES_DENSE))
 		return -1;
 	uint64_t *column = marks->columns.data;
 
@@ -88,6 +98,22 @@ marks_enable_select(struct marks *marks)
 			    column[orders + i] > column[i] ? (uint32_t)block : next[orders + i];
 	}
 	return 0;
+}
+
+unsigned
+marks_compare(const struct marks *a, uint64_t a_block, const struct marks *b, uint64_t b_block)
+{
+	rank_vector orders = {0, 1, 2, 3, 4, 5, 6, 7}, count = {0}, a_ranks, b_ranks;
+	int64_t sum = 0;
+
+	for (unsigned i = 0; i < a->orders; i += RANK_LANES, orders += RANK_LANES) {
+		memcpy(&a_ranks, marks_column(a, a_block) + i, sizeof(a_ranks));
+		memcpy(&b_ranks, marks_column(b, b_block) + i, sizeof(b_ranks));
+		count -= ((a_ranks - b_ranks) & (orders - a->orders)) >> 63;
+	}
+	for (unsigned lane = 0; lane < RANK_LANES; lane++)
+		sum += count[lane];
+	return (unsigned)sum;
 }
 
 static inline offset_vector
@@ -139,6 +165,24 @@ marks_select(const struct marks *marks, unsigned index, uint64_t rank, uint64_t 
 	if (rank == marks_column(marks, block + 1)[index])
 		block = next_blocks[(block + 1) * marks->orders + index];
 	return block * BLOCK_SIZE + ((const uint8_t *)marks->lists[index].offsets.data)[rank];
+}
+
+void
+marks_prefetch_columns(const struct marks *marks, uint64_t position)
+{
+	const uint64_t *column = marks_column(marks, position / BLOCK_SIZE);
+
+	for (unsigned i = 0; i < 2 * marks->orders; i += RANK_LANES)
+		__builtin_prefetch(column + i);
+	__builtin_prefetch(column + 2 * marks->orders);
+}
+
+void
+marks_prefetch_offsets(const struct marks *marks, unsigned index, uint64_t position)
+{
+	const uint8_t *offsets = marks->lists[index].offsets.data;
+
+	__builtin_prefetch(offsets + marks_column(marks, position / BLOCK_SIZE)[index]);
 }
 
 /* A list is its number of marks, their offsets, and then each block's number of marks. */

@@ -44,16 +44,18 @@ int marks_enable_select(struct marks *marks);
 int marks_write(struct stream_writer *writer, const struct marks *marks);
 int marks_read(struct stream_reader *reader, struct marks *marks);
 
-static inline const uint64_t *
-marks_column(const struct marks *marks, uint64_t block)
-{
-	return (const uint64_t *)marks->columns.data + block * marks->orders;
-}
+/* In how many orders `b` has more marks below its block than `a` has below its own. */
+unsigned marks_compare(
+    const struct marks *a, uint64_t a_block, const struct marks *b, uint64_t b_block);
 
 /* The number of marks of list `index` below a position. */
 uint64_t marks_rank(const struct marks *marks, unsigned index, uint64_t position);
 
 /* The place of mark number `rank`, which exists and is marks_rank of `position`. */
 uint64_t marks_select(const struct marks *marks, unsigned index, uint64_t rank, uint64_t position);
+
+/* The second reads what the first fetches. */
+void marks_prefetch_columns(const struct marks *marks, uint64_t position);
+void marks_prefetch_offsets(const struct marks *marks, unsigned index, uint64_t position);
 
 #endif

@@ -4,35 +4,31 @@
  */
 #include "isaw/isaw.h"
 
-/* The number of orders with a fragment from one block's start to another's: all lanes at once. */
-static unsigned
-orders_between(const struct isaw *isaw, uint64_t first_block, uint64_t end_block)
-{
-	const uint64_t *started = marks_column(&isaw->starts, first_block);
-	const uint64_t *ended = marks_column(&isaw->ends, end_block);
-	uint64_t orders = 0;
+/* Bounds on the number of orders that a range holds a fragment of. */
+struct bounds {
+	unsigned least, most;
+};
 
-	for (unsigned i = 0; i < isaw->orders; i++)
-		orders += (started[i] - ended[i]) >> 63;
-	return (unsigned)orders;
+/* The range is rounded inwards and outwards to blocks.  The two differ by a constant (Lemma 5). */
+static struct bounds
+bound_orders(const struct isaw *isaw, struct isaw_range range)
+{
+	uint64_t first = range.start / BLOCK_SIZE, last = range.end / BLOCK_SIZE;
+
+	return (struct bounds){marks_compare(&isaw->starts, first + 1, &isaw->ends, last),
+	    marks_compare(&isaw->starts, first, &isaw->ends, last + 1)};
 }
 
-/*
- * The number of orders that a range holds a fragment of.  The range rounded inwards and outwards to
- * blocks gives bounds that differ by a constant (Lemma 5), and the orders between them are tested.
- */
 static unsigned
 orders_within(const struct isaw *isaw, struct isaw_range range)
 {
-	uint64_t first = range.start / BLOCK_SIZE, last = range.end / BLOCK_SIZE;
-	unsigned least = orders_between(isaw, first + 1, last);
-	unsigned most = orders_between(isaw, first, last + 1);
+	struct bounds orders = bound_orders(isaw, range);
 
-	while (most > least &&
-	    marks_rank(&isaw->ends, most - 1, range.end) <=
-		marks_rank(&isaw->starts, most - 1, range.start))
-		most--;
-	return most;
+	while (orders.most > orders.least &&
+	    marks_rank(&isaw->ends, orders.most - 1, range.end) <=
+		marks_rank(&isaw->starts, orders.most - 1, range.start))
+		orders.most--;
+	return orders.most;
 }
 
 /*
@@ -69,20 +65,21 @@ isaw_query(const struct isaw *isaw, struct isaw_range range, struct isaw_answer 
 	}
 }
 
-static void
-prefetch_columns(const struct marks *marks, uint64_t position)
+void
+isaw_prefetch_early(const struct isaw *isaw, struct isaw_range range)
 {
-	const char *from = (const char *)marks_column(marks, position / BLOCK_SIZE);
-
-	for (size_t at = 0; at < 2 * marks->orders * sizeof(uint64_t) + CACHE_LINE;
-	     at += CACHE_LINE)
-		__builtin_prefetch(from + at);
+	marks_prefetch_columns(&isaw->starts, range.start);
+	marks_prefetch_columns(&isaw->ends, range.end);
 }
 
 void
-isaw_prefetch(const struct isaw *isaw, struct isaw_range range)
+isaw_prefetch_late(const struct isaw *isaw, struct isaw_range range)
 {
-	prefetch_columns(&isaw->starts, range.start);
-	prefetch_columns(&isaw->ends, range.end);
+	struct bounds orders = bound_orders(isaw, range);
+
+	for (unsigned i = orders.least; i <= orders.most && i < isaw->orders; i++) {
+		marks_prefetch_offsets(&isaw->starts, i, range.start);
+		marks_prefetch_offsets(&isaw->ends, i, range.end);
+	}
 	__builtin_prefetch(isaw->text.letters + range.end * isaw->text.bits / 8);
 }
