@@ -101,7 +101,8 @@ add_leaf(struct walk *walk, uint32_t run, uint32_t shared)
 	return 0;
 }
 
-static void
+/* Unless it is inlined first, gcc deletes a call that does nothing but prefetch. */
+ALWAYS_INLINE void
 prefetch_run(const struct bridges *bridges, uint32_t run)
 {
 	const uint64_t *starts = bridges->text->starts + run;

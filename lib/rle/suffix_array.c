@@ -67,7 +67,8 @@ point_at_buckets(struct sorter *sorter, bool ends)
 	    sorter->alphabet_size * sizeof(*sorter->cursors));
 }
 
-static inline void
+/* Unless it is inlined first, gcc deletes a call that does nothing but prefetch. */
+ALWAYS_INLINE void
 prefetch_symbol(const struct sorter *sorter, uint32_t rank)
 {
 	if (rank < sorter->size && sorter->suffixes[rank] != EMPTY)

@@ -11,6 +11,8 @@ import texts
 def shortest_absent(string, letters, both_strands):
     """The least length that has an absent word, and the words of that length that are present."""
     text = oracle.fragments([string], letters, both_strands)
+    if len(letters) == 1:
+        return max(map(len, text), default=0) + 1, set()
     for length in itertools.count(1):
         present = {f[i:i + length] for f in text for i in range(len(f) - length + 1)}
         if len(present) < len(letters) ** length:
