@@ -1,0 +1,31 @@
+/* Run notation, under a detected alphabet and under given ones, written as an RLE stream. */
+#include "fuzz.h"
+
+#include "rle/format.h"
+#include "rle/notation.h"
+
+static int
+encode(struct fuzz *fuzz, enum alphabet_kind kind)
+{
+	struct rle_writer writer = {.output = fuzz->output};
+	struct feed feed = {.consumer = &rle_stream_consumer, .context = &writer};
+	struct alphabet alphabet;
+
+	fuzz_load(fuzz, fuzz->data, fuzz->size);
+	alphabet_init(&alphabet, kind);
+	bool failed = feed_notation(&feed, fuzz->source, &alphabet, false) ||
+	    (feed.records && rle_write_end(&feed));
+
+	stream_writer_free(writer.stream);
+	return failed ? -1 : 0;
+}
+
+int
+fuzz_target(struct fuzz *fuzz)
+{
+	bool failed = encode(fuzz, ALPHABET_UNKNOWN);
+
+	failed |= encode(fuzz, ALPHABET_PROTEIN) != 0;
+	failed |= encode(fuzz, ALPHABET_BYTES) != 0;
+	return failed ? -1 : 0;
+}

@@ -1,0 +1,62 @@
+/* RLE streams: described, printed, and searched for absent words in several ways. */
+#include "fuzz.h"
+
+#include "cli/rle_input.h"
+#include "rle/format.h"
+#include "rle/printer.h"
+
+/* Only a count can take every length: a few bytes may have 2^62 words. */
+enum { SPELLED_MAX = 12 };
+
+static struct invocation
+start(struct fuzz *fuzz)
+{
+	fuzz_load(fuzz, fuzz->data, fuzz->size);
+	struct invocation call = {.inputs = fuzz->inputs, .memory = UINT64_MAX};
+
+	/* The invocation closes the source from here on. */
+	fuzz->inputs.current = NULL;
+	query_init(&call.query);
+	return call;
+}
+
+static int
+print_runs(struct fuzz *fuzz)
+{
+	struct invocation call = start(fuzz);
+	struct run_printer printer = {.output = fuzz->output};
+	struct feed feed = {.consumer = &notation_consumer, .context = &printer};
+	int result = feed_inputs(&call, &feed, false);
+
+	run_printer_free(&printer);
+	inputs_close(&call.inputs);
+	return result;
+}
+
+static int
+find_words(struct fuzz *fuzz, enum format format, bool as_circles)
+{
+	struct invocation call = start(fuzz);
+
+	call.query.format = format;
+	call.query.max_length = format == FORMAT_COUNT ? UINT64_MAX : SPELLED_MAX;
+	call.per_record = call.circular = as_circles;
+	struct report *report = report_open(fuzz->output, &call.query, 1);
+	int result = report ? emit_from_rle(&call, report, 0) : -1;
+
+	report_free(report);
+	inputs_close(&call.inputs);
+	return result;
+}
+
+int
+fuzz_target(struct fuzz *fuzz)
+{
+	struct buffer facts = {0};
+	bool failed = rle_describe(fuzz->source, &facts) || print_runs(fuzz) ||
+	    find_words(fuzz, FORMAT_COUNT, false) || find_words(fuzz, FORMAT_RUNS, false) ||
+	    find_words(fuzz, FORMAT_WITNESS, true);
+
+	buffer_free(&facts);
+	return failed ? -1 : 0;
+}
