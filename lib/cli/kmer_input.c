@@ -46,8 +46,7 @@ kmers_read(const struct invocation *call, struct reader *reader, struct text *te
 	if (kmer_set_init(set, text->bits, depth, call->threads) ||
 	    batches_run(&batches, add_batch, set))
 		return -1;
-	kmer_set_close(set, text->both_strands);
-	return 0;
+	return kmer_set_close(set, text->both_strands);
 }
 
 int

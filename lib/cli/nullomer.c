@@ -39,8 +39,7 @@ collect_text(struct job *job, unsigned depth)
 	if (kmer_set_init(&job->set, text->bits, depth, job->call->threads) ||
 	    kmer_set_add(&job->set, text, 0, text->layout.size))
 		return -1;
-	kmer_set_close(&job->set, text->both_strands);
-	return 0;
+	return kmer_set_close(&job->set, text->both_strands);
 }
 
 static int

@@ -42,6 +42,7 @@ search_targets(struct invocation *call, struct specific_search search)
 	if (call->query.canonical && !call->read.both_strands)
 		return fail_usage("--canonical needs both strands; add -r");
 	call->read.anonymous = call->query.format != FORMAT_BED;
+	call->read.one_part_a_file = true;
 	call->query.plain = true;
 	call->query.note_column = "count";
 	search.text = &text;

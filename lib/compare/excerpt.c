@@ -40,8 +40,6 @@ sift_slice(void *context, const struct slice *slice)
 {
 	struct sieve *sieve = context;
 	const unsigned shared = sieve->plan.shared, probe = sieve->plan.probe;
-	const unsigned bits = slice->text->bits;
-	const uint8_t *letters = slice->text->letters;
 	const uint64_t end = slice_starts_end(slice, shared);
 
 	/* The probes go from right to left, so a miss rules out all the words that hold it. */
@@ -49,8 +47,7 @@ sift_slice(void *context, const struct slice *slice)
 		uint64_t next = start + shared - probe + 1, at = next;
 
 		while (at > passed &&
-		    kmer_set_has(&sieve->target_words, probe,
-			kmer_index(packed_window(letters, (at - 1) * bits), bits, probe)))
+		    kmer_set_has(&sieve->target_words, probe, kmer_at(slice->text, at - 1, probe)))
 			at--;
 		if (at > passed)
 			start = at;
@@ -90,8 +87,7 @@ collect_target(struct sieve *sieve, const struct batch *target)
 		&sieve->target_words, text->bits, sieve->plan.probe, sieve->plan.threads) ||
 	    kmer_set_add(&sieve->target_words, text, target->start, target->end))
 		return -1;
-	kmer_set_close(&sieve->target_words, text->both_strands);
-	return 0;
+	return kmer_set_close(&sieve->target_words, text->both_strands);
 }
 
 int

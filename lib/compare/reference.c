@@ -8,6 +8,8 @@
 /* A set is this many bits deeper than its text's size, so that most of its words are absent. */
 enum { REFERENCE_SPARE_BITS = 3, TARGET_SPARE_BITS = 7 };
 
+enum { FETCH_DISTANCE = 16, CACHED_BITS = 22 };
+
 static unsigned
 depth_for(const struct batch *batch, unsigned spare_bits)
 {
@@ -68,9 +70,9 @@ reference_build(struct reference *reference, const struct batch *whole,
 
 	*reference = (struct reference){.reach = reach};
 	if (kmer_set_init(&reference->short_words, text->bits, depth, plan.threads) ||
-	    kmer_set_add(&reference->short_words, text, whole->start, whole->end))
+	    kmer_set_add(&reference->short_words, text, whole->start, whole->end) ||
+	    kmer_set_close(&reference->short_words, text->both_strands))
 		return -1;
-	kmer_set_close(&reference->short_words, text->both_strands);
 	return reach > depth ? index_long_words(reference, whole, only_targets, plan) : 0;
 }
 
@@ -93,10 +95,8 @@ struct anchor {
 ALWAYS_INLINE bool
 short_word_occurs(const struct anchor *anchor, uint64_t start, unsigned length)
 {
-	const unsigned bits = anchor->text->bits;
-
-	return kmer_set_has(&anchor->reference->short_words, length,
-	    kmer_index(packed_window(anchor->text->letters, start * bits), bits, length));
+	return kmer_set_has(
+	    &anchor->reference->short_words, length, kmer_at(anchor->text, start, length));
 }
 
 ALWAYS_INLINE uint64_t
@@ -168,6 +168,18 @@ shortest_absent_suffix(const struct reference *reference, struct factor word)
 	return longest_match(&anchor, 0, shorter - 1) + 1;
 }
 
+/* Where the texts differ, the scan takes each position in turn, and would wait for memory at each.
+ */
+ALWAYS_INLINE void
+fetch_ahead(const struct anchor *anchor)
+{
+	const struct kmer_set *set = &anchor->reference->short_words;
+	const uint64_t ahead = anchor->position + FETCH_DISTANCE;
+
+	for (unsigned length = set->depth; length * set->bits > CACHED_BITS; length--)
+		__builtin_prefetch(set->levels[length] + kmer_at(anchor->text, ahead, length) / 64);
+}
+
 /*
  * From each start, goes right to the first letter that makes an absent word, and from there left to
  * the first that does.  That word is minimal, and the next one starts after its first letter.
@@ -181,6 +193,7 @@ reference_scan(const struct reference *reference, const struct slice *slice,
 	struct anchor anchor = {reference, slice->text, slice->start, false};
 
 	for (uint64_t known = 0; anchor.position < slice->end;) {
+		fetch_ahead(&anchor);
 		uint64_t room = slice->limit - anchor.position;
 		uint64_t matched = longest_match(&anchor, known, min_u64(room, farthest));
 

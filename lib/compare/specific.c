@@ -67,8 +67,8 @@ take_batch(void *context, const struct batch *batch)
 	if (batch->file < job->first_target)
 		return kmer_set_add(
 		    &job->reference.short_words, batch->text, batch->start, batch->end);
-	if (!job->indexed)
-		kmer_set_close(&job->reference.short_words, batch->text->both_strands);
+	if (!job->indexed && kmer_set_close(&job->reference.short_words, batch->text->both_strands))
+		return -1;
 	job->indexed = true;
 	job->target = batch->file - job->first_target;
 	job->pieces =

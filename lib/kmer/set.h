@@ -15,15 +15,18 @@
 enum {
 	KMER_INDEX_BITS = 32, /* no index is wider */
 	KMER_DEPTH_MAX = KMER_INDEX_BITS / 2,
-	KMER_QUICK_BITS = 28 /* up to this width, a set costs little even for a tiny text */
+	KMER_QUICK_BITS = 28,  /* up to this width, a set costs little even for a tiny text */
+	KMER_COPIED_BITS = 24, /* and up to this, each thread fills a copy of its own */
+	KMER_THREADS_MAX = 8   /* more would only wait for the reader */
 };
 
 /* An all-zero struct may be freed. */
 struct kmer_set {
 	unsigned bits, depth, threads;
 	uint64_t *levels[KMER_DEPTH_MAX + 1]; /* by length */
+	uint64_t cells;                       /* of all levels */
+	unsigned copies; /* one after the other in `pages`, until the set is closed */
 	struct pages pages;
-	struct pages copies; /* of the last level, one a thread, if it is small */
 };
 
 /* The bytes that a set of the words of up to `depth` letters takes. */
@@ -37,7 +40,7 @@ void kmer_set_free(struct kmer_set *set);
 int kmer_set_add(struct kmer_set *set, const struct text *text, uint64_t start, uint64_t end);
 
 /* Completes the set, which can then be read and no longer added to. */
-void kmer_set_close(struct kmer_set *set, bool both_strands);
+int kmer_set_close(struct kmer_set *set, bool both_strands);
 
 /* The 64-bit cells of the bitmap for a length. */
 static inline uint64_t
@@ -51,6 +54,13 @@ ALWAYS_INLINE uint64_t
 kmer_index(uint64_t window, unsigned bits, unsigned length)
 {
 	return window >> (64 - bits * length);
+}
+
+/* The same at a forward position. */
+ALWAYS_INLINE uint64_t
+kmer_at(const struct text *text, uint64_t position, unsigned length)
+{
+	return kmer_index(packed_window(text->letters, position * text->bits), text->bits, length);
 }
 
 ALWAYS_INLINE uint64_t

@@ -1,0 +1,208 @@
+"""gmaw-diff, gmaw-dist and gmaw-specific against the definitions."""
+import itertools
+import math
+import random
+import re
+import sys
+from collections import Counter
+from pathlib import Path
+
+import oracle
+from texts import DNA, PROTEIN, check_words, fasta, lines, mutate, record, run, uniform
+
+ENGINES = ["sort", "cdawg"]
+
+
+class Case:
+    """Some texts, each a list of records, written to files."""
+
+    def __init__(self, rng, count, longest, letters=None, records=None):
+        self.letters = letters or rng.choice([DNA, DNA, DNA, PROTEIN, "ab", "abcdef"])
+        self.both = self.letters == DNA and rng.random() < 0.5
+        self.texts = []
+        for _ in range(count):
+            self.texts.append(self.draw_text(rng, longest, records or rng.randint(1, 2)))
+        self.options = ["-q", "-t", rng.choice([1, 2, 7]), *["-r"] * self.both]
+        self.options += {DNA: ["-a", "dna"], PROTEIN: ["-a", "protein"]}.get(
+            self.letters, ["--letters", self.letters])
+        self.write()
+
+    def draw_text(self, rng, longest, records):
+        choice = rng.random()
+        if self.texts and choice < 0.1:
+            return [""]
+        if self.texts and choice < 0.55:
+            return [mutate(rng, string, self.letters, rng.choice([0, 0, 1, 3]))
+                    for string in rng.choice(self.texts)]
+        return [record(rng, self.letters, longest, "X") for _ in range(records)]
+
+    def write(self):
+        self.files = [f"t{i}.fa" for i in range(len(self.texts))]
+        for i, (name, text) in enumerate(zip(self.files, self.texts)):
+            Path(name).write_text("" if text == [""] and i % 2 else fasta(text))
+
+    def fragments(self, text):
+        return oracle.fragments(text, self.letters, self.both)
+
+    def absent_sets(self, least=1, most=math.inf, circular=False):
+        if circular:
+            most = min([most] + [len(string) for text in self.texts for string in text if string])
+        sets = [oracle.absent_words(self.fragments([s + s * circular for s in text]), self.letters)
+                for text in self.texts]
+        return [{w for w in words if least <= len(w) <= most} for words in sets]
+
+    def stored(self):
+        Path("all.cdawg").write_bytes(run("cdawg-build", "--label", *self.options, *self.files))
+        return "all.cdawg"
+
+
+def masked(sets, keep):
+    masks = {w: "".join("01"[w in words] for words in sets) for w in set().union(*sets)}
+    return [f"{word}\t{mask}" for word, mask in masks.items() if keep(mask)]
+
+
+OPERATIONS = {"xor": lambda mask: "0" in mask, "and": lambda mask: "0" not in mask, "or": bool}
+
+
+def every_mask(rng):
+    for count, letters in [(1, DNA), (2, DNA), (2, PROTEIN), (3, PROTEIN), (3, "ab"), (4, DNA)]:
+        case = Case(rng, count, 50, letters)
+        if letters == PROTEIN:
+            case.texts = [text + [uniform(rng, letters, 150)] for text in case.texts]
+            case.write()
+        sets = case.absent_sets()
+        inputs = [["--engine", engine, *case.files] for engine in ENGINES] + [[case.stored()]]
+        for mask in map("".join, itertools.product("01", repeat=count)):
+            for given in inputs if "1" in mask else []:
+                got = lines(run("gmaw-diff", "--mask", mask, *case.options, *given))
+                check_words(got, masked(sets, mask.__eq__), mask, given, case.options, case.texts)
+
+
+def bounds(rng):
+    least, most = rng.choice([(1, 999), (1, 999), (2, 5), (4, 999)])
+    circular = rng.random() < 0.25
+    return ["-k", least, "-K", most, *["--circular"] * circular], (least, most, circular)
+
+
+def operations(rng):
+    for count in [1, 2, 2, 2, 3, 3, 5, 8, 17, 63, 64, 65, 70]:
+        case = Case(rng, count, 120 if count < 9 else 25)
+        options, limits = bounds(rng)
+        sets = case.absent_sets(*limits)
+        for engine, (name, keep) in itertools.product(ENGINES, OPERATIONS.items()):
+            command = ["gmaw-diff", "--op", name, "--engine", engine, *options, *case.options]
+            check_words(lines(run(*command, *case.files)), masked(sets, keep), command, case.texts)
+        mask = rng.choice(masked(sets, bool) or ["\t" + "1" * count]).split("\t")[1]
+        command = ["gmaw-diff", "--mask", mask, "--engine", rng.choice(ENGINES), *options]
+        got = [line for i in (1, 2)
+               for line in lines(run(*command, "--shard", f"{i}/2", *case.options, *case.files))]
+        check_words(got, masked(sets, mask.__eq__), command, case.texts)
+        assert int(run(*command, "-c", *case.options, *case.files)) == len(got), command
+
+
+def per_record(rng):
+    for count, engine in itertools.product([2, 6, 70], ENGINES):
+        case = Case(rng, count, 25, records=1)
+        joined = fasta(text[0] for text in case.texts)
+        command = ["gmaw-diff", "--per-record", "--engine", engine, *case.options]
+        wanted = masked(case.absent_sets(), OPERATIONS["xor"])
+        check_words(lines(run(*command, stdin=joined)), wanted, command, case.texts)
+
+
+METRICS = {
+    "lw": lambda a, b: math.fsum(1 / len(word) ** 2 for word in a ^ b),
+    "jaccard": lambda a, b: 1 - len(a & b) / len(a | b),
+    "cosine": lambda a, b: 1 - len(a & b) / math.sqrt(len(a) * len(b) or 1),
+}
+
+
+def distances(rng):
+    for count, metric in zip([1, 2, 2, 3, 4, 5, 16, 17, 40, 64, 65, 70], itertools.cycle(METRICS)):
+        case = Case(rng, count, 120 if count < 9 else 25)
+        options, limits = bounds(rng)
+        sets = case.absent_sets(*limits)
+        if case.both and rng.random() < 0.5:
+            options.append("--canonical")
+            sets = [{w for w in words if w <= oracle.reverse_complement(w)} for words in sets]
+        command = ["gmaw-dist", "--metric", metric, *options, *case.options, *case.files]
+        matrix = run(*command, "--engine", "sort")
+        rows = [line.split() for line in lines(matrix)]
+        assert rows[0] == [str(count)] and [row[0] for row in rows[1:]] == case.files, rows
+        for a, row in zip(sets, rows[1:]):
+            for b, cell in zip(sets, row[1:], strict=True):
+                wanted = METRICS[metric](a, b) if a != b else 0
+                assert math.isclose(float(cell), wanted, rel_tol=1e-10), (command, case.texts)
+        assert run(*command, "--engine", "cdawg", "-t", 3) == matrix, command
+        shards = [run(*command, "--engine", rng.choice(ENGINES), "--shard", f"{i}/3")
+                  for i in (2, 3, 1)]
+        assert run("gmaw-dist", "-q", "--merge", stdin=b"".join(shards)) == matrix, command
+
+
+def specific_occurrences(case):
+    """Target, record, start and word, for the forward strand."""
+    reference = "|".join(case.fragments(case.texts[0]))
+    for target, text in enumerate(case.texts[1:]):
+        for index, string in enumerate(text):
+            for fragment in re.finditer(f"[{case.letters}]+", string):
+                end = fragment.start()
+                for start in range(*fragment.span()):
+                    end = max(end, start + 1)
+                    while end <= fragment.end() and string[start:end] in reference:
+                        end += 1
+                    if end <= fragment.end() and string[start + 1:end] in reference:
+                        yield target, f"r{index}", start, string[start:end]
+
+
+def check_specific(rng, case, reference):
+    least, most = rng.choice([(1, 9999), (1, 9999), (3, 9999), (1, 3), (2, 5), (1, 9), (5, 33)])
+    min_count, in_all = rng.choice([1, 1, 2]), rng.random() < 0.3
+    canonical = case.both and rng.random() < 0.4
+    found = [(target, name, start, spelled, strand)
+             for target, name, start, word in specific_occurrences(case)
+             for spelled, strand in [(word, "+"), (oracle.reverse_complement(word), "-")]
+             if least <= len(word) <= most and (case.both or strand == "+")]
+    counts = Counter(word for *_, word, _ in found)
+    holders = Counter(word for _, word in {(target, word) for target, *_, word, _ in found})
+    wanted = {word for word in counts if counts[word] >= min_count
+              and (not in_all or holders[word] == len(case.texts) - 1)
+              and (not canonical or word <= oracle.reverse_complement(word))}
+    command = ["gmaw-specific", "-k", least, "-K", most, "--min-count", min_count, *case.options,
+               *["--in-all"] * in_all, *["--canonical"] * canonical, reference, *case.files[1:]]
+    assert lines(run(*command)) == [
+        f"{w}\t{counts[w]}" for w in sorted(wanted, key=lambda w: (len(w), w))], (
+        command, case.texts)
+    assert lines(run(*command, "-O", "bed")) == [
+        f"{name}\t{start}\t{start + len(word)}\t{word}\t0\t{strand}"
+        for _, name, start, word, strand in found if word in wanted], (command, case.texts)
+
+
+def specific(rng):
+    for count in [2] * 14 + [3, 4, 5] * 5 + [70]:
+        case = Case(rng, count, 300 if count < 9 else 40)
+        case.texts[-1] = case.texts[-1] + [""]
+        case.write()
+        check_specific(rng, case, case.files[0])
+        if rng.random() < 0.3:
+            Path("ref.cdawg").write_bytes(run("cdawg-build", *case.options, case.files[0]))
+            check_specific(rng, case, "ref.cdawg")
+
+
+def small_targets(rng):
+    """Targets made of pieces of a much larger reference, from both of its strands."""
+    for _ in range(24):
+        case = Case(rng, 1, 200)
+        unit = uniform(rng, case.letters, 90)
+        source = "".join(mutate(rng, unit, case.letters, 2) + record(rng, case.letters, 200, "X")
+                         for _ in range(rng.choice([10, 10, 100])))
+        case.texts[0] += [source, source[::-1]]
+        strands = source + oracle.reverse_complement(source)
+        starts = [rng.randrange(len(strands)) for _ in range(3)]
+        case.texts.append([mutate(rng, strands[i:i + 70] + unit[:60], case.letters, 2)
+                           for i in starts])
+        case.write()
+        check_specific(rng, case, case.files[0])
+
+
+if __name__ == "__main__":
+    checks = [every_mask, operations, per_record, distances, specific, small_targets]
+    {check.__name__: check for check in checks}[sys.argv[1]](random.Random(sys.argv[-1]))
