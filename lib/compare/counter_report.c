@@ -1,8 +1,8 @@
 /* Sorts a counter's words and reports them. */
 #include <stdlib.h>
 
+#include "base/number_sort.h"
 #include "compare/counter_state.h"
-#include "word/key_sort.h"
 
 enum { TASK_WORDS = 1 << 13, LOOKUPS = 64, COUNT_DIGITS = 20 };
 
@@ -140,17 +140,19 @@ report_long_words(void *context, size_t task, struct emitter *emitter)
 }
 
 static int
-sort_listing(struct listing *listing, unsigned threads)
+sort_listing(struct listing *listing)
 {
 	struct pages spare = {0};
-	bool failed = pages_reserve(&spare, listing->key_count, sizeof(uint64_t), PAGES_DENSE) ||
-	    keys_sort(listing->keys.data, spare.data, listing->key_count, threads);
+
+	if (pages_reserve(&spare, listing->key_count, sizeof(uint64_t), PAGES_DENSE))
+		return -1;
+	sort_numbers(listing->keys.data, spare.data, listing->key_count);
 
 	pages_free(&spare);
 	if (listing->long_count)
 		qsort(listing->long_words, listing->long_count, sizeof(*listing->long_words),
 		    compare_long_words);
-	return failed ? -1 : 0;
+	return 0;
 }
 
 static int
@@ -159,8 +161,7 @@ report_listing(struct listing *listing, struct report *report)
 	for (size_t i = 0; i < TABLES; i++)
 		if (list_table(listing, &listing->counter->tables[i]))
 			return -1;
-	if (report_query(report)->format < FORMAT_COUNT &&
-	    sort_listing(listing, report_threads(report)))
+	if (report_query(report)->format < FORMAT_COUNT && sort_listing(listing))
 		return -1;
 	if (report_run(report, NULL, divide_up(listing->key_count, TASK_WORDS), report_short_words,
 		listing))

@@ -9,6 +9,12 @@
 
 #define MAGIC "gmaw-sums"
 
+#ifdef FUZZING_BUILD_MODE_UNSAFE_FOR_PRODUCTION
+#define CHECKSUMS_MATTER false
+#else
+#define CHECKSUMS_MATTER true
+#endif
+
 enum { VERSION = 1, SHARDS_MAX = 1 << 16 };
 
 static int
@@ -196,7 +202,7 @@ read_rows(struct merger *merger)
 	if (found < 0)
 		return -1;
 	if (!found || strcmp(keyword, "end") != 0 || read_number(merger, &checksum) ||
-	    checksum != merger->earlier || merger->rest)
+	    (CHECKSUMS_MATTER && checksum != merger->earlier) || merger->rest)
 		return damaged(merger);
 	return rows == merger->matrix->count ? 0 : foreign(merger);
 }

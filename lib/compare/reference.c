@@ -56,7 +56,7 @@ index_long_words(struct reference *reference, const struct batch *whole,
 		return fail("indexing the reference needs %" PRIu64 " MiB, and there are %" PRIu64
 			    "; a small -K needs far less",
 		    divide_up(needed, 1 << 20), plan.memory >> 20);
-	return suffixes_build(&reference->suffixes, text, shortest, SUFFIX_SEGMENT_MAX,
+	return suffixes_build(&reference->suffixes, text, shortest,
 	    needed + text->layout.size <= plan.memory ? plan.threads : 1);
 }
 

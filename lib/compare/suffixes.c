@@ -9,6 +9,9 @@
 
 enum { TABLE_BITS_MAX = 26, SUFFIXES_PER_ENTRY_BITS = 3 };
 
+/* The array has 4 bytes a position, and so comes in segments, which are cut at breaks. */
+#define SEGMENT_MAX ((uint64_t)INT32_MAX)
+
 struct segment {
 	uint64_t start, size;
 	unsigned prefix_length;
@@ -21,8 +24,8 @@ suffixes_memory(const struct text *text)
 {
 	const uint64_t size = text->layout.size;
 
-	return size * sizeof(uint32_t) + min_u64(size, SUFFIX_SEGMENT_MAX) +
-	    min_u64(size, divide_up(size, SUFFIX_SEGMENT_MAX) * sizeof(uint32_t) << TABLE_BITS_MAX);
+	return size * sizeof(uint32_t) + min_u64(size, SEGMENT_MAX) +
+	    min_u64(size, divide_up(size, SEGMENT_MAX) * sizeof(uint32_t) << TABLE_BITS_MAX);
 }
 
 /* With 256 letters no byte is left for a break, so each fragment is a segment. */
@@ -33,7 +36,7 @@ can_span_breaks(const struct text *text)
 }
 
 static int
-cut_segments(struct suffixes *suffixes, uint64_t segment_max)
+cut_segments(struct suffixes *suffixes)
 {
 	const struct text *text = suffixes->text;
 	const uint64_t size = text->layout.size;
@@ -41,10 +44,10 @@ cut_segments(struct suffixes *suffixes, uint64_t segment_max)
 
 	for (uint64_t start, end = 0; (start = text_next_letter(text, end, size)) < size;) {
 		end = text_next_break(text, start, size);
-		if (end - start > segment_max)
+		if (end - start > SEGMENT_MAX)
 			return fail(
 			    "the reference has over 2^31 letters in a row; give -K 16 or less");
-		if (!last || end - last->start > segment_max || !can_span_breaks(text)) {
+		if (!last || end - last->start > SEGMENT_MAX || !can_span_breaks(text)) {
 			if (RESERVE(suffixes->segments, suffixes->segment_capacity,
 				suffixes->segment_count + 1))
 				return -1;
@@ -127,11 +130,11 @@ build_segment(void *context, size_t task, unsigned thread)
 }
 
 int
-suffixes_build(struct suffixes *suffixes, const struct text *text, unsigned shortest,
-    uint64_t segment_max, unsigned threads)
+suffixes_build(
+    struct suffixes *suffixes, const struct text *text, unsigned shortest, unsigned threads)
 {
 	*suffixes = (struct suffixes){.text = text, .shortest = shortest};
-	if (cut_segments(suffixes, segment_max))
+	if (cut_segments(suffixes))
 		return -1;
 	progress_phase("indexing", text->layout.size);
 	return tasks_run(threads, suffixes->segment_count, build_segment, suffixes);

@@ -14,9 +14,6 @@ struct factor {
 	uint64_t start, length;
 };
 
-/* The array has 4 bytes a position, and so comes in segments, which are cut at breaks. */
-#define SUFFIX_SEGMENT_MAX ((uint64_t)INT32_MAX)
-
 /* An all-zero struct may be freed. */
 struct suffixes {
 	const struct text *text;
@@ -29,8 +26,8 @@ struct suffixes {
 uint64_t suffixes_memory(const struct text *text);
 
 /* Sorts the forward strand of a text, which must outlive the array. */
-int suffixes_build(struct suffixes *suffixes, const struct text *text, unsigned shortest,
-    uint64_t segment_max, unsigned threads);
+int suffixes_build(
+    struct suffixes *suffixes, const struct text *text, unsigned shortest, unsigned threads);
 void suffixes_free(struct suffixes *suffixes);
 
 /*

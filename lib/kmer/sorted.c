@@ -3,10 +3,10 @@
 #include <inttypes.h>
 #include <stdlib.h>
 
+#include "base/number_sort.h"
 #include "base/tasks.h"
 #include "kmer/pieces.h"
 #include "kmer/set.h"
-#include "word/key_sort.h"
 
 enum { BUCKET_BITS = 12, BUCKETS = 1 << BUCKET_BITS, CUTTING_THREADS_MAX = 16 };
 
@@ -81,8 +81,7 @@ sort_bucket(void *context, size_t task, unsigned thread)
 	uint64_t *keys = (uint64_t *)sorter->keys.data + sorter->starts[bucket];
 	size_t distinct = size > 0;
 
-	if (keys_sort(keys, (uint64_t *)sorter->spare.data + thread * sorter->largest, size, 1))
-		return -1;
+	sort_numbers(keys, (uint64_t *)sorter->spare.data + thread * sorter->largest, size);
 	for (size_t i = 1; i < size; i++)
 		if (keys[i] != keys[distinct - 1])
 			keys[distinct++] = keys[i];

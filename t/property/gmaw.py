@@ -11,6 +11,7 @@ import oracle
 from texts import DNA, PROTEIN, check_words, fasta, lines, mutate, record, run, uniform
 
 ENGINES = ["sort", "cdawg"]
+WIDEST = "".join(map(chr, range(0x100, 0x200)))
 
 
 class Case:
@@ -177,8 +178,8 @@ def check_specific(rng, case, reference):
 
 
 def specific(rng):
-    for count in [2] * 14 + [3, 4, 5] * 5 + [70]:
-        case = Case(rng, count, 300 if count < 9 else 40)
+    for index, count in enumerate([2] * 14 + [3, 4, 5] * 5 + [70]):
+        case = Case(rng, count, 300 if count < 9 else 40, WIDEST if index % 9 == 0 else None)
         case.texts[-1] = case.texts[-1] + [""]
         case.write()
         check_specific(rng, case, case.files[0])

@@ -1,0 +1,176 @@
+#!/usr/bin/env bats
+# gmaw-diff, gmaw-dist and gmaw-specific.
+
+load helpers
+
+example() {
+	echo abaab >one
+	echo aacbba >two
+}
+
+# Three overlapping parts of the lambda genome.
+genomes() {
+	local start=2 name
+	for name in a b c; do
+		{ echo ">$name" && sed -n "$start,+39p" "$DATA/lambda.fa"; } >$name.fa
+		start=$((start + 15))
+	done
+}
+
+@test "the paper's Example 1, on both engines and from a stored graph" {
+	example
+	cdawg-build --letters abcd --label one two >both.cdawg
+	for input in '--engine sort one two' '--engine cdawg one two' both.cdawg; do
+		# shellcheck disable=SC2086
+		words() { gmaw-diff --letters abcd --mask "$1" $input | cut -f 1 | sorted; }
+		same "$(words 10)" 'aaba bab bb c'
+		same "$(words 01)" 'ab baa bac bbb bc ca cba cc'
+		same "$(words 11)" 'aaa d'
+	done
+	same "$(gmaw-specific --letters abcd one two)" $'c\t1\nbb\t1'
+}
+
+@test "every mask of up to 4 texts equals the oracle" {
+	property gmaw every_mask
+}
+
+@test "every operation on 1 to 70 texts equals the oracle" {
+	property gmaw operations
+}
+
+@test "records as texts equal the oracle" {
+	property gmaw per_record
+}
+
+@test "distances equal the oracle, and are the same bytes for any engine, threads and shards" {
+	property gmaw distances
+}
+
+@test "specific words and their places equal the oracle" {
+	property gmaw specific
+}
+
+@test "so do those of targets much smaller than the reference" {
+	property gmaw small_targets
+}
+
+@test "masks come with every output type" {
+	example
+	diff=(gmaw-diff --letters abcd -k 4 --mask 10 one two)
+	same "$("${diff[@]}" -O tsv)" $'word\tlength\tmask\naaba\t4\t10'
+	same "$("${diff[@]}" -O fasta)" $'>1 10\naaba'
+	same "$("${diff[@]}" -O witness | cut -f 2-)" $'2\t5\t+\ta\t10'
+	same "$("${diff[@]}" -O bin | word-view)" $'aaba\t10'
+	same "$("${diff[@]}" --histogram)" $'4\t1'
+}
+
+@test "a bad mask, or texts of different alphabets, are errors" {
+	genomes
+	printf '>p\nMKVLEEPQILSFHW\n' >protein.fa
+	fails 2 'length is 3, but the number of texts \(files\) is 2' gmaw-diff --mask 101 a.fa b.fa
+	fails 2 'all zeros' gmaw-diff --mask 00 a.fa b.fa
+	fails 2 'not a 0 or 1' gmaw-diff --mask 12 a.fa b.fa
+	fails 2 'not both' gmaw-diff --mask 10 --op or a.fa b.fa
+	for command in gmaw-diff gmaw-dist gmaw-specific; do
+		fails 1 'protein.fa: .*protein' $command a.fa protein.fa
+	done
+}
+
+@test "a graph must have labels, come alone, and agree with the options" {
+	genomes
+	cdawg-build a.fa b.fa >plain.cdawg
+	cdawg-build --label a.fa b.fa c.fa >abc.cdawg
+	gmaw-dist <abc.cdawg | cmp - <(gmaw-dist a.fa b.fa c.fa)
+	cat a.fa b.fa | cdawg-build --label --per-record | gmaw-dist | cmp - <(gmaw-dist --per-record a.fa b.fa)
+	fails 1 'cdawg-build --label' gmaw-diff plain.cdawg
+	fails 2 'only input' gmaw-diff abc.cdawg a.fa
+	fails 1 'more follows' gmaw-diff <(cat abc.cdawg abc.cdawg)
+	fails 2 'one strand' gmaw-diff -r abc.cdawg
+	fails 2 'one strand' gmaw-specific -r plain.cdawg c.fa
+	fails 2 'circular' gmaw-dist --circular abc.cdawg
+	fails 2 'per-record' gmaw-dist --per-record abc.cdawg
+}
+
+@test "a circular genome is at no distance from its rotation" {
+	genomes
+	{ echo '>turned' && tail -n +12 a.fa && sed -n 2,11p a.fa; } >turned.fa
+	same "$(gmaw-dist --circular -O tsv a.fa turned.fa)" $'first\tsecond\tdistance\na.fa\tturned.fa\t0'
+	same "$(gmaw-diff --circular -c a.fa turned.fa)" 0
+	[ "$(gmaw-diff -c a.fa turned.fa)" -gt 0 ]
+}
+
+@test "names are made safe and distinct, and quicktree reads the matrix" {
+	long=$(printf 'é%.0s' {1..60})
+	for name in 'a(1):b' a_1__b x x x_4 '' "$long" "${long}z" '=1+1'; do
+		printf '>%s\nACGT%s\n' "$name" "$(sed -n "$((++line + 1))p" "$DATA/lambda.fa")"
+	done >names.fa
+	gmaw-dist --per-record names.fa >names.phy 2>warning
+	same "$(grep -c renamed warning)" 1
+	names=$(tail -n +2 names.phy | cut -d ' ' -f 1)
+	same "$(head -5 <<<"$names" | paste -s -d ' ')" 'a_1__b_1 a_1__b x x_13 x_4'
+	same "$(sort -u <<<"$names" | wc -l)" 9
+	iconv -f utf-8 -t utf-8 names.phy >/dev/null
+	same "$(quicktree -in m names.phy | grep '^[^:]\+:' | cut -d : -f 1 | sorted)" "$(sorted <<<"$names")"
+	gmaw-dist -q --per-record -O tsv names.fa | grep -F $'\t\\x3d1+1\t'
+}
+
+@test "--merge takes each shard of one run once, and whole" {
+	genomes
+	for i in 1 2; do
+		gmaw-dist --metric cosine --shard $i/2 -o $i.sums a.fa b.fa c.fa
+	done
+	gmaw-dist --merge -O tsv 2.sums <(sed 's/$/\r/' 1.sums | gzip) |
+		cmp - <(gmaw-dist --metric cosine -O tsv a.fa b.fa c.fa)
+	gmaw-dist --shard 1/1 a.fa b.fa | gmaw-dist --merge | cmp - <(gmaw-dist a.fa b.fa)
+	fails 1 'shard 2/2 is missing' gmaw-dist --merge 1.sums
+	fails 1 'given already' gmaw-dist --merge 1.sums 2.sums 1.sums
+	for other in '--metric lw' '-K 9' -r; do
+		# shellcheck disable=SC2086
+		gmaw-dist --metric cosine $other --shard 2/2 a.fa b.fa c.fa >other.sums
+		fails 1 'other options' gmaw-dist --merge 1.sums other.sums
+	done
+	fails 1 'line 4: .*cut short' gmaw-dist --merge 1.sums <(sed '$d' 2.sums)
+	fails 1 damaged gmaw-dist --merge 1.sums <(sed '3s/$/0/' 2.sums)
+	fails 1 'not partial sums' gmaw-dist --merge a.fa
+	fails 1 'no partial sums' gmaw-dist --merge /dev/null
+	fails 2 'run for cosine' gmaw-dist --merge --metric lw 1.sums 2.sums
+	fails 2 'only adds up' gmaw-dist --merge -K 9 1.sums 2.sums
+	fails 2 'partial sums' gmaw-dist --shard 1/2 -O tsv a.fa b.fa
+}
+
+@test "stored partial sums are still read" {
+	same "$(gmaw-dist --merge -O tsv "$DATA/fuzz/partial_sums/example" | tail -1)" $'one\ttwo\t2.86805555556'
+}
+
+@test "a reference is one operand, whatever was packed into it" {
+	genomes
+	cat a.fa b.fa >ab.fa
+	seq-pack a.fa b.fa >ab.seq
+	for bound in 9 99; do
+		gmaw-specific -K $bound ab.seq <c.fa | cmp - <(gmaw-specific -K $bound ab.fa c.fa)
+	done
+	fails 2 'give a reference' gmaw-specific
+	fails 2 'add -r' gmaw-specific --canonical -O bed a.fa b.fa
+}
+
+@test "a letter that only the target has is a specific word" {
+	echo 'to be' >reference
+	echo 'not to bé' >target
+	same "$(gmaw-specific reference target | sorted)" $' t\t1 n\t1 ot\t1 t \t1 é\t1'
+}
+
+@test "no word is lost or counted twice between batches" {
+	plain_build_only
+	cp "$DATA/lambda.fa" reference.fa
+	unit=$(sed -n '2,300p' reference.fa | sed '1~40s/A/C/' | tr -d '\n')
+	copies() { echo '>copies' && yes "$unit" | head -"$1" || :; }
+	total() { copies "$1" | gmaw-specific -r "${@:2}" reference.fa | awk '{ n += $2 } END { print n }'; }
+	for options in '-K 9' '-K 40 -t 1' '-t 3'; do
+		# shellcheck disable=SC2086
+		one=$(total 1 $options) two=$(total 2 $options) many=$(total 500 $options)
+		same "$many" $((one + 499 * (two - one)))
+	done
+	copies 500 | gmaw-specific -r -O bed -t 1 reference.fa >places.bed
+	same "$(wc -l <places.bed)" "$many"
+	copies 500 | gmaw-specific -r -O bed -t 7 --min-count 2 reference.fa | cmp - places.bed
+}
