@@ -71,10 +71,12 @@ install: all
 	for page in $(PAGES); do \
 		install -D -m 644 -t "$(DESTDIR)$(MANDIR)/man$${page##*.}" $$page || exit; \
 	done
+	@$(UPDATE_PAGE_INDEX)
 
 uninstall:
 	for program in $(notdir $(PROGRAMS)); do rm -f "$(DESTDIR)$(BINDIR)/$$program"; done
 	for page in $(notdir $(PAGES)); do rm -f "$(DESTDIR)$(MANDIR)/man$${page##*.}/$$page"; done
+	@$(UPDATE_PAGE_INDEX)
 
 clean:
 	rm -rf $(BUILD)

@@ -1,6 +1,6 @@
 #include "sort/extender.h"
 
-#include "sort/compare.h"
+#include "seq/text_compare.h"
 
 void
 extender_init(struct extender *extender, const struct text *text, unsigned side)

@@ -3,7 +3,7 @@
 #include <divsufsort.h>
 #include <stdlib.h>
 
-#include "sort/compare.h"
+#include "seq/text_compare.h"
 
 enum {
 	SIDE_MIN = 32,

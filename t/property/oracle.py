@@ -14,14 +14,14 @@ def fragments(records, letters, both_strands=False):
 
 
 def occurrences(text):
-    """The count of every word, up to two letters beyond the longest word that repeats."""
+    """The count of every word, but for those aub whose u is unique: no kind looks at them."""
     occ = Counter({"": sum(map(len, text))})
-    length, spare = 0, 2
-    while spare:
+    length, starts = 0, [(f, i) for f in text for i in range(len(f))]
+    while starts:
         length += 1
-        level = Counter(f[i:i + length] for f in text for i in range(len(f) - length + 1))
-        occ.update(level)
-        spare -= max(level.values(), default=0) < 2
+        starts = [(f, i) for f, i in starts if i + length <= len(f) and
+                  (length < 3 or occ[f[i + 1:i + length - 1]] > 1)]
+        occ.update([f[i:i + length] for f, i in starts])
     return occ
 
 

@@ -1,4 +1,4 @@
-#include "sort/compare.h"
+#include "seq/text_compare.h"
 
 #include "base/machine.h"
 

@@ -1,6 +1,6 @@
 /* Comparing two stretches of a text, a window at a time. */
-#ifndef SORT_COMPARE_H
-#define SORT_COMPARE_H
+#ifndef SEQ_TEXT_COMPARE_H
+#define SEQ_TEXT_COMPARE_H
 
 #include <stdint.h>
 

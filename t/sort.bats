@@ -1,0 +1,73 @@
+#!/usr/bin/env bats
+# The sort engine and the word formats, against the oracle.
+
+load helpers
+
+@test "all four kinds of DNA words, on one strand and both" {
+	property sort dna
+}
+
+@test "alphabets of 1 to 200 letters" {
+	property sort alphabets
+}
+
+@test "long repeats, with and without the suffix sample" {
+	property sort long_repeats
+}
+
+@test "length bounds" {
+	property sort bounds
+}
+
+@test "--canonical" {
+	property sort canonical
+}
+
+@test "--histogram" {
+	property sort histogram
+}
+
+@test "-O tsv and the deviation bounds" {
+	property sort table
+}
+
+@test "-O witness" {
+	property sort witnesses
+}
+
+@test "shards are disjoint, complete and chosen by the word" {
+	property sort shards
+}
+
+@test "the same right bytes at every vector level, thread count and number of passes" {
+	property sort large
+}
+
+@test "a tandem repeat's words are counted without being spelled" {
+	python3 -c 'print(">t\nG" + "A" * 200000 + "C")' >tandem.fa
+	# G A^k C for k below 200000, A^200001, T, and AG, CA, CC, CG, GG.
+	same "$(maw-emit --engine sort -c tandem.fa)" 200007
+	same "$(maw-emit --engine sort -k 150000 -K 150009 -c tandem.fa)" 10
+	same "$(maw-emit --engine sort -k 200001 -O runs tandem.fa | sorted)" 'A^200001 G A^199999 C'
+
+	# Each word's reverse complement is another word, but for the palindromes AT, CG, GC and TA.
+	both=$(maw-emit --engine sort -r -c tandem.fa)
+	same "$(maw-emit --engine sort -r --canonical -c tandem.fa)" $(((both + 4) / 2))
+}
+
+@test "a cap makes more passes and the same bytes, and one too low says what is needed" {
+	plain_build_only
+	python3 -c 'import random; random.seed(1); print("".join(random.choices("ACGT", k=900000)))' >g.txt
+	fails 1 'needs [0-9]+M of memory' maw-emit --engine sort -t 2 -m 1M g.txt
+	needed=$(grep -oE 'needs [0-9]+' "$BATS_TEST_TMPDIR/.errors" | cut -d ' ' -f 2)
+	maw-emit --engine sort -t 2 -v -m "${needed}M" g.txt >capped 2>log
+	grep -qE 'passes ([2-9]|[0-9]{2,})$' log
+	maw-emit --engine sort g.txt | cmp - capped
+}
+
+@test "texts of every size near a page's worth of letters are held whole" {
+	for size in 15355 15359 15360 15361 30719 30720 30721; do
+		python3 -c "print('>p\n' + 'MKVLW' * ($size // 5) + 'E' * ($size % 5))" >p.fa
+		same "$(seq-pack p.fa | seq-unpack | tail -n +2 | tr -d '\n')" "$(tail -n 1 p.fa)"
+	done
+}
