@@ -4,6 +4,7 @@
  */
 #include <fcntl.h>
 #include <htslib/cram.h>
+#include <htslib/faidx.h>
 #include <htslib/hfile.h>
 #include <htslib/sam.h>
 #include <stdlib.h>
@@ -58,6 +59,17 @@ keep_search_local(void)
 	return setenv("REF_PATH", "/dev/null/%s", 1) < 0 ? memory_exhausted() : 0;
 }
 
+/* The CRAM decoder passes over a malformed .fai, and crashes on one that cannot be read. */
+static bool
+has_good_index(const char *path)
+{
+	faidx_t *index = fai_load(path);
+	bool good = index != NULL;
+
+	fai_destroy(index);
+	return good;
+}
+
 static int
 set_reference(const char *path, samFile *file)
 {
@@ -70,7 +82,7 @@ set_reference(const char *path, samFile *file)
 
 	source_close(source);
 	if (!regular || !realpath(path, absolute) || strstr(absolute, HTS_IDX_DELIM) ||
-	    hts_set_fai_filename(file, absolute) < 0)
+	    !has_good_index(absolute) || hts_set_fai_filename(file, absolute) < 0)
 		return fail("%s: --reference needs a FASTA file, plain or BGZF, that samtools "
 			    "faidx can index",
 		    path);
