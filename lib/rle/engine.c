@@ -19,7 +19,7 @@ enum { GRAPH_WORD_LEAST = 4 };
 struct search {
 	const struct bridges *bridges;
 	unsigned type;
-	uint32_t *task_ends; /* task 0 has no suffixes: it does the words around one run */
+	uint32_t *task_starts; /* ranks of suffixes; and the end of the last task */
 	size_t task_count;
 };
 
@@ -141,15 +141,14 @@ run_task(void *context, size_t task, struct emitter *emitter)
 	    .outlet = {search->bridges->text, emitter, search->type, NULL, 0},
 	    .graph.bridges = search->bridges,
 	};
-	int result = task == 0
-	    ? one_run_words(search->bridges, &walk.outlet)
-	    : walk_suffixes(&walk, search->task_ends[task - 1], search->task_ends[task]);
+	bool failed = (task == 0 && one_run_words(search->bridges, &walk.outlet)) ||
+	    walk_suffixes(&walk, search->task_starts[task], search->task_starts[task + 1]);
 
 	outlet_free(&walk.outlet);
 	graph_free(&walk.graph);
 	free(walk.edges);
 	free(walk.nodes);
-	return result;
+	return failed ? -1 : 0;
 }
 
 /* No node spans two pairs of first letters, so a task may end wherever the pair changes. */
@@ -160,11 +159,11 @@ plan_tasks(struct search *search)
 
 	for (const struct bridge *bridge = search->bridges->distinct; bridge->letter != RUN_BREAK;
 	     bridge++) {
-		rank += bridge->occurrences;
-		if (bridge[1].letter == RUN_BREAK ||
-		    (!bridges_start_alike(bridge, bridge + 1) &&
-			rank - search->task_ends[search->task_count - 1] >= TASK_LEAST))
-			search->task_ends[search->task_count++] = rank;
+		uint32_t *task = &search->task_starts[search->task_count - 1];
+
+		task[1] = rank += bridge->occurrences;
+		if (rank - task[0] >= TASK_LEAST && !bridges_start_alike(bridge, bridge + 1))
+			search->task_starts[++search->task_count] = rank;
 	}
 }
 
@@ -179,13 +178,13 @@ rle_find_words(
 	if (bridges_collect(bridges, text) ||
 	    (needs_graphs && bridges_sort_suffixes(bridges, report_threads(report))))
 		return -1;
-	search.task_ends = memory_zeroed(text->count / TASK_LEAST + 2, sizeof(uint32_t));
-	if (!search.task_ends)
+	search.task_starts = memory_zeroed(text->count / TASK_LEAST + 2, sizeof(uint32_t));
+	if (!search.task_starts)
 		return -1;
 	if (needs_graphs)
 		plan_tasks(&search);
 	int result = report_run(report, NULL, search.task_count, run_task, &search);
 
-	free(search.task_ends);
+	free(search.task_starts);
 	return result;
 }
