@@ -3,6 +3,7 @@
 #include "cli/cdawg_input.h"
 #include "cli/engine.h"
 #include "cli/kmer_input.h"
+#include "cli/rle_input.h"
 #include "cli/texts.h"
 #include "word/report.h"
 
@@ -71,6 +72,8 @@ emit_from_input(struct invocation *call, struct report *report, unsigned type)
 
 	if (found < 0 || (found && stream_sniff(source, &kind)))
 		return -1;
+	if (kind == STREAM_RLE)
+		return emit_from_rle(call, report, type);
 	if (type)
 		return fail_usage("--type is for an RLE stream; put rle-encode in between");
 	if (kind == STREAM_CDAWG)
