@@ -68,6 +68,14 @@ viewed() {
 	same "$(viewed 'ACGTN\nNN\n')" 'ACGTN NN'
 }
 
+@test "a list that is text only by a slip gets a warning" {
+	printf 'word\tlength\nTotal\t2\nACGT\t4\nGGA\t3\nTT\t2\n' >list
+	fails 0 'most of its words are DNA' word-view list
+	fails 1 "line 2: 'o' is not in the alphabet" word-view -a dna list
+	printf '17\tACGT\n40\tGGA\n' >list
+	fails 0 'first column.*holds numbers' word-view list
+}
+
 @test "escapes are single letters" {
 	same "$(printf '%s\n' 'abc' '\x3e\x09' '\x5c' | word-sort | paste -s -d ' ')" '\x5c \x3e\x09 abc'
 	same "$(printf '%s\n' 'a\x00b' '\xff\x20' | word-sort | paste -s -d ' ')" '\xff\x20 a\x00b'

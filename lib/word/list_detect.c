@@ -26,6 +26,7 @@ struct evidence {
 	uint16_t of_byte[256];
 	unsigned first, rest; /* the first line, with a header row after it; and the others */
 	bool titled;
+	uint64_t lines, dna_lines, numbered_lines;
 
 	bool unlabelled, after_label;
 	uint64_t serial;
@@ -71,6 +72,25 @@ signs_of_line(const struct evidence *evidence, const char *line, size_t length)
 	    (*column.end == ' ' && isalpha((uint8_t)column.end[strspn(column.end, " ")])))
 		signs |= SIGN_NOT_BIOLOGICAL;
 	return has_byte_escape(line) ? signs | SIGN_BYTE_ESCAPE : signs;
+}
+
+/* A number, and then a column that starts with a letter. */
+static bool
+is_numbered(const char *line)
+{
+	const char *end = line + strspn(line, "0123456789");
+
+	return end > line && (*end == '\t' || *end == ',') && isalpha((uint8_t)end[1]);
+}
+
+static const char *
+doubt_about_text(const struct evidence *evidence)
+{
+	if (2 * evidence->dna_lines > evidence->lines)
+		return "most of its words are DNA, but not all";
+	if (2 * evidence->numbered_lines > evidence->lines)
+		return "its first column, which should hold the words, holds numbers";
+	return NULL;
 }
 
 static enum alphabet_kind
@@ -129,14 +149,19 @@ gather(struct source *sample, struct evidence *evidence)
 	while ((status = source_line(sample, &line, &length)) > 0) {
 		if (length > 0)
 			follow_labels(evidence, line);
-		if (line[0] == '>' || line_is_filler(line) || line_is_our_header(line))
+		if (line[0] == '>' || line_is_filler(line) ||
+		    (evidence->first && line_is_our_header(line)))
 			continue;
 		bool title = !evidence->rest && (!evidence->first || islower((uint8_t)line[1])) &&
 		    line_is_title(line, length);
 		unsigned *signs = evidence->first && !title ? &evidence->rest : &evidence->first;
+		unsigned shown = signs_of_line(evidence, line, length);
 
-		*signs |= signs_of_line(evidence, line, length);
+		*signs |= shown;
 		evidence->titled |= title;
+		evidence->lines++;
+		evidence->dna_lines += !(shown & (SIGN_NOT_NUCLEIC | SIGN_LOWER_CASE));
+		evidence->numbered_lines += is_numbered(line);
 	}
 	return status;
 }
@@ -176,6 +201,7 @@ list_detect(struct source *source, struct list_form *form)
 
 	source_close(sample);
 	form->kind = conclude(&evidence);
+	form->doubt = form->kind == ALPHABET_TEXT ? doubt_about_text(&evidence) : NULL;
 	form->labelled = !evidence.unlabelled && (!evidence.after_label || size >= SAMPLE_SIZE);
 	return status;
 }

@@ -7,7 +7,8 @@
 
 struct list_form {
 	enum alphabet_kind kind;
-	bool labelled; /* it is FASTA with a numbered record for each word */
+	const char *doubt; /* why it may not be the text that it seems; else NULL */
+	bool labelled;     /* it is FASTA with a numbered record for each word */
 };
 
 /*

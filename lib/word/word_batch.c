@@ -11,14 +11,15 @@ enum {
 	PLACE_UNIT = 4,
 	SHORT_COST = 2 * sizeof(uint64_t), /* a key and its spare */
 	LONG_COST = 3 * sizeof(uint64_t),  /* and qsort's own spare */
-	KEPT_BYTES = 1 << 16
+	KEPT_BYTES = 1 << 16,
+	HUGE_PAGE_WASTE = 8 << 20 /* at the ends of four arrays */
 };
 
 /* Huge pages would round each array up by more than a small budget can spare. */
 static enum page_use
 page_use(const struct word_batch *batch)
 {
-	return batch->budget < UINT64_C(256) << 20 ? PAGES_SPARSE : PAGES_DENSE;
+	return batch->budget < 6 * HUGE_PAGE_WASTE ? PAGES_SPARSE : PAGES_DENSE;
 }
 
 static int
@@ -39,7 +40,9 @@ add_key(struct word_batch *batch, struct key_list *list, uint64_t key)
 static bool
 take_room(struct word_batch *batch, uint64_t cost)
 {
-	if (batch->used > 0 && batch->used + cost > batch->budget)
+	uint64_t waste = page_use(batch) == PAGES_DENSE ? HUGE_PAGE_WASTE : 0;
+
+	if (batch->used > 0 && batch->used + cost + waste > batch->budget)
 		return false;
 	batch->used += cost;
 	return true;

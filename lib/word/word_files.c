@@ -21,6 +21,9 @@ open_list(struct word_files *files)
 
 		alphabet_init(&alphabet, form.kind);
 		adopt_alphabet(files, &alphabet);
+		if (form.doubt)
+			warning("%s: read as text: %s; choose an alphabet with -a",
+			    source_name(files->source), form.doubt);
 		note(
 		    "%s: a list of %s words", source_name(files->source), alphabet_name(&alphabet));
 	}

@@ -7,9 +7,15 @@
 #include "seq/spelling.h"
 #include "word/list_line.h"
 
+static uint64_t
+line_number(const struct word_list *list)
+{
+	return source_line_number(list->source) + list->plain_lines;
+}
+
 #define fail_at(list, format, ...)                                                                 \
-	fail("%s: line %" PRIu64 ": " format, source_name((list)->source),                         \
-	    source_line_number((list)->source), ##__VA_ARGS__)
+	fail("%s: line %" PRIu64 ": " format, source_name((list)->source), line_number(list),      \
+	    ##__VA_ARGS__)
 
 void
 word_list_open(struct word_list *list, struct source *source, const struct list_options *options)
@@ -21,7 +27,7 @@ word_list_open(struct word_list *list, struct source *source, const struct list_
 	list->biological = alphabet_is_biological(alphabet);
 	list->has_words = list->has_heading = false;
 	list->name.size = 0;
-	list->skipped = 0;
+	list->skipped = list->plain_lines = 0;
 	for (unsigned byte = 0; byte < 256; byte++) {
 		bool plain = byte > ' ' && byte < 0x7f && byte != '\\';
 
@@ -39,7 +45,7 @@ next_line(struct word_list *list)
 	do
 		status = source_line(list->source, &list->line, &list->length);
 	while (status > 0 &&
-	    (list->length == 0 || line_is_our_header(list->line) ||
+	    (list->length == 0 || (list->has_words && line_is_our_header(list->line)) ||
 		(list->biological && list->line[0] < 'A' && list->line[0] != '\0' &&
 		    line_is_filler(list->line))));
 	return status;
@@ -142,14 +148,14 @@ parse_loose(struct word_list *list)
 		return 1;
 	if (!list->options.detected && has_only_breaks(list, column)) {
 		if (list->skipped++ == 0)
-			list->first_skipped_line = source_line_number(list->source);
+			list->first_skipped_line = line_number(list);
 		return 0;
 	}
 	if (!list->has_words && !list->has_heading && strlen(list->line) == list->length &&
 	    strpbrk(list->line, "abcdefghijklmnopqrstuvwxyz")) {
 		list->has_heading = true;
 		warning("%s: line %" PRIu64 ": taken for a heading, as it is not a %s word",
-		    source_name(list->source), source_line_number(list->source),
+		    source_name(list->source), line_number(list),
 		    alphabet_name(list->options.alphabet));
 		return 0;
 	}
@@ -182,8 +188,10 @@ is_header_row(const struct word_list *list)
 static int
 read_word(struct word_list *list, struct entry *entry)
 {
-	if (is_header_row(list))
+	if (is_header_row(list)) {
+		list->has_heading = true;
 		return 0;
+	}
 	list->codes.size = 0;
 	if (buffer_reserve(&list->codes, list->length) < 0)
 		return -1;
@@ -223,11 +231,40 @@ read_group(struct word_list *list, struct entry *entry)
 	return 1;
 }
 
+/*
+ * Nearly every line of a large list is a short word and a line feed, and this takes such a line
+ * straight from the source's buffer.  Returns 1, 0 for any other line, or -1.
+ */
+static int
+read_plain_line(struct word_list *list, struct entry *entry)
+{
+	const unsigned bits = list->options.bits;
+	const uint8_t *data;
+	uint64_t packed = 0;
+	size_t size, length = 0;
+
+	if (source_peek(list->source, 1, &data, &size) < 0)
+		return -1;
+	if (size <= 64)
+		return 0;
+	for (int code; length < 64 && (code = list->code_of_byte[data[length]]) >= 0; length++)
+		packed = packed << bits | (unsigned)code;
+	if (length == 0 || length * bits > 64 || data[length] != '\n' || data[0] == '>')
+		return 0;
+	store_be64(list->plain_letters, packed << (64 - length * bits));
+	*entry = (struct entry){.word = {length, list->plain_letters, NULL}};
+	source_skip(list->source, length + 1);
+	list->plain_lines++;
+	return 1;
+}
+
 int
 word_list_next(struct word_list *list, struct entry *entry)
 {
-	int status;
+	int status = list->has_words ? read_plain_line(list, entry) : 0;
 
+	if (status != 0)
+		return status;
 	while ((status = next_line(list)) > 0) {
 		status = list->line[0] == '>' ? read_group(list, entry) : read_word(list, entry);
 		if (status != 0)

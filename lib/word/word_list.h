@@ -34,6 +34,8 @@ struct word_list {
 	bool has_words, has_heading;
 	struct buffer name, codes, letters;
 	uint64_t skipped, first_skipped_line;
+	uint64_t plain_lines; /* which the source has not counted */
+	uint8_t plain_letters[sizeof(uint64_t) + WORD_PADDING];
 };
 
 void word_list_open(

@@ -14,7 +14,7 @@ struct word_reader {
 	struct word_options options;
 	struct word_facts facts;
 	struct word_files files;
-	bool filters_gc;
+	bool filters_gc, four_bases;
 	bool is_gc[ALPHABET_MAX];
 	uint64_t entries_read;
 
@@ -74,6 +74,7 @@ settle_facts(struct word_reader *reader)
 	facts->bits = alphabet_bits(&facts->alphabet);
 	facts->from_stream = reader->files.from_stream;
 	facts->both_strands = reader->files.both_strands;
+	reader->four_bases = alphabet_has_strands(&facts->alphabet);
 	facts->has_gc = true;
 	for (unsigned code = 0; code < facts->alphabet.size; code++) {
 		uint32_t symbol = facts->alphabet.symbols[code];
@@ -186,7 +187,7 @@ word_reader_gc(const struct word_reader *reader, const struct word *word)
 {
 	uint64_t count = 0;
 
-	if (!alphabet_has_strands(&reader->facts.alphabet)) {
+	if (!reader->four_bases) {
 		for (uint64_t i = 0; i < word->length; i++)
 			count += reader->is_gc[word_code(word, reader->facts.bits, i)];
 		return count;
