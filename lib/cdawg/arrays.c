@@ -2,6 +2,8 @@
 
 #include <sys/mman.h>
 
+#include <stdlib.h>
+
 enum { LARGE_ARRAY = 1 << 22, PAGE_ALIGNMENT = 1 << 16, NUMBERS_PADDING = 16 };
 
 void *
@@ -18,36 +20,36 @@ array_new(size_t count, size_t size)
 	return array;
 }
 
-static int
-reserve_bytes(struct numbers *numbers, uint64_t bits)
-{
-	return pages_reserve(&numbers->pages, bits / 8 + NUMBERS_PADDING, 1, PAGES_DENSE);
-}
-
 int
 numbers_init(struct numbers *numbers, uint64_t count, unsigned width)
 {
 	*numbers = (struct numbers){.mask = low_bits(width), .width = width};
-	return reserve_bytes(numbers, count * width);
+	numbers->bytes = array_new(count * width / 8 + NUMBERS_PADDING, 1);
+	return numbers->bytes ? 0 : -1;
 }
 
 void
 numbers_free(struct numbers *numbers)
 {
+	if (!numbers->pages.data)
+		free(numbers->bytes);
 	pages_free(&numbers->pages);
+	numbers->bytes = NULL;
 }
 
 int
 numbers_write(struct stream_writer *writer, const struct numbers *numbers)
 {
-	return stream_write(writer, numbers->pages.data, divide_up(numbers->bits, 8));
+	return stream_write(writer, numbers->bytes, divide_up(numbers->bits, 8));
 }
 
 int
 numbers_read(struct stream_reader *reader, struct numbers *numbers, uint64_t count, unsigned width)
 {
 	*numbers = (struct numbers){.mask = low_bits(width), .width = width, .bits = count * width};
-	if (stream_read_pages(reader, &numbers->pages, divide_up(numbers->bits, 8), 1))
+	if (stream_read_pages(reader, &numbers->pages, divide_up(numbers->bits, 8), 1) ||
+	    pages_reserve(&numbers->pages, numbers->bits / 8 + NUMBERS_PADDING, 1, PAGES_DENSE))
 		return -1;
-	return reserve_bytes(numbers, numbers->bits);
+	numbers->bytes = numbers->pages.data;
+	return 0;
 }

@@ -27,7 +27,8 @@ next_in_set(const uint64_t *set, uint32_t index, uint32_t limit)
 
 /* Numbers of up to 56 bits each, the first in the lowest bits.  A stream holds the same bytes. */
 struct numbers {
-	struct pages pages;
+	uint8_t *bytes;
+	struct pages pages; /* hold the bytes if they were read */
 	uint64_t mask;
 	unsigned width;
 	uint64_t bits;    /* in use */
@@ -45,7 +46,7 @@ int numbers_read(
 ALWAYS_INLINE uint8_t *
 numbers_byte(const struct numbers *numbers, uint64_t bit)
 {
-	return (uint8_t *)numbers->pages.data + bit / 8;
+	return numbers->bytes + bit / 8;
 }
 
 /* The number after the last may be read too. */

@@ -198,7 +198,7 @@ graph_need_offsets(struct cdawg *graph)
 {
 	struct numbers widths, offsets = {0};
 
-	if (graph->offsets.pages.data)
+	if (graph->offsets.bytes)
 		return 0;
 	bool failed = list_widths(graph, &widths) ||
 	    numbers_init(&offsets, graph->edge_count, bit_width(graph->longest)) ||
