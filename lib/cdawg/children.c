@@ -120,7 +120,7 @@ children_build(struct children *children, const struct cdawg *graph, const uint6
 	uint32_t total = chosen ? count_degrees(children->first, graph, chosen)
 				: count_degrees(children->first, graph, NULL);
 
-	if (!(children->edges = array_new(total + PREFETCH_DISTANCE, sizeof(*children->edges))) ||
+	if (!(children->edges = array_new(total, sizeof(*children->edges))) ||
 	    !(children->letters = array_new(total, 1)))
 		return -1;
 	if (chosen)
@@ -146,4 +146,43 @@ graph_need_children(struct cdawg *graph)
 		return 0;
 	children_free(&graph->children);
 	return -1;
+}
+
+void
+children_warm(
+    const struct children *children, const struct cdawg *graph, uint32_t first, const void *table)
+{
+	enum { WARM_EDGES = 4 * WARM_NODES };
+	struct range nodes = {first, (uint32_t)min_u64(first + WARM_NODES, graph->node_count)};
+	const struct out_edge *edges = children->edges + children->first[nodes.first];
+	size_t edge_count =
+	    min_u64(children->first[nodes.end] - children->first[nodes.first], WARM_EDGES);
+	uint32_t reached[WARM_NODES + WARM_EDGES];
+	size_t count = 0;
+
+	for (size_t i = 0; i < edge_count; i++) {
+		numbers_prefetch(&graph->rules, edges[i].edge);
+		numbers_prefetch(&graph->first_edges, edges[i].target);
+		numbers_prefetch(&graph->suffix_links, edges[i].target);
+	}
+	for (uint32_t node = nodes.first; node < nodes.end; node++)
+		reached[count++] = suffix_link(graph, node).node;
+	for (size_t i = 0; i < edge_count; i++) {
+		bool last = edges[i].edge + 1 == node_rule(graph, edges[i].target).end;
+
+		reached[count++] = last ? suffix_link(graph, edges[i].target).node
+					: edge_source(graph, edges[i].edge + 1).node;
+	}
+	for (size_t i = 0; i < count; i++) {
+		__builtin_prefetch(&children->first[reached[i]]);
+		numbers_prefetch(&graph->first_edges, reached[i]);
+		numbers_prefetch(&graph->lengths, reached[i]);
+		if (table)
+			__builtin_prefetch((const uint64_t *)table + reached[i]);
+	}
+	for (size_t i = 0; i < count; i++) {
+		__builtin_prefetch(&children->edges[children->first[reached[i]]]);
+		__builtin_prefetch(&children->letters[children->first[reached[i]]]);
+		numbers_prefetch(&graph->rules, node_rule(graph, reached[i]).first);
+	}
 }

@@ -11,6 +11,15 @@ void children_free(struct children *children);
 /* Fills graph->children, unless that has been done. */
 int graph_need_children(struct cdawg *graph);
 
+/*
+ * Asks for what lies at the suffix links and the fast links of the next WARM_NODES, a level of
+ * indirection at a time, so that the cache misses overlap.  `table`, unless NULL, has 8 bytes for
+ * each node.
+ */
+enum { WARM_NODES = 64 };
+void children_warm(
+    const struct children *children, const struct cdawg *graph, uint32_t first, const void *table);
+
 ALWAYS_INLINE struct range
 children_of(const struct children *children, uint32_t node)
 {

@@ -3,7 +3,7 @@
 
 #include <stdlib.h>
 
-enum { DIGIT_BITS = 11, DIGITS = 1 << DIGIT_BITS, FEW_PAIRS = 48 };
+enum { DIGIT_BITS = 8, DIGITS = 1 << DIGIT_BITS, FEW_PAIRS = 48 };
 
 struct pair {
 	uint64_t key;
@@ -22,6 +22,12 @@ uint64_t
 draft_finish_bytes(uint64_t nodes, uint64_t edges)
 {
 	return 3 * nodes * sizeof(uint32_t) + max_u64(2 * nodes, edges) * sizeof(struct pair);
+}
+
+static inline uint32_t
+node_ahead(const struct draft_graph *draft, uint32_t node)
+{
+	return (uint32_t)min_u64(node + PREFETCH_DISTANCE, draft->node_count - 1);
 }
 
 static void
@@ -78,19 +84,21 @@ sort_pairs(struct pair *pairs, size_t count, uint64_t largest)
 static void
 list_nodes(const struct draft_graph *draft, uint32_t *stack, struct pair *pairs)
 {
-	const struct draft_node *nodes = draft->nodes;
+	struct draft_node *nodes = draft->nodes;
 	size_t depth = 0;
 
 	for (stack[depth++] = ROOT; depth;) {
-		const struct draft_node *node = &nodes[stack[--depth]];
+		struct draft_node *node = &nodes[stack[--depth]];
+		const struct draft_edge *edges = draft_edges(draft, node);
 
 		*pairs++ = (struct pair){node->length, {.node = stack[depth]}};
+		for (unsigned i = 0; i < node->degree; i++)
+			__builtin_prefetch(&nodes[edges[i].target]);
 		for (unsigned i = node->degree; i-- > 0;) {
-			const struct draft_edge *edge = &draft->pool[node->edges + i];
-			const struct draft_node *target = &nodes[edge->target];
+			const struct draft_node *target = &nodes[edges[i].target];
 
-			if (node->length + edge->length == target->length && !target->unique)
-				stack[depth++] = edge->target;
+			if (node->length + edges[i].length == target->length && !target->unique)
+				stack[depth++] = edges[i].target;
 		}
 	}
 	for (uint32_t i = 0; i < draft->node_count; i++)
@@ -113,28 +121,53 @@ number_nodes(struct finish *finish, uint64_t longest)
 	return 0;
 }
 
-/* Deals the edges to their targets, each with the offset of its strings in the target's longest. */
+/* Gives the suffix links and the edges' targets their numbers in the graph. */
 static void
-gather_rules(struct finish *finish)
+renumber(struct finish *finish)
+{
+	const struct draft_graph *draft = finish->draft;
+	struct draft_node *nodes = draft->nodes;
+
+	for (uint32_t i = 0; i < draft->node_count; i++) {
+		const struct draft_node *ahead = &nodes[node_ahead(draft, i)];
+		struct draft_node *node = &nodes[i];
+		struct draft_edge *edges = draft_edges(draft, node);
+
+		__builtin_prefetch(&nodes[ahead->suffix_link]);
+		__builtin_prefetch(&finish->number[ahead->suffix_link]);
+		for (unsigned j = 0; j < OWN_EDGES; j++)
+			__builtin_prefetch(&finish->number[ahead->own[j].target]);
+		if (i != ROOT)
+			node->left_letter = (uint8_t)text_code(
+			    draft->text, node->end - nodes[node->suffix_link].length - 1);
+		node->suffix_link = finish->number[node->suffix_link];
+		for (unsigned j = 0; j < node->degree; j++)
+			edges[j].target = finish->number[edges[j].target];
+	}
+}
+
+/* Deals the edges to their targets, with keys that fall as the strings that they bring grow. */
+static void
+gather_rules(struct finish *finish, uint64_t longest)
 {
 	const struct draft_graph *draft = finish->draft;
 	uint32_t *next = finish->rule_end;
 
 	for (uint32_t i = 0; i < draft->node_count; i++)
 		for (unsigned j = 0; j < draft->nodes[i].degree; j++)
-			next[finish->number[draft->pool[draft->nodes[i].edges + j].target] + 1]++;
+			next[draft_edges(draft, &draft->nodes[i])[j].target + 1]++;
 	for (uint32_t i = 0; i < draft->node_count; i++)
 		next[i + 1] += next[i];
 	for (uint32_t i = 0; i < draft->node_count; i++) {
-		const struct draft_node *node = &draft->nodes[i];
+		struct draft_node *node = &draft->nodes[i];
+		const struct draft_edge *edges = draft_edges(draft, node);
 
-		for (unsigned j = 0; j < node->degree; j++) {
-			const struct draft_edge *edge = &draft->pool[node->edges + j];
-
-			finish->pairs[next[finish->number[edge->target]]++] = (struct pair){
-			    draft->nodes[edge->target].length - node->length - edge->length,
-			    {finish->number[i], edge->letter}};
-		}
+		for (unsigned j = 0; j < OWN_EDGES; j++)
+			__builtin_prefetch(&next[draft->nodes[node_ahead(draft, i)].own[j].target]);
+		for (unsigned j = 0; j < node->degree; j++)
+			finish->pairs[next[edges[j].target]++] =
+			    (struct pair){longest - node->length - edges[j].length,
+				{finish->number[i], edges[j].letter}};
 	}
 }
 
@@ -145,17 +178,16 @@ add_nodes(const struct finish *finish, struct cdawg *graph)
 
 	for (uint32_t i = 1; i < draft->node_count; i++) {
 		const struct draft_node *node = &draft->nodes[finish->order[i]];
-		uint64_t shortest = draft->nodes[node->suffix_link].length + 1;
 		struct pair *rule = finish->pairs + finish->rule_end[i - 1];
 		size_t size = finish->rule_end[i] - finish->rule_end[i - 1];
 
-		if (sort_pairs(rule, size, node->length - shortest))
+		__builtin_prefetch(&draft->nodes[finish->order[node_ahead(draft, i)]]);
+		if (sort_pairs(rule, size, graph->longest))
 			return -1;
 		for (size_t j = 0; j < size; j++)
 			graph_add_edge(graph, rule[j].item);
-		graph_add_node(graph, node->length,
-		    (struct step){finish->number[node->suffix_link],
-			(uint8_t)text_code(draft->text, node->end - shortest)});
+		graph_add_node(
+		    graph, node->length, (struct step){node->suffix_link, node->left_letter});
 	}
 	for (size_t i = 0; i < graph->fragment_count; i++)
 		graph->fragments[i].node = finish->number[graph->fragments[i].node];
@@ -174,8 +206,8 @@ draft_finish(struct draft_graph *draft, struct cdawg *graph)
 	    (finish.rule_end = array_new(nodes + 1, sizeof(*finish.rule_end))) &&
 	    (finish.pairs = array_new(draft->edge_count + 1, sizeof(*finish.pairs))) &&
 	    !number_nodes(&finish, graph->longest)) {
-		gather_rules(&finish);
-		pages_free(&draft->pool_pages);
+		renumber(&finish);
+		gather_rules(&finish, graph->longest);
 		if (!graph_begin(graph, nodes, draft->edge_count))
 			result = add_nodes(&finish, graph);
 	}

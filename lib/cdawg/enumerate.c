@@ -198,12 +198,10 @@ emit_node(const struct walk *walk, struct emitter *emitter, uint32_t node)
 	if (node != ROOT && link.node >= walk->cores.first &&
 	    emit_hard_link(walk, emitter, node, link))
 		return -1;
-	for (uint32_t i = own.first; walk->soft_links && i < own.end; i++) {
-		numbers_prefetch(&walk->graph->rules, children->edges[i + PREFETCH_DISTANCE].edge);
+	for (uint32_t i = own.first; walk->soft_links && i < own.end; i++)
 		if (emit_soft_links(walk, emitter, children->edges[i],
 			node == ROOT ? children->letters[i] : link.letter, lowest))
 			return -1;
-	}
 	return 0;
 }
 
@@ -225,6 +223,8 @@ emit_task(void *context, size_t task, struct emitter *emitter)
 			node = next_in_set(selected, node, nodes.end);
 		if (node >= nodes.end)
 			break;
+		if (!selected && node % WARM_NODES == 0)
+			children_warm(walk->children, walk->graph, node, walk->speller.positions);
 		if (emit_node(walk, emitter, node))
 			return -1;
 	}

@@ -49,6 +49,13 @@ shortcut(const struct cdawg *graph, uint32_t node)
 	return symbol ? symbol : find_shortcut(graph, node);
 }
 
+void
+grammar_find_shortcuts(struct cdawg *graph)
+{
+	for (; graph->shortcuts_found < graph->node_count - 1; graph->shortcuts_found++)
+		shortcut(graph, graph->shortcuts_found + 1);
+}
+
 /* The edge of a rule that derives letter `skip`, which becomes the letter within that edge. */
 static uint32_t
 edge_at(const struct cdawg *graph, struct range rule, uint64_t *skip)
@@ -85,6 +92,10 @@ derive(const struct cdawg *graph, struct derivation *derivation, uint32_t symbol
 			if (skip)
 				rest.first = edge_at(graph, rest, &skip);
 		}
+		if (rest.end - rest.first > PREFETCH_DISTANCE)
+			__builtin_prefetch(
+			    &graph->shortcuts[edge_source(graph, rest.first + PREFETCH_DISTANCE)
+						  .node]);
 		struct step source = edge_source(graph, rest.first++);
 
 		symbol = source.node == ROOT ? FIRST_LETTER + source.letter

@@ -13,6 +13,9 @@ struct derivation {
 /* Before the first spelling. */
 int graph_need_grammar(struct cdawg *graph);
 
+/* Optional: much spelling is faster if the unary chains are all skipped beforehand, in order. */
+void grammar_find_shortcuts(struct cdawg *graph);
+
 /*
  * Writes `count` letters of the node's longest string, as the graph reads it, from letter `skip`.
  * Skipping needs the offsets.  Safe on any thread.

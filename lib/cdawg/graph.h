@@ -70,6 +70,7 @@ struct cdawg {
 	struct children children;
 	struct numbers offsets;
 	_Atomic uint32_t *shortcuts;
+	uint32_t shortcuts_found; /* those of the nodes up to this one are all known */
 };
 
 struct cdawg *graph_new(unsigned threads);

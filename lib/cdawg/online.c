@@ -5,7 +5,7 @@
 #include "base/progress.h"
 #include "cdawg/draft.h"
 
-/* Blocks of edges hold 2, 4, ... 256.  One step takes a node and two blocks at most. */
+/* Blocks of edges in the pool hold 4, 8, ... 256.  One step takes a node and two blocks at most. */
 enum { BLOCK_CLASSES = 9, STEP_EDGES = 2 * ALPHABET_MAX };
 
 /* The budget is checked each time the draft has grown by this share of itself. */
@@ -36,7 +36,7 @@ grow(struct online *online)
 	    (uint64_t)online->pool_size + online->pool_size / GROWTH_DIVISOR + 2 * STEP_EDGES;
 	uint64_t edges = (uint64_t)draft->edge_count + draft->edge_count / GROWTH_DIVISOR;
 
-	if (max_u64(nodes, pool) > GRAPH_SIZE_MAX) {
+	if (OWN_EDGES * nodes + pool > GRAPH_SIZE_MAX) {
 		online->budget->needed = 0;
 		return TOO_LARGE;
 	}
@@ -68,12 +68,12 @@ make_room(struct online *online)
 static unsigned
 block_class(unsigned degree)
 {
-	return degree <= 2 ? 1 : bit_width(degree - 1);
+	return bit_width(degree - 1);
 }
 
 /* A block with room for `degree` edges, which starts with the edges of `like`. */
 static uint32_t
-copy_block(struct online *online, const struct draft_node *like, unsigned degree)
+copy_block(struct online *online, struct draft_node *like, unsigned degree)
 {
 	struct draft_edge *pool = online->draft.pool;
 	uint32_t *list = &online->free_blocks[block_class(degree)], block = *list;
@@ -84,8 +84,7 @@ copy_block(struct online *online, const struct draft_node *like, unsigned degree
 		block = online->pool_size;
 		online->pool_size += 1U << block_class(degree);
 	}
-	for (unsigned i = 0; i < like->degree; i++)
-		pool[block + i] = pool[like->edges + i];
+	memcpy(pool + block, draft_edges(&online->draft, like), like->degree * sizeof(*pool));
 	return block;
 }
 
@@ -95,22 +94,22 @@ add_edge(struct online *online, uint32_t source, struct draft_edge edge)
 	struct draft_node *node = &online->draft.nodes[source];
 	unsigned place = node->degree;
 
-	if (place == 0 || block_class(place + 1) != block_class(place)) {
-		uint32_t old = node->edges;
+	if (place >= OWN_EDGES && block_class(place + 1) != block_class(place)) {
+		uint32_t old = node->block;
 
-		node->edges = copy_block(online, node, place + 1);
-		if (place) {
+		node->block = copy_block(online, node, place + 1);
+		if (place > OWN_EDGES) {
 			online->draft.pool[old].target = online->free_blocks[block_class(place)];
 			online->free_blocks[block_class(place)] = old;
 		}
 	}
-	struct draft_edge *edges = &online->draft.pool[node->edges];
+	node->degree++;
+	online->draft.edge_count++;
+	struct draft_edge *edges = draft_edges(&online->draft, node);
 
 	for (; place > 0 && edges[place - 1].letter > edge.letter; place--)
 		edges[place] = edges[place - 1];
 	edges[place] = edge;
-	node->degree++;
-	online->draft.edge_count++;
 }
 
 static uint32_t
@@ -124,10 +123,11 @@ add_node(struct online *online, struct draft_node node)
 static inline struct draft_edge *
 find_edge(const struct online *online, uint64_t position)
 {
-	const struct draft_node *node = &online->draft.nodes[online->node];
-	struct draft_edge *edge = &online->draft.pool[node->edges];
+	struct draft_node *node = &online->draft.nodes[online->node];
+	struct draft_edge *edge = draft_edges(&online->draft, node);
 	unsigned letter = text_code(online->draft.text, position);
 
+	__builtin_prefetch(&online->draft.nodes[node->suffix_link]);
 	for (unsigned count = node->degree; count > 1; count -= count / 2)
 		edge += edge[count / 2].letter <= letter ? count / 2 : 0;
 	return node->degree && edge->letter == letter ? edge : NULL;
@@ -238,8 +238,8 @@ separate_node(struct online *online, struct draft_edge *edge)
 
 	copy.length = online->draft.nodes[online->node].length + edge->length;
 	copy.unique = false;
-	if (copy.degree)
-		copy.edges = copy_block(online, old, copy.degree);
+	if (copy.degree > OWN_EDGES)
+		copy.block = copy_block(online, old, copy.degree);
 	online->draft.edge_count += copy.degree;
 	old->suffix_link = add_node(online, copy);
 	do {

@@ -6,6 +6,9 @@
 
 enum { CHUNK = 1 << 20 };
 
+/* A pass over this many nodes costs about as much as the cache misses of one letter. */
+enum { NODES_A_LETTER = 16 };
+
 /* The first fragment that ends after a position. */
 static size_t
 fragment_from(const struct cdawg *graph, uint64_t position)
@@ -57,9 +60,13 @@ int
 cdawg_spell(
     struct cdawg *graph, uint64_t position, uint64_t count, symbol_sink *sink, void *context)
 {
+	if (graph_need_offsets(graph) || graph_need_grammar(graph))
+		return -1;
+	if (count * NODES_A_LETTER > graph->node_count)
+		grammar_find_shortcuts(graph);
 	struct derivation derivation = {0};
 	uint8_t *codes = memory_alloc(min_u64(count, CHUNK), 1);
-	bool failed = !codes || graph_need_offsets(graph) || graph_need_grammar(graph) ||
+	bool failed = !codes ||
 	    spell_range(graph, &derivation, codes, position, position + count, sink, context);
 
 	free(derivation.rests);

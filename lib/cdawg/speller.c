@@ -5,7 +5,7 @@
 #include "cdawg/derive.h"
 
 /* A stored graph's text is restored only for words that spell it this many times over. */
-enum { RESTORING_GAIN = 16 };
+enum { RESTORING_GAIN = 3 };
 #define RESTORED_SIZE_MAX (UINT64_C(1) << 33)
 
 static bool

@@ -135,12 +135,10 @@ node_is_consistent(const struct check *check, uint32_t node)
 	    link.letter == (last.node == ROOT ? last : suffix_link(graph, last.node)).letter &&
 	    (link.node == ROOT || node_occurrences(graph, link.node) > count);
 
-	for (uint32_t i = own.first; sound && i < own.end; i++) {
-		numbers_prefetch(&graph->rules, children->edges[i + PREFETCH_DISTANCE].edge);
+	for (uint32_t i = own.first; sound && i < own.end; i++)
 		sound = node_occurrences(graph, children->edges[i].target) < count &&
 		    path_starts_with(check, link.node, children->letters[i],
 			fast_link(graph, children->edges[i]));
-	}
 	return sound;
 }
 
@@ -151,10 +149,13 @@ check_paths(void *context, size_t task, unsigned thread)
 	struct range nodes = task_range(task, check->graph->node_count);
 
 	(void)thread;
-	for (uint32_t node = nodes.first ? nodes.first : 1; node < nodes.end; node++)
-		if (!node_is_consistent(check, node))
+	for (uint32_t node = nodes.first; node < nodes.end; node++) {
+		if (node % WARM_NODES == 0)
+			children_warm(&check->graph->children, check->graph, node, check->subtrees);
+		if (node != ROOT && !node_is_consistent(check, node))
 			return graph_damaged(
 			    check->graph, "the edges and the suffix links disagree");
+	}
 	return 0;
 }
 
