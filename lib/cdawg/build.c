@@ -112,7 +112,8 @@ build_of(
     const struct text *text, const struct cdawg_plan *plan, struct cdawg **graph, uint64_t *needed)
 {
 	uint64_t in_use = text_span(text) < SMALL_TEXT ? 0 : machine_resident();
-	struct budget budget = {.bytes = plan->memory - min_u64(in_use, plan->memory)};
+	struct budget budget = {.bytes = plan->memory - min_u64(in_use, plan->memory),
+	    .spare_edges = plan->spare_edges};
 
 	if (!(*graph = graph_new(plan->threads)))
 		return -1;
@@ -228,11 +229,11 @@ build_smaller(
 static int
 choose_method(const struct text *text, enum cdawg_method *method)
 {
-	struct text_sample sample = {0};
+	double novelty = 0;
 
-	if (text_span(text) >= SMALL_TEXT && sample_text(text, &sample))
+	if (text_span(text) >= SMALL_TEXT && sample_novelty(text, &novelty))
 		return -1;
-	*method = sample.novelty > ONLINE_NOVELTY ? CDAWG_SORTED : CDAWG_ONLINE;
+	*method = novelty > ONLINE_NOVELTY ? CDAWG_SORTED : CDAWG_ONLINE;
 	return 0;
 }
 

@@ -9,6 +9,7 @@ enum { TOO_LARGE = 1, UNSUITED = 2 };
 
 struct budget {
 	uint64_t bytes;
+	uint64_t spare_edges; /* as in the plan */
 	uint64_t needed; /* after TOO_LARGE: an estimate, or 0 if the graph is beyond its limit */
 };
 

@@ -38,7 +38,15 @@ struct cdawg_plan {
 	bool per_record;
 	unsigned threads;
 	uint64_t memory; /* for the whole process */
+
+	/*
+	 * Unless this is 0, the online method gives up on a graph that is not worth having: one
+	 * with this many edges more than one for every CDAWG_SPARSENESS positions read so far.
+	 */
+	uint64_t spare_edges;
 };
+
+enum { CDAWG_SPARSENESS = 12 };
 
 struct cdawg;
 

@@ -35,8 +35,10 @@ grow(struct online *online)
 	uint64_t pool =
 	    (uint64_t)online->pool_size + online->pool_size / GROWTH_DIVISOR + 2 * STEP_EDGES;
 	uint64_t edges = (uint64_t)draft->edge_count + draft->edge_count / GROWTH_DIVISOR;
+	uint64_t spare = online->budget->spare_edges;
 
-	if (OWN_EDGES * nodes + pool > GRAPH_SIZE_MAX) {
+	if (OWN_EDGES * nodes + pool > GRAPH_SIZE_MAX ||
+	    (spare && draft->edge_count > spare + online->at / CDAWG_SPARSENESS)) {
 		online->budget->needed = 0;
 		return TOO_LARGE;
 	}

@@ -9,10 +9,9 @@
 enum {
 	BLOCK = 256,
 	LEAST_READ = 1 << 16, /* positions */
-	THINNEST = 32,        /* of a large text, one position in this many is read */
+	THINNEST = 64,        /* of a large text, one position in this many is read */
 	KMERS_WANTED = 1 << 12,
-	TABLE_SIZE = 1 << 15,
-	LONGEST_PERIOD = 12
+	TABLE_SIZE = 1 << 15
 };
 
 struct slot {
@@ -25,7 +24,7 @@ struct sampler {
 	unsigned k;
 	uint64_t threshold;
 	struct slot *table;
-	uint64_t distinct, blocks, periodic_blocks;
+	uint64_t distinct;
 };
 
 static void
@@ -40,10 +39,23 @@ count_kmer(struct sampler *sampler, uint64_t hash)
 	sampler->table[at] = (struct slot){hash, sampler->table[at].count + 1};
 }
 
-static uint64_t
-kmer_at(const struct sampler *sampler, uint64_t position)
+/* Letters without a break: at most a block, and the k - 1 that follow it. */
+static void
+read_letters(struct sampler *sampler, uint64_t start, size_t count)
 {
-	return text_window(sampler->text, position) >> (64 - sampler->k * sampler->text->bits);
+	const unsigned bits = sampler->text->bits, k = sampler->k;
+	const uint64_t threshold = sampler->threshold;
+	uint8_t codes[BLOCK + TEXT_WINDOW_BITS];
+	uint64_t kmer = 0;
+
+	text_unpack(sampler->text, start, count, codes);
+	for (size_t i = 0; i < count; i++) {
+		kmer = kmer << bits | codes[i];
+		uint64_t hash = ((kmer & low_bits(k * bits)) + 1) * UINT64_C(0x9e3779b97f4a7c15);
+
+		if (hash <= threshold && i + 1 >= k)
+			count_kmer(sampler, hash);
+	}
 }
 
 static void
@@ -55,25 +67,8 @@ read_block(struct sampler *sampler, uint64_t start, uint64_t end)
 	for (uint64_t stop; start < end; start = text_next_letter(text, stop, end)) {
 		stop =
 		    text_next_break(text, start, min_u64(end + sampler->k - 1, text->layout.size));
-		for (uint64_t position = start; position + sampler->k <= stop; position++) {
-			uint64_t hash =
-			    (kmer_at(sampler, position) + 1) * UINT64_C(0x9e3779b97f4a7c15);
-
-			if (hash <= sampler->threshold)
-				count_kmer(sampler, hash);
-		}
+		read_letters(sampler, start, stop - start);
 	}
-}
-
-static bool
-starts_periodic(const struct sampler *sampler, uint64_t start)
-{
-	if (text_room(sampler->text, start) < sampler->k + LONGEST_PERIOD)
-		return false;
-	for (unsigned period = 1; period <= LONGEST_PERIOD; period++)
-		if (kmer_at(sampler, start) == kmer_at(sampler, start + period))
-			return true;
-	return false;
 }
 
 /* Chao's estimate of the k-mers not seen, but no more than if each seen once occurred just once. */
@@ -92,7 +87,7 @@ estimate_distinct(const struct sampler *sampler, double thinning)
 }
 
 int
-sample_text(const struct text *text, struct text_sample *sample)
+sample_novelty(const struct text *text, double *novelty)
 {
 	uint64_t size = text->layout.size;
 	uint64_t thinning = max_u64(min_u64(size / LEAST_READ, THINNEST), 1);
@@ -104,15 +99,13 @@ sample_text(const struct text *text, struct text_sample *sample)
 
 	if (!sampler.table)
 		return -1;
-	for (uint64_t first = 0; first + stretch <= size; first += stretch, sampler.blocks++) {
+	for (uint64_t first = 0; first + stretch <= size; first += stretch) {
 		uint64_t start = first + mix_bits(first) % (stretch - BLOCK + 1);
 
 		read_block(&sampler, start, start + BLOCK);
-		sampler.periodic_blocks += starts_periodic(&sampler, start);
 	}
-	sample->novelty = estimate_distinct(&sampler, (double)thinning) * (double)rarity /
+	*novelty = estimate_distinct(&sampler, (double)thinning) * (double)rarity /
 	    (double)(text->letter_count + 1);
-	sample->periodic = (double)sampler.periodic_blocks / (double)max_u64(sampler.blocks, 1);
 	free(sampler.table);
 	return 0;
 }

@@ -4,15 +4,10 @@
 
 #include "seq/text.h"
 
-struct text_sample {
-	/* The number of different long k-mers over the number of all; an ordinary genome has 1. */
-	double novelty;
-
-	/* The share of k-mers with a short period.  They repeat, and still make a node each. */
-	double periodic;
-};
-
-/* Reads a small share of a large text. */
-int sample_text(const struct text *text, struct text_sample *sample);
+/*
+ * Estimates the number of different long k-mers over the number of letters, from a small share of a
+ * large text.  An ordinary genome has 1, and a hundred copies of it 0.01.
+ */
+int sample_novelty(const struct text *text, double *novelty);
 
 #endif

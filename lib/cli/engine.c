@@ -10,7 +10,10 @@
 enum { SMALL_TEXT = 1 << 18, SHORT_WORD = 32 };
 
 /* The graph costs by the new k-mer and sorting by the letter; this is about where they meet. */
-#define GRAPH_NOVELTY 0.06
+#define GRAPH_NOVELTY 0.006
+
+/* A first copy brings under two edges a letter; far more means tandem repeats, or reads. */
+enum { EDGES_A_NEW_KMER = 4, SPARE_EDGES = 1 << 16 };
 
 struct engines {
 	const struct invocation *call;
@@ -41,37 +44,39 @@ engines_free(struct engines *engines)
 	free(engines);
 }
 
+/* Sets the engine and, for the graph, the terms on which it is tried. */
 static int
-choose_engine(const struct text *text, const struct query *query, enum engine *engine)
+choose_engine(const struct text *text, const struct query *query, enum engine *engine,
+    struct cdawg_plan *plan)
 {
-	struct text_sample sample;
+	double novelty;
 
 	*engine = ENGINE_SORT;
 	if (text->letter_count < SMALL_TEXT || query->max_length <= SHORT_WORD)
 		return 0;
-	if (sample_text(text, &sample))
+	if (sample_novelty(text, &novelty))
 		return -1;
-	note("a sample of long k-mers: about %.2g%% are new, %.2g%% periodic", 100 * sample.novelty,
-	    100 * sample.periodic);
-	if (sample.novelty < GRAPH_NOVELTY)
+	note("about %.2f%% of the long k-mers are new, by a sample", 100 * novelty);
+	if (novelty < GRAPH_NOVELTY)
 		*engine = ENGINE_CDAWG;
+	plan->method = CDAWG_ONLINE;
+	plan->spare_edges =
+	    SPARE_EDGES + (uint64_t)(EDGES_A_NEW_KMER * novelty * (double)text_span(text));
 	return 0;
 }
 
 /* Returns 0 or -1; or 1, before any word is reported, if it would need `needed` bytes. */
 static int
-run_on_graph(const struct invocation *call, const struct text *text, const uint64_t *text_starts,
+run_on_graph(const struct cdawg_plan *plan, const struct text *text, const uint64_t *text_starts,
     struct report *report, uint64_t *needed)
 {
-	struct cdawg_plan plan = {
-	    .direction = CDAWG_FORWARD, .threads = call->threads, .memory = call->memory};
 	struct cdawg *graph;
-	int result = cdawg_build(text, &plan, &graph, needed);
+	int result = cdawg_build(text, plan, &graph, needed);
 
 	if (result)
 		return result;
 	*needed = graph_emit_need(graph, report);
-	result = *needed > call->memory ? 1 : cdawg_emit(graph, text_starts, report);
+	result = *needed > plan->memory ? 1 : cdawg_emit(graph, text_starts, report);
 	cdawg_free(graph);
 	return result;
 }
@@ -82,21 +87,24 @@ engines_run(struct engines *engines, const struct text *text, const uint64_t *te
 {
 	const struct invocation *call = engines->call;
 	enum engine engine = call->engine;
+	struct cdawg_plan plan = {
+	    .direction = CDAWG_FORWARD, .threads = call->threads, .memory = call->memory};
 	uint64_t needed;
 
-	if (engine == ENGINE_AUTO && choose_engine(text, report_query(report), &engine))
+	if (engine == ENGINE_AUTO && choose_engine(text, report_query(report), &engine, &plan))
 		return -1;
 	if (engine != engines->noted)
 		note("engine: %s", engine == ENGINE_CDAWG ? "cdawg" : "sort");
 	engines->noted = engine;
 	if (engine == ENGINE_CDAWG) {
-		int result = run_on_graph(call, text, text_starts, report, &needed);
+		int result = run_on_graph(&plan, text, text_starts, report, &needed);
 
 		if (result <= 0)
 			return result;
 		if (call->engine == ENGINE_CDAWG)
 			return cdawg_refuse(needed, call->memory);
-		note("engine: sort, since the CDAWG does not fit in memory");
+		note("engine: sort, since the CDAWG %s",
+		    needed ? "does not fit in memory" : "grows too fast");
 		engines->noted = ENGINE_SORT;
 	}
 	return sort_engine_run(engines->sort, text, text_starts, report);
