@@ -62,7 +62,6 @@ run(struct invocation *call)
 	call->threads = (unsigned)min_u64(call->threads, divide_up(call->memory, MEMORY_A_THREAD));
 	sorter_init(&sorter,
 	    &(struct sorter_options){.bits = word_reader_facts(reader)->bits,
-		.threads = call->threads,
 		.budget = sorting_budget(call),
 		.unique = unique,
 		.temporary_directory = word_input_directory()});

@@ -139,6 +139,29 @@ viewed() {
 	fails 1 'other bytes follow its end' word-view mixed
 }
 
+@test "notes pass through, and order equal words" {
+	printf '>a\nACGTTGCAAC\n' >a.fa
+	printf '>b\nACGTAGCA\n' >b.fa
+	gmaw-diff -O bin -o ab a.fa b.fa
+	gmaw-diff -O bin -o ba b.fa a.fa
+	word-view -O bin ab | word-view | cmp - <(gmaw-diff a.fa b.fa)
+	same "$(word-sort -O tsv ab | head -2 | tr '\t\n' ' ,')" 'word length note,AA 2 01,'
+	echo AA >list
+	same "$(word-sort -u list ba ab list ab | grep -w AA | tr '\t\n' ' ,')" 'AA,AA 01,AA 10,'
+}
+
+@test "the stored word stream is still read" {
+	same "$(word-view "$DATA/streams/words-1.bin" | tr '\t\n' ' ,')" \
+		'>first,ACGTACGTACGTACGTACGTACGTACGTACGTAC,>second,>noted,AA 01,AG 10,TA 10,TG 01,TT 01,'
+	same "$(stream-info "$DATA/streams/words-1.bin" | tail -5 | tr '\t\n' ' ,')" \
+		'groups 3,words 6,letters 44,shortest 2,longest 34,'
+}
+
+@test "every cut and every changed byte of a word stream is an error" {
+	plain_build_only
+	property words damage "$DATA/streams/words-1.bin"
+}
+
 @test "bad options are usage errors" {
 	echo MW >list
 	echo AC | word-view -O bin -o one-strand

@@ -3,7 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "word/key_sort.h"
+#include "base/number_sort.h"
 #include "word/printer.h"
 
 enum {
@@ -113,8 +113,8 @@ count_ties(const uint64_t *keys, size_t count)
 }
 
 /* Sorts words of one length by their first letters, and what that leaves tied by comparing. */
-static int
-sort_equal_lengths(struct word_batch *batch, uint64_t *keys, size_t count, unsigned threads)
+static void
+sort_equal_lengths(struct word_batch *batch, uint64_t *keys, size_t count)
 {
 	for (size_t i = 0; i < count; i++) {
 		struct word word = stored_word(batch, keys[i]);
@@ -122,12 +122,10 @@ sort_equal_lengths(struct word_batch *batch, uint64_t *keys, size_t count, unsig
 		keys[i] = (word_head(&word, batch->bits) & ~low_bits(PLACE_BITS)) |
 		    (keys[i] & low_bits(PLACE_BITS));
 	}
-	if (keys_sort(keys, batch->spare.data, count, threads) < 0)
-		return -1;
+	sort_numbers(keys, batch->spare.data, count);
 	for (size_t at = 0, ties; at < count; at += ties)
 		if ((ties = count_ties(keys + at, count - at)) > 1)
 			qsort_r(keys + at, ties, sizeof(*keys), compare_stored, batch);
-	return 0;
 }
 
 static void
@@ -145,20 +143,20 @@ drop_repeats(struct word_batch *batch, struct key_list *list)
 }
 
 int
-batch_sort(struct word_batch *batch, bool unique, unsigned threads)
+batch_sort(struct word_batch *batch, bool unique)
 {
 	size_t short_count = batch->short_keys.count, long_count = batch->long_keys.count;
 	uint64_t *long_keys = batch->long_keys.pages.data;
 
-	if (reserve(batch, &batch->spare, max_u64(short_count, long_count) * sizeof(uint64_t)) <
-		0 ||
-	    keys_sort(batch->short_keys.pages.data, batch->spare.data, short_count, threads) < 0 ||
-	    keys_sort(long_keys, batch->spare.data, long_count, threads) < 0)
+	if (reserve(batch, &batch->spare, max_u64(short_count, long_count) * sizeof(uint64_t)) < 0)
 		return -1;
+	if (short_count > 1)
+		sort_numbers(batch->short_keys.pages.data, batch->spare.data, short_count);
+	if (long_count > 1)
+		sort_numbers(long_keys, batch->spare.data, long_count);
 	for (size_t at = 0, ties; at < long_count; at += ties) {
 		ties = count_ties(long_keys + at, long_count - at);
-		if (sort_equal_lengths(batch, long_keys + at, ties, threads) < 0)
-			return -1;
+		sort_equal_lengths(batch, long_keys + at, ties);
 	}
 	if (unique) {
 		drop_repeats(batch, &batch->short_keys);

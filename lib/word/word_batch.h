@@ -48,7 +48,7 @@ word_key(const struct word *word, unsigned bits)
 int batch_add(struct word_batch *batch, const struct word *word);
 
 /* With `unique`, keeps one of each set of equal words. */
-int batch_sort(struct word_batch *batch, bool unique, unsigned threads);
+int batch_sort(struct word_batch *batch, bool unique);
 
 static inline size_t
 batch_count(const struct word_batch *batch)

@@ -51,7 +51,7 @@ spill(struct word_sorter *sorter)
 	struct word_batch *batch = &sorter->batch;
 
 	if (RESERVE(sorter->bounds, sorter->bound_capacity, sorter->run_count + 2) < 0 ||
-	    batch_sort(batch, sorter->options.unique, sorter->options.threads) < 0 ||
+	    batch_sort(batch, sorter->options.unique) < 0 ||
 	    pass_words(batch, 0, batch_count(batch), put_in_spool, &sorter->spool) < 0)
 		return -1;
 	sorter->bounds[0] = 0;
@@ -136,7 +136,7 @@ report_batch(struct word_sorter *sorter, struct report *report)
 {
 	struct word_batch *batch = &sorter->batch;
 
-	if (batch_sort(batch, sorter->options.unique, sorter->options.threads) < 0)
+	if (batch_sort(batch, sorter->options.unique) < 0)
 		return -1;
 	return report_run(
 	    report, NULL, divide_up(batch_count(batch), WORDS_A_TASK), print_slice, batch);

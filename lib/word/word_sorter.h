@@ -13,7 +13,7 @@
 enum { SORTER_LEAST_BUDGET = 1 << 20 };
 
 struct sorter_options {
-	unsigned bits, threads;
+	unsigned bits;
 	uint64_t budget; /* bytes; at least SORTER_LEAST_BUDGET */
 	bool unique;
 	const char *temporary_directory;

@@ -38,7 +38,7 @@ sort_groups(struct word_reader *reader, struct report *report)
 
 	sorter_init(&sorter,
 	    &(struct sorter_options){
-		.bits = facts->bits, .threads = 1, .budget = SORTER_LEAST_BUDGET, .unique = true});
+		.bits = facts->bits, .budget = SORTER_LEAST_BUDGET, .unique = true});
 	while ((status = word_reader_group(reader, &group.name)) > 0)
 		if (report_begin_group(report, &group) < 0 ||
 		    sort_group(reader, &sorter, report) < 0)

@@ -1,13 +1,11 @@
-/* Word lists: sorted and printed, with their alphabet detected and with each one given. */
+/* Word lists: sorted and printed.  The input's size chooses the alphabet, or has it detected. */
 #include "word_fuzz.h"
 
 int
 fuzz_target(struct fuzz *fuzz)
 {
-	for (enum alphabet_kind kind = ALPHABET_UNKNOWN; kind <= ALPHABET_BYTES; kind++) {
-		if (sort_words(fuzz, kind) < 0 && !error_pending())
-			abort();
-		error_clear();
-	}
-	return 0;
+	static const enum alphabet_kind kinds[] = {ALPHABET_UNKNOWN, ALPHABET_DNA, ALPHABET_UNKNOWN,
+	    ALPHABET_PROTEIN, ALPHABET_UNKNOWN, ALPHABET_TEXT, ALPHABET_BYTES};
+
+	return sort_words(fuzz, kinds[fuzz->size % COUNT_OF(kinds)]);
 }
