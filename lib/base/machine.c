@@ -28,7 +28,7 @@ find_vector_level(void)
 	if ((asked && !strcmp(asked, "avx2")) || !__builtin_cpu_supports("avx512bw") ||
 	    !__builtin_cpu_supports("avx512cd") || !__builtin_cpu_supports("avx512dq") ||
 	    !__builtin_cpu_supports("avx512vl") || !__builtin_cpu_supports("avx512vbmi") ||
-	    !__builtin_cpu_supports("avx512vbmi2"))
+	    !__builtin_cpu_supports("avx512vbmi2") || !__builtin_cpu_supports("avx512vpopcntdq"))
 		return;
 	machine_vectors = VECTOR_AVX512;
 #endif

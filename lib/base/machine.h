@@ -13,7 +13,7 @@ enum vector_level { VECTOR_PORTABLE, VECTOR_AVX2, VECTOR_AVX512 };
 #define TARGET_AVX512                                                                              \
 	__attribute__((                                                                            \
 	    target("avx2,bmi,bmi2,lzcnt,popcnt,movbe,avx512f,avx512bw,avx512cd,avx512dq,"          \
-		   "avx512vl,avx512vbmi,avx512vbmi2")))
+		   "avx512vl,avx512vbmi,avx512vbmi2,avx512vpopcntdq")))
 #endif
 
 /* The processor's level, or the lower one that MAWTOOLS_VECTOR (portable, avx2) names. */

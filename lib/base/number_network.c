@@ -61,43 +61,55 @@ merge_runs(__m512i *v, unsigned vectors, unsigned run)
 {
 	__m512i turned[NETWORK_MAX / 8];
 
-#pragma GCC unroll 8
+#pragma GCC unroll 16
 	for (unsigned i = 0; i < vectors; i++)
 		turned[i] = i & run ? reversed(v[i ^ (run - 1)]) : v[i];
-#pragma GCC unroll 3
-	for (unsigned distance = 4; distance; distance /= 2) {
-#pragma GCC unroll 8
+#pragma GCC unroll 4
+	for (unsigned distance = NETWORK_MAX / 16; distance; distance /= 2) {
+#pragma GCC unroll 16
 		for (unsigned i = 0; i < vectors; i++)
 			if (distance <= run && !(i & distance))
 				order_vectors(&turned[i], &turned[i + distance]);
 	}
-#pragma GCC unroll 8
+#pragma GCC unroll 16
 	for (unsigned i = 0; i < vectors; i++)
 		v[i] = merge_vector(turned[i]);
+}
+
+/* The lanes of a vector that hold numbers.  They fill more than half of the vectors. */
+KERNEL __mmask8
+present(size_t count, unsigned vector, unsigned vectors)
+{
+	if (vector < vectors / 2)
+		return 0xff;
+	return (__mmask8)(_bzhi_u64(UINT64_MAX, (unsigned)count - vectors / 2 * 8) >>
+	    8 * (vector - vectors / 2));
 }
 
 KERNEL void
 sort_vectors(const uint64_t *from, uint64_t *to, size_t count, unsigned vectors)
 {
-	uint64_t present = _bzhi_u64(UINT64_MAX, (unsigned)count);
+
 	__m512i v[NETWORK_MAX / 8];
 
-#pragma GCC unroll 8
+#pragma GCC unroll 16
 	for (unsigned i = 0; i < vectors; i++)
 		v[i] = sort_vector(_mm512_mask_loadu_epi64(
-		    _mm512_set1_epi64(-1), (__mmask8)(present >> 8 * i), from + 8 * i));
-#pragma GCC unroll 3
+		    _mm512_set1_epi64(-1), present(count, i, vectors), from + 8 * i));
+#pragma GCC unroll 4
 	for (unsigned run = 1; run < vectors; run *= 2)
 		merge_runs(v, vectors, run);
-#pragma GCC unroll 8
+#pragma GCC unroll 16
 	for (unsigned i = 0; i < vectors; i++)
-		_mm512_mask_storeu_epi64(to + 8 * i, (__mmask8)(present >> 8 * i), v[i]);
+		_mm512_mask_storeu_epi64(to + 8 * i, present(count, i, vectors), v[i]);
 }
 
 TARGET_AVX512 void
 network_sort(const uint64_t *from, uint64_t *to, size_t count)
 {
-	if (count > 32)
+	if (count > 64)
+		sort_vectors(from, to, count, 16);
+	else if (count > 32)
 		sort_vectors(from, to, count, 8);
 	else if (count > 16)
 		sort_vectors(from, to, count, 4);

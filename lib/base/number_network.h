@@ -7,7 +7,7 @@
 
 #include "base/machine.h"
 
-enum { NETWORK_MAX = 64 };
+enum { NETWORK_MAX = 128 };
 
 #ifdef HAVE_X86_VECTORS
 /* Sorts up to NETWORK_MAX numbers; `to` may be `from`. */

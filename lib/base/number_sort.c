@@ -6,9 +6,9 @@
 #include "base/number_network.h"
 
 enum {
-	DIGIT_BITS_MAX = 11,
+	DIGIT_BITS_MAX = 13,
 	INSERTION_MAX = 24,
-	NETWORK_BATCH = 32 /* small parts are sorted together, up to this many numbers */
+	NETWORK_BATCH = 64 /* small parts are sorted together, up to this many numbers */
 };
 
 static void sort_part(uint64_t *from, uint64_t *other, uint64_t *to, size_t count);
@@ -52,14 +52,15 @@ differing_bits(const uint64_t *numbers, size_t count)
  * to be sorted further: a run of small parts, or one large part.  Returns their number.
  */
 ALWAYS_INLINE size_t
-deal_body(const uint64_t *from, uint64_t *other, size_t count, size_t *ends)
+deal_body(const uint64_t *from, uint64_t *other, size_t count, uint32_t *ends)
 {
-	size_t next[1 << DIGIT_BITS_MAX], batch = has_networks() ? NETWORK_BATCH : INSERTION_MAX;
+	uint32_t next[1 << DIGIT_BITS_MAX], start = 0, sum = 0,
+					    batch = has_networks() ? NETWORK_BATCH : INSERTION_MAX;
 	unsigned width = differing_bits(from, count);
 	unsigned bits = (unsigned)min_u64(
-	    min_u64(bit_width(count) - (has_networks() ? 3 : 0), DIGIT_BITS_MAX), width);
+	    min_u64(bit_width(count) - (has_networks() ? 2 : 0), DIGIT_BITS_MAX), width);
 	unsigned shift = width - bits;
-	size_t mask = low_bits(bits), batches = 0, start = 0, sum = 0;
+	size_t mask = low_bits(bits), batches = 0;
 
 	if (width == 0)
 		return 0;
@@ -68,7 +69,7 @@ deal_body(const uint64_t *from, uint64_t *other, size_t count, size_t *ends)
 	for (size_t i = 0; i < count; i++)
 		next[from[i] >> shift & mask]++;
 	for (size_t digit = 0; digit <= mask; digit++) {
-		size_t before = sum;
+		uint32_t before = sum;
 
 		sum += next[digit];
 		next[digit] = before;
@@ -76,7 +77,7 @@ deal_body(const uint64_t *from, uint64_t *other, size_t count, size_t *ends)
 		batches += sum - start > batch;
 		start = sum - start > batch ? before : start;
 	}
-	ends[batches++] = count;
+	ends[batches++] = sum;
 #pragma GCC unroll 4
 	for (size_t i = 0; i < count; i++)
 		other[next[from[i] >> shift & mask]++] = from[i];
@@ -84,12 +85,14 @@ deal_body(const uint64_t *from, uint64_t *other, size_t count, size_t *ends)
 }
 
 WITH_AVX2_CLONE(size_t, deal, deal_body,
-    (const uint64_t *from, uint64_t *other, size_t count, size_t *ends), (from, other, count, ends))
+    (const uint64_t *from, uint64_t *other, size_t count, uint32_t *ends),
+    (from, other, count, ends))
 
 static __attribute__((noinline)) void
 sort_large_part(uint64_t *from, uint64_t *other, uint64_t *to, size_t count)
 {
-	size_t ends[(1 << DIGIT_BITS_MAX) + 1], batches = deal(from, other, count, ends);
+	uint32_t ends[(1 << DIGIT_BITS_MAX) + 1];
+	size_t batches = deal(from, other, count, ends);
 
 	if (batches == 0)
 		memmove(to, from, count * sizeof(*to));
@@ -113,8 +116,36 @@ sort_part(uint64_t *from, uint64_t *other, uint64_t *to, size_t count)
 		sort_large_part(from, other, to, count);
 }
 
+/* Puts first the numbers whose highest differing bit is 0, and counts them. */
+static size_t
+split_by_bit(uint64_t *numbers, size_t count)
+{
+	uint64_t bit = UINT64_C(1) << (differing_bits(numbers, count) - 1) % 64;
+	size_t zeros = 0;
+
+	for (size_t i = 0; i < count; i++) {
+		uint64_t number = numbers[i];
+
+		if (!(number & bit)) {
+			numbers[i] = numbers[zeros];
+			numbers[zeros++] = number;
+		}
+	}
+	return zeros;
+}
+
 void
 sort_numbers(uint64_t *numbers, uint64_t *spare, size_t count)
 {
-	sort_part(numbers, spare, numbers, count);
+	/* The radix passes count in 32 bits, which keeps their tables in the cache. */
+	if (count <= UINT32_MAX) {
+		sort_part(numbers, spare, numbers, count);
+		return;
+	}
+	size_t zeros = split_by_bit(numbers, count);
+
+	if (zeros && zeros < count) {
+		sort_numbers(numbers, spare, zeros);
+		sort_numbers(numbers + zeros, spare, count - zeros);
+	}
 }

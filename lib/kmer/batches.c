@@ -77,32 +77,6 @@ read_or_use(void *context, size_t task, unsigned thread)
 	return task == 0 ? use_batch(context) : read_batch(context);
 }
 
-static int
-copy_layout(struct layout *to, const struct layout *from)
-{
-	if (RESERVE(to->records, to->record_capacity, from->record_count) ||
-	    RESERVE(to->parts, to->part_capacity, from->part_count))
-		return -1;
-	for (to->record_count = 0; to->record_count < from->record_count; to->record_count++)
-		to->records[to->record_count] = from->records[to->record_count];
-	for (to->part_count = 0; to->part_count < from->part_count; to->part_count++)
-		to->parts[to->part_count] = from->parts[to->part_count];
-	to->size = from->size;
-	return buffer_append(&to->names, from->names.data, from->names.size);
-}
-
-static int
-copy_text(struct text *to, const struct text *from)
-{
-	const uint64_t size = from->layout.size;
-
-	if (text_clear_like(to, from) || text_reserve(to, size))
-		return -1;
-	memcpy(to->letters, from->letters, divide_up(size * from->bits, 8));
-	memcpy(to->breaks, from->breaks, divide_up(size, 8));
-	return copy_layout(&to->layout, &from->layout);
-}
-
 /* Uses what has been read, and reads the next batch. */
 static int
 advance(struct pipeline *pipeline)
@@ -120,7 +94,7 @@ advance(struct pipeline *pipeline)
 											    : 0;
 	}
 	pipeline->text = &pipeline->copy;
-	if (copy_text(&pipeline->copy, text) || text_drop(text, keep))
+	if (text_copy(&pipeline->copy, text) || text_drop(text, keep))
 		return -1;
 	return tasks_run(2, 2, read_or_use, pipeline);
 }

@@ -154,6 +154,22 @@ layout_read(struct stream_reader *reader, struct layout *layout)
 	return 0;
 }
 
+int
+layout_copy(struct layout *layout, const struct layout *from)
+{
+	layout_clear(layout);
+	if (RESERVE(layout->records, layout->record_capacity, from->record_count) ||
+	    RESERVE(layout->parts, layout->part_capacity, from->part_count) ||
+	    buffer_append(&layout->names, from->names.data, from->names.size))
+		return -1;
+	for (; layout->record_count < from->record_count; layout->record_count++)
+		layout->records[layout->record_count] = from->records[layout->record_count];
+	for (; layout->part_count < from->part_count; layout->part_count++)
+		layout->parts[layout->part_count] = from->parts[layout->part_count];
+	layout->size = from->size;
+	return 0;
+}
+
 void
 layout_clear(struct layout *layout)
 {

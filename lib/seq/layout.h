@@ -63,6 +63,8 @@ struct place layout_place(const struct layout *layout, uint64_t position, uint64
 int layout_write(struct stream_writer *writer, const struct layout *layout);
 int layout_read(struct stream_reader *reader, struct layout *layout);
 
+int layout_copy(struct layout *layout, const struct layout *from);
+
 /* Leaves only the break at position 0, and keeps the memory. */
 void layout_clear(struct layout *layout);
 void layout_free(struct layout *layout);

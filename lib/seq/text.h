@@ -15,9 +15,10 @@
 #include "seq/layout.h"
 
 enum {
-	TEXT_PADDING = 128,     /* zero bytes that may be read before and after both arrays */
+	TEXT_PADDING = 256,     /* zero bytes that may be read before and after both arrays */
 	TEXT_WINDOW_BITS = 56,  /* the bits of a window that are sure to be filled */
 	TEXT_ROOM_MAX = 56,     /* the farthest that text_room looks */
+	TEXT_ZONE = 512,        /* positions that share a bit of `rough_zones` */
 	TEXT_POSITION_BITS = 40 /* positions on both strands fit this */
 };
 
@@ -31,8 +32,13 @@ struct text {
 	uint64_t letter_count; /* on one strand */
 	uint8_t *letters;
 	uint8_t *breaks; /* position p is bit p % 8 of byte p / 8 */
+
+	/* The zones within TEXT_ROOM_MAX of a break.  It stays in the cache where `breaks` would
+	 * not. */
+	uint64_t *rough_zones;
+
 	uint64_t capacity;
-	struct pages letter_pages, break_pages;
+	struct pages letter_pages, break_pages, zone_pages;
 };
 
 /* A text of no records and no alphabet.  It may be freed even if this fails. */
@@ -42,6 +48,9 @@ void text_free(struct text *text);
 /* Both empty a text and keep its memory; the second takes the model's alphabet and strands. */
 void text_clear(struct text *text);
 int text_clear_like(struct text *text, const struct text *model);
+
+/* Makes an initialised text a copy of another. */
+int text_copy(struct text *text, const struct text *from);
 
 /* Before the first letter.  A text alphabet takes 8 bits until text_close_alphabet. */
 int text_set_alphabet(struct text *text, const struct alphabet *alphabet);
@@ -136,26 +145,40 @@ text_code(const struct text *text, uint64_t position)
 	return (unsigned)(text_window(text, position) >> (64 - text->bits));
 }
 
+/* The position on the forward strand that a position on either strand lies over. */
+ALWAYS_INLINE uint64_t
+text_forward(const struct text *text, uint64_t position)
+{
+	return min_u64(position, 2 * text->layout.size - 1 - position);
+}
+
+ALWAYS_INLINE bool
+text_near_break(const struct text *text, uint64_t forward)
+{
+	return bit_get(text->rough_zones, forward / TEXT_ZONE);
+}
+
 /* How many letters lie between a position and the next break, up to TEXT_ROOM_MAX. */
 ALWAYS_INLINE unsigned
 text_room(const struct text *text, uint64_t position)
 {
-	if (position < text->layout.size)
-		return trailing_zeros(load_le64(text->breaks + position / 8) >> position % 8 |
-		    UINT64_C(1) << TEXT_ROOM_MAX);
-	uint64_t last = 2 * text->layout.size - 1 - position;
+	uint64_t at = text_forward(text, position);
 
-	return leading_zeros(load_le64(text->breaks + last / 8 - 7) << (7 - last % 8) |
+	if (!text_near_break(text, at))
+		return TEXT_ROOM_MAX;
+	if (at == position)
+		return trailing_zeros(
+		    load_le64(text->breaks + at / 8) >> at % 8 | UINT64_C(1) << TEXT_ROOM_MAX);
+	return leading_zeros(load_le64(text->breaks + at / 8 - 7) << (7 - at % 8) |
 	    UINT64_C(1) << (63 - TEXT_ROOM_MAX));
 }
 
 ALWAYS_INLINE bool
 text_is_break(const struct text *text, uint64_t position)
 {
-	uint64_t size = text->layout.size,
-		 at = position < size ? position : 2 * size - 1 - position;
+	uint64_t at = text_forward(text, position);
 
-	return text->breaks[at / 8] >> at % 8 & 1;
+	return text_near_break(text, at) && text->breaks[at / 8] >> at % 8 & 1;
 }
 
 #endif

@@ -8,6 +8,12 @@ next_marked(const struct text *text, uint64_t position, uint64_t limit, uint64_t
 	uint64_t size = text->layout.size;
 
 	while (position < min_u64(limit, size)) {
+		if (!text_near_break(text, position)) {
+			if (flip)
+				return position;
+			position = min_u64(position + TEXT_ZONE - position % TEXT_ZONE, size);
+			continue;
+		}
 		uint64_t marks = (load_le64(text->breaks + position / 8) ^ flip) >> position % 8;
 
 		if (marks && position + trailing_zeros(marks) < size)
@@ -16,6 +22,13 @@ next_marked(const struct text *text, uint64_t position, uint64_t limit, uint64_t
 	}
 	while (position < limit) {
 		uint64_t last = 2 * size - 1 - position;
+
+		if (!text_near_break(text, last)) {
+			if (flip)
+				return position;
+			position += last % TEXT_ZONE + 1;
+			continue;
+		}
 		uint64_t marks = (load_le64(text->breaks + last / 8 - 7) ^ flip) << (7 - last % 8);
 
 		if (marks)

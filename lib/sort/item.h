@@ -68,11 +68,11 @@ ALWAYS_INLINE void
 item_prefetch(
     const struct item_format *format, const struct text *text, uint64_t item, uint64_t depth)
 {
-	uint64_t size = text->layout.size, at = item_position(format, item) + depth;
+	uint64_t at = text_forward(text, item_position(format, item) + depth);
 
-	at = at < size ? at : 2 * size - 1 - at;
 	__builtin_prefetch(text->letters + at * text->bits / 8);
-	__builtin_prefetch(text->breaks + at / 8);
+	if (text_near_break(text, at))
+		__builtin_prefetch(text->breaks + at / 8);
 }
 
 /* The suffix at a position above 0. */

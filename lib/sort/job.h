@@ -36,12 +36,11 @@ job_buckets(const struct job *job)
 	return (size_t)1 << job->prefix_letters * job->format.bits;
 }
 
-/* The text that holds a position on either strand. */
+/* The text of a suffix.  On either strand, the break after a record counts with that record. */
 ALWAYS_INLINE size_t
 job_owner(const struct job *job, uint64_t position)
 {
-	uint64_t size = job->text->layout.size,
-		 at = position < size ? position : 2 * size - 1 - position;
+	uint64_t at = text_forward(job->text, position) + (position >= job->text->layout.size);
 	size_t low = job->owners[at >> job->owner_shift],
 	       high = job->owners[(at >> job->owner_shift) + 1];
 

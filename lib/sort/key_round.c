@@ -1,3 +1,4 @@
+#include "base/machine.h"
 #include "base/number_sort.h"
 #include "sort/worker.h"
 
@@ -25,6 +26,33 @@ defer_tie(struct worker *worker, struct suffix_group group, size_t start, size_t
 	    : 0;
 }
 
+/* The first item from `from` on that differs from the one before only from its left letter down. */
+ALWAYS_INLINE size_t
+next_mixed_tie_body(const struct item_format *format, struct suffix_group group, size_t from)
+{
+	enum { STRIDE = 8 };
+	const uint64_t *items = group.items;
+	const uint64_t least = UINT64_C(1) << format->left_shift,
+		       spread = (UINT64_C(1) << format->room_shift) - least;
+
+	/* No branch within a stride, so that it becomes vector code. */
+	for (; from + STRIDE <= group.count; from += STRIDE) {
+		uint64_t found = 0;
+
+		for (size_t i = 0; i < STRIDE; i++)
+			found |= (items[from + i] ^ items[from + i - 1]) - least < spread;
+		if (found)
+			break;
+	}
+	while (from < group.count && (items[from] ^ items[from - 1]) - least >= spread)
+		from++;
+	return from;
+}
+
+WITH_AVX2_CLONE(size_t, next_mixed_tie, next_mixed_tie_body,
+    (const struct item_format *format, struct suffix_group group, size_t from),
+    (format, group, from))
+
 /* Defers the ties that have two left letters: with only one, no maximal repeat lies below. */
 static int
 defer_mixed_ties(struct worker *worker, struct suffix_group group)
@@ -32,9 +60,7 @@ defer_mixed_ties(struct worker *worker, struct suffix_group group)
 	const struct item_format format = worker->job->format;
 	const uint64_t *items = group.items;
 
-	for (size_t i = 1; i < group.count; i++) {
-		if (((items[i] ^ items[i - 1]) >> format.left_shift) - 1 >= format.left_mask)
-			continue;
+	for (size_t i = 1; (i = next_mixed_tie(&format, group, i)) < group.count;) {
 		size_t start = i - 1;
 
 		while (start && items_tie(&format, items[start - 1], items[i]))

@@ -4,12 +4,10 @@
 
 #include "base/machine.h"
 #include "base/tasks.h"
-#include "sort/select.h"
+#include "sort/gather.h"
 
-enum {
-	BLOCK = 4096,   /* positions that are selected from at a time */
-	WRITE_AHEAD = 8 /* items: a cache line */
-};
+/* Items: a cache line. */
+enum { WRITE_AHEAD = 8 };
 
 struct scatter {
 	const struct census *census;
@@ -35,40 +33,22 @@ put(uint64_t **cursor, uint64_t item)
 	*cursor = at + 1;
 }
 
-/* Takes any position, and minds the breaks. */
+/* Takes an item that was made as if there were no breaks, and mends it. */
 ALWAYS_INLINE void
-deal_suffix(const struct job *job, uint64_t **cursors, uint64_t position)
+deal_suffix(const struct job *job, uint64_t **cursor, uint64_t item)
 {
-	const struct text *text = job->text;
-	unsigned prefix = job->prefix_letters;
+	const struct item_format *format = &job->format;
+	uint64_t position = item_position(format, item);
+	unsigned room = text_room(job->text, position);
 
-	if (text_room(text, position) >= prefix)
-		put(&cursors[text_window(text, position) >> (64 - prefix * text->bits)],
-		    item_make(&job->format, text, position, prefix));
-}
+	if (room < job->prefix_letters)
+		return;
+	uint64_t left =
+	    text_is_break(job->text, position - 1) ? format->no_letter : item_left(format, item);
 
-/* For suffixes far from any break: one window holds the left letter, the prefix and the key. */
-ALWAYS_INLINE void
-deal_plain_suffixes(const struct job *job, uint64_t **cursors, uint64_t first,
-    const uint16_t *offsets, size_t count, bool reverse, unsigned bits)
-{
-	const struct item_format format = job->format;
-	const unsigned prefix_bits = job->prefix_letters * bits;
-	const uint64_t key_mask = high_bits(format.key_letters * bits);
-	const uint64_t room = (uint64_t)format.key_letters << format.room_shift;
-	const uint64_t mirror = 2 * job->text->layout.size - SELECT_LETTERS;
-	const uint8_t *letters = job->text->letters;
-
-	for (size_t i = 0; i < count; i++) {
-		uint64_t at = first + offsets[i], position = reverse ? mirror - at : at;
-		uint64_t window = reverse
-		    ? reverse_complement(load_be64(letters + at / 4 - 6)) << 2 * (3 - at % 4)
-		    : packed_window(letters, (at - 1) * bits);
-
-		put(&cursors[window << bits >> (64 - prefix_bits)],
-		    (window << bits << prefix_bits & key_mask) | room |
-			window >> (64 - bits) << format.left_shift | position);
-	}
+	put(cursor,
+	    item_key(format, item, room - job->prefix_letters) | left << format->left_shift |
+		position);
 }
 
 /* For alphabets of more than four letters. */
@@ -97,29 +77,29 @@ deal_block_body(const struct scatter *scatter, uint64_t **cursors, uint64_t firs
 {
 	const struct job *job = scatter->job;
 	const struct text *text = job->text;
-	size_t positions = min_u64(BLOCK, divide_up(to - first, SELECT_STEP) * SELECT_STEP);
+	size_t positions = min_u64(GATHER_MAX, divide_up(to - first, SELECT_STEP) * SELECT_STEP);
+	struct selection selection;
+
+	selection.first = first;
+	selection.reverse = reverse;
+	selection.count = text->bits == 2 ? select_positions(text->letters + first / 4, positions,
+						&scatter->quads[reverse], selection.offsets)
+					  : select_by_bucket(job, cursors, first,
+						min_u64(positions, to - first), selection.offsets);
+	size_t count = gather_items(job, &selection);
 	uint64_t end = first + positions + TEXT_ROOM_MAX;
-	uint16_t offsets[BLOCK + SELECT_SLACK];
-	size_t count = text->bits == 2
-	    ? select_positions(
-		  text->letters + first / 4, positions, &scatter->quads[reverse], offsets)
-	    : select_by_bucket(job, cursors, first, min_u64(positions, to - first), offsets);
 
-	if (first < max_u64(from, TEXT_ROOM_MAX) || end > to ||
-	    text_next_break(text, first - TEXT_ROOM_MAX, end) < end) {
-		for (size_t i = 0; i < count; i++) {
-			uint64_t at = first + offsets[i];
+	if (first >= max_u64(from, TEXT_ROOM_MAX) && end <= to &&
+	    text_next_break(text, first - TEXT_ROOM_MAX, end) == end) {
+		for (size_t i = 0; i < count; i++)
+			put(&cursors[selection.buckets[i]], selection.items[i]);
+		return positions;
+	}
+	for (size_t i = 0; i < count; i++) {
+		uint64_t at = first + selection.offsets[i];
 
-			if (at >= from && at < to)
-				deal_suffix(job, cursors,
-				    reverse ? 2 * text->layout.size - SELECT_LETTERS - at : at);
-		}
-	} else if (reverse) {
-		deal_plain_suffixes(job, cursors, first, offsets, count, true, 2);
-	} else if (text->bits == 2) {
-		deal_plain_suffixes(job, cursors, first, offsets, count, false, 2);
-	} else {
-		deal_plain_suffixes(job, cursors, first, offsets, count, false, text->bits);
+		if (at >= from && at < to)
+			deal_suffix(job, &cursors[selection.buckets[i]], selection.items[i]);
 	}
 	return positions;
 }

@@ -16,7 +16,8 @@ struct quad_set {
 	uint8_t bytes[32];
 };
 
-/* Writes the offsets of such positions in a block, in any order, and returns their number. */
+/* Writes the offsets of such positions in a block, and returns their number.  At the AVX-512 level
+ * they ascend. */
 size_t select_positions(
     const uint8_t *block, size_t positions, const struct quad_set *set, uint16_t *offsets);
 
