@@ -130,6 +130,18 @@ compare(struct emitter *emitter, const struct context *context)
 }
 
 static int
+count_masks(struct emitter *emitter, const struct masked_length *words, size_t count)
+{
+	const struct difference *difference = emitter->query->comparison;
+
+	for (size_t i = 0; i < count; i++)
+		if (is_selected(difference, &words[i].mask, 1) &&
+		    emit_lengths(emitter, words[i].length, words[i].length, 1))
+			return -1;
+	return 0;
+}
+
+static int
 allocate(struct difference *difference, unsigned threads, bool with_notes)
 {
 	if (!(difference->wanted = memory_zeroed(difference->words, sizeof(uint64_t))) ||
@@ -163,6 +175,7 @@ difference_new(struct query *query, enum selection selection, const char *mask, 
 			bit_set(difference->wanted, text);
 	query->kind = WORD_GENERALIZED;
 	query->compare = compare;
+	query->compare_masks = query->format < FORMAT_COUNT ? NULL : count_masks;
 	query->comparison = difference;
 	query->plain = true;
 	query->note_column = "mask";

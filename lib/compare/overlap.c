@@ -80,9 +80,13 @@ add_to_cache(const struct overlap *overlap, struct worker *worker, const uint64_
 {
 	uint64_t hash = 0;
 
+	if (overlap->text_count <= CACHE_BITS) {
+		worker->sums[*mask] += weight;
+		return;
+	}
 	for (size_t i = 0; i < words; i++)
 		hash = mix_bits(hash ^ mask[i]);
-	const size_t slot = overlap->text_count <= CACHE_BITS ? *mask : hash & (overlap->slots - 1);
+	const size_t slot = hash & (overlap->slots - 1);
 	uint64_t *held = worker->masks + slot * words;
 
 	if (!masks_equal(held, mask, words)) {
@@ -95,9 +99,8 @@ add_to_cache(const struct overlap *overlap, struct worker *worker, const uint64_
 }
 
 static uint128
-weight_of(const struct overlap *overlap, const struct context *context)
+weight_of(const struct overlap *overlap, uint64_t length)
 {
-	uint64_t length = context_word_length(context);
 
 	return length < SHORT_WORDS ? overlap->weights[length]
 				    : metric_weight(overlap->metric, length);
@@ -108,14 +111,16 @@ weigh_branches(struct emitter *emitter, const struct context *context, size_t wo
 {
 	const struct overlap *overlap = emitter->query->comparison;
 	struct worker *worker = &overlap->workers[emitter->thread];
-	const uint128 weight = weight_of(overlap, context);
+	const uint128 weight = weight_of(overlap, context_word_length(context));
+	const bool filtered = emitter->query->canonical || emitter->query->shard.count > 1;
 	uint64_t *mask = worker->masks + overlap->slots * words;
 
 	for (unsigned i = 0, next = 0; i < context->core_branches; i++) {
 		mask_of_word(context, &context->of_core[i], &next, words, mask);
 		if (mask_is_empty(mask, words))
 			continue;
-		int accepted = emitter_accepts(emitter, context, &context->of_core[i]);
+		int accepted =
+		    filtered ? emitter_accepts(emitter, context, &context->of_core[i]) : 1;
 
 		if (accepted < 0)
 			return -1;
@@ -132,6 +137,18 @@ weigh(struct emitter *emitter, const struct context *context)
 
 	return words == 1 ? weigh_branches(emitter, context, 1)
 			  : weigh_branches(emitter, context, words);
+}
+
+static int
+weigh_masks(struct emitter *emitter, const struct masked_length *words, size_t count)
+{
+	const struct overlap *overlap = emitter->query->comparison;
+	struct worker *worker = &overlap->workers[emitter->thread];
+
+	for (size_t i = 0; i < count; i++)
+		add_to_cache(
+		    overlap, worker, &words[i].mask, 1, weight_of(overlap, words[i].length));
+	return 0;
 }
 
 static int
@@ -173,6 +190,7 @@ overlap_new(struct query *query, enum metric metric, unsigned threads)
 	query->kind = WORD_GENERALIZED;
 	query->format = FORMAT_COUNT;
 	query->compare = weigh;
+	query->compare_masks = weigh_masks;
 	query->comparison = overlap;
 	return overlap;
 }
@@ -196,9 +214,12 @@ overlap_free(struct overlap *overlap)
 static void
 settle(const struct overlap *overlap, struct worker *worker)
 {
-	for (size_t slot = 0; slot < overlap->slots; slot++)
+	for (uint64_t slot = 0; slot < overlap->slots; slot++)
 		if (worker->sums[slot])
-			deal_out(overlap, worker, worker->masks + slot * overlap->words,
+			deal_out(overlap, worker,
+			    overlap->text_count <= CACHE_BITS
+				? &slot
+				: worker->masks + slot * overlap->words,
 			    worker->sums[slot]);
 	for (size_t i = 0; i < overlap->text_count; i++)
 		for (size_t j = 0; j <= i; j++)

@@ -44,6 +44,13 @@ items_tie(const struct item_format *format, uint64_t a, uint64_t b)
 	return (a ^ b) >> format->room_shift == 0;
 }
 
+/* How many letters of its key an item shares with the next, which does not tie with it. */
+ALWAYS_INLINE int
+letters_shared(const struct item_format *format, uint64_t item, uint64_t next)
+{
+	return (int)min_u64(leading_zeros(item ^ next) / format->bits, item_room(format, item));
+}
+
 /* The key and room of an item, from a window and the number of letters before a break. */
 ALWAYS_INLINE uint64_t
 item_key(const struct item_format *format, uint64_t window, unsigned room)

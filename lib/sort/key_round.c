@@ -1,5 +1,6 @@
 #include "base/machine.h"
 #include "base/number_sort.h"
+#include "sort/masks.h"
 #include "sort/worker.h"
 
 /* The end of the run of items that tie with the one at `start`. */
@@ -13,8 +14,7 @@ end_of_tie(const struct item_format *format, struct suffix_group group, size_t s
 	return end;
 }
 
-/* Suffixes that tie and have not reached a break go on to the next key. */
-static int
+int
 defer_tie(struct worker *worker, struct suffix_group group, size_t start, size_t end)
 {
 	const struct item_format *format = &worker->job->format;
@@ -72,12 +72,6 @@ defer_mixed_ties(struct worker *worker, struct suffix_group group)
 	return 0;
 }
 
-static int
-letters_shared(const struct item_format *format, uint64_t item, uint64_t next)
-{
-	return (int)min_u64(leading_zeros(item ^ next) / format->bits, item_room(format, item));
-}
-
 static unsigned
 letter_at(const struct item_format *format, uint64_t item, unsigned index)
 {
@@ -130,6 +124,8 @@ int
 key_round(struct worker *worker, struct suffix_group group)
 {
 	sort_numbers(group.items, worker->spare.data, group.count);
+	if (masks_suit(worker->job))
+		return masks_report(worker, group);
 	if (!worker->job->by_lanes)
 		return build_tree(worker, group);
 	if (lanes_report(&worker->lanes, worker->job, group, worker->spare.data, &worker->codes,

@@ -42,6 +42,9 @@ void worker_free(struct worker *worker);
 /* For the rounds: `part` of `whole` is to be split further, unless its words would be too long. */
 int worker_defer(struct worker *worker, struct suffix_group part, struct suffix_group whole);
 
+/* Suffixes that tie and have not reached a break go on to the next key. */
+int defer_tie(struct worker *worker, struct suffix_group group, size_t start, size_t end);
+
 /* Sorts the items by the keys that they have. */
 int key_round(struct worker *worker, struct suffix_group group);
 

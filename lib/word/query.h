@@ -30,6 +30,11 @@ struct shard {
 struct context;
 struct emitter;
 
+/* A generalized word of up to 64 texts, unspelled.  The mask is not 0. */
+struct masked_length {
+	uint64_t mask, length;
+};
+
 struct query {
 	enum word_kind kind;
 	enum format format;
@@ -51,6 +56,10 @@ struct query {
 	size_t text_count;
 	int (*compare)(struct emitter *emitter, const struct context *context);
 	void *comparison;
+
+	/* If set, an engine may hand over words that pass the filters this way instead. */
+	int (*compare_masks)(
+	    struct emitter *emitter, const struct masked_length *words, size_t count);
 };
 
 /* Every absent word, as text. */
