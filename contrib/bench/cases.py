@@ -115,7 +115,7 @@ def engines(bench: Bench) -> None:
                  "outbreak.fa fibonacci.fa tandem.fa").split():
         forced = [bench.run(f"maw-emit -c --engine {name} {file}") for name in ("sort", "cdawg")]
         chosen = bench.run(f"maw-emit -c {file}")
-        bench.same({run.output for run in forced}, {chosen.output})
+        bench.agree(chosen, *forced)
         bench.slower(chosen, min(forced, key=lambda run: run.seconds), 1.5, "the better engine")
 
 
@@ -123,9 +123,8 @@ def threads(bench: Bench) -> None:
     """Threads, memory caps and shards"""
     one, two = (bench.answer(f"maw-emit -c -t {n} chrX-noN.fa", 97731665) for n in (1, 2))
     bench.at_least(one.seconds / two.seconds, 1.8, "times as fast with two threads")
-    digests = [bench.run(f"maw-emit -O bin {options} chrX-noN.fa | cksum", repeat=False).output
-               for options in ("-t 1", "-t 2", "-t 7", "-t 2 -m 100M")]
-    bench.same(set(digests), {digests[0]})
+    bench.agree(*(bench.run(f"maw-emit -O bin {options} chrX-noN.fa | cksum", repeat=False)
+                  for options in ("-t 1", "-t 2", "-t 7", "-t 2 -m 100M")))
     bench.once("seq-pack chrX-noN.fa >chrX.seq")
     whole = bench.run("maw-emit -c chrX.seq")
     shards = [bench.run(f"maw-emit -c --shard {i + 1}/8 chrX.seq") for i in range(8)]

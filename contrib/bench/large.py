@@ -46,9 +46,9 @@ def genome(bench: Bench) -> None:
     shards = [bench.run(f"maw-emit -c -r -m 4G --shard {i + 1}/{SHARDS} genome.seq", repeat=False)
               for i in range(SHARDS)]
     bench.same(sum(int(shard.output) for shard in shards), whole.output)
-    listed = bench.run("maw-emit -r -m 4G -K 1000 --shard 7/512 genome.seq | awk 'NR % 1000 == 0'",
-                       repeat=False)
-    search_directly(bench, file, random.Random(1).sample(listed.output.split(), SAMPLES))
+    listed = bench.run("maw-emit -r -m 4G -K 1000 --shard 7/256 genome.seq | awk 'NR % 100 == 0'",
+                       repeat=False).output.split()
+    search_directly(bench, file, random.Random(1).sample(listed, min(SAMPLES, len(listed))))
 
 
 LARGE_CASES: list[Case] = [scaling, genome]

@@ -34,7 +34,7 @@ class Bench:
         self.peers = peers
         self.repeats = repeats
         self.verdicts: Counter[str] = Counter()
-        self.runs: dict[str, Run] = {}
+        self.runs: dict[tuple[str, bool], Run] = {}
 
     def once(self, command: str) -> Run:
         """Runs a command without reporting it."""
@@ -55,13 +55,13 @@ class Bench:
 
     def run(self, command: str, repeat: bool = True) -> Run:
         """The median time and the highest peak.  A command is measured only the first time."""
-        if command not in self.runs:
+        if (command, repeat) not in self.runs:
             runs = [self.once(command)]
             while repeat and len(runs) < self.repeats and runs[0].seconds < REPEAT_SECONDS:
                 runs.append(self.once(command))
-            self.runs[command] = Run(statistics.median(run.seconds for run in runs),
-                                     max(run.peak for run in runs), runs[0].output)
-        run = self.runs[command]
+            self.runs[command, repeat] = Run(statistics.median(run.seconds for run in runs),
+                                             max(run.peak for run in runs), runs[0].output)
+        run = self.runs[command, repeat]
         print(f"  {run.seconds:8.3f} s {run.peak / MIB:6.0f} MiB  {command}", flush=True)
         return run
 
@@ -77,6 +77,10 @@ class Bench:
             self.say("right", str(got))
         else:
             self.say("WRONG", f"{got}, not {wanted}")
+
+    def agree(self, *runs: Run) -> None:
+        outputs = sorted({run.output for run in runs})
+        self.say("right" if len(outputs) == 1 else "WRONG", " and ".join(outputs))
 
     def answer(self, command: str, wanted: object, repeat: bool = True) -> Run:
         run = self.run(command, repeat)
