@@ -178,7 +178,7 @@ offline() {
 	make_alignments
 	samtools view reads.bam >headless.sam
 	samtools view -u -o uncompressed.bam reads.sam
-	sed 's/$/\r/' reads.sam | zstd >reads.sam.zst
+	sed 's/$/ \r/' reads.sam | zstd >reads.sam.zst
 	xz -k reads.bam
 	for file in reads.sam headless.sam reads.sam.zst reads.bam uncompressed.bam reads.bam.xz; do
 		gives "$READS" $file
@@ -273,6 +273,8 @@ offline() {
 
 @test "binary data and invalid UTF-8 are errors" {
 	rejects 1 'binary data.*-a bytes' '\x01\x02\x00\x03\x04'
+	rejects 1 'binary data' '\x1f'
+	rejects 1 'binary data' 'a\x00bc'
 	rejects 1 'line 2: not valid UTF-8.*-a bytes' 'tea\ncaf\xe9\n'
 	rejects 1 'line 1: not valid UTF-8' 'caf\xc3' -a text
 	rejects 1 'record 2: binary data' '>a\nACGT\n>b\nAC\x00\x00\x00GT\n'

@@ -224,16 +224,32 @@ source_starts_with(struct source *source, const void *prefix, size_t size)
 }
 
 static bool
-is_line_end(uint8_t byte)
+is_ascii_unit(const uint8_t *unit, bool big_endian)
 {
-	return byte == '\n' || byte == '\r';
+	return unit[!big_endian] == 0 && (isprint(unit[big_endian]) || isspace(unit[big_endian]));
 }
 
-/* UTF-16 shows by its byte-order mark, or by a first character that is ASCII beside a NUL. */
-static bool
-is_utf16(uint8_t high, uint8_t low)
+/* UTF-16 shows by its byte-order mark, or by two characters of ASCII, each beside a NUL. */
+static int
+decode_if_utf16(struct source *source)
 {
-	return (high == 0xfe && low == 0xff) || (high == 0 && (isprint(low) || isspace(low)));
+	const uint8_t *data;
+	size_t size;
+
+	if (source_peek(source, 2, &data, &size) < 0)
+		return -1;
+	if (size < 2)
+		return 0;
+	bool big_endian = data[0] == 0 || data[0] == 0xfe;
+
+	if (data[!big_endian] == 0xfe && data[big_endian] == 0xff)
+		return feed_utf16(source, big_endian);
+	if (!is_ascii_unit(data, big_endian))
+		return 0;
+	if (source_peek(source, 4, &data, &size) < 0)
+		return -1;
+	return size >= 4 && is_ascii_unit(data + 2, big_endian) ? feed_utf16(source, big_endian)
+								: 0;
 }
 
 int
@@ -245,16 +261,11 @@ source_expect_text(struct source *source)
 	if (source->is_text)
 		return 0;
 	source->is_text = true;
-	if (source_peek(source, 1, &data, &size) < 0 ||
-	    (size == 1 && !is_line_end(data[0]) && source_peek(source, 2, &data, &size) < 0))
-		return -1;
-	if (size >= 2 && !is_line_end(data[0])) {
-		bool big_endian = is_utf16(data[0], data[1]);
 
-		if ((big_endian || is_utf16(data[1], data[0])) &&
-		    feed_utf16(source, big_endian) < 0)
-			return -1;
-	}
+	/* A blank first line is whole, so it is no reason to wait for more. */
+	if (source_peek(source, 1, &data, &size) < 0 ||
+	    (size > 0 && data[0] != '\n' && data[0] != '\r' && decode_if_utf16(source) < 0))
+		return -1;
 	int marked = source_starts_with(source, UTF8_MARK, sizeof(UTF8_MARK));
 
 	if (marked > 0)

@@ -57,7 +57,8 @@ utf16_read(struct feed *feed, uint8_t *to)
 		used += step;
 	}
 	if (size > 0 && used == 0)
-		return fail("%s: starts as UTF-16 text, but is cut short or malformed",
+		return fail(
+		    "%s: starts as UTF-16 text, but is cut short or malformed; try -a bytes",
 		    source_name(feed->below));
 	source_skip(feed->below, used);
 	return (ssize_t)made;

@@ -232,13 +232,24 @@ looks_like_sam(const struct cursor *cursor)
 	return field == SAM_FIELDS;
 }
 
+/* Text has no control bytes but blanks, backspace, escape and the ^Z of DOS, unless as letters. */
+static bool
+looks_binary(const struct cursor *cursor, const struct alphabet *given)
+{
+	for (const uint8_t *at = cursor->line; at < cursor->end; at++)
+		if (*at < ' ' && !isspace(*at) && *at != '\b' && *at != 0x1a && *at != 0x1b &&
+		    alphabet_code(given, *at) < 0)
+			return true;
+	return false;
+}
+
 static int
 detect_lines(const char *file, struct cursor cursor, const struct alphabet *given,
     struct detection *detection)
 {
 	if (foreign_refuse(file, cursor.line, (size_t)(cursor.end - cursor.line)) < 0)
 		return -1;
-	if (memchr(cursor.line, '\0', (size_t)(cursor.end - cursor.line)))
+	if (looks_binary(&cursor, given))
 		return fail("%s: binary data of no known format; try -a bytes", file);
 	for (struct cursor below = cursor; alphabet_code(given, '>') < 0 && next_line(&below);)
 		if (below.line[0] == '>')

@@ -25,7 +25,10 @@ struct fasta_writer *fasta_writer_new(
     struct output *output, const struct alphabet *alphabet, uint64_t width);
 void fasta_writer_free(struct fasta_writer *writer);
 
-/* Each record needs one of these, and fasta_end.  The second is headed NAME:START+1-END. */
+/*
+ * Each record needs one of these, and fasta_end.  The second is headed NAME:START+1-END,
+ * unless `end` is 0.
+ */
 int fasta_begin(struct fasta_writer *writer, const char *name);
 int fasta_begin_range(struct fasta_writer *writer, const char *name, uint64_t start, uint64_t end);
 int fasta_end(struct fasta_writer *writer);

@@ -244,3 +244,20 @@ text_read(struct inputs *inputs, const struct read_options *options, struct text
 	reader_close(reader);
 	return result;
 }
+
+int
+text_read_batches(struct inputs *inputs, const struct read_options *options,
+    text_batch_function *function, void *context)
+{
+	struct text text;
+	struct reader *reader = text_init(&text) < 0 ? NULL : reader_open(inputs, options, &text);
+	int more = reader ? reader_fill(reader) : -1;
+
+	if (more > 0 && text.alphabet.kind == ALPHABET_TEXT && reader_finish(reader) < 0)
+		more = -1;
+	while (more > 0)
+		more = function(context, &text) < 0 ? -1 : reader_fill(reader);
+	reader_close(reader);
+	text_free(&text);
+	return more;
+}

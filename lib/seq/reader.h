@@ -45,4 +45,12 @@ int reader_finish(struct reader *reader);
 /* All of the above at once.  `text` is initialised here, and needs text_free whatever happens. */
 int text_read(struct inputs *inputs, const struct read_options *options, struct text *text);
 
+/*
+ * Shows the input in batches, from which the function drops what it has used.  Each has the final
+ * alphabet, so under a text alphabet everything comes as one batch.  The last has no open record.
+ */
+typedef int text_batch_function(void *context, struct text *text);
+int text_read_batches(struct inputs *inputs, const struct read_options *options,
+    text_batch_function *function, void *context);
+
 #endif

@@ -95,7 +95,9 @@ sam_step(struct parser *parser)
 			alignment_note_reference(parser, name + 4, strcspn(name + 4, "\t"));
 		return 1;
 	}
-	return strspn(line, " \t") < length && read_alignment(parser, line) < 0 ? -1 : 1;
+	while (length > 0 && isblank((uint8_t)line[length - 1]))
+		line[--length] = '\0';
+	return length > 0 && read_alignment(parser, line) < 0 ? -1 : 1;
 }
 
 const struct sequence_format SAM_FORMAT = {"SAM", DIALECT_READ, 0, sam_step, NULL};

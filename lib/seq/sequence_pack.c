@@ -61,12 +61,16 @@ write_named(struct packer *packer, enum sequence_tag tag, uint64_t value, const 
 
 /* Writes what has been read, and drops it. */
 static int
-write_batch(struct packer *packer, struct text *text)
+write_batch(void *context, struct text *text)
 {
+	struct packer *packer = context;
 	const struct layout *layout = &text->layout;
 	size_t part = packer->part_begun;
 	uint64_t left = 0;
 
+	if (!packer->part_begun &&
+	    alphabet_write(packer->writer, &text->alphabet, text->both_strands) < 0)
+		return -1;
 	for (size_t i = 0;; i++) {
 		for (; part < layout->part_count && layout->parts[part].first_record == i; part++)
 			if (write_named(packer, SEQUENCE_PART, 0,
@@ -83,42 +87,19 @@ write_batch(struct packer *packer, struct text *text)
 			&left) < 0)
 			return -1;
 	}
-	packer->part_begun = layout->part_count > 0;
+	packer->part_begun = true;
 	packer->record_begun = text->open;
 	return text_drop(text, left);
-}
-
-static int
-pack(struct packer *packer, struct reader *reader, struct text *text)
-{
-	int more = reader_fill(reader);
-
-	/* The alphabet comes first in a stream, and a text's is known only at the end. */
-	if (more > 0 && text->alphabet.kind == ALPHABET_TEXT)
-		more = reader_finish(reader);
-	if (more < 0 || alphabet_write(packer->writer, &text->alphabet, text->both_strands) < 0)
-		return -1;
-	for (; more > 0; more = reader_fill(reader))
-		if (write_batch(packer, text) < 0)
-			return -1;
-	if (more < 0 || write_batch(packer, text) < 0)
-		return -1;
-	return stream_write_end(packer->writer, packer->totals);
 }
 
 int
 sequence_pack(struct inputs *inputs, const struct read_options *options, struct output *output)
 {
-	struct packer packer = {0};
-	struct reader *reader = NULL;
-	struct text text;
-	int result = -1;
+	struct packer packer = {.writer = stream_create(output, STREAM_SEQUENCE)};
+	bool failed = !packer.writer ||
+	    text_read_batches(inputs, options, write_batch, &packer) < 0 ||
+	    stream_write_end(packer.writer, packer.totals) < 0;
 
-	if (text_init(&text) == 0 && (packer.writer = stream_create(output, STREAM_SEQUENCE)) &&
-	    (reader = reader_open(inputs, options, &text)))
-		result = pack(&packer, reader, &text);
-	reader_close(reader);
 	stream_writer_free(packer.writer);
-	text_free(&text);
-	return result;
+	return failed ? -1 : 0;
 }
