@@ -37,7 +37,7 @@ def scmaw(file: str) -> Job:
 
 
 def eagle(reference: str, target: str, shortest: int, longest: int) -> Job:
-    return Job("eagle", f"{{}} -f -t -min {shortest} -max {longest} {reference} {target}")
+    return Job("eagle", f"{{}} -f -c -min {shortest} -max {longest} {reference} {target}")
 
 
 def locate_cdawg(file: str) -> Job:

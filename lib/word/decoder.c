@@ -90,7 +90,7 @@ word_decoder_next(struct word_decoder *decoder, struct entry *entry)
 	uint64_t tag;
 
 	if (more <= 0)
-		return more < 0 ? -1 : stream_read_end(reader, decoder->totals);
+		return more < 0 || stream_read_end(reader, decoder->totals) < 0 ? -1 : 0;
 	if (*reader->next < 0x80)
 		tag = *reader->next++;
 	else if (stream_read_number(reader, &tag) < 0)
