@@ -3,20 +3,19 @@
 #include <stdbool.h>
 
 #include "base/bits.h"
-#include "base/number_network.h"
+#include "base/network.h"
 
-enum {
-	DIGIT_BITS_MAX = 13,
-	INSERTION_MAX = 24,
-	NETWORK_BATCH = 64 /* small parts are sorted together, up to this many numbers */
-};
+enum { DIGIT_BITS_MAX = 13, INSERTION_MAX = 24 };
 
 static void sort_part(uint64_t *from, uint64_t *other, uint64_t *to, size_t count);
 
-ALWAYS_INLINE bool
-has_networks(void)
+/* The most numbers that a network sorts; 0 where there is none. */
+ALWAYS_INLINE uint32_t
+network_size(void)
 {
-	return machine_vector_level() >= VECTOR_AVX512;
+	enum vector_level level = machine_vector_level();
+
+	return NETWORK_VECTORS * (level == VECTOR_AVX512 ? 8 : level == VECTOR_AVX2 ? 4 : 0);
 }
 
 static void
@@ -54,11 +53,11 @@ differing_bits(const uint64_t *numbers, size_t count)
 ALWAYS_INLINE size_t
 deal_body(const uint64_t *from, uint64_t *other, size_t count, uint32_t *ends)
 {
-	uint32_t next[1 << DIGIT_BITS_MAX], start = 0, sum = 0,
-					    batch = has_networks() ? NETWORK_BATCH : INSERTION_MAX;
+	uint32_t next[1 << DIGIT_BITS_MAX],
+	    start = 0, sum = 0, batch = network_size() ? network_size() / 2 : INSERTION_MAX;
 	unsigned width = differing_bits(from, count);
 	unsigned bits = (unsigned)min_u64(
-	    min_u64(bit_width(count) - (has_networks() ? 2 : 0), DIGIT_BITS_MAX), width);
+	    min_u64(bit_width(count) - (network_size() ? 2 : 0), DIGIT_BITS_MAX), width);
 	unsigned shift = width - bits;
 	size_t mask = low_bits(bits), batches = 0;
 
@@ -105,8 +104,9 @@ static void
 sort_part(uint64_t *from, uint64_t *other, uint64_t *to, size_t count)
 {
 #ifdef HAVE_X86_VECTORS
-	if (has_networks() && count <= NETWORK_MAX) {
-		network_sort(from, to, count);
+	if (count && count <= network_size()) {
+		(machine_vector_level() == VECTOR_AVX512 ? network_sort_avx512 : network_sort_avx2)(
+		    from, to, count);
 		return;
 	}
 #endif

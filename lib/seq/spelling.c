@@ -3,6 +3,12 @@
 #include <ctype.h>
 #include <stdlib.h>
 
+#include "base/machine.h"
+
+#ifdef HAVE_X86_VECTORS
+#include <immintrin.h>
+#endif
+
 static bool
 is_awkward(uint32_t symbol, enum alphabet_kind kind)
 {
@@ -26,7 +32,26 @@ spelling_init(struct spelling *spelling, const struct alphabet *alphabet)
 		}
 		spelling->single &= spelling->sizes[code] == 1;
 	}
+	spelling->few = spelling->single && alphabet->size <= sizeof(spelling->first_bytes);
+	for (size_t code = 0; code < sizeof(spelling->first_bytes); code++)
+		spelling->first_bytes[code] = spelling->bytes[code][0];
 }
+
+#ifdef HAVE_X86_VECTORS
+/* For at least 16 letters; the last step may overlap the one before. */
+TARGET_AVX2 static void
+spell_few(const struct spelling *spelling, const uint8_t *codes, size_t count, uint8_t *out)
+{
+	const __m128i table = _mm_loadu_si128((const void *)spelling->first_bytes);
+
+	for (size_t done = 0; done < count; done += sizeof(table)) {
+		size_t at = min_u64(done, count - sizeof(table));
+
+		_mm_storeu_si128((void *)(out + at),
+		    _mm_shuffle_epi8(table, _mm_loadu_si128((const void *)(codes + at))));
+	}
+}
+#endif
 
 int
 spelling_append(
@@ -36,6 +61,13 @@ spelling_append(
 		return -1;
 	uint8_t *out = to->data + to->size;
 
+#ifdef HAVE_X86_VECTORS
+	if (spelling->few && count >= sizeof(__m128i) && machine_vector_level() >= VECTOR_AVX2) {
+		spell_few(spelling, codes, count, out);
+		to->size += count;
+		return 0;
+	}
+#endif
 	if (spelling->single) {
 		for (size_t i = 0; i < count; i++)
 			*out++ = spelling->bytes[codes[i]][0];

@@ -12,6 +12,8 @@
 
 struct spelling {
 	bool single; /* every letter is one byte */
+	bool few;    /* and there are at most 16, which `first_bytes` holds */
+	uint8_t first_bytes[16];
 	uint8_t sizes[ALPHABET_MAX];
 	uint8_t bytes[ALPHABET_MAX][ESCAPE_SIZE];
 };

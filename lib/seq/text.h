@@ -124,7 +124,13 @@ packed_window(const uint8_t *packed, uint64_t bit)
 ALWAYS_INLINE void
 unpack_letters(uint64_t packed, unsigned bits, unsigned count, uint8_t *codes)
 {
-	for (unsigned i = 0; i < count; i++, packed <<= bits)
+	unsigned i = 0;
+
+	/* The product has four copies of a byte, placed so that each byte gets the next of its
+	 * letters. */
+	for (; bits == 2 && i + 4 <= count; i += 4, packed <<= 8)
+		store_le32(codes + i, (uint32_t)((packed >> 56) * 0x40100401 >> 6) & 0x03030303);
+	for (; i < count; i++, packed <<= bits)
 		codes[i] = (uint8_t)(packed >> (64 - bits));
 }
 

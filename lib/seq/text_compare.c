@@ -5,6 +5,31 @@
 /* How far codes are compared before the breaks are looked for. */
 enum { STRIDE = 1024 };
 
+typedef uint8_t bytes __attribute__((vector_size(32), aligned(1), may_alias));
+typedef uint64_t words __attribute__((vector_size(32)));
+
+/* On the forward strand: a number of codes that are sure to agree, given that the first 8 do. */
+ALWAYS_INLINE uint64_t
+skip_agreeing(const struct text *text, uint64_t a, uint64_t b, uint64_t limit)
+{
+	const uint64_t lead = -a % 8, bits = text->bits, shift = (b + lead) * bits % 8;
+	const uint8_t *aligned = text->letters + (a + lead) * bits / 8,
+		      *other = text->letters + (b + lead) * bits / 8;
+	const uint64_t kept = UINT64_C(0x0101010101010101) * (uint8_t)(0xff << shift);
+	uint64_t done = 0;
+
+	for (; 8 * (done + sizeof(bytes)) <= (limit - lead) * bits; done += sizeof(bytes)) {
+		words ours = (words) * (const bytes *)(other + done),
+		      next = (words) * (const bytes *)(other + done + 1);
+		words differ = (words) * (const bytes *)(aligned + done) ^
+		    ((ours << shift & kept) | (next >> (8 - shift) & ~kept));
+
+		if (differ[0] | differ[1] | differ[2] | differ[3])
+			break;
+	}
+	return lead + 8 * done / bits;
+}
+
 ALWAYS_INLINE uint64_t
 compare_body(const struct text *text, uint64_t a, uint64_t b, uint64_t limit)
 {
@@ -27,6 +52,8 @@ compare_body(const struct text *text, uint64_t a, uint64_t b, uint64_t limit)
 		if (differ & filled && leading_zeros(differ) < valid * bits)
 			return min_u64(done + leading_zeros(differ) / bits, limit);
 		done += valid;
+		if (forward && done == 2 * (uint64_t)step && done < limit)
+			done = max_u64(done, skip_agreeing(text, a, b, limit));
 	}
 	return limit;
 }

@@ -2,12 +2,17 @@
 
 #include "seq/text_compare.h"
 
+/* Comparing this many more letters costs about as much as the cache misses of a look in the sample.
+ */
+enum { DIRECT_EXTRA = 1 << 13 };
+
 void
 extender_init(struct extender *extender, const struct text *text, unsigned side)
 {
 	/* Naming the sample's periods reads each letter 2 * side times, and some twice as often. */
 	*extender = (struct extender){.text = text,
 	    .side = side,
+	    .direct = 2 * (uint64_t)side * side + DIRECT_EXTRA,
 	    .budget = text_span(text) * 8 * side,
 	    .lock = PTHREAD_MUTEX_INITIALIZER};
 }
@@ -35,8 +40,7 @@ build_sample(struct extender *extender)
 int
 extender_extend(struct extender *extender, uint64_t a, uint64_t b, uint64_t limit, uint64_t *shared)
 {
-	/* With the sample, an extension may still compare up to two periods. */
-	uint64_t direct = 2 * (uint64_t)extender->side * extender->side;
+	uint64_t direct = extender->direct;
 	uint64_t done = *shared = compare_letters(extender->text, a, b, min_u64(limit, direct));
 
 	if (done < direct || done == limit)

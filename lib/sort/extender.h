@@ -15,7 +15,8 @@
 struct extender {
 	const struct text *text;
 	unsigned side;
-	uint64_t budget; /* of letters compared beyond a sample's period */
+	uint64_t direct; /* letters that are always compared: at least a period */
+	uint64_t budget; /* of letters compared beyond those */
 	_Atomic uint64_t spent;
 	struct sample *_Atomic sample;
 	pthread_mutex_t lock;

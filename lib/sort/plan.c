@@ -1,6 +1,7 @@
 #include "sort/plan.h"
 
 #include <inttypes.h>
+#include <math.h>
 #include <stdlib.h>
 
 #include "base/machine.h"
@@ -125,7 +126,11 @@ share_memory(struct plan *plan, const struct census *census, const uint64_t *siz
 	plan->sample_side = sample_side_for(text, min_u64((memory - needed) / 4, 2 * span + SLACK));
 	uint64_t rest = memory - min_u64(memory, fixed + sample_memory(text, plan->sample_side));
 
-	plan->pass_items = min_u64(max_u64(span / PASSES, PASS_ITEMS_MIN), rest / sizeof(uint64_t));
+	/* A pass costs by the text's length and the buffer by its own, so a shard takes their mean.
+	 */
+	uint64_t ideal = (uint64_t)sqrt((double)span * (double)plan->total_items) / PASSES;
+
+	plan->pass_items = min_u64(max_u64(ideal, PASS_ITEMS_MIN), rest / sizeof(uint64_t));
 	if (sort_tuning.pass_items)
 		plan->pass_items = sort_tuning.pass_items;
 	plan->pass_items = min_u64(max_u64(plan->pass_items, fewest), plan->total_items);

@@ -80,8 +80,11 @@ start_extender(struct sort_engine *engine, unsigned side)
 {
 	extender_init(&engine->extender, engine->job.text,
 	    sort_tuning.sample_side ? sort_tuning.sample_side : side);
-	if (sort_tuning.sample_side)
+	if (sort_tuning.sample_side) {
+		engine->extender.direct =
+		    (uint64_t)sort_tuning.sample_side * sort_tuning.sample_side;
 		engine->extender.budget = 0;
+	}
 }
 
 static int
