@@ -151,6 +151,7 @@ static int
 ask_lines(struct answers *answers, struct source *bed)
 {
 	struct bed_reader reader = {.source = bed};
+	uint64_t asked_before = answers->asked;
 
 	for (;;) {
 		struct place place;
@@ -160,6 +161,8 @@ ask_lines(struct answers *answers, struct source *bed)
 			return -1;
 		int line = bed_read(&reader, &place);
 
+		if (line == BED_END && answers->asked == asked_before)
+			warning("%s: there is no interval in it", source_name(bed));
 		if (line <= BED_END)
 			return line;
 		if (line == BED_INTERVAL &&

@@ -131,7 +131,7 @@ shelf_find_region(struct shelf *shelf, const char *string, struct interval *inte
 	struct region readings[2], *region = NULL;
 	size_t count = region_readings(string, readings);
 
-	if (!shelf->finder.by_name && make_catalog(shelf))
+	if (!shelf->finder.layout && make_catalog(shelf))
 		return -1;
 	for (size_t i = 0; i < count; i++) {
 		if (find(shelf, &readings[i], interval) == FOUND_NO_NAME)
@@ -160,7 +160,7 @@ shelf_find_place(struct shelf *shelf, const struct place *place, const struct so
 {
 	struct region region = {place->name, strlen(place->name), place->start, place->end};
 
-	if (!shelf->finder.by_name && make_catalog(shelf))
+	if (!shelf->finder.layout && make_catalog(shelf))
 		return -1;
 	enum finding finding = find(shelf, &region, interval);
 

@@ -40,8 +40,8 @@ int isaw_from_sequences(struct invocation *call, struct isaw *isaw);
 int shelf_fill(struct shelf *shelf, struct invocation *call);
 void shelf_free(struct shelf *shelf);
 
-/* An unknown name, or an interval that leaves its record, is an error. */
-int shelf_find_region(struct shelf *shelf, const char *region, struct interval *interval);
+/* For a --region.  An unknown name, or an interval that leaves its record, is an error. */
+int shelf_find_region(struct shelf *shelf, const char *string, struct interval *interval);
 
 /* Likewise, for the line of a BED file that has just been read. */
 int shelf_find_place(struct shelf *shelf, const struct place *place, const struct source *bed,

@@ -125,7 +125,8 @@ word_set_collect(struct word_set *set, const struct text *text, unsigned length,
 	uint64_t absent = 0;
 
 	word_set_free(set);
-	*set = (struct word_set){text, length, limit, memory_zeroed(limit / 64 + 1, 8)};
+	*set = (struct word_set){.text = text, .length = length, .limit = limit};
+	set->seen = memory_zeroed(limit / 64 + 1, sizeof(*set->seen));
 	if (!set->seen)
 		return -1;
 	word_scan_start(&scan, text, length, start, end);

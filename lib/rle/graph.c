@@ -37,18 +37,17 @@ sort_edges(struct edge *edges, uint32_t count)
 static void
 list_rights(struct graph *graph, struct edge *edges, uint32_t count)
 {
-	const struct bridge *previous = NULL;
-	uint32_t rights = 0;
+	const struct bridges *bridges = graph->bridges;
+	uint32_t rights = 0, previous = UINT32_MAX;
 
 	for (uint32_t i = 0; i < count; i++) {
-		const struct bridge *bridge =
-		    bridge_at(graph->bridges, edges[i].run + graph->core_runs);
+		uint32_t number = bridges->of_run[edges[i].run + graph->core_runs];
 
-		rights += bridge != previous;
-		graph->rights[rights - 1].exponent = bridge->exponent;
-		graph->rights[rights - 1].letter = bridge->after;
+		rights += number != previous;
+		graph->rights[rights - 1].exponent = bridges->distinct[number].exponent;
+		graph->rights[rights - 1].letter = bridges->distinct[number].after;
 		edges[i].right = rights - 1;
-		previous = bridge;
+		previous = number;
 	}
 	graph->right_count = rights;
 }

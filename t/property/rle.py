@@ -138,7 +138,7 @@ def strands(rng):
                            for r in records], "-r", "--circular")
     for shard in ["1/3", "2/3", "3/3"]:
         options = ("-r", "--shard", shard)
-        by_sorting = texts.run("maw-emit", "-q", "--per-record", *options, stdin=texts.fasta(records))
+        by_sorting = emit(texts.fasta(records), "-q", "--per-record", *options)
         check_tallies(stream, texts.groups(by_sorting), *options)
 
 
