@@ -1,9 +1,8 @@
 #include "cli/rle_input.h"
-#include "cli/values.h"
+#include "cli/width.h"
 #include "rle/printer.h"
 
 static const struct consumer *consumer = &fasta_consumer;
-static uint64_t width = FASTA_WIDTH;
 
 static int
 set_runs(struct invocation *call, const char *value)
@@ -14,16 +13,9 @@ set_runs(struct invocation *call, const char *value)
 }
 
 static int
-set_width(struct invocation *call, const char *value)
-{
-	(void)call;
-	return parse_number("--width", value, 0, UINT64_MAX, &width);
-}
-
-static int
 run(struct invocation *call)
 {
-	struct run_printer printer = {.output = call->output, .width = width};
+	struct run_printer printer = {.output = call->output, .width = width_chosen()};
 	struct feed feed = {.consumer = consumer, .context = &printer};
 	int result = feed_inputs(call, &feed, false);
 
@@ -33,7 +25,7 @@ run(struct invocation *call)
 
 static const struct option_spec OWN_OPTIONS[] = {
     {"runs", 0, NULL, "write run notation, a record a line: a c^1000000 b^2", set_runs},
-    {"width", 'w', "N", "symbols on a line of FASTA (60); 0 for a record a line", set_width},
+    WIDTH_OPTION,
     {0},
 };
 
