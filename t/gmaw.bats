@@ -174,3 +174,17 @@ genomes() {
 	same "$(wc -l <places.bed)" "$many"
 	copies 500 | gmaw-specific -r -O bed -t 7 --min-count 2 reference.fa | cmp - places.bed
 }
+
+@test "the engines agree on texts that fill many buckets" {
+	sed '3~50s/A/N/' "$DATA/lambda.fa" >gaps.fa
+	sed '2~7s/C/T/' "$DATA/lambda.fa" >changed.fa
+	inputs=(-r -k 5 -K 300 "$DATA/lambda.fa" gaps.fa changed.fa)
+	gmaw-dist --engine cdawg "${inputs[@]}" >whole
+	gmaw-dist --engine sort "${inputs[@]}" | cmp - whole
+	for i in 1 2; do
+		gmaw-dist --engine sort --shard $i/2 "${inputs[@]}"
+	done | gmaw-dist --merge | cmp - whole
+	gmaw-diff --engine cdawg "${inputs[@]}" | sort >words
+	gmaw-diff --engine sort "${inputs[@]}" | sort | cmp - words
+	same "$(gmaw-diff --engine sort -c "${inputs[@]}")" "$(wc -l <words)"
+}

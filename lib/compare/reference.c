@@ -8,7 +8,7 @@
 /* A set is this many bits deeper than its text's size, so that most of its words are absent. */
 enum { REFERENCE_SPARE_BITS = 3, TARGET_SPARE_BITS = 7 };
 
-enum { FETCH_DISTANCE = 16, CACHED_BITS = 22 };
+enum { FETCH_DISTANCE = 48, CACHED_BITS = 22 };
 
 static unsigned
 depth_for(const struct batch *batch, unsigned spare_bits)
@@ -180,6 +180,20 @@ fetch_ahead(const struct anchor *anchor)
 		__builtin_prefetch(set->levels[length] + kmer_at(anchor->text, ahead, length) / 64);
 }
 
+/* The first start, from the anchor to `end`, of a word of the set's full depth that is absent. */
+static uint64_t
+skip_present_words(const struct anchor *anchor, uint64_t end)
+{
+	const struct kmer_set *set = &anchor->reference->short_words;
+	const uint64_t *deepest = set->levels[set->depth];
+	uint64_t start = anchor->position;
+
+	for (; start < end && short_word_occurs(anchor, start, set->depth); start++)
+		__builtin_prefetch(
+		    deepest + kmer_at(anchor->text, start + FETCH_DISTANCE, set->depth) / 64);
+	return start;
+}
+
 /*
  * From each start, goes right to the first letter that makes an absent word, and from there left to
  * the first that does.  That word is minimal, and the next one starts after its first letter.
@@ -189,18 +203,22 @@ reference_scan(const struct reference *reference, const struct slice *slice,
     specific_function *function, void *context)
 {
 	const uint64_t reach = reference->reach;
-	const uint64_t farthest = reach > reference->short_words.depth ? UINT64_MAX : reach;
+	const bool only_short = reach == reference->short_words.depth;
 	struct anchor anchor = {reference, slice->text, slice->start, false};
 
 	for (uint64_t known = 0; anchor.position < slice->end;) {
 		fetch_ahead(&anchor);
 		uint64_t room = slice->limit - anchor.position;
-		uint64_t matched = longest_match(&anchor, known, min_u64(room, farthest));
+		uint64_t matched =
+		    longest_match(&anchor, known, only_short ? min_u64(room, reach) : room);
 
 		if (matched == room)
 			break;
 		if (matched >= reach) {
 			anchor.position += matched - reach + 1;
+			if (only_short)
+				anchor.position =
+				    skip_present_words(&anchor, slice_starts_end(slice, reach));
 			known = reach - 1;
 			continue;
 		}
