@@ -74,6 +74,7 @@ genomes() {
 	for command in gmaw-diff gmaw-dist gmaw-specific; do
 		fails 1 'protein.fa: .*protein' $command a.fa protein.fa
 	done
+	fails 1 'protein.fa: .*protein' gmaw-specific <(cdawg-build a.fa) protein.fa
 }
 
 @test "a graph must have labels, come alone, and agree with the options" {
@@ -147,7 +148,8 @@ genomes() {
 	cat a.fa b.fa >ab.fa
 	seq-pack a.fa b.fa >ab.seq
 	for bound in 9 99; do
-		gmaw-specific -K $bound ab.seq <c.fa | cmp - <(gmaw-specific -K $bound ab.fa c.fa)
+		gmaw-specific -K $bound ab.fa c.fa >words
+		gmaw-specific -K $bound ab.seq <c.fa | cmp - words
 	done
 	fails 2 'give a reference' gmaw-specific
 	fails 2 'add -r' gmaw-specific --canonical -O bed a.fa b.fa

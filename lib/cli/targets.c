@@ -3,14 +3,16 @@
 #include "cli/collection.h"
 #include "compare/specific.h"
 
-/* The targets are read with the graph's letters, so a text alphabet does not grow. */
+/* Unless their alphabet can be detected, the targets take the graph's letters and no others. */
 static int
 restore_reference(struct invocation *call, struct cdawg *graph, struct text *reference)
 {
 	if (text_init(reference) || cdawg_restore(graph, reference))
 		return -1;
 	call->read.both_strands = reference->both_strands;
-	call->read.alphabet = reference->alphabet;
+	if (reference->alphabet.kind != ALPHABET_DNA &&
+	    reference->alphabet.kind != ALPHABET_PROTEIN)
+		call->read.alphabet = reference->alphabet;
 	if (reference->alphabet.kind == ALPHABET_TEXT)
 		call->read.alphabet.kind = ALPHABET_LETTERS;
 	return 0;

@@ -3,6 +3,7 @@
 
 #include "base/number_sort.h"
 #include "compare/counter_state.h"
+#include "kmer/set.h"
 
 enum { TASK_WORDS = 1 << 13, LOOKUPS = 64, COUNT_DIGITS = 20 };
 
@@ -111,7 +112,7 @@ report_short_words(void *context, size_t task, struct emitter *emitter)
 			unsigned length = (unsigned)(keys[first + i] >> KEY_LENGTH_SHIFT);
 
 			unpack_letters(
-			    keys[first + i] << (64 - bits * length), bits, length, codes);
+			    kmer_window(keys[first + i], bits, length), bits, length, codes);
 			if (emit_counted(emitter, codes, length, counts[i]))
 				return -1;
 		}

@@ -47,7 +47,8 @@ cosine_distance(uint128 first, uint128 second, uint128 both)
 {
 	double norm = sqrt((double)first * (double)second);
 
-	return norm ? (double)(first * second - both * both) / (norm * (norm + (double)both)) : 1;
+	return norm > 0 ? (double)(first * second - both * both) / (norm * (norm + (double)both))
+			: 1;
 }
 
 static double

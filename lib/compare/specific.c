@@ -151,10 +151,25 @@ prepare_output(struct job *job)
 }
 
 static int
+check_alphabets(const struct specific_search *search)
+{
+	const struct alphabet *targets = &search->text->alphabet;
+	const struct layout *layout = &search->text->layout;
+
+	/* Given letters are the reference's own. */
+	if (!search->reference || targets->kind == ALPHABET_LETTERS ||
+	    targets->kind == search->reference->alphabet.kind)
+		return 0;
+	return fail("%s: its alphabet is %s, but the reference's is %s; -a reads it as that",
+	    layout_name(layout, layout->parts[layout->part_count - 1].name), alphabet_name(targets),
+	    alphabet_name(&search->reference->alphabet));
+}
+
+static int
 run_job(struct job *job)
 {
-	if (batches_read_ahead(&job->batches, 0) < 0 || prepare_output(job) ||
-	    prepare_reference(job))
+	if (batches_read_ahead(&job->batches, 0) < 0 || check_alphabets(job->search) ||
+	    prepare_output(job) || prepare_reference(job))
 		return -1;
 	job->batches.reach = job->reference.reach;
 	if (batches_run(&job->batches, take_batch, job))

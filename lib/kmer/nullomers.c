@@ -147,11 +147,11 @@ emit_indexes(
 
 	if (bits * length <= PACKED_LETTER_BITS) {
 		for (size_t i = 0; i < count; i++)
-			indexes[i] = indexes[i] << (64 - bits * length) | length;
+			indexes[i] = kmer_window(indexes[i], bits, length) | length;
 		return emit_packed(emitter, indexes, count);
 	}
 	for (size_t i = 0; i < count; i++) {
-		unpack_letters(indexes[i] << (64 - bits * length), bits, length, codes);
+		unpack_letters(kmer_window(indexes[i], bits, length), bits, length, codes);
 		if (emit_word(emitter, codes, length, NULL))
 			return -1;
 	}

@@ -56,7 +56,14 @@ kmer_index(uint64_t window, unsigned bits, unsigned length)
 	return window >> (64 - bits * length);
 }
 
-/* The same at a forward position. */
+/* The other way. */
+ALWAYS_INLINE uint64_t
+kmer_window(uint64_t index, unsigned bits, unsigned length)
+{
+	return index << (64 - bits * length) % 64;
+}
+
+/* The index of the word at a forward position. */
 ALWAYS_INLINE uint64_t
 kmer_at(const struct text *text, uint64_t position, unsigned length)
 {

@@ -107,7 +107,7 @@ int
 kmer_set_add(struct kmer_set *set, const struct text *text, uint64_t start, uint64_t end)
 {
 	struct sharing sharing = {set, pieces_of(text, start, end, set->depth, set->copies),
-	    UINT64_C(1) << (bit_width(min_u64(set->threads, KMER_THREADS_MAX)) - 1)};
+	    UINT64_C(1) << bit_width(min_u64(set->threads, KMER_THREADS_MAX) / 2)};
 
 	if (set->bits * set->depth <= KMER_COPIED_BITS)
 		return pieces_run(&sharing.pieces, set->copies, add_to_copy, set);
