@@ -9,8 +9,10 @@
 #include "sort/scatter.h"
 #include "sort/worker.h"
 
-/* Entries for each text in the table that finds a position's text. */
-enum { OWNERS_A_TEXT = 256 };
+enum {
+	OWNERS_A_TEXT = 256, /* entries in the table that finds a position's text */
+	KEPT_BYTES_MAX = 1 << 21
+};
 
 struct sort_engine {
 	unsigned threads;
@@ -192,6 +194,17 @@ run_passes(struct sort_engine *engine, const struct census *census, const struct
 	return failed ? -1 : 0;
 }
 
+/* The next text's plan counts all that is in memory as taken, so large buffers must not linger. */
+static void
+release_large_buffers(struct sort_engine *engine)
+{
+	if (engine->items.size <= KEPT_BYTES_MAX)
+		return;
+	pages_free(&engine->items);
+	for (unsigned i = 0; i < engine->threads; i++)
+		worker_free(&engine->workers[i]);
+}
+
 static int
 run_in_buckets(struct sort_engine *engine, struct report *report)
 {
@@ -203,6 +216,7 @@ run_in_buckets(struct sort_engine *engine, struct report *report)
 	    (deep && plan_passes(&plan, &census, engine->memory)) ||
 	    census_report(&census, report) || (deep && run_passes(engine, &census, &plan, report));
 
+	release_large_buffers(engine);
 	free(plan.buckets);
 	census_free(&census);
 	return failed ? -1 : 0;

@@ -90,4 +90,5 @@ worker_free(struct worker *worker)
 	pages_free(&worker->keys);
 	buffer_free(&worker->codes);
 	free(worker->deferred);
+	*worker = (struct worker){0};
 }
