@@ -4,7 +4,12 @@
 
 #include <stdlib.h>
 
-enum { LARGE_ARRAY = 1 << 22, PAGE_ALIGNMENT = 1 << 16, NUMBERS_PADDING = 16 };
+enum {
+	SMALL_ARRAY = 1 << 16,
+	LARGE_ARRAY = 1 << 22,
+	PAGE_ALIGNMENT = 1 << 16,
+	NUMBERS_PADDING = 16
+};
 
 void *
 array_new(size_t count, size_t size)
@@ -43,12 +48,19 @@ numbers_write(struct stream_writer *writer, const struct numbers *numbers)
 	return stream_write(writer, numbers->bytes, divide_up(numbers->bits, 8));
 }
 
+/* A large array grows as its bytes arrive, so that a false size claims no memory. */
 int
 numbers_read(struct stream_reader *reader, struct numbers *numbers, uint64_t count, unsigned width)
 {
-	*numbers = (struct numbers){.mask = low_bits(width), .width = width, .bits = count * width};
-	if (stream_read_pages(reader, &numbers->pages, divide_up(numbers->bits, 8), 1) ||
-	    pages_reserve(&numbers->pages, numbers->bits / 8 + NUMBERS_PADDING, 1, PAGES_DENSE))
+	uint64_t size = divide_up(count * width, 8);
+
+	if (size < SMALL_ARRAY)
+		return numbers_init(numbers, count, width)
+		    ? -1
+		    : stream_read(reader, numbers->bytes, size);
+	*numbers = (struct numbers){.mask = low_bits(width), .width = width};
+	if (stream_read_pages(reader, &numbers->pages, size, 1) ||
+	    pages_reserve(&numbers->pages, size + NUMBERS_PADDING, 1, PAGES_DENSE))
 		return -1;
 	numbers->bytes = numbers->pages.data;
 	return 0;

@@ -28,10 +28,10 @@ next_in_set(const uint64_t *set, uint32_t index, uint32_t limit)
 /* Numbers of up to 56 bits each, the first in the lowest bits.  A stream holds the same bytes. */
 struct numbers {
 	uint8_t *bytes;
-	struct pages pages; /* hold the bytes if they were read */
+	struct pages pages; /* hold the bytes of a large array that was read */
 	uint64_t mask;
 	unsigned width;
-	uint64_t bits;    /* in use */
+	uint64_t bits;    /* that have been appended */
 	uint64_t pending; /* the bits of the last, unfinished byte */
 };
 
@@ -39,6 +39,7 @@ struct numbers {
 int numbers_init(struct numbers *numbers, uint64_t count, unsigned width);
 void numbers_free(struct numbers *numbers);
 
+/* Writes what has been appended. */
 int numbers_write(struct stream_writer *writer, const struct numbers *numbers);
 int numbers_read(
     struct stream_reader *reader, struct numbers *numbers, uint64_t count, unsigned width);

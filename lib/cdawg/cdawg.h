@@ -65,6 +65,8 @@ int cdawg_refuse(uint64_t needed, uint64_t memory);
  * full.  A large one is made safe to use, and each use checks what it relies on.
  */
 struct cdawg *cdawg_read(struct source *source, unsigned threads);
+
+/* For a graph that was built. */
 int cdawg_write(struct output *output, struct cdawg *graph);
 void cdawg_free(struct cdawg *graph);
 
