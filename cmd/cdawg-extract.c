@@ -1,7 +1,7 @@
 #include <stdlib.h>
 
 #include "cli/cdawg_input.h"
-#include "cli/values.h"
+#include "cli/width.h"
 #include "seq/fasta_writer.h"
 #include "seq/region.h"
 
@@ -12,7 +12,6 @@ struct request {
 
 static struct request *requests;
 static size_t request_count, request_capacity;
-static uint64_t width = FASTA_WIDTH;
 
 static int
 add_region(struct invocation *call, const char *value)
@@ -22,13 +21,6 @@ add_region(struct invocation *call, const char *value)
 		return -1;
 	requests[request_count++] = (struct request){value, false};
 	return 0;
-}
-
-static int
-set_width(struct invocation *call, const char *value)
-{
-	(void)call;
-	return parse_number("--width", value, 0, UINT64_MAX, &width);
 }
 
 static int
@@ -92,7 +84,7 @@ static int
 extract(void *output, struct cdawg *graph, const char *name)
 {
 	struct fasta_writer *writer =
-	    fasta_writer_new(output, &cdawg_subject(graph)->alphabet, width);
+	    fasta_writer_new(output, &cdawg_subject(graph)->alphabet, width_chosen());
 
 	(void)name;
 	if (!writer)
@@ -116,7 +108,7 @@ run(struct invocation *call)
 
 static const struct option_spec own_options[] = {
     {"region", 0, "REGION", "write only NAME[:START-END]; repeatable", add_region},
-    {"width", 'w', "N", "symbols on a line of FASTA (60); 0 for a record a line", set_width},
+    WIDTH_OPTION,
     {0},
 };
 

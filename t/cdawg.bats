@@ -100,9 +100,9 @@ print(">r\n" + "".join(random.Random(sys.argv[1]).choices("ACGT", k=int(sys.argv
 
 @test "the direction with the smaller graph is kept" {
 	python3 -c 'text = "".join(chr(0x100 + x) + "a" * 200 + "$" for x in range(200))
-print(text, file=open("text", "w", encoding="utf-8"))
+print(text, file=open("original", "w", encoding="utf-8"))
 print(text[::-1], file=open("reversal", "w", encoding="utf-8"))'
-	cdawg-build -a text <text >one
+	cdawg-build -a text <original >one
 	cdawg-build -a text <reversal >other
 	same "$(fact direction <one) $(fact direction <other)" 'forward reverse'
 	same "$(fact edges <one)" "$(fact edges <other)"

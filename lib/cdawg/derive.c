@@ -103,7 +103,7 @@ derive_labels(const struct cdawg *graph, const uint64_t *text_starts, size_t tex
 	return labels;
 }
 
-/* Until a node's turn comes, its entry is where its string starts as the graph reads it. */
+/* In a reversed graph, an entry is the position after the string until its node's turn comes. */
 uint64_t *
 derive_positions(const struct cdawg *graph)
 {

@@ -14,7 +14,7 @@ uint32_t *derive_fragment_starts(const struct cdawg *graph);
 /* The occurrences; for the root, the letters. */
 uint64_t *derive_counts(const struct cdawg *graph);
 
-/* The set of texts that hold each node, in `words` words.  See cdawg_emit for `text_starts`. */
+/* The set of texts that hold each node, in 64-bit words.  See cdawg_emit for `text_starts`. */
 uint64_t *derive_labels(const struct cdawg *graph, const uint64_t *text_starts, size_t text_count);
 
 /* A position where each node's longest string starts.  Needs the offsets. */

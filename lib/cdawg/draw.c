@@ -11,11 +11,11 @@
 enum { LETTERS_SHOWN = 16 };
 
 struct drawing {
+	struct derivation derivation;
 	const struct cdawg *graph;
 	uint32_t node_count; /* that are drawn */
 	uint32_t *ends;
 	struct spelling spelling;
-	struct derivation derivation;
 	struct buffer plain, lines;
 };
 

@@ -47,10 +47,11 @@ list_branches(const struct walk *walk, uint32_t node, struct branch *branches)
 {
 	const struct children *children = walk->children;
 	struct range own = children_of(children, node);
+	unsigned count = 0;
 
 	for (uint32_t i = own.first; i < own.end; i++)
-		*branches++ = branch_to(walk, children->edges[i], children->letters[i]);
-	return own.end - own.first;
+		branches[count++] = branch_to(walk, children->edges[i], children->letters[i]);
+	return count;
 }
 
 /*
@@ -157,7 +158,8 @@ top_beyond_cores(const struct walk *walk, uint32_t node)
 	return top;
 }
 
-/* Climbs from an edge's fast link, down to node `lowest`.  `letter` is the a of au. */
+/* Climbs from an edge's fast link while the nodes' numbers are at least `lowest`.  `letter` is the
+ * a of au. */
 static int
 emit_soft_links(const struct walk *walk, struct emitter *emitter, struct out_edge out,
     uint8_t letter, uint32_t lowest)

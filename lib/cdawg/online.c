@@ -4,6 +4,7 @@
  */
 #include "base/progress.h"
 #include "cdawg/draft.h"
+#include "seq/text_compare.h"
 
 /* Blocks of edges in the pool hold 4, 8, ... 256.  One step takes a node and two blocks at most. */
 enum { BLOCK_CLASSES = 9, STEP_EDGES = 2 * ALPHABET_MAX };
@@ -251,22 +252,6 @@ separate_node(struct online *online, struct draft_edge *edge)
 	return old->suffix_link;
 }
 
-static uint64_t
-common_length(const struct text *text, uint64_t a, uint64_t b, uint64_t limit)
-{
-	unsigned step = TEXT_WINDOW_BITS / text->bits;
-	uint64_t mask = high_bits(step * text->bits);
-
-	for (uint64_t done = 0; done < limit; done += step) {
-		uint64_t differ =
-		    (text_window(text, a + done) ^ text_window(text, b + done)) & mask;
-
-		if (differ)
-			return min_u64(done + leading_zeros(differ) / text->bits, limit);
-	}
-	return limit;
-}
-
 /* From a node: follows one edge as far as the text agrees with it, and branches if it does not. */
 static int
 advance(struct online *online, uint64_t end)
@@ -280,7 +265,7 @@ advance(struct online *online, uint64_t end)
 
 	online->at += edge->length == 1
 	    ? 1
-	    : common_length(online->draft.text, online->at, target->end - edge->length,
+	    : compare_codes(online->draft.text, online->at, target->end - edge->length,
 		  min_u64(edge->length, end - online->at));
 	if (online->at - online->from < edge->length)
 		return online->at < end ? branch_suffixes(online, false) : 0;

@@ -75,8 +75,8 @@ choose_edges(void *context, size_t task, unsigned thread)
 			uint32_t source = next;
 
 			next = edge_source(graph, edge + 1).node;
-			chosen |= (uint64_t)(bit_get(selector->whole, source) |
-				      (bit_get(selector->shallow, source) &
+			chosen |= ((uint64_t)bit_get(selector->whole, source) |
+				      ((uint64_t)bit_get(selector->shallow, source) &
 					  (next >= selector->cores.first)))
 			    << bit;
 		}

@@ -43,8 +43,8 @@ check_nodes(void *context, size_t task, unsigned thread)
 		if (length < previous || level > node || rule.first >= rule.end ||
 		    rule.end > graph->edge_count)
 			return graph_damaged(graph, "the nodes are out of order");
-		sound &= step_is_below(graph, suffix_link(graph, node), level) &
-		    (node_occurrences(graph, node) > 0);
+		sound &= step_is_below(graph, suffix_link(graph, node), level);
+		sound &= node_occurrences(graph, node) > 0;
 		for (uint32_t edge = rule.first; edge < rule.end; edge++)
 			sound &= step_is_below(graph, edge_source(graph, edge), level);
 	}

@@ -73,6 +73,8 @@ run_on_graph(const struct cdawg_plan *plan, const struct text *text, const uint6
 	struct cdawg *graph;
 	int result = cdawg_build(text, plan, &graph, needed);
 
+	/* Listing the words of an ordinary genome takes up to half as much again as building. */
+	*needed += *needed / 2;
 	if (result)
 		return result;
 	*needed = graph_emit_need(graph, report);

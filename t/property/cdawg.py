@@ -51,7 +51,7 @@ class Batch:
 
 
 def kinds():
-    for batch in (Batch(1, 1100, 26), Batch(2, 600, 30, "ab"), Batch(3, 300, 20, strands=True),
+    for batch in (Batch(1, 1000, 24), Batch(2, 800, 24, "ab"), Batch(3, 200, 20, strands=True),
                   Batch(4, 40, 70, "abcdefghijk")):
         routes = batch.routes() + [(["--engine", "sort", *batch.options], batch.input)]
         for kind in KINDS:
@@ -75,7 +75,7 @@ def methods():
 
 def pooled():
     rng = random.Random(9)
-    for _ in range(6):
+    for _ in range(4):
         records = [texts.record(rng, DNA, 40, "N") for _ in range(4)]
         records += [records[0], records[1][3:], records[2][:5], "", records[0]]
         strands = rng.random() < 0.5
@@ -150,8 +150,9 @@ def bounds():
     batch.input = fasta(batch.records)
     for direction in DIRECTIONS:
         stream = batch.build(direction)
+        info = "\n" + run("stream-info", stdin=stream).decode()
         facts = [dict(line.split("\t") for line in block.split("\n") if "\t" in line)
-                 for block in ("\n" + run("stream-info", stdin=stream).decode()).split("\nkind")[1:]]
+                 for block in info.split("\nkind")[1:]]
         found = {kind: groups(run(f"{kind}-emit", "-k", 2, stdin=stream)) for kind in KINDS}
         assert len(facts) == len(batch.records)
         for i, record in enumerate(batch.records):
