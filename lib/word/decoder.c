@@ -112,7 +112,7 @@ int
 words_describe(struct source *source, struct buffer *facts)
 {
 	struct word_decoder decoder = {0};
-	struct entry entry;
+	struct entry entry = {0};
 	uint64_t groups = 0, shortest = 0, longest = 0;
 	int status = word_decoder_open(&decoder, source) < 0 ? -1 : 1;
 
