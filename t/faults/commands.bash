@@ -1,0 +1,105 @@
+# shellcheck shell=bash
+# Runs of every command, for the tests that treat them all alike.
+
+# An input file, and a command to read it from standard input.  Each kind of stream is listed with
+# each of its readers.
+runs() {
+	cat <<-EOF
+		text.fa seq-pack
+		text.gz seq-pack --region a:3-9
+		text.bgz seq-unpack
+		text.fq.zst maw-emit -r --min-quality 9
+		text.bam maw-emit -O tsv
+		text.fa maw-emit --engine sort -O bin
+		text.fa maw-emit --engine cdawg -O witness
+		text.fa maw-emit -K 5 -c
+		text.fa maw-emit --per-record --circular -O fasta
+		lines.xz maw-emit -a text --histogram
+		text.fa cdawg-build --label --method sort
+		text.fa cdawg-build --method online
+		text.fa gmaw-diff - other.fa
+		text.fa isaw-query --bed ranges.bed --all
+		runs.txt rle-encode --runs
+		words.txt word-sort -u
+		text.seq seq-pack
+		text.seq seq-unpack
+		text.seq maw-emit
+		text.seq ebf-emit
+		text.seq mrw-emit
+		text.seq mus-emit
+		text.seq nullomer-emit --shortest
+		text.seq cdawg-build
+		text.seq cdawg-query -p AC
+		text.seq rle-encode
+		text.seq gmaw-diff other.fa -
+		text.seq gmaw-dist other.fa -
+		text.seq gmaw-specific other.fa -
+		text.seq gmaw-specific -O bed - other.fa
+		text.seq isaw-build
+		text.seq isaw-query --region a
+		text.seq word-score --text - words.txt
+		text.seq stream-info
+		text.cdawg maw-emit
+		text.cdawg ebf-emit
+		text.cdawg mrw-emit
+		text.cdawg mus-emit
+		text.cdawg cdawg-query --locate -p AC
+		text.cdawg cdawg-extract
+		text.cdawg cdawg-dot -n 50
+		text.cdawg stream-info
+		text.rle maw-emit
+		text.rle rle-decode
+		text.rle stream-info
+		text.isaw isaw-query --window 7
+		text.isaw stream-info
+		text.words word-view
+		text.words word-sort
+		text.words word-stats
+		text.words word-score --text text.fa
+		text.words stream-info
+	EOF
+}
+
+export STREAM_RUNS='^text.(seq|cdawg|rle|isaw|words)'
+
+# Makes those inputs from text.fa, whose first record is named a, and other.fa.
+make_inputs() {
+	gzip -1 <text.fa >text.gz
+	bgzip -l 1 <text.fa >text.bgz
+	seq-unpack -w 0 text.fa | grep -v '>' >lines
+	xz -0 -k lines
+	awk '{ quality = $0; gsub(/./, "I", quality); print "@r" NR "\n" $0 "\n+\n" quality }' lines >text.fq
+	zstd -q text.fq
+	samtools import -o text.bam text.fq
+	printf 'a\t2\t9\n' >ranges.bed
+	echo 'a c^1000 b^2' >runs.txt
+	seq-pack -o text.seq <text.fa
+	cdawg-build -o text.cdawg <text.fa
+	rle-encode -o text.rle <text.fa
+	isaw-build -o text.isaw <text.fa
+	maw-emit -O bin -o text.words <text.fa
+	word-view -o words.txt text.words
+}
+
+make_small_inputs() {
+	printf '>a\nACGTTGCANGATTACA\n>b\nCCGGA\n' >text.fa
+	printf '>c\nGATTTACCA\n' >other.fa
+	make_inputs
+}
+
+# each_run PATTERN FUNCTION [ARGUMENT...]: calls FUNCTION ARGUMENT... INPUT COMMAND... for the runs
+# that match, and fails after them if any did.
+each_run() {
+	local words status=0
+	while read -r -a words -u 9; do
+		"${@:2}" "${words[@]}" || { echo "failed: ${words[*]}"; status=1; }
+	done 9< <(runs | grep -E "$1")
+	return $status
+}
+
+# sweep KIND LEAST INPUT COMMAND...: see sweep.c.  At least that many faults must make it fail.
+sweep() {
+	local failures
+	failures=$(SWEEP=$1 LD_PRELOAD=$BUILD/test-bin/sweep.so "${@:4}" -t 2 <"$3") &&
+		[ "$failures" -ge "$2" ]
+}

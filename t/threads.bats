@@ -1,0 +1,38 @@
+#!/usr/bin/env bats
+# The threaded paths, under ThreadSanitizer.
+
+load helpers
+load faults/commands
+
+# ThreadSanitizer cannot map its shadow memory under the wider address randomisation of new kernels.
+checked() {
+	setarch -R true 2>/dev/null && set -- setarch -R "$@"
+	"$@"
+}
+
+# race_free INPUT COMMAND...: no report, and the same bytes as with one thread.
+race_free() {
+	"${@:2}" -t 1 <"$1" >wanted && checked "$BUILD/threads/bin/$2" "${@:3}" -t 3 <"$1" | cmp - wanted
+}
+
+@test "no command has a data race" {
+	plain_build_only
+	python3 - >text.fa <<-EOF
+		import random
+		random.seed(1)
+		bases = "".join(random.choices("ACGT", k=70000))
+		print(">a", bases, ">b", bases[:9000] + "N" + bases[5000:9000], sep="\n")
+	EOF
+	cp "$DATA/lambda.fa" other.fa
+	make_inputs
+	each_run . race_free
+}
+
+@test "reading ahead and writing BGZF have no data race, even when they fail" {
+	plain_build_only
+	for _ in $(seq 60); do echo "$DATA/lambda.fa"; done | xargs -d '\n' cat | bgzip -l 1 >whole.gz
+	checked "$BUILD/threads/bin/seq-unpack" -t 3 -o copy.gz whole.gz
+	cmp <(seq-unpack copy.gz) <(seq-unpack whole.gz)
+	head -c -5000 whole.gz >short.gz
+	fails 1 'cut short' checked "$BUILD/threads/bin/seq-pack" -t 3 short.gz
+}
