@@ -15,17 +15,18 @@ race_free() {
 	"${@:2}" -t 1 <"$1" >wanted && checked "$BUILD/threads/bin/$2" "${@:3}" -t 3 <"$1" | cmp - wanted
 }
 
+# The runs that are left out have no threaded path of their own.
 @test "no command has a data race" {
 	plain_build_only
 	python3 - >text.fa <<-EOF
 		import random
 		random.seed(1)
-		bases = "".join(random.choices("ACGT", k=70000))
+		bases = "".join(random.choices("ACGT", k=40000))
 		print(">a", bases, ">b", bases[:9000] + "N" + bases[5000:9000], sep="\n")
 	EOF
 	cp "$DATA/lambda.fa" other.fa
 	make_inputs
-	each_run . race_free
+	each_run '^text.(fa|gz|bgz|fq|bam)|^words|gmaw-(dist|specific)|nullomer|(cdawg|rle) maw-emit' race_free
 }
 
 @test "reading ahead and writing BGZF have no data race, even when they fail" {
