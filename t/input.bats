@@ -159,6 +159,11 @@ offline() {
 	seq-pack long.zst | stream-info | grep -x "letters.$((257 << 24))"
 }
 
+@test "a text that exceeds -m is refused, with its need" {
+	lambdas 1000 >line
+	fails 1 'the text alone needs 12M of memory, but may use 9M; raise -m' maw-emit -c -m 9M line
+}
+
 @test "FASTQ is read, wrapped or not" {
 	reads "$CLEAN" '@a x\nACGTTGCANNGATTACA\n+a x\n@IIIIIIIIIIIIIIII\n@b\nCCGGATAT\n+\n+IIIIIII'
 	reads "$CLEAN" '@a\r\nACGTTGCA\r\nN.GATTACA\r\n+\r\nIIIIIIII\r\n@IIIIIIII\r\n\r\n@b\r\nccgg atat\r\n+\r\n>III IIII\r\n'

@@ -128,6 +128,8 @@ run(struct invocation *call, char *const *operands, size_t count)
 		call->threads = (unsigned)min_u64(machine_processors(), THREADS_MAX);
 	if (!call->memory)
 		call->memory = machine_memory();
+	if (call->command->options & OPTIONS_MEMORY)
+		call->read.memory = call->memory;
 	if (!(call->output = output_open(informative ? NULL : call->output_path, call->threads)))
 		return -1;
 	if (call->help)

@@ -7,7 +7,15 @@
 #include "seq/detect.h"
 #include "seq/parser.h"
 
-enum { FILL_POSITIONS = 1 << 21, FILL_STEPS = 1 << 16 };
+enum {
+	FILL_POSITIONS = 1 << 21,
+	FILL_STEPS = 1 << 16,
+	BUFFERED_MAX = 1 << 21, /* bytes that have been read, but not parsed */
+	SMALL_PAGE = 1 << 12,
+	MEBIBYTE = 1 << 20,
+	CAP_MIN =
+	    8 * MEBIBYTE /* a smaller text is left to its engine, which knows the whole need */
+};
 
 struct reader {
 	struct inputs *inputs;
@@ -85,7 +93,7 @@ reserve_for_file(const struct reader *reader)
 	    format->dialect == DIALECT_READ)
 		return 0;
 	uint64_t left =
-	    facts.size - min_u64(facts.size, facts.offset) + min_u64(facts.size, 1 << 21);
+	    facts.size - min_u64(facts.size, facts.offset) + min_u64(facts.size, BUFFERED_MAX);
 
 	return text_reserve(
 	    parser->text, format == &PACKED_FORMAT ? left * 8 / parser->text->bits : left);
@@ -201,6 +209,12 @@ read_on(struct reader *reader)
 	return more;
 }
 
+static uint64_t
+records_read(const struct parser *parser)
+{
+	return parser->total_records + (parser->in_part ? parser->part_records : 0);
+}
+
 int
 reader_fill(struct reader *reader)
 {
@@ -216,22 +230,56 @@ reader_fill(struct reader *reader)
 		if ((!reader->format && start_file(reader) < 0) || (more = read_on(reader)) < 0 ||
 		    (more > 0 ? reserve_for_file(reader) : end_file(reader)) < 0)
 			return -1;
-		if (parser->text->alphabet.kind != ALPHABET_UNKNOWN &&
-		    parser->total_records + parser->part_records > 0)
+		if (parser->text->alphabet.kind != ALPHABET_UNKNOWN && records_read(parser) > 0)
 			return 1;
 	}
+}
+
+/* The bitmap of breaks takes memory only in the pages that have one. */
+static uint64_t
+text_memory(const struct text *text, uint64_t records)
+{
+	const struct layout *layout = &text->layout;
+	uint64_t breaks = (layout->size - text->letter_count) / 8 + records * SMALL_PAGE;
+
+	return layout->size * text->bits / 8 + min_u64(layout->size / 8, breaks) +
+	    layout->record_count * sizeof(struct record) + layout->names.size;
+}
+
+/* Reads to the end without keeping anything, so as to say how much memory would do.  Is -1. */
+static int
+refuse_text(struct reader *reader)
+{
+	const struct parser *parser = &reader->parser;
+	uint64_t needed = 0, counted = 0;
+	int more;
+
+	reader->reserving = false;
+	do {
+		needed += text_memory(parser->text, records_read(parser) - counted);
+		counted = records_read(parser);
+	} while ((more = text_drop(parser->text, 0) < 0 ? -1 : reader_fill(reader)) > 0);
+	if (more < 0)
+		return -1;
+	return fail("the text alone needs %" PRIu64 "M of memory, but may use %" PRIu64
+		    "M; raise -m",
+	    divide_up(needed, MEBIBYTE), parser->options->memory / MEBIBYTE);
 }
 
 int
 reader_finish(struct reader *reader)
 {
+	const struct parser *parser = &reader->parser;
+	uint64_t cap =
+	    parser->options->memory ? max_u64(parser->options->memory, CAP_MIN) : UINT64_MAX;
 	int more;
 
 	reader->reserving = true;
 	while ((more = reader_fill(reader)) > 0)
-		;
+		if (text_memory(parser->text, records_read(parser)) > cap)
+			return refuse_text(reader);
 	if (more == 0)
-		text_close_alphabet(reader->parser.text);
+		text_close_alphabet(parser->text);
 	return more;
 }
 

@@ -19,6 +19,7 @@ struct read_options {
 	const char *reference;
 	const char **regions;
 	size_t region_count;
+	uint64_t memory; /* what reader_finish may take for the text; 0 for no cap */
 };
 
 struct reader;
@@ -39,7 +40,7 @@ struct reader *reader_open(
 int reader_fill(struct reader *reader);
 void reader_close(struct reader *reader);
 
-/* Reads what is left, and closes the alphabet. */
+/* Reads what is left, and closes the alphabet.  Too long a text is an error that gives its need. */
 int reader_finish(struct reader *reader);
 
 /* All of the above at once.  `text` is initialised here, and needs text_free whatever happens. */
