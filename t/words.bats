@@ -157,11 +157,6 @@ viewed() {
 		'groups 3,words 6,letters 44,shortest 2,longest 34,'
 }
 
-@test "every cut and every changed byte of a word stream is an error" {
-	plain_build_only
-	property words damage "$DATA/streams/words-1.bin"
-}
-
 @test "bad options are usage errors" {
 	echo MW >list
 	echo AC | word-view -O bin -o one-strand

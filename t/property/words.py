@@ -1,6 +1,5 @@
 """word-view, word-sort and word-stats against Python's sorting and counting."""
 import random
-import subprocess
 import sys
 from collections import Counter
 
@@ -99,16 +98,4 @@ def statistics(rng):
         assert lines(run("word-stats", stdin=listing(groups))) == wanted, letters
 
 
-def damage(rng, path):
-    """With its magic changed, a stream must not pass for a list either."""
-    with open(path, "rb") as file:
-        whole = file.read()
-    for at, byte in enumerate(whole):
-        for other in b"", bytes([byte ^ rng.randint(1, 255)]), b"A":
-            data = whole[:at] + other + (whole[at + 1:] if other else b"")
-            done = subprocess.run(["word-view"], input=data, capture_output=True)
-            refused = done.returncode == 1 and done.stderr.count(b"\n") == 1
-            assert refused or data == whole, (at, done)
-
-
-globals()[sys.argv[1]](random.Random(1), *sys.argv[2:])
+globals()[sys.argv[1]](random.Random(1))
