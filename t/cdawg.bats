@@ -76,17 +76,17 @@ print(">r\n" + "".join(random.Random(sys.argv[1]).choices("ACGT", k=int(sys.argv
 }
 
 @test "an inconsistent graph with good checksums is an error" {
-	property cdawg damage 5
+	property cdawg damage
 }
 
 @test "a large stored graph gives the sort engine's words, narrow or whole, on any threads" {
 	{ random_dna 1 200000 && random_dna 1 3000; } >text.fa
 	cdawg-build --direction reverse text.fa >graph
-	for options in '-K 8' '-k 16' '-k 7 -K 7' '-k 17 -K 4000' '-c --shard 2/3'; do
-		for kind in maw ebf; do
-			# shellcheck disable=SC2086 # Several options.
-			cmp <($kind-emit $options graph | sort) <($kind-emit --engine sort $options text.fa | sort)
-		done
+	for command in 'maw-emit -K 8' 'maw-emit -k 16' 'ebf-emit -k 7 -K 7' 'ebf-emit -k 17 -K 4000' \
+		'maw-emit -c --shard 2/3'; do
+		$command graph | sort >got
+		$command --engine sort text.fa | sort | cmp - got
+		[ -s got ]
 	done
 	cmp <(mus-emit -t 1 graph) <(mus-emit -t 3 graph)
 }

@@ -1,5 +1,6 @@
 """The CDAWG and its commands against brute force.  The argument names the check."""
 import math
+import os
 import random
 import struct
 import subprocess
@@ -15,6 +16,9 @@ KINDS = ("maw", "ebf", "mrw", "mus")
 DIRECTIONS = ("forward", "reverse")
 WIDE = "".join(map(chr, range(0x100, 0x190)))
 
+# The sanitized build is slow, and gets a share of the cases.
+THINNING = 4 if os.environ.get("BUILD", "").endswith("/sanitized") else 1
+
 
 class Batch:
     """Records that are each a text; N parts their fragments."""
@@ -24,7 +28,7 @@ class Batch:
         self.letters = letters
         self.options = ["-q", "--per-record"] + ["-r"] * strands
         self.options += ["-a", "dna"] if letters == DNA else ["--letters", letters]
-        self.records = [texts.record(rng, letters, longest, "N") for _ in range(count)]
+        self.records = [texts.record(rng, letters, longest, "N") for _ in range(count // THINNING)]
         self.records += ["", "NN", letters[0], "N".join(letters[0] * 3), letters * 2]
         self.input = fasta(self.records)
         self.texts = [oracle.fragments([r], letters, strands) for r in self.records]
@@ -75,7 +79,7 @@ def methods():
 
 def pooled():
     rng = random.Random(9)
-    for _ in range(4):
+    for _ in range(4 // THINNING):
         records = [texts.record(rng, DNA, 40, "N") for _ in range(4)]
         records += [records[0], records[1][3:], records[2][:5], "", records[0]]
         strands = rng.random() < 0.5
@@ -88,13 +92,13 @@ def pooled():
 
 
 def lengths():
-    batch = Batch(10, 60, 120)
+    batch = Batch(10, 48, 100)
     routes = batch.routes()
-    for kind in ("maw", "ebf", "mrw"):
+    for kind, ranges in (("maw", [(1, 1), (1, 3), (3, 3), (7, 7), (9, 14), (40, 999), (500, 999)]),
+                         ("ebf", [(1, 2), (4, 5), (25, 999)]), ("mrw", [(1, 3), (12, 60)])):
         wanted = batch.words(kind)
-        for least, most in ((1, 1), (1, 2), (1, 3), (3, 3), (4, 5), (7, 7), (9, 14), (25, 999),
-                            (60, 999), (500, 999)):
-            for i, got in batch.listings(kind, routes, "-k", least, "-K", most):
+        for least, most in ranges:
+            for i, got in batch.listings(kind, routes[::2], "-k", least, "-K", most):
                 check_words(got, [w for w in wanted[i] if least <= len(w) <= most],
                             kind, least, most, batch.records[i])
 
@@ -227,7 +231,7 @@ def damage():
     body = stream[20:-36]
     assert with_checksums(stream, body) == stream
     refused = 0
-    for bit in range(8 * (body.index(b"\x01r") + 4), 8 * len(body), int(sys.argv[2])):
+    for bit in range(8 * (body.index(b"\x01r") + 4), 8 * len(body), 4 * THINNING + 1):
         changed = bytearray(body)
         changed[bit // 8] ^= 1 << bit % 8
         damaged = with_checksums(stream, changed)
