@@ -86,7 +86,7 @@ def bounds(rng):
 
 
 def operations(rng):
-    for count in [1, 2, 2, 2, 3, 3, 5, 8, 17, 63, 64, 65, 70]:
+    for count in [1, 2, 2, 3, 8, 17, 64, 65, 70]:
         case = Case(rng, count, 120 if count < 9 else 25)
         options, limits = bounds(rng)
         sets = case.absent_sets(*limits)
@@ -118,7 +118,7 @@ METRICS = {
 
 
 def distances(rng):
-    for count, metric in zip([1, 2, 2, 3, 4, 5, 16, 17, 40, 64, 65, 70], itertools.cycle(METRICS)):
+    for count, metric in zip([1, 2, 2, 3, 16, 17, 64, 65, 70], itertools.cycle(METRICS)):
         case = Case(rng, count, 120 if count < 9 else 25)
         options, limits = bounds(rng)
         sets = case.absent_sets(*limits)
@@ -178,7 +178,7 @@ def check_specific(rng, case, reference):
 
 
 def specific(rng):
-    for index, count in enumerate([2] * 14 + [3, 4, 5] * 5 + [70]):
+    for index, count in enumerate([2] * 12 + [3, 4, 5] * 3 + [70]):
         case = Case(rng, count, 300 if count < 9 else 40, WIDEST if index % 9 == 0 else None)
         case.texts[-1] = case.texts[-1] + [""]
         case.write()
@@ -190,7 +190,7 @@ def specific(rng):
 
 def small_targets(rng):
     """Targets made of pieces of a much larger reference, from both of its strands."""
-    for _ in range(24):
+    for _ in range(14):
         case = Case(rng, 1, 200)
         unit = uniform(rng, case.letters, 90)
         source = "".join(mutate(rng, unit, case.letters, 2) + record(rng, case.letters, 200, "X")

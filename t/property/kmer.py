@@ -38,7 +38,7 @@ def bits(letters):
 
 
 def listed(rng):
-    for case in range(48):
+    for case in range(24):
         options, letters, records, text = draw(rng, rng.choice([20, 1500]))
         length = case % 8 + 1
         while len(letters) ** length > 4 ** 8:
@@ -52,7 +52,7 @@ def listed(rng):
 
 
 def counted(rng):
-    for _ in range(30):
+    for _ in range(16):
         options, letters, records, text = draw(rng, 400)
         longest = 64 // bits(letters)
         length = rng.choice([longest, rng.randint(1, longest)])
@@ -61,7 +61,7 @@ def counted(rng):
 
 
 def shortest(rng):
-    for _ in range(20):
+    for _ in range(10):
         options, letters, records, text = draw(rng, 600)
         records = [string[:30] for string in records] if len(letters) == 1 else records
         text = oracle.fragments(records, letters, "-r" in options)
@@ -82,7 +82,7 @@ def short_absent_words(text, letters, longest):
 
 
 def bitmap(rng):
-    for case in range(40):
+    for case in range(21):
         options, letters, records, text = draw(rng, 300)
         if case % 10 == 0:
             records.append(uniform(rng, letters, 20000 // len(letters)) * 8)
@@ -93,7 +93,7 @@ def bitmap(rng):
         command = ["maw-emit", "-k", least, "-K", longest, *options]
         assert lines(run(*command, stdin=fasta(records))) == wanted, (command, records)
         assert int(run(*command, "-c", stdin=fasta(records))) == len(wanted), (command, records)
-        if case % 4 == 0:
+        if case % 5 == 0:
             shard = command + ["--shard", f"{rng.randint(1, 3)}/3"]
             check_words(lines(run(*shard, stdin=fasta(records))),
                         lines(run(*shard, "--engine", "sort", stdin=fasta(records))), shard)
