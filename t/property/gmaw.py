@@ -8,6 +8,7 @@ from collections import Counter
 from pathlib import Path
 
 import oracle
+from kmer import some
 from texts import DNA, PROTEIN, check_words, fasta, lines, mutate, record, run, uniform
 
 ENGINES = ["sort", "cdawg"]
@@ -66,7 +67,8 @@ OPERATIONS = {"xor": lambda mask: "0" in mask, "and": lambda mask: "0" not in ma
 
 
 def every_mask(rng):
-    for count, letters in [(1, DNA), (2, DNA), (2, PROTEIN), (3, PROTEIN), (3, "ab"), (4, DNA)]:
+    for count, letters in some([(2, PROTEIN), (2, DNA), (3, PROTEIN), (1, DNA), (3, "ab"),
+                                (4, DNA)]):
         case = Case(rng, count, 50, letters)
         if letters == PROTEIN:
             case.texts = [text + [uniform(rng, letters, 150)] for text in case.texts]
@@ -86,7 +88,7 @@ def bounds(rng):
 
 
 def operations(rng):
-    for count in [1, 2, 2, 3, 8, 17, 64, 65, 70]:
+    for count in some([70, 65, 64, 17, 8, 3, 2, 2, 1]):
         case = Case(rng, count, 120 if count < 9 else 25)
         options, limits = bounds(rng)
         sets = case.absent_sets(*limits)
@@ -118,7 +120,7 @@ METRICS = {
 
 
 def distances(rng):
-    for count, metric in zip([1, 2, 2, 3, 16, 17, 64, 65, 70], itertools.cycle(METRICS)):
+    for count, metric in zip(some([70, 65, 64, 17, 16, 3, 2, 2, 1]), itertools.cycle(METRICS)):
         case = Case(rng, count, 120 if count < 9 else 25)
         options, limits = bounds(rng)
         sets = case.absent_sets(*limits)
@@ -178,7 +180,7 @@ def check_specific(rng, case, reference):
 
 
 def specific(rng):
-    for index, count in enumerate([2] * 12 + [3, 4, 5] * 3 + [70]):
+    for index, count in enumerate(some([2] * 12 + [3, 4, 5] * 3 + [70])):
         case = Case(rng, count, 300 if count < 9 else 40, WIDEST if index % 9 == 0 else None)
         case.texts[-1] = case.texts[-1] + [""]
         case.write()
@@ -190,7 +192,7 @@ def specific(rng):
 
 def small_targets(rng):
     """Targets made of pieces of a much larger reference, from both of its strands."""
-    for _ in range(14):
+    for _ in some(range(14)):
         case = Case(rng, 1, 200)
         unit = uniform(rng, case.letters, 90)
         source = "".join(mutate(rng, unit, case.letters, 2) + record(rng, case.letters, 200, "X")

@@ -1,5 +1,6 @@
 """nullomer-emit, and maw-emit's k-mer bitmap, against the definitions."""
 import itertools
+import os
 import random
 import sys
 
@@ -7,6 +8,11 @@ import oracle
 from texts import DNA, PROTEIN, check_words, fasta, lines, record, run, uniform
 
 WIDE = "".join(map(chr, range(0x100, 0x146)))
+
+
+def some(cases):
+    """Every case; or every third in the sanitized build, whose processes are slow to start."""
+    return list(cases)[::3 if os.environ.get("BUILD", "").endswith("/sanitized") else 1]
 
 
 def draw(rng, longest):
@@ -38,7 +44,7 @@ def bits(letters):
 
 
 def listed(rng):
-    for case in range(24):
+    for case in some(range(24)):
         options, letters, records, text = draw(rng, rng.choice([20, 1500]))
         length = case % 8 + 1
         while len(letters) ** length > 4 ** 8:
@@ -52,7 +58,7 @@ def listed(rng):
 
 
 def counted(rng):
-    for _ in range(16):
+    for _ in some(range(16)):
         options, letters, records, text = draw(rng, 400)
         longest = 64 // bits(letters)
         length = rng.choice([longest, rng.randint(1, longest)])
@@ -61,7 +67,7 @@ def counted(rng):
 
 
 def shortest(rng):
-    for _ in range(10):
+    for _ in some(range(10)):
         options, letters, records, text = draw(rng, 600)
         records = [string[:30] for string in records] if len(letters) == 1 else records
         text = oracle.fragments(records, letters, "-r" in options)
@@ -82,7 +88,7 @@ def short_absent_words(text, letters, longest):
 
 
 def bitmap(rng):
-    for case in range(21):
+    for case in some(range(21)):
         options, letters, records, text = draw(rng, 300)
         if case % 10 == 0:
             records.append(uniform(rng, letters, 20000 // len(letters)) * 8)
