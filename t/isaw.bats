@@ -12,6 +12,7 @@ columns() {
 }
 
 @test "the paper's example" {
+	plain_build_only
 	example
 	while read -r range words; do
 		same "$(isaw-query --all --region "t:$range" example.isaw | cut -f 5 | sorted)" "$words"
@@ -28,6 +29,7 @@ columns() {
 }
 
 @test "a word may be longer than the logarithm of its text" {
+	plain_build_only
 	same "$(echo aabba | isaw-query | columns 1-4)" '1 0 5 3'
 }
 
@@ -44,6 +46,7 @@ columns() {
 }
 
 @test "a whole genome's shortest words are its shortest minimal absent words" {
+	plain_build_only
 	for strands in -q -r; do
 		isaw-query --all "$strands" "$DATA/lambda.fa" >answers
 		same "$(cut -f 5 answers | sorted)" \
@@ -135,6 +138,7 @@ columns() {
 }
 
 @test "bad regions and options" {
+	plain_build_only
 	example
 	fails 1 "no record is named 'u'" isaw-query --region u:1-2 example.isaw
 	fails 1 'out of range' isaw-query --region t:1-19 example.isaw

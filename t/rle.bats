@@ -8,6 +8,7 @@ words() {
 }
 
 @test "the paper's example, type by type" {
+	plain_build_only
 	rle-encode --letters abcd <<<bbacccbaa >example.rle
 	same "$(maw-emit --type 1 example.rle | sorted)" 'aaa bbb cccc d'
 	same "$(maw-emit --type 2 example.rle | sorted)" 'ab bc ca'
@@ -139,6 +140,7 @@ words() {
 }
 
 @test "options that an RLE stream cannot serve are refused" {
+	plain_build_only
 	rle-encode <<<abba >text.rle
 	fails 2 rle-decode maw-emit --max-deviation -3 text.rle
 	fails 2 rle-decode maw-emit --engine cdawg text.rle

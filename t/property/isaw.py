@@ -6,6 +6,7 @@ from pathlib import Path
 
 import oracle
 import texts
+from effort import cases
 
 
 def shortest_absent(string, letters, both_strands):
@@ -63,7 +64,7 @@ ALPHABETS = [("ab", False), ("abc", False), (texts.DNA, False), (texts.DNA, True
 def short(rng):
     """Every range of hundreds of strings, alone in their index or with others."""
     for letters, both_strands in ALPHABETS:
-        for size in [1, 1, 4, 45]:
+        for size in cases([1, 1, 4, 45]):
             records = [texts.record(rng, letters, 26, "N") for _ in range(size)]
             check(records, every_range, letters, both_strands)
 

@@ -6,6 +6,7 @@ from collections import Counter
 
 import oracle
 import texts
+from effort import cases
 
 
 def runs_of(word):
@@ -82,7 +83,7 @@ def check_types_and_bounds(rng, records, letters, longest):
     for number in range(1, 6):
         check_groups(emit(stream, "--per-record", "--type", number),
                      keep(wanted, lambda word: type_of(word) == number), number)
-    for _ in range(3):
+    for _ in cases(range(3)):
         low, high = sorted(rng.randint(1, longest) for _ in range(2))
         check_tallies(stream, keep(wanted, lambda word: low <= len(word) <= high),
                       "-k", low, "-K", high)
@@ -90,7 +91,7 @@ def check_types_and_bounds(rng, records, letters, longest):
 
 
 def types(rng):
-    for letters in ["a", "ab", "abc", "abcdefg"]:
+    for letters in cases(["a", "ab", "abcdefg", "abc"]):
         check_types_and_bounds(rng, [record(rng, letters) for _ in range(50)], letters, 12)
 
 
@@ -119,7 +120,7 @@ def spell_witness(line, records):
 
 def strands(rng):
     """Pooled records, both strands, circles, shards and the formats that spell nothing."""
-    for size in [1, 1, 3, 25]:
+    for size in cases([1, 1, 3, 25]):
         records = [record(rng, texts.DNA) for _ in range(size)] + [""]
         stream = encode(records, texts.DNA)
         for both in [[], ["-r"]]:
@@ -136,14 +137,14 @@ def strands(rng):
                   "-r", "--canonical")
     check_tallies(stream, [[w for w in absent([r + r], texts.DNA, True) if len(w) <= (len(r) or 1)]
                            for r in records], "-r", "--circular")
-    for shard in ["1/3", "2/3", "3/3"]:
+    for shard in cases(["3/3", "2/3", "1/3"]):
         options = ("-r", "--shard", shard)
         by_sorting = emit(texts.fasta(records), "-q", "--per-record", *options)
         check_tallies(stream, texts.groups(by_sorting), *options)
 
 
 def round_trip(rng):
-    for letters in ["ab", texts.DNA, texts.PROTEIN]:
+    for letters in cases(["ab", texts.DNA, texts.PROTEIN]):
         gap = "X" if "N" in letters else "N"
         records = [run_heavy(rng, letters + gap, rng.randint(1, 3000), rng.choice([1, 3, 40]))
                    for _ in range(6)]
