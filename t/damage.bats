@@ -32,6 +32,7 @@ starved() {
 
 # To a gmaw command it is one empty file among others.
 @test "an empty input, as from a producer that died at once, makes its reader fail" {
+	plain_build_only
 	make_small_inputs
 	each_run "$STREAM_RUNS [^g]" starved
 }
@@ -42,6 +43,7 @@ untidy() {
 }
 
 @test "every command reads an untidy file as the clean one" {
+	plain_build_only
 	make_small_inputs
 	printf '; note\r\n>a first\r\n1 acgu-UGCAr\r\n\r\nGATTACA\r\n>b\r\nCCGGA' | iconv -t UTF-16 | xz >untidy.xz
 	each_run '^text.seq ([^s]|seq)' untidy

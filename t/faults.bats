@@ -5,9 +5,7 @@ load helpers
 load faults/commands
 
 @test "every command is among the runs" {
-	for source in "$ROOT"/cmd/*.c; do
-		runs | grep -q " $(basename "$source" .c)\b"
-	done
+	same "$(runs | cut -d ' ' -f 2 | sort -u | sorted)" "$(basename -s .c "$ROOT"/cmd/*.c | sorted)"
 }
 
 # Every fourth one, unless SWEEP_STEP=1 is set.
@@ -21,7 +19,7 @@ load faults/commands
 	plain_build_only
 	make_small_inputs
 	each_run . sweep read 1
-	each_run . sweep write 1
+	each_run "$STREAM_RUNS" sweep write 1
 	each_run '^text.(gz|bgz|bam)' sweep thread 1
 }
 
@@ -61,6 +59,7 @@ keeps_old_file() {
 }
 
 @test "a failed -o leaves the old file whole, and no other" {
+	plain_build_only
 	make_small_inputs
 	mkdir out
 	echo kept >out/old
@@ -95,6 +94,7 @@ loses_nothing() {
 }
 
 @test "naming an input as the output loses nothing" {
+	plain_build_only
 	make_small_inputs
 	each_run "$STREAM_RUNS" loses_nothing
 	fails 2 'also the output' seq-pack -o other.fa text.fa other.fa

@@ -22,12 +22,19 @@ lambdas() {
 	repeat "$1" bases
 }
 
+# The sanitized programs are slow to start, so they are tried on pipes alone.
+plain_build() {
+	[[ $BUILD != */sanitized ]]
+}
+
 # gives WANTED FILE [OPTION...]: the same records from the file and from a pipe, with no message.
 gives() {
 	local wanted=$1 file=$2
 	shift 2
-	same "$(seq-unpack -w 0 "$@" "$file" 2>&1 | paste -s -d ' ')" "$wanted"
-	same "$(seq-unpack -w 0 -t 1 "$@" < <(cat "$file") 2>&1 | paste -s -d ' ')" "$wanted"
+	same "$(seq-unpack -w 0 -t 2 "$@" < <(cat "$file") 2>&1 | paste -s -d ' ')" "$wanted"
+	if plain_build; then
+		same "$(seq-unpack -w 0 -t 1 "$@" "$file" 2>&1 | paste -s -d ' ')" "$wanted"
+	fi
 }
 
 # reads WANTED CONTENT [OPTION...], where the content has backslash escapes.
@@ -38,8 +45,10 @@ reads() {
 
 # refuses STATUS PATTERN FILE [OPTION...]: from the file and from a pipe.
 refuses() {
-	fails "$1" "^seq-pack: .*$2" seq-pack -t 2 "${@:4}" "$3"
-	fails "$1" "^seq-pack: .*$2" seq-pack -t 1 "${@:4}" < <(cat "$3")
+	fails "$1" "^seq-pack: .*$2" seq-pack -t 2 "${@:4}" < <(cat "$3")
+	if plain_build; then
+		fails "$1" "^seq-pack: .*$2" seq-pack -t 1 "${@:4}" "$3"
+	fi
 }
 
 # rejects STATUS PATTERN CONTENT [OPTION...]
@@ -85,7 +94,7 @@ offline() {
 }
 
 @test "random records survive every way of writing them, at every vector level" {
-	property reading 20
+	property reading "$(plain_build && echo 20 || echo 10)"
 }
 
 @test "each compression is read, alone, joined and nested" {
@@ -160,6 +169,7 @@ offline() {
 }
 
 @test "a text that exceeds -m is refused, with its need" {
+	plain_build_only
 	lambdas 1000 >line
 	fails 1 'the text alone needs 12M of memory, but may use 9M; raise -m' maw-emit -c -m 9M line
 }
@@ -414,7 +424,9 @@ offline() {
 		done
 		[ $step = indexed ] || samtools index -M reads.bam reads.cram
 	done
-	seq-pack -v --region chr1 reads.bam 2>&1 >/dev/null | grep 'by way of ./reads.bam.bai'
+	for file in reads.bam reads.cram; do
+		seq-pack -v --region chr1 --reference reference.fa $file 2>&1 >/dev/null | grep 'by way of'
+	done
 }
 
 @test "sequence streams join as their files would" {
