@@ -53,7 +53,9 @@ fuzz_target(struct fuzz *fuzz)
 	struct read_options options = {0};
 	struct text text;
 
-	if (fuzz->size == 0)
+	/* BAM and CRAM are parsed by htslib, which asks for whatever memory a false size claims. */
+	if (fuzz->size == 0 || memmem(fuzz->data, fuzz->size, "BAM\1", 4) ||
+	    memmem(fuzz->data, fuzz->size, "CRAM", 4))
 		return 0;
 	choose_options(fuzz->data[0], &options);
 	fuzz_load(fuzz, fuzz->data + 1, fuzz->size - 1);
