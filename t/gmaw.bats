@@ -54,6 +54,13 @@ genomes() {
 	property gmaw small_targets
 }
 
+@test "and those of tandem repeats, which take no search each" {
+	property gmaw tandem_repeats
+	python3 -c 'print("TTAGGG" * 50000)' >short
+	python3 -c 'print("TTAGGG" * 200000)' >long
+	same "$(gmaw-specific short long | awk '{ print length($1), $2 }')" '299996 150000'
+}
+
 @test "masks come with every output type" {
 	example
 	diff=(gmaw-diff --letters abcd -k 4 --mask 10 one two)

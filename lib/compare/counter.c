@@ -216,7 +216,8 @@ sight(
 }
 
 int
-counter_add(struct counter *counter, unsigned thread, struct factor word, size_t file)
+counter_add(
+    struct counter *counter, unsigned thread, struct factor word, uint64_t times, size_t file)
 {
 	struct inbox *inbox = &counter->inboxes[thread];
 	struct sighting seen;
@@ -226,7 +227,8 @@ counter_add(struct counter *counter, unsigned thread, struct factor word, size_t
 	const size_t index = table_of(seen.key);
 	struct table *table = &counter->tables[index];
 
-	if (!seen.codes) {
+	seen.weight *= times;
+	if (!seen.codes && times == 1) {
 		while (seen.weight--)
 			inbox->keys[index][inbox->counts[index]++] = seen.key;
 		return inbox->counts[index] + 2 > INBOX_WORDS

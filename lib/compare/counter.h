@@ -23,7 +23,8 @@ struct counter *counter_new(
 void counter_free(struct counter *counter);
 
 /* Files count from 0.  Flush, with no thread at work, before the next file and at the end. */
-int counter_add(struct counter *counter, unsigned thread, struct factor word, size_t file);
+int counter_add(
+    struct counter *counter, unsigned thread, struct factor word, uint64_t times, size_t file);
 int counter_flush(struct counter *counter, size_t file);
 
 /* At the end, on one thread: 1 if a word passes the filter, 0 if not, or -1. */

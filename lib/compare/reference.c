@@ -4,11 +4,12 @@
 
 #include "base/machine.h"
 #include "compare/excerpt.h"
+#include "seq/text_compare.h"
 
 /* A set is this many bits deeper than its text's size, so that most of its words are absent. */
 enum { REFERENCE_SPARE_BITS = 3, TARGET_SPARE_BITS = 7 };
 
-enum { FETCH_DISTANCE = 48, CACHED_BITS = 22 };
+enum { FETCH_DISTANCE = 48, CACHED_BITS = 22, SHORT_SERIES_LENGTH = 32 };
 
 static unsigned
 depth_for(const struct batch *batch, unsigned spare_bits)
@@ -195,6 +196,26 @@ skip_present_words(const struct anchor *anchor, uint64_t end)
 }
 
 /*
+ * If a long word is the one that was found last, the target is periodic here, and for as far as it
+ * stays so the word recurs with no other between.  Searching for each would take quadratic time.
+ */
+ALWAYS_INLINE struct series
+series_from(const struct slice *slice, struct factor last, struct factor word)
+{
+	struct series series = {word, 1, word.start - last.start};
+
+	if (word.length <= SHORT_SERIES_LENGTH || word.length != last.length)
+		return series;
+	uint64_t repeated =
+	    compare_codes(word.text, last.start, word.start, slice->limit - word.start);
+
+	if (repeated > word.length)
+		series.count +=
+		    min_u64(repeated - word.length, slice->end - 1 - word.start) / series.period;
+	return series;
+}
+
+/*
  * From each start, goes right to the first letter that makes an absent word, and from there left to
  * the first that does.  That word is minimal, and the next one starts after its first letter.
  */
@@ -205,6 +226,8 @@ reference_scan(const struct reference *reference, const struct slice *slice,
 	const uint64_t reach = reference->reach;
 	const bool only_short = reach == reference->short_words.depth;
 	struct anchor anchor = {reference, slice->text, slice->start, false};
+
+	struct factor last = {0};
 
 	for (uint64_t known = 0; anchor.position < slice->end;) {
 		fetch_ahead(&anchor);
@@ -226,9 +249,15 @@ reference_scan(const struct reference *reference, const struct slice *slice,
 
 		word.length = shortest_absent_suffix(reference, word);
 		word.start += matched + 1 - word.length;
-		if (word.start < slice->end && function(context, word))
+		if (word.start >= slice->end)
+			break;
+		struct series series = series_from(slice, last, word);
+
+		if (function(context, series))
 			return -1;
-		anchor.position = word.start + 1;
+		last = word;
+		last.start += (series.count - 1) * series.period;
+		anchor.position = last.start + 1;
 		known = word.length - 1;
 	}
 	return 0;

@@ -28,7 +28,13 @@ int reference_build(struct reference *reference, const struct batch *whole,
     const struct batch *only_targets, struct reference_plan plan);
 void reference_free(struct reference *reference);
 
-typedef int specific_function(void *context, struct factor word);
+/* Occurrences of one word, `period` letters apart. */
+struct series {
+	struct factor first;
+	uint64_t count, period;
+};
+
+typedef int specific_function(void *context, struct series found);
 
 /* Finds, in order, the minimal absent words of the reference that start in a slice. */
 int reference_scan(const struct reference *reference, const struct slice *slice,

@@ -28,16 +28,21 @@ struct finder {
 };
 
 static int
-take_word(void *context, struct factor word)
+take_series(void *context, struct series found)
 {
+	struct factor word = found.first;
 	const struct finder *finder = context;
 	const struct job *job = finder->job;
 
 	if (word.length < job->search->query->min_length)
 		return 0;
-	if (job->counter && counter_add(job->counter, finder->thread, word, job->target))
+	if (job->counter &&
+	    counter_add(job->counter, finder->thread, word, found.count, job->target))
 		return -1;
-	return job->bed ? bed_add(job->bed, finder->thread, finder->piece, word) : 0;
+	for (uint64_t i = 0; job->bed && i < found.count; i++, word.start += found.period)
+		if (bed_add(job->bed, finder->thread, finder->piece, word))
+			return -1;
+	return 0;
 }
 
 static int
@@ -45,7 +50,7 @@ scan_slice(void *context, const struct slice *slice)
 {
 	const struct finder *finder = context;
 
-	return reference_scan(&finder->job->reference, slice, take_word, context);
+	return reference_scan(&finder->job->reference, slice, take_series, context);
 }
 
 static int

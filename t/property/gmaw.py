@@ -206,6 +206,18 @@ def small_targets(rng):
         check_specific(rng, case, case.files[0])
 
 
+def tandem_repeats(rng):
+    """Targets that repeat a unit more often than the reference does."""
+    for _ in some(range(6)):
+        case = Case(rng, 1, 40)
+        unit = uniform(rng, case.letters, rng.choice([1, 2, 5, 40]))
+        case.texts[0].append((unit * 99)[:rng.randint(33, 90)])
+        case.texts.append([mutate(rng, (unit * 999)[:700], case.letters + "X", 2)] * 2)
+        case.write()
+        check_specific(rng, case, case.files[0])
+
+
 if __name__ == "__main__":
-    checks = [every_mask, operations, per_record, distances, specific, small_targets]
+    checks = [every_mask, operations, per_record, distances, specific, small_targets,
+              tandem_repeats]
     {check.__name__: check for check in checks}[sys.argv[1]](random.Random(sys.argv[-1]))
