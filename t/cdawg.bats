@@ -173,7 +173,8 @@ sys.stdout.buffer.write(b"x" + random.Random(1).randbytes(3000) * 2 + bytes(rang
 	same "$(cdawg-query -q -p TAC -f patterns graph | paste -s -d ' ')" \
 		$'TAC\t1 gatta\t2 GAUU\t2 \\x3dA\t0'
 	same "$(echo AG | cdawg-query -f - graph)" $'AG\t1'
-	cdawg-query -p GNT graph 2>&1 | grep -q 'warning: GNT: .*outside the alphabet'
+	cdawg-query -p GNT graph >/dev/null 2>warnings
+	grep -q 'warning: GNT: .*outside the alphabet' warnings
 	fails 2 'give a pattern' cdawg-query graph
 	fails 2 'empty' cdawg-query -p '' graph
 	fails 2 'standard input' cdawg-query -f - <graph

@@ -6,9 +6,9 @@ PACKAGES += bats python3 samtools tabix zstd xz-utils bzip2 strace graphviz quic
 # Programs that only the tests use.
 TEST_TOOLS = $(patsubst t/tools/%.c,$(BUILD)/test-bin/%,$(wildcard t/tools/*.c))
 TESTS ?= $(sort $(wildcard t/*.bats))
-SANITIZE = -O1 -g -fsanitize=address,undefined -fno-sanitize-recover=all
+SANITIZE = -O1 -g1 -fsanitize=address,undefined -fno-sanitize-recover=all
 
-.PHONY: check test-programs sanitized-programs lint format
+.PHONY: check test-programs sanitized-programs lint lint-layout lint-scripts format
 
 $(BUILD)/test-bin/%: $(BUILD)/obj/t/tools/%.o $(LIBRARY)
 	@mkdir -p $(@D)
@@ -34,21 +34,28 @@ TYPED_PYTHON_FILES = $(filter-out t/%,$(PYTHON_FILES))
 # engines, joined by commas, not from each other.
 LAYERS = base stream seq word sort,cdawg,rle,isaw,kmer compare cli
 
+# clang-tidy reports clang's warnings too; those are asked of the source, not of the tests.
+# The analyser's default depth would triple the time.
+TIDY_FLAGS = $(BASE_FLAGS) -Xclang -analyzer-config -Xclang max-nodes=50000
 $(BUILD)/tidy/%.ok: %.c $(filter %.h,$(C_FILES)) .clang-tidy
 	@mkdir -p $(@D)
-	@clang-tidy --quiet $< -- $(BASE_FLAGS) >$@.log 2>&1 || { cat $@.log; false; }
+	@clang-tidy --quiet $< -- $(TIDY_FLAGS) $(if $(filter t/%,$<),,$(WARNINGS)) >$@.log 2>&1 || \
+		{ cat $@.log; false; }
 	@touch $@
 
 lint: | $(filter deps,$(MAKECMDGOALS))
+	@$(MAKE) -s -k -j$(JOBS) lint-scripts lint-layout \
+		$(patsubst %.c,$(BUILD)/tidy/%.ok,$(filter %.c,$(C_FILES)))
+
+lint-layout:
 	clang-format --dry-run -Werror $(C_FILES)
 	t/layers $(LAYERS)
-	shellcheck -x $(SHELL_FILES)
 	mandoc -Tlint -Wwarning $(PAGES)
+
+lint-scripts:
+	shellcheck -x $(SHELL_FILES)
 	flake8 $(PYTHON_FILES)
-	$(if $(TYPED_PYTHON_FILES),mypy --strict --cache-dir $(BUILD)/mypy $(TYPED_PYTHON_FILES))
-	$(MAKE) -s -j$(JOBS) BUILD=$(BUILD)/gcc CC=gcc CFLAGS='-O2 -Werror' all
-	$(MAKE) -s -j$(JOBS) BUILD=$(BUILD)/clang CC=clang CFLAGS='-O0 -Werror' all
-	$(MAKE) -s -k -j$(JOBS) $(patsubst %.c,$(BUILD)/tidy/%.ok,$(filter %.c,$(C_FILES)))
+	mypy --strict --cache-dir $(BUILD)/mypy $(TYPED_PYTHON_FILES)
 
 format:
 	clang-format -i $(C_FILES)

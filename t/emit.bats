@@ -75,6 +75,7 @@ EXAMPLE='ababcbababcbc$'
 	fails 2 'add -r' maw-emit --canonical "$DATA/lambda.fa"
 	fails 2 'needs DNA or RNA' maw-emit -r -a protein "$DATA/lambda.fa"
 	fails 2 'rle-encode' maw-emit --type 1 "$DATA/lambda.fa"
+	fails 1 'command before fail' maw-emit --type 1 </dev/null
 }
 
 @test "a stream of the wrong kind names the command to put in between" {

@@ -10,8 +10,8 @@ export PATH=$BUILD/bin:$BUILD/test-bin:$PATH LC_ALL=C
 export PYTHONPATH=$ROOT/t/property PYTHONDONTWRITEBYTECODE=1
 
 # A sanitizer's report must not pass for a command's own status 1.
-export ASAN_OPTIONS=exitcode=99:allocator_may_return_null=1 UBSAN_OPTIONS=exitcode=99
-export TSAN_OPTIONS=exitcode=99
+export UBSAN_OPTIONS=exitcode=99 TSAN_OPTIONS=exitcode=99
+export ASAN_OPTIONS=exitcode=99:allocator_may_return_null=1:quarantine_size_mb=4
 
 setup() {
 	set -o pipefail

@@ -101,7 +101,7 @@ offline() {
 	for compressor in gzip bgzip bzip2 xz zstd; do
 		clean_fasta | $compressor -c >whole
 		gives "$CLEAN" whole
-		{ clean_fasta | head -c 9 | $compressor -c; clean_fasta | tail -c +10 | $compressor -c; } >joined
+		{ head -c 9 <(clean_fasta) | $compressor -c; clean_fasta | tail -c +10 | $compressor -c; } >joined
 		gives "$CLEAN" joined
 		gzip <whole >nested
 		gives "$CLEAN" nested

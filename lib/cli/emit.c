@@ -63,6 +63,20 @@ emit_from_sequences(struct invocation *call, struct report *report)
 	return result;
 }
 
+/* With nothing to read, the fault is the input's and not the option's. */
+static int
+refuse_type(struct source *source)
+{
+	const uint8_t *data;
+	size_t size;
+
+	if (source_peek(source, 1, &data, &size))
+		return -1;
+	if (size == 0)
+		return fail("%s: no RLE stream; is it empty, or did the command before fail?", source_name(source));
+	return fail_usage("--type is for an RLE stream; put rle-encode in between");
+}
+
 static int
 emit_from_input(struct invocation *call, struct report *report, unsigned type)
 {
@@ -74,8 +88,7 @@ emit_from_input(struct invocation *call, struct report *report, unsigned type)
 		return -1;
 	if (kind == STREAM_RLE)
 		return emit_from_rle(call, report, type);
-	if (type)
-		return fail_usage("--type is for an RLE stream; put rle-encode in between");
+	if (type) return refuse_type(source);
 	if (kind == STREAM_CDAWG)
 		return emit_from_cdawg(call, report);
 	return emit_from_sequences(call, report);

@@ -239,7 +239,7 @@ least_overlap(const struct sample *sample, size_t from, size_t to)
 
 	if (first >= end)
 		return least_of(sample->overlaps, from, to);
-	unsigned level = bit_width(end - first) - 1;
+	unsigned level = bit_width((end - first) / 2);
 	const uint32_t *minima = sample->minima + level * sample->blocks;
 
 	return min_u64(min_u64(minima[first], minima[end - ((size_t)1 << level)]),

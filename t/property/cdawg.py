@@ -1,6 +1,5 @@
 """The CDAWG and its commands against brute force.  The argument names the check."""
 import math
-import os
 import random
 import struct
 import subprocess
@@ -10,14 +9,12 @@ from collections import Counter
 
 import oracle
 import texts
+from effort import SANITIZED, share
 from texts import DNA, check_words, fasta, groups, lines, run
 
 KINDS = ("maw", "ebf", "mrw", "mus")
 DIRECTIONS = ("forward", "reverse")
 WIDE = "".join(map(chr, range(0x100, 0x190)))
-
-# The sanitized build is slow, and gets a share of the cases.
-THINNING = 4 if os.environ.get("BUILD", "").endswith("/sanitized") else 1
 
 
 class Batch:
@@ -28,7 +25,7 @@ class Batch:
         self.letters = letters
         self.options = ["-q", "--per-record"] + ["-r"] * strands
         self.options += ["-a", "dna"] if letters == DNA else ["--letters", letters]
-        self.records = [texts.record(rng, letters, longest, "N") for _ in range(count // THINNING)]
+        self.records = [texts.record(rng, letters, longest, "N") for _ in range(share(count))]
         self.records += ["", "NN", letters[0], "N".join(letters[0] * 3), letters * 2]
         self.input = fasta(self.records)
         self.texts = [oracle.fragments([r], letters, strands) for r in self.records]
@@ -79,7 +76,7 @@ def methods():
 
 def pooled():
     rng = random.Random(9)
-    for _ in range(4 // THINNING):
+    for _ in range(share(4)):
         records = [texts.record(rng, DNA, 40, "N") for _ in range(4)]
         records += [records[0], records[1][3:], records[2][:5], "", records[0]]
         strands = rng.random() < 0.5
@@ -231,7 +228,7 @@ def damage():
     body = stream[20:-36]
     assert with_checksums(stream, body) == stream
     refused = 0
-    for bit in range(8 * (body.index(b"\x01r") + 4), 8 * len(body), 4 * THINNING + 1):
+    for bit in range(8 * (body.index(b"\x01r") + 4), 8 * len(body), 17 if SANITIZED else 5):
         changed = bytearray(body)
         changed[bit // 8] ^= 1 << bit % 8
         damaged = with_checksums(stream, changed)

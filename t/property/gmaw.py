@@ -8,7 +8,7 @@ from collections import Counter
 from pathlib import Path
 
 import oracle
-from kmer import some
+from effort import some
 from texts import DNA, PROTEIN, check_words, fasta, lines, mutate, record, run, uniform
 
 ENGINES = ["sort", "cdawg"]

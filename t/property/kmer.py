@@ -1,18 +1,13 @@
 """nullomer-emit, and maw-emit's k-mer bitmap, against the definitions."""
 import itertools
-import os
 import random
 import sys
 
 import oracle
+from effort import some
 from texts import DNA, PROTEIN, check_words, fasta, lines, record, run, uniform
 
 WIDE = "".join(map(chr, range(0x100, 0x146)))
-
-
-def some(cases):
-    """Every case; or every third in the sanitized build, whose processes are slow to start."""
-    return list(cases)[::3 if os.environ.get("BUILD", "").endswith("/sanitized") else 1]
 
 
 def draw(rng, longest):

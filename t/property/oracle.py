@@ -1,4 +1,4 @@
-"""The word kinds by brute force, straight from their definitions.  A text is a list of fragments."""
+"""The word kinds by brute force, from their definitions.  A text is a list of fragments."""
 import math
 import re
 from collections import Counter

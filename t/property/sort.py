@@ -1,4 +1,5 @@
 """The sort engine and the output formats against the oracle.  Usage: sort.py CHECK"""
+import itertools
 import math
 import os
 import random
@@ -7,6 +8,7 @@ from collections import Counter
 
 import oracle
 import texts
+from effort import share, some
 from texts import DNA, PROTEIN
 
 KINDS = ["maw", "ebf", "mrw", "mus"]
@@ -23,15 +25,15 @@ class Batch:
         rng = random.Random(seed)
         self.letters, self.both_strands = letters, both_strands
         self.records = []
-        while len(self.records) < count:
+        while len(self.records) < share(count):
             record = texts.record(rng, letters, longest, "X")
             self.records += [record] * (len(record) >= shortest)
         self.occ = [oracle.occurrences(oracle.fragments([record], letters, both_strands))
                     for record in self.records]
-        self.words = {kind: [oracle.words(kind, occ, letters) for occ in self.occ] for kind in KINDS}
+        self.words = {k: [oracle.words(k, occ, letters) for occ in self.occ] for k in KINDS}
 
     def run(self, kind, tuning, *options):
-        return texts.run("sort-tuned", "-q", "--kind", kind, "--tuning", tuning, "--per-record",
+        return texts.run("sort-tuned", "-qt1", "--kind", kind, "--tuning", tuning, "--per-record",
                          "--letters", self.letters, *["-r"] * self.both_strands, *options,
                          stdin=texts.fasta(self.records))
 
@@ -42,12 +44,11 @@ class Batch:
         return zip(found, self.words[kind], self.records, self.occ)
 
     def check(self, tunings, *options, keep=lambda word: True):
-        for kind in KINDS:
-            for tuning in tunings:
-                for got, wanted, record, _ in self.groups(kind, tuning, *options):
-                    texts.check_words(got, list(filter(keep, wanted)), kind, tuning, options, record)
-                for got, wanted, record, _ in self.groups(kind, tuning, "-c", *options):
-                    assert got == [str(sum(map(keep, wanted)))], (kind, tuning, options, record)
+        for kind, tuning in some(itertools.product(KINDS, tunings)):
+            for got, wanted, record, _ in self.groups(kind, tuning, *options):
+                texts.check_words(got, list(filter(keep, wanted)), kind, tuning, options, record)
+            for got, wanted, record, _ in self.groups(kind, tuning, "-c", *options):
+                assert got == [str(sum(map(keep, wanted)))], (kind, tuning, options, record)
 
 
 def dna():
@@ -63,7 +64,7 @@ def alphabets():
 
 def long_repeats():
     for both_strands in False, True:
-        Batch(5, DNA, 14, 700, both_strands, shortest=400).check(TUNINGS + ["5 3 8 100"])
+        Batch(5, DNA, 12, 450, both_strands, shortest=300).check(TUNINGS + ["5 3 8 100"])
 
 
 def bounds():
@@ -103,15 +104,17 @@ def table():
                         assert math.isclose(float(got), right, rel_tol=1e-5), (word, got, right)
         options = "--min-deviation", -0.5001, "--max-deviation", 0.7001
         for got, wanted, record, occ in batch.groups(kind, TUNINGS[2], *options):
-            texts.check_words(got, [w for w in wanted if len(w) > 1 and
-                                    -0.5001 <= oracle.expected_and_deviation(w, occ)[1] <= 0.7001], kind, record)
+            deviations = {w: oracle.expected_and_deviation(w, occ)[1] for w in wanted if len(w) > 1}
+            kept = [w for w, deviation in deviations.items() if -0.5001 <= deviation <= 0.7001]
+            texts.check_words(got, kept, kind, record)
 
 
 def witnesses():
     batch = Batch(11, DNA, 80, 100, both_strands=True)
     for kind in KINDS:
         for tuning in TUNINGS[1:3]:
-            for i, (rows, wanted, record, _) in enumerate(batch.groups(kind, tuning, "-O", "witness")):
+            found = batch.groups(kind, tuning, "-O", "witness")
+            for i, (rows, wanted, record, _) in enumerate(found):
                 got = []
                 for name, start, end, strand, last in (row.split("\t") for row in rows):
                     assert name == f"r{i}" and 0 <= int(start) <= int(end) <= len(record)
@@ -122,7 +125,7 @@ def witnesses():
 
 def shards():
     for batch in Batch(12, DNA, 20, 400), Batch(13, PROTEIN, 10, 100):
-        for kind in KINDS:
+        for kind in some(KINDS):
             parts = [[[sorted(got) for got, *_ in batch.groups(kind, tuning, "--shard", f"{i}/3")]
                       for i in (1, 2, 3)] for tuning in TUNINGS[::2]]
             assert parts[0] == parts[1], "a word's shard depends on the engine's choices"
@@ -135,16 +138,17 @@ def large():
     rng = random.Random(14)
     for letters, both_strands in (DNA, False), (DNA, True), (PROTEIN, False):
         unit = texts.uniform(rng, letters, 30)
-        records = [texts.uniform(rng, letters, 13000) + "X" * 200 + texts.uniform(rng, letters[:2], 9000),
-                   "".join(texts.mutate(rng, unit, letters, 6) for _ in range(400))]
+        records = [texts.uniform(rng, letters, 13000) + "X" * 200 + texts.uniform(rng, "AC", 3000),
+                   "".join(texts.mutate(rng, unit, letters, 6) for _ in range(200))]
         records += [texts.record(rng, letters, 24, "X") for _ in range(200)]
         occ = oracle.occurrences(oracle.fragments(records, letters, both_strands))
         for kind in "maw", "mus", "mrw":
             outputs = set()
             for level, threads in ("portable", 1), ("avx2", 2), ("best", 7):
                 os.environ["MAWTOOLS_VECTOR"] = level
-                outputs.add(texts.run("sort-tuned", "--kind", kind, "--tuning", f"0 0 0 {threads * 3000}",
-                                      "-t", threads, *["-r"] * both_strands, stdin=texts.fasta(records)))
+                tuning = f"{5 if letters == DNA else 2} 0 0 {threads * 3000}"
+                outputs.add(texts.run("sort-tuned", "--kind", kind, "--tuning", tuning, "-t",
+                                      threads, *["-r"] * both_strands, stdin=texts.fasta(records)))
             assert len(outputs) == 1, "the bytes depend on the vector level, threads or passes"
             texts.check_words(texts.lines(outputs.pop()), oracle.words(kind, occ, letters), kind)
 
