@@ -1,9 +1,9 @@
 #include "cdawg/cdawg.h"
 #include "cli/command.h"
+#include "format/sequence_stream.h"
 #include "isaw/isaw.h"
+#include "list/decoder.h"
 #include "rle/format.h"
-#include "seq/sequence_stream.h"
-#include "word/decoder.h"
 
 static int (*const describe[])(struct source *, struct buffer *) = {
     [STREAM_SEQUENCE] = sequence_describe,

@@ -32,7 +32,7 @@ TYPED_PYTHON_FILES = $(filter-out t/%,$(PYTHON_FILES))
 
 # The library's layers, lowest first; a file includes only from its own and lower ones, and the
 # engines, joined by commas, not from each other.
-LAYERS = base stream seq word sort,cdawg,rle,isaw,kmer compare cli
+LAYERS = base io stream seq format word list,sort,cdawg,rle,isaw,kmer compare cli
 
 # clang-tidy reports clang's warnings too; those are asked of the source, not of the tests.
 # The analyser's default depth would triple the time.

@@ -10,8 +10,8 @@
 #include <stdint.h>
 
 #include "base/buffer.h"
-#include "base/output.h"
-#include "base/source.h"
+#include "io/output.h"
+#include "io/source.h"
 #include "seq/text.h"
 #include "word/report.h"
 

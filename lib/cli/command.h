@@ -6,9 +6,9 @@
 #include <stddef.h>
 #include <stdint.h>
 
-#include "base/inputs.h"
-#include "base/output.h"
-#include "seq/reader.h"
+#include "format/reader.h"
+#include "io/inputs.h"
+#include "io/output.h"
 #include "word/query.h"
 
 /* The shared options that a command takes, beyond -o, -t, -v, -q, -h and --version. */

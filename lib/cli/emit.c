@@ -73,7 +73,8 @@ refuse_type(struct source *source)
 	if (source_peek(source, 1, &data, &size))
 		return -1;
 	if (size == 0)
-		return fail("%s: no RLE stream; is it empty, or did the command before fail?", source_name(source));
+		return fail("%s: no RLE stream; is it empty, or did the command before fail?",
+		    source_name(source));
 	return fail_usage("--type is for an RLE stream; put rle-encode in between");
 }
 
@@ -88,7 +89,8 @@ emit_from_input(struct invocation *call, struct report *report, unsigned type)
 		return -1;
 	if (kind == STREAM_RLE)
 		return emit_from_rle(call, report, type);
-	if (type) return refuse_type(source);
+	if (type)
+		return refuse_type(source);
 	if (kind == STREAM_CDAWG)
 		return emit_from_cdawg(call, report);
 	return emit_from_sequences(call, report);

@@ -3,8 +3,8 @@
 #define CLI_WORD_INPUT_H
 
 #include "cli/command.h"
+#include "list/word_reader.h"
 #include "word/report.h"
-#include "word/word_reader.h"
 
 int word_input_set_min_gc(struct invocation *call, const char *value);
 int word_input_set_max_gc(struct invocation *call, const char *value);

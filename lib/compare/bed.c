@@ -3,8 +3,8 @@
 #include <stdlib.h>
 
 #include "base/ordered.h"
+#include "list/spool.h"
 #include "seq/spelling.h"
-#include "word/spool.h"
 
 enum { PIECE_BYTES = 1 << 16, HELD_A_THREAD = 1 << 22 };
 

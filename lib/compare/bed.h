@@ -6,8 +6,8 @@
 #include <stdbool.h>
 #include <stddef.h>
 
-#include "base/output.h"
 #include "compare/counter.h"
+#include "io/output.h"
 #include "seq/text.h"
 
 struct bed_plan {

@@ -6,7 +6,7 @@
 #include <stdint.h>
 
 #include "base/bits.h"
-#include "base/output.h"
+#include "io/output.h"
 #include "word/query.h"
 
 enum metric { METRIC_LW, METRIC_JACCARD, METRIC_COSINE, METRICS };

@@ -8,8 +8,8 @@
 
 #include <stdint.h>
 
-#include "base/inputs.h"
 #include "compare/matrix.h"
+#include "io/inputs.h"
 
 /* `run` is a number that the shards of one input and one set of options have in common. */
 int partial_write(

@@ -4,9 +4,9 @@
 
 #include <stdint.h>
 
-#include "base/output.h"
 #include "compare/counter.h"
-#include "seq/reader.h"
+#include "format/reader.h"
+#include "io/output.h"
 #include "word/query.h"
 
 struct specific_search {

@@ -5,7 +5,7 @@
 #include <stddef.h>
 #include <stdint.h>
 
-#include "seq/reader.h"
+#include "format/reader.h"
 #include "seq/text.h"
 
 /*

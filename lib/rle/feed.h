@@ -10,8 +10,8 @@
 #include <stddef.h>
 #include <stdint.h>
 
+#include "format/reader.h"
 #include "seq/alphabet.h"
-#include "seq/reader.h"
 
 /* In place of a letter's code. */
 enum { RUN_BREAK = ALPHABET_MAX };

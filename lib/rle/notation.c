@@ -4,7 +4,7 @@
 #include <stdio.h>
 
 #include "base/buffer.h"
-#include "seq/detect.h"
+#include "format/detect.h"
 #include "seq/spelling.h"
 
 enum { SAMPLE_SIZE = 1 << 20, TOKEN_MAX = 64, SHOWN_MAX = 24, DOS_END_OF_FILE = 0x1a };

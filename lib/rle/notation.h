@@ -2,7 +2,7 @@
 #ifndef RLE_NOTATION_H
 #define RLE_NOTATION_H
 
-#include "base/source.h"
+#include "io/source.h"
 #include "rle/feed.h"
 
 /*

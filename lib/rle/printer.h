@@ -3,8 +3,8 @@
 #define RLE_PRINTER_H
 
 #include "base/buffer.h"
+#include "format/fasta_writer.h"
 #include "rle/feed.h"
-#include "seq/fasta_writer.h"
 #include "seq/spelling.h"
 
 /* The context of both consumers.  Set the first two members and leave the rest zero. */

@@ -91,7 +91,7 @@ report_body(struct worker *worker, struct suffix_group group)
 	struct batch batch;
 
 	top->shared = -1;
-top->first = subtrees;
+	top->first = subtrees;
 	batch.count = 0;
 	for (size_t start = 0, end; start < group.count; start = end) {
 		bool mixed;

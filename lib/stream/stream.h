@@ -12,8 +12,8 @@
 #include "base/buffer.h"
 #include "base/error.h"
 #include "base/memory.h"
-#include "base/output.h"
-#include "base/source.h"
+#include "io/output.h"
+#include "io/source.h"
 
 enum stream_kind {
 	STREAM_NONE,

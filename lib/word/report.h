@@ -6,7 +6,7 @@
 #include <stddef.h>
 #include <stdint.h>
 
-#include "base/output.h"
+#include "io/output.h"
 #include "seq/alphabet.h"
 #include "seq/layout.h"
 #include "word/emitter.h"

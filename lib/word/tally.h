@@ -6,7 +6,7 @@
 #include <stdint.h>
 
 #include "base/bits.h"
-#include "base/output.h"
+#include "io/output.h"
 
 enum { TALLY_SHORT = 128 };
 

@@ -3,8 +3,8 @@
 
 #include <stdlib.h>
 
-#include "seq/encoder.h"
-#include "seq/reader.h"
+#include "format/encoder.h"
+#include "format/reader.h"
 
 static void
 choose_options(uint8_t choice, struct read_options *options)

@@ -9,9 +9,9 @@
 #include <stddef.h>
 #include <stdint.h>
 
-#include "base/inputs.h"
-#include "base/output.h"
-#include "base/source.h"
+#include "io/inputs.h"
+#include "io/output.h"
+#include "io/source.h"
 
 /* The harness owns all of these. */
 struct fuzz {

@@ -1,8 +1,8 @@
 /* Sequence streams: described, packed again, and written as FASTA. */
 #include "fuzz.h"
 
-#include "seq/fasta_writer.h"
-#include "seq/sequence_stream.h"
+#include "format/fasta_writer.h"
+#include "format/sequence_stream.h"
 
 static int
 write_records(const struct text *text, struct output *output)

@@ -1,7 +1,7 @@
 /* Word streams: described, sorted and printed. */
 #include "word_fuzz.h"
 
-#include "word/decoder.h"
+#include "list/decoder.h"
 
 int
 fuzz_target(struct fuzz *fuzz)

@@ -1,0 +1,218 @@
+/* Recognises compressed files, and reads bzip2, xz and zstd through their libraries. */
+#include "io/feed.h"
+
+#include <bzlib.h>
+#include <lzma.h>
+#include <zstd.h>
+#include <zstd_errors.h>
+
+#include "base/bits.h"
+#include "base/error.h"
+#include "base/memory.h"
+
+enum outcome { OUTCOME_INSIDE, OUTCOME_WHOLE, OUTCOME_CORRUPT, OUTCOME_NO_MEMORY };
+
+/* One call of a library: it lowers the sizes by what it has used.  No input after `last`. */
+struct transfer {
+	const uint8_t *from;
+	uint8_t *to;
+	size_t size, room;
+	bool last;
+};
+
+struct decoder {
+	struct feed feed;
+	const struct codec *codec;
+	bool started; /* the library's state is set up */
+	bool whole;   /* the input may end here */
+	bool full;    /* the last call filled its room, so it may have more to give */
+	bz_stream bzip2;
+	lzma_stream xz;
+	ZSTD_DCtx *zstd;
+};
+
+struct codec {
+	const char *name, *magic;
+	size_t magic_size;
+	enum outcome (*run)(struct decoder *decoder, struct transfer *transfer);
+};
+
+int
+feed_cut(const struct feed *feed, const char *format)
+{
+	return fail("%s: the %s data is cut short", source_name(feed->below), format);
+}
+
+int
+feed_corrupt(const struct feed *feed, const char *format)
+{
+	return fail("%s: the %s data is corrupt", source_name(feed->below), format);
+}
+
+static enum outcome
+run_bzip2(struct decoder *decoder, struct transfer *transfer)
+{
+	bz_stream *stream = &decoder->bzip2;
+
+	if (!decoder->started && BZ2_bzDecompressInit(stream, 0, 0) != BZ_OK)
+		return OUTCOME_NO_MEMORY;
+	stream->next_in = (char *)transfer->from;
+	stream->avail_in = (unsigned)transfer->size;
+	stream->next_out = (char *)transfer->to;
+	stream->avail_out = (unsigned)transfer->room;
+
+	int result = BZ2_bzDecompress(stream);
+
+	transfer->size = stream->avail_in;
+	transfer->room = stream->avail_out;
+	decoder->started = result != BZ_STREAM_END;
+	if (result == BZ_STREAM_END) {
+		BZ2_bzDecompressEnd(stream);
+		return OUTCOME_WHOLE;
+	}
+	if (result == BZ_OK)
+		return OUTCOME_INSIDE;
+	return result == BZ_MEM_ERROR ? OUTCOME_NO_MEMORY : OUTCOME_CORRUPT;
+}
+
+static enum outcome
+run_xz(struct decoder *decoder, struct transfer *transfer)
+{
+	lzma_stream *stream = &decoder->xz;
+
+	if (!decoder->started &&
+	    lzma_stream_decoder(stream, UINT64_MAX, LZMA_CONCATENATED) != LZMA_OK)
+		return OUTCOME_NO_MEMORY;
+	decoder->started = true;
+	stream->next_in = transfer->from;
+	stream->avail_in = transfer->size;
+	stream->next_out = transfer->to;
+	stream->avail_out = transfer->room;
+
+	lzma_ret result = lzma_code(stream, transfer->last ? LZMA_FINISH : LZMA_RUN);
+
+	transfer->size = stream->avail_in;
+	transfer->room = stream->avail_out;
+	if (result == LZMA_STREAM_END)
+		return OUTCOME_WHOLE;
+	if (result == LZMA_OK || result == LZMA_BUF_ERROR)
+		return OUTCOME_INSIDE;
+	return result == LZMA_MEM_ERROR ? OUTCOME_NO_MEMORY : OUTCOME_CORRUPT;
+}
+
+static enum outcome
+run_zstd(struct decoder *decoder, struct transfer *transfer)
+{
+	ZSTD_inBuffer in = {transfer->from, transfer->size, 0};
+	ZSTD_outBuffer out = {transfer->to, transfer->room, 0};
+
+	if (!decoder->started) {
+		if (!(decoder->zstd = ZSTD_createDCtx()))
+			return OUTCOME_NO_MEMORY;
+		/* Genomes are often compressed with zstd --long. */
+		ZSTD_DCtx_setParameter(decoder->zstd, ZSTD_d_windowLogMax,
+		    ZSTD_dParam_getBounds(ZSTD_d_windowLogMax).upperBound);
+		decoder->started = true;
+	}
+	size_t result = ZSTD_decompressStream(decoder->zstd, &out, &in);
+
+	transfer->size -= in.pos;
+	transfer->room -= out.pos;
+	if (!ZSTD_isError(result))
+		return result == 0 ? OUTCOME_WHOLE : OUTCOME_INSIDE;
+	return ZSTD_getErrorCode(result) == ZSTD_error_memory_allocation ? OUTCOME_NO_MEMORY
+									 : OUTCOME_CORRUPT;
+}
+
+static ssize_t
+decoder_read(struct feed *feed, uint8_t *to)
+{
+	struct decoder *decoder = (struct decoder *)feed;
+
+	for (;;) {
+		bool wait = decoder->whole || !decoder->full;
+		const uint8_t *data;
+		size_t size;
+
+		if (source_peek(feed->below, wait, &data, &size) < 0)
+			return -1;
+		if (size == 0 && decoder->whole)
+			return 0;
+		size = min_u64(size, FEED_ROOM);
+
+		struct transfer transfer = {data, to, size, FEED_ROOM, wait && size == 0};
+		enum outcome outcome = decoder->codec->run(decoder, &transfer);
+
+		if (outcome == OUTCOME_NO_MEMORY)
+			return memory_exhausted();
+		if (outcome == OUTCOME_CORRUPT)
+			return feed_corrupt(feed, decoder->codec->name);
+		source_skip(feed->below, size - transfer.size);
+		decoder->whole = outcome == OUTCOME_WHOLE;
+		decoder->full = transfer.room == 0;
+		if (transfer.room < FEED_ROOM)
+			return (ssize_t)(FEED_ROOM - transfer.room);
+		if (transfer.last && !decoder->whole)
+			return feed_cut(feed, decoder->codec->name);
+	}
+}
+
+/* Each library accepts the state that it has not set up. */
+static void
+decoder_finish(struct feed *feed)
+{
+	struct decoder *decoder = (struct decoder *)feed;
+
+	BZ2_bzDecompressEnd(&decoder->bzip2);
+	lzma_end(&decoder->xz);
+	ZSTD_freeDCtx(decoder->zstd);
+}
+
+static const struct codec CODECS[] = {
+    {"gzip", "\x1f\x8b", 2, NULL}, {"bzip2", "BZh", 3, run_bzip2}, {"xz", "\xfd\x37zXZ", 6, run_xz},
+    {"zstd", "\x28\xb5\x2f\xfd", 4, run_zstd},
+    {"zstd", "\x50\x2a\x4d\x18", 4, run_zstd}, /* a skippable frame, as pzstd writes */
+};
+
+/* A line of text could start with BZh, but hardly go on with a level and more. */
+static int
+confirm_bzip2(struct source *source)
+{
+	const uint8_t *data;
+	size_t size;
+
+	if (source_peek(source, 4, &data, &size) < 0)
+		return -1;
+	if (size < 4 || data[3] < '1' || data[3] > '9')
+		return 0;
+	if (source_peek(source, 5, &data, &size) < 0)
+		return -1;
+	return size < 5 || (data[4] != '\n' && data[4] != '\r');
+}
+
+int
+feed_decompress(struct source *source, unsigned threads, const char **compression)
+{
+	for (const struct codec *codec = CODECS; codec < CODECS + COUNT_OF(CODECS); codec++) {
+		int found = source_starts_with(source, codec->magic, codec->magic_size);
+
+		if (found > 0 && codec->run == run_bzip2)
+			found = confirm_bzip2(source);
+		if (found < 0)
+			return -1;
+		if (!found)
+			continue;
+		*compression = codec->name;
+		if (!codec->run)
+			return feed_gzip(source, threads);
+
+		struct decoder *decoder = memory_zeroed(1, sizeof(*decoder));
+
+		if (!decoder)
+			return -1;
+		decoder->feed = (struct feed){.read = decoder_read, .finish = decoder_finish};
+		decoder->codec = codec;
+		return source_stack(source, &decoder->feed);
+	}
+	return 0;
+}

@@ -1,0 +1,117 @@
+#include "io/file.h"
+
+#include <fcntl.h>
+#include <poll.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/eventfd.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include "base/bits.h"
+#include "base/error.h"
+#include "base/memory.h"
+#include "io/output.h"
+
+enum { PIPE_SIZE = 1 << 20 };
+
+static int
+await_input(const struct file *file)
+{
+	struct pollfd events[] = {{file->fd, POLLIN, 0}, {file->alarm, POLLIN, 0}};
+
+	while (poll(events, COUNT_OF(events), -1) < 0)
+		if (errno != EINTR)
+			return fail_errno("%s", file->name);
+	return events[1].revents ? -1 : 0;
+}
+
+static ssize_t
+file_read(struct feed *feed, uint8_t *to)
+{
+	struct file *file = (struct file *)feed;
+	ssize_t got;
+
+	do {
+		if (!file->regular && await_input(file) < 0)
+			return -1;
+		got = read(file->fd, to, FEED_ROOM);
+	} while (got < 0 && (errno == EINTR || errno == EAGAIN));
+	if (got < 0)
+		return fail_errno("%s", file->name);
+	file->offset += (uint64_t)got;
+	return got;
+}
+
+static void
+file_finish(struct feed *feed)
+{
+	const struct file *file = (struct file *)feed;
+
+	if (file->fd >= 0 && !file->standard)
+		close(file->fd);
+	if (file->alarm >= 0)
+		close(file->alarm);
+}
+
+static bool
+is_url(const char *path)
+{
+	size_t scheme = strspn(path, "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ3+");
+
+	return scheme > 0 && strncmp(path + scheme, "://", 3) == 0;
+}
+
+static int
+attach(struct file *file, const char *path, uint64_t offset)
+{
+	struct stat status;
+
+	file->fd = file->standard ? STDIN_FILENO : open(path, O_RDONLY | O_CLOEXEC);
+	if (file->fd < 0 && is_url(path))
+		return fail(
+		    "%s: is a URL, and only local files are read; pipe it in from curl", path);
+	if (file->fd < 0 || fstat(file->fd, &status) < 0)
+		return fail_errno("%s", file->name);
+	if (S_ISDIR(status.st_mode))
+		return fail("%s: is a directory; name the files in it", file->name);
+	if (output_protect_input(file->fd, file->name) < 0)
+		return -1;
+	if (offset > 0 && lseek(file->fd, (off_t)offset, SEEK_SET) < 0)
+		return fail_errno("%s", file->name);
+	file->regular = S_ISREG(status.st_mode);
+	if (file->regular) {
+		file->size = (uint64_t)status.st_size;
+		return 0;
+	}
+	/* Only for speed, so it may fail. */
+	if (S_ISFIFO(status.st_mode))
+		(void)fcntl(file->fd, F_SETPIPE_SZ, PIPE_SIZE);
+	file->alarm = eventfd(0, EFD_CLOEXEC);
+	return file->alarm < 0 ? fail_errno("%s", file->name) : 0;
+}
+
+struct file *
+file_open(const char *path, const char *name, uint64_t offset)
+{
+	struct file *file = memory_zeroed(1, sizeof(*file));
+
+	if (!file)
+		return NULL;
+	file->feed = (struct feed){.read = file_read, .finish = file_finish};
+	file->name = name;
+	file->alarm = -1;
+	file->standard = strcmp(path, "-") == 0;
+	if (attach(file, path, offset) == 0)
+		return file;
+	file_finish(&file->feed);
+	free(file);
+	return NULL;
+}
+
+void
+file_interrupt(struct file *file)
+{
+	if (file->alarm >= 0)
+		(void)eventfd_write(file->alarm, 1);
+}

@@ -1,0 +1,24 @@
+/* The feed of an open file or pipe. */
+#ifndef IO_FILE_H
+#define IO_FILE_H
+
+#include <stdatomic.h>
+#include <stdbool.h>
+
+#include "io/feed.h"
+
+struct file {
+	struct feed feed;
+	const char *name;
+	int fd;
+	int alarm; /* an event that ends the wait for a pipe; -1 for a regular file */
+	bool standard, regular;
+	uint64_t size;
+	_Atomic uint64_t offset;
+};
+
+/* "-" is standard input.  `name` must outlive the file. */
+struct file *file_open(const char *path, const char *name, uint64_t offset);
+void file_interrupt(struct file *file);
+
+#endif

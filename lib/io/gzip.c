@@ -1,0 +1,219 @@
+/*
+ * gzip, of any number of members.  Those that are BGZF blocks state their sizes, so libdeflate
+ * inflates them side by side; zlib streams the others.
+ */
+#include "io/feed.h"
+
+#include <libdeflate.h>
+#include <stdlib.h>
+#include <string.h>
+#include <zlib.h>
+
+#include "base/bits.h"
+#include "base/buffer.h"
+#include "base/memory.h"
+#include "base/tasks.h"
+
+enum {
+	GZIP_WINDOW = 16 + MAX_WBITS, /* zlib's way to ask for a gzip header */
+	BGZF_HEADER = 18,
+	BGZF_TRAILER = 8,
+	BGZF_BLOCK_MAX = 1 << 16,
+	BLOCKS_PER_THREAD = 16,
+	INFLATERS_MAX = 8
+};
+
+struct block {
+	const uint8_t *from;
+	size_t size, inflated_at, inflated_size;
+};
+
+struct gzip {
+	struct feed feed;
+	z_stream stream;
+	bool in_member;
+	bool needs_end; /* the last member was a BGZF block other than the empty one that ends a
+			   file */
+	unsigned threads;
+	struct libdeflate_decompressor *inflaters[INFLATERS_MAX];
+	struct block blocks[INFLATERS_MAX * BLOCKS_PER_THREAD];
+	struct buffer inflated;
+	size_t given; /* of the inflated bytes */
+};
+
+/* The size of the BGZF block that starts here, or 0 if none does. */
+static size_t
+block_size(const uint8_t *data, size_t size)
+{
+	if (size < BGZF_HEADER || memcmp(data, "\x1f\x8b\x08\x04", 4) != 0 ||
+	    memcmp(data + 10, "\6\0BC\2\0", 6) != 0)
+		return 0;
+	return (size_t)(data[16] | data[17] << 8) + 1;
+}
+
+static int
+inflate_block(void *context, size_t task, unsigned thread)
+{
+	struct gzip *gzip = context;
+	const struct block *block = &gzip->blocks[task];
+	size_t used;
+
+	if (!gzip->inflaters[thread] &&
+	    !(gzip->inflaters[thread] = libdeflate_alloc_decompressor()))
+		return memory_exhausted();
+	if (libdeflate_gzip_decompress_ex(gzip->inflaters[thread], block->from, block->size,
+		gzip->inflated.data + block->inflated_at, block->inflated_size, &used,
+		NULL) != LIBDEFLATE_SUCCESS ||
+	    used != block->size)
+		return feed_corrupt(&gzip->feed, "BGZF");
+	return 0;
+}
+
+/* Inflates the block that starts here, and those after it that have arrived. */
+static int
+inflate_blocks(struct gzip *gzip, size_t first_size)
+{
+	struct source *below = gzip->feed.below;
+	size_t most = (size_t)gzip->threads * BLOCKS_PER_THREAD, count = 0, used = 0, total = 0;
+	size_t want = source_facts(below).size ? most * BGZF_BLOCK_MAX / 4 : first_size, size;
+	const uint8_t *data;
+
+	if (source_peek(below, want, &data, &size) < 0)
+		return -1;
+	if (size < first_size)
+		return feed_cut(&gzip->feed, "BGZF");
+	for (size_t next = first_size; count < most && next > 0 && next <= size - used;
+	     next = block_size(data + used, size - used)) {
+		if (next < BGZF_HEADER + BGZF_TRAILER)
+			return feed_corrupt(&gzip->feed, "BGZF");
+		size_t inflated_size = load_le32(data + used + next - 4);
+
+		if (inflated_size > BGZF_BLOCK_MAX)
+			return feed_corrupt(&gzip->feed, "BGZF");
+		gzip->blocks[count++] = (struct block){data + used, next, total, inflated_size};
+		gzip->needs_end = inflated_size > 0;
+		used += next;
+		total += inflated_size;
+	}
+	gzip->inflated.size = gzip->given = 0;
+	if (buffer_reserve(&gzip->inflated, total) < 0 ||
+	    tasks_run(gzip->threads, count, inflate_block, gzip) < 0)
+		return -1;
+	gzip->inflated.size = total;
+	source_skip(below, used);
+	return 0;
+}
+
+static ssize_t
+inflate_member(struct gzip *gzip, uint8_t *to)
+{
+	z_stream *stream = &gzip->stream;
+	const uint8_t *data;
+	size_t size;
+
+	/* After a full chunk zlib may have more to give, so that is no time to wait. */
+	bool drained = stream->avail_out > 0;
+
+	if (source_peek(gzip->feed.below, drained, &data, &size) < 0)
+		return -1;
+	if (drained && size == 0)
+		return feed_cut(&gzip->feed, "gzip");
+	size = min_u64(size, FEED_ROOM);
+	stream->next_in = (Bytef *)data;
+	stream->avail_in = (uInt)size;
+	stream->next_out = to;
+	stream->avail_out = FEED_ROOM;
+
+	int result = inflate(stream, Z_NO_FLUSH);
+
+	if (result == Z_MEM_ERROR)
+		return memory_exhausted();
+	if (result != Z_OK && result != Z_STREAM_END && result != Z_BUF_ERROR)
+		return feed_corrupt(&gzip->feed, "gzip");
+	gzip->in_member = result != Z_STREAM_END;
+	source_skip(gzip->feed.below, size - stream->avail_in);
+	return stream->next_out - to;
+}
+
+/* Returns 1, 0 at the end of the file, or -1. */
+static int
+start_member(struct gzip *gzip)
+{
+	struct source *below = gzip->feed.below;
+	const uint8_t *data;
+	size_t size;
+
+	if (source_peek(below, BGZF_HEADER, &data, &size) < 0)
+		return -1;
+	size_t block = block_size(data, size);
+
+	if (block > 0)
+		return inflate_blocks(gzip, block) < 0 ? -1 : 1;
+	if (gzip->needs_end)
+		return fail(
+		    "%s: the BGZF data is cut short: it lacks its EOF block", source_name(below));
+	if (size == 0)
+		return 0;
+	if (data[0] != 0) {
+		gzip->in_member = true;
+		return inflateReset(&gzip->stream) == Z_OK ? 1 : feed_corrupt(&gzip->feed, "gzip");
+	}
+
+	/* Tapes and some downloaders pad a file with zeros. */
+	size_t zeros = 1;
+
+	while (zeros < size && data[zeros] == 0)
+		zeros++;
+	source_skip(below, zeros);
+	return 1;
+}
+
+static ssize_t
+gzip_read(struct feed *feed, uint8_t *to)
+{
+	struct gzip *gzip = (struct gzip *)feed;
+
+	while (gzip->given == gzip->inflated.size) {
+		if (gzip->in_member) {
+			ssize_t made = inflate_member(gzip, to);
+
+			if (made != 0)
+				return made;
+			continue;
+		}
+		int more = start_member(gzip);
+
+		if (more <= 0)
+			return more;
+	}
+	size_t size = min_u64(gzip->inflated.size - gzip->given, FEED_ROOM);
+
+	memcpy(to, gzip->inflated.data + gzip->given, size);
+	gzip->given += size;
+	return (ssize_t)size;
+}
+
+static void
+gzip_finish(struct feed *feed)
+{
+	struct gzip *gzip = (struct gzip *)feed;
+
+	inflateEnd(&gzip->stream);
+	for (unsigned thread = 0; thread < gzip->threads; thread++)
+		libdeflate_free_decompressor(gzip->inflaters[thread]);
+	buffer_free(&gzip->inflated);
+}
+
+int
+feed_gzip(struct source *source, unsigned threads)
+{
+	struct gzip *gzip = memory_zeroed(1, sizeof(*gzip));
+
+	if (!gzip)
+		return -1;
+	gzip->feed = (struct feed){.read = gzip_read, .finish = gzip_finish};
+	gzip->threads = (unsigned)min_u64(max_u64(threads, 1), INFLATERS_MAX);
+	if (source_stack(source, &gzip->feed) < 0)
+		return -1;
+	return inflateInit2(&gzip->stream, GZIP_WINDOW) == Z_OK ? 0 : memory_exhausted();
+}

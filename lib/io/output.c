@@ -1,0 +1,270 @@
+#include "io/output.h"
+
+#include <sys/stat.h>
+
+#include <fcntl.h>
+#include <htslib/bgzf.h>
+#include <poll.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "base/buffer.h"
+#include "base/memory.h"
+#include "base/progress.h"
+#include "base/tasks.h"
+#include "io/draft.h"
+
+enum {
+	BUFFER_SIZE = 1 << 16,
+	PIPE_SIZE = 1 << 20,
+	BLOCKS_A_THREAD = 8 /* of BGZF, compressed in one batch */
+};
+
+struct compressed_block {
+	size_t size;
+	uint8_t bytes[BGZF_MAX_BLOCK_SIZE];
+};
+
+struct output {
+	const char *name;
+	int fd;
+	bool drafted, terminal;
+	struct draft draft;
+	struct buffer pending;
+	size_t batch_size; /* the bytes that are gathered before a write */
+	unsigned threads;
+	struct compressed_block *blocks; /* NULL unless the output is BGZF */
+};
+
+/* The regular file that the output replaces or extends. */
+static struct {
+	bool exists;
+	dev_t device;
+	ino_t inode;
+} target;
+
+static int
+write_all(const struct output *output, const uint8_t *data, size_t size)
+{
+	if (output->terminal)
+		progress_wipe();
+	while (size) {
+		ssize_t written = write(output->fd, data, size);
+
+		if (written >= 0) {
+			data += written;
+			size -= (size_t)written;
+		} else if (errno == EAGAIN) {
+			poll(&(struct pollfd){.fd = output->fd, .events = POLLOUT}, 1, -1);
+		} else if (errno != EINTR) {
+			return fail_errno("%s: cannot write", output->name);
+		}
+	}
+	return 0;
+}
+
+static int
+compress_block(void *context, size_t index, unsigned thread)
+{
+	const struct output *output = context;
+	struct compressed_block *block = &output->blocks[index];
+	size_t start = index * BGZF_BLOCK_SIZE;
+
+	(void)thread;
+	block->size = sizeof(block->bytes);
+	if (bgzf_compress(block->bytes, &block->size, output->pending.data + start,
+		min_u64(output->pending.size - start, BGZF_BLOCK_SIZE), -1))
+		return memory_exhausted();
+	return 0;
+}
+
+static int
+write_blocks(struct output *output, size_t count)
+{
+	if (tasks_run(output->threads, count, compress_block, output))
+		return -1;
+	for (size_t i = 0; i < count; i++)
+		if (write_all(output, output->blocks[i].bytes, output->blocks[i].size))
+			return -1;
+	return 0;
+}
+
+static int
+open_file(struct output *output, const char *path, struct stat *status)
+{
+	bool exists = stat(path, status) == 0;
+
+	output->name = path;
+	if (exists && !S_ISREG(status->st_mode)) {
+		output->fd = open(path, O_WRONLY | O_CLOEXEC);
+		return output->fd < 0 ? fail_errno("%s", path) : 0;
+	}
+	if (!exists && errno != ENOENT)
+		return fail_errno("%s", path);
+	output->drafted = true;
+	if (draft_open(&output->draft, path, exists ? status : NULL))
+		return fail_errno("%s", path);
+	output->fd = output->draft.fd;
+	return 0;
+}
+
+static int
+start(struct output *output, const char *path)
+{
+	struct stat status = {0};
+
+	if (path && strcmp(path, "-") != 0) {
+		const char *suffix = strrchr(path, '.');
+		size_t blocks = (size_t)BLOCKS_A_THREAD * output->threads;
+
+		if (open_file(output, path, &status))
+			return -1;
+		if (suffix && !strcmp(suffix, ".gz")) {
+			output->batch_size = blocks * BGZF_BLOCK_SIZE;
+			if (!(output->blocks = memory_alloc(blocks, sizeof(*output->blocks))))
+				return -1;
+		}
+	} else if (fstat(output->fd, &status)) {
+		return fail_errno("%s", output->name);
+	}
+	target.exists = S_ISREG(status.st_mode);
+	target.device = status.st_dev;
+	target.inode = status.st_ino;
+	output->terminal = isatty(output->fd);
+	if (S_ISFIFO(status.st_mode))
+		fcntl(output->fd, F_SETPIPE_SZ, PIPE_SIZE);
+	return buffer_reserve(&output->pending, output->batch_size);
+}
+
+struct output *
+output_open(const char *path, unsigned threads)
+{
+	struct output *output = memory_alloc(1, sizeof(*output));
+
+	if (!output)
+		return NULL;
+	*output = (struct output){.name = "standard output",
+	    .fd = STDOUT_FILENO,
+	    .batch_size = BUFFER_SIZE,
+	    .threads = threads};
+	if (start(output, path)) {
+		output_discard(output);
+		return NULL;
+	}
+	return output;
+}
+
+int
+output_flush(struct output *output)
+{
+	struct buffer *pending = &output->pending;
+	int result = output->blocks
+	    ? write_blocks(output, divide_up(pending->size, BGZF_BLOCK_SIZE))
+	    : write_all(output, pending->data, pending->size);
+
+	pending->size = 0;
+	return result;
+}
+
+int
+output_write(struct output *output, const void *data, size_t size)
+{
+	struct buffer *pending = &output->pending;
+	const uint8_t *bytes = data;
+
+	if (output->terminal || (!output->blocks && size >= BUFFER_SIZE / 2))
+		return output_flush(output) ? -1 : write_all(output, bytes, size);
+	while (size) {
+		size_t part = min_u64(size, output->batch_size - pending->size);
+
+		memcpy(pending->data + pending->size, bytes, part);
+		pending->size += part;
+		bytes += part;
+		size -= part;
+		if (pending->size == output->batch_size && output_flush(output))
+			return -1;
+	}
+	return 0;
+}
+
+int
+output_format(struct output *output, const char *format, ...)
+{
+	struct buffer line = {0};
+	va_list arguments;
+
+	va_start(arguments, format);
+	bool failed =
+	    buffer_vformat(&line, format, arguments) || output_write(output, line.data, line.size);
+
+	va_end(arguments);
+	buffer_free(&line);
+	return failed ? -1 : 0;
+}
+
+bool
+output_is_terminal(const struct output *output)
+{
+	return output->terminal;
+}
+
+int
+output_expect_binary(const struct output *output)
+{
+	if (output->terminal)
+		return fail_usage(
+		    "not writing a binary stream to a terminal; pipe it on, or use -o FILE");
+	return 0;
+}
+
+int
+output_protect_input(int fd, const char *name)
+{
+	struct stat status;
+
+	if (target.exists && fstat(fd, &status) == 0 && status.st_dev == target.device &&
+	    status.st_ino == target.inode)
+		return fail_usage("%s: the input is also the output; write to another file", name);
+	return 0;
+}
+
+static int
+finish(struct output *output)
+{
+	/* An empty block marks the end of a BGZF file. */
+	if (output_flush(output) || (output->blocks && write_blocks(output, 1)))
+		return -1;
+	if (output->drafted)
+		return draft_publish(&output->draft) ? fail_errno("%s: cannot write", output->name)
+						     : 0;
+
+	/* Some file systems report a failed write only when a descriptor is closed. */
+	int copy = dup(output->fd);
+
+	return copy >= 0 && close(copy) ? fail_errno("%s: cannot write", output->name) : 0;
+}
+
+int
+output_commit(struct output *output)
+{
+	int result = finish(output);
+
+	output_discard(output);
+	return result;
+}
+
+void
+output_discard(struct output *output)
+{
+	if (!output)
+		return;
+	if (output->drafted)
+		draft_close(&output->draft);
+	else if (output->fd > STDERR_FILENO)
+		close(output->fd);
+	target.exists = false;
+	buffer_free(&output->pending);
+	free(output->blocks);
+	free(output);
+}
