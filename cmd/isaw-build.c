@@ -11,7 +11,7 @@ run(struct invocation *call)
 	return failed ? -1 : 0;
 }
 
-static const struct command COMMAND = {
+static const struct command command = {
     .name = "isaw-build",
     .operands = "[file ...]",
     .summary = "Index sequences, so that isaw-query finds a shortest absent word of any range.",
@@ -22,5 +22,5 @@ static const struct command COMMAND = {
 int
 main(int argc, char **argv)
 {
-	return command_main(&COMMAND, argc, argv);
+	return command_main(&command, argc, argv);
 }

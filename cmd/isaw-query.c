@@ -67,7 +67,7 @@ run(struct invocation *call)
 	return answer_requests(call, requests, request_count, all);
 }
 
-static const struct option_spec OWN_OPTIONS[] = {
+static const struct option_spec own_options[] = {
     {"region", 0, "REGION", "ask about NAME or NAME:FROM-TO, from 1; repeatable", set_region},
     {"bed", 0, "FILE", "ask about each interval of a BED file; - is standard input", set_bed},
     {"window", 0, "SIZE[,STEP]", "ask about windows along every record", set_window},
@@ -75,19 +75,19 @@ static const struct option_spec OWN_OPTIONS[] = {
     {0},
 };
 
-static const struct command COMMAND = {
+static const struct command command = {
     .name = "isaw-query",
     .operands = "[file ...]",
     .summary = "Print a shortest absent word of each range: name, start, end, length, word.",
     .options = OPTIONS_ALPHABET | OPTIONS_MASKING | OPTIONS_STRANDS,
-    .own_options = OWN_OPTIONS,
+    .own_options = own_options,
     .run = run,
 };
 
 int
 main(int argc, char **argv)
 {
-	int status = command_main(&COMMAND, argc, argv);
+	int status = command_main(&command, argc, argv);
 
 	free(requests);
 	return status;

@@ -22,24 +22,24 @@ run(struct invocation *call)
 	return emit_words(call);
 }
 
+static const struct option_spec own_options[] = {
+    {"min-count", 0, "N", "only words that occur at least N times (default: 1)", set_min_count},
+    {"max-count", 0, "N", "only words that occur at most N times", set_max_count},
+    {0},
+};
+
+static const struct command command = {
+    .name = "mrw-emit",
+    .operands = "[file ...]",
+    .summary = "List the minimal rare words of sequences or a CDAWG.",
+    .options = EMIT_OPTIONS,
+    .formats = EMIT_FORMATS,
+    .own_options = own_options,
+    .run = run,
+};
+
 int
 main(int argc, char **argv)
 {
-	static const struct option_spec own_options[] = {
-	    {"min-count", 0, "N", "only words that occur at least N times (default: 1)",
-		set_min_count},
-	    {"max-count", 0, "N", "only words that occur at most N times", set_max_count},
-	    {0},
-	};
-	static const struct command command = {
-	    .name = "mrw-emit",
-	    .operands = "[file ...]",
-	    .summary = "List the minimal rare words of sequences or a CDAWG.",
-	    .options = EMIT_OPTIONS,
-	    .formats = EMIT_FORMATS,
-	    .own_options = own_options,
-	    .run = run,
-	};
-
 	return command_main(&command, argc, argv);
 }

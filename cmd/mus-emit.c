@@ -7,18 +7,18 @@ set_defaults(struct invocation *call)
 	call->query.max_count = 1;
 }
 
+static const struct command command = {
+    .name = "mus-emit",
+    .operands = "[file ...]",
+    .summary = "List the minimal unique substrings of sequences or a CDAWG.",
+    .options = EMIT_OPTIONS,
+    .formats = EMIT_FORMATS,
+    .set_defaults = set_defaults,
+    .run = emit_words,
+};
+
 int
 main(int argc, char **argv)
 {
-	static const struct command command = {
-	    .name = "mus-emit",
-	    .operands = "[file ...]",
-	    .summary = "List the minimal unique substrings of sequences or a CDAWG.",
-	    .options = EMIT_OPTIONS,
-	    .formats = EMIT_FORMATS,
-	    .set_defaults = set_defaults,
-	    .run = emit_words,
-	};
-
 	return command_main(&command, argc, argv);
 }

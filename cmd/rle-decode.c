@@ -23,23 +23,23 @@ run(struct invocation *call)
 	return result;
 }
 
-static const struct option_spec OWN_OPTIONS[] = {
+static const struct option_spec own_options[] = {
     {"runs", 0, NULL, "write run notation, a record a line: a c^1000000 b^2", set_runs},
     WIDTH_OPTION,
     {0},
 };
 
-static const struct command COMMAND = {
+static const struct command command = {
     .name = "rle-decode",
     .operands = "[file ...]",
     .summary = "Write a run-length encoded stream as FASTA, or in run notation.",
     .options = OPTIONS_INPUT,
-    .own_options = OWN_OPTIONS,
+    .own_options = own_options,
     .run = run,
 };
 
 int
 main(int argc, char **argv)
 {
-	return command_main(&COMMAND, argc, argv);
+	return command_main(&command, argc, argv);
 }

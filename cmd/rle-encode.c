@@ -27,22 +27,22 @@ run(struct invocation *call)
 	return 0;
 }
 
-static const struct option_spec OWN_OPTIONS[] = {
+static const struct option_spec own_options[] = {
     {"runs", 0, NULL, "read run notation, a record a line: a c^1000000 b^2", set_runs},
     {0},
 };
 
-static const struct command COMMAND = {
+static const struct command command = {
     .name = "rle-encode",
     .operands = "[file ...]",
     .summary = "Write sequences, or run notation, as a run-length encoded stream.",
     .options = OPTIONS_INPUT | OPTIONS_STRANDS,
-    .own_options = OWN_OPTIONS,
+    .own_options = own_options,
     .run = run,
 };
 
 int
 main(int argc, char **argv)
 {
-	return command_main(&COMMAND, argc, argv);
+	return command_main(&command, argc, argv);
 }

@@ -7,7 +7,7 @@ run(struct invocation *call)
 	return sequence_pack(&call->inputs, &call->read, call->output);
 }
 
-static const struct command COMMAND = {
+static const struct command command = {
     .name = "seq-pack",
     .operands = "[file ...]",
     .summary = "Pack sequence files into a sequence stream.",
@@ -18,5 +18,5 @@ static const struct command COMMAND = {
 int
 main(int argc, char **argv)
 {
-	return command_main(&COMMAND, argc, argv);
+	return command_main(&command, argc, argv);
 }

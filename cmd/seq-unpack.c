@@ -46,19 +46,19 @@ run(struct invocation *call)
 	return result;
 }
 
-static const struct option_spec OWN_OPTIONS[] = {WIDTH_OPTION, {0}};
+static const struct option_spec own_options[] = {WIDTH_OPTION, {0}};
 
-static const struct command COMMAND = {
+static const struct command command = {
     .name = "seq-unpack",
     .operands = "[file ...]",
     .summary = "Write sequence streams, or any sequence files, as FASTA.",
     .options = OPTIONS_INPUT,
-    .own_options = OWN_OPTIONS,
+    .own_options = own_options,
     .run = run,
 };
 
 int
 main(int argc, char **argv)
 {
-	return command_main(&COMMAND, argc, argv);
+	return command_main(&command, argc, argv);
 }

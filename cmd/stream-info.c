@@ -55,15 +55,15 @@ run(struct invocation *call)
 	return found ? -1 : 0;
 }
 
+static const struct command command = {
+    .name = "stream-info",
+    .operands = "[file ...]",
+    .summary = "Check streams to their ends, and describe them.",
+    .run = run,
+};
+
 int
 main(int argc, char **argv)
 {
-	static const struct command command = {
-	    .name = "stream-info",
-	    .operands = "[file ...]",
-	    .summary = "Check streams to their ends, and describe them.",
-	    .run = run,
-	};
-
 	return command_main(&command, argc, argv);
 }

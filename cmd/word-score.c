@@ -126,8 +126,8 @@ static const struct option_spec own_options[] = {
 
 static const struct command command = {
     .name = "word-score",
-    .operands = "--text FILE [FILE...]",
-    .summary = "tell which absent words are surprising, by Markov models of their text",
+    .operands = "--text FILE [file ...]",
+    .summary = "Tell which absent words are surprising, by Markov models of their text.",
     .options = OPTIONS_INPUT | OPTIONS_STRANDS | OPTIONS_LENGTH,
     .own_options = own_options,
     .run = run,

@@ -80,8 +80,8 @@ static const struct option_spec own_options[] = {
 
 static const struct command command = {
     .name = "word-sort",
-    .operands = "[FILE...]",
-    .summary = "sort words by length and then by letters",
+    .operands = "[file ...]",
+    .summary = "Sort words by length and then by letters.",
     .options =
 	OPTIONS_ALPHABET | OPTIONS_CANONICAL | OPTIONS_LENGTH | OPTIONS_COUNT | OPTIONS_MEMORY,
     .formats = WORD_FORMATS,

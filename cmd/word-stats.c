@@ -70,8 +70,8 @@ static const struct option_spec own_options[] = {
 
 static const struct command command = {
     .name = "word-stats",
-    .operands = "[FILE...]",
-    .summary = "print the length spectrum and GC content of words",
+    .operands = "[file ...]",
+    .summary = "Print the length spectrum and GC content of words.",
     .options = OPTIONS_ALPHABET | OPTIONS_LENGTH,
     .own_options = own_options,
     .run = run,

@@ -38,8 +38,8 @@ static const struct option_spec own_options[] = {WORD_INPUT_OPTIONS, {0}};
 
 static const struct command command = {
     .name = "word-view",
-    .operands = "[FILE...]",
-    .summary = "convert and filter word streams and word lists",
+    .operands = "[file ...]",
+    .summary = "Convert and filter word streams and word lists.",
     .options = OPTIONS_ALPHABET | OPTIONS_CANONICAL | OPTIONS_LENGTH | OPTIONS_COUNT,
     .formats = WORD_FORMATS,
     .own_options = own_options,

@@ -98,7 +98,8 @@ choose_format(struct invocation *call, enum format format)
 {
 	enum format old = call->query.format;
 
-	if (call->format_given && format != old && (format >= FORMAT_COUNT || old >= FORMAT_COUNT))
+	if (call->format_given && format != old &&
+	    (format_is_tally(format) || format_is_tally(old)))
 		return fail_usage("give only one of -c, --histogram and -O");
 	call->format_given = true;
 	call->query.format = format;

@@ -162,7 +162,7 @@ report_listing(struct listing *listing, struct report *report)
 	for (size_t i = 0; i < TABLES; i++)
 		if (list_table(listing, &listing->counter->tables[i]))
 			return -1;
-	if (report_query(report)->format < FORMAT_COUNT && sort_listing(listing))
+	if (!format_is_tally(report_query(report)->format) && sort_listing(listing))
 		return -1;
 	if (report_run(report, NULL, divide_up(listing->key_count, TASK_WORDS), report_short_words,
 		listing))

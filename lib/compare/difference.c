@@ -166,7 +166,7 @@ difference_new(struct query *query, enum selection selection, const char *mask, 
 	    (struct difference){.selection = selection == SELECT_AND ? SELECT_MASK : selection,
 		.text_count = query->text_count,
 		.words = query_label_words(query)};
-	if (allocate(difference, threads, query->format < FORMAT_COUNT)) {
+	if (allocate(difference, threads, !format_is_tally(query->format))) {
 		difference_free(difference);
 		return NULL;
 	}
@@ -175,7 +175,7 @@ difference_new(struct query *query, enum selection selection, const char *mask, 
 			bit_set(difference->wanted, text);
 	query->kind = WORD_GENERALIZED;
 	query->compare = compare;
-	query->compare_masks = query->format < FORMAT_COUNT ? NULL : count_masks;
+	query->compare_masks = format_is_tally(query->format) ? count_masks : NULL;
 	query->comparison = difference;
 	query->plain = true;
 	query->note_column = "mask";

@@ -113,12 +113,6 @@ word_passes(const struct outlet *outlet, const struct run_word *word)
 	return letters_pass(outlet->emitter->query, &runs);
 }
 
-static bool
-is_tally(const struct query *query)
-{
-	return query->format == FORMAT_COUNT || query->format == FORMAT_HISTOGRAM;
-}
-
 static int
 print_word(struct outlet *outlet, const struct run_word *word, uint64_t length)
 {
@@ -147,8 +141,8 @@ outlet_word(struct outlet *outlet, const struct run_word *word)
 
 	if (!query_takes_length(query, length) || !word_passes(outlet, word))
 		return 0;
-	return is_tally(query) ? emit_lengths(outlet->emitter, length, length, 1)
-			       : print_word(outlet, word, length);
+	return format_is_tally(query->format) ? emit_lengths(outlet->emitter, length, length, 1)
+					      : print_word(outlet, word, length);
 }
 
 int
@@ -172,7 +166,7 @@ emit_series(struct outlet *outlet, struct run_word word, uint64_t longest_tail)
 {
 	if (word.tail > longest_tail || !word_passes(outlet, &word))
 		return 0;
-	if (is_tally(outlet->emitter->query))
+	if (format_is_tally(outlet->emitter->query->format))
 		return emit_lengths(outlet->emitter, word.tail + 2, longest_tail + 2, 1);
 	for (; word.tail <= longest_tail; word.tail++)
 		if (print_word(outlet, &word, word.tail + 2))

@@ -91,7 +91,6 @@ report_body(struct worker *worker, struct suffix_group group)
 	struct batch batch;
 
 	top->shared = -1;
-	top->first = subtrees;
 	batch.count = 0;
 	for (size_t start = 0, end; start < group.count; start = end) {
 		bool mixed;
@@ -103,7 +102,7 @@ report_body(struct worker *worker, struct suffix_group group)
 		    ? letters_shared(&format, group.items[start], group.items[end])
 		    : -1;
 
-		for (; top->shared > shared; top--) {
+		for (; top > open && top->shared > shared; top--) {
 			const uint64_t length = group.depth + (unsigned)top->shared + 2;
 			const size_t before = batch.count;
 

@@ -3,25 +3,6 @@
 
 #include "word/report_state.h"
 
-/* Neighbouring runs have different letters. */
-static bool
-runs_are_canonical(const struct run *runs, size_t count)
-{
-	for (size_t i = 0; i < count; i++) {
-		const struct run *ours = &runs[i], *theirs = &runs[count - 1 - i];
-
-		if (ours->letter + theirs->letter != 3)
-			return ours->letter + theirs->letter < 3;
-
-		/* The shorter run ends first, and it cannot be the last: both words are as long. */
-		if (ours->length < theirs->length)
-			return ours[1].letter < ours->letter;
-		if (ours->length > theirs->length)
-			return ours->letter < 3 - theirs[-1].letter;
-	}
-	return true;
-}
-
 static int
 append_notation(struct emitter *emitter, const struct run *runs, size_t count)
 {
@@ -75,8 +56,7 @@ emit_runs(struct emitter *emitter, const struct run *runs, size_t count)
 
 	for (size_t i = 0; i < count; i++)
 		length += runs[i].length;
-	if (!query_takes_length(query, length) ||
-	    (query->canonical && !runs_are_canonical(runs, count)))
+	if (!query_takes_length(query, length))
 		return 0;
 	if (format_is_tally(query->format))
 		return emit_lengths(emitter, length, length, 1);

@@ -39,8 +39,8 @@ struct run {
 enum { PACKED_LENGTH_BITS = 6, PACKED_LETTER_BITS = 56 };
 
 /*
- * Each of these applies the length bounds and --canonical, and the first three serve every format
- * but witness.  The caller keeps to the shard.  `note` may be NULL.
+ * These serve every format but witness, and apply the length bounds; the first two apply
+ * --canonical too.  The caller keeps to the shard.  `note` may be NULL.
  */
 int emit_word(struct emitter *emitter, const uint8_t *codes, uint64_t length, const char *note);
 int emit_packed(struct emitter *emitter, const uint64_t *words, size_t count);

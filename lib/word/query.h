@@ -23,6 +23,12 @@ enum format {
 	FORMAT_HISTOGRAM
 };
 
+static inline bool
+format_is_tally(enum format format)
+{
+	return format == FORMAT_COUNT || format == FORMAT_HISTOGRAM;
+}
+
 struct shard {
 	unsigned index, count; /* from 0; a count of 1 is the whole */
 };

@@ -72,10 +72,4 @@ emitter_checks_shard(const struct emitter *emitter)
 	    !(emitter->speller && emitter->speller->keeps_to_shard);
 }
 
-static inline bool
-format_is_tally(enum format format)
-{
-	return format == FORMAT_COUNT || format == FORMAT_HISTOGRAM;
-}
-
 #endif
