@@ -5,7 +5,13 @@
 #include "base/machine.h"
 #include "base/tasks.h"
 
-enum { CHUNK_MIN = 1 << 18 };
+enum {
+	CHUNK_MIN = 1 << 18,
+	SPARE_CHUNKS = 8, /* beyond one a thread, so that a slow thread can take fewer */
+	PAIRED_LENGTH_MAX =
+	    7, /* of two-bit words: a table of those one longer stays in the cache */
+	PAIRED_STRETCH_MIN = 1 << 20
+};
 
 /* Keeps a chunk's counts within 32 bits. */
 #define CHUNK_MAX (UINT64_C(1) << 31)
@@ -15,8 +21,8 @@ count_chunks(const struct job *job)
 {
 	uint64_t size = job->text->layout.size;
 
-	return max_u64(
-	    min_u64(job->threads, divide_up(size, CHUNK_MIN)), divide_up(size, CHUNK_MAX));
+	return max_u64(min_u64(job->threads + SPARE_CHUNKS, divide_up(size, CHUNK_MIN)),
+	    divide_up(size, CHUNK_MAX));
 }
 
 static size_t
@@ -31,10 +37,10 @@ census_chunk_start(const struct census *census, size_t chunk)
 	return census->job->text->layout.size * chunk / census->chunks;
 }
 
-/* Counts the words of `length` letters that start in a range and cross no break. */
+/* Counts the words of `length` letters at every `stride`th position of a range with no break. */
 ALWAYS_INLINE uint64_t
-count_stretch_body(
-    const struct text *text, uint64_t from, uint64_t to, unsigned length, uint32_t *table)
+count_words(const struct text *text, uint64_t from, uint64_t to, unsigned length, unsigned stride,
+    uint32_t *table)
 {
 	enum { DNA_STEP = 16 };
 	const unsigned bits = text->bits, drop = 64 - length * bits;
@@ -44,15 +50,37 @@ count_stretch_body(
 		uint64_t window = packed_window(letters, 2 * from);
 
 #pragma GCC unroll 16
-		for (unsigned i = 0; i < DNA_STEP; i++)
+		for (unsigned i = 0; i < DNA_STEP; i += stride)
 			table[window << 2 * i >> drop]++;
 	}
-	for (; from < to; from++)
+	for (; from + stride <= to; from += stride)
 		table[packed_window(letters, from * bits) >> drop]++;
 	return from;
 }
 
-WITH_AVX2_CLONE(uint64_t, count_stretch, count_stretch_body,
+/* In a long stretch, a word of one more letter at every other position stands for two. */
+ALWAYS_INLINE int
+count_stretch_body(
+    const struct text *text, uint64_t from, uint64_t to, unsigned length, uint32_t *table)
+{
+	if (text->bits == 2 && length <= PAIRED_LENGTH_MAX && to - from >= PAIRED_STRETCH_MIN) {
+		size_t words = (size_t)1 << 2 * length;
+		uint32_t *pairs = memory_zeroed(4 * words, sizeof(*pairs));
+
+		if (!pairs)
+			return -1;
+		from = count_words(text, from, to, length + 1, 2, pairs);
+		for (size_t pair = 0; pair < 4 * words; pair++) {
+			table[pair / 4] += pairs[pair];
+			table[pair & (words - 1)] += pairs[pair];
+		}
+		free(pairs);
+	}
+	count_words(text, from, to, length, 1, table);
+	return 0;
+}
+
+WITH_AVX2_CLONE(int, count_stretch, count_stretch_body,
     (const struct text *text, uint64_t from, uint64_t to, unsigned length, uint32_t *table),
     (text, from, to, length, table))
 
@@ -74,9 +102,13 @@ count_chunk(void *context, size_t chunk, unsigned thread)
 	while ((at = text_next_letter(text, at, end)) < end) {
 		uint64_t gap = text_next_break(text, at, min_u64(end + longest, text->layout.size));
 
-		if (gap - at >= longest)
-			at = count_stretch(text, at, min_u64(gap - longest + 1, end), longest,
-			    table + firsts[longest]);
+		if (gap - at >= longest) {
+			uint64_t stop = min_u64(gap - longest + 1, end);
+
+			if (count_stretch(text, at, stop, longest, table + firsts[longest]))
+				return -1;
+			at = stop;
+		}
 		for (; at < min_u64(gap, end); at++)
 			table[firsts[gap - at] +
 			    (text_window(text, at) >> (64 - (gap - at) * bits))]++;

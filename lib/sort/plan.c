@@ -130,7 +130,11 @@ share_memory(struct plan *plan, const struct census *census, const uint64_t *siz
 	 */
 	uint64_t ideal = (uint64_t)sqrt((double)span * (double)plan->total_items) / PASSES;
 
-	plan->pass_items = min_u64(max_u64(ideal, PASS_ITEMS_MIN), rest / sizeof(uint64_t));
+	/* Equal passes, with room for each to fall a little short: a small last one would idle
+	 * threads. */
+	ideal =
+	    plan->total_items / divide_up(plan->total_items + 1, max_u64(ideal, PASS_ITEMS_MIN));
+	plan->pass_items = min_u64(ideal + ideal / 16, rest / sizeof(uint64_t));
 	if (sort_tuning.pass_items)
 		plan->pass_items = sort_tuning.pass_items;
 	plan->pass_items = min_u64(max_u64(plan->pass_items, fewest), plan->total_items);

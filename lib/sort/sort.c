@@ -3,6 +3,7 @@
 #include <inttypes.h>
 #include <stdlib.h>
 
+#include "base/number_sort.h"
 #include "base/progress.h"
 #include "sort/extender.h"
 #include "sort/plan.h"
@@ -11,7 +12,8 @@
 
 enum {
 	OWNERS_A_TEXT = 256, /* entries in the table that finds a position's text */
-	KEPT_BYTES_MAX = 1 << 21
+	KEPT_BYTES_MAX = 1 << 21,
+	INDEX_BITS = 20 /* of a bucket in a pass */
 };
 
 struct sort_engine {
@@ -23,6 +25,7 @@ struct sort_engine {
 	struct job job;
 	struct extender extender;
 	struct pass pass;
+	uint64_t *schedule; /* for each task of the pass, its bucket's index in the lowest bits */
 };
 
 struct sort_engine *
@@ -156,38 +159,56 @@ sort_bucket(void *context, size_t task, struct emitter *emitter)
 {
 	struct sort_engine *engine = context;
 	const struct pass *pass = &engine->pass;
-	struct suffix_group bucket = {pass->items + pass->starts[task],
-	    pass->starts[task + 1] - pass->starts[task], engine->job.prefix_letters};
+	size_t index = engine->schedule[task] & low_bits(INDEX_BITS);
+	struct suffix_group bucket = {pass->items + pass->starts[index],
+	    pass->starts[index + 1] - pass->starts[index], engine->job.prefix_letters};
 	int result = worker_run(&engine->workers[emitter->thread], &engine->job, bucket, emitter);
 
 	progress_advance(bucket.count);
 	return result;
 }
 
+/* Where no word is printed the order is free, and the large buckets go first so that none is last.
+ */
+static int
+sort_pass(struct sort_engine *engine, struct report *report)
+{
+	const struct speller speller = tree_speller(&engine->job);
+	const struct pass *pass = &engine->pass;
+	bool by_size = format_is_tally(engine->job.query->format);
+
+	for (size_t i = 0; i < pass->bucket_count; i++) {
+		uint64_t size = by_size ? pass->starts[i + 1] - pass->starts[i] : 0;
+
+		engine->schedule[i] = (uint64_t)(64 - bit_width(size)) << INDEX_BITS | i;
+	}
+	sort_numbers(engine->schedule, engine->schedule + pass->bucket_count, pass->bucket_count);
+	return report_run(report, &speller, pass->bucket_count, sort_bucket, engine);
+}
+
 static int
 run_passes(struct sort_engine *engine, const struct census *census, const struct plan *plan,
     struct report *report)
 {
-	const struct speller speller = tree_speller(&engine->job);
 	struct pass *pass = &engine->pass;
 	size_t passes = 0;
 
 	start_extender(engine, plan->sample_side);
-	if (pages_reserve(&engine->items, plan->pass_items, sizeof(uint64_t), PAGES_DENSE) ||
-	    !(pass->starts = memory_alloc(plan->bucket_count + 1, sizeof(*pass->starts))))
-		return -1;
+	pass->starts = memory_alloc(plan->bucket_count + 1, sizeof(*pass->starts));
+	engine->schedule = memory_alloc(2 * plan->bucket_count, sizeof(*engine->schedule));
+	bool failed = !pass->starts || !engine->schedule ||
+	    pages_reserve(&engine->items, plan->pass_items, sizeof(uint64_t), PAGES_DENSE);
+
 	pass->items = engine->items.data;
 	progress_phase("sorting", plan->total_items);
-	bool failed = false;
-
 	for (size_t first = 0; first < plan->bucket_count && !failed;
 	     first += pass->bucket_count, passes++) {
 		pass->buckets = plan->buckets + first;
 		pass->bucket_count = plan_pass_length(plan, census, first);
-		failed = scatter_pass(census, pass) ||
-		    report_run(report, &speller, pass->bucket_count, sort_bucket, engine);
+		failed = scatter_pass(census, pass) || sort_pass(engine, report);
 	}
 	free(pass->starts);
+	free(engine->schedule);
 	if (!failed)
 		note("sort engine: suffixes %" PRIu64 ", buckets %zu, passes %zu",
 		    plan->total_items, plan->bucket_count, passes);
