@@ -45,15 +45,13 @@ read_letters(struct sampler *sampler, uint64_t start, size_t count)
 {
 	const unsigned bits = sampler->text->bits, k = sampler->k;
 	const uint64_t threshold = sampler->threshold;
-	uint8_t codes[BLOCK + TEXT_WINDOW_BITS];
-	uint64_t kmer = 0;
+	const struct text *text = sampler->text;
 
-	text_unpack(sampler->text, start, count, codes);
-	for (size_t i = 0; i < count; i++) {
-		kmer = kmer << bits | codes[i];
-		uint64_t hash = ((kmer & low_bits(k * bits)) + 1) * UINT64_C(0x9e3779b97f4a7c15);
+	for (size_t i = 0; i + k <= count; i++) {
+		uint64_t kmer = packed_window(text->letters, (start + i) * bits) >> (64 - k * bits);
+		uint64_t hash = (kmer + 1) * UINT64_C(0x9e3779b97f4a7c15);
 
-		if (hash <= threshold && i + 1 >= k)
+		if (hash <= threshold)
 			count_kmer(sampler, hash);
 	}
 }
@@ -86,6 +84,12 @@ estimate_distinct(const struct sampler *sampler, double thinning)
 	return (double)sampler->distinct + (unseen < most ? unseen : most);
 }
 
+static uint64_t
+block_start(uint64_t first, uint64_t stretch)
+{
+	return first + mix_bits(first) % (stretch - BLOCK + 1);
+}
+
 int
 sample_novelty(const struct text *text, double *novelty)
 {
@@ -100,8 +104,11 @@ sample_novelty(const struct text *text, double *novelty)
 	if (!sampler.table)
 		return -1;
 	for (uint64_t first = 0; first + stretch <= size; first += stretch) {
-		uint64_t start = first + mix_bits(first) % (stretch - BLOCK + 1);
+		uint64_t start = block_start(first, stretch),
+			 next = min_u64(block_start(first + stretch, stretch), size);
 
+		__builtin_prefetch(text->letters + next * text->bits / 8);
+		__builtin_prefetch(text->letters + next * text->bits / 8 + 64);
 		read_block(&sampler, start, start + BLOCK);
 	}
 	*novelty = estimate_distinct(&sampler, (double)thinning) * (double)rarity /
