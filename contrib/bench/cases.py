@@ -121,13 +121,14 @@ def engines(bench: Bench) -> None:
 
 def threads(bench: Bench) -> None:
     """Threads, memory caps and shards"""
-    one, two = (bench.answer(f"maw-emit -c -t {n} chrX-noN.fa", 97731665) for n in (1, 2))
+    one, two = bench.in_turns(*(f"maw-emit -c -t {n} chrX-noN.fa" for n in (1, 2)))
+    bench.agree(one, two, count_chrx(bench))
     bench.at_least(one.seconds / two.seconds, 1.8, "times as fast with two threads")
     bench.agree(*(bench.run(f"maw-emit -O bin {options} chrX-noN.fa | cksum", repeat=False)
                   for options in ("-t 1", "-t 2", "-t 7", "-t 2 -m 100M")))
     bench.once("seq-pack chrX-noN.fa >chrX.seq")
-    whole = bench.run("maw-emit -c chrX.seq")
-    shards = [bench.run(f"maw-emit -c --shard {i + 1}/8 chrX.seq") for i in range(8)]
+    parts = (f"maw-emit -c --shard {i + 1}/8 chrX.seq" for i in range(8))
+    whole, *shards = bench.in_turns("maw-emit -c chrX.seq", *parts)
     bench.same(sum(int(shard.output) for shard in shards), 97731665)
     bench.slower(max(shards, key=lambda run: run.seconds), whole, 0.25, "the whole")
 
@@ -163,8 +164,9 @@ def distances(bench: Bench) -> None:
     bench.same(f"{float(ours.output.split()[-2]):.9g}", f"{81887.724624:.9g}")
     if theirs := race(bench, ours, peers.scmaw("ecoli-pair.fa"), 30):
         bench.at_most(ours.peak / theirs.peak, 0.1, "of its memory")
-    bench.slower(bench.run("gmaw-dist --per-record bacteria16.fa"),
-                 bench.run("maw-emit -c bacteria16.fa"), 3, "counting")
+    matrix, counting = bench.in_turns("gmaw-dist --per-record bacteria16.fa",
+                                      "maw-emit -c bacteria16.fa")
+    bench.slower(matrix, counting, 3, "counting")
     bench.at_most(bench.run("gmaw-dist --per-record outbreak500.fa").seconds, 60, "s")
 
 

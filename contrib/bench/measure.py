@@ -3,6 +3,7 @@ import statistics
 import subprocess
 import time
 from collections import Counter
+from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -11,7 +12,10 @@ from inputs import RECIPES, Inputs
 MIB = 1 << 20
 
 # A run longer than this is not repeated: its noise is small beside it.
-REPEAT_SECONDS = 8
+REPEAT_SECONDS = 4
+
+# Commands whose ratio is close to its goal take this many turns, so that drift hits all alike.
+TURNS = 11
 
 
 class CommandFailed(Exception):
@@ -25,6 +29,17 @@ class Run:
     output: str
 
 
+def typical(runs: Sequence[Run]) -> Run:
+    """The median time and the highest peak."""
+    return Run(statistics.median(run.seconds for run in runs), max(run.peak for run in runs),
+               runs[0].output)
+
+
+def shown(command: str, run: Run) -> Run:
+    print(f"  {run.seconds:8.3f} s {run.peak / MIB:6.0f} MiB  {command}", flush=True)
+    return run
+
+
 class Bench:
     """Commands run in `scratch`, where each input that they name is linked."""
 
@@ -35,6 +50,10 @@ class Bench:
         self.repeats = repeats
         self.verdicts: Counter[str] = Counter()
         self.runs: dict[tuple[str, bool], Run] = {}
+
+        # What starting the shell takes, which is no part of a command's time.
+        self.overhead = 0.0
+        self.overhead = min(self.once(":").seconds for _ in range(TURNS))
 
     def once(self, command: str) -> Run:
         """Runs a command without reporting it."""
@@ -47,23 +66,24 @@ class Bench:
             ["time", "-f", "%M", "-o", str(peak), "bash", "-eo", "pipefail", "-c", command],
             cwd=self.scratch, stdin=subprocess.DEVNULL, capture_output=True, text=True,
             errors="replace")
-        seconds = time.perf_counter() - start
+        seconds = time.perf_counter() - start - self.overhead
         if done.returncode != 0:
             message = done.stderr[-300:].strip()
             raise CommandFailed(f"{command}: status {done.returncode}: {message}")
         return Run(seconds, int(peak.read_text()) * 1024, done.stdout.strip())
 
     def run(self, command: str, repeat: bool = True) -> Run:
-        """The median time and the highest peak.  A command is measured only the first time."""
+        """A command is measured only the first time."""
         if (command, repeat) not in self.runs:
             runs = [self.once(command)]
             while repeat and len(runs) < self.repeats and runs[0].seconds < REPEAT_SECONDS:
                 runs.append(self.once(command))
-            self.runs[command, repeat] = Run(statistics.median(run.seconds for run in runs),
-                                             max(run.peak for run in runs), runs[0].output)
-        run = self.runs[command, repeat]
-        print(f"  {run.seconds:8.3f} s {run.peak / MIB:6.0f} MiB  {command}", flush=True)
-        return run
+            self.runs[command, repeat] = typical(runs)
+        return shown(command, self.runs[command, repeat])
+
+    def in_turns(self, *commands: str) -> list[Run]:
+        turns = [[self.once(command) for command in commands] for _ in range(TURNS)]
+        return [shown(command, typical(runs)) for command, runs in zip(commands, zip(*turns))]
 
     def size(self, name: str) -> int:
         return (self.scratch / name).stat().st_size
