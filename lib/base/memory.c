@@ -103,7 +103,8 @@ pages_reserve(struct pages *pages, size_t count, size_t size, enum page_use use)
 		return memory_exhausted();
 	if (total <= pages->size)
 		return 0;
-	total = max_u64(total, pages->size + pages->size / 2);
+	total = max_u64(
+	    total, pages->size < HUGE_PAGE / 4 ? 4 * pages->size : pages->size + pages->size / 2);
 
 	/* The kernel aligns a mapping to huge pages when its size is a multiple of them. */
 	bool huge = use == PAGES_DENSE && total >= HUGE_PAGE;

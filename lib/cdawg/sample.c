@@ -45,10 +45,10 @@ read_letters(struct sampler *sampler, uint64_t start, size_t count)
 {
 	const unsigned bits = sampler->text->bits, k = sampler->k;
 	const uint64_t threshold = sampler->threshold;
-	const struct text *text = sampler->text;
+	const uint8_t *letters = sampler->text->letters;
 
 	for (size_t i = 0; i + k <= count; i++) {
-		uint64_t kmer = packed_window(text->letters, (start + i) * bits) >> (64 - k * bits);
+		uint64_t kmer = packed_window(letters, (start + i) * bits) >> (64 - k * bits);
 		uint64_t hash = (kmer + 1) * UINT64_C(0x9e3779b97f4a7c15);
 
 		if (hash <= threshold)
@@ -91,7 +91,7 @@ block_start(uint64_t first, uint64_t stretch)
 }
 
 int
-sample_novelty(const struct text *text, double *novelty)
+sample_novelty(const struct text *text, double enough, double *novelty)
 {
 	uint64_t size = text->layout.size;
 	uint64_t thinning = max_u64(min_u64(size / LEAST_READ, THINNEST), 1);
@@ -103,7 +103,11 @@ sample_novelty(const struct text *text, double *novelty)
 
 	if (!sampler.table)
 		return -1;
-	for (uint64_t first = 0; first + stretch <= size; first += stretch) {
+	double each = (double)rarity / (double)(text->letter_count + 1);
+
+	for (uint64_t first = 0;
+	     first + stretch <= size && (double)sampler.distinct * each <= enough;
+	     first += stretch) {
 		uint64_t start = block_start(first, stretch),
 			 next = min_u64(block_start(first + stretch, stretch), size);
 
@@ -111,8 +115,7 @@ sample_novelty(const struct text *text, double *novelty)
 		__builtin_prefetch(text->letters + next * text->bits / 8 + 64);
 		read_block(&sampler, start, start + BLOCK);
 	}
-	*novelty = estimate_distinct(&sampler, (double)thinning) * (double)rarity /
-	    (double)(text->letter_count + 1);
+	*novelty = estimate_distinct(&sampler, (double)thinning) * each;
 	free(sampler.table);
 	return 0;
 }

@@ -6,8 +6,9 @@
 
 /*
  * Estimates the number of different long k-mers over the number of letters, from a small share of a
- * large text.  An ordinary genome has 1, and a hundred copies of it 0.01.
+ * large text.  An ordinary genome has 1, and a hundred copies of it 0.01.  It stops early, with
+ * some value above `enough`, once it has seen that many.
  */
-int sample_novelty(const struct text *text, double *novelty);
+int sample_novelty(const struct text *text, double enough, double *novelty);
 
 #endif

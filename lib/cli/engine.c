@@ -54,11 +54,12 @@ choose_engine(const struct text *text, const struct query *query, enum engine *e
 	*engine = ENGINE_SORT;
 	if (text->letter_count < SMALL_TEXT || query->max_length <= SHORT_WORD)
 		return 0;
-	if (sample_novelty(text, &novelty))
+	if (sample_novelty(text, GRAPH_NOVELTY, &novelty))
 		return -1;
+	if (novelty >= GRAPH_NOVELTY)
+		return 0;
 	note("about %.2f%% of the long k-mers are new, by a sample", 100 * novelty);
-	if (novelty < GRAPH_NOVELTY)
-		*engine = ENGINE_CDAWG;
+	*engine = ENGINE_CDAWG;
 	plan->method = CDAWG_ONLINE;
 	plan->spare_edges =
 	    SPARE_EDGES + (uint64_t)(EDGES_A_NEW_KMER * novelty * (double)text_span(text));

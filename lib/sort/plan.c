@@ -17,7 +17,7 @@ enum {
 	BUCKET_ITEMS = 1 << 14,   /* on average at most: a bucket and its copy stay in the cache */
 	PREFIX_BITS_MAX = 16,
 	CENSUS_BITS_MAX = 21,
-	PASSES = 12, /* fewer are no faster: their larger buffer must first be paged in */
+	PASSES = 8, /* fewer are no faster: their larger buffer must first be paged in */
 	PASSES_MAX = 512,
 	PASS_ITEMS_MIN = 1 << 20,
 	SLACK = 6 << 20, /* for stacks, and for rounding up to huge pages */

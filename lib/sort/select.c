@@ -97,9 +97,11 @@ select_avx512(const uint8_t *block, size_t positions, const struct quad_set *set
 	const __m512i numbers = _mm512_add_epi64(_mm512_set1_epi64(0x0706050403020100),
 	    _mm512_mullo_epi64(lanes, _mm512_set1_epi64(0x0808080808080808)));
 	const __m512i table = _mm512_broadcast_i64x4(_mm256_loadu_si256((const void *)set->bytes));
+	__m256i first = _mm256_setzero_si256();
 	size_t count = 0;
 
 	for (size_t at = 0; at < positions; at += 64) {
+		__builtin_prefetch(block + at / 4 + 2048);
 		__m512i bytes =
 		    _mm512_castsi256_si512(_mm256_loadu_si256((const void *)(block + at / 4)));
 		__m512i words =
@@ -107,16 +109,18 @@ select_avx512(const uint8_t *block, size_t positions, const struct quad_set *set
 		__mmask64 members = _mm512_test_epi8_mask(
 		    _mm512_permutexvar_epi8(_mm512_srli_epi16(words, 3), table),
 		    _mm512_permutexvar_epi8(words, _mm512_set1_epi64(BIT_OF_WORD)));
-		__m512i found = _mm512_maskz_compress_epi8(members, numbers),
-			first = _mm512_set1_epi16((short)at);
+		__m512i found = _mm512_maskz_compress_epi8(members, numbers);
+		uint16_t *to = offsets + count;
 
-		_mm512_storeu_si512(offsets + count,
-		    _mm512_add_epi16(first, _mm512_cvtepu8_epi16(_mm512_castsi512_si256(found))));
-		if (count_ones(members) > 32)
-			_mm512_storeu_si512(offsets + count + 32,
-			    _mm512_add_epi16(
-				first, _mm512_cvtepu8_epi16(_mm512_extracti64x4_epi64(found, 1))));
 		count += count_ones(members);
+		do {
+			_mm256_storeu_si256((void *)to,
+			    _mm256_add_epi16(
+				first, _mm256_cvtepu8_epi16(_mm512_castsi512_si128(found))));
+			to += 16;
+			found = _mm512_alignr_epi64(found, found, 2);
+		} while (to < offsets + count);
+		first = _mm256_add_epi16(first, _mm256_set1_epi16(64));
 	}
 	return count;
 }
