@@ -47,9 +47,13 @@ $(BUILD)/bin/%: $(BUILD)/obj/cmd/%.o $(LIBRARY)
 	@mkdir -p $(@D)
 	$(LINK) -o $@ $^ $(LIBRARIES)
 
-# Installs the Debian packages that are missing, through sudo unless run by root.
+# Installs the Debian packages that are missing, through sudo unless run by root.  Beside targets
+# that only build, it leaves out what the tests and the linters need.
+OTHER_GOALS = $(or $(filter-out deps,$(MAKECMDGOALS)),check)
+WANTED_PACKAGES = $(BUILD_PACKAGES) $(if $(filter-out all demo install,$(OTHER_GOALS)),$(PACKAGES))
+
 deps:
-	@missing=; for package in $(sort $(BUILD_PACKAGES) $(PACKAGES)); do \
+	@missing=; for package in $(sort $(WANTED_PACKAGES)); do \
 		dpkg-query -W -f '$${Status}\n' $$package 2>/dev/null | grep -q 'ok installed' || \
 			missing="$$missing $$package"; \
 	done; \

@@ -1,6 +1,6 @@
 # The tests and the linters.
 
-PACKAGES += bats python3 samtools tabix zstd xz-utils bzip2 strace graphviz quicktree mandoc \
+PACKAGES += bats python3 samtools tabix zstd xz-utils bzip2 strace graphviz quicktree parallel mandoc \
 	clang libclang-rt-dev clang-tidy clang-format shellcheck flake8 mypy
 
 # Programs that only the tests use.
