@@ -7,7 +7,8 @@
 
 enum {
 	CHUNK_MIN = 1 << 18,
-	SPARE_CHUNKS = 8, /* beyond one a thread, so that a slow thread can take fewer */
+	SPARE_CHUNKS = 8,        /* beyond one a thread, so that a slow thread can take fewer */
+	POSITIONS_AN_ENTRY = 64, /* at least, for a spare chunk to be worth its table */
 	PAIRED_LENGTH_MAX =
 	    7, /* of two-bit words: a table of those one longer stays in the cache */
 	PAIRED_STRETCH_MIN = 1 << 20
@@ -17,18 +18,19 @@ enum {
 #define CHUNK_MAX (UINT64_C(1) << 31)
 
 static size_t
-count_chunks(const struct job *job)
-{
-	uint64_t size = job->text->layout.size;
-
-	return max_u64(min_u64(job->threads + SPARE_CHUNKS, divide_up(size, CHUNK_MIN)),
-	    divide_up(size, CHUNK_MAX));
-}
-
-static size_t
 count_entries(const struct job *job)
 {
 	return census_entry(job->format.bits, job->prefix_letters + 2, 0);
+}
+
+static size_t
+count_chunks(const struct job *job)
+{
+	uint64_t size = job->text->layout.size;
+	uint64_t spare = min_u64(SPARE_CHUNKS, size / count_entries(job) / POSITIONS_AN_ENTRY);
+
+	return max_u64(
+	    min_u64(job->threads + spare, divide_up(size, CHUNK_MIN)), divide_up(size, CHUNK_MAX));
 }
 
 uint64_t
