@@ -43,6 +43,21 @@ load helpers
 	property sort large
 }
 
+@test "a text of several chunks gives the graph's words and counts, on both strands" {
+	python3 - >g.txt <<-EOF
+		import random
+		random.seed(2)
+		for size in 200001, 17, 90000:
+		    print("".join(random.choices("AACGT", k=size)), end="NN")
+	EOF
+	for engine in sort cdawg; do
+		mrw-emit -r -t 3 --min-count 0 -K 9 -O tsv --engine $engine g.txt | sort >$engine
+		maw-emit -r -t 3 --histogram --engine $engine g.txt >>$engine
+	done
+	[ "$(wc -l <sort)" -gt 100000 ]
+	cmp sort cdawg
+}
+
 @test "a tandem repeat's words are counted without being spelled" {
 	python3 -c 'print(">t\nG" + "A" * 200000 + "C")' >tandem.fa
 	# G A^k C for k below 200000, A^200001, T, and AG, CA, CC, CG, GG.

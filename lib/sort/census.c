@@ -11,7 +11,7 @@ enum {
 	POSITIONS_AN_ENTRY = 64, /* at least, for a spare chunk to be worth its table */
 	PAIRED_LENGTH_MAX =
 	    7, /* of two-bit words: a table of those one longer stays in the cache */
-	PAIRED_STRETCH_MIN = 1 << 20
+	POSITIONS_A_PAIR = 16
 };
 
 /* Keeps a chunk's counts within 32 bits. */
@@ -65,7 +65,8 @@ ALWAYS_INLINE int
 count_stretch_body(
     const struct text *text, uint64_t from, uint64_t to, unsigned length, uint32_t *table)
 {
-	if (text->bits == 2 && length <= PAIRED_LENGTH_MAX && to - from >= PAIRED_STRETCH_MIN) {
+	if (text->bits == 2 && length <= PAIRED_LENGTH_MAX &&
+	    (to - from) >> 2 * (length + 1) >= POSITIONS_A_PAIR) {
 		size_t words = (size_t)1 << 2 * length;
 		uint32_t *pairs = memory_zeroed(4 * words, sizeof(*pairs));
 
