@@ -51,11 +51,11 @@ load helpers
 		    print("".join(random.choices("AACGT", k=size)), end="NN")
 	EOF
 	for engine in sort cdawg; do
-		mrw-emit -r -t 3 --min-count 0 -K 9 -O tsv --engine $engine g.txt | sort >$engine
-		maw-emit -r -t 3 --histogram --engine $engine g.txt >>$engine
+		mrw-emit -r -t 3 --min-count 0 -K 9 -O tsv --engine $engine g.txt | sort >$engine.out
+		maw-emit -r -t 3 --histogram --engine $engine g.txt >>$engine.out
 	done
-	[ "$(wc -l <sort)" -gt 100000 ]
-	cmp sort cdawg
+	[ "$(wc -l <sort.out)" -gt 100000 ]
+	cmp sort.out cdawg.out
 }
 
 @test "a tandem repeat's words are counted without being spelled" {
