@@ -12,10 +12,10 @@ WARNINGS = -Wall -Wextra -Wconversion -Wshadow -Wstrict-prototypes -Wmissing-pro
 BASE_FLAGS = -std=gnu11 -pthread -Ilib -D_GNU_SOURCE -DMAWTOOLS_VERSION='"$(VERSION)"'
 COMPILE = $(CC) $(BASE_FLAGS) $(WARNINGS) $(CPPFLAGS) $(CFLAGS)
 LINK = $(CC) -pthread $(CFLAGS) -Wl,--as-needed $(LDFLAGS)
-LIBRARIES = -lhts -lbsd -ldeflate -lz -lbz2 -llzma -lzstd -ldivsufsort -ldivsufsort64 -lm $(LDLIBS)
+LIBRARIES = -lhts -lbsd -ldeflate -lz -lbz2 -llzma -lzstd -ldivsufsort -lm $(LDLIBS)
 
 LIBRARY = $(BUILD)/libmawtools.a
-LIBRARY_SOURCES = $(sort $(wildcard lib/*/*.c))
+LIBRARY_SOURCES = $(sort $(wildcard lib/*/*.c lib/engine/*/*.c))
 COMMAND_SOURCES = $(sort $(wildcard cmd/*.c))
 PROGRAMS = $(COMMAND_SOURCES:cmd/%.c=$(BUILD)/bin/%)
 PAGES = $(sort $(wildcard man/*.[157]))
@@ -88,4 +88,4 @@ clean:
 # Each part adds its targets, and the Debian packages that they need to PACKAGES.
 include $(sort $(wildcard t/*.mk t/*/*.mk contrib/*/*.mk))
 
--include $(wildcard $(BUILD)/obj/*/*.d $(BUILD)/obj/*/*/*.d)
+-include $(wildcard $(BUILD)/obj/*/*.d $(BUILD)/obj/*/*/*.d $(BUILD)/obj/*/*/*/*.d)

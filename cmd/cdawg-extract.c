@@ -2,8 +2,8 @@
 
 #include "cli/cdawg_input.h"
 #include "cli/width.h"
-#include "format/fasta_writer.h"
-#include "format/region.h"
+#include "seqio/fasta_writer.h"
+#include "seq/region.h"
 
 struct request {
 	const char *region;

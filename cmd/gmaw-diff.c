@@ -1,6 +1,6 @@
 #include "cli/collection.h"
 #include "cli/values.h"
-#include "compare/difference.h"
+#include "gmaw/difference.h"
 
 static enum selection selection = SELECT_XOR;
 static bool operation_given;

@@ -1,7 +1,7 @@
 #include "cli/collection.h"
 #include "cli/distances.h"
 #include "cli/values.h"
-#include "compare/partial.h"
+#include "gmaw/partial.h"
 
 static int metric = -1;
 static bool merge;

@@ -1,6 +1,6 @@
 #include "cli/rle_input.h"
 #include "cli/width.h"
-#include "rle/printer.h"
+#include "seqio/run_printer.h"
 
 static const struct consumer *consumer = &fasta_consumer;
 

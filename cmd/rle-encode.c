@@ -1,5 +1,5 @@
 #include "cli/rle_input.h"
-#include "rle/format.h"
+#include "seqio/rle_stream.h"
 
 static bool notation;
 

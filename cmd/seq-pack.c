@@ -1,5 +1,5 @@
 #include "cli/command.h"
-#include "format/sequence_stream.h"
+#include "seqio/sequence_stream.h"
 
 static int
 run(struct invocation *call)

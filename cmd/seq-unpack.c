@@ -1,6 +1,6 @@
 #include "cli/command.h"
 #include "cli/width.h"
-#include "format/fasta_writer.h"
+#include "seqio/fasta_writer.h"
 
 struct printer {
 	struct output *output;

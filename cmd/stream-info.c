@@ -1,9 +1,9 @@
-#include "cdawg/cdawg.h"
+#include "engine/cdawg/cdawg.h"
 #include "cli/command.h"
-#include "format/sequence_stream.h"
-#include "isaw/isaw.h"
-#include "list/decoder.h"
-#include "rle/format.h"
+#include "seqio/sequence_stream.h"
+#include "engine/isaw/isaw.h"
+#include "word/word_decoder.h"
+#include "seqio/rle_stream.h"
 
 static int (*const describe[])(struct source *, struct buffer *) = {
     [STREAM_SEQUENCE] = sequence_describe,

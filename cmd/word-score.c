@@ -4,7 +4,7 @@
 #include "base/memory.h"
 #include "cli/values.h"
 #include "cli/word_input.h"
-#include "list/score.h"
+#include "stats/score.h"
 
 static struct score_options options = {.max_order = MARKOV_ORDERS - 1, .threshold = 1};
 static const char **texts;

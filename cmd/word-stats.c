@@ -1,5 +1,5 @@
 #include "cli/word_input.h"
-#include "list/spectrum_table.h"
+#include "stats/spectrum_table.h"
 
 static struct spectrum_style style;
 

@@ -1,5 +1,5 @@
 #include "cli/word_input.h"
-#include "list/printer.h"
+#include "wordlist/word_queue.h"
 
 static int
 print_words(void *context, size_t task, struct emitter *emitter)

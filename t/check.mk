@@ -24,7 +24,7 @@ check: | $(filter deps,$(MAKECMDGOALS))
 	@$(MAKE) -s -j$(JOBS) test-programs sanitized-programs $(CHECK_BUILDS)
 	@t/run $(BUILD) $(BUILD)/sanitized -- $(TESTS)
 
-C_FILES = $(sort $(wildcard cmd/*.c lib/*/*.[ch] t/*/*.[ch]))
+C_FILES = $(sort $(wildcard cmd/*.c lib/*/*.[ch] lib/engine/*/*.[ch] t/*/*.[ch]))
 OTHER_FILES = $(shell find .ci t contrib -type f ! -path '*/data/*' ! -name '*.pyc' | sort)
 SHELL_FILES = $(shell grep -lE '^\#!.*\b(sh|bash|bats)$$|^\# shellcheck shell=' $(OTHER_FILES))
 PYTHON_FILES = $(filter %.py,$(OTHER_FILES))

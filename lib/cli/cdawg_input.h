@@ -4,7 +4,7 @@
 
 #include <stdbool.h>
 
-#include "cdawg/cdawg.h"
+#include "engine/cdawg/cdawg.h"
 #include "cli/command.h"
 #include "word/report.h"
 

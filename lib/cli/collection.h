@@ -5,7 +5,7 @@
 #include <stddef.h>
 #include <stdint.h>
 
-#include "cdawg/cdawg.h"
+#include "engine/cdawg/cdawg.h"
 #include "cli/command.h"
 #include "word/report.h"
 

@@ -6,7 +6,7 @@
 #include <stddef.h>
 #include <stdint.h>
 
-#include "format/reader.h"
+#include "seqio/reader.h"
 #include "io/inputs.h"
 #include "io/output.h"
 #include "word/query.h"

@@ -3,7 +3,7 @@
 #include <inttypes.h>
 
 #include "cli/collection.h"
-#include "compare/overlap.h"
+#include "gmaw/overlap.h"
 
 /* A digest of the options that choose the words, and of the texts' sizes. */
 static uint64_t

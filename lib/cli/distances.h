@@ -5,7 +5,7 @@
 #include <stdint.h>
 
 #include "cli/command.h"
-#include "compare/matrix.h"
+#include "gmaw/matrix.h"
 
 /*
  * Reads the texts, and fills a matrix that has only its metric with the sums of the query's shard.

@@ -2,9 +2,9 @@
 
 #include <stdlib.h>
 
-#include "cdawg/sample.h"
+#include "engine/cdawg/novelty.h"
 #include "cli/cdawg_input.h"
-#include "sort/sort.h"
+#include "engine/bucket/bucket.h"
 
 /* Sorting is quick on any text that is this small, and for words that are this short. */
 enum { SMALL_TEXT = 1 << 18, SHORT_WORD = 32 };

@@ -1,7 +1,7 @@
 #include "cli/isaw_answers.h"
 
 #include "cli/isaw_input.h"
-#include "format/bed.h"
+#include "seqio/bed.h"
 
 /* Intervals wait in a queue while the memory that their queries will read is fetched. */
 enum { QUEUE_SIZE = 16, PENDING_MAX = 1 << 16 };

@@ -5,8 +5,8 @@
 #include <stddef.h>
 
 #include "cli/command.h"
-#include "format/region.h"
-#include "isaw/isaw.h"
+#include "seq/region.h"
+#include "engine/isaw/isaw.h"
 #include "seq/spelling.h"
 
 struct shelved_index {

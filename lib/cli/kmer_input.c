@@ -1,7 +1,7 @@
 #include "cli/kmer_input.h"
 
-#include "kmer/absent.h"
-#include "kmer/batches.h"
+#include "engine/kmer/absent.h"
+#include "seqio/batches.h"
 
 /* The program, its reader, and two batches. */
 enum { STREAMING_MEMORY = 24 << 20 };

@@ -5,7 +5,7 @@
 #include <stdbool.h>
 
 #include "cli/command.h"
-#include "kmer/set.h"
+#include "engine/kmer/set.h"
 #include "word/report.h"
 
 /* Whether that serves the invocation.  The text has had its first reader_fill. */

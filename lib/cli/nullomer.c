@@ -2,8 +2,8 @@
 
 #include "base/machine.h"
 #include "cli/kmer_input.h"
-#include "kmer/batches.h"
-#include "kmer/nullomers.h"
+#include "seqio/batches.h"
+#include "engine/kmer/nullomers.h"
 
 enum {
 	/* A text is sorted if that takes less than a bitmap: this many bits for each position. */

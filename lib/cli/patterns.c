@@ -3,7 +3,7 @@
 #include <inttypes.h>
 #include <stdlib.h>
 
-#include "cdawg/search.h"
+#include "engine/cdawg/search.h"
 #include "seq/spelling.h"
 
 struct answerer {

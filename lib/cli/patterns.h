@@ -5,7 +5,7 @@
 #include <stdbool.h>
 
 #include "base/buffer.h"
-#include "cdawg/cdawg.h"
+#include "engine/cdawg/cdawg.h"
 
 /* A list is the patterns as they were typed, each followed by a NUL.  A pattern is not empty. */
 int patterns_add(struct buffer *list, const char *pattern);

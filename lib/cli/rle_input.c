@@ -2,9 +2,9 @@
 
 #include "base/progress.h"
 #include "cli/stream_input.h"
-#include "rle/engine.h"
-#include "rle/format.h"
-#include "rle/notation.h"
+#include "engine/rle/rle.h"
+#include "seqio/rle_stream.h"
+#include "seqio/run_notation.h"
 
 /* Unlike an index, a stream of one strand can still be read on both. */
 static int

@@ -5,7 +5,7 @@
 #include <stdbool.h>
 
 #include "cli/command.h"
-#include "rle/feed.h"
+#include "seqio/run_pipe.h"
 #include "word/report.h"
 
 /* Feeds all the inputs: RLE streams, and then sequence files or, with `notation`, run notation. */

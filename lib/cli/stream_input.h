@@ -3,7 +3,7 @@
 #define CLI_STREAM_INPUT_H
 
 #include "cli/command.h"
-#include "stream/stream.h"
+#include "io/stream.h"
 
 /* Reads one stream to its end. */
 typedef int stream_function(void *context, struct invocation *call, struct source *source);

@@ -1,7 +1,7 @@
 #include "cli/targets.h"
 
 #include "cli/collection.h"
-#include "compare/specific.h"
+#include "match/specific.h"
 
 /* Unless their alphabet can be detected, the targets take the graph's letters and no others. */
 static int

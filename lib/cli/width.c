@@ -1,7 +1,7 @@
 #include "cli/width.h"
 
 #include "cli/values.h"
-#include "format/fasta_writer.h"
+#include "seqio/fasta_writer.h"
 
 static uint64_t width = FASTA_WIDTH;
 

@@ -3,7 +3,7 @@
 #define CLI_WORD_INPUT_H
 
 #include "cli/command.h"
-#include "list/word_reader.h"
+#include "wordlist/word_reader.h"
 #include "word/report.h"
 
 int word_input_set_min_gc(struct invocation *call, const char *value);

@@ -1,5 +1,5 @@
 /* Recognises compressed files, and reads bzip2, xz and zstd through their libraries. */
-#include "io/feed.h"
+#include "io/layer.h"
 
 #include <bzlib.h>
 #include <lzma.h>

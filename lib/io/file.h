@@ -5,7 +5,7 @@
 #include <stdatomic.h>
 #include <stdbool.h>
 
-#include "io/feed.h"
+#include "io/layer.h"
 
 struct file {
 	struct feed feed;

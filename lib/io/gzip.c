@@ -2,7 +2,7 @@
  * gzip, of any number of members.  Those that are BGZF blocks state their sizes, so libdeflate
  * inflates them side by side; zlib streams the others.
  */
-#include "io/feed.h"
+#include "io/layer.h"
 
 #include <libdeflate.h>
 #include <stdlib.h>

@@ -13,7 +13,7 @@
 #include "base/memory.h"
 #include "base/progress.h"
 #include "base/tasks.h"
-#include "io/draft.h"
+#include "io/atomic_file.h"
 
 enum {
 	BUFFER_SIZE = 1 << 16,

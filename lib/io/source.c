@@ -6,7 +6,7 @@
 
 #include "base/buffer.h"
 #include "base/memory.h"
-#include "io/feed.h"
+#include "io/layer.h"
 #include "io/file.h"
 
 enum { COMPRESSION_DEPTH_MAX = 4, LINE_WINDOW = 256 };

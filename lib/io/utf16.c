@@ -1,5 +1,5 @@
 /* UTF-16 to UTF-8. */
-#include "io/feed.h"
+#include "io/layer.h"
 
 #include "base/error.h"
 #include "base/escape.h"

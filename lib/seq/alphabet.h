@@ -5,7 +5,7 @@
 #include <stdbool.h>
 #include <stdint.h>
 
-#include "stream/stream.h"
+#include "io/stream.h"
 
 enum { ALPHABET_MAX = 256 };
 

@@ -10,7 +10,7 @@
 #include <stdint.h>
 
 #include "base/buffer.h"
-#include "stream/stream.h"
+#include "io/stream.h"
 
 struct record {
 	uint64_t start;  /* the position of its first symbol */

@@ -4,7 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "format/bed.h"
+#include "seqio/bed.h"
 
 int
 fuzz_target(struct fuzz *fuzz)

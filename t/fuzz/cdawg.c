@@ -3,8 +3,8 @@
 
 #include <stdlib.h>
 
-#include "cdawg/graph.h"
-#include "cdawg/search.h"
+#include "engine/cdawg/graph.h"
+#include "engine/cdawg/search.h"
 #include "word/context.h"
 
 /* A few bytes can hold a text that takes hours to spell. */

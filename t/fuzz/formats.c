@@ -3,8 +3,8 @@
 
 #include <stdlib.h>
 
-#include "format/encoder.h"
-#include "format/reader.h"
+#include "seqio/encoder.h"
+#include "seqio/reader.h"
 
 static void
 choose_options(uint8_t choice, struct read_options *options)

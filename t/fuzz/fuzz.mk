@@ -9,7 +9,7 @@ FUZZ_OPTIONS ?= -max_len=4096 -timeout=20
 .PHONY: fuzz
 
 # Linked before the library, this takes the place of its stream reader.
-$(BUILD)/obj/t/fuzz/trusting_reader.o: lib/stream/stream_reader.c $(BUILD)/flags
+$(BUILD)/obj/t/fuzz/trusting_reader.o: lib/io/stream_reader.c $(BUILD)/flags
 	@mkdir -p $(@D)
 	$(COMPILE) -DFUZZING_BUILD_MODE_UNSAFE_FOR_PRODUCTION -MMD -MP -c -o $@ $<
 

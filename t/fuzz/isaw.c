@@ -3,7 +3,7 @@
 
 #include <stdlib.h>
 
-#include "isaw/isaw.h"
+#include "engine/isaw/isaw.h"
 
 enum { STARTS = 24 };
 

@@ -1,8 +1,8 @@
 /* Run notation, under a detected alphabet and under given ones, written as an RLE stream. */
 #include "fuzz.h"
 
-#include "rle/format.h"
-#include "rle/notation.h"
+#include "seqio/rle_stream.h"
+#include "seqio/run_notation.h"
 
 static int
 encode(struct fuzz *fuzz, enum alphabet_kind kind)

@@ -1,6 +1,6 @@
 /* The partial sums of gmaw-dist: merged, and written as both kinds of matrix. */
 #define FUZZING_BUILD_MODE_UNSAFE_FOR_PRODUCTION
-#include "compare/partial.c" /* NOLINT(bugprone-suspicious-include): a copy without the checksum */
+#include "gmaw/partial.c" /* NOLINT(bugprone-suspicious-include): a copy without the checksum */
 #include "fuzz.h"
 
 int

@@ -7,7 +7,7 @@
 #include <stdlib.h>
 #include <unistd.h>
 
-#include "format/reader.h"
+#include "seqio/reader.h"
 
 enum { LINES = 18000 }; /* enough for the reader to jump into the record */
 

@@ -2,8 +2,8 @@
 #include "fuzz.h"
 
 #include "cli/rle_input.h"
-#include "rle/format.h"
-#include "rle/printer.h"
+#include "seqio/rle_stream.h"
+#include "seqio/run_printer.h"
 
 /* Only a count can take every length: a few bytes may have 2^62 words. */
 enum { SPELLED_MAX = 12 };

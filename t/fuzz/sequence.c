@@ -1,8 +1,8 @@
 /* Sequence streams: described, packed again, and written as FASTA. */
 #include "fuzz.h"
 
-#include "format/fasta_writer.h"
-#include "format/sequence_stream.h"
+#include "seqio/fasta_writer.h"
+#include "seqio/sequence_stream.h"
 
 static int
 write_records(const struct text *text, struct output *output)

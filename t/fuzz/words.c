@@ -1,7 +1,7 @@
 /* Word streams: described, sorted and printed. */
 #include "word_fuzz.h"
 
-#include "list/decoder.h"
+#include "word/word_decoder.h"
 
 int
 fuzz_target(struct fuzz *fuzz)

@@ -3,7 +3,7 @@
 
 #include "cli/emit.h"
 #include "cli/values.h"
-#include "sort/sort.h"
+#include "engine/bucket/bucket.h"
 
 static int
 set_kind(struct invocation *call, const char *value)

@@ -1,0 +1,18 @@
+/* Bitonic sorting networks in vector registers, for number_sort.c. */
+#ifndef ALGO_BITONIC_H
+#define ALGO_BITONIC_H
+
+#include <stddef.h>
+#include <stdint.h>
+
+#include "base/machine.h"
+
+enum { NETWORK_VECTORS = 16 };
+
+#ifdef HAVE_X86_VECTORS
+/* Each sorts as many numbers as fit NETWORK_VECTORS of its vectors; `to` may be `from`. */
+TARGET_AVX2 void network_sort_avx2(const uint64_t *from, uint64_t *to, size_t count);
+TARGET_AVX512 void network_sort_avx512(const uint64_t *from, uint64_t *to, size_t count);
+#endif
+
+#endif

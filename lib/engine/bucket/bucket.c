@@ -1,0 +1,265 @@
+#include "engine/bucket/bucket.h"
+
+#include <inttypes.h>
+#include <stdlib.h>
+
+#include "algo/number_sort.h"
+#include "base/progress.h"
+#include "engine/bucket/lce.h"
+#include "engine/bucket/plan.h"
+#include "engine/bucket/scatter.h"
+#include "engine/bucket/worker.h"
+
+enum {
+	OWNERS_A_TEXT = 256, /* entries in the table that finds a position's text */
+	KEPT_BYTES_MAX = 1 << 21,
+	INDEX_BITS = 20 /* of a bucket in a pass */
+};
+
+struct sort_engine {
+	unsigned threads;
+	uint64_t memory;
+	struct worker *workers;
+	struct pages items, owners;
+
+	struct job job;
+	struct extender extender;
+	struct pass pass;
+	uint64_t *schedule; /* for each task of the pass, its bucket's index in the lowest bits */
+};
+
+struct sort_engine *
+sort_engine_new(unsigned threads, uint64_t memory)
+{
+	struct sort_engine *engine = memory_zeroed(1, sizeof(*engine));
+
+	if (!engine || !(engine->workers = memory_aligned(threads, sizeof(*engine->workers)))) {
+		free(engine);
+		return NULL;
+	}
+	engine->threads = threads;
+	engine->memory = memory;
+	return engine;
+}
+
+void
+sort_engine_free(struct sort_engine *engine)
+{
+	if (!engine)
+		return;
+	for (unsigned i = 0; i < engine->threads; i++)
+		worker_free(&engine->workers[i]);
+	free(engine->workers);
+	pages_free(&engine->items);
+	pages_free(&engine->owners);
+	free(engine);
+}
+
+static int
+tabulate_owners(struct sort_engine *engine, const uint64_t *text_starts)
+{
+	struct job *job = &engine->job;
+	size_t texts = job->query->text_count;
+
+	job->label_words = query_label_words(job->query);
+	job->text_starts = text_starts;
+	job->owner_shift = bit_width(job->text->layout.size / OWNERS_A_TEXT / texts);
+	size_t count = (job->text->layout.size >> job->owner_shift) + 2;
+
+	if (pages_reserve(&engine->owners, count, sizeof(uint32_t), PAGES_DENSE))
+		return -1;
+	uint32_t *owners = engine->owners.data, owner = 0;
+
+	for (size_t i = 0; i < count; i++) {
+		while (
+		    owner + 1 < texts && text_starts[owner + 1] <= (uint64_t)i << job->owner_shift)
+			owner++;
+		owners[i] = owner;
+	}
+	job->owners = owners;
+	return 0;
+}
+
+static void
+start_extender(struct sort_engine *engine, unsigned side)
+{
+	extender_init(&engine->extender, engine->job.text,
+	    sort_tuning.sample_side ? sort_tuning.sample_side : side);
+	if (sort_tuning.sample_side) {
+		engine->extender.direct =
+		    (uint64_t)sort_tuning.sample_side * sort_tuning.sample_side;
+		engine->extender.budget = 0;
+	}
+}
+
+static int
+report_letters(const struct job *job, struct suffix_group all, struct emitter *emitter)
+{
+	struct branch letters[ALPHABET_MAX + 1];
+	unsigned size = job->format.no_letter, count = 0;
+	uint64_t *texts = NULL;
+
+	if (job->label_words &&
+	    !(texts = memory_zeroed((size + 1) * job->label_words, sizeof(*texts))))
+		return -1;
+	for (unsigned code = 0; code <= size; code++)
+		letters[code] =
+		    (struct branch){.texts = texts ? texts + code * job->label_words : NULL,
+			.letter = (uint8_t)code};
+	for (size_t i = 0; i < all.count; i++) {
+		unsigned code = item_left(&job->format, all.items[i]);
+
+		letters[code].count++;
+		if (texts)
+			bit_set(texts + code * job->label_words,
+			    job_owner(job, item_position(&job->format, all.items[i])));
+	}
+	for (unsigned code = 0; code < size; code++)
+		if (letters[code].count)
+			letters[count++] = letters[code];
+	int result = emit_letters(emitter, letters, count);
+
+	free(texts);
+	return result;
+}
+
+/* A small text needs no census.  The empty suffix at each fragment's end stands for its last
+ * letter. */
+static int
+sort_whole_text(void *context, size_t task, struct emitter *emitter)
+{
+	struct sort_engine *engine = context;
+	const struct job *job = &engine->job;
+	struct suffix_group all = {.items = engine->items.data};
+
+	(void)task;
+	for (uint64_t position = 1; position < text_span(job->text); position++)
+		if (!text_is_break(job->text, position) || !text_is_break(job->text, position - 1))
+			all.items[all.count++] = item_make(&job->format, job->text, position, 0);
+	if (report_letters(job, all, emitter))
+		return -1;
+	return worker_run(&engine->workers[emitter->thread], job, all, emitter);
+}
+
+static int
+run_in_one_bucket(struct sort_engine *engine, struct report *report)
+{
+	const struct speller speller = tree_speller(&engine->job);
+
+	engine->job.by_lanes &= engine->job.query->shard.count == 1;
+	start_extender(engine, sample_side_for(engine->job.text, UINT64_MAX));
+	if (pages_reserve(
+		&engine->items, text_span(engine->job.text), sizeof(uint64_t), PAGES_DENSE))
+		return -1;
+	return report_run(report, &speller, 1, sort_whole_text, engine);
+}
+
+static int
+sort_bucket(void *context, size_t task, struct emitter *emitter)
+{
+	struct sort_engine *engine = context;
+	const struct pass *pass = &engine->pass;
+	size_t index = engine->schedule[task] & low_bits(INDEX_BITS);
+	struct suffix_group bucket = {pass->items + pass->starts[index],
+	    pass->starts[index + 1] - pass->starts[index], engine->job.prefix_letters};
+	int result = worker_run(&engine->workers[emitter->thread], &engine->job, bucket, emitter);
+
+	progress_advance(bucket.count);
+	return result;
+}
+
+/* Where no word is printed the order is free, and the large buckets go first so that none is last.
+ */
+static int
+sort_pass(struct sort_engine *engine, struct report *report)
+{
+	const struct speller speller = tree_speller(&engine->job);
+	const struct pass *pass = &engine->pass;
+	bool by_size = format_is_tally(engine->job.query->format);
+
+	for (size_t i = 0; i < pass->bucket_count; i++) {
+		uint64_t size = by_size ? pass->starts[i + 1] - pass->starts[i] : 0;
+
+		engine->schedule[i] = (uint64_t)(64 - bit_width(size)) << INDEX_BITS | i;
+	}
+	sort_numbers(engine->schedule, engine->schedule + pass->bucket_count, pass->bucket_count);
+	return report_run(report, &speller, pass->bucket_count, sort_bucket, engine);
+}
+
+static int
+run_passes(struct sort_engine *engine, const struct census *census, const struct plan *plan,
+    struct report *report)
+{
+	struct pass *pass = &engine->pass;
+	size_t passes = 0;
+
+	start_extender(engine, plan->sample_side);
+	pass->starts = memory_alloc(plan->bucket_count + 1, sizeof(*pass->starts));
+	engine->schedule = memory_alloc(2 * plan->bucket_count, sizeof(*engine->schedule));
+	bool failed = !pass->starts || !engine->schedule ||
+	    pages_reserve(&engine->items, plan->pass_items, sizeof(uint64_t), PAGES_DENSE);
+
+	pass->items = engine->items.data;
+	progress_phase("sorting", plan->total_items);
+	for (size_t first = 0; first < plan->bucket_count && !failed;
+	     first += pass->bucket_count, passes++) {
+		pass->buckets = plan->buckets + first;
+		pass->bucket_count = plan_pass_length(plan, census, first);
+		failed = scatter_pass(census, pass) || sort_pass(engine, report);
+	}
+	free(pass->starts);
+	free(engine->schedule);
+	if (!failed)
+		note("sort engine: suffixes %" PRIu64 ", buckets %zu, passes %zu",
+		    plan->total_items, plan->bucket_count, passes);
+	return failed ? -1 : 0;
+}
+
+/* The next text's plan counts all that is in memory as taken, so large buffers must not linger. */
+static void
+release_large_buffers(struct sort_engine *engine)
+{
+	if (engine->items.size <= KEPT_BYTES_MAX)
+		return;
+	pages_free(&engine->items);
+	for (unsigned i = 0; i < engine->threads; i++)
+		worker_free(&engine->workers[i]);
+}
+
+static int
+run_in_buckets(struct sort_engine *engine, struct report *report)
+{
+	const struct job *job = &engine->job;
+	bool deep = job->query->max_length > job->prefix_letters + 1;
+	struct plan plan = {0};
+	struct census census;
+	bool failed = census_take(&census, job) ||
+	    (deep && plan_passes(&plan, &census, engine->memory)) ||
+	    census_report(&census, report) || (deep && run_passes(engine, &census, &plan, report));
+
+	release_large_buffers(engine);
+	free(plan.buckets);
+	census_free(&census);
+	return failed ? -1 : 0;
+}
+
+int
+sort_engine_run(struct sort_engine *engine, const struct text *text, const uint64_t *text_starts,
+    struct report *report)
+{
+	const struct query *query = report_query(report);
+
+	engine->job = (struct job){.text = text,
+	    .query = query,
+	    .threads = engine->threads,
+	    .by_lanes = lanes_suit(query),
+	    .extender = &engine->extender};
+	plan_items(&engine->job);
+	if (text_starts && tabulate_owners(engine, text_starts))
+		return -1;
+	int result = engine->job.prefix_letters ? run_in_buckets(engine, report)
+						: run_in_one_bucket(engine, report);
+
+	extender_free(&engine->extender);
+	return result;
+}

@@ -1,0 +1,35 @@
+/* The sort engine: finds the maximal repeats of a text by sorting its suffixes bucket by bucket. */
+#ifndef ENGINE_BUCKET_BUCKET_H
+#define ENGINE_BUCKET_BUCKET_H
+
+#include <stdint.h>
+
+#include "seq/text.h"
+#include "word/report.h"
+
+struct sort_engine;
+
+/* Overrides the engine's choices, so that tests can drive small texts down every path; 0 leaves
+ * one. */
+struct sort_tuning {
+	unsigned prefix_letters, key_letters, sample_side;
+	uint64_t pass_items;
+};
+
+extern struct sort_tuning sort_tuning;
+
+/*
+ * The engine keeps its work space from one text to the next.  It fits the process into `memory`
+ * bytes by making more passes, or fails early and says how much it needs.
+ */
+struct sort_engine *sort_engine_new(unsigned threads, uint64_t memory);
+void sort_engine_free(struct sort_engine *engine);
+
+/*
+ * Reports the text's words into the report's current group.  For generalized words, text i is the
+ * positions from text_starts[i] to the next start; otherwise `text_starts` is NULL.
+ */
+int sort_engine_run(struct sort_engine *engine, const struct text *text,
+    const uint64_t *text_starts, struct report *report);
+
+#endif

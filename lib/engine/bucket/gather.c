@@ -1,0 +1,150 @@
+/* One window of the text holds a suffix's left letter, its bucket's prefix and its key. */
+#include "engine/bucket/gather.h"
+
+#include "base/machine.h"
+
+ALWAYS_INLINE size_t
+gather_scalar(const struct job *job, struct selection *selection, bool reverse, unsigned bits)
+{
+	const struct item_format format = job->format;
+	const unsigned prefix_bits = job->prefix_letters * bits;
+	const uint64_t key_mask = high_bits(format.key_letters * bits);
+	const uint64_t room = (uint64_t)format.key_letters << format.room_shift;
+	const uint64_t mirror = 2 * job->text->layout.size - SELECT_LETTERS,
+		       first = selection->first;
+	const uint8_t *letters = job->text->letters;
+	const size_t count = selection->count;
+
+	/* Eight letters take `bits` bytes: stepping back that far spares position 0 a negative
+	 * index. */
+	for (size_t i = 0; i < count; i++) {
+		uint64_t at = first + selection->offsets[i];
+		uint64_t window = reverse
+		    ? reverse_complement(load_be64(letters + at / 4 - 6)) << 2 * (3 - at % 4)
+		    : packed_window(letters - bits, (at + 7) * bits);
+
+		selection->buckets[i] = (uint32_t)(window << bits >> (64 - prefix_bits));
+		selection->items[i] = (window << bits << prefix_bits & key_mask) | room |
+		    window >> (64 - bits) << format.left_shift | (reverse ? mirror - at : at);
+	}
+	return count;
+}
+
+ALWAYS_INLINE size_t
+gather_body(const struct job *job, struct selection *selection)
+{
+	if (job->format.bits != 2)
+		return gather_scalar(job, selection, false, job->format.bits);
+	return selection->reverse ? gather_scalar(job, selection, true, 2)
+				  : gather_scalar(job, selection, false, 2);
+}
+
+WITH_AVX2_CLONE(size_t, gather_any, gather_body,
+    (const struct job *job, struct selection *selection), (job, selection))
+
+#ifdef HAVE_X86_VECTORS
+#include <immintrin.h>
+
+#define KERNEL ALWAYS_INLINE TARGET_AVX512
+
+/*
+ * The eight bytes from each of eight ascending places.  They nearly always lie within two vectors,
+ * and picking them out of those is far faster than a gather instruction.
+ */
+KERNEL __m512i
+load_windows(const uint8_t *bytes, __m512i places, size_t first, size_t last, bool highest_first)
+{
+	const __m512i lowest = _mm512_broadcast_i32x4(_mm_set_epi64x(0x0808080808080808, 0));
+	const __m512i order =
+	    _mm512_set1_epi64(highest_first ? 0x0001020304050607 : 0x0706050403020100);
+
+	if (last - first > 2 * sizeof(__m512i) - 8)
+		return _mm512_shuffle_epi8(
+		    _mm512_i64gather_epi64(places, bytes, 1), _mm512_add_epi8(lowest, order));
+	__m512i near = _mm512_sub_epi64(places, _mm512_set1_epi64((long long)first));
+
+	return _mm512_permutex2var_epi8(_mm512_loadu_si512(bytes + first),
+	    _mm512_add_epi8(_mm512_shuffle_epi8(near, lowest), order),
+	    _mm512_loadu_si512(bytes + first + sizeof(__m512i)));
+}
+
+/* Reverses and complements the four letters in each byte. */
+KERNEL __m512i
+turn_bytes(__m512i bytes)
+{
+	const __m512i turned = _mm512_broadcast_i32x4(
+	    _mm_setr_epi8(15, 11, 7, 3, 14, 10, 6, 2, 13, 9, 5, 1, 12, 8, 4, 0));
+	const __m512i nibble = _mm512_set1_epi8(15);
+
+	return _mm512_or_si512(
+	    _mm512_shuffle_epi8(_mm512_slli_epi64(turned, 4), _mm512_and_si512(bytes, nibble)),
+	    _mm512_shuffle_epi8(turned, _mm512_and_si512(_mm512_srli_epi64(bytes, 4), nibble)));
+}
+
+KERNEL size_t
+gather_wide(const struct job *job, struct selection *selection, bool reverse)
+{
+	const struct item_format *format = &job->format;
+	const uint64_t origin = reverse
+	    ? 2 * job->text->layout.size - SELECT_LETTERS - selection->first
+	    : selection->first;
+	const __m512i key_mask = _mm512_set1_epi64((long long)high_bits(2 * format->key_letters));
+	const __m512i room =
+	    _mm512_set1_epi64((long long)format->key_letters << format->room_shift);
+	const __m512i before_key = _mm512_set1_epi64(2 + 2 * job->prefix_letters);
+	const __m512i after_prefix = _mm512_set1_epi64(64 - 2 * job->prefix_letters);
+	const __m512i left_shift = _mm512_set1_epi64(format->left_shift),
+		      three = _mm512_set1_epi64(3);
+
+	/* Forward, a window starts one letter before its suffix: three letters on from a byte
+	 * before. */
+	const uint8_t *bytes = job->text->letters + selection->first / 4 - (reverse ? 6 : 1);
+	const size_t count = selection->count, lead = reverse ? 0 : 3;
+	uint16_t *offsets = selection->offsets;
+
+	if (count)
+		_mm_storeu_si128(
+		    (void *)(offsets + count), _mm_set1_epi16((short)offsets[count - 1]));
+	for (size_t i = 0; i < count; i += 8) {
+		__m512i offset =
+		    _mm512_cvtepu16_epi64(_mm_loadu_si128((const void *)(offsets + i)));
+		__m512i at = reverse ? offset : _mm512_add_epi64(offset, three);
+		__m512i window = load_windows(bytes, _mm512_srli_epi64(at, 2),
+		    (offsets[i] + lead) / 4, (offsets[i + 7] + lead) / 4, !reverse);
+		__m512i skipped =
+		    reverse ? _mm512_andnot_si512(at, three) : _mm512_and_si512(at, three);
+		__m512i position = reverse
+		    ? _mm512_sub_epi64(_mm512_set1_epi64((long long)origin), offset)
+		    : _mm512_add_epi64(_mm512_set1_epi64((long long)origin), offset);
+
+		window = _mm512_sllv_epi64(
+		    reverse ? turn_bytes(window) : window, _mm512_add_epi64(skipped, skipped));
+		__m512i key = _mm512_and_si512(_mm512_sllv_epi64(window, before_key), key_mask);
+		__m512i left = _mm512_sllv_epi64(_mm512_srli_epi64(window, 62), left_shift);
+
+		_mm256_storeu_si256((void *)(selection->buckets + i),
+		    _mm512_cvtepi64_epi32(
+			_mm512_srlv_epi64(_mm512_slli_epi64(window, 2), after_prefix)));
+		_mm512_storeu_si512(selection->items + i,
+		    _mm512_or_si512(_mm512_or_si512(key, room), _mm512_or_si512(left, position)));
+	}
+	return count;
+}
+
+TARGET_AVX512 static size_t
+gather_avx512(const struct job *job, struct selection *selection)
+{
+	return selection->reverse ? gather_wide(job, selection, true)
+				  : gather_wide(job, selection, false);
+}
+#endif
+
+size_t
+gather_items(const struct job *job, struct selection *selection)
+{
+#ifdef HAVE_X86_VECTORS
+	if (machine_vector_level() >= VECTOR_AVX512 && job->format.bits == 2)
+		return gather_avx512(job, selection);
+#endif
+	return gather_any(job, selection);
+}

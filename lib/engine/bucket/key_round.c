@@ -1,0 +1,135 @@
+#include "base/machine.h"
+#include "algo/number_sort.h"
+#include "engine/bucket/masks.h"
+#include "engine/bucket/worker.h"
+
+/* The end of the run of items that tie with the one at `start`. */
+ALWAYS_INLINE size_t
+end_of_tie(const struct item_format *format, struct suffix_group group, size_t start)
+{
+	size_t end = start + 1;
+
+	while (end < group.count && items_tie(format, group.items[start], group.items[end]))
+		end++;
+	return end;
+}
+
+int
+defer_tie(struct worker *worker, struct suffix_group group, size_t start, size_t end)
+{
+	const struct item_format *format = &worker->job->format;
+	struct suffix_group tie = {
+	    group.items + start, end - start, group.depth + format->key_letters};
+
+	return item_room(format, tie.items[0]) == format->key_letters
+	    ? worker_defer(worker, tie, group)
+	    : 0;
+}
+
+/* The first item from `from` on that differs from the one before only from its left letter down. */
+ALWAYS_INLINE size_t
+next_mixed_tie_body(const struct item_format *format, struct suffix_group group, size_t from)
+{
+	enum { STRIDE = 8 };
+	const uint64_t *items = group.items;
+	const uint64_t least = UINT64_C(1) << format->left_shift,
+		       spread = (UINT64_C(1) << format->room_shift) - least;
+
+	/* No branch within a stride, so that it becomes vector code. */
+	for (; from + STRIDE <= group.count; from += STRIDE) {
+		uint64_t found = 0;
+
+		for (size_t i = 0; i < STRIDE; i++)
+			found |= (items[from + i] ^ items[from + i - 1]) - least < spread;
+		if (found)
+			break;
+	}
+	while (from < group.count && (items[from] ^ items[from - 1]) - least >= spread)
+		from++;
+	return from;
+}
+
+WITH_AVX2_CLONE(size_t, next_mixed_tie, next_mixed_tie_body,
+    (const struct item_format *format, struct suffix_group group, size_t from),
+    (format, group, from))
+
+/* Defers the ties that have two left letters: with only one, no maximal repeat lies below. */
+static int
+defer_mixed_ties(struct worker *worker, struct suffix_group group)
+{
+	const struct item_format format = worker->job->format;
+	const uint64_t *items = group.items;
+
+	for (size_t i = 1; (i = next_mixed_tie(&format, group, i)) < group.count;) {
+		size_t start = i - 1;
+
+		while (start && items_tie(&format, items[start - 1], items[i]))
+			start--;
+		i = end_of_tie(&format, group, i);
+		if (defer_tie(worker, group, start, i))
+			return -1;
+	}
+	return 0;
+}
+
+static unsigned
+letter_at(const struct item_format *format, uint64_t item, unsigned index)
+{
+	return index < item_room(format, item)
+	    ? (unsigned)(item << index * format->bits >> (64 - format->bits))
+	    : format->no_letter;
+}
+
+/* Each run of ties is a leaf.  `open` holds the nodes on the path to it that have children so far.
+ */
+static int
+build_tree(struct worker *worker, struct suffix_group group)
+{
+	const struct item_format format = worker->job->format;
+	struct tree *tree = worker->tree;
+	struct {
+		int shared;
+		size_t children;
+	} open[KEY_LETTERS_MAX + 2] = {{-1, 0}}, *top = open;
+
+	tree_start(tree, worker->job, worker->emitter);
+	for (size_t start = 0, end; start < group.count; start = end) {
+		uint64_t item = group.items[start];
+
+		end = end_of_tie(&format, group, start);
+		int shared =
+		    end < group.count ? letters_shared(&format, item, group.items[end]) : -1;
+		int mixed = tree_push(tree, group.items + start, end - start);
+
+		if (mixed < 0 || (mixed && defer_tie(worker, group, start, end)))
+			return -1;
+		for (; top->shared > shared; top--) {
+			tree_set_letter(tree, letter_at(&format, item, (unsigned)top->shared));
+			if (tree_join(tree, top->children + 1, group.depth + (unsigned)top->shared))
+				return -1;
+		}
+		if (top->shared < shared) {
+			top++;
+			top->shared = shared;
+			top->children = 0;
+		}
+		top->children++;
+		if (shared >= 0)
+			tree_set_letter(tree, letter_at(&format, item, (unsigned)shared));
+	}
+	return 0;
+}
+
+int
+key_round(struct worker *worker, struct suffix_group group)
+{
+	sort_numbers(group.items, worker->spare.data, group.count);
+	if (masks_suit(worker->job))
+		return masks_report(worker, group);
+	if (!worker->job->by_lanes)
+		return build_tree(worker, group);
+	if (lanes_report(&worker->lanes, worker->job, group, worker->spare.data, &worker->codes,
+		worker->emitter))
+		return -1;
+	return defer_mixed_ties(worker, group);
+}

@@ -1,0 +1,156 @@
+#include "engine/bucket/lanes.h"
+
+#include "base/machine.h"
+#include "engine/bucket/lanes_sweep.h"
+
+enum { BATCH = 1024 };
+
+bool
+lanes_suit(const struct query *query)
+{
+	bool unique = query->kind == WORD_RARE && query->min_count == 1 && query->max_count == 1;
+
+	return (query->kind == WORD_ABSENT || unique) && !query_needs_counts(query) &&
+	    query->format != FORMAT_WITNESS;
+}
+
+void
+lanes_init(struct lanes *lanes, const struct item_format *format)
+{
+	unsigned width = format->key_letters + 1;
+	uint64_t lowest = 0;
+
+	if (lanes->width == width && lanes->bits == format->bits)
+		return;
+	*lanes = (struct lanes){.width = width, .count = 64 / width, .bits = format->bits};
+	for (unsigned lane = 0; lane < lanes->count; lane++) {
+		lowest |= UINT64_C(1) << lane * width;
+		lanes->own[ALPHABET_MAX + lane] = low_bits(width) << lane * width;
+	}
+	for (unsigned shared = 0; shared < width; shared++)
+		lanes->up_to[shared] = lowest * low_bits(shared + 1);
+	for (unsigned bit = 0; bit < 64; bit++) {
+		lanes->by_zeros[bit] =
+		    lanes->up_to[min_u64(bit / format->bits, format->key_letters)];
+		lanes->lane_of_bit[bit] = (uint8_t)(bit / width);
+	}
+}
+
+/* The bits of each lane whose words are shorter than `length`. */
+static uint64_t
+shorter_than(const struct lanes *lanes, uint64_t depth, uint64_t length)
+{
+	return length <= depth + 2 ? 0
+				   : lanes->up_to[min_u64(length - depth - 3, lanes->width - 1)];
+}
+
+/* For words that fit a number: the group's shared letters and the keys hold all of them. */
+ALWAYS_INLINE int
+list_packed_body(const struct sweep *sweep, const struct job *job, struct emitter *emitter)
+{
+	const struct lanes *lanes = sweep->lanes;
+	const struct suffix_group group = sweep->group;
+	const unsigned bits = job->format.bits, depth = (unsigned)group.depth;
+	const uint64_t shared =
+	    text_window(job->text, item_position(&job->format, group.items[0])) &
+	    high_bits(depth * bits);
+	uint64_t words[BATCH + 64], keep[64], ends[64];
+	size_t count = 0;
+
+	for (unsigned bit = 0; bit < 64; bit++) {
+		uint64_t lane = lanes->lane_of_bit[bit],
+			 length = depth + bit - lane * lanes->width + 2;
+
+		keep[bit] = high_bits((unsigned)min_u64(length * bits, PACKED_LETTER_BITS));
+		ends[bit] = (sweep->first_letter + lane) << (64 - bits) | length;
+	}
+	for (size_t i = 0; i < group.count; i++) {
+		uint64_t letters = (shared | group.items[i] >> depth * bits) >> bits,
+			 hits = sweep->hits[i];
+		uint64_t *to = words + count;
+
+		/* Most items have few words: writing four regardless saves a hard branch. */
+		count += count_ones(hits);
+		do {
+#pragma GCC unroll 4
+			for (unsigned j = 0; j < 4; j++, hits &= hits - 1) {
+				unsigned bit = trailing_zeros(hits | UINT64_C(1) << 63);
+
+				*to++ = (letters & keep[bit]) | ends[bit];
+			}
+		} while (hits);
+		if (count >= BATCH) {
+			if (emit_packed(emitter, words, count))
+				return -1;
+			count = 0;
+		}
+	}
+	return emit_packed(emitter, words, count);
+}
+
+WITH_AVX2_CLONE(int, list_packed, list_packed_body,
+    (const struct sweep *sweep, const struct job *job, struct emitter *emitter),
+    (sweep, job, emitter))
+
+static int
+list_from_text(
+    const struct sweep *sweep, const struct job *job, struct buffer *codes, struct emitter *emitter)
+{
+	const struct lanes *lanes = sweep->lanes;
+	const struct suffix_group group = sweep->group;
+	const struct item_format *format = &job->format;
+	bool counting = emitter_counts_only(emitter);
+
+	if (buffer_reserve(codes, 1 + group.depth + format->key_letters))
+		return -1;
+	if (!counting)
+		text_unpack(
+		    job->text, item_position(format, group.items[0]), group.depth, codes->data + 1);
+	for (size_t i = 0; i < group.count; i++) {
+		if (sweep->hits[i])
+			unpack_letters(group.items[i], format->bits, format->key_letters,
+			    codes->data + 1 + group.depth);
+		for (uint64_t hits = sweep->hits[i]; hits; hits &= hits - 1) {
+			unsigned bit = trailing_zeros(hits), lane = lanes->lane_of_bit[bit];
+			uint64_t length = group.depth + bit - lane * lanes->width + 2;
+
+			codes->data[0] = (uint8_t)(sweep->first_letter + lane);
+			if (counting ? emit_lengths(emitter, length, length, 1)
+				     : emit_word(emitter, codes->data, length, NULL))
+				return -1;
+		}
+	}
+	return 0;
+}
+
+int
+lanes_report(const struct lanes *lanes, const struct job *job, struct suffix_group group,
+    uint64_t *spare, struct buffer *codes, struct emitter *emitter)
+{
+	const struct query *query = job->query;
+	const struct item_format *format = &job->format;
+	uint64_t longest = min_u64(query->max_length, group.depth + format->key_letters + 1);
+	struct sweep sweep = {.lanes = lanes,
+	    .format = format,
+	    .group = group,
+	    .unique = query->kind == WORD_RARE,
+	    .wanted = shorter_than(lanes, group.depth, longest + 1) &
+		~shorter_than(lanes, group.depth, query->min_length)};
+
+	sweep.hits = spare;
+	for (; sweep.wanted && sweep.first_letter < format->no_letter;
+	     sweep.first_letter += lanes->count) {
+		uint64_t count = lanes_sweep(&sweep);
+		int result = 0;
+
+		if (query->format == FORMAT_COUNT && !query->canonical)
+			result = emit_lengths(emitter, longest, longest, count);
+		else if (count && longest * format->bits <= PACKED_LETTER_BITS)
+			result = list_packed(&sweep, job, emitter);
+		else if (count)
+			result = list_from_text(&sweep, job, codes, emitter);
+		if (result)
+			return -1;
+	}
+	return 0;
+}

@@ -1,0 +1,170 @@
+#include "engine/bucket/plan.h"
+
+#include <inttypes.h>
+#include <math.h>
+#include <stdlib.h>
+
+#include "base/machine.h"
+#include "algo/number_sort.h"
+#include "engine/bucket/difference_cover.h"
+#include "engine/bucket/scatter.h"
+#include "engine/bucket/select.h"
+#include "engine/bucket/bucket.h"
+#include "engine/bucket/worker.h"
+
+enum {
+	ONE_BUCKET_MAX = 1 << 15, /* positions */
+	BUCKET_ITEMS = 1 << 14,   /* on average at most: a bucket and its copy stay in the cache */
+	PREFIX_BITS_MAX = 16,
+	CENSUS_BITS_MAX = 21,
+	PASSES = 8, /* fewer are no faster: their larger buffer must first be paged in */
+	PASSES_MAX = 512,
+	PASS_ITEMS_MIN = 1 << 20,
+	SLACK = 6 << 20, /* for stacks, and for rounding up to huge pages */
+	MEBIBYTE = 1 << 20
+};
+
+struct sort_tuning sort_tuning;
+
+static unsigned
+choose_prefix(const struct job *job)
+{
+	const struct text *text = job->text;
+	unsigned bits = text->bits, letters = sort_tuning.prefix_letters;
+	uint64_t size = text_span(text);
+
+	if (!letters && size <= ONE_BUCKET_MAX)
+		return 0;
+	for (; !sort_tuning.prefix_letters && size > BUCKET_ITEMS &&
+	     (letters + 1) * bits <= PREFIX_BITS_MAX && (letters + 2) * bits <= CENSUS_BITS_MAX;
+	     letters++)
+		size /= max_u64(text->alphabet.size, 2);
+	if (job->query->shard.count > 1)
+		letters = (unsigned)max_u64(letters, shard_letters(bits));
+	return bits == 2 ? (unsigned)max_u64(letters, SELECT_LETTERS) : letters;
+}
+
+void
+plan_items(struct job *job)
+{
+	const struct text *text = job->text;
+	unsigned bits = text->bits, left_bits = bit_width(text->alphabet.size);
+	unsigned free_bits = 64 - bit_width(text_span(text)) - left_bits;
+
+	job->prefix_letters = choose_prefix(job);
+
+	/* A window holds the left letter, the prefix and the key. */
+	unsigned letters =
+	    (unsigned)min_u64(sort_tuning.key_letters ? sort_tuning.key_letters : KEY_LETTERS_MAX,
+		TEXT_WINDOW_BITS / bits - job->prefix_letters - 1);
+
+	while (letters * bits + bit_width(letters) > free_bits)
+		letters--;
+	unsigned room_shift = 64 - letters * bits - bit_width(letters);
+
+	job->format = (struct item_format){.bits = bits,
+	    .key_letters = letters,
+	    .room_shift = room_shift,
+	    .left_shift = room_shift - left_bits,
+	    .room_mask = (unsigned)low_bits(bit_width(letters)),
+	    .left_mask = (unsigned)low_bits(left_bits),
+	    .no_letter = text->alphabet.size};
+}
+
+/* Lists the plan's buckets, and gives their sizes in ascending order. */
+static void
+list_buckets(struct plan *plan, const struct census *census, uint64_t *sizes)
+{
+	const struct job *job = census->job;
+	const struct shard shard = job->query->shard;
+	unsigned bits = job->format.bits;
+
+	for (uint32_t bucket = 0; bucket < job_buckets(job); bucket++) {
+		uint64_t size = census_bucket_size(census, bucket);
+
+		if (size < 2 ||
+		    (shard.count > 1 &&
+			!shard_owns_prefix(
+			    shard, bucket >> (job->prefix_letters - shard_letters(bits)) * bits)))
+			continue;
+		sizes[plan->bucket_count] = size;
+		plan->buckets[plan->bucket_count++] = bucket;
+		plan->total_items += size;
+	}
+	sort_numbers(sizes, sizes + plan->bucket_count, plan->bucket_count);
+}
+
+/* All but the buffer of items and the sample.  At worst the threads hold the largest buckets. */
+static uint64_t
+fixed_memory(const struct plan *plan, const struct census *census, const uint64_t *sizes)
+{
+	const struct job *job = census->job;
+	uint64_t bytes =
+	    machine_resident() + SLACK + scatter_memory(census) + job->threads * tree_memory(job);
+
+	if (job->query->format != FORMAT_COUNT)
+		bytes += report_memory(job->threads);
+	for (size_t i = 1; i <= min_u64(job->threads, plan->bucket_count); i++)
+		bytes += sizes[plan->bucket_count - i] * WORKER_BYTES_AN_ITEM;
+	return bytes;
+}
+
+static int
+share_memory(struct plan *plan, const struct census *census, const uint64_t *sizes, uint64_t memory)
+{
+	const struct text *text = census->job->text;
+	uint64_t span = text_span(text), fixed = fixed_memory(plan, census, sizes);
+	uint64_t fewest = max_u64(
+	    plan->bucket_count ? sizes[plan->bucket_count - 1] : 0, plan->total_items / PASSES_MAX);
+	uint64_t needed =
+	    fixed + fewest * sizeof(uint64_t) + sample_memory(text, sample_side_for(text, 0));
+
+	if (needed > memory)
+		return fail("this text needs %" PRIu64 "M of memory, but may use %" PRIu64
+			    "M; raise -m, or lower -t",
+		    divide_up(needed, MEBIBYTE) + 1, memory / MEBIBYTE);
+	plan->sample_side = sample_side_for(text, min_u64((memory - needed) / 4, 2 * span + SLACK));
+	uint64_t rest = memory - min_u64(memory, fixed + sample_memory(text, plan->sample_side));
+
+	/* A pass costs by the text's length and the buffer by its own, so a shard takes their mean.
+	 */
+	uint64_t ideal = (uint64_t)sqrt((double)span * (double)plan->total_items) / PASSES;
+
+	/* Equal passes, with room for each to fall a little short: a small last one would idle
+	 * threads. */
+	ideal =
+	    plan->total_items / divide_up(plan->total_items + 1, max_u64(ideal, PASS_ITEMS_MIN));
+	plan->pass_items = min_u64(ideal + ideal / 16, rest / sizeof(uint64_t));
+	if (sort_tuning.pass_items)
+		plan->pass_items = sort_tuning.pass_items;
+	plan->pass_items = min_u64(max_u64(plan->pass_items, fewest), plan->total_items);
+	return 0;
+}
+
+int
+plan_passes(struct plan *plan, const struct census *census, uint64_t memory)
+{
+	size_t buckets = job_buckets(census->job);
+	uint64_t *sizes = memory_alloc(2 * buckets, sizeof(*sizes));
+	int result = -1;
+
+	*plan = (struct plan){.buckets = memory_alloc(buckets, sizeof(*plan->buckets))};
+	if (sizes && plan->buckets) {
+		list_buckets(plan, census, sizes);
+		result = share_memory(plan, census, sizes, memory);
+	}
+	free(sizes);
+	return result;
+}
+
+size_t
+plan_pass_length(const struct plan *plan, const struct census *census, size_t first)
+{
+	uint64_t items = 0;
+	size_t end = first;
+
+	while (end < plan->bucket_count &&
+	    (items += census_bucket_size(census, plan->buckets[end])) <= plan->pass_items)
+		end++;
+	return end - first;
+}

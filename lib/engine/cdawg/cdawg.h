@@ -1,0 +1,108 @@
+/*
+ * The compact directed acyclic word graph of a text, after Inenaga, Mieno, Arimura, Funakoshi and
+ * Fujishige.  It takes space in proportion to its edges, and holds no copy of the text.
+ */
+#ifndef ENGINE_CDAWG_CDAWG_H
+#define ENGINE_CDAWG_CDAWG_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#include "base/buffer.h"
+#include "io/output.h"
+#include "io/source.h"
+#include "seq/text.h"
+#include "word/report.h"
+
+enum cdawg_direction { CDAWG_AUTO, CDAWG_FORWARD, CDAWG_REVERSE };
+enum cdawg_method { CDAWG_BY_SAMPLE, CDAWG_ONLINE, CDAWG_SORTED };
+
+/* What counts as one text, for generalized words. */
+enum cdawg_labels { CDAWG_UNLABELLED, CDAWG_LABEL_FILES, CDAWG_LABEL_RECORDS };
+
+/* What a graph is a graph of. */
+struct cdawg_subject {
+	struct alphabet alphabet;
+	bool both_strands;
+	bool reversed;   /* the graph is that of the text read backwards */
+	bool per_record; /* the text is one record, which gives it its name */
+	enum cdawg_labels labels;
+	const struct layout *layout;
+};
+
+struct cdawg_plan {
+	enum cdawg_direction direction;
+	enum cdawg_method method; /* both give the same graph */
+	enum cdawg_labels labels;
+	bool per_record;
+	unsigned threads;
+	uint64_t memory; /* for the whole process */
+
+	/*
+	 * Unless this is 0, the online method gives up on a graph that is not worth having: one
+	 * with this many edges more than one for every CDAWG_SPARSENESS positions read so far.
+	 */
+	uint64_t spare_edges;
+};
+
+enum { CDAWG_SPARSENESS = 12 };
+
+struct cdawg;
+
+/*
+ * The text must outlive the graph.  Returns 0 or -1; or 1, with no error recorded, if the graph
+ * does not fit: `needed` is then an estimate of the bytes that would do, or 0 if none would.
+ */
+int cdawg_build(
+    const struct text *text, const struct cdawg_plan *plan, struct cdawg **graph, uint64_t *needed);
+
+/* Records the error that goes with a result of 1.  Returns -1. */
+int cdawg_refuse(uint64_t needed, uint64_t memory);
+
+/*
+ * Reads one stream to its end; the source is then at whatever follows.  A small graph is checked in
+ * full.  A large one is made safe to use, and each use checks what it relies on.
+ */
+struct cdawg *cdawg_read(struct source *source, unsigned threads);
+
+/* For a graph that was built. */
+int cdawg_write(struct output *output, struct cdawg *graph);
+void cdawg_free(struct cdawg *graph);
+
+/* Checks that the graph is exactly that of the text it spells. */
+int cdawg_verify(struct cdawg *graph);
+
+/* Checks one stream in full, and appends what stream-info says of it. */
+int cdawg_describe(struct source *source, struct buffer *facts);
+
+const struct cdawg_subject *cdawg_subject(const struct cdawg *graph);
+
+/* The texts of a labelled graph; any other has none.  Names are those of the files or records. */
+size_t cdawg_text_count(const struct cdawg *graph);
+const char *cdawg_text_name(const struct cdawg *graph, size_t text);
+
+/*
+ * Reports the graph's words into the report's current group.  For generalized words, text i is the
+ * positions from text_starts[i] to the next start; with NULL the texts are the graph's own, and the
+ * query's text_count must be their number.
+ */
+int cdawg_emit(struct cdawg *graph, const uint64_t *text_starts, struct report *report);
+
+/* About the most bytes that cdawg_emit takes, beyond the graph and the report. */
+uint64_t cdawg_emit_memory(const struct cdawg *graph, const struct query *query);
+
+/* Takes the next `count` symbols of a text: letters or, if `codes` is NULL, breaks. */
+typedef int symbol_sink(void *context, const uint8_t *codes, uint64_t count);
+
+/* Spells `count` forward positions of the graph's text. */
+int cdawg_spell(
+    struct cdawg *graph, uint64_t position, uint64_t count, symbol_sink *sink, void *context);
+
+/* Makes `text`, which is fresh from text_init, the text that the graph was built from. */
+int cdawg_restore(struct cdawg *graph, struct text *text);
+
+/* Writes the graph for Graphviz; of a larger graph, only the `max_nodes` shortest nodes. */
+int cdawg_draw(struct cdawg *graph, const char *name, uint64_t max_nodes, struct output *output);
+
+#endif

@@ -1,0 +1,188 @@
+#include "engine/cdawg/children.h"
+
+#include <stdlib.h>
+
+#include "base/tasks.h"
+
+struct sorting {
+	const struct children *children;
+	const struct cdawg *graph;
+};
+
+/* The first chosen edge from this one on, or a number beyond the edges. */
+ALWAYS_INLINE uint32_t
+next_chosen(const struct cdawg *graph, const uint64_t *chosen, uint32_t edge)
+{
+	return chosen ? next_in_set(chosen, edge, graph->edge_count) : edge;
+}
+
+/* The source of a later edge, to fetch its memory in good time. */
+ALWAYS_INLINE uint32_t
+source_ahead(const struct cdawg *graph, uint32_t edge, uint32_t distance)
+{
+	return edge_source(graph, (uint32_t)min_u64(edge + distance, graph->edge_count - 1)).node;
+}
+
+/* Leaves each node's place in the entry after its own, which `deal` then moves to its end. */
+ALWAYS_INLINE uint32_t
+count_degrees(uint32_t *first, const struct cdawg *graph, const uint64_t *chosen)
+{
+	for (uint32_t edge = 0; (edge = next_chosen(graph, chosen, edge)) < graph->edge_count;
+	     edge++) {
+		if (!chosen)
+			__builtin_prefetch(&first[source_ahead(graph, edge, PREFETCH_DISTANCE)], 1);
+		first[edge_source(graph, edge).node + 1]++;
+	}
+	uint32_t total = 0;
+
+	for (uint32_t node = 0; node < graph->node_count; node++) {
+		uint32_t degree = first[node + 1];
+
+		first[node + 1] = total;
+		total += degree;
+	}
+	return total;
+}
+
+ALWAYS_INLINE void
+deal(struct children *children, const struct cdawg *graph, const uint64_t *chosen)
+{
+	uint32_t *next = children->first + 1, target = ROOT, rule_end = 0;
+
+	for (uint32_t edge = 0; (edge = next_chosen(graph, chosen, edge)) < graph->edge_count;
+	     edge++) {
+		struct step source = edge_source(graph, edge);
+		uint32_t place = next[source.node]++;
+
+		if (!chosen) {
+			uint32_t soon = next[source_ahead(graph, edge, PREFETCH_DISTANCE)];
+
+			__builtin_prefetch(
+			    &next[source_ahead(graph, edge, 2 * PREFETCH_DISTANCE)], 1);
+			__builtin_prefetch(&children->edges[soon], 1);
+			__builtin_prefetch(&children->letters[soon], 1);
+		}
+		while (edge >= rule_end)
+			rule_end = node_rule(graph, ++target).end;
+		children->edges[place] = (struct out_edge){target, edge};
+		children->letters[place] = source.letter;
+	}
+}
+
+/* Returns false if two edges have the same letter. */
+static inline bool
+sort_by_letter(struct out_edge *edges, uint8_t *letters, uint32_t count)
+{
+	for (uint32_t i = 1; i < count; i++) {
+		struct out_edge edge = edges[i];
+		uint8_t letter = letters[i];
+		uint32_t place = i;
+
+		for (; place > 0 && letters[place - 1] > letter; place--) {
+			edges[place] = edges[place - 1];
+			letters[place] = letters[place - 1];
+		}
+		if (place > 0 && letters[place - 1] == letter)
+			return false;
+		edges[place] = edge;
+		letters[place] = letter;
+	}
+	return true;
+}
+
+static int
+sort_nodes(void *context, size_t task, unsigned thread)
+{
+	const struct sorting *sorting = context;
+	const struct children *children = sorting->children;
+	struct range nodes = task_range(task, sorting->graph->node_count);
+
+	(void)thread;
+	if (children->first[nodes.first] == children->first[nodes.end])
+		return 0;
+	for (uint32_t node = nodes.first; node < nodes.end; node++) {
+		struct range own = children_of(children, node);
+
+		if (!sort_by_letter(children->edges + own.first, children->letters + own.first,
+			own.end - own.first))
+			return graph_damaged(sorting->graph, "two edges of a node have one letter");
+	}
+	return 0;
+}
+
+int
+children_build(struct children *children, const struct cdawg *graph, const uint64_t *chosen)
+{
+	struct sorting sorting = {children, graph};
+
+	if (!(children->first = array_new(graph->node_count + 1, sizeof(*children->first))))
+		return -1;
+	uint32_t total = chosen ? count_degrees(children->first, graph, chosen)
+				: count_degrees(children->first, graph, NULL);
+
+	if (!(children->edges = array_new(total, sizeof(*children->edges))) ||
+	    !(children->letters = array_new(total, 1)))
+		return -1;
+	if (chosen)
+		deal(children, graph, chosen);
+	else
+		deal(children, graph, NULL);
+	return tasks_run(graph->threads, task_count(graph->node_count), sort_nodes, &sorting);
+}
+
+void
+children_free(struct children *children)
+{
+	free(children->first);
+	free(children->edges);
+	free(children->letters);
+	*children = (struct children){0};
+}
+
+int
+graph_need_children(struct cdawg *graph)
+{
+	if (graph->children.first || children_build(&graph->children, graph, NULL) == 0)
+		return 0;
+	children_free(&graph->children);
+	return -1;
+}
+
+void
+children_warm(
+    const struct children *children, const struct cdawg *graph, uint32_t first, const void *table)
+{
+	enum { WARM_EDGES = 4 * WARM_NODES };
+	struct range nodes = {first, (uint32_t)min_u64(first + WARM_NODES, graph->node_count)};
+	const struct out_edge *edges = children->edges + children->first[nodes.first];
+	size_t edge_count =
+	    min_u64(children->first[nodes.end] - children->first[nodes.first], WARM_EDGES);
+	uint32_t reached[WARM_NODES + WARM_EDGES];
+	size_t count = 0;
+
+	for (size_t i = 0; i < edge_count; i++) {
+		numbers_prefetch(&graph->rules, edges[i].edge);
+		numbers_prefetch(&graph->first_edges, edges[i].target);
+		numbers_prefetch(&graph->suffix_links, edges[i].target);
+	}
+	for (uint32_t node = nodes.first; node < nodes.end; node++)
+		reached[count++] = suffix_link(graph, node).node;
+	for (size_t i = 0; i < edge_count; i++) {
+		bool last = edges[i].edge + 1 == node_rule(graph, edges[i].target).end;
+
+		reached[count++] = last ? suffix_link(graph, edges[i].target).node
+					: edge_source(graph, edges[i].edge + 1).node;
+	}
+	for (size_t i = 0; i < count; i++) {
+		__builtin_prefetch(&children->first[reached[i]]);
+		numbers_prefetch(&graph->first_edges, reached[i]);
+		numbers_prefetch(&graph->lengths, reached[i]);
+		if (table)
+			__builtin_prefetch((const uint64_t *)table + reached[i]);
+	}
+	for (size_t i = 0; i < count; i++) {
+		__builtin_prefetch(&children->edges[children->first[reached[i]]]);
+		__builtin_prefetch(&children->letters[children->first[reached[i]]]);
+		numbers_prefetch(&graph->rules, node_rule(graph, reached[i]).first);
+	}
+}

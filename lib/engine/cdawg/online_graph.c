@@ -1,0 +1,219 @@
+/* Turns the online method's draft into a graph: numbers its nodes, and gathers their rules. */
+#include "engine/cdawg/online_graph.h"
+
+#include <stdlib.h>
+
+enum { DIGIT_BITS = 8, DIGITS = 1 << DIGIT_BITS, FEW_PAIRS = 48 };
+
+struct pair {
+	uint64_t key;
+	struct step item;
+};
+
+struct finish {
+	struct draft_graph *draft;
+	uint32_t *order;    /* the draft's node for each of the graph's */
+	uint32_t *number;   /* the graph's node for each of the draft's */
+	uint32_t *rule_end; /* by the graph's node */
+	struct pair *pairs;
+};
+
+uint64_t
+draft_finish_bytes(uint64_t nodes, uint64_t edges)
+{
+	return 3 * nodes * sizeof(uint32_t) + max_u64(2 * nodes, edges) * sizeof(struct pair);
+}
+
+static inline uint32_t
+node_ahead(const struct draft_graph *draft, uint32_t node)
+{
+	return (uint32_t)min_u64(node + PREFETCH_DISTANCE, draft->node_count - 1);
+}
+
+static void
+insertion_sort(struct pair *pairs, size_t count)
+{
+	for (size_t i = 1; i < count; i++) {
+		struct pair pair = pairs[i];
+		size_t place = i;
+
+		for (; place > 0 && pairs[place - 1].key > pair.key; place--)
+			pairs[place] = pairs[place - 1];
+		pairs[place] = pair;
+	}
+}
+
+static void
+deal_by_digit(const struct pair *from, struct pair *to, size_t count, unsigned shift)
+{
+	uint32_t next[DIGITS + 1] = {0};
+
+	for (size_t i = 0; i < count; i++)
+		next[(from[i].key >> shift) % DIGITS + 1]++;
+	for (size_t digit = 1; digit < DIGITS; digit++)
+		next[digit] += next[digit - 1];
+	for (size_t i = 0; i < count; i++)
+		to[next[(from[i].key >> shift) % DIGITS]++] = from[i];
+}
+
+/* Stable.  No key is above `largest`. */
+static int
+sort_pairs(struct pair *pairs, size_t count, uint64_t largest)
+{
+	if (count <= FEW_PAIRS) {
+		insertion_sort(pairs, count);
+		return 0;
+	}
+	struct pair *spare = array_new(count, sizeof(*spare)), *from = pairs;
+
+	if (!spare)
+		return -1;
+	for (unsigned shift = 0; largest >> shift; shift += DIGIT_BITS) {
+		struct pair *to = from == pairs ? spare : pairs;
+
+		deal_by_digit(from, to, count, shift);
+		from = to;
+	}
+	if (from != pairs)
+		memcpy(pairs, from, count * sizeof(*pairs));
+	free(spare);
+	return 0;
+}
+
+/* A walk of the longest-path tree meets the repeats in the order of their letters. */
+static void
+list_nodes(const struct draft_graph *draft, uint32_t *stack, struct pair *pairs)
+{
+	struct draft_node *nodes = draft->nodes;
+	size_t depth = 0;
+
+	for (stack[depth++] = ROOT; depth;) {
+		struct draft_node *node = &nodes[stack[--depth]];
+		const struct draft_edge *edges = draft_edges(draft, node);
+
+		*pairs++ = (struct pair){node->length, {.node = stack[depth]}};
+		for (unsigned i = 0; i < node->degree; i++)
+			__builtin_prefetch(&nodes[edges[i].target]);
+		for (unsigned i = node->degree; i-- > 0;) {
+			const struct draft_node *target = &nodes[edges[i].target];
+
+			if (node->length + edges[i].length == target->length && !target->unique)
+				stack[depth++] = edges[i].target;
+		}
+	}
+	for (uint32_t i = 0; i < draft->node_count; i++)
+		if (nodes[i].unique)
+			*pairs++ = (struct pair){nodes[i].length, {.node = i}};
+}
+
+static int
+number_nodes(struct finish *finish, uint64_t longest)
+{
+	uint32_t count = finish->draft->node_count;
+
+	list_nodes(finish->draft, finish->order, finish->pairs);
+	if (sort_pairs(finish->pairs, count, longest))
+		return -1;
+	for (uint32_t i = 0; i < count; i++) {
+		finish->order[i] = finish->pairs[i].item.node;
+		finish->number[finish->order[i]] = i;
+	}
+	return 0;
+}
+
+/* Gives the suffix links and the edges' targets their numbers in the graph. */
+static void
+renumber(struct finish *finish)
+{
+	const struct draft_graph *draft = finish->draft;
+	struct draft_node *nodes = draft->nodes;
+
+	for (uint32_t i = 0; i < draft->node_count; i++) {
+		const struct draft_node *ahead = &nodes[node_ahead(draft, i)];
+		struct draft_node *node = &nodes[i];
+		struct draft_edge *edges = draft_edges(draft, node);
+
+		__builtin_prefetch(&nodes[ahead->suffix_link]);
+		__builtin_prefetch(&finish->number[ahead->suffix_link]);
+		for (unsigned j = 0; j < OWN_EDGES; j++)
+			__builtin_prefetch(&finish->number[ahead->own[j].target]);
+		if (i != ROOT)
+			node->left_letter = (uint8_t)text_code(
+			    draft->text, node->end - nodes[node->suffix_link].length - 1);
+		node->suffix_link = finish->number[node->suffix_link];
+		for (unsigned j = 0; j < node->degree; j++)
+			edges[j].target = finish->number[edges[j].target];
+	}
+}
+
+/* Deals the edges to their targets, with keys that fall as the strings that they bring grow. */
+static void
+gather_rules(struct finish *finish, uint64_t longest)
+{
+	const struct draft_graph *draft = finish->draft;
+	uint32_t *next = finish->rule_end;
+
+	for (uint32_t i = 0; i < draft->node_count; i++)
+		for (unsigned j = 0; j < draft->nodes[i].degree; j++)
+			next[draft_edges(draft, &draft->nodes[i])[j].target + 1]++;
+	for (uint32_t i = 0; i < draft->node_count; i++)
+		next[i + 1] += next[i];
+	for (uint32_t i = 0; i < draft->node_count; i++) {
+		struct draft_node *node = &draft->nodes[i];
+		const struct draft_edge *edges = draft_edges(draft, node);
+
+		for (unsigned j = 0; j < OWN_EDGES; j++)
+			__builtin_prefetch(&next[draft->nodes[node_ahead(draft, i)].own[j].target]);
+		for (unsigned j = 0; j < node->degree; j++)
+			finish->pairs[next[edges[j].target]++] =
+			    (struct pair){longest - node->length - edges[j].length,
+				{finish->number[i], edges[j].letter}};
+	}
+}
+
+static int
+add_nodes(const struct finish *finish, struct cdawg *graph)
+{
+	const struct draft_graph *draft = finish->draft;
+
+	for (uint32_t i = 1; i < draft->node_count; i++) {
+		const struct draft_node *node = &draft->nodes[finish->order[i]];
+		struct pair *rule = finish->pairs + finish->rule_end[i - 1];
+		size_t size = finish->rule_end[i] - finish->rule_end[i - 1];
+
+		__builtin_prefetch(&draft->nodes[finish->order[node_ahead(draft, i)]]);
+		if (sort_pairs(rule, size, graph->longest))
+			return -1;
+		for (size_t j = 0; j < size; j++)
+			graph_add_edge(graph, rule[j].item);
+		graph_add_node(
+		    graph, node->length, (struct step){node->suffix_link, node->left_letter});
+	}
+	for (size_t i = 0; i < graph->fragment_count; i++)
+		graph->fragments[i].node = finish->number[graph->fragments[i].node];
+	return 0;
+}
+
+int
+draft_finish(struct draft_graph *draft, struct cdawg *graph)
+{
+	uint32_t nodes = draft->node_count;
+	struct finish finish = {.draft = draft};
+	int result = -1;
+
+	if ((finish.order = array_new(nodes, sizeof(*finish.order))) &&
+	    (finish.number = array_new(nodes, sizeof(*finish.number))) &&
+	    (finish.rule_end = array_new(nodes + 1, sizeof(*finish.rule_end))) &&
+	    (finish.pairs = array_new(draft->edge_count + 1, sizeof(*finish.pairs))) &&
+	    !number_nodes(&finish, graph->longest)) {
+		renumber(&finish);
+		gather_rules(&finish, graph->longest);
+		if (!graph_begin(graph, nodes, draft->edge_count))
+			result = add_nodes(&finish, graph);
+	}
+	free(finish.order);
+	free(finish.number);
+	free(finish.rule_end);
+	free(finish.pairs);
+	return result;
+}

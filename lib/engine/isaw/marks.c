@@ -1,0 +1,256 @@
+#include "engine/isaw/marks.h"
+
+#include <string.h>
+
+/* Sixteen offsets, compared at once on any processor that has vectors. */
+typedef uint8_t offset_vector __attribute__((vector_size(16)));
+enum { LANES = sizeof(offset_vector) };
+
+static const offset_vector lane_numbers = {0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15};
+
+/* Likewise, eight ranks of a column. */
+typedef int64_t rank_vector __attribute__((vector_size(64)));
+enum { RANK_LANES = sizeof(rank_vector) / sizeof(int64_t) };
+
+_Static_assert(BLOCK_SIZE == UINT8_MAX + 1, "an offset is a byte");
+_Static_assert((UINT64_C(1) << TEXT_POSITION_BITS) / BLOCK_SIZE - 1 <= UINT32_MAX, "block numbers");
+
+static inline const uint64_t *
+marks_column(const struct marks *marks, uint64_t block)
+{
+	return (const uint64_t *)marks->columns.data + block * marks->orders;
+}
+
+int
+marks_init(struct marks *marks, unsigned orders, uint64_t size)
+{
+	*marks = (struct marks){.orders = orders, .blocks = size / BLOCK_SIZE + 1};
+	for (unsigned i = 0; i < orders; i++)
+		if (pages_reserve(&marks->lists[i].block_counts, marks->blocks, sizeof(uint16_t),
+			PAGES_DENSE))
+			return -1;
+	return 0;
+}
+
+void
+marks_free(struct marks *marks)
+{
+	for (unsigned i = 0; i < marks->orders; i++) {
+		pages_free(&marks->lists[i].offsets);
+		pages_free(&marks->lists[i].block_counts);
+	}
+	pages_free(&marks->columns);
+	pages_free(&marks->next_blocks);
+}
+
+int
+marks_add(struct mark_list *list, const uint64_t *descending, size_t count)
+{
+	if (pages_reserve(&list->offsets, list->count + count + LANES, 1, PAGES_DENSE))
+		return -1;
+	uint8_t *offset = (uint8_t *)list->offsets.data + list->count;
+	uint16_t *block_counts = list->block_counts.data;
+
+	list->count += count;
+	while (count--) {
+		uint64_t position = descending[count];
+
+		*offset++ = (uint8_t)position;
+		block_counts[position / BLOCK_SIZE]++;
+	}
+	return 0;
+}
+
+int
+marks_finish(struct marks *marks)
+{
+	unsigned orders = marks->orders;
+
+	if (pages_reserve(&marks->columns, (marks->blocks + 1) * orders + RANK_LANES,
+		sizeof(uint64_t), PAGES_DENSE))
+		return -1;
+	uint64_t *column = marks->columns.data;
+
+	for (uint64_t block = 0; block < marks->blocks; block++, column += orders)
+		for (unsigned i = 0; i < orders; i++)
+			column[orders + i] = column[i] +
+			    ((const uint16_t *)marks->lists[i].block_counts.data)[block];
+	for (unsigned i = 0; i < orders; i++)
+		pages_free(&marks->lists[i].block_counts);
+	return 0;
+}
+
+/* Notes, for each block and order, the first block from there on that holds a mark. */
+int
+marks_enable_select(struct marks *marks)
+{
+	unsigned orders = marks->orders;
+
+	if (pages_reserve(&marks->next_blocks, (marks->blocks + 1) * orders + 1, sizeof(uint32_t),
+		PAGES_DENSE))
+		return -1;
+	for (uint64_t block = marks->blocks; block--;) {
+		const uint64_t *column = marks_column(marks, block);
+		uint32_t *next = (uint32_t *)marks->next_blocks.data + block * orders;
+
+		for (unsigned i = 0; i < orders; i++)
+			next[i] =
+			    column[orders + i] > column[i] ? (uint32_t)block : next[orders + i];
+	}
+	return 0;
+}
+
+unsigned
+marks_compare(const struct marks *a, uint64_t a_block, const struct marks *b, uint64_t b_block)
+{
+	rank_vector orders = {0, 1, 2, 3, 4, 5, 6, 7}, count = {0}, a_ranks, b_ranks;
+	int64_t sum = 0;
+
+	for (unsigned i = 0; i < a->orders; i += RANK_LANES, orders += RANK_LANES) {
+		memcpy(&a_ranks, marks_column(a, a_block) + i, sizeof(a_ranks));
+		memcpy(&b_ranks, marks_column(b, b_block) + i, sizeof(b_ranks));
+		count -= ((a_ranks - b_ranks) & (orders - a->orders)) >> 63;
+	}
+	for (unsigned lane = 0; lane < RANK_LANES; lane++)
+		sum += count[lane];
+	return (unsigned)sum;
+}
+
+static inline offset_vector
+load_offsets(const uint8_t *from)
+{
+	offset_vector offsets;
+
+	memcpy(&offsets, from, sizeof(offsets));
+	return offsets;
+}
+
+/* All ones in the first `count` lanes. */
+static inline offset_vector
+first_lanes(uint64_t count)
+{
+	return (offset_vector)(lane_numbers < (uint8_t)min_u64(count, LANES));
+}
+
+/* For lanes that add up to less than 256. */
+static inline uint64_t
+sum_lanes(offset_vector lanes)
+{
+	uint64_t halves[2];
+
+	memcpy(halves, &lanes, sizeof(halves));
+	return (halves[0] + halves[1]) * UINT64_C(0x0101010101010101) >> 56;
+}
+
+uint64_t
+marks_rank(const struct marks *marks, unsigned index, uint64_t position)
+{
+	const uint64_t *column = marks_column(marks, position / BLOCK_SIZE) + index;
+	const uint8_t *offsets = marks->lists[index].offsets.data;
+	uint64_t end = column[marks->orders];
+	offset_vector below = {0};
+
+	for (uint64_t at = column[0]; at < end; at += LANES)
+		below -= (offset_vector)(load_offsets(offsets + at) < (uint8_t)position) &
+		    first_lanes(end - at);
+	return column[0] + sum_lanes(below);
+}
+
+uint64_t
+marks_select(const struct marks *marks, unsigned index, uint64_t rank, uint64_t position)
+{
+	const uint32_t *next_blocks = marks->next_blocks.data;
+	uint64_t block = position / BLOCK_SIZE;
+
+	if (rank == marks_column(marks, block + 1)[index])
+		block = next_blocks[(block + 1) * marks->orders + index];
+	return block * BLOCK_SIZE + ((const uint8_t *)marks->lists[index].offsets.data)[rank];
+}
+
+void
+marks_prefetch_columns(const struct marks *marks, uint64_t position)
+{
+	const uint64_t *column = marks_column(marks, position / BLOCK_SIZE);
+
+	for (unsigned i = 0; i < 2 * marks->orders; i += RANK_LANES)
+		__builtin_prefetch(column + i);
+	__builtin_prefetch(column + 2 * marks->orders);
+}
+
+void
+marks_prefetch_offsets(const struct marks *marks, unsigned index, uint64_t position)
+{
+	const uint8_t *offsets = marks->lists[index].offsets.data;
+
+	__builtin_prefetch(offsets + marks_column(marks, position / BLOCK_SIZE)[index]);
+}
+
+/* A list is its number of marks, their offsets, and then each block's number of marks. */
+static int
+write_list(struct stream_writer *writer, const struct marks *marks, unsigned index)
+{
+	const struct mark_list *list = &marks->lists[index];
+
+	if (stream_write_number(writer, list->count) ||
+	    stream_write(writer, list->offsets.data, list->count))
+		return -1;
+	for (uint64_t block = 0; block < marks->blocks; block++) {
+		const uint64_t *column = marks_column(marks, block) + index;
+
+		if (stream_write_number(writer, column[marks->orders] - column[0]))
+			return -1;
+	}
+	return 0;
+}
+
+int
+marks_write(struct stream_writer *writer, const struct marks *marks)
+{
+	for (unsigned i = 0; i < marks->orders; i++)
+		if (write_list(writer, marks, i))
+			return -1;
+	return 0;
+}
+
+static bool
+ascend(const uint8_t *offsets, uint64_t count)
+{
+	offset_vector wrong = {0};
+
+	for (uint64_t i = 1; i < count; i += LANES)
+		wrong |=
+		    (offset_vector)(load_offsets(offsets + i) <= load_offsets(offsets + i - 1)) &
+		    first_lanes(count - i);
+	return sum_lanes(wrong & 1) == 0;
+}
+
+static int
+read_list(struct stream_reader *reader, struct mark_list *list, uint64_t blocks)
+{
+	uint16_t *block_counts = list->block_counts.data;
+	uint64_t done = 0, count;
+
+	if (stream_read_bounded(
+		reader, blocks * BLOCK_SIZE, "a number of fragments", &list->count) ||
+	    stream_read_pages(reader, &list->offsets, list->count, 1) ||
+	    pages_reserve(&list->offsets, list->count + LANES, 1, PAGES_DENSE))
+		return -1;
+	for (uint64_t block = 0; block < blocks; block++, done += count) {
+		if (stream_read_bounded(reader, min_u64(BLOCK_SIZE, list->count - done),
+			"a block's number of fragments", &count))
+			return -1;
+		if (!ascend((const uint8_t *)list->offsets.data + done, count))
+			return stream_damaged(reader, "fragments are out of order");
+		block_counts[block] = (uint16_t)count;
+	}
+	return done == list->count ? 0 : stream_damaged(reader, "fragments lie in no block");
+}
+
+int
+marks_read(struct stream_reader *reader, struct marks *marks)
+{
+	for (unsigned i = 0; i < marks->orders; i++)
+		if (read_list(reader, &marks->lists[i], marks->blocks))
+			return -1;
+	return 0;
+}

@@ -1,0 +1,85 @@
+/*
+ * Minimal fragments do not nest, so a range holds one exactly if more of them end before its end
+ * than start before its start: two ranks (Fact 8, Lemma 2).
+ */
+#include "engine/isaw/isaw.h"
+
+/* Bounds on the number of orders that a range holds a fragment of. */
+struct bounds {
+	unsigned least, most;
+};
+
+/* The range is rounded inwards and outwards to blocks.  The two differ by a constant (Lemma 5). */
+static struct bounds
+bound_orders(const struct isaw *isaw, struct isaw_range range)
+{
+	uint64_t first = range.start / BLOCK_SIZE, last = range.end / BLOCK_SIZE;
+
+	return (struct bounds){marks_compare(&isaw->starts, first + 1, &isaw->ends, last),
+	    marks_compare(&isaw->starts, first, &isaw->ends, last + 1)};
+}
+
+static unsigned
+orders_within(const struct isaw *isaw, struct isaw_range range)
+{
+	struct bounds orders = bound_orders(isaw, range);
+
+	while (orders.most > orders.least &&
+	    marks_rank(&isaw->ends, orders.most - 1, range.end) <=
+		marks_rank(&isaw->starts, orders.most - 1, range.start))
+		orders.most--;
+	return orders.most;
+}
+
+/*
+ * Of the words of one length, take the one whose last occurrence before the range's end comes
+ * first: if any is absent, it is.  Its next occurrence is what ends the next minimal fragment.
+ */
+static void
+spell_witness(const struct isaw *isaw, unsigned length, uint64_t end, uint8_t *codes)
+{
+	unsigned index = length - 1;
+
+	if (index < isaw->orders) {
+		uint64_t rank = marks_rank(&isaw->ends, index, end);
+
+		if (rank < isaw->ends.lists[index].count) {
+			text_unpack(&isaw->text,
+			    marks_select(&isaw->ends, index, rank, end) - index, length, codes);
+			return;
+		}
+	}
+	word_spell(&isaw->text, length, isaw->final_words[index], codes);
+}
+
+void
+isaw_query(const struct isaw *isaw, struct isaw_range range, struct isaw_answer *answer)
+{
+	if (isaw->text.alphabet.size == 1) {
+		answer->length = unary_longest(&isaw->unary, range.start, range.end) + 1;
+	} else if (range.start == range.end) {
+		*answer = (struct isaw_answer){.length = 1};
+	} else {
+		answer->length = orders_within(isaw, range) + 1;
+		spell_witness(isaw, (unsigned)answer->length, range.end, answer->codes);
+	}
+}
+
+void
+isaw_prefetch_early(const struct isaw *isaw, struct isaw_range range)
+{
+	marks_prefetch_columns(&isaw->starts, range.start);
+	marks_prefetch_columns(&isaw->ends, range.end);
+}
+
+void
+isaw_prefetch_late(const struct isaw *isaw, struct isaw_range range)
+{
+	struct bounds orders = bound_orders(isaw, range);
+
+	for (unsigned i = orders.least; i <= orders.most && i < isaw->orders; i++) {
+		marks_prefetch_offsets(&isaw->starts, i, range.start);
+		marks_prefetch_offsets(&isaw->ends, i, range.end);
+	}
+	__builtin_prefetch(isaw->text.letters + range.end * isaw->text.bits / 8);
+}

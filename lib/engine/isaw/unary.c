@@ -1,0 +1,121 @@
+#include "engine/isaw/unary.h"
+
+#include <stdlib.h>
+
+#include "base/memory.h"
+
+/* Positions in a block, and stretches in a group.  With more than log n, the table is linear. */
+enum { UNARY_BLOCK = 64, GROUP_SIZE = 64 };
+
+static int
+list_stretches(struct unary_index *index, const struct text *text)
+{
+	uint64_t size = text->layout.size;
+
+	for (uint64_t end = 0;; index->count++) {
+		uint64_t start = text_next_letter(text, end, size);
+
+		if (RESERVE(index->stretches, index->capacity, index->count + 1))
+			return -1;
+		if (start == size)
+			break;
+		end = text_next_break(text, start, size);
+		index->stretches[index->count] = (struct unary_stretch){start, end};
+	}
+	index->stretches[index->count] = (struct unary_stretch){UINT64_MAX, UINT64_MAX};
+	return 0;
+}
+
+/* The first stretch, from number `from` on, that ends after a position. */
+static size_t
+first_past(const struct unary_index *index, size_t from, uint64_t position)
+{
+	while (index->stretches[from].end <= position)
+		from++;
+	return from;
+}
+
+static uint64_t
+scan_longest(const struct unary_index *index, size_t first, size_t end)
+{
+	uint64_t longest = 0;
+
+	for (size_t i = first; i < end; i++)
+		longest = max_u64(longest, index->stretches[i].end - index->stretches[i].start);
+	return longest;
+}
+
+static void
+fill_table(struct unary_index *index)
+{
+	uint64_t *row = index->longest;
+	size_t groups = index->groups;
+
+	for (size_t g = 0; g < groups; g++)
+		row[g] = scan_longest(index, g * GROUP_SIZE, (g + 1) * GROUP_SIZE);
+	for (size_t half = 1; 2 * half <= groups; half *= 2, row += groups)
+		for (size_t g = 0; g + 2 * half <= groups; g++)
+			row[groups + g] = max_u64(row[g], row[g + half]);
+}
+
+int
+unary_build(struct unary_index *index, const struct text *text)
+{
+	size_t blocks = text->layout.size / UNARY_BLOCK + 1;
+
+	if (list_stretches(index, text))
+		return -1;
+	index->groups = index->count / GROUP_SIZE;
+	index->first_in_block = memory_alloc(blocks, sizeof(size_t));
+	index->longest = memory_alloc(index->groups * bit_width(index->groups), sizeof(uint64_t));
+	if (!index->first_in_block || !index->longest)
+		return -1;
+	for (size_t block = 0, first = 0; block < blocks; block++)
+		index->first_in_block[block] = first =
+		    first_past(index, first, block * UNARY_BLOCK);
+	fill_table(index);
+	return 0;
+}
+
+void
+unary_free(struct unary_index *index)
+{
+	free(index->stretches);
+	free(index->first_in_block);
+	free(index->longest);
+}
+
+/* The longest of the stretches numbered [first, end). */
+static uint64_t
+range_longest(const struct unary_index *index, size_t first, size_t end)
+{
+	size_t low = divide_up(first, GROUP_SIZE), high = end / GROUP_SIZE;
+
+	if (low >= high)
+		return scan_longest(index, first, end);
+	unsigned power = bit_width((high - low) / 2);
+	const uint64_t *row = index->longest + power * index->groups;
+
+	return max_u64(max_u64(row[low], row[high - ((size_t)1 << power)]),
+	    max_u64(scan_longest(index, first, low * GROUP_SIZE),
+		scan_longest(index, high * GROUP_SIZE, end)));
+}
+
+static uint64_t
+overlap(struct unary_stretch stretch, uint64_t start, uint64_t end)
+{
+	start = max_u64(start, stretch.start);
+	end = min_u64(end, stretch.end);
+	return start < end ? end - start : 0;
+}
+
+uint64_t
+unary_longest(const struct unary_index *index, uint64_t start, uint64_t end)
+{
+	size_t first = first_past(index, index->first_in_block[start / UNARY_BLOCK], start);
+	size_t last = first_past(index, index->first_in_block[end / UNARY_BLOCK], end);
+
+	return max_u64(range_longest(index, first + 1, last),
+	    max_u64(overlap(index->stretches[first], start, end),
+		overlap(index->stretches[last], start, end)));
+}

@@ -1,0 +1,224 @@
+#include "engine/rle/bridges.h"
+
+#include <stdlib.h>
+
+#include "base/tasks.h"
+#include "algo/suffix_array.h"
+
+enum { TABLE_LEAST = 64, SHARE_LEAST = 1 << 16, LOOK_AHEAD = 16 };
+
+/* Open addressing; a slot is 0, or 1 plus an index into `distinct`. */
+struct bridge_table {
+	uint32_t *slots;
+	size_t size;
+};
+
+static inline uint64_t
+letters_of(const struct bridge *bridge)
+{
+	return (uint64_t)bridge->letter << 32 | (uint64_t)bridge->before << 16 | bridge->after;
+}
+
+static inline uint32_t *
+find_slot(const struct bridges *bridges, struct bridge_table table, const struct bridge *bridge)
+{
+	uint64_t letters = letters_of(bridge);
+
+	for (size_t at = mix_bits(mix_bits(letters) + bridge->exponent);; at++) {
+		uint32_t *slot = &table.slots[at & (table.size - 1)];
+
+		if (*slot == 0 ||
+		    (bridges->distinct[*slot - 1].exponent == bridge->exponent &&
+			letters_of(&bridges->distinct[*slot - 1]) == letters))
+			return slot;
+	}
+}
+
+static int
+grow_table(const struct bridges *bridges, struct bridge_table *table)
+{
+	free(table->slots);
+	table->size = max_u64(TABLE_LEAST, 4 * table->size);
+	table->slots = memory_zeroed(table->size, sizeof(*table->slots));
+	if (!table->slots)
+		return -1;
+	for (uint32_t i = 0; i < bridges->count; i++)
+		*find_slot(bridges, *table, &bridges->distinct[i]) = i + 1;
+	return 0;
+}
+
+static inline struct bridge
+bridge_around(const struct run_text *text, uint32_t run)
+{
+	const uint16_t *letter = text->letters + run;
+
+	if (*letter == RUN_BREAK)
+		return (struct bridge){0, RUN_BREAK, RUN_BREAK, RUN_BREAK, .run = run};
+	return (struct bridge){run_length(text, run), *letter, letter[-1], letter[1], .run = run};
+}
+
+/* Numbers the bridges in the order of their first occurrences. */
+static int
+number_bridges(struct bridges *bridges, struct bridge_table *table)
+{
+	for (uint32_t run = 0; run < bridges->text->count; run++) {
+		struct bridge bridge = bridge_around(bridges->text, run);
+
+		if (2 * bridges->count >= table->size && grow_table(bridges, table))
+			return -1;
+		uint32_t *slot = find_slot(bridges, *table, &bridge);
+
+		if (*slot == 0) {
+			if (RESERVE(bridges->distinct, bridges->capacity, bridges->count + 1))
+				return -1;
+			bridges->distinct[bridges->count] = bridge;
+			*slot = (uint32_t)++bridges->count;
+		}
+		bridges->of_run[run] = *slot - 1;
+		bridges->distinct[*slot - 1].occurrences++;
+	}
+	return 0;
+}
+
+static int
+compare_numbers(uint64_t a, uint64_t b)
+{
+	return (a > b) - (a < b);
+}
+
+static int
+by_exponent(const void *first, const void *second)
+{
+	const struct bridge *a = first, *b = second;
+
+	return a->exponent != b->exponent ? compare_numbers(a->exponent, b->exponent)
+					  : compare_numbers(letters_of(a), letters_of(b));
+}
+
+static int
+by_start(const void *first, const void *second)
+{
+	const struct bridge *a = first, *b = second;
+
+	return bridges_start_alike(a, b) ? compare_numbers(a->exponent_rank, b->exponent_rank)
+					 : compare_numbers(letters_of(a), letters_of(b));
+}
+
+/* `new_numbers` has room for every distinct bridge. */
+static void
+sort_bridges(struct bridges *bridges, uint32_t *new_numbers)
+{
+	qsort(bridges->distinct, bridges->count, sizeof(struct bridge), by_exponent);
+	for (uint32_t i = 0; i < bridges->count; i++)
+		bridges->distinct[i].exponent_rank = i;
+	qsort(bridges->distinct, bridges->count, sizeof(struct bridge), by_start);
+	for (uint32_t i = 0; i < bridges->count; i++)
+		new_numbers[bridges->of_run[bridges->distinct[i].run]] = i;
+	for (uint32_t run = 0; run < bridges->text->count; run++)
+		bridges->of_run[run] = new_numbers[bridges->of_run[run]];
+}
+
+static int
+reserve_per_run(const struct bridges *bridges, struct pages *pages, uint32_t **array)
+{
+	int result = pages_reserve(pages, bridges->text->count, sizeof(**array), PAGES_DENSE);
+
+	*array = pages->data;
+	return result;
+}
+
+int
+bridges_collect(struct bridges *bridges, const struct run_text *text)
+{
+	struct bridge_table table = {0};
+
+	bridges->text = text;
+	bridges->count = 0;
+	bool failed = reserve_per_run(bridges, &bridges->run_pages, &bridges->of_run) ||
+	    grow_table(bridges, &table) || number_bridges(bridges, &table);
+
+	if (!failed)
+		sort_bridges(bridges, table.slots);
+	free(table.slots);
+	return failed ? -1 : 0;
+}
+
+struct sharing {
+	struct bridges *bridges;
+	size_t tasks;
+};
+
+static uint32_t
+share_start(const struct sharing *sharing, size_t task)
+{
+	return (uint32_t)(sharing->bridges->text->count * task / sharing->tasks);
+}
+
+/* Notes in `shared` the suffix that is sorted before each; the first gets run 0, a break. */
+static int
+link_neighbours(void *context, size_t task, unsigned thread)
+{
+	const struct sharing *sharing = context;
+	const uint32_t *suffixes = sharing->bridges->suffixes;
+	uint32_t *shared = sharing->bridges->shared, end = share_start(sharing, task + 1);
+
+	(void)thread;
+	for (uint32_t rank = share_start(sharing, task); rank < end; rank++)
+		shared[suffixes[rank]] = rank ? suffixes[rank - 1] : 0;
+	return 0;
+}
+
+/* In the text's order, a suffix shares at most one run less than the one before it did. */
+static int
+measure_neighbours(void *context, size_t task, unsigned thread)
+{
+	const struct sharing *sharing = context;
+	const struct bridges *bridges = sharing->bridges;
+	const uint32_t *of_run = bridges->of_run;
+	const uint16_t *letters = bridges->text->letters;
+	uint32_t *shared = bridges->shared, end = share_start(sharing, task + 1), runs = 0;
+
+	(void)thread;
+	for (uint32_t run = share_start(sharing, task); run < end; run++) {
+		const struct bridge *bridge = bridge_at(bridges, run);
+		uint32_t other = shared[run];
+
+		if (run + LOOK_AHEAD < end)
+			__builtin_prefetch(of_run + shared[run + LOOK_AHEAD]);
+		if (bridge->before == RUN_BREAK ||
+		    !bridges_start_alike(bridge, bridge_at(bridges, other))) {
+			shared[run] = runs = 0;
+			continue;
+		}
+		while (of_run[run + runs] == of_run[other + runs] &&
+		    letters[run + runs + 1] != RUN_BREAK)
+			runs++;
+		shared[run] = runs + 1;
+		runs -= runs > 0;
+	}
+	return 0;
+}
+
+int
+bridges_sort_suffixes(struct bridges *bridges, unsigned threads)
+{
+	uint32_t count = bridges->text->count;
+	struct sharing sharing = {bridges, min_u64(threads, count / SHARE_LEAST + 1)};
+
+	if (reserve_per_run(bridges, &bridges->suffix_pages, &bridges->suffixes) ||
+	    suffix_array_build(
+		bridges->of_run, count, (uint32_t)bridges->count, bridges->suffixes) ||
+	    reserve_per_run(bridges, &bridges->shared_pages, &bridges->shared) ||
+	    tasks_run(threads, sharing.tasks, link_neighbours, &sharing))
+		return -1;
+	return tasks_run(threads, sharing.tasks, measure_neighbours, &sharing);
+}
+
+void
+bridges_free(struct bridges *bridges)
+{
+	free(bridges->distinct);
+	pages_free(&bridges->run_pages);
+	pages_free(&bridges->suffix_pages);
+	pages_free(&bridges->shared_pages);
+}

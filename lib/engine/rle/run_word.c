@@ -1,0 +1,212 @@
+#include "engine/rle/run_word.h"
+
+#include <stdlib.h>
+
+/* More than any shard rule reads. */
+enum { SHARD_PREFIX = 64 };
+
+/* A word as maximal runs: the head, whole runs of the text, and one or two at the end. */
+struct word_runs {
+	const struct run_text *text;
+	uint32_t first;
+	size_t count, ending_at;
+	struct run head, ending[2];
+};
+
+static uint64_t
+word_length(const struct run_text *text, const struct run_word *word)
+{
+	return word->head + (text->starts[word->last] - text->starts[word->first + 1]) +
+	    word->tail + 1;
+}
+
+static inline struct word_runs
+as_runs(const struct run_text *text, const struct run_word *word)
+{
+	struct word_runs runs = {text, word->first, .ending_at = word->last - word->first,
+	    .head = {word->head, (uint8_t)text->letters[word->first]}};
+	struct run *last = &runs.head;
+
+	runs.count = runs.ending_at;
+	if (word->tail) {
+		last = &runs.ending[runs.count++ - runs.ending_at];
+		*last = (struct run){word->tail, (uint8_t)text->letters[word->last]};
+	}
+	if (last->letter == word->letter)
+		last->length++;
+	else
+		runs.ending[runs.count++ - runs.ending_at] = (struct run){1, (uint8_t)word->letter};
+	return runs;
+}
+
+static inline struct run
+run_at(const struct word_runs *runs, size_t index)
+{
+	size_t run = runs->first + index;
+
+	if (index == 0)
+		return runs->head;
+	if (index >= runs->ending_at)
+		return runs->ending[index - runs->ending_at];
+	return (struct run){run_length(runs->text, run), (uint8_t)runs->text->letters[run]};
+}
+
+/* Whether the word is not greater than its reverse complement. */
+static bool
+is_canonical(const struct word_runs *runs)
+{
+	for (size_t front = 0, back = runs->count - 1; front <= back; front++, back--) {
+		struct run ours = run_at(runs, front), theirs = run_at(runs, back);
+
+		if (ours.letter + theirs.letter != 3)
+			return ours.letter + theirs.letter < 3;
+		if (ours.length < theirs.length)
+			return run_at(runs, front + 1).letter < ours.letter;
+		if (ours.length > theirs.length)
+			return ours.letter + run_at(runs, back - 1).letter < 3;
+	}
+	return true;
+}
+
+static unsigned
+letters_for_shard(const struct run_text *text)
+{
+	return shard_letters(alphabet_bits(&text->alphabet));
+}
+
+static bool
+is_in_shard(const struct word_runs *runs, struct shard shard)
+{
+	uint8_t codes[SHARD_PREFIX];
+	size_t size = 0, wanted = letters_for_shard(runs->text) + 2;
+
+	for (size_t i = 0; i < runs->count && size < wanted; i++) {
+		struct run run = run_at(runs, i);
+		size_t part = min_u64(run.length, wanted - size);
+
+		memset(codes + size, run.letter, part);
+		size += part;
+	}
+	return shard_owns_word(shard, alphabet_bits(&runs->text->alphabet), codes, size);
+}
+
+static bool
+filters_by_letters(const struct query *query)
+{
+	return query->canonical || query->shard.count > 1;
+}
+
+static bool
+letters_pass(const struct query *query, const struct word_runs *runs)
+{
+	return (!query->canonical || is_canonical(runs)) &&
+	    (query->shard.count == 1 || is_in_shard(runs, query->shard));
+}
+
+static bool
+word_passes(const struct outlet *outlet, const struct run_word *word)
+{
+	if (!filters_by_letters(outlet->emitter->query))
+		return true;
+	struct word_runs runs = as_runs(outlet->text, word);
+
+	return letters_pass(outlet->emitter->query, &runs);
+}
+
+static int
+print_word(struct outlet *outlet, const struct run_word *word, uint64_t length)
+{
+	const struct run_text *text = outlet->text;
+
+	if (outlet->emitter->query->format == FORMAT_WITNESS) {
+		struct place place = run_text_place(
+		    text, word->first, run_length(text, word->first) - word->head, length - 1);
+
+		return emit_witness(outlet->emitter, &place, (uint8_t)word->letter);
+	}
+	struct word_runs runs = as_runs(text, word);
+
+	if (RESERVE(outlet->runs, outlet->capacity, runs.count))
+		return -1;
+	for (size_t i = 0; i < runs.count; i++)
+		outlet->runs[i] = run_at(&runs, i);
+	return emit_runs(outlet->emitter, outlet->runs, runs.count);
+}
+
+int
+outlet_word(struct outlet *outlet, const struct run_word *word)
+{
+	const struct query *query = outlet->emitter->query;
+	uint64_t length = word_length(outlet->text, word);
+
+	if (!query_takes_length(query, length) || !word_passes(outlet, word))
+		return 0;
+	return format_is_tally(query->format) ? emit_lengths(outlet->emitter, length, length, 1)
+					      : print_word(outlet, word, length);
+}
+
+int
+outlet_absent_letter(struct outlet *outlet, unsigned letter)
+{
+	const struct query *query = outlet->emitter->query;
+	struct word_runs runs = {outlet->text, .count = 1, .head = {1, (uint8_t)letter}};
+
+	if (!query_takes_length(query, 1) || !letters_pass(query, &runs))
+		return 0;
+	if (query->format != FORMAT_WITNESS)
+		return emit_runs(outlet->emitter, &runs.head, 1);
+	struct place place = layout_place(&outlet->text->layout, 1, 0);
+
+	return emit_witness(outlet->emitter, &place, runs.head.letter);
+}
+
+/* A series whose words all pass the filters, or all fail them. */
+static int
+emit_series(struct outlet *outlet, struct run_word word, uint64_t longest_tail)
+{
+	if (word.tail > longest_tail || !word_passes(outlet, &word))
+		return 0;
+	if (format_is_tally(outlet->emitter->query->format))
+		return emit_lengths(outlet->emitter, word.tail + 2, longest_tail + 2, 1);
+	for (; word.tail <= longest_tail; word.tail++)
+		if (print_word(outlet, &word, word.tail + 2))
+			return -1;
+	return 0;
+}
+
+/* --canonical does not depend on the tail, and the shard only on whether it is short. */
+int
+outlet_series(struct outlet *outlet, struct run_word word, uint64_t longest_tail)
+{
+	const struct query *query = outlet->emitter->query;
+	uint64_t long_tail = query->shard.count > 1 ? letters_for_shard(outlet->text) : 1;
+
+	word.tail = max_u64(word.tail + 2, query->min_length) - 2;
+	longest_tail = min_u64(longest_tail + 2, max_u64(query->max_length, 2)) - 2;
+	if (emit_series(outlet, word, min_u64(longest_tail, long_tail - 1)))
+		return -1;
+	word.tail = max_u64(word.tail, long_tail);
+	return emit_series(outlet, word, longest_tail);
+}
+
+bool
+outlet_takes_total(const struct outlet *outlet)
+{
+	const struct query *query = outlet->emitter->query;
+
+	return query->format == FORMAT_COUNT && !filters_by_letters(query);
+}
+
+int
+outlet_total(struct outlet *outlet, uint64_t words)
+{
+	uint64_t any_length = max_u64(outlet->emitter->query->min_length, 1);
+
+	return emit_lengths(outlet->emitter, any_length, any_length, words);
+}
+
+void
+outlet_free(struct outlet *outlet)
+{
+	free(outlet->runs);
+}

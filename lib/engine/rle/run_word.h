@@ -1,0 +1,50 @@
+/* Absent words in constant space (Lemma 12), and their way to an emitter. */
+#ifndef ENGINE_RLE_RUN_WORD_H
+#define ENGINE_RLE_RUN_WORD_H
+
+#include <stdbool.h>
+#include <stdint.h>
+
+#include "engine/rle/run_text.h"
+#include "word/emitter.h"
+
+/*
+ * A stretch of the text and one more letter.  The stretch is the last `head` letters of run
+ * `first`, the runs between, and the first `tail` letters of run `last`.  If it lies within one
+ * run, `last` is the next, and `tail` is 0.
+ */
+struct run_word {
+	uint64_t head, tail;
+	uint32_t first, last;
+	unsigned letter;
+};
+
+/* One task's outlet.  Set the first three members and leave the rest zero. */
+struct outlet {
+	const struct run_text *text;
+	struct emitter *emitter;
+	unsigned type; /* the one that is wanted, or 0 for all */
+	struct run *runs;
+	size_t capacity;
+};
+
+static inline bool
+outlet_wants(const struct outlet *outlet, unsigned type)
+{
+	return outlet->type == 0 || outlet->type == type;
+}
+
+/* Each applies the query's length bounds, shard and --canonical. */
+int outlet_word(struct outlet *outlet, const struct run_word *word);
+int outlet_absent_letter(struct outlet *outlet, unsigned letter);
+
+/* The words of type 3 that are `word` with each tail from its own up to `longest_tail`. */
+int outlet_series(struct outlet *outlet, struct run_word word, uint64_t longest_tail);
+
+/* Whether the query wants only the number of the words that are within its length bounds. */
+bool outlet_takes_total(const struct outlet *outlet);
+int outlet_total(struct outlet *outlet, uint64_t words);
+
+void outlet_free(struct outlet *outlet);
+
+#endif

@@ -1,0 +1,43 @@
+/* What the distances between some texts come from, and their output. */
+#ifndef GMAW_MATRIX_H
+#define GMAW_MATRIX_H
+
+#include <stddef.h>
+#include <stdint.h>
+
+#include "base/bits.h"
+#include "io/output.h"
+#include "word/query.h"
+
+enum metric { METRIC_LW, METRIC_JACCARD, METRIC_COSINE, METRICS };
+
+extern const char *const metric_names[METRICS];
+
+/*
+ * For each pair of texts, the weight of the words that are minimal absent words of both.  Weights
+ * are integers, so their sums do not depend on the order.  An all-zero struct is an empty matrix.
+ */
+struct matrix {
+	enum metric metric;
+	size_t count, name_capacity;
+	char **names;
+	uint128 *shared; /* a triangle: see pair_index */
+};
+
+/* For row >= column.  The triangle of n texts has pair_index(n, 0) cells. */
+static inline size_t
+pair_index(size_t row, size_t column)
+{
+	return row * (row + 1) / 2 + column;
+}
+
+uint128 metric_weight(enum metric metric, uint64_t length);
+
+/* Adds a text, with a copy of its name; `shared` is left to the caller. */
+int matrix_add_name(struct matrix *matrix, const char *name);
+void matrix_free(struct matrix *matrix);
+
+/* Makes the names safe and distinct, and writes a PHYLIP matrix or, for FORMAT_TSV, the pairs. */
+int matrix_write(struct matrix *matrix, enum format format, struct output *output);
+
+#endif

@@ -1,0 +1,10 @@
+/* Names that can stand in a PHYLIP matrix, and in the Newick tree that is made from it. */
+#ifndef GMAW_NAMES_H
+#define GMAW_NAMES_H
+
+#include <stddef.h>
+
+/* Replaces, with one warning, the names that would break either format or that clash. */
+int names_make_safe(char **names, size_t count);
+
+#endif

@@ -1,0 +1,242 @@
+/*
+ * Words are many and their masks are few, so weights are first summed by mask, and only then dealt
+ * out to the pairs in the mask.
+ */
+#include "gmaw/overlap.h"
+
+#include <stdlib.h>
+
+#include "base/memory.h"
+#include "gmaw/mask.h"
+#include "seq/alphabet.h"
+
+/* Up to CACHE_BITS texts, each mask has a slot of its own. */
+enum { CACHE_BITS = 16, CACHE_WORDS_MAX = 1 << 19, SHORT_WORDS = 256 };
+
+struct worker {
+	_Alignas(CACHE_LINE) uint128 *sums; /* by slot */
+	uint64_t *masks;                    /* by slot, and one more for the word at hand */
+	size_t *members;
+	uint128 *pairs;
+
+	/* A mask of most texts counts for every pair, less those of each text that it lacks. */
+	uint128 common, *lacking;
+};
+
+struct overlap {
+	enum metric metric;
+	size_t text_count, words, slots;
+	uint128 weights[SHORT_WORDS]; /* by length */
+	struct worker *workers;
+	unsigned threads;
+};
+
+static size_t
+cache_slots(size_t text_count)
+{
+	size_t slots = (size_t)1 << min_u64(text_count, CACHE_BITS);
+
+	while (slots > 1 && slots * divide_up(text_count, 64) > CACHE_WORDS_MAX)
+		slots /= 2;
+	return slots;
+}
+
+uint64_t
+overlap_memory(size_t text_count)
+{
+	if (text_count > UINT32_MAX / 8)
+		return UINT64_MAX;
+	return (pair_index(text_count + 2, 0) + cache_slots(text_count)) * sizeof(uint128) +
+	    (cache_slots(text_count) + 1) * divide_up(text_count, 64) * sizeof(uint64_t);
+}
+
+static void
+deal_out(const struct overlap *overlap, struct worker *worker, const uint64_t *mask, uint128 weight)
+{
+	size_t *members = worker->members, count = 0;
+
+	for (size_t i = 0; i < overlap->words; i++)
+		count += count_ones(mask[i]);
+	const bool most = 2 * count > overlap->text_count;
+
+	count = 0;
+	for (size_t i = 0; i < overlap->words; i++)
+		for (uint64_t rest = most ? ~mask[i] : mask[i];
+		     rest && 64 * i + trailing_zeros(rest) < overlap->text_count; rest &= rest - 1)
+			members[count++] = 64 * i + trailing_zeros(rest);
+	worker->common += most ? weight : 0;
+	for (size_t i = 0; i < count; i++) {
+		uint128 *row = worker->pairs + pair_index(members[i], 0);
+
+		worker->lacking[members[i]] += most ? weight : 0;
+		for (size_t j = 0; j <= i; j++)
+			row[members[j]] += weight;
+	}
+}
+
+ALWAYS_INLINE void
+add_to_cache(const struct overlap *overlap, struct worker *worker, const uint64_t *mask,
+    size_t words, uint128 weight)
+{
+	uint64_t hash = 0;
+
+	if (overlap->text_count <= CACHE_BITS) {
+		worker->sums[*mask] += weight;
+		return;
+	}
+	for (size_t i = 0; i < words; i++)
+		hash = mix_bits(hash ^ mask[i]);
+	const size_t slot = hash & (overlap->slots - 1);
+	uint64_t *held = worker->masks + slot * words;
+
+	if (!masks_equal(held, mask, words)) {
+		if (worker->sums[slot])
+			deal_out(overlap, worker, held, worker->sums[slot]);
+		memcpy(held, mask, words * sizeof(*mask));
+		worker->sums[slot] = 0;
+	}
+	worker->sums[slot] += weight;
+}
+
+static uint128
+weight_of(const struct overlap *overlap, uint64_t length)
+{
+
+	return length < SHORT_WORDS ? overlap->weights[length]
+				    : metric_weight(overlap->metric, length);
+}
+
+ALWAYS_INLINE int
+weigh_branches(struct emitter *emitter, const struct context *context, size_t words)
+{
+	const struct overlap *overlap = emitter->query->comparison;
+	struct worker *worker = &overlap->workers[emitter->thread];
+	const uint128 weight = weight_of(overlap, context_word_length(context));
+	const bool filtered = emitter->query->canonical || emitter->query->shard.count > 1;
+	uint64_t *mask = worker->masks + overlap->slots * words;
+
+	for (unsigned i = 0, next = 0; i < context->core_branches; i++) {
+		mask_of_word(context, &context->of_core[i], &next, words, mask);
+		if (mask_is_empty(mask, words))
+			continue;
+		int accepted =
+		    filtered ? emitter_accepts(emitter, context, &context->of_core[i]) : 1;
+
+		if (accepted < 0)
+			return -1;
+		if (accepted)
+			add_to_cache(overlap, worker, mask, words, weight);
+	}
+	return 0;
+}
+
+static int
+weigh(struct emitter *emitter, const struct context *context)
+{
+	const size_t words = query_label_words(emitter->query);
+
+	return words == 1 ? weigh_branches(emitter, context, 1)
+			  : weigh_branches(emitter, context, words);
+}
+
+static int
+weigh_masks(struct emitter *emitter, const struct masked_length *words, size_t count)
+{
+	const struct overlap *overlap = emitter->query->comparison;
+	struct worker *worker = &overlap->workers[emitter->thread];
+
+	for (size_t i = 0; i < count; i++)
+		add_to_cache(
+		    overlap, worker, &words[i].mask, 1, weight_of(overlap, words[i].length));
+	return 0;
+}
+
+static int
+allocate_workers(struct overlap *overlap, unsigned threads)
+{
+	const size_t count = overlap->text_count;
+
+	if (!(overlap->workers = memory_aligned(threads, sizeof(*overlap->workers))))
+		return -1;
+	overlap->threads = threads;
+	for (struct worker *worker = overlap->workers; threads--; worker++)
+		if (!(worker->sums = memory_aligned(overlap->slots, sizeof(uint128))) ||
+		    !(worker->masks = memory_aligned(
+			  (overlap->slots + 1) * overlap->words, sizeof(uint64_t))) ||
+		    !(worker->members = memory_aligned(count, sizeof(size_t))) ||
+		    !(worker->pairs = memory_aligned(pair_index(count, 0), sizeof(uint128))) ||
+		    !(worker->lacking = memory_aligned(count, sizeof(uint128))))
+			return -1;
+	return 0;
+}
+
+struct overlap *
+overlap_new(struct query *query, enum metric metric, unsigned threads)
+{
+	struct overlap *overlap = memory_alloc(1, sizeof(*overlap));
+
+	if (!overlap)
+		return NULL;
+	*overlap = (struct overlap){.metric = metric,
+	    .text_count = query->text_count,
+	    .words = query_label_words(query),
+	    .slots = cache_slots(query->text_count)};
+	if (allocate_workers(overlap, threads)) {
+		overlap_free(overlap);
+		return NULL;
+	}
+	for (unsigned length = 1; length < SHORT_WORDS; length++)
+		overlap->weights[length] = metric_weight(metric, length);
+	query->kind = WORD_GENERALIZED;
+	query->format = FORMAT_COUNT;
+	query->compare = weigh;
+	query->compare_masks = weigh_masks;
+	query->comparison = overlap;
+	return overlap;
+}
+
+void
+overlap_free(struct overlap *overlap)
+{
+	if (!overlap)
+		return;
+	for (struct worker *worker = overlap->workers; overlap->threads--; worker++) {
+		free(worker->sums);
+		free(worker->masks);
+		free(worker->members);
+		free(worker->pairs);
+		free(worker->lacking);
+	}
+	free(overlap->workers);
+	free(overlap);
+}
+
+static void
+settle(const struct overlap *overlap, struct worker *worker)
+{
+	for (uint64_t slot = 0; slot < overlap->slots; slot++)
+		if (worker->sums[slot])
+			deal_out(overlap, worker,
+			    overlap->text_count <= CACHE_BITS
+				? &slot
+				: worker->masks + slot * overlap->words,
+			    worker->sums[slot]);
+	for (size_t i = 0; i < overlap->text_count; i++)
+		for (size_t j = 0; j <= i; j++)
+			worker->pairs[pair_index(i, j)] +=
+			    worker->common - worker->lacking[i] - worker->lacking[j];
+}
+
+uint128 *
+overlap_finish(struct overlap *overlap)
+{
+	uint128 *total = overlap->workers[0].pairs;
+
+	for (unsigned thread = 0; thread < overlap->threads; thread++) {
+		settle(overlap, &overlap->workers[thread]);
+		for (size_t i = 0; thread && i < pair_index(overlap->text_count, 0); i++)
+			total[i] += overlap->workers[thread].pairs[i];
+	}
+	overlap->workers[0].pairs = NULL;
+	return total;
+}

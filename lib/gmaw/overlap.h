@@ -1,0 +1,22 @@
+/* Sums, in one run of an engine, the weight of the words that each pair of texts shares. */
+#ifndef GMAW_OVERLAP_H
+#define GMAW_OVERLAP_H
+
+#include <stdint.h>
+
+#include "gmaw/matrix.h"
+#include "word/query.h"
+
+struct overlap;
+
+/* The bytes that each thread needs, and the matrix too. */
+uint64_t overlap_memory(size_t text_count);
+
+/* Makes the query, which has its text_count, weigh words and report none. */
+struct overlap *overlap_new(struct query *query, enum metric metric, unsigned threads);
+void overlap_free(struct overlap *overlap);
+
+/* After the run: the triangle for a matrix, which the caller then owns. */
+uint128 *overlap_finish(struct overlap *overlap);
+
+#endif

@@ -1,0 +1,245 @@
+#include "gmaw/partial.h"
+
+#include <inttypes.h>
+#include <libdeflate.h>
+#include <stdlib.h>
+
+#include "base/buffer.h"
+#include "base/memory.h"
+
+#define MAGIC "gmaw-sums"
+
+#ifdef FUZZING_BUILD_MODE_UNSAFE_FOR_PRODUCTION
+#define CHECKSUMS_MATTER false
+#else
+#define CHECKSUMS_MATTER true
+#endif
+
+enum { VERSION = 1, SHARDS_MAX = 1 << 16 };
+
+static int
+write_line(struct output *output, struct buffer *line, uint32_t *checksum)
+{
+	if (buffer_byte(line, '\n') || output_write(output, line->data, line->size))
+		return -1;
+	*checksum = libdeflate_crc32(*checksum, line->data, line->size);
+	line->size = 0;
+	return 0;
+}
+
+/* A control byte is written as a space; the final matrix has _ for both. */
+static int
+append_row(struct buffer *line, const struct matrix *matrix, size_t row)
+{
+	if (buffer_string(line, "text\t"))
+		return -1;
+	for (const uint8_t *next = (const uint8_t *)matrix->names[row]; *next; next++)
+		if (buffer_byte(line, *next < ' ' ? ' ' : *next))
+			return -1;
+	for (size_t column = 0; column <= row; column++)
+		if (buffer_byte(line, '\t') ||
+		    buffer_decimal(line, matrix->shared[pair_index(row, column)]))
+			return -1;
+	return 0;
+}
+
+int
+partial_write(const struct matrix *matrix, struct shard shard, uint64_t run, struct output *output)
+{
+	struct buffer line = {0};
+	uint32_t checksum = 0;
+	bool failed = buffer_format(&line, MAGIC "\t%d\t%u\t%u\t%s\t%" PRIu64, VERSION,
+			  shard.index + 1, shard.count, metric_names[matrix->metric], run) ||
+	    write_line(output, &line, &checksum);
+
+	for (size_t row = 0; row < matrix->count && !failed; row++)
+		failed = append_row(&line, matrix, row) || write_line(output, &line, &checksum);
+	buffer_free(&line);
+	return failed ? -1 : output_format(output, "end\t%" PRIu32 "\n", checksum);
+}
+
+struct merger {
+	struct matrix *matrix;
+	size_t capacity; /* of the triangle */
+	uint128 run;
+	unsigned shard_count, merged;
+	uint64_t seen[SHARDS_MAX / 64];
+
+	struct source *source;
+	char *rest;                 /* of the line */
+	uint32_t checksum, earlier; /* with the line, and without */
+};
+
+static int
+refuse(const struct merger *merger, const char *cause)
+{
+	return fail("%s: line %" PRIu64 ": %s", source_name(merger->source),
+	    source_line_number(merger->source), cause);
+}
+
+static int
+damaged(const struct merger *merger)
+{
+	return refuse(merger, "the partial sums are cut short or damaged; run that shard again");
+}
+
+static int
+foreign(const struct merger *merger)
+{
+	return refuse(merger, "this shard is of another input, or was run with other options");
+}
+
+/* Returns 1 with the first field of the next line that is not blank, 0 at the end, or -1. */
+static int
+next_line(struct merger *merger, const char **keyword)
+{
+	size_t length;
+	int found;
+
+	do
+		found = source_line(merger->source, &merger->rest, &length);
+	while (found > 0 && length == 0);
+	if (found <= 0)
+		return found;
+	merger->earlier = merger->checksum;
+	merger->checksum =
+	    libdeflate_crc32(libdeflate_crc32(merger->checksum, merger->rest, length), "\n", 1);
+	*keyword = strsep(&merger->rest, "\t");
+	return 1;
+}
+
+static int
+read_number(struct merger *merger, uint128 *number)
+{
+	const char *field = strsep(&merger->rest, "\t");
+
+	*number = 0;
+	if (!field || !*field)
+		return damaged(merger);
+	for (; *field; field++) {
+		if (*field < '0' || *field > '9' || *number >= (uint128)-1 / 10)
+			return damaged(merger);
+		*number = *number * 10 + (unsigned)(*field - '0');
+	}
+	return 0;
+}
+
+static int
+read_metric(struct merger *merger, enum metric *metric)
+{
+	const char *name = strsep(&merger->rest, "\t");
+
+	for (*metric = 0; name && *metric < METRICS; ++*metric)
+		if (strcmp(name, metric_names[*metric]) == 0)
+			return 0;
+	return damaged(merger);
+}
+
+static int
+read_header(struct merger *merger)
+{
+	uint128 version, shard, count, run;
+	enum metric metric;
+
+	if (read_number(merger, &version))
+		return -1;
+	if (version != VERSION)
+		return refuse(merger, "partial sums of another version of gmaw-dist");
+	if (read_number(merger, &shard) || read_number(merger, &count) ||
+	    read_metric(merger, &metric) || read_number(merger, &run))
+		return -1;
+	if (shard < 1 || shard > count || count > SHARDS_MAX)
+		return damaged(merger);
+	if (merger->merged &&
+	    (count != merger->shard_count || run != merger->run ||
+		metric != merger->matrix->metric))
+		return foreign(merger);
+	if (bit_get(merger->seen, (uint64_t)shard - 1))
+		return refuse(merger, "this shard has been given already");
+	bit_set(merger->seen, (uint64_t)shard - 1);
+	merger->shard_count = (unsigned)count;
+	merger->run = run;
+	merger->matrix->metric = metric;
+	return 0;
+}
+
+static int
+read_row(struct merger *merger, size_t row)
+{
+	struct matrix *matrix = merger->matrix;
+	const char *name = strsep(&merger->rest, "\t");
+
+	if (!name)
+		return damaged(merger);
+	if (merger->merged) {
+		if (row >= matrix->count || strcmp(name, matrix->names[row]) != 0)
+			return foreign(merger);
+	} else if (matrix_add_name(matrix, name) ||
+	    RESERVE(matrix->shared, merger->capacity, pair_index(row + 1, 0))) {
+		return -1;
+	}
+	for (size_t cell = pair_index(row, 0); cell <= pair_index(row, row); cell++) {
+		uint128 sum;
+
+		if (read_number(merger, &sum))
+			return -1;
+		matrix->shared[cell] = merger->merged ? matrix->shared[cell] + sum : sum;
+	}
+	return merger->rest ? damaged(merger) : 0;
+}
+
+static int
+read_rows(struct merger *merger)
+{
+	const char *keyword;
+	uint128 checksum;
+	size_t rows = 0;
+	int found;
+
+	while ((found = next_line(merger, &keyword)) > 0 && strcmp(keyword, "text") == 0)
+		if (read_row(merger, rows++))
+			return -1;
+	if (found < 0)
+		return -1;
+	if (!found || strcmp(keyword, "end") != 0 || read_number(merger, &checksum) ||
+	    (CHECKSUMS_MATTER && checksum != merger->earlier) || merger->rest)
+		return damaged(merger);
+	return rows == merger->matrix->count ? 0 : foreign(merger);
+}
+
+static int
+read_file(struct merger *merger)
+{
+	const char *keyword;
+	int found;
+
+	for (merger->checksum = 0; (found = next_line(merger, &keyword)) > 0;
+	     merger->checksum = 0) {
+		if (strcmp(keyword, MAGIC) != 0)
+			return refuse(merger, "not partial sums; they come from gmaw-dist --shard");
+		if (read_header(merger) || read_rows(merger))
+			return -1;
+		merger->merged++;
+	}
+	return found;
+}
+
+int
+partials_merge(struct inputs *inputs, struct matrix *matrix)
+{
+	struct merger merger = {.matrix = matrix};
+	int found;
+
+	for (; (found = inputs_current(inputs, &merger.source)) > 0; inputs_advance(inputs))
+		if (read_file(&merger))
+			return -1;
+	if (found < 0)
+		return -1;
+	if (!merger.merged)
+		return fail("no partial sums in the input; they come from gmaw-dist --shard");
+	for (unsigned shard = 0; shard < merger.shard_count; shard++)
+		if (!bit_get(merger.seen, shard))
+			return fail("shard %u/%u is missing; give every shard's output", shard + 1,
+			    merger.shard_count);
+	return 0;
+}

@@ -1,0 +1,138 @@
+#include "io/atomic_file.h"
+
+#include <bsd/stdlib.h>
+#include <bsd/string.h>
+#include <errno.h>
+#include <fcntl.h>
+#include <signal.h>
+#include <stdatomic.h>
+#include <stdbool.h>
+#include <stdio.h>
+#include <unistd.h>
+
+#include "base/bits.h"
+
+enum { LINKS_MAX = 40 };
+
+static char temporary_name[PATH_MAX + 32];
+static atomic_bool has_temporary_name;
+
+static void
+remove_and_die(int signal_number)
+{
+	if (has_temporary_name)
+		unlink(temporary_name);
+	raise(signal_number);
+}
+
+static void
+catch_fatal_signals(void)
+{
+	static const int fatal[] = {SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGPIPE, SIGXCPU};
+	const struct sigaction action = {
+	    .sa_handler = remove_and_die, .sa_flags = (int)SA_RESETHAND};
+	struct sigaction old;
+
+	for (size_t i = 0; i < COUNT_OF(fatal); i++)
+		if (sigaction(fatal[i], NULL, &old) == 0 && old.sa_handler != SIG_IGN)
+			sigaction(fatal[i], &action, NULL);
+}
+
+/* The length of a path's directory, with its last slash. */
+static size_t
+directory_length(const char *path)
+{
+	const char *slash = strrchr(path, '/');
+
+	return slash ? (size_t)(slash - path) + 1 : 0;
+}
+
+/* Renaming over a link would replace the link, where a shell's > writes through it. */
+static int
+follow_links(char path[PATH_MAX])
+{
+	char target[PATH_MAX];
+
+	for (int links = 0; links < LINKS_MAX; links++) {
+		ssize_t size = readlink(path, target, sizeof(target) - 1);
+
+		if (size < 0)
+			return 0;
+		target[size] = '\0';
+		path[target[0] == '/' ? 0 : directory_length(path)] = '\0';
+		if (strlcat(path, target, PATH_MAX) >= PATH_MAX) {
+			errno = ENAMETOOLONG;
+			return -1;
+		}
+	}
+	errno = ELOOP;
+	return -1;
+}
+
+static int
+open_nameless(const char *path)
+{
+	char directory[PATH_MAX + 1];
+
+	if (access("/proc/self/fd", X_OK))
+		return -1;
+	snprintf(directory, sizeof(directory), "%.*s.", (int)directory_length(path), path);
+	return open(directory, O_TMPFILE | O_WRONLY | O_CLOEXEC, 0666);
+}
+
+int
+draft_open(struct draft *draft, const char *path, const struct stat *old)
+{
+	draft->fd = -1;
+	if (strlcpy(draft->path, path, PATH_MAX) >= PATH_MAX) {
+		errno = ENAMETOOLONG;
+		return -1;
+	}
+	if (follow_links(draft->path) || (old && access(draft->path, W_OK)))
+		return -1;
+	snprintf(temporary_name, sizeof(temporary_name), "%.*s.mawtools-%08x%08x",
+	    (int)directory_length(draft->path), draft->path, arc4random(), arc4random());
+	catch_fatal_signals();
+	draft->fd = open_nameless(draft->path);
+	if (draft->fd < 0) {
+		has_temporary_name = true;
+		draft->fd = open(temporary_name, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
+	}
+	if (draft->fd < 0)
+		return -1;
+	/* Some file systems have no modes to keep. */
+	if (old)
+		fchmod(draft->fd, old->st_mode & 0777);
+	return 0;
+}
+
+int
+draft_publish(struct draft *draft)
+{
+	if (!has_temporary_name) {
+		char link[32];
+
+		snprintf(link, sizeof(link), "/proc/self/fd/%d", draft->fd);
+		has_temporary_name = true;
+		if (linkat(AT_FDCWD, link, AT_FDCWD, temporary_name, AT_SYMLINK_FOLLOW))
+			return -1;
+	}
+	int closed = close(draft->fd);
+
+	draft->fd = -1;
+	if (closed || rename(temporary_name, draft->path))
+		return -1;
+	has_temporary_name = false;
+	return 0;
+}
+
+void
+draft_close(struct draft *draft)
+{
+	if (draft->fd >= 0)
+		close(draft->fd);
+	if (has_temporary_name)
+		unlink(temporary_name);
+	draft->fd = -1;
+	has_temporary_name = false;
+}

@@ -1,0 +1,46 @@
+/* A suffix array with a table of prefixes, which tells where a word occurs in a text. */
+#ifndef MATCH_SUFFIX_INDEX_H
+#define MATCH_SUFFIX_INDEX_H
+
+#include <stddef.h>
+#include <stdint.h>
+
+#include "base/memory.h"
+#include "seq/text.h"
+
+/* Letters of a text, on either strand, with no break among them. */
+struct factor {
+	const struct text *text;
+	uint64_t start, length;
+};
+
+/* An all-zero struct may be freed. */
+struct suffixes {
+	const struct text *text;
+	struct segment *segments;
+	size_t segment_count, segment_capacity;
+	unsigned shortest; /* no shorter word is looked for */
+};
+
+/* The most bytes that building needs on one thread. */
+uint64_t suffixes_memory(const struct text *text);
+
+/* Sorts the forward strand of a text, which must outlive the array. */
+int suffixes_build(
+    struct suffixes *suffixes, const struct text *text, unsigned shortest, unsigned threads);
+void suffixes_free(struct suffixes *suffixes);
+
+/*
+ * Looks for a factor of another text on each of the text's strands.  Returns 0 if it is absent.
+ * Else follows one occurrence, and returns for how many letters, at most `most`, the texts agree.
+ */
+uint64_t suffixes_match(const struct suffixes *suffixes, struct factor word, uint64_t most);
+
+static inline struct factor
+factor_reversed(struct factor word)
+{
+	word.start = 2 * word.text->layout.size - word.start - word.length;
+	return word;
+}
+
+#endif

@@ -1,0 +1,48 @@
+/* Cuts a range of a text into pieces for threads, and each piece into slices without a break. */
+#ifndef SEQ_SLICES_H
+#define SEQ_SLICES_H
+
+#include <stddef.h>
+#include <stdint.h>
+
+#include "seq/text.h"
+
+/* The forward positions from `start` to `end`, as the starts of words of up to `reach` letters. */
+struct pieces {
+	const struct text *text;
+	uint64_t start, end, reach;
+	uint64_t size; /* of each piece but the last */
+	size_t count;
+};
+
+/* Words start from `start` to `end`, and end by `limit`: the next break, unless that is far. */
+struct slice {
+	const struct text *text;
+	uint64_t start, end, limit;
+	size_t piece;
+	unsigned thread;
+};
+
+typedef int slice_function(void *context, const struct slice *slice);
+
+struct pieces pieces_of(
+    const struct text *text, uint64_t start, uint64_t end, uint64_t reach, unsigned threads);
+
+/* Visits one piece's slices in order. */
+int pieces_visit(const struct pieces *pieces, size_t piece, unsigned thread,
+    slice_function *function, void *context);
+
+/* Visits every piece, on threads. */
+int pieces_run(
+    const struct pieces *pieces, unsigned threads, slice_function *function, void *context);
+
+/* Words of this length, which is within the reach, start before the position returned. */
+static inline uint64_t
+slice_starts_end(const struct slice *slice, uint64_t length)
+{
+	if (slice->limit - slice->start < length)
+		return slice->start;
+	return min_u64(slice->end, slice->limit - length + 1);
+}
+
+#endif

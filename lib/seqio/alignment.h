@@ -1,0 +1,24 @@
+/* A SAM, BAM or CRAM record becomes the read that samtools fasta would print. */
+#ifndef SEQIO_ALIGNMENT_H
+#define SEQIO_ALIGNMENT_H
+
+#include "seqio/parser.h"
+
+struct alignment {
+	const char *name;
+	unsigned flags;
+	struct region place; /* on the reference; its name is NULL if there is none */
+	uint8_t *symbols;    /* as stored, and overwritten here */
+	uint8_t *quality;    /* Phred + 33, likewise; NULL if there is none */
+	size_t length;
+};
+
+/* A usage error for an alphabet that alignments cannot hold. */
+int alignment_check_alphabet(const struct parser *parser);
+
+/* Tells the selection, if there is one, that the header lists this reference. */
+void alignment_note_reference(struct parser *parser, const char *name, size_t length);
+
+int alignment_append(struct parser *parser, const struct alignment *alignment);
+
+#endif

@@ -1,0 +1,131 @@
+#include "seqio/batches.h"
+
+#include "base/tasks.h"
+
+enum { BATCH_SIZE = 1 << 22 };
+
+struct pipeline {
+	const struct batches *batches;
+	batch_function *function;
+	void *context;
+	int more; /* as reader_fill last returned */
+
+	/* The batch in use: words start before `end`, in the parts from `first_part` on. */
+	const struct text *text;
+	struct text copy;
+	uint64_t end;
+	size_t first_part, files_before;
+};
+
+int
+batches_read_ahead(const struct batches *batches, uint64_t size)
+{
+	int more;
+
+	do
+		more = reader_fill(batches->reader);
+	while (more > 0 && batches->text->layout.size < size);
+	if (more >= 0 && batches->text->alphabet.kind == ALPHABET_TEXT)
+		return reader_finish(batches->reader) ? -1 : 0;
+	return more;
+}
+
+/* The letters at the end of the text that may start a word which goes on in what is unread. */
+static uint64_t
+unfinished(const struct batches *batches)
+{
+	const uint64_t size = batches->text->layout.size;
+
+	/* The reverse strand starts where the text ends. */
+	return text_next_break(batches->text, size, size + min_u64(batches->reach - 1, size)) -
+	    size;
+}
+
+/* A batch is no smaller than what it leaves to the next, so that copying that takes linear time. */
+static int
+read_batch(struct pipeline *pipeline)
+{
+	const struct batches *batches = pipeline->batches;
+
+	do
+		pipeline->more = reader_fill(batches->reader);
+	while (pipeline->more > 0 &&
+	    batches->text->layout.size < max_u64(BATCH_SIZE, 2 * unfinished(batches)));
+	return pipeline->more < 0 ? -1 : 0;
+}
+
+static int
+use_batch(const struct pipeline *pipeline)
+{
+	const struct layout *layout = &pipeline->text->layout;
+
+	for (size_t part = pipeline->first_part; part < layout->part_count; part++) {
+		struct batch batch = {pipeline->text, layout->parts[part].start,
+		    part + 1 < layout->part_count ? layout->parts[part + 1].start : pipeline->end,
+		    pipeline->files_before + part};
+
+		if (pipeline->function(pipeline->context, &batch))
+			return -1;
+	}
+	return 0;
+}
+
+static int
+read_or_use(void *context, size_t task, unsigned thread)
+{
+	(void)thread;
+	return task == 0 ? use_batch(context) : read_batch(context);
+}
+
+/* Uses what has been read, and reads the next batch. */
+static int
+advance(struct pipeline *pipeline)
+{
+	const struct batches *batches = pipeline->batches;
+	struct text *text = batches->text;
+	const uint64_t keep = unfinished(batches);
+
+	pipeline->end = text->layout.size - keep;
+
+	/* The files that are passed over may be large, so they are not copied. */
+	if (pipeline->first_part || batches->threads == 1) {
+		pipeline->text = text;
+		return use_batch(pipeline) || text_drop(text, keep) || read_batch(pipeline) ? -1
+											    : 0;
+	}
+	pipeline->text = &pipeline->copy;
+	if (text_copy(&pipeline->copy, text) || text_drop(text, keep))
+		return -1;
+	return tasks_run(2, 2, read_or_use, pipeline);
+}
+
+static int
+run_pipeline(struct pipeline *pipeline)
+{
+	struct text *text = pipeline->batches->text;
+
+	while (pipeline->more) {
+		size_t ended_files = text->layout.part_count - 1;
+
+		if (advance(pipeline))
+			return -1;
+		pipeline->files_before += ended_files;
+		pipeline->first_part = 0;
+	}
+	pipeline->text = text;
+	pipeline->end = text->layout.size;
+	return use_batch(pipeline);
+}
+
+int
+batches_run(const struct batches *batches, batch_function *function, void *context)
+{
+	struct pipeline pipeline = {.batches = batches,
+	    .function = function,
+	    .context = context,
+	    .first_part = batches->first_file};
+	bool failed = text_init(&pipeline.copy) || read_batch(&pipeline) || run_pipeline(&pipeline);
+
+	text_free(&pipeline.copy);
+	return failed ? -1 : 0;
+}

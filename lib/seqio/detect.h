@@ -1,0 +1,22 @@
+/* Tells a file's format and alphabet from its first bytes. */
+#ifndef SEQIO_DETECT_H
+#define SEQIO_DETECT_H
+
+#include "seqio/parser.h"
+
+struct detection {
+	const struct sequence_format *format; /* NULL if the file holds no record */
+	enum alphabet_kind alphabet;          /* unknown if there are no letters to judge by */
+};
+
+/*
+ * Looks at a sample of fixed size, so that a pipe and a file agree.  `given` is the alphabet of -a
+ * or
+ * --letters.  What is no sequence file is an error that names what it is.
+ */
+int detect(struct source *source, const struct alphabet *given, struct detection *detection);
+
+/* The alphabet of lines with no header: DNA or RNA if they look like it, else text. */
+enum alphabet_kind detect_lines_alphabet(const uint8_t *sample, size_t size);
+
+#endif

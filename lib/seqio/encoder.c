@@ -1,0 +1,164 @@
+#include "seqio/encoder.h"
+
+#include <ctype.h>
+
+#include "base/escape.h"
+
+enum { DOS_END_OF_FILE = 0x1a };
+
+static bool
+is_mark(const struct encoder *encoder, uint8_t byte)
+{
+	return encoder->dialect == DIALECT_FASTA && (byte == '>' || byte == ';');
+}
+
+static uint8_t
+classify(const struct encoder *encoder, uint8_t byte, bool skip_lowercase)
+{
+	const struct alphabet *alphabet = &encoder->text->alphabet;
+	int code = alphabet_typed_code(alphabet, byte);
+
+	if (byte == '\n' || byte == '\r')
+		return encoder->dialect == DIALECT_READ ? CLASS_BREAK : CLASS_DROP;
+	if (byte > 0x7f || code >= CLASS_BREAK || (byte == '>' && is_mark(encoder, byte)))
+		return CLASS_STOP;
+	if (code >= 0)
+		return skip_lowercase && islower(byte) ? CLASS_BREAK : (uint8_t)code;
+	if (alphabet->kind == ALPHABET_TEXT || is_mark(encoder, byte))
+		return CLASS_STOP;
+	if (!encoder->drops_layout)
+		return byte ? CLASS_BREAK : CLASS_STOP;
+	if (isspace(byte) || isdigit(byte) || byte == '-' || byte == DOS_END_OF_FILE ||
+	    (byte == '.' && encoder->dialect != DIALECT_READ))
+		return CLASS_DROP;
+	return iscntrl(byte) ? CLASS_STOP : CLASS_BREAK;
+}
+
+void
+encoder_init(struct encoder *encoder, struct text *text, enum dialect dialect, bool skip_lowercase)
+{
+	enum alphabet_kind kind = text->alphabet.kind;
+
+	encoder->text = text;
+	encoder->dialect = dialect;
+	encoder->drops_layout =
+	    dialect != DIALECT_LINE || (kind != ALPHABET_TEXT && kind != ALPHABET_LETTERS);
+	encoder->ignoring = false;
+	encoder->letters = encoder->breaks = 0;
+	encoder->translator = translator_for(machine_vector_level());
+	for (size_t byte = 0; byte < sizeof(encoder->table); byte++)
+		encoder->table[byte] = classify(encoder, (uint8_t)byte, skip_lowercase);
+}
+
+static int
+append_letters(struct encoder *encoder, const uint8_t *codes, size_t count)
+{
+	encoder->letters += count;
+	if (encoder->text->bits != 2 || !encoder->translator.pack)
+		return text_append_codes(encoder->text, codes, count);
+	encoder->translator.pack(codes, count, encoder->packed);
+	return text_append_packed(encoder->text, encoder->packed, 0, count);
+}
+
+/* Appends the codes and breaks that have gathered. */
+static int
+flush(struct encoder *encoder, uint8_t **end)
+{
+	const uint8_t *at = encoder->codes;
+
+	while (at < *end && !encoder->ignoring) {
+		const uint8_t *gap = memchr(at, CLASS_BREAK, (size_t)(*end - at));
+
+		if (append_letters(encoder, at, (size_t)((gap ? gap : *end) - at)) < 0)
+			return -1;
+		if (!gap)
+			break;
+		for (at = gap; at < *end && *at == CLASS_BREAK;)
+			at++;
+		encoder->breaks += (size_t)(at - gap);
+		if (text_append_breaks(encoder->text, (size_t)(at - gap)) < 0)
+			return -1;
+	}
+	*end = encoder->codes;
+	return 0;
+}
+
+/* The symbol's code, or -1. */
+static int
+find_code(struct encoder *encoder, uint32_t symbol)
+{
+	struct alphabet *alphabet = &encoder->text->alphabet;
+	uint8_t *guess = &encoder->guesses[symbol % ENCODER_GUESSES];
+
+	if (*guess < alphabet->size && alphabet->symbols[*guess] == symbol)
+		return *guess;
+	int code = alphabet->kind == ALPHABET_TEXT ? alphabet_add(alphabet, symbol)
+						   : alphabet_code(alphabet, symbol);
+
+	if (code < 0)
+		return -1;
+	*guess = (uint8_t)code;
+	if (symbol <= 0x7f && code < CLASS_BREAK)
+		encoder->table[symbol] = (uint8_t)code;
+	return code;
+}
+
+/* What a word processor or a web page leaves in pasted sequence: wide and hidden blanks, dashes. */
+static bool
+is_typographic(uint32_t symbol)
+{
+	return symbol == 0xa0 || symbol == 0xad || (symbol >= 0x2000 && symbol <= 0x2015) ||
+	    symbol == 0x202f || symbol == 0x2060 || symbol == 0x3000 || symbol == 0xfeff;
+}
+
+/* Takes one character that the table could not.  HALT_END means that it was taken. */
+static enum halt
+feed_character(struct encoder *encoder, uint32_t symbol, uint8_t **out)
+{
+	int code = find_code(encoder, symbol);
+
+	if (code >= CLASS_BREAK) {
+		if (flush(encoder, out) < 0 ||
+		    (!encoder->ignoring &&
+			append_letters(encoder, &(uint8_t){(uint8_t)code}, 1) < 0))
+			return HALT_ERROR;
+	} else if (code >= 0) {
+		*(*out)++ = (uint8_t)code;
+	} else if (encoder->text->alphabet.kind == ALPHABET_TEXT) {
+		return HALT_CROWDED;
+	} else if (symbol <= 0x7f) {
+		return HALT_BINARY;
+	} else if (!encoder->drops_layout || !is_typographic(symbol)) {
+		*(*out)++ = CLASS_BREAK;
+	}
+	return HALT_END;
+}
+
+enum halt
+encoder_feed(struct encoder *encoder, const uint8_t *data, size_t size, size_t *used)
+{
+	uint8_t *out = encoder->codes;
+	enum halt halt = HALT_END;
+	size_t at = 0;
+
+	while (at < size && halt == HALT_END) {
+		size_t room = (size_t)(encoder->codes + ENCODER_CHUNK - out);
+		uint32_t symbol;
+
+		if (room < ENCODER_CHUNK / 8) {
+			halt = flush(encoder, &out) < 0 ? HALT_ERROR : HALT_END;
+		} else if (encoder->table[data[at]] != CLASS_STOP) {
+			at += encoder->translator.translate(
+			    encoder->table, data + at, min_u64(size - at, room), &out);
+		} else if (is_mark(encoder, data[at])) {
+			halt = HALT_MARK;
+		} else {
+			size_t width = utf8_decode(data + at, size - at, &symbol);
+
+			halt = width ? feed_character(encoder, symbol, &out) : HALT_UTF8;
+			at += halt == HALT_END ? width : 0;
+		}
+	}
+	*used = at;
+	return halt == HALT_ERROR || flush(encoder, &out) < 0 ? HALT_ERROR : halt;
+}

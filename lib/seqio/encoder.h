@@ -1,0 +1,51 @@
+/* Turns the symbols of a record, as a file spells them, into a text's letters and breaks. */
+#ifndef SEQIO_ENCODER_H
+#define SEQIO_ENCODER_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#include "seqio/translate.h"
+#include "seq/text.h"
+
+enum { ENCODER_CHUNK = 1 << 14, ENCODER_GUESSES = 1024 };
+
+/* In a read, this byte is a break whatever the alphabet. */
+enum { MASKED_SYMBOL = '\n' };
+
+enum dialect {
+	DIALECT_FASTA, /* line ends are dropped, and > and ; are left to the caller */
+	DIALECT_LINE,
+	DIALECT_READ /* a dot is a base that was not called, so a break and no gap */
+};
+
+/* Why encoder_feed went no further. */
+enum halt {
+	HALT_END,
+	HALT_MARK,    /* at > or ; */
+	HALT_UTF8,    /* at a character that is malformed, or that needs more bytes */
+	HALT_BINARY,  /* at a control byte */
+	HALT_CROWDED, /* at a character for which a text alphabet has no room */
+	HALT_ERROR    /* recorded already */
+};
+
+struct encoder {
+	struct text *text;
+	enum dialect dialect;
+	bool drops_layout; /* blanks, digits and gaps */
+	bool ignoring;     /* symbols are checked, but not appended */
+	uint64_t letters, breaks;
+	struct translator translator;
+	uint8_t table[256];
+	uint8_t guesses[ENCODER_GUESSES]; /* the code last seen for a symbol's low bits */
+	uint8_t codes[ENCODER_CHUNK + TRANSLATE_SLACK], packed[ENCODER_CHUNK / 4 + TRANSLATE_SLACK];
+};
+
+/* For the text's present alphabet. */
+void encoder_init(
+    struct encoder *encoder, struct text *text, enum dialect dialect, bool skip_lowercase);
+
+enum halt encoder_feed(struct encoder *encoder, const uint8_t *data, size_t size, size_t *used);
+
+#endif

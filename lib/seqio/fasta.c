@@ -1,0 +1,114 @@
+#include "seqio/fasta.h"
+
+#include <inttypes.h>
+
+#include "base/escape.h"
+
+/* Bytes over 127 may be those of a byte-order mark. */
+static void
+track_line(struct fasta *fasta, const uint8_t *data, size_t size)
+{
+	while (
+	    size > 0 && (data[size - 1] == ' ' || data[size - 1] == '\t' || data[size - 1] > 0x7f))
+		size--;
+	if (size > 0)
+		fasta->inside_line = data[size - 1] != '\n' && data[size - 1] != '\r';
+}
+
+/* A semicolon starts a comment only at the start of a line.  Elsewhere it is a break. */
+static int
+read_semicolon(struct parser *parser, const struct fasta *fasta, struct source *source)
+{
+	char *line;
+	size_t length;
+
+	if (!fasta->inside_line)
+		return source_line(source, &line, &length);
+	source_skip(source, 1);
+	parser->encoder.breaks++;
+	return !parser->encoder.ignoring && text_append_breaks(parser->target, 1) < 0 ? -1 : 1;
+}
+
+int
+fasta_sequence(struct parser *parser, struct fasta *fasta, struct source *source)
+{
+	const uint8_t *data;
+	size_t size;
+
+	if (source_peek(source, UTF8_MAX, &data, &size) < 0)
+		return -1;
+	if (size == 0 || data[0] == '>')
+		return 0;
+	if (data[0] == ';' && parser->encoder.table[';'] == CLASS_STOP)
+		return read_semicolon(parser, fasta, source);
+	ssize_t used = parser_symbols(parser, data, size, size < UTF8_MAX);
+
+	if (used < 0)
+		return -1;
+	track_line(fasta, data, (size_t)used);
+	source_skip(source, (size_t)used);
+	return 1;
+}
+
+static int
+read_header(struct parser *parser, struct fasta *fasta)
+{
+	char *line;
+	size_t length;
+	int more = source_line(parser->source, &line, &length);
+
+	if (more <= 0)
+		return more;
+	parser->number++;
+	if (fasta->inside_line && !fasta->warned) {
+		warning("%s: record %" PRIu64
+			": taking a > inside a line as its header, as if a file "
+			"with no final newline had been joined to another",
+		    source_name(parser->source), parser->number);
+		fasta->warned = true;
+	}
+	fasta->inside_line = false;
+	return parser_begin_header(parser, line + 1, length - 1) < 0 ? -1 : 1;
+}
+
+/* Detection has seen that only blank lines and comments come before the first header. */
+static int
+read_first_header(struct parser *parser)
+{
+	char *line;
+	size_t length;
+	int more;
+
+	while ((more = source_line(parser->source, &line, &length)) > 0) {
+		size_t indent = strspn(line, " \t\v\f");
+
+		if (line[indent] == '>') {
+			parser->number++;
+			return parser_begin_header(parser, line + indent + 1, length - indent - 1) <
+				0
+			    ? -1
+			    : 1;
+		}
+	}
+	return more;
+}
+
+static int
+fasta_step(struct parser *parser)
+{
+	struct fasta *fasta = parser->state;
+
+	if (!parser->in_record) {
+		int indexed = parser->selection ? fasta_read_indexed(parser) : 0;
+
+		if (indexed != 0)
+			return indexed < 0 ? -1 : 0;
+		return read_first_header(parser);
+	}
+	int more = fasta_sequence(parser, fasta, parser->source);
+
+	return more != 0 ? more : read_header(parser, fasta);
+}
+
+const struct sequence_format FASTA_FORMAT = {
+    "FASTA", DIALECT_FASTA, sizeof(struct fasta), fasta_step, NULL};

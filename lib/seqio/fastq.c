@@ -1,0 +1,142 @@
+/* FASTQ, wrapped or not.  A quality line may start with @ or +, so only its length ends it. */
+#include "seqio/parser.h"
+
+#include <ctype.h>
+
+struct fastq {
+	struct buffer symbols, quality;
+};
+
+/* Whether any byte is below `least`, which is at most 128. */
+static bool
+any_below(const char *line, size_t length, uint8_t least)
+{
+	const uint64_t ones = UINT64_MAX / 0xff;
+	uint64_t borrows = 0;
+
+	if (length < sizeof(uint64_t))
+		return true;
+	for (size_t at = 0; at < length; at += sizeof(uint64_t)) {
+		uint64_t word = load_le64(line + min_u64(at, length - sizeof(uint64_t)));
+
+		borrows |= (word - ones * least) & ~word;
+	}
+	return (borrows & ones * 0x80) != 0;
+}
+
+/* Leaves out blanks, and digits if `table` drops them: neither has a quality. */
+static size_t
+strip(char *line, size_t length, const uint8_t *table)
+{
+	size_t kept = 0;
+
+	if (!any_below(line, length, table ? 'A' : '!'))
+		return length;
+	for (size_t i = 0; i < length; i++) {
+		uint8_t byte = (uint8_t)line[i];
+
+		if (!isspace(byte) && !(table && isdigit(byte) && table[byte] == CLASS_DROP))
+			line[kept++] = line[i];
+	}
+	return kept;
+}
+
+static int
+next_line(struct parser *parser, char **line, size_t *length)
+{
+	int more = source_line(parser->source, line, length);
+
+	parser->number = source_line_number(parser->source);
+	return more;
+}
+
+static int
+expect_line(struct parser *parser, char **line, size_t *length)
+{
+	int more = next_line(parser, line, length);
+
+	if (more == 0)
+		return parser_fail(parser, "the FASTQ record is cut short");
+	return more < 0 ? -1 : 0;
+}
+
+static int
+read_symbols(struct parser *parser, struct buffer *symbols)
+{
+	char *line;
+	size_t length;
+
+	symbols->size = 0;
+	while (expect_line(parser, &line, &length) == 0) {
+		if (line[0] == '+')
+			return 0;
+		if (line[0] == '@')
+			return parser_fail(
+			    parser, "the FASTQ record before this line is cut short");
+		if (buffer_append(symbols, line, strip(line, length, parser->encoder.table)) < 0)
+			break;
+	}
+	return -1;
+}
+
+static int
+read_quality(struct parser *parser, struct buffer *quality, size_t wanted)
+{
+	char *line;
+	size_t length, count = 0;
+
+	for (quality->size = 0; count < wanted; count += length) {
+		if (expect_line(parser, &line, &length) < 0)
+			return -1;
+		if (any_below(line, length, '!')) {
+			if (memchr(line, '\0', length))
+				return parser_fail(
+				    parser, "a NUL in the quality; the file may be damaged");
+			length = strip(line, length, NULL);
+		}
+		if (parser->options->min_quality > 0 && buffer_append(quality, line, length) < 0)
+			return -1;
+	}
+	return count == wanted
+	    ? 0
+	    : parser_fail(parser, "the FASTQ record's sequence and quality differ in length");
+}
+
+static int
+fastq_step(struct parser *parser)
+{
+	struct fastq *fastq = parser->state;
+	char *line;
+	size_t length;
+
+	parser->unit = "line";
+
+	int more = next_line(parser, &line, &length);
+
+	if (more <= 0)
+		return more;
+	size_t indent = line[0] == '@' ? 0 : strspn(line, " \t\v\f\x1a");
+
+	if (indent == length || line[indent] == ';')
+		return 1;
+	if (line[indent] != '@')
+		return parser_fail(parser, "a FASTQ record should start here, with @");
+	if (parser_begin_header(parser, line + indent + 1, length - indent - 1) < 0 ||
+	    read_symbols(parser, &fastq->symbols) < 0 ||
+	    read_quality(parser, &fastq->quality, fastq->symbols.size) < 0 ||
+	    parser_read(parser, fastq->symbols.data, fastq->quality.data, fastq->symbols.size) < 0)
+		return -1;
+	return 1;
+}
+
+static void
+fastq_finish(void *state)
+{
+	struct fastq *fastq = state;
+
+	buffer_free(&fastq->symbols);
+	buffer_free(&fastq->quality);
+}
+
+const struct sequence_format FASTQ_FORMAT = {
+    "FASTQ", DIALECT_READ, sizeof(struct fastq), fastq_step, fastq_finish};

@@ -1,0 +1,72 @@
+/* What the readers of all formats share: their interface, and their way into the text. */
+#ifndef SEQIO_PARSER_H
+#define SEQIO_PARSER_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+#include <sys/types.h>
+
+#include "seqio/encoder.h"
+#include "seqio/reader.h"
+#include "seqio/region_filter.h"
+#include "io/source.h"
+
+struct parser {
+	const struct read_options *options;
+	struct text *text;           /* the caller's */
+	struct text *target;         /* where records go: the text, or the selection's */
+	struct selection *selection; /* NULL without --region */
+	bool strands_known;
+	uint64_t total_records;
+	struct buffer empty_parts; /* their names, each with its NUL */
+
+	/* These are about the current file. */
+	struct source *source;
+	void *state; /* the format's own; all zeros at first */
+	bool in_part, in_record;
+	uint64_t part_records;
+	uint64_t skipped; /* secondary and supplementary alignments */
+	const char *unit; /* "line" or "record": messages give it, and its number */
+	uint64_t number;
+	struct encoder encoder;
+};
+
+struct sequence_format {
+	const char *name;
+	enum dialect dialect;
+	size_t state_size;
+
+	/* Reads a little: a record, or what one peek shows.  Returns 1, 0 at the end, or -1. */
+	int (*step)(struct parser *parser);
+	void (*finish)(void *state); /* may be NULL */
+};
+
+extern const struct sequence_format FASTA_FORMAT, FASTQ_FORMAT, LINES_FORMAT, BYTES_FORMAT,
+    SAM_FORMAT, BAM_FORMAT, CRAM_FORMAT, PACKED_FORMAT;
+
+/* Gives the text this alphabet or these strands, or checks that they agree with what it has. */
+int parser_adopt_alphabet(struct parser *parser, const struct alphabet *alphabet);
+int parser_adopt_strands(struct parser *parser, bool both_strands);
+
+/* Beginning a part or a record ends the one before. */
+int parser_begin_part(struct parser *parser, const char *name);
+int parser_end_part(struct parser *parser);
+int parser_begin_record(struct parser *parser, const char *name, size_t length, uint64_t origin);
+
+/* The record's name is the first word of `header`. */
+int parser_begin_header(struct parser *parser, const char *header, size_t length);
+
+/*
+ * Appends symbols, up to a FASTA's > or ; or, unless these are the `last` bytes, to a character
+ * that may need more.  Returns the number of bytes used, or -1.
+ */
+ssize_t parser_symbols(struct parser *parser, const uint8_t *data, size_t size, bool last);
+
+/* Appends a read, whose low-quality symbols it overwrites.  `quality` is Phred + 33, or NULL. */
+int parser_read(struct parser *parser, uint8_t *symbols, const uint8_t *quality, size_t size);
+
+/* "FILE: line N: cause".  Is -1. */
+int parser_fail(const struct parser *parser, const char *cause);
+
+#endif

@@ -1,0 +1,311 @@
+#include "seqio/reader.h"
+
+#include <inttypes.h>
+#include <stdlib.h>
+
+#include "base/progress.h"
+#include "seqio/detect.h"
+#include "seqio/parser.h"
+
+enum {
+	FILL_POSITIONS = 1 << 21,
+	FILL_STEPS = 1 << 16,
+	BUFFERED_MAX = 1 << 21, /* bytes that have been read, but not parsed */
+	SMALL_PAGE = 1 << 12,
+	MEBIBYTE = 1 << 20,
+	CAP_MIN =
+	    8 * MEBIBYTE /* a smaller text is left to its engine, which knows the whole need */
+};
+
+struct reader {
+	struct inputs *inputs;
+	const struct sequence_format *format; /* NULL between files */
+	bool reserving;                       /* the caller keeps the whole text */
+	bool ended;
+	uint64_t reported;     /* bytes of this file, to the progress bar */
+	uint64_t first_record; /* of this file */
+	struct parser parser;
+};
+
+struct reader *
+reader_open(struct inputs *inputs, const struct read_options *options, struct text *text)
+{
+	struct reader *reader = memory_zeroed(1, sizeof(*reader));
+
+	if (!reader)
+		return NULL;
+	struct parser *parser = &reader->parser;
+
+	reader->inputs = inputs;
+	parser->options = options;
+	parser->text = text;
+	text->anonymous = options->anonymous;
+	text->both_strands = options->both_strands;
+	if ((options->region_count > 0 &&
+		!(parser->selection = selection_new(options->regions, options->region_count))) ||
+	    (options->alphabet.kind != ALPHABET_UNKNOWN &&
+		parser_adopt_alphabet(parser, &options->alphabet) < 0)) {
+		reader_close(reader);
+		return NULL;
+	}
+	return reader;
+}
+
+static void
+release_format(struct reader *reader)
+{
+	if (reader->format && reader->format->finish)
+		reader->format->finish(reader->parser.state);
+	free(reader->parser.state);
+	reader->parser.state = NULL;
+	reader->format = NULL;
+}
+
+void
+reader_close(struct reader *reader)
+{
+	if (!reader)
+		return;
+	release_format(reader);
+	selection_free(reader->parser.selection);
+	buffer_free(&reader->parser.empty_parts);
+	free(reader);
+}
+
+static int
+adopt_kind(struct parser *parser, enum alphabet_kind kind)
+{
+	struct alphabet alphabet;
+
+	alphabet_init(&alphabet, kind);
+	return parser_adopt_alphabet(parser, &alphabet);
+}
+
+/* So that the text is mapped once, and in huge pages.  Room that stays unused costs nothing. */
+static int
+reserve_for_file(const struct reader *reader)
+{
+	const struct parser *parser = &reader->parser;
+	const struct sequence_format *format = reader->format;
+	struct source_facts facts = source_facts(parser->source);
+
+	if (!reader->reserving || !format || parser->selection || facts.compression ||
+	    format->dialect == DIALECT_READ)
+		return 0;
+	uint64_t left =
+	    facts.size - min_u64(facts.size, facts.offset) + min_u64(facts.size, BUFFERED_MAX);
+
+	return text_reserve(
+	    parser->text, format == &PACKED_FORMAT ? left * 8 / parser->text->bits : left);
+}
+
+static int
+no_step(struct parser *parser)
+{
+	(void)parser;
+	return 0;
+}
+
+static int
+start_file(struct reader *reader)
+{
+	static const struct sequence_format EMPTY_FORMAT = {
+	    "empty", DIALECT_LINE, 0, no_step, NULL};
+	struct parser *parser = &reader->parser;
+	const struct read_options *options = parser->options;
+	struct detection detection;
+
+	progress_phase("reading", source_facts(parser->source).size);
+	if (detect(parser->source, &options->alphabet, &detection) < 0)
+		return -1;
+	const struct sequence_format *format = detection.format ? detection.format : &EMPTY_FORMAT;
+	bool aligned = format == &SAM_FORMAT || format == &BAM_FORMAT || format == &CRAM_FORMAT;
+
+	if (options->alphabet.kind == ALPHABET_UNKNOWN && detection.alphabet != ALPHABET_UNKNOWN &&
+	    adopt_kind(parser, detection.alphabet) < 0)
+		return -1;
+	if (!(parser->state = memory_zeroed(1, format->state_size)))
+		return -1;
+	reader->format = format;
+	reader->reported = 0;
+	reader->first_record = parser->total_records;
+	parser->unit = "record";
+	parser->number = parser->skipped = 0;
+	parser->target =
+	    parser->selection && !aligned ? selection_text(parser->selection) : parser->text;
+	encoder_init(&parser->encoder, parser->target, format->dialect, options->skip_lowercase);
+	if (format == &PACKED_FORMAT)
+		return 0;
+	if (format != &EMPTY_FORMAT && parser_adopt_strands(parser, false) < 0)
+		return -1;
+	return parser_begin_part(parser, source_name(parser->source));
+}
+
+static int
+end_file(struct reader *reader)
+{
+	struct parser *parser = &reader->parser;
+	const struct encoder *encoder = &parser->encoder;
+	const char *file = source_name(parser->source),
+		   *alphabet = alphabet_name(&parser->text->alphabet);
+	const char *compression = source_facts(parser->source).compression;
+	bool masking = parser->options->skip_lowercase || parser->options->min_quality > 0;
+
+	if (parser_end_part(parser) < 0)
+		return -1;
+	note("%s: %s%s%s; alphabet %s, records %" PRIu64 ", letters %" PRIu64 ", breaks %" PRIu64,
+	    file, reader->format->name, compression ? " in " : "", compression ? compression : "",
+	    alphabet, parser->total_records - reader->first_record, encoder->letters,
+	    encoder->breaks);
+	if (parser->skipped > 0)
+		note("%s: skipped %" PRIu64 " secondary and supplementary alignments", file,
+		    parser->skipped);
+	if (encoder->breaks > encoder->letters && !masking && reader->format != &PACKED_FORMAT)
+		warning("%s: more than half of its symbols are breaks, being no letters of the "
+			"alphabet "
+			"(%s); is another -a needed?",
+		    file, alphabet);
+	release_format(reader);
+	inputs_advance(reader->inputs);
+	return 0;
+}
+
+/* Warnings about empty files wait until here, so that having no record at all is one message. */
+static int
+end_input(struct reader *reader)
+{
+	struct parser *parser = &reader->parser;
+	const char *empty = (const char *)parser->empty_parts.data;
+	const char *where = parser->selection ? " in the regions" : "";
+	size_t size = parser->empty_parts.size;
+
+	reader->ended = true;
+	if (parser->selection && parser->strands_known && selection_check(parser->selection) < 0)
+		return -1;
+	if (parser->total_records == 0)
+		return fail("%s: no sequence record%s%s",
+		    size > 0 && strlen(empty) + 1 == size ? empty : "the input files", where,
+		    parser->selection ? "" : "; is it empty, or did the command before fail?");
+	for (size_t at = 0; at < size; at += strlen(empty + at) + 1)
+		warning("%s: no sequence record%s", empty + at, where);
+	return parser->text->alphabet.kind == ALPHABET_UNKNOWN ? adopt_kind(parser, ALPHABET_DNA)
+							       : 0;
+}
+
+/* Returns 1, 0 at the end of the file, or -1. */
+static int
+read_on(struct reader *reader)
+{
+	struct parser *parser = &reader->parser;
+	uint64_t enough = parser->text->layout.size + FILL_POSITIONS;
+	int more = 1;
+
+	for (int i = 0; i < FILL_STEPS && more > 0 && parser->text->layout.size < enough; i++)
+		more = reader->format->step(parser);
+	uint64_t offset = source_facts(parser->source).offset;
+
+	progress_advance(offset - reader->reported);
+	reader->reported = offset;
+	return more;
+}
+
+static uint64_t
+records_read(const struct parser *parser)
+{
+	return parser->total_records + (parser->in_part ? parser->part_records : 0);
+}
+
+int
+reader_fill(struct reader *reader)
+{
+	struct parser *parser = &reader->parser;
+
+	if (reader->ended)
+		return 0;
+	for (bool appended = false;; appended = true) {
+		int more = reader->format ? 1 : inputs_current(reader->inputs, &parser->source);
+
+		if (more <= 0)
+			return more < 0 || end_input(reader) < 0 ? -1 : appended;
+		if ((!reader->format && start_file(reader) < 0) || (more = read_on(reader)) < 0 ||
+		    (more > 0 ? reserve_for_file(reader) : end_file(reader)) < 0)
+			return -1;
+		if (parser->text->alphabet.kind != ALPHABET_UNKNOWN && records_read(parser) > 0)
+			return 1;
+	}
+}
+
+/* The bitmap of breaks takes memory only in the pages that have one. */
+static uint64_t
+text_memory(const struct text *text, uint64_t records)
+{
+	const struct layout *layout = &text->layout;
+	uint64_t breaks = (layout->size - text->letter_count) / 8 + records * SMALL_PAGE;
+
+	return layout->size * text->bits / 8 + min_u64(layout->size / 8, breaks) +
+	    layout->record_count * sizeof(struct record) + layout->names.size;
+}
+
+/* Reads to the end without keeping anything, so as to say how much memory would do.  Is -1. */
+static int
+refuse_text(struct reader *reader)
+{
+	const struct parser *parser = &reader->parser;
+	uint64_t needed = 0, counted = 0;
+	int more;
+
+	reader->reserving = false;
+	do {
+		needed += text_memory(parser->text, records_read(parser) - counted);
+		counted = records_read(parser);
+	} while ((more = text_drop(parser->text, 0) < 0 ? -1 : reader_fill(reader)) > 0);
+	if (more < 0)
+		return -1;
+	return fail("the text alone needs %" PRIu64 "M of memory, but may use %" PRIu64
+		    "M; raise -m",
+	    divide_up(needed, MEBIBYTE), parser->options->memory / MEBIBYTE);
+}
+
+int
+reader_finish(struct reader *reader)
+{
+	const struct parser *parser = &reader->parser;
+	uint64_t cap =
+	    parser->options->memory ? max_u64(parser->options->memory, CAP_MIN) : UINT64_MAX;
+	int more;
+
+	reader->reserving = true;
+	while ((more = reader_fill(reader)) > 0)
+		if (text_memory(parser->text, records_read(parser)) > cap)
+			return refuse_text(reader);
+	if (more == 0)
+		text_close_alphabet(parser->text);
+	return more;
+}
+
+int
+text_read(struct inputs *inputs, const struct read_options *options, struct text *text)
+{
+	struct reader *reader = text_init(text) < 0 ? NULL : reader_open(inputs, options, text);
+	int result = reader ? reader_finish(reader) : -1;
+
+	reader_close(reader);
+	return result;
+}
+
+int
+text_read_batches(struct inputs *inputs, const struct read_options *options,
+    text_batch_function *function, void *context)
+{
+	struct text text;
+	struct reader *reader = text_init(&text) < 0 ? NULL : reader_open(inputs, options, &text);
+	int more = reader ? reader_fill(reader) : -1;
+
+	if (more > 0 && text.alphabet.kind == ALPHABET_TEXT && reader_finish(reader) < 0)
+		more = -1;
+	while (more > 0)
+		more = function(context, &text) < 0 ? -1 : reader_fill(reader);
+	reader_close(reader);
+	text_free(&text);
+	return more;
+}

@@ -1,0 +1,57 @@
+/* Reads sequence files of every format, and sequence streams, into a text. */
+#ifndef SEQIO_READER_H
+#define SEQIO_READER_H
+
+#include <stdbool.h>
+#include <stddef.h>
+
+#include "io/inputs.h"
+#include "seq/alphabet.h"
+#include "seq/text.h"
+
+struct read_options {
+	struct alphabet alphabet; /* ALPHABET_UNKNOWN to detect it */
+	bool both_strands;
+	bool anonymous;       /* the caller has no use for the records */
+	bool one_part_a_file; /* even for a stream into which several files were packed */
+	bool skip_lowercase;
+	unsigned min_quality;
+	const char *reference;
+	const char **regions;
+	size_t region_count;
+	uint64_t memory; /* what reader_finish may take for the text; 0 for no cap */
+};
+
+struct reader;
+
+/*
+ * `text` is fresh from text_init.  Each file becomes one of its parts, an empty file too; a
+ * sequence stream brings the parts that were packed.
+ */
+struct reader *reader_open(
+    struct inputs *inputs, const struct read_options *options, struct text *text);
+
+/*
+ * Appends the next few million symbols at most; the last record may stay open, and the caller may
+ * call text_drop between calls.  After the first call the text has its alphabet and strands.
+ * Returns 1; 0, having appended nothing, once everything has been read and found whole; or -1.  A
+ * text alphabet is left unsorted: see text_close_alphabet.
+ */
+int reader_fill(struct reader *reader);
+void reader_close(struct reader *reader);
+
+/* Reads what is left, and closes the alphabet.  Too long a text is an error that gives its need. */
+int reader_finish(struct reader *reader);
+
+/* All of the above at once.  `text` is initialised here, and needs text_free whatever happens. */
+int text_read(struct inputs *inputs, const struct read_options *options, struct text *text);
+
+/*
+ * Shows the input in batches, from which the function drops what it has used.  Each has the final
+ * alphabet, so under a text alphabet everything comes as one batch.  The last has no open record.
+ */
+typedef int text_batch_function(void *context, struct text *text);
+int text_read_batches(struct inputs *inputs, const struct read_options *options,
+    text_batch_function *function, void *context);
+
+#endif

@@ -1,0 +1,199 @@
+#include "seqio/run_notation.h"
+
+#include <ctype.h>
+#include <stdio.h>
+
+#include "base/buffer.h"
+#include "seqio/detect.h"
+#include "seq/spelling.h"
+
+enum { SAMPLE_SIZE = 1 << 20, TOKEN_MAX = 64, SHOWN_MAX = 24, DOS_END_OF_FILE = 0x1a };
+
+/* In place of a code, beside RUN_BREAK. */
+enum { RUN_DROPPED = RUN_BREAK + 1 };
+
+static bool
+is_line_end(uint8_t byte)
+{
+	return byte == '\n' || byte == '\r';
+}
+
+static bool
+is_separator(uint8_t byte)
+{
+	return byte == ' ' || byte == '\t' || byte == DOS_END_OF_FILE || is_line_end(byte);
+}
+
+/* Judges the lines that the file's start would spell if every exponent were 1. */
+static int
+detect_alphabet(struct source *source, struct alphabet *alphabet)
+{
+	struct buffer letters = {0};
+	const uint8_t *data;
+	size_t size;
+	bool in_exponent = false;
+
+	if (source_peek(source, SAMPLE_SIZE, &data, &size) ||
+	    buffer_reserve(&letters, min_u64(size, SAMPLE_SIZE)))
+		return -1;
+	for (size_t i = 0; i < min_u64(size, SAMPLE_SIZE); i++) {
+		in_exponent = data[i] == '^' || (in_exponent && !is_separator(data[i]));
+		if (is_line_end(data[i]) || !(in_exponent || is_separator(data[i])))
+			letters.data[letters.size++] = data[i];
+	}
+	alphabet_init(alphabet, detect_lines_alphabet(letters.data, letters.size));
+	buffer_free(&letters);
+	return 0;
+}
+
+/* The code of a typed symbol, RUN_BREAK, RUN_DROPPED, or -1. */
+static int
+code_of(struct feed *feed, uint32_t symbol)
+{
+	enum alphabet_kind kind = feed->alphabet.kind;
+	int code = alphabet_typed_code(&feed->alphabet, symbol);
+
+	if (code >= 0)
+		return code;
+	if (kind == ALPHABET_TEXT && (symbol == '\n' || symbol == '\r'))
+		return feed_fail(feed, "a line end cannot be a letter of a text; try -a bytes");
+	if (kind == ALPHABET_TEXT)
+		return feed_letter(feed, symbol);
+	if (kind != ALPHABET_LETTERS && symbol >= '0' && symbol <= '9')
+		return feed_fail(feed, "a digit stands where a letter should; write a run as A^12");
+	return kind != ALPHABET_LETTERS && (symbol == '-' || symbol == '.') ? RUN_DROPPED
+									    : RUN_BREAK;
+}
+
+/* From ^ and digits, or from nothing.  Beyond EXPONENT_MAX the value is not exact.  0 if malformed.
+ */
+static uint64_t
+parse_exponent(const uint8_t *from, size_t size)
+{
+	uint64_t exponent = 0;
+
+	if (size == 0)
+		return 1;
+	if (from[0] != '^')
+		return 0;
+	for (size_t i = 1; i < size; i++) {
+		if (!isdigit(from[i]))
+			return 0;
+		exponent =
+		    exponent > EXPONENT_MAX / 10 ? UINT64_MAX : exponent * 10 + from[i] - '0';
+	}
+	return exponent;
+}
+
+static int
+begin_line(struct feed *feed)
+{
+	char name[sizeof("18446744073709551615")];
+
+	snprintf(name, sizeof(name), "%" PRIu64, feed->line);
+	return feed_begin_record(feed, name, 0);
+}
+
+static int
+feed_token(struct feed *feed, const uint8_t *token, size_t size)
+{
+	int shown = (int)min_u64(size, SHOWN_MAX);
+	uint32_t symbol = 0;
+	size_t used = iscntrl(token[0]) || token[0] == '^'
+	    ? 0
+	    : spelling_parse(token, size, feed->alphabet.kind, &symbol);
+	uint64_t exponent =
+	    used && size < TOKEN_MAX ? parse_exponent(token + used, size - used) : 0;
+
+	if (exponent == 0)
+		return feed_fail(feed,
+		    "'%.*s' is not a run; write one UTF-8 letter, or a letter, ^ and a count from "
+		    "1, "
+		    "with blanks between runs",
+		    shown, token);
+	if (exponent > EXPONENT_MAX)
+		return feed_fail(feed, "the exponent of '%.*s' is above 2^62", shown, token);
+	int code = code_of(feed, symbol);
+
+	if (code < 0 || (!feed->open && begin_line(feed)))
+		return -1;
+	return code == RUN_DROPPED ? 0 : feed_run(feed, (unsigned)code, exponent);
+}
+
+/*
+ * Takes a separator, a byte-order mark or a token from bytes that hold TOKEN_MAX, or all that is
+ * left.  Returns its size, or 0 on an error.
+ */
+static size_t
+feed_next(struct feed *feed, const uint8_t *data, size_t size)
+{
+	size_t used = feed->open ? 0 : byte_order_mark(data, size);
+
+	if (used)
+		return used;
+	if (is_line_end(data[0])) {
+		feed->line++;
+		used = size > 1 && data[0] == '\r' && data[1] == '\n' ? 2 : 1;
+		return feed_end_record(feed) ? 0 : used;
+	}
+	while (used < min_u64(size, TOKEN_MAX) && !is_separator(data[used]))
+		used++;
+	if (used == 0)
+		return 1;
+	return feed_token(feed, data, used) ? 0 : used;
+}
+
+/* Moves on to the first run, if there is one.  Returns 1, 0 or -1. */
+static int
+skip_blanks(struct feed *feed, struct source *source)
+{
+	for (;;) {
+		const uint8_t *data;
+		size_t size;
+
+		if (source_peek(source, TOKEN_MAX, &data, &size))
+			return -1;
+		if (size == 0 || !is_separator(data[0]))
+			return size > 0;
+		source_skip(source, feed_next(feed, data, size));
+	}
+}
+
+static int
+feed_lines(struct feed *feed, struct source *source)
+{
+	for (;;) {
+		const uint8_t *data;
+		size_t size;
+
+		if (source_peek(source, TOKEN_MAX, &data, &size))
+			return -1;
+		if (size == 0)
+			return feed_end_record(feed);
+		size_t used = feed_next(feed, data, size);
+
+		if (used == 0)
+			return -1;
+		source_skip(source, used);
+	}
+}
+
+int
+feed_notation(
+    struct feed *feed, struct source *source, const struct alphabet *given, bool both_strands)
+{
+	/* After a text, whatever follows is text. */
+	struct alphabet alphabet = feed->alphabet.kind == ALPHABET_TEXT ? feed->alphabet : *given;
+
+	feed->file = source_name(source);
+	feed->line = 1;
+	int found = source_expect_text(source) ? -1 : skip_blanks(feed, source);
+
+	if (found <= 0)
+		return found;
+	if ((alphabet.kind == ALPHABET_UNKNOWN && detect_alphabet(source, &alphabet)) ||
+	    (both_strands && alphabet_need_strands(&alphabet, "-r")) ||
+	    feed_begin_input(feed, &alphabet, both_strands))
+		return -1;
+	return feed_lines(feed, source);
+}

@@ -1,0 +1,138 @@
+#include "seqio/run_printer.h"
+
+#include <stdlib.h>
+
+#include "base/memory.h"
+
+/* Also called when a text alphabet has grown, whose writer keeps no state. */
+static int
+start_fasta(struct feed *feed)
+{
+	struct run_printer *printer = feed->context;
+
+	fasta_writer_free(printer->fasta);
+	printer->known = feed->alphabet.size;
+	printer->fasta = fasta_writer_new(printer->output, &feed->alphabet, printer->width);
+	return printer->fasta ? 0 : -1;
+}
+
+static int
+begin_fasta(struct feed *feed, const char *name, uint64_t origin)
+{
+	struct run_printer *printer = feed->context;
+
+	printer->origin = origin;
+	printer->held_length = printer->held_count = printer->name.size = 0;
+	return origin ? buffer_append(&printer->name, name, strlen(name) + 1)
+		      : fasta_begin(printer->fasta, name);
+}
+
+/* Short runs are spelled together, since a call for each would take most of the time. */
+static int
+spell_runs(struct fasta_writer *writer, const struct fed_run *runs, size_t count)
+{
+	enum { SHORT_RUN = 16 };
+	uint8_t codes[FEED_BATCH + SHORT_RUN];
+	size_t size = 0;
+
+	for (const struct fed_run *run = runs; run < runs + count; run++) {
+		if (run->letter != RUN_BREAK && run->length <= SHORT_RUN && size <= FEED_BATCH) {
+			memset(codes + size, (int)run->letter, SHORT_RUN);
+			size += run->length;
+			continue;
+		}
+		if (fasta_write_codes(writer, codes, size) ||
+		    (run->letter == RUN_BREAK
+			    ? fasta_write_breaks(writer, run->length)
+			    : fasta_write_run(writer, (uint8_t)run->letter, run->length)))
+			return -1;
+		size = 0;
+	}
+	return fasta_write_codes(writer, codes, size);
+}
+
+static int
+add_fasta(struct feed *feed, const struct fed_run *runs, size_t count)
+{
+	struct run_printer *printer = feed->context;
+
+	if (printer->known < feed->alphabet.size && start_fasta(feed))
+		return -1;
+	if (printer->origin == 0)
+		return spell_runs(printer->fasta, runs, count);
+	if (RESERVE(printer->held, printer->held_capacity, printer->held_count + count + 1))
+		return -1;
+	for (size_t i = 0; i < count; i++) {
+		printer->held[printer->held_count++] = runs[i];
+		printer->held_length += runs[i].length;
+	}
+	return 0;
+}
+
+static int
+end_fasta(struct feed *feed)
+{
+	struct run_printer *printer = feed->context;
+
+	if (printer->origin &&
+	    (fasta_begin_range(printer->fasta, (const char *)printer->name.data, printer->origin,
+		 printer->origin + printer->held_length) ||
+		spell_runs(printer->fasta, printer->held, printer->held_count)))
+		return -1;
+	return fasta_end(printer->fasta);
+}
+
+const struct consumer fasta_consumer = {start_fasta, begin_fasta, add_fasta, end_fasta};
+
+static int
+start_notation(struct feed *feed)
+{
+	struct run_printer *printer = feed->context;
+	struct alphabet gap = {ALPHABET_LETTERS, 1, {fasta_break_symbol(&feed->alphabet)}};
+
+	printer->known = feed->alphabet.size;
+	spelling_init(&printer->letters, &feed->alphabet);
+	spelling_init(&printer->breaks, &gap);
+	return 0;
+}
+
+static int
+add_notation(struct feed *feed, const struct fed_run *runs, size_t count)
+{
+	struct run_printer *printer = feed->context;
+	struct buffer *line = &printer->line;
+
+	if (printer->known < feed->alphabet.size)
+		start_notation(feed);
+	line->size = 0;
+	for (size_t i = 0; i < count; i++) {
+		bool is_break = runs[i].letter == RUN_BREAK;
+
+		if ((printer->in_line && buffer_byte(line, ' ')) ||
+		    spelling_append_run(line, is_break ? &printer->breaks : &printer->letters,
+			is_break ? 0 : (uint8_t)runs[i].letter, runs[i].length))
+			return -1;
+		printer->in_line = true;
+	}
+	return count ? output_write(printer->output, line->data, line->size) : 0;
+}
+
+static int
+end_notation(struct feed *feed)
+{
+	struct run_printer *printer = feed->context;
+
+	printer->in_line = false;
+	return output_write(printer->output, "\n", 1);
+}
+
+const struct consumer notation_consumer = {start_notation, NULL, add_notation, end_notation};
+
+void
+run_printer_free(struct run_printer *printer)
+{
+	fasta_writer_free(printer->fasta);
+	buffer_free(&printer->line);
+	buffer_free(&printer->name);
+	free(printer->held);
+}

@@ -1,0 +1,230 @@
+/* Reading sequence streams. */
+#include "seqio/sequence_stream.h"
+
+#include <stdlib.h>
+
+#include "seqio/parser.h"
+#include "seq/describe.h"
+
+struct unpacker {
+	struct stream_reader reader;
+	struct alphabet alphabet;
+	bool both_strands, in_stream, in_part, in_record;
+	struct stream_totals totals;
+
+	/* The last item. */
+	enum sequence_tag tag;
+	uint64_t value;
+	struct buffer name;
+	uint8_t packed[SEQUENCE_RUN_MAX + sizeof(uint64_t) + 1];
+	uint8_t codes[SEQUENCE_RUN_MAX]; /* only where needs_codes() */
+
+	int16_t
+	    new_code[ALPHABET_MAX]; /* in a text alphabet that is growing; -1 until it is there */
+};
+
+static int
+open_stream(struct unpacker *unpacker, struct source *source)
+{
+	unpacker->in_stream = true;
+	unpacker->in_part = unpacker->in_record = false;
+	unpacker->totals = (struct stream_totals){0};
+	if (stream_open(&unpacker->reader, source, STREAM_SEQUENCE) < 0)
+		return -1;
+	return alphabet_read(&unpacker->reader, &unpacker->alphabet, &unpacker->both_strands);
+}
+
+/* Whether the letters must be seen one by one: to check them, or to give them other codes. */
+static bool
+needs_codes(const struct alphabet *alphabet)
+{
+	return alphabet->kind == ALPHABET_TEXT || alphabet->size < 1U << alphabet_bits(alphabet);
+}
+
+static int
+read_letters(struct unpacker *unpacker)
+{
+	unsigned bits = alphabet_bits(&unpacker->alphabet), step = TEXT_WINDOW_BITS / bits;
+	uint64_t count = unpacker->value;
+	uint8_t highest = 0;
+
+	if (stream_read(&unpacker->reader, unpacker->packed, divide_up(count * bits, 8)) < 0)
+		return -1;
+	unpacker->totals.letters += count;
+	if (!needs_codes(&unpacker->alphabet))
+		return 0;
+	for (uint64_t at = 0; at < count; at += step)
+		unpack_letters(packed_window(unpacker->packed, at * bits), bits,
+		    (unsigned)min_u64(count - at, step), unpacker->codes + at);
+	for (uint64_t at = 0; at < count; at++)
+		highest = unpacker->codes[at] > highest ? unpacker->codes[at] : highest;
+	return highest < unpacker->alphabet.size
+	    ? 0
+	    : stream_damaged(&unpacker->reader, "a letter is not in the alphabet");
+}
+
+static bool
+item_fits(const struct unpacker *unpacker)
+{
+	enum alphabet_kind kind = unpacker->alphabet.kind;
+
+	if (unpacker->tag == SEQUENCE_PART)
+		return unpacker->value == 0;
+	if (unpacker->tag == SEQUENCE_RECORD)
+		return unpacker->in_part && unpacker->value < UINT64_C(1) << 61;
+	if (unpacker->tag == SEQUENCE_BREAKS && (kind == ALPHABET_TEXT || kind == ALPHABET_BYTES))
+		return false;
+	return unpacker->in_record && unpacker->value > 0 && unpacker->value <= SEQUENCE_RUN_MAX;
+}
+
+/* Returns 1, 0 once the stream has ended and been found whole, or -1. */
+static int
+read_item(struct unpacker *unpacker)
+{
+	struct stream_reader *reader = &unpacker->reader;
+	uint64_t number;
+	int more = stream_more(reader);
+
+	if (more == 0 && !unpacker->in_part)
+		return stream_damaged(reader, "it holds no file");
+	if (more == 0) {
+		unpacker->in_stream = false;
+		return stream_read_end(reader, unpacker->totals);
+	}
+	if (more < 0 || stream_read_number(reader, &number) < 0)
+		return -1;
+	unpacker->tag = (enum sequence_tag)(number % SEQUENCE_TAGS);
+	unpacker->value = number / SEQUENCE_TAGS;
+	if (!item_fits(unpacker))
+		return stream_damaged(reader, "an item is out of place or out of range");
+	if (unpacker->tag == SEQUENCE_BREAKS)
+		return 1;
+	if (unpacker->tag == SEQUENCE_LETTERS)
+		return read_letters(unpacker) < 0 ? -1 : 1;
+	unpacker->in_part = true;
+	unpacker->in_record = unpacker->tag == SEQUENCE_RECORD;
+	unpacker->totals.items += unpacker->in_record;
+	unpacker->name.size = 0;
+	return stream_read_string(reader, &unpacker->name) < 0 ? -1 : 1;
+}
+
+static void
+unpacker_finish(void *state)
+{
+	buffer_free(&((struct unpacker *)state)->name);
+}
+
+static int
+append_characters(struct parser *parser, struct unpacker *unpacker)
+{
+	for (uint64_t at = 0; at < unpacker->value; at++) {
+		uint8_t code = unpacker->codes[at];
+
+		if (unpacker->new_code[code] < 0)
+			unpacker->new_code[code] = (int16_t)alphabet_add(
+			    &parser->target->alphabet, unpacker->alphabet.symbols[code]);
+		if (unpacker->new_code[code] < 0)
+			return parser_fail(
+			    parser, "more than 256 different characters; try -a bytes");
+		unpacker->codes[at] = (uint8_t)unpacker->new_code[code];
+	}
+	return text_append_codes(parser->target, unpacker->codes, unpacker->value);
+}
+
+static int
+append_item(struct parser *parser, struct unpacker *unpacker)
+{
+	const char *name = (const char *)unpacker->name.data;
+
+	if (unpacker->tag == SEQUENCE_PART && parser->options->one_part_a_file)
+		return parser->in_part ? 0 : parser_begin_part(parser, source_name(parser->source));
+	if (unpacker->tag == SEQUENCE_PART)
+		return parser_begin_part(
+		    parser, strcmp(name, STANDARD_INPUT) ? name : source_name(parser->source));
+	if (unpacker->tag == SEQUENCE_RECORD) {
+		parser->number++;
+		return parser_begin_record(parser, name, unpacker->name.size - 1, unpacker->value);
+	}
+	if (parser->encoder.ignoring)
+		return 0;
+	if (unpacker->tag == SEQUENCE_BREAKS) {
+		parser->encoder.breaks += unpacker->value;
+		return text_append_breaks(parser->target, unpacker->value);
+	}
+	parser->encoder.letters += unpacker->value;
+	if (unpacker->alphabet.kind == ALPHABET_TEXT)
+		return append_characters(parser, unpacker);
+	return text_append_packed(parser->target, unpacker->packed, 0, unpacker->value);
+}
+
+/* Returns 1, 0 at the end of the file, or -1. */
+static int
+start_stream(struct parser *parser, struct unpacker *unpacker)
+{
+	const struct read_options *options = parser->options;
+	const uint8_t *data;
+	size_t size;
+
+	if (source_peek(parser->source, 1, &data, &size) < 0)
+		return -1;
+	if (size == 0)
+		return 0;
+	if (options->skip_lowercase || options->min_quality > 0)
+		return fail_usage(
+		    "%s: a sequence stream keeps neither case nor quality; give %s to seq-pack",
+		    source_name(parser->source),
+		    options->skip_lowercase ? "--skip-lowercase" : "--min-quality");
+	memset(unpacker->new_code, -1, sizeof(unpacker->new_code));
+	if (open_stream(unpacker, parser->source) < 0 ||
+	    parser_adopt_alphabet(parser, &unpacker->alphabet) < 0 ||
+	    parser_adopt_strands(parser, unpacker->both_strands) < 0)
+		return -1;
+	return 1;
+}
+
+static int
+packed_step(struct parser *parser)
+{
+	struct unpacker *unpacker = parser->state;
+
+	if (!unpacker->in_stream)
+		return start_stream(parser, unpacker);
+	int more = read_item(unpacker);
+
+	return more < 0 || (more > 0 && append_item(parser, unpacker) < 0) ? -1 : 1;
+}
+
+const struct sequence_format PACKED_FORMAT = {
+    "sequence stream", DIALECT_LINE, sizeof(struct unpacker), packed_step, unpacker_finish};
+
+static int
+describe(struct unpacker *unpacker, struct source *source, struct buffer *facts)
+{
+	uint64_t files = 0, breaks = 0;
+	int more = open_stream(unpacker, source) < 0 ? -1 : 1;
+
+	while (more > 0 && (more = read_item(unpacker)) > 0) {
+		files += unpacker->tag == SEQUENCE_PART;
+		breaks += unpacker->tag == SEQUENCE_BREAKS ? unpacker->value : 0;
+	}
+	if (more < 0 || describe_text(facts, &unpacker->alphabet, unpacker->both_strands) < 0 ||
+	    describe_number(facts, "files", files) < 0 ||
+	    describe_number(facts, "records", unpacker->totals.items) < 0 ||
+	    describe_number(facts, "letters", unpacker->totals.letters) < 0)
+		return -1;
+	return describe_number(facts, "breaks", breaks);
+}
+
+int
+sequence_describe(struct source *source, struct buffer *facts)
+{
+	struct unpacker *unpacker = memory_zeroed(1, sizeof(*unpacker));
+
+	if (!unpacker)
+		return -1;
+	int result = describe(unpacker, source, facts);
+
+	unpacker_finish(unpacker);
+	free(unpacker);
+	return result;
+}

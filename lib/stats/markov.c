@@ -1,0 +1,224 @@
+#include "stats/markov.h"
+
+#include <float.h>
+#include <stdlib.h>
+
+#include "base/memory.h"
+
+enum { CHUNK = 1 << 12 };
+
+struct longer_fragments {
+	uint64_t count, letters;
+};
+
+/* The counts are kept where the chances will be; a double is exact far beyond any text's size. */
+struct learner {
+	struct markov *model;
+	uint64_t recent; /* the fragment's last letters, packed */
+	uint64_t length; /* of the fragment so far */
+};
+
+static size_t
+table_size(const struct markov *model, unsigned order)
+{
+	return (size_t)1 << model->bits * (order + 1);
+}
+
+static int
+make_tables(struct markov *model, const struct text *text)
+{
+	if (text->alphabet.kind == ALPHABET_TEXT || text->alphabet.size > MARKOV_LETTERS_MAX)
+		return fail_usage("--text: its alphabet is %s, but a model needs DNA, RNA, protein "
+				  "or at most %d --letters",
+		    alphabet_name(&text->alphabet), MARKOV_LETTERS_MAX);
+	model->alphabet = text->alphabet;
+	model->bits = text->bits;
+	model->both_strands = text->both_strands;
+	for (unsigned order = 0; order < MARKOV_ORDERS; order++)
+		if (!(model->chances[order] =
+			    memory_zeroed(table_size(model, order), sizeof(double))))
+			return -1;
+	return 0;
+}
+
+/* Counts only the longest word that ends at each letter; complete_counts adds its suffixes. */
+static void
+count_letters(struct learner *learner, const struct text *text, uint64_t start, uint64_t end)
+{
+	const struct markov *model = learner->model;
+	const uint64_t mask = table_size(model, MARKOV_ORDERS - 1) - 1;
+	uint64_t recent = learner->recent, length = learner->length;
+	uint8_t codes[CHUNK];
+
+	for (uint64_t size; (size = min_u64(end - start, CHUNK)) > 0; start += size) {
+		text_unpack(text, start, size, codes);
+		for (uint64_t i = 0; i < size; i++) {
+			recent = (recent << model->bits | codes[i]) & mask;
+			model->chances[min_u64(length++, MARKOV_ORDERS - 1)][recent]++;
+		}
+	}
+	learner->recent = recent;
+	learner->length = length;
+}
+
+static int
+end_fragment(struct learner *learner)
+{
+	uint64_t length = learner->length;
+
+	learner->recent = learner->length = 0;
+	return length ? spectrum_add(&learner->model->lengths, length, 0) : 0;
+}
+
+/* Position 0 is passed over: it is a break even where an open record goes on. */
+static int
+count_text(struct learner *learner, const struct text *text)
+{
+	const uint64_t size = text->layout.size;
+
+	for (uint64_t start = 1; start < size;) {
+		uint64_t end = text_next_break(text, start, size);
+
+		count_letters(learner, text, start, end);
+		if (end == size)
+			break;
+		if (end_fragment(learner) < 0)
+			return -1;
+		start = text_next_letter(text, end, size);
+	}
+	return 0;
+}
+
+static void
+complete_counts(struct markov *model)
+{
+	for (unsigned order = MARKOV_ORDERS - 1; order > 0; order--)
+		for (size_t word = 0; word < table_size(model, order); word++)
+			model->chances[order - 1][word % table_size(model, order - 1)] +=
+			    model->chances[order][word];
+	for (unsigned order = 0; model->both_strands && order < MARKOV_ORDERS; order++)
+		for (size_t word = 0; word < table_size(model, order); word++) {
+			size_t other = reverse_complement(word) >> (64 - 2 * (order + 1));
+			double *counts = model->chances[order];
+
+			if (word <= other)
+				counts[word] = counts[other] = counts[word] + counts[other];
+		}
+}
+
+static void
+counts_to_chances(struct markov *model)
+{
+	const size_t width = table_size(model, 0);
+
+	for (unsigned order = 0; order < MARKOV_ORDERS; order++)
+		for (size_t start = 0; start < table_size(model, order); start += width) {
+			double *counts = model->chances[order] + start, total = 0;
+
+			for (size_t letter = 0; letter < width; letter++)
+				total += counts[letter];
+			for (size_t letter = 0; total > 0 && letter < width; letter++)
+				counts[letter] /= total;
+		}
+}
+
+static int
+total_lengths(struct markov *model)
+{
+	spectrum_finish(&model->lengths);
+	if (model->lengths.row_count == 0)
+		return fail("--text: it has no letters");
+	model->longer = memory_zeroed(model->lengths.row_count + 1, sizeof(*model->longer));
+	if (!model->longer)
+		return -1;
+	for (size_t i = model->lengths.row_count; i-- > 0;) {
+		const struct spectrum_row *row = &model->lengths.rows[i];
+
+		model->longer[i].count = model->longer[i + 1].count + row->count;
+		model->longer[i].letters = model->longer[i + 1].letters + row->count * row->length;
+	}
+	return 0;
+}
+
+static int
+read_counts(struct markov *model, struct reader *reader, struct text *text)
+{
+	struct learner learner = {.model = model};
+	int more;
+
+	do {
+		if ((more = reader_fill(reader)) < 0 ||
+		    (!model->chances[0] && make_tables(model, text) < 0) ||
+		    count_text(&learner, text) < 0 || text_drop(text, 0) < 0)
+			return -1;
+	} while (more);
+	return end_fragment(&learner);
+}
+
+int
+markov_learn(struct markov *model, struct inputs *inputs, const struct read_options *options)
+{
+	struct read_options anonymous = *options;
+	struct text text;
+
+	*model = (struct markov){0};
+	anonymous.anonymous = true;
+	struct reader *reader =
+	    text_init(&text) < 0 ? NULL : reader_open(inputs, &anonymous, &text);
+	int status = reader ? read_counts(model, reader, &text) : -1;
+
+	if (reader)
+		reader_close(reader);
+	text_free(&text);
+	if (status < 0)
+		return -1;
+	complete_counts(model);
+	counts_to_chances(model);
+	return total_lengths(model);
+}
+
+void
+markov_free(struct markov *model)
+{
+	for (unsigned order = 0; order < MARKOV_ORDERS; order++)
+		free(model->chances[order]);
+	spectrum_free(&model->lengths);
+	free(model->longer);
+}
+
+uint64_t
+markov_places(const struct markov *model, uint64_t length)
+{
+	size_t low = 0, high = model->lengths.row_count;
+
+	while (low < high) {
+		size_t middle = (low + high) / 2;
+
+		if (model->lengths.rows[middle].length < length)
+			low = middle + 1;
+		else
+			high = middle;
+	}
+	const struct longer_fragments *fitting = &model->longer[low];
+
+	return (fitting->letters - fitting->count * (length - 1)) << model->both_strands;
+}
+
+void
+markov_expect(const struct markov *model, const uint8_t *codes, uint64_t length,
+    double expected[MARKOV_ORDERS])
+{
+	double places = (double)markov_places(model, length);
+
+	for (unsigned order = 0; order < MARKOV_ORDERS; order++) {
+		const uint64_t mask = table_size(model, order) - 1;
+		uint64_t recent = 0;
+		double product = places;
+
+		for (uint64_t i = 0; i < length && product >= DBL_MIN; i++) {
+			recent = (recent << model->bits | codes[i]) & mask;
+			product *= model->chances[min_u64(i, order)][recent];
+		}
+		expected[order] = product >= DBL_MIN ? product : 0;
+	}
+}

@@ -1,0 +1,42 @@
+/* Markov models of a text, of orders 0 to 3, for the expected counts of words. */
+#ifndef STATS_MARKOV_H
+#define STATS_MARKOV_H
+
+#include <stdbool.h>
+#include <stdint.h>
+
+#include "seqio/reader.h"
+#include "io/inputs.h"
+#include "stats/spectrum.h"
+#include "seq/alphabet.h"
+
+enum { MARKOV_ORDERS = 4, MARKOV_LETTERS_MAX = 32 };
+
+struct markov {
+	struct alphabet alphabet;
+	unsigned bits;
+	bool both_strands;
+
+	/* By a context's length, and then by the packed context u and letter b: P(b | u). */
+	double *chances[MARKOV_ORDERS];
+
+	/* Of the fragments on one strand, and the totals from each row on. */
+	struct spectrum lengths;
+	struct longer_fragments *longer;
+};
+
+/*
+ * Streams the text, in memory that does not grow with it.  Its alphabet must be fixed, and have at
+ * most MARKOV_LETTERS_MAX letters.  The model needs markov_free whatever happens.
+ */
+int markov_learn(struct markov *model, struct inputs *inputs, const struct read_options *options);
+void markov_free(struct markov *model);
+
+/* The places where a word of this length could start. */
+uint64_t markov_places(const struct markov *model, uint64_t length);
+
+/* For each order, P(w) times the places.  A word's first letters take the contexts they have. */
+void markov_expect(const struct markov *model, const uint8_t *codes, uint64_t length,
+    double expected[MARKOV_ORDERS]);
+
+#endif

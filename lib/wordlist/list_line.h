@@ -1,0 +1,42 @@
+/* The parts of a word list's lines, for the list's reader and for detecting its alphabet. */
+#ifndef WORDLIST_LIST_LINE_H
+#define WORDLIST_LIST_LINE_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#include "seq/alphabet.h"
+
+/* A line's first column. */
+struct column {
+	const char *start, *end;
+};
+
+/* DNA, RNA and protein: their words hold no blanks or punctuation, so lists may be untidy. */
+bool alphabet_is_biological(const struct alphabet *alphabet);
+
+/* Up to the first tab. */
+struct column exact_column(const char *line, size_t length);
+
+/* After any blanks and quotes, up to the next blank, quote, comma or semicolon. */
+struct column loose_column(const char *line, size_t length);
+
+/* In an untidy list: a line of blanks and empty cells, or one that starts with #. */
+bool line_is_filler(const char *line);
+
+/* The header of our own tables, which recurs when they are joined. */
+bool line_is_our_header(const char *line);
+
+/* Whether the first column is a usual title for words, like "kmer", in any case. */
+bool line_is_title(const char *line, size_t length);
+
+/* The FASTA header of a single word: >SERIAL or >GROUP_SERIAL, and then perhaps a note. */
+struct label {
+	struct column group;
+	uint64_t serial;
+};
+
+bool line_is_label(const char *line, struct label *label);
+
+#endif

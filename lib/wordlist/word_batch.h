@@ -1,0 +1,67 @@
+/*
+ * Words that are sorted in memory.  A short word is one key: its length, then its letters.  Any
+ * other is stored whole, and has a key that ends with its place.
+ */
+#ifndef WORDLIST_WORD_BATCH_H
+#define WORDLIST_WORD_BATCH_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#include "base/buffer.h"
+#include "base/memory.h"
+#include "word/word.h"
+#include "word/emitter.h"
+
+struct key_list {
+	struct pages pages;
+	size_t count;
+};
+
+/* A batch is ready once `bits` and `budget` are set and the rest is zero. */
+struct word_batch {
+	unsigned bits;
+	uint64_t budget; /* bytes, sorting included */
+
+	uint64_t used;
+	bool noted; /* then short words are stored whole too, to keep to one order */
+	struct key_list short_keys, long_keys;
+	struct pages store, spare;
+	size_t store_size;
+	struct buffer stored; /* the word at hand */
+};
+
+/* A key that orders words as word_compare does, where two keys differ. */
+ALWAYS_INLINE uint64_t
+word_key(const struct word *word, unsigned bits)
+{
+	const uint64_t longest = low_bits(PACKED_LENGTH_BITS);
+
+	if (word->length >= longest)
+		return longest << (64 - PACKED_LENGTH_BITS);
+	return word->length << (64 - PACKED_LENGTH_BITS) |
+	    word_head(word, bits) >> PACKED_LENGTH_BITS;
+}
+
+/* Returns 1, 0 if the batch must be emptied first, or -1.  An empty batch takes any word. */
+int batch_add(struct word_batch *batch, const struct word *word);
+
+/* With `unique`, keeps one of each set of equal words. */
+int batch_sort(struct word_batch *batch, bool unique);
+
+static inline size_t
+batch_count(const struct word_batch *batch)
+{
+	return batch->short_keys.count + batch->long_keys.count;
+}
+
+/* A word of a sorted batch; a short one's letters are put in `letters`. */
+void batch_word(const struct word_batch *batch, size_t index, struct word *word,
+    uint8_t letters[sizeof(uint64_t) + WORD_PADDING]);
+
+/* Leaves the batch empty and ready.  Clearing keeps a small batch's memory for the next. */
+void batch_clear(struct word_batch *batch);
+void batch_free(struct word_batch *batch);
+
+#endif

@@ -1,0 +1,208 @@
+#include "wordlist/word_files.h"
+
+#include "wordlist/list_detect.h"
+
+static void
+adopt_alphabet(struct word_files *files, const struct alphabet *alphabet)
+{
+	files->alphabet = *alphabet;
+	files->bits = alphabet->kind == ALPHABET_TEXT ? 8 : alphabet_bits(alphabet);
+}
+
+static int
+open_list(struct word_files *files)
+{
+	struct list_form form;
+
+	if (list_detect(files->source, &form) < 0)
+		return -1;
+	if (files->alphabet.kind == ALPHABET_UNKNOWN) {
+		struct alphabet alphabet;
+
+		alphabet_init(&alphabet, form.kind);
+		adopt_alphabet(files, &alphabet);
+		if (form.doubt)
+			warning("%s: read as text: %s; choose an alphabet with -a",
+			    source_name(files->source), form.doubt);
+		note(
+		    "%s: a list of %s words", source_name(files->source), alphabet_name(&alphabet));
+	}
+	word_list_open(&files->list, files->source,
+	    &(struct list_options){&files->alphabet, files->bits, files->detected, form.labelled});
+	files->reading = READING_LIST;
+	return 0;
+}
+
+/* Maps the stream's letters to ours; one that has no place fails only when a word holds it. */
+static int
+match_alphabets(struct word_files *files)
+{
+	const struct alphabet *theirs = &files->decoder.alphabet;
+	struct alphabet *ours = &files->alphabet;
+
+	if (files->detected && theirs->kind != ours->kind && ours->kind != ALPHABET_TEXT &&
+	    !(alphabet_has_strands(theirs) && alphabet_has_strands(ours)))
+		return fail(
+		    "%s: holds %s words, after %s words; give -a text to read them together",
+		    source_name(files->source), alphabet_name(theirs), alphabet_name(ours));
+	files->recoding = files->decoder.bits != files->bits;
+	for (unsigned code = 0; code < theirs->size; code++) {
+		uint32_t symbol = theirs->symbols[code];
+		int new_code = ours->kind == ALPHABET_TEXT ? alphabet_add(ours, symbol)
+							   : alphabet_typed_code(ours, symbol);
+
+		files->new_code[code] = (int16_t)new_code;
+		files->recoding |= new_code != (int)code;
+	}
+	return 0;
+}
+
+static int
+open_stream(struct word_files *files)
+{
+	if (word_decoder_open(&files->decoder, files->source) < 0)
+		return -1;
+	if (files->alphabet.kind == ALPHABET_UNKNOWN)
+		adopt_alphabet(files, &files->decoder.alphabet);
+	files->reading = READING_STREAM;
+	return match_alphabets(files);
+}
+
+static void
+warn_empty(const struct word_files *files, size_t index)
+{
+	warning("%s: is empty", files->inputs->paths[index]);
+}
+
+/* Moves to a file that has bytes left.  Returns 1, 0 or -1. */
+static int
+find_bytes(struct word_files *files)
+{
+	int status;
+
+	while ((status = inputs_current(files->inputs, &files->source)) > 0) {
+		const uint8_t *data;
+		size_t size;
+
+		if (source_peek(files->source, 1, &data, &size) < 0)
+			return -1;
+		if (size > 0)
+			return 1;
+		if (files->fresh_file && files->inputs->count <= 1)
+			return fail("%s: is empty, as when the command before has failed; "
+				    "-O bin there tells a result of no words apart",
+			    source_name(files->source));
+		if (files->fresh_file && files->started)
+			warn_empty(files, files->inputs->index);
+		inputs_advance(files->inputs);
+		files->fresh_file = true;
+	}
+	return status;
+}
+
+/* Opens the next stream or list.  Returns 1, 0 or -1. */
+static int
+open_part(struct word_files *files)
+{
+	enum stream_kind kind;
+	int status = find_bytes(files);
+
+	if (status <= 0)
+		return status;
+	if (stream_sniff(files->source, &kind) < 0)
+		return -1;
+	if (kind == STREAM_NONE && !files->fresh_file)
+		return fail(
+		    "%s: damaged stream: other bytes follow its end", source_name(files->source));
+	files->fresh_file = false;
+	files->fresh_part = true;
+	return (kind == STREAM_NONE ? open_list(files) : open_stream(files)) < 0 ? -1 : 1;
+}
+
+int
+word_files_open(struct word_files *files, struct inputs *inputs, const struct alphabet *alphabet)
+{
+	*files = (struct word_files){
+	    .inputs = inputs, .detected = alphabet->kind == ALPHABET_UNKNOWN, .fresh_file = true};
+	if (!files->detected)
+		adopt_alphabet(files, alphabet);
+	int status = open_part(files);
+
+	if (status == 0)
+		return fail(
+		    "every file is empty, as when the commands that write them have failed");
+	for (size_t i = 0; status > 0 && i < files->inputs->index; i++)
+		warn_empty(files, i);
+	files->started = true;
+	files->from_stream = files->reading == READING_STREAM;
+	files->both_strands = files->from_stream && files->decoder.both_strands &&
+	    alphabet_has_strands(&files->alphabet);
+	return status < 0 ? -1 : 0;
+}
+
+static int
+recode(struct word_files *files, struct word *word)
+{
+	if (word_unpack(word, files->decoder.bits, &files->codes) < 0)
+		return -1;
+	uint8_t *codes = files->codes.data;
+
+	for (uint64_t i = 0; i < word->length; i++) {
+		if (files->new_code[codes[i]] < 0)
+			return fail("%s: holds %s words that do not fit the alphabet in use (%s)",
+			    source_name(files->source), alphabet_name(&files->decoder.alphabet),
+			    alphabet_name(&files->alphabet));
+		codes[i] = (uint8_t)files->new_code[codes[i]];
+	}
+	return word_pack(word, &files->letters, files->bits, codes, word->length);
+}
+
+static int
+next_of_part(struct word_files *files, struct entry *entry)
+{
+	if (files->reading == READING_LIST)
+		return word_list_next(&files->list, entry);
+	int status = word_decoder_next(&files->decoder, entry);
+
+	if (status > 0 && files->recoding && !entry->group && recode(files, &entry->word) < 0)
+		return -1;
+	return status;
+}
+
+int
+word_files_next(struct word_files *files, struct entry *entry)
+{
+	int status;
+
+	if (files->holding) {
+		files->holding = false;
+		*entry = files->held;
+		return 1;
+	}
+	if (files->reading == READING_NOTHING)
+		return 0;
+	while ((status = next_of_part(files, entry)) == 0) {
+		files->reading = READING_NOTHING;
+		if ((status = open_part(files)) <= 0)
+			return status;
+	}
+	if (status < 0)
+		return -1;
+	if (files->fresh_part && files->grouped && !entry->group) {
+		files->held = *entry;
+		files->holding = true;
+		entry->group = source_name(files->source);
+	}
+	files->fresh_part = false;
+	files->grouped |= entry->group != NULL;
+	return 1;
+}
+
+void
+word_files_free(struct word_files *files)
+{
+	word_list_free(&files->list);
+	word_decoder_free(&files->decoder);
+	buffer_free(&files->codes);
+	buffer_free(&files->letters);
+}

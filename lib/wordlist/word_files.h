@@ -1,0 +1,52 @@
+/* The entries of all of a command's word streams and word lists, in one alphabet. */
+#ifndef WORDLIST_WORD_FILES_H
+#define WORDLIST_WORD_FILES_H
+
+#include <stdbool.h>
+#include <stdint.h>
+
+#include "base/buffer.h"
+#include "io/inputs.h"
+#include "word/word_decoder.h"
+#include "word/word.h"
+#include "wordlist/word_list.h"
+#include "seq/alphabet.h"
+
+/* Callers read the first three; a text alphabet grows, unsorted, at 8 bits a letter. */
+struct word_files {
+	struct alphabet alphabet;
+	unsigned bits;
+	bool both_strands, from_stream; /* of the first stream or list */
+
+	struct inputs *inputs;
+	struct source *source;
+	bool detected;
+	enum { READING_NOTHING, READING_LIST, READING_STREAM } reading;
+	bool started;    /* some file had bytes */
+	bool fresh_file; /* nothing of the current file has been read */
+	bool fresh_part; /* no entry of the current stream or list has been read */
+	bool grouped;    /* a group has begun */
+	bool holding;    /* `held` is the next entry */
+	struct entry held;
+	struct word_list list;
+	struct word_decoder decoder;
+	bool recoding;
+	int16_t new_code[ALPHABET_MAX];
+	struct buffer codes, letters;
+};
+
+/*
+ * With an alphabet of unknown kind, the first stream or list decides.  Empty files get a warning,
+ * or an error if there is no other.  Needs word_files_free whatever happens.
+ */
+int word_files_open(
+    struct word_files *files, struct inputs *inputs, const struct alphabet *alphabet);
+
+/*
+ * Returns 1, 0 at the end, or -1.  The entry lasts until the next call.  Ungrouped words that come
+ * after another file's groups get a group with their file's name.
+ */
+int word_files_next(struct word_files *files, struct entry *entry);
+void word_files_free(struct word_files *files);
+
+#endif

@@ -1,0 +1,48 @@
+/* Reads the entries of one plain word list. */
+#ifndef WORDLIST_WORD_LIST_H
+#define WORDLIST_WORD_LIST_H
+
+#include <stdbool.h>
+#include <stdint.h>
+
+#include "base/buffer.h"
+#include "io/source.h"
+#include "word/word.h"
+#include "seq/alphabet.h"
+
+struct list_options {
+	struct alphabet *alphabet; /* a text alphabet grows as the list is read */
+	unsigned bits;
+
+	/*
+	 * A word that holds a break, such as N, is skipped with a warning; but if the alphabet was
+	 * only detected, the break puts it in doubt and is an error.
+	 */
+	bool detected;
+	bool labelled; /* see list_form */
+};
+
+/* Starts all zero, and may be opened again for the next list. */
+struct word_list {
+	struct source *source;
+	struct list_options options;
+	bool biological;
+	int16_t code_of_byte[256]; /* -1 for a byte that needs a closer look */
+
+	char *line;
+	size_t length;
+	bool has_words, has_heading;
+	struct buffer name, codes, letters;
+	uint64_t skipped, first_skipped_line;
+	uint64_t plain_lines; /* which the source has not counted */
+	uint8_t plain_letters[sizeof(uint64_t) + WORD_PADDING];
+};
+
+void word_list_open(
+    struct word_list *list, struct source *source, const struct list_options *options);
+
+/* Returns 1, 0 at the end, or -1.  The entry lasts until the next call. */
+int word_list_next(struct word_list *list, struct entry *entry);
+void word_list_free(struct word_list *list);
+
+#endif

@@ -1,0 +1,238 @@
+#include "wordlist/word_reader.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/memory.h"
+#include "base/progress.h"
+#include "wordlist/spool.h"
+#include "wordlist/word_files.h"
+
+enum { PROGRESS_STEP = 1 << 16 };
+
+struct word_reader {
+	struct word_options options;
+	struct word_facts facts;
+	struct word_files files;
+	bool filters_gc, four_bases;
+	bool is_gc[ALPHABET_MAX];
+	uint64_t entries_read;
+
+	/* The entries that were read ahead, and are handed out before the files' others. */
+	struct spool spool;
+	struct spool_cursor cursor;
+	bool replaying, recoding;
+	uint8_t new_code[ALPHABET_MAX];
+	struct buffer codes, letters;
+
+	bool started, holding; /* `held` is the next entry */
+	struct entry held;
+	struct buffer name;
+};
+
+static int
+read_entry(struct word_reader *reader, struct entry *entry)
+{
+	if (++reader->entries_read % PROGRESS_STEP == 0)
+		progress_advance(PROGRESS_STEP);
+	return word_files_next(&reader->files, entry);
+}
+
+/* Reads up to the first word or, for a text alphabet, to the end. */
+static int
+read_ahead(struct word_reader *reader)
+{
+	bool growing = reader->files.alphabet.kind == ALPHABET_TEXT, has_words = false;
+	struct entry entry;
+	int status = 0;
+
+	reader->spool = (struct spool){
+	    .directory = reader->options.temporary_directory, .bits = reader->files.bits};
+	while ((growing || !has_words) && (status = read_entry(reader, &entry)) > 0) {
+		if (spool_put(&reader->spool, &entry) < 0)
+			return -1;
+		if (!entry.group && !has_words) {
+			reader->facts.noted = entry.word.note != NULL;
+			has_words = true;
+		}
+	}
+	reader->cursor = (struct spool_cursor){
+	    .spool = &reader->spool, .end = spool_end(&reader->spool), .chunk = SPOOL_BUFFER};
+	reader->replaying = true;
+	reader->recoding = growing;
+	return status < 0 ? -1 : 0;
+}
+
+static int
+settle_facts(struct word_reader *reader)
+{
+	struct word_facts *facts = &reader->facts;
+
+	facts->alphabet = reader->files.alphabet;
+	if (reader->recoding)
+		alphabet_sort(&facts->alphabet, reader->new_code);
+	facts->bits = alphabet_bits(&facts->alphabet);
+	facts->from_stream = reader->files.from_stream;
+	facts->both_strands = reader->files.both_strands;
+	reader->four_bases = alphabet_has_strands(&facts->alphabet);
+	facts->has_gc = true;
+	for (unsigned code = 0; code < facts->alphabet.size; code++) {
+		uint32_t symbol = facts->alphabet.symbols[code];
+		bool ascii = symbol > 0 && symbol < 0x80;
+
+		facts->has_gc &= ascii && strchr("ACGTUNacgtun", (int)symbol);
+		reader->is_gc[code] = ascii && strchr("CGcg", (int)symbol);
+	}
+	reader->filters_gc = reader->options.min_gc > 0 || reader->options.max_gc < 1;
+	if (reader->filters_gc && !facts->has_gc)
+		return fail_usage("--min-gc and --max-gc need DNA or RNA, and these words are %s",
+		    alphabet_name(&facts->alphabet));
+	return 0;
+}
+
+struct word_reader *
+word_reader_open(struct inputs *inputs, const struct word_options *options)
+{
+	struct word_reader *reader = memory_zeroed(1, sizeof(*reader));
+
+	if (!reader)
+		return NULL;
+	reader->options = *options;
+	progress_phase("reading words", 0);
+	if (word_files_open(&reader->files, inputs, &options->alphabet) < 0 ||
+	    read_ahead(reader) < 0 || settle_facts(reader) < 0) {
+		word_reader_close(reader);
+		return NULL;
+	}
+	return reader;
+}
+
+void
+word_reader_close(struct word_reader *reader)
+{
+	if (!reader)
+		return;
+	word_files_free(&reader->files);
+	spool_cursor_free(&reader->cursor);
+	spool_clear(&reader->spool);
+	buffer_free(&reader->codes);
+	buffer_free(&reader->letters);
+	buffer_free(&reader->name);
+	free(reader);
+}
+
+const struct word_facts *
+word_reader_facts(const struct word_reader *reader)
+{
+	return &reader->facts;
+}
+
+/* From a byte a letter in the order of their arrival, to the sorted alphabet's codes. */
+static int
+recode(struct word_reader *reader, struct word *word)
+{
+	reader->codes.size = 0;
+	if (buffer_reserve(&reader->codes, word->length) < 0)
+		return -1;
+	for (uint64_t i = 0; i < word->length; i++)
+		reader->codes.data[i] = reader->new_code[word->letters[i]];
+	return word_pack(
+	    word, &reader->letters, reader->facts.bits, reader->codes.data, word->length);
+}
+
+static int
+next_entry(struct word_reader *reader, struct entry *entry)
+{
+	if (reader->holding) {
+		reader->holding = false;
+		*entry = reader->held;
+		return 1;
+	}
+	if (reader->replaying) {
+		int status = spool_next(&reader->cursor, entry);
+
+		if (status > 0 && reader->recoding && !entry->group &&
+		    recode(reader, &entry->word) < 0)
+			return -1;
+		if (status != 0)
+			return status;
+		reader->replaying = false;
+	}
+	return read_entry(reader, entry);
+}
+
+int
+word_reader_group(struct word_reader *reader, const char **name)
+{
+	bool first = !reader->started;
+	int status = next_entry(reader, &reader->held);
+
+	reader->started = true;
+	*name = NULL;
+	if (status <= 0)
+		return status < 0 ? -1 : first;
+	if (!reader->held.group || reader->options.pool) {
+		reader->holding = true;
+		return 1;
+	}
+	reader->name.size = 0;
+	if (buffer_append(&reader->name, reader->held.group, strlen(reader->held.group) + 1) < 0)
+		return -1;
+	*name = (const char *)reader->name.data;
+	return 1;
+}
+
+uint64_t
+word_reader_gc(const struct word_reader *reader, const struct word *word)
+{
+	uint64_t count = 0;
+
+	if (!reader->four_bases) {
+		for (uint64_t i = 0; i < word->length; i++)
+			count += reader->is_gc[word_code(word, reader->facts.bits, i)];
+		return count;
+	}
+
+	/* C and G are the codes whose two bits differ. */
+	for (uint64_t done = 0; done < word->length; done += 32) {
+		struct word rest = {word->length - done, word->letters + done / 4, NULL};
+		uint64_t head = word_head(&rest, 2);
+
+		count += count_ones((head ^ head >> 1) & UINT64_C(0x5555555555555555));
+	}
+	return count;
+}
+
+static bool
+passes_filters(const struct word_reader *reader, const struct word *word)
+{
+	const struct word_options *options = &reader->options;
+
+	if (word->length < options->min_length || word->length > options->max_length)
+		return false;
+	if (!reader->filters_gc)
+		return true;
+	double share = (double)word_reader_gc(reader, word) / (double)word->length;
+
+	return share >= options->min_gc && share <= options->max_gc;
+}
+
+int
+word_reader_next(struct word_reader *reader, struct word *word)
+{
+	struct entry entry;
+	int status;
+
+	while ((status = next_entry(reader, &entry)) > 0) {
+		if (entry.group && !reader->options.pool) {
+			reader->held = entry;
+			reader->holding = true;
+			return 0;
+		}
+		if (!entry.group && passes_filters(reader, &entry.word)) {
+			*word = entry.word;
+			return 1;
+		}
+	}
+	return status;
+}

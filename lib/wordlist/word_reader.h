@@ -1,0 +1,49 @@
+/* The input of the word-* commands: groups of words, filtered, in one sorted alphabet. */
+#ifndef WORDLIST_WORD_READER_H
+#define WORDLIST_WORD_READER_H
+
+#include <stdbool.h>
+#include <stdint.h>
+
+#include "io/inputs.h"
+#include "word/word.h"
+#include "seq/alphabet.h"
+
+struct word_options {
+	struct alphabet alphabet; /* ALPHABET_UNKNOWN to detect it */
+	uint64_t min_length, max_length;
+	double min_gc, max_gc; /* shares of a word's letters, from 0 to 1 */
+	bool pool;             /* all words are one unnamed group */
+	const char *temporary_directory;
+};
+
+/* What is known before the first word is handed out. */
+struct word_facts {
+	struct alphabet alphabet;
+	unsigned bits;
+	bool from_stream, both_strands; /* a list does not tell its strands */
+	bool noted;                     /* the first word has a note */
+	bool has_gc;                    /* the letters are bases, or N */
+};
+
+struct word_reader;
+
+/* Words of a text alphabet are all read here, into a spool, as any of them may add a letter. */
+struct word_reader *word_reader_open(struct inputs *inputs, const struct word_options *options);
+void word_reader_close(struct word_reader *reader);
+
+const struct word_facts *word_reader_facts(const struct word_reader *reader);
+
+/*
+ * Starts the first group or, once its words have been read, the next.  There is always one; its
+ * name is NULL if no >name came first.  The name lasts until the next call.  Returns 1, 0 or -1.
+ */
+int word_reader_group(struct word_reader *reader, const char **name);
+
+/* Returns 1, 0 at the group's end, or -1.  The word lasts until the next call. */
+int word_reader_next(struct word_reader *reader, struct word *word);
+
+/* How many of a word's letters are G or C. */
+uint64_t word_reader_gc(const struct word_reader *reader, const struct word *word);
+
+#endif

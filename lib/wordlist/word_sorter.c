@@ -1,0 +1,162 @@
+#include "wordlist/word_sorter.h"
+
+#include <stdlib.h>
+
+#include "base/memory.h"
+#include "wordlist/word_queue.h"
+#include "wordlist/word_merge.h"
+
+enum { WORDS_A_TASK = 1 << 14 };
+
+void
+sorter_init(struct word_sorter *sorter, const struct sorter_options *options)
+{
+	*sorter = (struct word_sorter){
+	    .options = *options,
+	    .batch = {.bits = options->bits, .budget = options->budget},
+	    .spool = {.directory = options->temporary_directory, .bits = options->bits},
+	};
+}
+
+static int
+put_in_spool(void *spool, const struct word *word)
+{
+	return spool_put(spool, &(struct entry){.word = *word});
+}
+
+static int
+put_in_printer(void *printer, const struct word *word)
+{
+	return printer_put(printer, word);
+}
+
+ALWAYS_INLINE int
+pass_words(const struct word_batch *batch, size_t start, size_t end, word_sink *sink, void *context)
+{
+	uint8_t letters[sizeof(uint64_t) + WORD_PADDING] = {0};
+	struct word word;
+
+	for (size_t i = start; i < end; i++) {
+		batch_word(batch, i, &word, letters);
+		if (sink(context, &word) < 0)
+			return -1;
+	}
+	return 0;
+}
+
+/* Moves the batch to the spool, as one run. */
+static int
+spill(struct word_sorter *sorter)
+{
+	struct word_batch *batch = &sorter->batch;
+
+	if (RESERVE(sorter->bounds, sorter->bound_capacity, sorter->run_count + 2) < 0 ||
+	    batch_sort(batch, sorter->options.unique) < 0 ||
+	    pass_words(batch, 0, batch_count(batch), put_in_spool, &sorter->spool) < 0)
+		return -1;
+	sorter->bounds[0] = 0;
+	sorter->bounds[++sorter->run_count] = spool_end(&sorter->spool);
+	batch_clear(batch);
+	return 0;
+}
+
+int
+sorter_add(struct word_sorter *sorter, const struct word *word)
+{
+	int status = batch_add(&sorter->batch, word);
+
+	if (status == 0)
+		status = spill(sorter) < 0 ? -1 : batch_add(&sorter->batch, word);
+	return status < 0 ? -1 : 0;
+}
+
+/* Replaces every `width` runs with one, in a new spool. */
+static int
+merge_pass(struct word_sorter *sorter, size_t width)
+{
+	struct spool merged = {.directory = sorter->spool.directory, .bits = sorter->spool.bits};
+	size_t merged_count = 0;
+	int status = 0;
+
+	for (size_t first = 0; status == 0 && first < sorter->run_count; first += width) {
+		uint64_t start = spool_end(&merged);
+
+		status = words_merge(&sorter->spool, sorter->bounds + first,
+		    min_u64(width, sorter->run_count - first), sorter->options.unique, put_in_spool,
+		    &merged);
+		sorter->bounds[merged_count++] = start;
+	}
+	sorter->bounds[merged_count] = spool_end(&merged);
+	sorter->run_count = merged_count;
+	spool_clear(&sorter->spool);
+	sorter->spool = merged;
+	return status;
+}
+
+static int
+print_runs(void *context, size_t task, struct emitter *emitter)
+{
+	const struct word_sorter *sorter = context;
+	struct printer printer;
+
+	(void)task;
+	printer_start(&printer, emitter, sorter->options.bits);
+	return printer_finish(&printer,
+	    words_merge(&sorter->spool, sorter->bounds, sorter->run_count, sorter->options.unique,
+		put_in_printer, &printer));
+}
+
+static int
+report_runs(struct word_sorter *sorter, struct report *report)
+{
+	size_t width = sorter->options.budget / MERGE_RUN_BYTES;
+
+	if (spill(sorter) < 0)
+		return -1;
+	note("merging %zu sorted runs", sorter->run_count);
+	while (sorter->run_count > width)
+		if (merge_pass(sorter, width) < 0)
+			return -1;
+	return report_run(report, NULL, 1, print_runs, sorter);
+}
+
+static int
+print_slice(void *context, size_t task, struct emitter *emitter)
+{
+	const struct word_batch *batch = context;
+	size_t start = task * WORDS_A_TASK, end = min_u64(start + WORDS_A_TASK, batch_count(batch));
+	struct printer printer;
+
+	printer_start(&printer, emitter, batch->bits);
+	return printer_finish(&printer, pass_words(batch, start, end, put_in_printer, &printer));
+}
+
+static int
+report_batch(struct word_sorter *sorter, struct report *report)
+{
+	struct word_batch *batch = &sorter->batch;
+
+	if (batch_sort(batch, sorter->options.unique) < 0)
+		return -1;
+	return report_run(
+	    report, NULL, divide_up(batch_count(batch), WORDS_A_TASK), print_slice, batch);
+}
+
+int
+sorter_report(struct word_sorter *sorter, struct report *report)
+{
+	int status = sorter->run_count ? report_runs(sorter, report) : report_batch(sorter, report);
+
+	batch_clear(&sorter->batch);
+	spool_clear(&sorter->spool);
+	sorter->run_count = 0;
+	return status;
+}
+
+void
+sorter_free(struct word_sorter *sorter)
+{
+	batch_free(&sorter->batch);
+	spool_clear(&sorter->spool);
+	free(sorter->bounds);
+}
