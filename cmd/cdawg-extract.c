@@ -2,8 +2,8 @@
 
 #include "cli/cdawg_input.h"
 #include "cli/width.h"
-#include "seqio/fasta_writer.h"
 #include "seq/region.h"
+#include "seqio/fasta_writer.h"
 
 struct request {
 	const char *region;
@@ -64,19 +64,19 @@ write_records(struct fasta_writer *writer, struct cdawg *graph)
 static int
 write_regions(struct fasta_writer *writer, struct cdawg *graph)
 {
-	struct finder finder;
-	int result = finder_init(&finder, cdawg_subject(graph)->layout);
+	struct record_index records;
+	int result = record_index_init(&records, cdawg_subject(graph)->layout);
 
 	for (size_t i = 0; result == 0 && i < request_count; i++) {
 		struct stretch stretch;
 
 		if (!requests[i].found &&
-		    (result = finder_region(&finder, requests[i].region, &stretch)) > 0) {
+		    (result = record_index_region(&records, requests[i].region, &stretch)) > 0) {
 			requests[i].found = true;
 			result = write_stretch(writer, graph, stretch);
 		}
 	}
-	finder_free(&finder);
+	record_index_free(&records);
 	return result;
 }
 

@@ -2,7 +2,7 @@
 #include "cli/values.h"
 #include "gmaw/difference.h"
 
-static enum selection selection = SELECT_XOR;
+static enum set_operation operation = SET_XOR;
 static bool operation_given;
 static const char *mask;
 
@@ -21,14 +21,13 @@ set_mask(struct invocation *call, const char *value)
 static int
 set_operation(struct invocation *call, const char *value)
 {
-	static const char *const names[] = {
-	    [SELECT_XOR] = "xor", [SELECT_AND] = "and", [SELECT_OR] = "or"};
+	static const char *const names[] = {[SET_XOR] = "xor", [SET_AND] = "and", [SET_OR] = "or"};
 	int choice = parse_choice("--op", value, names, COUNT_OF(names));
 
 	(void)call;
 	if (choice < 0)
 		return -1;
-	selection = (enum selection)choice;
+	operation = (enum set_operation)choice;
 	operation_given = true;
 	return 0;
 }
@@ -39,10 +38,10 @@ report_words(struct invocation *call, const struct collection *texts)
 	if (mask && strlen(mask) != texts->count)
 		return fail_usage("--mask: its length is %zu, but the number of texts (%s) is %zu",
 		    strlen(mask), texts->by_record ? "records" : "files", texts->count);
-	if (!mask && selection == SELECT_XOR && texts->count == 1)
+	if (!mask && operation == SET_XOR && texts->count == 1)
 		warning("there is one text, so nothing differs; give more files, or --per-record");
 	struct difference *difference =
-	    difference_new(&call->query, mask ? SELECT_MASK : selection, mask, call->threads);
+	    difference_new(&call->query, mask ? SET_MASK : operation, mask, call->threads);
 	struct report *report =
 	    difference ? report_open(call->output, &call->query, call->threads) : NULL;
 	bool failed = !report || collection_compare(call, texts, report) ||

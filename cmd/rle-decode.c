@@ -2,13 +2,13 @@
 #include "cli/width.h"
 #include "seqio/run_printer.h"
 
-static const struct consumer *consumer = &fasta_consumer;
+static const struct run_sink *sink = &fasta_sink;
 
 static int
 set_runs(struct invocation *call, const char *value)
 {
 	(void)call, (void)value;
-	consumer = &notation_consumer;
+	sink = &notation_sink;
 	return 0;
 }
 
@@ -16,8 +16,8 @@ static int
 run(struct invocation *call)
 {
 	struct run_printer printer = {.output = call->output, .width = width_chosen()};
-	struct feed feed = {.consumer = consumer, .context = &printer};
-	int result = feed_inputs(call, &feed, false);
+	struct run_pipe pipe = {.sink = sink, .context = &printer};
+	int result = runs_read(call, &pipe, false);
 
 	run_printer_free(&printer);
 	return result;

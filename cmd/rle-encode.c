@@ -15,15 +15,15 @@ static int
 run(struct invocation *call)
 {
 	struct rle_writer writer = {.output = call->output};
-	struct feed feed = {.consumer = &rle_stream_consumer, .context = &writer};
-	bool failed = output_expect_binary(call->output) || feed_inputs(call, &feed, notation) ||
-	    rle_write_end(&feed);
+	struct run_pipe pipe = {.sink = &rle_stream_sink, .context = &writer};
+	bool failed = output_expect_binary(call->output) || runs_read(call, &pipe, notation) ||
+	    rle_write_end(&pipe);
 
 	stream_writer_free(writer.stream);
 	if (failed)
 		return -1;
-	note("wrote %" PRIu64 " letters as %" PRIu64 " runs; the alphabet is %s", feed.letters,
-	    feed.runs, alphabet_name(&feed.alphabet));
+	verbose("wrote %" PRIu64 " letters as %" PRIu64 " runs; the alphabet is %s", pipe.letters,
+	    pipe.runs, alphabet_name(&pipe.alphabet));
 	return 0;
 }
 

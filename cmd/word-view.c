@@ -5,16 +5,16 @@ static int
 print_words(void *context, size_t task, struct emitter *emitter)
 {
 	struct word_reader *reader = context;
-	struct printer printer;
+	struct word_queue queue;
 	struct word word;
 	int status;
 
 	(void)task;
-	printer_start(&printer, emitter, word_reader_facts(reader)->bits);
+	word_queue_start(&queue, emitter, word_reader_facts(reader)->bits);
 	while ((status = word_reader_next(reader, &word)) > 0)
-		if (printer_put(&printer, &word) < 0)
+		if (word_queue_put(&queue, &word) < 0)
 			break;
-	return printer_finish(&printer, status == 0 ? 0 : -1);
+	return word_queue_finish(&queue, status == 0 ? 0 : -1);
 }
 
 static int

@@ -95,8 +95,8 @@ order_vectors(vector *low, vector *high)
 #include "algo/bitonic_body.h"
 
 TARGET_AVX2 void
-network_sort_avx2(const uint64_t *from, uint64_t *to, size_t count)
+bitonic_sort_avx2(const uint64_t *from, uint64_t *to, size_t count)
 {
-	network_sort(from, to, count);
+	bitonic_sort(from, to, count);
 }
 #endif

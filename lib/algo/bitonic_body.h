@@ -9,13 +9,13 @@
 KERNEL void
 merge_runs(vector *v, unsigned vectors, unsigned run)
 {
-	vector turned[NETWORK_VECTORS];
+	vector turned[BITONIC_VECTORS];
 
 #pragma GCC unroll 16
 	for (unsigned i = 0; i < vectors; i++)
 		turned[i] = i & run ? reversed(v[i ^ (run - 1)]) : v[i];
 #pragma GCC unroll 4
-	for (unsigned distance = NETWORK_VECTORS / 2; distance; distance /= 2) {
+	for (unsigned distance = BITONIC_VECTORS / 2; distance; distance /= 2) {
 #pragma GCC unroll 16
 		for (unsigned i = 0; i < vectors; i++)
 			if (distance <= run && !(i & distance))
@@ -31,7 +31,7 @@ KERNEL void
 sort_vectors(const uint64_t *from, uint64_t *to, size_t count, unsigned vectors)
 {
 	const size_t full = vectors / 2;
-	vector v[NETWORK_VECTORS];
+	vector v[BITONIC_VECTORS];
 
 #pragma GCC unroll 16
 	for (size_t i = 0; i < vectors; i++)
@@ -51,7 +51,7 @@ sort_vectors(const uint64_t *from, uint64_t *to, size_t count, unsigned vectors)
 }
 
 KERNEL void
-network_sort(const uint64_t *from, uint64_t *to, size_t count)
+bitonic_sort(const uint64_t *from, uint64_t *to, size_t count)
 {
 	if (count > 8 * LANES)
 		sort_vectors(from, to, count, 16);

@@ -2,8 +2,8 @@
 
 #include <stdbool.h>
 
-#include "base/bits.h"
 #include "algo/bitonic.h"
+#include "base/bits.h"
 
 enum { DIGIT_BITS_MAX = 13, INSERTION_MAX = 24 };
 
@@ -11,11 +11,11 @@ static void sort_part(uint64_t *from, uint64_t *other, uint64_t *to, size_t coun
 
 /* The most numbers that a network sorts; 0 where there is none. */
 ALWAYS_INLINE uint32_t
-network_size(void)
+bitonic_size(void)
 {
 	enum vector_level level = machine_vector_level();
 
-	return NETWORK_VECTORS * (level == VECTOR_AVX512 ? 8 : level == VECTOR_AVX2 ? 4 : 0);
+	return BITONIC_VECTORS * (level == VECTOR_AVX512 ? 8 : level == VECTOR_AVX2 ? 4 : 0);
 }
 
 static void
@@ -54,10 +54,10 @@ ALWAYS_INLINE size_t
 deal_body(const uint64_t *from, uint64_t *other, size_t count, uint32_t *ends)
 {
 	uint32_t next[1 << DIGIT_BITS_MAX],
-	    start = 0, sum = 0, batch = network_size() ? network_size() / 2 : INSERTION_MAX;
+	    start = 0, sum = 0, batch = bitonic_size() ? bitonic_size() / 2 : INSERTION_MAX;
 	unsigned width = differing_bits(from, count);
 	unsigned bits = (unsigned)min_u64(
-	    min_u64(bit_width(count) - (network_size() ? 2 : 0), DIGIT_BITS_MAX), width);
+	    min_u64(bit_width(count) - (bitonic_size() ? 2 : 0), DIGIT_BITS_MAX), width);
 	unsigned shift = width - bits;
 	size_t mask = low_bits(bits), batches = 0;
 
@@ -104,8 +104,8 @@ static void
 sort_part(uint64_t *from, uint64_t *other, uint64_t *to, size_t count)
 {
 #ifdef HAVE_X86_VECTORS
-	if (count && count <= network_size()) {
-		(machine_vector_level() == VECTOR_AVX512 ? network_sort_avx512 : network_sort_avx2)(
+	if (count && count <= bitonic_size()) {
+		(machine_vector_level() == VECTOR_AVX512 ? bitonic_sort_avx512 : bitonic_sort_avx2)(
 		    from, to, count);
 		return;
 	}

@@ -1,7 +1,7 @@
 /*
- * Induced sorting, after Nong, Zhang and Chan.  A suffix is small if it is less than the next one,
- * and a valley if it is small and the one before it is not.  The valleys' order induces all the
- * rest, and is itself that of the suffixes of a string of at most half the size.
+ * Induced sorting (SA-IS), after Nong, Zhang and Chan.  A suffix is of type S if it is less than
+ * the next one, and else of type L.  An LMS suffix is of type S, after one of type L.  The order of
+ * the LMS suffixes induces all the rest, and is that of the suffixes of a string half as long.
  */
 #include "algo/suffix_array.h"
 
@@ -15,141 +15,141 @@
 
 enum { LOOK_AHEAD = 32 };
 
-struct sorter {
+struct sais {
 	const uint32_t *symbols;
 	uint32_t size, alphabet_size;
 	uint32_t *suffixes;
 	uint32_t *bucket_starts; /* and the end of the last */
 	uint32_t *cursors;
-	uint64_t *valleys; /* a bit for each position */
-	uint32_t valley_count;
+	uint64_t *is_lms; /* a bit for each position */
+	uint32_t lms_count;
 };
 
 static void
-survey(struct sorter *sorter)
+survey(struct sais *sais)
 {
-	const uint32_t *symbols = sorter->symbols;
-	uint64_t small = 0;
+	const uint32_t *symbols = sais->symbols;
+	uint64_t s_type = 0;
 
-	for (uint32_t i = 0; i < sorter->size; i++)
-		sorter->bucket_starts[symbols[i] + 1]++;
-	for (uint32_t symbol = 0; symbol < sorter->alphabet_size; symbol++)
-		sorter->bucket_starts[symbol + 1] += sorter->bucket_starts[symbol];
-	for (uint32_t i = sorter->size - 1; i > 0; i--) {
-		uint64_t small_before = symbols[i - 1] < symbols[i] + small;
-		uint64_t valley = small & ~small_before;
+	for (uint32_t i = 0; i < sais->size; i++)
+		sais->bucket_starts[symbols[i] + 1]++;
+	for (uint32_t symbol = 0; symbol < sais->alphabet_size; symbol++)
+		sais->bucket_starts[symbol + 1] += sais->bucket_starts[symbol];
+	for (uint32_t i = sais->size - 1; i > 0; i--) {
+		uint64_t s_before = symbols[i - 1] < symbols[i] + s_type;
+		uint64_t lms = s_type & ~s_before;
 
-		sorter->valleys[i / 64] |= valley << i % 64;
-		sorter->valley_count += (uint32_t)valley;
-		small = small_before;
+		sais->is_lms[i / 64] |= lms << i % 64;
+		sais->lms_count += (uint32_t)lms;
+		s_type = s_before;
 	}
 }
 
-/* The first valley after a position, or the size. */
+/* The first LMS position after a position, or the size. */
 static inline uint32_t
-next_valley(const struct sorter *sorter, uint32_t position)
+next_lms(const struct sais *sais, uint32_t position)
 {
 	size_t word = position / 64;
-	uint64_t bits = sorter->valleys[word] & ~UINT64_C(1) << position % 64;
+	uint64_t bits = sais->is_lms[word] & ~UINT64_C(1) << position % 64;
 
 	while (!bits) {
-		if (++word > sorter->size / 64)
-			return sorter->size;
-		bits = sorter->valleys[word];
+		if (++word > sais->size / 64)
+			return sais->size;
+		bits = sais->is_lms[word];
 	}
 	return (uint32_t)(word * 64 + trailing_zeros(bits));
 }
 
 static void
-point_at_buckets(struct sorter *sorter, bool ends)
+point_at_buckets(struct sais *sais, bool ends)
 {
-	memcpy(sorter->cursors, sorter->bucket_starts + ends,
-	    sorter->alphabet_size * sizeof(*sorter->cursors));
+	memcpy(sais->cursors, sais->bucket_starts + ends,
+	    sais->alphabet_size * sizeof(*sais->cursors));
 }
 
 /* Unless it is inlined first, gcc deletes a call that does nothing but prefetch. */
 ALWAYS_INLINE void
-prefetch_symbol(const struct sorter *sorter, uint32_t rank)
+prefetch_symbol(const struct sais *sais, uint32_t rank)
 {
-	if (rank < sorter->size && sorter->suffixes[rank] != EMPTY)
-		__builtin_prefetch(sorter->symbols + sorter->suffixes[rank]);
+	if (rank < sais->size && sais->suffixes[rank] != EMPTY)
+		__builtin_prefetch(sais->symbols + sais->suffixes[rank]);
 }
 
-/* From valleys at the ends of their buckets, places the large suffixes and then the small ones. */
+/* From LMS suffixes at the ends of their buckets, places those of type L and then of type S. */
 static void
-induce(struct sorter *sorter)
+induce(struct sais *sais)
 {
-	const uint32_t *symbols = sorter->symbols;
-	uint32_t *suffixes = sorter->suffixes, *cursors = sorter->cursors, size = sorter->size;
+	const uint32_t *symbols = sais->symbols;
+	uint32_t *suffixes = sais->suffixes, *cursors = sais->cursors, size = sais->size;
 
-	point_at_buckets(sorter, false);
+	point_at_buckets(sais, false);
 	suffixes[cursors[symbols[size - 1]]++] = size - 1;
 	for (uint32_t rank = 0; rank < size; rank++) {
 		uint32_t at = suffixes[rank];
 
-		prefetch_symbol(sorter, rank + LOOK_AHEAD);
+		prefetch_symbol(sais, rank + LOOK_AHEAD);
 		if (at != EMPTY && at > 0 && symbols[at - 1] >= symbols[at])
 			suffixes[cursors[symbols[at - 1]]++] = at - 1;
 	}
-	point_at_buckets(sorter, true);
+	point_at_buckets(sais, true);
 	for (uint32_t rank = size; rank--;) {
 		uint32_t at = suffixes[rank];
 
-		prefetch_symbol(sorter, rank - LOOK_AHEAD);
-		/* The small suffixes of a bucket are those that this pass has placed. */
+		prefetch_symbol(sais, rank - LOOK_AHEAD);
+		/* The type S suffixes of a bucket are those that this pass has placed. */
 		if (at > 0 && symbols[at - 1] < symbols[at] + (rank >= cursors[symbols[at]]))
 			suffixes[--cursors[symbols[at - 1]]] = at - 1;
 	}
 }
 
 static void
-clear_from(struct sorter *sorter, uint32_t rank)
+clear_from(struct sais *sais, uint32_t rank)
 {
-	memset(sorter->suffixes + rank, 0xff, (size_t)(sorter->size - rank) * sizeof(uint32_t));
+	memset(sais->suffixes + rank, 0xff, (size_t)(sais->size - rank) * sizeof(uint32_t));
 }
 
-/* Leaves the valleys at the front, sorted by their symbols up to the next valley. */
+/* Leaves the LMS suffixes at the front, sorted by their symbols up to the next LMS position. */
 static void
-sort_valleys_roughly(struct sorter *sorter)
+sort_lms_substrings(struct sais *sais)
 {
-	uint32_t *suffixes = sorter->suffixes;
+	uint32_t *suffixes = sais->suffixes;
 
-	clear_from(sorter, 0);
-	point_at_buckets(sorter, true);
-	for (uint32_t at = 0; (at = next_valley(sorter, at)) < sorter->size;)
-		suffixes[--sorter->cursors[sorter->symbols[at]]] = at;
-	induce(sorter);
-	for (uint32_t rank = 0, kept = 0; rank < sorter->size; rank++) {
+	clear_from(sais, 0);
+	point_at_buckets(sais, true);
+	for (uint32_t at = 0; (at = next_lms(sais, at)) < sais->size;)
+		suffixes[--sais->cursors[sais->symbols[at]]] = at;
+	induce(sais);
+	for (uint32_t rank = 0, kept = 0; rank < sais->size; rank++) {
 		suffixes[kept] = suffixes[rank];
-		kept += bit_get(sorter->valleys, suffixes[rank]);
+		kept += bit_get(sais->is_lms, suffixes[rank]);
 	}
 }
 
 /*
- * Numbers the distinct stretches from one valley to the next, and leaves their numbers at the back,
- * in the text's order.  Returns how many there are.
+ * Numbers the distinct stretches from one LMS position to the next, and leaves their numbers at the
+ * back, in the text's order.  Returns how many there are.
  */
 static uint32_t
-name_valleys(struct sorter *sorter)
+name_lms_substrings(struct sais *sais)
 {
-	uint32_t *suffixes = sorter->suffixes, count = sorter->valley_count;
+	uint32_t *suffixes = sais->suffixes, count = sais->lms_count;
 	uint32_t names = 0, previous = 0, previous_length = 0;
 
-	clear_from(sorter, count);
+	clear_from(sais, count);
 	for (uint32_t rank = 0; rank < count; rank++) {
-		uint32_t at = suffixes[rank], end = next_valley(sorter, at);
+		uint32_t at = suffixes[rank], end = next_lms(sais, at);
 		/* The last stretch, which reaches the end, equals no other. */
-		uint32_t length = end < sorter->size ? end - at + 1 : 0;
+		uint32_t length = end < sais->size ? end - at + 1 : 0;
 
-		prefetch_symbol(sorter, rank + LOOK_AHEAD);
+		prefetch_symbol(sais, rank + LOOK_AHEAD);
 		names += length == 0 || length != previous_length ||
-		    memcmp(sorter->symbols + at, sorter->symbols + previous,
+		    memcmp(sais->symbols + at, sais->symbols + previous,
 			length * sizeof(uint32_t)) != 0;
 		suffixes[count + at / 2] = names - 1;
 		previous = at;
 		previous_length = length;
 	}
-	for (uint32_t from = sorter->size, to = sorter->size; from-- > count;) {
+	for (uint32_t from = sais->size, to = sais->size; from-- > count;) {
 		uint32_t name = suffixes[from];
 
 		suffixes[to - 1] = name;
@@ -158,43 +158,43 @@ name_valleys(struct sorter *sorter)
 	return names;
 }
 
-/* Leaves the valleys at the front, sorted as suffixes. */
+/* Leaves the LMS suffixes at the front, sorted as suffixes. */
 static int
-sort_valleys(struct sorter *sorter)
+sort_lms_suffixes(struct sais *sais)
 {
-	uint32_t *suffixes = sorter->suffixes, count = sorter->valley_count;
-	uint32_t *reduced = suffixes + sorter->size - count;
+	uint32_t *suffixes = sais->suffixes, count = sais->lms_count;
+	uint32_t *reduced = suffixes + sais->size - count;
 
-	sort_valleys_roughly(sorter);
-	uint32_t names = name_valleys(sorter);
+	sort_lms_substrings(sais);
+	uint32_t names = name_lms_substrings(sais);
 
 	if (names == count)
 		return 0;
 	if (suffix_array_build(reduced, count, names, suffixes))
 		return -1;
 	for (uint32_t i = 0, at = 0; i < count; i++)
-		reduced[i] = at = next_valley(sorter, at);
+		reduced[i] = at = next_lms(sais, at);
 	for (uint32_t rank = 0; rank < count; rank++)
 		suffixes[rank] = reduced[suffixes[rank]];
 	return 0;
 }
 
 static int
-sort_all(struct sorter *sorter)
+sort_all(struct sais *sais)
 {
-	survey(sorter);
-	if (sort_valleys(sorter))
+	survey(sais);
+	if (sort_lms_suffixes(sais))
 		return -1;
-	clear_from(sorter, sorter->valley_count);
-	point_at_buckets(sorter, true);
-	for (uint32_t rank = sorter->valley_count; rank--;) {
-		uint32_t at = sorter->suffixes[rank];
+	clear_from(sais, sais->lms_count);
+	point_at_buckets(sais, true);
+	for (uint32_t rank = sais->lms_count; rank--;) {
+		uint32_t at = sais->suffixes[rank];
 
-		prefetch_symbol(sorter, rank - LOOK_AHEAD);
-		sorter->suffixes[rank] = EMPTY;
-		sorter->suffixes[--sorter->cursors[sorter->symbols[at]]] = at;
+		prefetch_symbol(sais, rank - LOOK_AHEAD);
+		sais->suffixes[rank] = EMPTY;
+		sais->suffixes[--sais->cursors[sais->symbols[at]]] = at;
 	}
-	induce(sorter);
+	induce(sais);
 	return 0;
 }
 
@@ -202,21 +202,21 @@ int
 suffix_array_build(
     const uint32_t *symbols, uint32_t size, uint32_t alphabet_size, uint32_t *suffixes)
 {
-	struct sorter sorter = {
+	struct sais sais = {
 	    .symbols = symbols,
 	    .size = size,
 	    .alphabet_size = alphabet_size,
 	    .suffixes = suffixes,
 	    .bucket_starts = memory_zeroed((size_t)alphabet_size + 1, sizeof(uint32_t)),
 	    .cursors = memory_alloc(alphabet_size, sizeof(uint32_t)),
-	    .valleys = memory_zeroed(size / 64 + 1, sizeof(uint64_t)),
+	    .is_lms = memory_zeroed(size / 64 + 1, sizeof(uint64_t)),
 	};
-	int result = sorter.bucket_starts && sorter.cursors && sorter.valleys ? 0 : -1;
+	int result = sais.bucket_starts && sais.cursors && sais.is_lms ? 0 : -1;
 
 	if (result == 0 && size > 0)
-		result = sort_all(&sorter);
-	free(sorter.bucket_starts);
-	free(sorter.cursors);
-	free(sorter.valleys);
+		result = sort_all(&sais);
+	free(sais.bucket_starts);
+	free(sais.cursors);
+	free(sais.is_lms);
 	return result;
 }

@@ -105,7 +105,7 @@ warning(const char *format, ...)
 }
 
 void
-note(const char *format, ...)
+verbose(const char *format, ...)
 {
 	va_list arguments;
 

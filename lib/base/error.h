@@ -38,8 +38,8 @@ enum status error_report(void);
 void messages_set_verbosity(enum verbosity verbosity);
 enum verbosity messages_verbosity(void);
 
-/* A line on standard error: a warning unless -q was given, a note only with -v. */
+/* A line on standard error: a warning unless -q was given, the other only with -v. */
 void warning(const char *format, ...) PRINTF_LIKE(1, 2);
-void note(const char *format, ...) PRINTF_LIKE(1, 2);
+void verbose(const char *format, ...) PRINTF_LIKE(1, 2);
 
 #endif

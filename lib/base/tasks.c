@@ -17,7 +17,7 @@ struct queue {
 	atomic_bool failed;
 };
 
-struct worker {
+struct runner {
 	struct queue *queue;
 	pthread_t id;
 	unsigned number;
@@ -26,8 +26,8 @@ struct worker {
 static void *
 work(void *argument)
 {
-	const struct worker *worker = argument;
-	struct queue *queue = worker->queue;
+	const struct runner *runner = argument;
+	struct queue *queue = runner->queue;
 
 	/* A task that has been taken is always run: later ones may be waiting for it. */
 	while (!queue->failed) {
@@ -35,7 +35,7 @@ work(void *argument)
 
 		if (task >= queue->count)
 			break;
-		if (queue->function(queue->context, task, worker->number))
+		if (queue->function(queue->context, task, runner->number))
 			queue->failed = true;
 	}
 	return NULL;
@@ -45,13 +45,13 @@ int
 tasks_run(unsigned threads, size_t count, task_function *function, void *context)
 {
 	struct queue queue = {.function = function, .context = context, .count = count};
-	struct worker self = {.queue = &queue}, *others = NULL;
+	struct runner self = {.queue = &queue}, *others = NULL;
 	unsigned wanted = (unsigned)min_u64(threads, count), started = 0;
 
 	if (wanted > 1 && !(others = memory_alloc(wanted - 1, sizeof(*others))))
 		return -1;
 	for (; started + 1 < wanted; started++) {
-		others[started] = (struct worker){.queue = &queue, .number = started + 1};
+		others[started] = (struct runner){.queue = &queue, .number = started + 1};
 		int cause = pthread_create(&others[started].id, NULL, work, &others[started]);
 
 		if (cause) {

@@ -88,7 +88,7 @@ collection_read(struct invocation *call, struct collection *collection)
 		return -1;
 	call->query.text_count = collection->count;
 	for (size_t i = 0; i < collection->count; i++)
-		note("text %zu is %s", i + 1, collection_name(collection, i));
+		verbose("text %zu is %s", i + 1, collection_name(collection, i));
 	return 0;
 }
 

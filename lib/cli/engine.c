@@ -2,9 +2,9 @@
 
 #include <stdlib.h>
 
-#include "engine/cdawg/novelty.h"
 #include "cli/cdawg_input.h"
 #include "engine/bucket/bucket.h"
+#include "engine/cdawg/novelty.h"
 
 /* Sorting is quick on any text that is this small, and for words that are this short. */
 enum { SMALL_TEXT = 1 << 18, SHORT_WORD = 32 };
@@ -17,7 +17,7 @@ enum { EDGES_A_NEW_KMER = 4, SPARE_EDGES = 1 << 16 };
 
 struct engines {
 	const struct invocation *call;
-	struct sort_engine *sort;
+	struct bucket_engine *sort;
 	enum engine noted; /* the last choice that -v has reported */
 };
 
@@ -29,7 +29,7 @@ engines_new(const struct invocation *call)
 	if (!engines)
 		return NULL;
 	engines->call = call;
-	if (!(engines->sort = sort_engine_new(call->threads, call->memory))) {
+	if (!(engines->sort = bucket_engine_new(call->threads, call->memory))) {
 		free(engines);
 		return NULL;
 	}
@@ -40,7 +40,7 @@ void
 engines_free(struct engines *engines)
 {
 	if (engines)
-		sort_engine_free(engines->sort);
+		bucket_engine_free(engines->sort);
 	free(engines);
 }
 
@@ -54,11 +54,11 @@ choose_engine(const struct text *text, const struct query *query, enum engine *e
 	*engine = ENGINE_SORT;
 	if (text->letter_count < SMALL_TEXT || query->max_length <= SHORT_WORD)
 		return 0;
-	if (sample_novelty(text, GRAPH_NOVELTY, &novelty))
+	if (estimate_novelty(text, GRAPH_NOVELTY, &novelty))
 		return -1;
 	if (novelty >= GRAPH_NOVELTY)
 		return 0;
-	note("about %.2f%% of the long k-mers are new, by a sample", 100 * novelty);
+	verbose("about %.2f%% of the long k-mers are new, by a sample", 100 * novelty);
 	*engine = ENGINE_CDAWG;
 	plan->method = CDAWG_ONLINE;
 	plan->spare_edges =
@@ -97,7 +97,7 @@ engines_run(struct engines *engines, const struct text *text, const uint64_t *te
 	if (engine == ENGINE_AUTO && choose_engine(text, report_query(report), &engine, &plan))
 		return -1;
 	if (engine != engines->noted)
-		note("engine: %s", engine == ENGINE_CDAWG ? "cdawg" : "sort");
+		verbose("engine: %s", engine == ENGINE_CDAWG ? "cdawg" : "sort");
 	engines->noted = engine;
 	if (engine == ENGINE_CDAWG) {
 		int result = run_on_graph(&plan, text, text_starts, report, &needed);
@@ -106,9 +106,9 @@ engines_run(struct engines *engines, const struct text *text, const uint64_t *te
 			return result;
 		if (call->engine == ENGINE_CDAWG)
 			return cdawg_refuse(needed, call->memory);
-		note("engine: sort, since the CDAWG %s",
+		verbose("engine: sort, since the CDAWG %s",
 		    needed ? "does not fit in memory" : "grows too fast");
 		engines->noted = ENGINE_SORT;
 	}
-	return sort_engine_run(engines->sort, text, text_starts, report);
+	return bucket_engine_run(engines->sort, text, text_starts, report);
 }

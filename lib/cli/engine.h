@@ -13,7 +13,7 @@ struct engines;
 struct engines *engines_new(const struct invocation *call);
 void engines_free(struct engines *engines);
 
-/* As sort_engine_run, on the engine that --engine names or that suits the text. */
+/* As bucket_engine_run, on the engine that --engine names or that suits the text. */
 int engines_run(struct engines *engines, const struct text *text, const uint64_t *text_starts,
     struct report *report);
 

@@ -13,7 +13,7 @@ struct answers {
 	struct interval queue[QUEUE_SIZE];
 	uint64_t asked, answered;
 	struct buffer pending;
-	struct word_set words;
+	struct rank_set words;
 };
 
 static int
@@ -64,14 +64,14 @@ static int
 print_all(struct answers *answers, const struct interval *interval, struct isaw_answer *word)
 {
 	const struct text *text = &interval->index->isaw.text;
-	struct word_set *set = &answers->words;
+	struct rank_set *set = &answers->words;
 	unsigned length = (unsigned)word->length;
 
-	if (word_set_collect(set, text, length, word_total(text, length), interval->range.start,
+	if (rank_set_collect(set, text, length, rank_total(text, length), interval->range.start,
 		interval->range.end))
 		return -1;
-	for (uint64_t rank = 0; (rank = word_set_next_absent(set, rank)) < set->limit; rank++) {
-		word_spell(text, length, rank, word->codes);
+	for (uint64_t rank = 0; (rank = rank_set_next_absent(set, rank)) < set->limit; rank++) {
+		rank_spell(text, length, rank, word->codes);
 		if (print_line(answers, interval, word))
 			return -1;
 	}
@@ -219,6 +219,6 @@ answer_requests(struct invocation *call, const struct request *requests, size_t 
 	failed |= flush(&answers) != 0;
 	shelf_free(&answers.shelf);
 	buffer_free(&answers.pending);
-	word_set_free(&answers.words);
+	rank_set_free(&answers.words);
 	return failed ? -1 : 0;
 }

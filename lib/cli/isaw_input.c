@@ -11,7 +11,7 @@ isaw_from_sequences(struct invocation *call, struct isaw *isaw)
 	if (text_read(&call->inputs, &call->read, &isaw->text) || isaw_build(isaw, call->threads))
 		return -1;
 	if (isaw->text.alphabet.size > 1)
-		note("the whole text's shortest absent words have length %u", isaw->orders + 1);
+		verbose("the whole text's shortest absent words have length %u", isaw->orders + 1);
 	return 0;
 }
 
@@ -53,7 +53,7 @@ shelf_free(struct shelf *shelf)
 		isaw_free(&index->isaw);
 		free(index);
 	}
-	finder_free(&shelf->finder);
+	record_index_free(&shelf->records);
 	layout_free(&shelf->catalog);
 	free(shelf->owners);
 }
@@ -65,8 +65,8 @@ warn_of_namesakes(const struct shelf *shelf)
 	const struct layout *catalog = &shelf->catalog;
 
 	for (size_t rank = 1; rank < catalog->record_count; rank++) {
-		const struct record *a = &catalog->records[shelf->finder.by_name[rank - 1]];
-		const struct record *b = &catalog->records[shelf->finder.by_name[rank]];
+		const struct record *a = &catalog->records[shelf->records.by_name[rank - 1]];
+		const struct record *b = &catalog->records[shelf->records.by_name[rank]];
 
 		if (a->origin == b->origin &&
 		    strcmp(layout_name(catalog, a->name), layout_name(catalog, b->name)) == 0) {
@@ -101,7 +101,7 @@ make_catalog(struct shelf *shelf)
 			shelf->owners[entry] = index;
 		}
 	}
-	if (finder_init(&shelf->finder, catalog))
+	if (record_index_init(&shelf->records, catalog))
 		return -1;
 	warn_of_namesakes(shelf);
 	return 0;
@@ -112,7 +112,7 @@ static enum finding
 find(const struct shelf *shelf, const struct region *region, struct interval *interval)
 {
 	struct stretch stretch;
-	enum finding finding = finder_interval(&shelf->finder, region, &stretch);
+	enum finding finding = record_index_interval(&shelf->records, region, &stretch);
 
 	if (finding == FOUND_NO_NAME)
 		return finding;
@@ -131,7 +131,7 @@ shelf_find_region(struct shelf *shelf, const char *string, struct interval *inte
 	struct region readings[2], *region = NULL;
 	size_t count = region_readings(string, readings);
 
-	if (!shelf->finder.layout && make_catalog(shelf))
+	if (!shelf->records.layout && make_catalog(shelf))
 		return -1;
 	for (size_t i = 0; i < count; i++) {
 		if (find(shelf, &readings[i], interval) == FOUND_NO_NAME)
@@ -160,7 +160,7 @@ shelf_find_place(struct shelf *shelf, const struct place *place, const struct so
 {
 	struct region region = {place->name, strlen(place->name), place->start, place->end};
 
-	if (!shelf->finder.layout && make_catalog(shelf))
+	if (!shelf->records.layout && make_catalog(shelf))
 		return -1;
 	enum finding finding = find(shelf, &region, interval);
 

@@ -5,8 +5,8 @@
 #include <stddef.h>
 
 #include "cli/command.h"
-#include "seq/region.h"
 #include "engine/isaw/isaw.h"
+#include "seq/region.h"
 #include "seq/spelling.h"
 
 struct shelved_index {
@@ -23,7 +23,7 @@ struct shelf {
 	 */
 	struct layout catalog;
 	const struct shelved_index **owners;
-	struct finder finder;
+	struct record_index records;
 };
 
 /* An interval of a record, as positions of its index. */

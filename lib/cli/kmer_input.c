@@ -42,7 +42,7 @@ kmers_read(const struct invocation *call, struct reader *reader, struct text *te
 	struct batches batches = {
 	    .reader = reader, .text = text, .threads = call->threads, .reach = depth};
 
-	note("using a bitmap of the words of up to %u letters", depth);
+	verbose("using a bitmap of the words of up to %u letters", depth);
 	if (kmer_set_init(set, text->bits, depth, call->threads) ||
 	    batches_run(&batches, add_batch, set))
 		return -1;

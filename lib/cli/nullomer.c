@@ -2,8 +2,8 @@
 
 #include "base/machine.h"
 #include "cli/kmer_input.h"
-#include "seqio/batches.h"
 #include "engine/kmer/nullomers.h"
+#include "seqio/batches.h"
 
 enum {
 	/* A text is sorted if that takes less than a bitmap: this many bits for each position. */
@@ -174,7 +174,7 @@ run_job(struct job *job, unsigned length)
 	if (batches_read_ahead(&job->input, 0) < 0 ||
 	    (length ? prepare_length(job, length) : prepare_shortest(job)))
 		return -1;
-	note("the words have %u letters", job->nullomers.length);
+	verbose("the words have %u letters", job->nullomers.length);
 	return job->call->query.format == FORMAT_COUNT ? write_count(job) : write_words(job);
 }
 

@@ -8,7 +8,7 @@
 
 /* Unlike an index, a stream of one strand can still be read on both. */
 static int
-feed_stream(void *feed, struct invocation *call, struct source *source)
+pipe_stream(void *pipe, struct invocation *call, struct source *source)
 {
 	struct rle_reader reader;
 
@@ -17,14 +17,14 @@ feed_stream(void *feed, struct invocation *call, struct source *source)
 	    (call->read.both_strands && alphabet_need_strands(&reader.alphabet, "-r")))
 		return -1;
 	reader.both_strands |= call->read.both_strands;
-	return rle_read_runs(&reader, feed);
+	return rle_read_runs(&reader, pipe);
 }
 
 static int
-feed_notation_file(const struct invocation *call, struct feed *feed, struct source *source)
+pipe_notation_file(const struct invocation *call, struct run_pipe *pipe, struct source *source)
 {
 	const struct read_options *read = &call->read;
-	uint64_t records = feed->records, symbols = feed->symbols, letters = feed->letters;
+	uint64_t records = pipe->records, symbols = pipe->symbols, letters = pipe->letters;
 	enum stream_kind kind;
 
 	if (read->skip_lowercase || read->min_quality || read->reference || read->region_count)
@@ -35,29 +35,29 @@ feed_notation_file(const struct invocation *call, struct feed *feed, struct sour
 	if (kind != STREAM_NONE)
 		return fail(
 		    "%s: this is a stream, not run notation; drop --runs", source_name(source));
-	if (feed_notation(feed, source, &read->alphabet, read->both_strands))
+	if (run_pipe_read_notation(pipe, source, &read->alphabet, read->both_strands))
 		return -1;
-	if (feed->records == records && call->inputs.count > 1)
+	if (pipe->records == records && call->inputs.count > 1)
 		warning("%s: the file is empty", source_name(source));
-	if (feed->letters - letters < divide_up(feed->symbols - symbols, 2))
+	if (pipe->letters - letters < divide_up(pipe->symbols - symbols, 2))
 		warning("%s: most symbols are outside the alphabet (%s); is -a right?",
-		    source_name(source), alphabet_name(&feed->alphabet));
+		    source_name(source), alphabet_name(&pipe->alphabet));
 	return 0;
 }
 
 int
-feed_inputs(struct invocation *call, struct feed *feed, bool notation)
+runs_read(struct invocation *call, struct run_pipe *pipe, bool notation)
 {
 	int more;
 
-	while ((more = take_streams(call, STREAM_RLE, feed_stream, feed)) > 0) {
+	while ((more = take_streams(call, STREAM_RLE, pipe_stream, pipe)) > 0) {
 		if (!notation)
-			return feed_sequences(feed, &call->inputs, &call->read);
-		if (feed_notation_file(call, feed, call->inputs.current))
+			return run_pipe_read_sequences(pipe, &call->inputs, &call->read);
+		if (pipe_notation_file(call, pipe, call->inputs.current))
 			return -1;
 		inputs_advance(&call->inputs);
 	}
-	if (more == 0 && feed->records == 0)
+	if (more == 0 && pipe->records == 0)
 		return fail("no record in the input; is it empty, or did the command before fail?");
 	return more;
 }
@@ -141,14 +141,14 @@ emit_from_rle(struct invocation *call, struct report *report, unsigned type)
 {
 	struct emission emission = {call, report, type, call->query.max_length, {0}};
 	struct run_text text = {0};
-	struct feed feed = {.consumer = &run_text_consumer, .context = &text};
-	int result = check_options(call) ? -1 : feed_inputs(call, &feed, false);
+	struct run_pipe pipe = {.sink = &run_text_sink, .context = &text};
+	int result = check_options(call) ? -1 : runs_read(call, &pipe, false);
 
 	if (result == 0) {
-		run_text_close(&text, &feed);
-		note("read %" PRIu64 " letters in %" PRIu64 " runs; records: %" PRIu64,
-		    feed.letters, feed.runs, feed.records);
-		progress_phase("finding words", feed.runs << feed.both_strands);
+		run_text_close(&text, &pipe);
+		verbose("read %" PRIu64 " letters in %" PRIu64 " runs; records: %" PRIu64,
+		    pipe.letters, pipe.runs, pipe.records);
+		progress_phase("finding words", pipe.runs << pipe.both_strands);
 		result = call->per_record || call->circular ? emit_copies(&emission, &text)
 							    : emit_text(&emission, &text, NULL);
 	}

@@ -8,8 +8,9 @@
 #include "seqio/run_pipe.h"
 #include "word/report.h"
 
-/* Feeds all the inputs: RLE streams, and then sequence files or, with `notation`, run notation. */
-int feed_inputs(struct invocation *call, struct feed *feed, bool notation);
+/* Passes on all the inputs: RLE streams, and then sequence files or, with `notation`, run notation.
+ */
+int runs_read(struct invocation *call, struct run_pipe *pipe, bool notation);
 
 /* Reports the absent words of all the inputs: those of a type from 1 to 5, or all for 0. */
 int emit_from_rle(struct invocation *call, struct report *report, unsigned type);

@@ -21,27 +21,27 @@ struct skip_table {
 	uint8_t branch_of[ALPHABET_MAX];
 };
 
-struct worker {
+struct mask_scratch {
 	_Alignas(CACHE_LINE) uint64_t *mask;
 	char *note;
 	struct skip_table skips;
 };
 
 struct difference {
-	enum selection selection; /* SELECT_AND is a mask of every text */
+	enum set_operation operation; /* SET_AND is a mask of every text */
 	size_t text_count, words;
 	uint64_t *wanted; /* the mask, or every text */
-	struct worker *workers;
+	struct mask_scratch *scratch;
 	unsigned threads;
 };
 
 ALWAYS_INLINE bool
 is_selected(const struct difference *difference, const uint64_t *mask, size_t words)
 {
-	if (difference->selection == SELECT_MASK)
+	if (difference->operation == SET_MASK)
 		return masks_equal(mask, difference->wanted, words);
 	return !mask_is_empty(mask, words) &&
-	    (difference->selection == SELECT_OR || !masks_equal(mask, difference->wanted, words));
+	    (difference->operation == SET_OR || !masks_equal(mask, difference->wanted, words));
 }
 
 ALWAYS_INLINE int
@@ -49,14 +49,14 @@ consider(struct emitter *emitter, const struct context *context, const struct br
     unsigned *next, size_t words)
 {
 	const struct difference *difference = emitter->query->comparison;
-	const struct worker *worker = &difference->workers[emitter->thread];
+	const struct mask_scratch *scratch = &difference->scratch[emitter->thread];
 
-	mask_of_word(context, right, next, words, worker->mask);
-	if (!is_selected(difference, worker->mask, words))
+	mask_of_word(context, right, next, words, scratch->mask);
+	if (!is_selected(difference, scratch->mask, words))
 		return 0;
-	for (size_t text = 0; worker->note && text < difference->text_count; text++)
-		worker->note[text] = (char)('0' + bit_get(worker->mask, text));
-	return emit_branch(emitter, context, right, worker->note);
+	for (size_t text = 0; scratch->note && text < difference->text_count; text++)
+		scratch->note[text] = (char)('0' + bit_get(scratch->mask, text));
+	return emit_branch(emitter, context, right, scratch->note);
 }
 
 static void
@@ -81,7 +81,7 @@ static int
 compare_with_skips(struct emitter *emitter, const struct context *context)
 {
 	const struct difference *difference = emitter->query->comparison;
-	struct skip_table *skips = &difference->workers[emitter->thread].skips;
+	struct skip_table *skips = &difference->scratch[emitter->thread].skips;
 	const unsigned labels = 1U << difference->text_count;
 	struct letter_set letters = {0};
 	unsigned next = 0;
@@ -108,7 +108,7 @@ compare_branches(struct emitter *emitter, const struct context *context, size_t 
 {
 	const struct difference *difference = emitter->query->comparison;
 
-	for (size_t i = 0; difference->selection == SELECT_MASK && i < words; i++)
+	for (size_t i = 0; difference->operation == SET_MASK && i < words; i++)
 		if (difference->wanted[i] & ~context->left.texts[i])
 			return 0;
 	if (difference->text_count < FEW_TEXTS && !context->letters_only &&
@@ -145,33 +145,34 @@ static int
 allocate(struct difference *difference, unsigned threads, bool with_notes)
 {
 	if (!(difference->wanted = memory_zeroed(difference->words, sizeof(uint64_t))) ||
-	    !(difference->workers = memory_aligned(threads, sizeof(*difference->workers))))
+	    !(difference->scratch = memory_aligned(threads, sizeof(*difference->scratch))))
 		return -1;
 	difference->threads = threads;
-	for (struct worker *worker = difference->workers; threads--; worker++)
-		if (!(worker->mask = memory_aligned(difference->words, sizeof(uint64_t))) ||
-		    (with_notes && !(worker->note = memory_aligned(difference->text_count + 1, 1))))
+	for (struct mask_scratch *scratch = difference->scratch; threads--; scratch++)
+		if (!(scratch->mask = memory_aligned(difference->words, sizeof(uint64_t))) ||
+		    (with_notes &&
+			!(scratch->note = memory_aligned(difference->text_count + 1, 1))))
 			return -1;
 	return 0;
 }
 
 struct difference *
-difference_new(struct query *query, enum selection selection, const char *mask, unsigned threads)
+difference_new(
+    struct query *query, enum set_operation operation, const char *mask, unsigned threads)
 {
 	struct difference *difference = memory_alloc(1, sizeof(*difference));
 
 	if (!difference)
 		return NULL;
-	*difference =
-	    (struct difference){.selection = selection == SELECT_AND ? SELECT_MASK : selection,
-		.text_count = query->text_count,
-		.words = query_label_words(query)};
+	*difference = (struct difference){.operation = operation == SET_AND ? SET_MASK : operation,
+	    .text_count = query->text_count,
+	    .words = query_label_words(query)};
 	if (allocate(difference, threads, !format_is_tally(query->format))) {
 		difference_free(difference);
 		return NULL;
 	}
 	for (size_t text = 0; text < query->text_count; text++)
-		if (selection != SELECT_MASK || mask[text] == '1')
+		if (operation != SET_MASK || mask[text] == '1')
 			bit_set(difference->wanted, text);
 	query->kind = WORD_GENERALIZED;
 	query->compare = compare;
@@ -188,10 +189,10 @@ difference_free(struct difference *difference)
 	if (!difference)
 		return;
 	for (unsigned i = 0; i < difference->threads; i++) {
-		free(difference->workers[i].mask);
-		free(difference->workers[i].note);
+		free(difference->scratch[i].mask);
+		free(difference->scratch[i].note);
 	}
-	free(difference->workers);
+	free(difference->scratch);
 	free(difference->wanted);
 	free(difference);
 }

@@ -77,7 +77,7 @@ names_make_safe(char **names, size_t count)
 				return -1;
 			continue;
 		}
-		note("text %zu, '%s', is now called %s", i + 1, names[i], (char *)name.data);
+		verbose("text %zu, '%s', is now called %s", i + 1, names[i], (char *)name.data);
 		free(names[i]);
 		names[i] = (char *)name.data;
 		first = changed++ ? first : i;

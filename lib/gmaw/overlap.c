@@ -13,7 +13,7 @@
 /* Up to CACHE_BITS texts, each mask has a slot of its own. */
 enum { CACHE_BITS = 16, CACHE_WORDS_MAX = 1 << 19, SHORT_WORDS = 256 };
 
-struct worker {
+struct thread_sums {
 	_Alignas(CACHE_LINE) uint128 *sums; /* by slot */
 	uint64_t *masks;                    /* by slot, and one more for the word at hand */
 	size_t *members;
@@ -27,7 +27,7 @@ struct overlap {
 	enum metric metric;
 	size_t text_count, words, slots;
 	uint128 weights[SHORT_WORDS]; /* by length */
-	struct worker *workers;
+	struct thread_sums *sums_by_thread;
 	unsigned threads;
 };
 
@@ -51,9 +51,10 @@ overlap_memory(size_t text_count)
 }
 
 static void
-deal_out(const struct overlap *overlap, struct worker *worker, const uint64_t *mask, uint128 weight)
+deal_out(
+    const struct overlap *overlap, struct thread_sums *own, const uint64_t *mask, uint128 weight)
 {
-	size_t *members = worker->members, count = 0;
+	size_t *members = own->members, count = 0;
 
 	for (size_t i = 0; i < overlap->words; i++)
 		count += count_ones(mask[i]);
@@ -64,38 +65,38 @@ deal_out(const struct overlap *overlap, struct worker *worker, const uint64_t *m
 		for (uint64_t rest = most ? ~mask[i] : mask[i];
 		     rest && 64 * i + trailing_zeros(rest) < overlap->text_count; rest &= rest - 1)
 			members[count++] = 64 * i + trailing_zeros(rest);
-	worker->common += most ? weight : 0;
+	own->common += most ? weight : 0;
 	for (size_t i = 0; i < count; i++) {
-		uint128 *row = worker->pairs + pair_index(members[i], 0);
+		uint128 *row = own->pairs + pair_index(members[i], 0);
 
-		worker->lacking[members[i]] += most ? weight : 0;
+		own->lacking[members[i]] += most ? weight : 0;
 		for (size_t j = 0; j <= i; j++)
 			row[members[j]] += weight;
 	}
 }
 
 ALWAYS_INLINE void
-add_to_cache(const struct overlap *overlap, struct worker *worker, const uint64_t *mask,
+add_to_cache(const struct overlap *overlap, struct thread_sums *own, const uint64_t *mask,
     size_t words, uint128 weight)
 {
 	uint64_t hash = 0;
 
 	if (overlap->text_count <= CACHE_BITS) {
-		worker->sums[*mask] += weight;
+		own->sums[*mask] += weight;
 		return;
 	}
 	for (size_t i = 0; i < words; i++)
 		hash = mix_bits(hash ^ mask[i]);
 	const size_t slot = hash & (overlap->slots - 1);
-	uint64_t *held = worker->masks + slot * words;
+	uint64_t *held = own->masks + slot * words;
 
 	if (!masks_equal(held, mask, words)) {
-		if (worker->sums[slot])
-			deal_out(overlap, worker, held, worker->sums[slot]);
+		if (own->sums[slot])
+			deal_out(overlap, own, held, own->sums[slot]);
 		memcpy(held, mask, words * sizeof(*mask));
-		worker->sums[slot] = 0;
+		own->sums[slot] = 0;
 	}
-	worker->sums[slot] += weight;
+	own->sums[slot] += weight;
 }
 
 static uint128
@@ -110,10 +111,10 @@ ALWAYS_INLINE int
 weigh_branches(struct emitter *emitter, const struct context *context, size_t words)
 {
 	const struct overlap *overlap = emitter->query->comparison;
-	struct worker *worker = &overlap->workers[emitter->thread];
+	struct thread_sums *own = &overlap->sums_by_thread[emitter->thread];
 	const uint128 weight = weight_of(overlap, context_word_length(context));
 	const bool filtered = emitter->query->canonical || emitter->query->shard.count > 1;
-	uint64_t *mask = worker->masks + overlap->slots * words;
+	uint64_t *mask = own->masks + overlap->slots * words;
 
 	for (unsigned i = 0, next = 0; i < context->core_branches; i++) {
 		mask_of_word(context, &context->of_core[i], &next, words, mask);
@@ -125,7 +126,7 @@ weigh_branches(struct emitter *emitter, const struct context *context, size_t wo
 		if (accepted < 0)
 			return -1;
 		if (accepted)
-			add_to_cache(overlap, worker, mask, words, weight);
+			add_to_cache(overlap, own, mask, words, weight);
 	}
 	return 0;
 }
@@ -143,11 +144,10 @@ static int
 weigh_masks(struct emitter *emitter, const struct masked_length *words, size_t count)
 {
 	const struct overlap *overlap = emitter->query->comparison;
-	struct worker *worker = &overlap->workers[emitter->thread];
+	struct thread_sums *own = &overlap->sums_by_thread[emitter->thread];
 
 	for (size_t i = 0; i < count; i++)
-		add_to_cache(
-		    overlap, worker, &words[i].mask, 1, weight_of(overlap, words[i].length));
+		add_to_cache(overlap, own, &words[i].mask, 1, weight_of(overlap, words[i].length));
 	return 0;
 }
 
@@ -156,16 +156,16 @@ allocate_workers(struct overlap *overlap, unsigned threads)
 {
 	const size_t count = overlap->text_count;
 
-	if (!(overlap->workers = memory_aligned(threads, sizeof(*overlap->workers))))
+	if (!(overlap->sums_by_thread = memory_aligned(threads, sizeof(*overlap->sums_by_thread))))
 		return -1;
 	overlap->threads = threads;
-	for (struct worker *worker = overlap->workers; threads--; worker++)
-		if (!(worker->sums = memory_aligned(overlap->slots, sizeof(uint128))) ||
-		    !(worker->masks = memory_aligned(
+	for (struct thread_sums *own = overlap->sums_by_thread; threads--; own++)
+		if (!(own->sums = memory_aligned(overlap->slots, sizeof(uint128))) ||
+		    !(own->masks = memory_aligned(
 			  (overlap->slots + 1) * overlap->words, sizeof(uint64_t))) ||
-		    !(worker->members = memory_aligned(count, sizeof(size_t))) ||
-		    !(worker->pairs = memory_aligned(pair_index(count, 0), sizeof(uint128))) ||
-		    !(worker->lacking = memory_aligned(count, sizeof(uint128))))
+		    !(own->members = memory_aligned(count, sizeof(size_t))) ||
+		    !(own->pairs = memory_aligned(pair_index(count, 0), sizeof(uint128))) ||
+		    !(own->lacking = memory_aligned(count, sizeof(uint128))))
 			return -1;
 	return 0;
 }
@@ -200,43 +200,42 @@ overlap_free(struct overlap *overlap)
 {
 	if (!overlap)
 		return;
-	for (struct worker *worker = overlap->workers; overlap->threads--; worker++) {
-		free(worker->sums);
-		free(worker->masks);
-		free(worker->members);
-		free(worker->pairs);
-		free(worker->lacking);
+	for (struct thread_sums *own = overlap->sums_by_thread; overlap->threads--; own++) {
+		free(own->sums);
+		free(own->masks);
+		free(own->members);
+		free(own->pairs);
+		free(own->lacking);
 	}
-	free(overlap->workers);
+	free(overlap->sums_by_thread);
 	free(overlap);
 }
 
 static void
-settle(const struct overlap *overlap, struct worker *worker)
+settle(const struct overlap *overlap, struct thread_sums *own)
 {
 	for (uint64_t slot = 0; slot < overlap->slots; slot++)
-		if (worker->sums[slot])
-			deal_out(overlap, worker,
-			    overlap->text_count <= CACHE_BITS
-				? &slot
-				: worker->masks + slot * overlap->words,
-			    worker->sums[slot]);
+		if (own->sums[slot])
+			deal_out(overlap, own,
+			    overlap->text_count <= CACHE_BITS ? &slot
+							      : own->masks + slot * overlap->words,
+			    own->sums[slot]);
 	for (size_t i = 0; i < overlap->text_count; i++)
 		for (size_t j = 0; j <= i; j++)
-			worker->pairs[pair_index(i, j)] +=
-			    worker->common - worker->lacking[i] - worker->lacking[j];
+			own->pairs[pair_index(i, j)] +=
+			    own->common - own->lacking[i] - own->lacking[j];
 }
 
 uint128 *
 overlap_finish(struct overlap *overlap)
 {
-	uint128 *total = overlap->workers[0].pairs;
+	uint128 *total = overlap->sums_by_thread[0].pairs;
 
 	for (unsigned thread = 0; thread < overlap->threads; thread++) {
-		settle(overlap, &overlap->workers[thread]);
+		settle(overlap, &overlap->sums_by_thread[thread]);
 		for (size_t i = 0; thread && i < pair_index(overlap->text_count, 0); i++)
-			total[i] += overlap->workers[thread].pairs[i];
+			total[i] += overlap->sums_by_thread[thread].pairs[i];
 	}
-	overlap->workers[0].pairs = NULL;
+	overlap->sums_by_thread[0].pairs = NULL;
 	return total;
 }

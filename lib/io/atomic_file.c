@@ -81,58 +81,58 @@ open_nameless(const char *path)
 }
 
 int
-draft_open(struct draft *draft, const char *path, const struct stat *old)
+atomic_file_open(struct atomic_file *file, const char *path, const struct stat *old)
 {
-	draft->fd = -1;
-	if (strlcpy(draft->path, path, PATH_MAX) >= PATH_MAX) {
+	file->fd = -1;
+	if (strlcpy(file->path, path, PATH_MAX) >= PATH_MAX) {
 		errno = ENAMETOOLONG;
 		return -1;
 	}
-	if (follow_links(draft->path) || (old && access(draft->path, W_OK)))
+	if (follow_links(file->path) || (old && access(file->path, W_OK)))
 		return -1;
 	snprintf(temporary_name, sizeof(temporary_name), "%.*s.mawtools-%08x%08x",
-	    (int)directory_length(draft->path), draft->path, arc4random(), arc4random());
+	    (int)directory_length(file->path), file->path, arc4random(), arc4random());
 	catch_fatal_signals();
-	draft->fd = open_nameless(draft->path);
-	if (draft->fd < 0) {
+	file->fd = open_nameless(file->path);
+	if (file->fd < 0) {
 		has_temporary_name = true;
-		draft->fd = open(temporary_name, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
+		file->fd = open(temporary_name, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
 	}
-	if (draft->fd < 0)
+	if (file->fd < 0)
 		return -1;
 	/* Some file systems have no modes to keep. */
 	if (old)
-		fchmod(draft->fd, old->st_mode & 0777);
+		fchmod(file->fd, old->st_mode & 0777);
 	return 0;
 }
 
 int
-draft_publish(struct draft *draft)
+atomic_file_publish(struct atomic_file *file)
 {
 	if (!has_temporary_name) {
 		char link[32];
 
-		snprintf(link, sizeof(link), "/proc/self/fd/%d", draft->fd);
+		snprintf(link, sizeof(link), "/proc/self/fd/%d", file->fd);
 		has_temporary_name = true;
 		if (linkat(AT_FDCWD, link, AT_FDCWD, temporary_name, AT_SYMLINK_FOLLOW))
 			return -1;
 	}
-	int closed = close(draft->fd);
+	int closed = close(file->fd);
 
-	draft->fd = -1;
-	if (closed || rename(temporary_name, draft->path))
+	file->fd = -1;
+	if (closed || rename(temporary_name, file->path))
 		return -1;
 	has_temporary_name = false;
 	return 0;
 }
 
 void
-draft_close(struct draft *draft)
+atomic_file_close(struct atomic_file *file)
 {
-	if (draft->fd >= 0)
-		close(draft->fd);
+	if (file->fd >= 0)
+		close(file->fd);
 	if (has_temporary_name)
 		unlink(temporary_name);
-	draft->fd = -1;
+	file->fd = -1;
 	has_temporary_name = false;
 }

@@ -9,16 +9,16 @@
 
 #include <limits.h>
 
-struct draft {
+struct atomic_file {
 	int fd;
 	char path[PATH_MAX]; /* with symbolic links followed */
 };
 
 /* `old` is the regular file that it will replace, or NULL.  These set errno and record no error. */
-int draft_open(struct draft *draft, const char *path, const struct stat *old);
-int draft_publish(struct draft *draft);
+int atomic_file_open(struct atomic_file *file, const char *path, const struct stat *old);
+int atomic_file_publish(struct atomic_file *file);
 
-/* Closes the draft, and removes it unless it was published. */
-void draft_close(struct draft *draft);
+/* Closes the file, and removes it unless it was published. */
+void atomic_file_close(struct atomic_file *file);
 
 #endif

@@ -21,7 +21,7 @@ struct transfer {
 };
 
 struct decoder {
-	struct feed feed;
+	struct layer layer;
 	const struct codec *codec;
 	bool started; /* the library's state is set up */
 	bool whole;   /* the input may end here */
@@ -38,15 +38,15 @@ struct codec {
 };
 
 int
-feed_cut(const struct feed *feed, const char *format)
+layer_cut(const struct layer *layer, const char *format)
 {
-	return fail("%s: the %s data is cut short", source_name(feed->below), format);
+	return fail("%s: the %s data is cut short", source_name(layer->below), format);
 }
 
 int
-feed_corrupt(const struct feed *feed, const char *format)
+layer_corrupt(const struct layer *layer, const char *format)
 {
-	return fail("%s: the %s data is corrupt", source_name(feed->below), format);
+	return fail("%s: the %s data is corrupt", source_name(layer->below), format);
 }
 
 static enum outcome
@@ -125,43 +125,43 @@ run_zstd(struct decoder *decoder, struct transfer *transfer)
 }
 
 static ssize_t
-decoder_read(struct feed *feed, uint8_t *to)
+decoder_read(struct layer *layer, uint8_t *to)
 {
-	struct decoder *decoder = (struct decoder *)feed;
+	struct decoder *decoder = (struct decoder *)layer;
 
 	for (;;) {
 		bool wait = decoder->whole || !decoder->full;
 		const uint8_t *data;
 		size_t size;
 
-		if (source_peek(feed->below, wait, &data, &size) < 0)
+		if (source_peek(layer->below, wait, &data, &size) < 0)
 			return -1;
 		if (size == 0 && decoder->whole)
 			return 0;
-		size = min_u64(size, FEED_ROOM);
+		size = min_u64(size, LAYER_ROOM);
 
-		struct transfer transfer = {data, to, size, FEED_ROOM, wait && size == 0};
+		struct transfer transfer = {data, to, size, LAYER_ROOM, wait && size == 0};
 		enum outcome outcome = decoder->codec->run(decoder, &transfer);
 
 		if (outcome == OUTCOME_NO_MEMORY)
 			return memory_exhausted();
 		if (outcome == OUTCOME_CORRUPT)
-			return feed_corrupt(feed, decoder->codec->name);
-		source_skip(feed->below, size - transfer.size);
+			return layer_corrupt(layer, decoder->codec->name);
+		source_skip(layer->below, size - transfer.size);
 		decoder->whole = outcome == OUTCOME_WHOLE;
 		decoder->full = transfer.room == 0;
-		if (transfer.room < FEED_ROOM)
-			return (ssize_t)(FEED_ROOM - transfer.room);
+		if (transfer.room < LAYER_ROOM)
+			return (ssize_t)(LAYER_ROOM - transfer.room);
 		if (transfer.last && !decoder->whole)
-			return feed_cut(feed, decoder->codec->name);
+			return layer_cut(layer, decoder->codec->name);
 	}
 }
 
 /* Each library accepts the state that it has not set up. */
 static void
-decoder_finish(struct feed *feed)
+decoder_finish(struct layer *layer)
 {
-	struct decoder *decoder = (struct decoder *)feed;
+	struct decoder *decoder = (struct decoder *)layer;
 
 	BZ2_bzDecompressEnd(&decoder->bzip2);
 	lzma_end(&decoder->xz);
@@ -191,7 +191,7 @@ confirm_bzip2(struct source *source)
 }
 
 int
-feed_decompress(struct source *source, unsigned threads, const char **compression)
+layer_decompress(struct source *source, unsigned threads, const char **compression)
 {
 	for (const struct codec *codec = CODECS; codec < CODECS + COUNT_OF(CODECS); codec++) {
 		int found = source_starts_with(source, codec->magic, codec->magic_size);
@@ -204,15 +204,15 @@ feed_decompress(struct source *source, unsigned threads, const char **compressio
 			continue;
 		*compression = codec->name;
 		if (!codec->run)
-			return feed_gzip(source, threads);
+			return layer_gzip(source, threads);
 
 		struct decoder *decoder = memory_zeroed(1, sizeof(*decoder));
 
 		if (!decoder)
 			return -1;
-		decoder->feed = (struct feed){.read = decoder_read, .finish = decoder_finish};
+		decoder->layer = (struct layer){.read = decoder_read, .finish = decoder_finish};
 		decoder->codec = codec;
-		return source_stack(source, &decoder->feed);
+		return source_stack(source, &decoder->layer);
 	}
 	return 0;
 }

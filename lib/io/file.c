@@ -27,15 +27,15 @@ await_input(const struct file *file)
 }
 
 static ssize_t
-file_read(struct feed *feed, uint8_t *to)
+file_read(struct layer *layer, uint8_t *to)
 {
-	struct file *file = (struct file *)feed;
+	struct file *file = (struct file *)layer;
 	ssize_t got;
 
 	do {
 		if (!file->regular && await_input(file) < 0)
 			return -1;
-		got = read(file->fd, to, FEED_ROOM);
+		got = read(file->fd, to, LAYER_ROOM);
 	} while (got < 0 && (errno == EINTR || errno == EAGAIN));
 	if (got < 0)
 		return fail_errno("%s", file->name);
@@ -44,9 +44,9 @@ file_read(struct feed *feed, uint8_t *to)
 }
 
 static void
-file_finish(struct feed *feed)
+file_finish(struct layer *layer)
 {
-	const struct file *file = (struct file *)feed;
+	const struct file *file = (struct file *)layer;
 
 	if (file->fd >= 0 && !file->standard)
 		close(file->fd);
@@ -98,13 +98,13 @@ file_open(const char *path, const char *name, uint64_t offset)
 
 	if (!file)
 		return NULL;
-	file->feed = (struct feed){.read = file_read, .finish = file_finish};
+	file->layer = (struct layer){.read = file_read, .finish = file_finish};
 	file->name = name;
 	file->alarm = -1;
 	file->standard = strcmp(path, "-") == 0;
 	if (attach(file, path, offset) == 0)
 		return file;
-	file_finish(&file->feed);
+	file_finish(&file->layer);
 	free(file);
 	return NULL;
 }

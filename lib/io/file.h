@@ -1,4 +1,4 @@
-/* The feed of an open file or pipe. */
+/* The layer of an open file or pipe. */
 #ifndef IO_FILE_H
 #define IO_FILE_H
 
@@ -8,7 +8,7 @@
 #include "io/layer.h"
 
 struct file {
-	struct feed feed;
+	struct layer layer;
 	const char *name;
 	int fd;
 	int alarm; /* an event that ends the wait for a pipe; -1 for a regular file */

@@ -29,7 +29,7 @@ struct block {
 };
 
 struct gzip {
-	struct feed feed;
+	struct layer layer;
 	z_stream stream;
 	bool in_member;
 	bool needs_end; /* the last member was a BGZF block other than the empty one that ends a
@@ -65,7 +65,7 @@ inflate_block(void *context, size_t task, unsigned thread)
 		gzip->inflated.data + block->inflated_at, block->inflated_size, &used,
 		NULL) != LIBDEFLATE_SUCCESS ||
 	    used != block->size)
-		return feed_corrupt(&gzip->feed, "BGZF");
+		return layer_corrupt(&gzip->layer, "BGZF");
 	return 0;
 }
 
@@ -73,7 +73,7 @@ inflate_block(void *context, size_t task, unsigned thread)
 static int
 inflate_blocks(struct gzip *gzip, size_t first_size)
 {
-	struct source *below = gzip->feed.below;
+	struct source *below = gzip->layer.below;
 	size_t most = (size_t)gzip->threads * BLOCKS_PER_THREAD, count = 0, used = 0, total = 0;
 	size_t want = source_facts(below).size ? most * BGZF_BLOCK_MAX / 4 : first_size, size;
 	const uint8_t *data;
@@ -81,15 +81,15 @@ inflate_blocks(struct gzip *gzip, size_t first_size)
 	if (source_peek(below, want, &data, &size) < 0)
 		return -1;
 	if (size < first_size)
-		return feed_cut(&gzip->feed, "BGZF");
+		return layer_cut(&gzip->layer, "BGZF");
 	for (size_t next = first_size; count < most && next > 0 && next <= size - used;
 	     next = block_size(data + used, size - used)) {
 		if (next < BGZF_HEADER + BGZF_TRAILER)
-			return feed_corrupt(&gzip->feed, "BGZF");
+			return layer_corrupt(&gzip->layer, "BGZF");
 		size_t inflated_size = load_le32(data + used + next - 4);
 
 		if (inflated_size > BGZF_BLOCK_MAX)
-			return feed_corrupt(&gzip->feed, "BGZF");
+			return layer_corrupt(&gzip->layer, "BGZF");
 		gzip->blocks[count++] = (struct block){data + used, next, total, inflated_size};
 		gzip->needs_end = inflated_size > 0;
 		used += next;
@@ -114,24 +114,24 @@ inflate_member(struct gzip *gzip, uint8_t *to)
 	/* After a full chunk zlib may have more to give, so that is no time to wait. */
 	bool drained = stream->avail_out > 0;
 
-	if (source_peek(gzip->feed.below, drained, &data, &size) < 0)
+	if (source_peek(gzip->layer.below, drained, &data, &size) < 0)
 		return -1;
 	if (drained && size == 0)
-		return feed_cut(&gzip->feed, "gzip");
-	size = min_u64(size, FEED_ROOM);
+		return layer_cut(&gzip->layer, "gzip");
+	size = min_u64(size, LAYER_ROOM);
 	stream->next_in = (Bytef *)data;
 	stream->avail_in = (uInt)size;
 	stream->next_out = to;
-	stream->avail_out = FEED_ROOM;
+	stream->avail_out = LAYER_ROOM;
 
 	int result = inflate(stream, Z_NO_FLUSH);
 
 	if (result == Z_MEM_ERROR)
 		return memory_exhausted();
 	if (result != Z_OK && result != Z_STREAM_END && result != Z_BUF_ERROR)
-		return feed_corrupt(&gzip->feed, "gzip");
+		return layer_corrupt(&gzip->layer, "gzip");
 	gzip->in_member = result != Z_STREAM_END;
-	source_skip(gzip->feed.below, size - stream->avail_in);
+	source_skip(gzip->layer.below, size - stream->avail_in);
 	return stream->next_out - to;
 }
 
@@ -139,7 +139,7 @@ inflate_member(struct gzip *gzip, uint8_t *to)
 static int
 start_member(struct gzip *gzip)
 {
-	struct source *below = gzip->feed.below;
+	struct source *below = gzip->layer.below;
 	const uint8_t *data;
 	size_t size;
 
@@ -156,7 +156,8 @@ start_member(struct gzip *gzip)
 		return 0;
 	if (data[0] != 0) {
 		gzip->in_member = true;
-		return inflateReset(&gzip->stream) == Z_OK ? 1 : feed_corrupt(&gzip->feed, "gzip");
+		return inflateReset(&gzip->stream) == Z_OK ? 1
+							   : layer_corrupt(&gzip->layer, "gzip");
 	}
 
 	/* Tapes and some downloaders pad a file with zeros. */
@@ -169,9 +170,9 @@ start_member(struct gzip *gzip)
 }
 
 static ssize_t
-gzip_read(struct feed *feed, uint8_t *to)
+gzip_read(struct layer *layer, uint8_t *to)
 {
-	struct gzip *gzip = (struct gzip *)feed;
+	struct gzip *gzip = (struct gzip *)layer;
 
 	while (gzip->given == gzip->inflated.size) {
 		if (gzip->in_member) {
@@ -186,7 +187,7 @@ gzip_read(struct feed *feed, uint8_t *to)
 		if (more <= 0)
 			return more;
 	}
-	size_t size = min_u64(gzip->inflated.size - gzip->given, FEED_ROOM);
+	size_t size = min_u64(gzip->inflated.size - gzip->given, LAYER_ROOM);
 
 	memcpy(to, gzip->inflated.data + gzip->given, size);
 	gzip->given += size;
@@ -194,9 +195,9 @@ gzip_read(struct feed *feed, uint8_t *to)
 }
 
 static void
-gzip_finish(struct feed *feed)
+gzip_finish(struct layer *layer)
 {
-	struct gzip *gzip = (struct gzip *)feed;
+	struct gzip *gzip = (struct gzip *)layer;
 
 	inflateEnd(&gzip->stream);
 	for (unsigned thread = 0; thread < gzip->threads; thread++)
@@ -205,15 +206,15 @@ gzip_finish(struct feed *feed)
 }
 
 int
-feed_gzip(struct source *source, unsigned threads)
+layer_gzip(struct source *source, unsigned threads)
 {
 	struct gzip *gzip = memory_zeroed(1, sizeof(*gzip));
 
 	if (!gzip)
 		return -1;
-	gzip->feed = (struct feed){.read = gzip_read, .finish = gzip_finish};
+	gzip->layer = (struct layer){.read = gzip_read, .finish = gzip_finish};
 	gzip->threads = (unsigned)min_u64(max_u64(threads, 1), INFLATERS_MAX);
-	if (source_stack(source, &gzip->feed) < 0)
+	if (source_stack(source, &gzip->layer) < 0)
 		return -1;
 	return inflateInit2(&gzip->stream, GZIP_WINDOW) == Z_OK ? 0 : memory_exhausted();
 }

@@ -29,8 +29,8 @@ struct compressed_block {
 struct output {
 	const char *name;
 	int fd;
-	bool drafted, terminal;
-	struct draft draft;
+	bool atomic, terminal;
+	struct atomic_file file;
 	struct buffer pending;
 	size_t batch_size; /* the bytes that are gathered before a write */
 	unsigned threads;
@@ -102,10 +102,10 @@ open_file(struct output *output, const char *path, struct stat *status)
 	}
 	if (!exists && errno != ENOENT)
 		return fail_errno("%s", path);
-	output->drafted = true;
-	if (draft_open(&output->draft, path, exists ? status : NULL))
+	output->atomic = true;
+	if (atomic_file_open(&output->file, path, exists ? status : NULL))
 		return fail_errno("%s", path);
-	output->fd = output->draft.fd;
+	output->fd = output->file.fd;
 	return 0;
 }
 
@@ -235,9 +235,10 @@ finish(struct output *output)
 	/* An empty block marks the end of a BGZF file. */
 	if (output_flush(output) || (output->blocks && write_blocks(output, 1)))
 		return -1;
-	if (output->drafted)
-		return draft_publish(&output->draft) ? fail_errno("%s: cannot write", output->name)
-						     : 0;
+	if (output->atomic)
+		return atomic_file_publish(&output->file)
+		    ? fail_errno("%s: cannot write", output->name)
+		    : 0;
 
 	/* Some file systems report a failed write only when a descriptor is closed. */
 	int copy = dup(output->fd);
@@ -259,8 +260,8 @@ output_discard(struct output *output)
 {
 	if (!output)
 		return;
-	if (output->drafted)
-		draft_close(&output->draft);
+	if (output->atomic)
+		atomic_file_close(&output->file);
 	else if (output->fd > STDERR_FILENO)
 		close(output->fd);
 	target.exists = false;

@@ -11,14 +11,14 @@
 enum { CHUNKS = 8 };
 
 struct ahead {
-	struct feed feed;
+	struct layer layer;
 	pthread_t thread;
 	pthread_mutex_t lock;
 	pthread_cond_t changed;
 	bool started, stopping;
 	size_t filled, taken;  /* chunks, since the start */
 	ssize_t sizes[CHUNKS]; /* the last is 0 or -1 */
-	uint8_t chunks[CHUNKS][FEED_ROOM];
+	uint8_t chunks[CHUNKS][LAYER_ROOM];
 };
 
 static ssize_t
@@ -29,7 +29,7 @@ copy_chunk(struct source *from, uint8_t *to)
 
 	if (source_peek(from, 1, &data, &size) < 0)
 		return -1;
-	size = min_u64(size, FEED_ROOM);
+	size = min_u64(size, LAYER_ROOM);
 	memcpy(to, data, size);
 	source_skip(from, size);
 	return (ssize_t)size;
@@ -44,7 +44,7 @@ fill_ring(void *context)
 	while (more) {
 		size_t slot = ahead->filled % CHUNKS;
 
-		ahead->sizes[slot] = copy_chunk(ahead->feed.below, ahead->chunks[slot]);
+		ahead->sizes[slot] = copy_chunk(ahead->layer.below, ahead->chunks[slot]);
 		more = ahead->sizes[slot] > 0;
 		pthread_mutex_lock(&ahead->lock);
 		ahead->filled++;
@@ -58,9 +58,9 @@ fill_ring(void *context)
 }
 
 static ssize_t
-ahead_read(struct feed *feed, uint8_t *to)
+ahead_read(struct layer *layer, uint8_t *to)
 {
-	struct ahead *ahead = (struct ahead *)feed;
+	struct ahead *ahead = (struct ahead *)layer;
 	size_t slot = ahead->taken % CHUNKS;
 
 	pthread_mutex_lock(&ahead->lock);
@@ -81,9 +81,9 @@ ahead_read(struct feed *feed, uint8_t *to)
 }
 
 static void
-ahead_finish(struct feed *feed)
+ahead_finish(struct layer *layer)
 {
-	struct ahead *ahead = (struct ahead *)feed;
+	struct ahead *ahead = (struct ahead *)layer;
 
 	if (!ahead->started)
 		return;
@@ -91,21 +91,21 @@ ahead_finish(struct feed *feed)
 	ahead->stopping = true;
 	pthread_cond_signal(&ahead->changed);
 	pthread_mutex_unlock(&ahead->lock);
-	source_interrupt(feed->below);
+	source_interrupt(layer->below);
 	pthread_join(ahead->thread, NULL);
 }
 
 int
-feed_read_ahead(struct source *source)
+layer_read_ahead(struct source *source)
 {
 	struct ahead *ahead = memory_zeroed(1, sizeof(*ahead));
 
 	if (!ahead)
 		return -1;
-	ahead->feed = (struct feed){.read = ahead_read, .finish = ahead_finish};
+	ahead->layer = (struct layer){.read = ahead_read, .finish = ahead_finish};
 	ahead->lock = (pthread_mutex_t)PTHREAD_MUTEX_INITIALIZER;
 	ahead->changed = (pthread_cond_t)PTHREAD_COND_INITIALIZER;
-	if (source_stack(source, &ahead->feed) < 0)
+	if (source_stack(source, &ahead->layer) < 0)
 		return -1;
 	errno = pthread_create(&ahead->thread, NULL, fill_ring, ahead);
 	ahead->started = errno == 0;

@@ -6,8 +6,8 @@
 
 #include "base/buffer.h"
 #include "base/memory.h"
-#include "io/layer.h"
 #include "io/file.h"
+#include "io/layer.h"
 
 enum { COMPRESSION_DEPTH_MAX = 4, LINE_WINDOW = 256 };
 
@@ -17,7 +17,7 @@ static const uint8_t UTF8_MARK[] = {0xef, 0xbb, 0xbf};
 struct source {
 	char *name;
 	struct file *file; /* NULL for memory */
-	struct feed *feed;
+	struct layer *layer;
 	struct buffer bytes;
 	size_t start; /* of the unread bytes */
 	unsigned threads;
@@ -60,7 +60,7 @@ source_open_at(const char *path, uint64_t offset, unsigned threads)
 		source_close(source);
 		return NULL;
 	}
-	source->feed = &source->file->feed;
+	source->layer = &source->file->layer;
 	return source;
 }
 
@@ -86,11 +86,11 @@ source_open_memory(const char *name, const void *data, size_t size)
 }
 
 static void
-feed_free(struct feed *feed)
+layer_free(struct layer *layer)
 {
-	if (feed && feed->finish)
-		feed->finish(feed);
-	free(feed);
+	if (layer && layer->finish)
+		layer->finish(layer);
+	free(layer);
 }
 
 void
@@ -99,9 +99,9 @@ source_close(struct source *source)
 	char *name = source ? source->name : NULL;
 
 	while (source) {
-		struct source *below = source->feed ? source->feed->below : NULL;
+		struct source *below = source->layer ? source->layer->below : NULL;
 
-		feed_free(source->feed);
+		layer_free(source->layer);
 		buffer_free(&source->bytes);
 		free(source);
 		source = below;
@@ -110,15 +110,15 @@ source_close(struct source *source)
 }
 
 int
-source_stack(struct source *source, struct feed *feed)
+source_stack(struct source *source, struct layer *layer)
 {
-	feed->below = memory_alloc(1, sizeof(*source));
-	if (!feed->below) {
-		feed_free(feed);
+	layer->below = memory_alloc(1, sizeof(*source));
+	if (!layer->below) {
+		layer_free(layer);
 		return -1;
 	}
-	*feed->below = *source;
-	source->feed = feed;
+	*layer->below = *source;
+	source->layer = layer;
 	source->bytes = (struct buffer){0};
 	source->start = 0;
 	source->ended = false;
@@ -162,9 +162,9 @@ read_more(struct source *source)
 		memmove(bytes->data, bytes->data + source->start, bytes->size);
 		source->start = 0;
 	}
-	if (buffer_reserve(bytes, FEED_ROOM + 1) < 0)
+	if (buffer_reserve(bytes, LAYER_ROOM + 1) < 0)
 		return -1;
-	ssize_t got = source->feed->read(source->feed, bytes->data + bytes->size);
+	ssize_t got = source->layer->read(source->layer, bytes->data + bytes->size);
 
 	if (got < 0)
 		return -1;
@@ -180,13 +180,13 @@ probe_compression(struct source *source)
 	for (int depth = 0; depth < COMPRESSION_DEPTH_MAX; depth++) {
 		const char *found = NULL;
 
-		if (feed_decompress(source, source->threads, &found) < 0)
+		if (layer_decompress(source, source->threads, &found) < 0)
 			return -1;
 		if (!found)
 			break;
 		source->compression = depth == 0 ? found : "nested";
 	}
-	return source->compression && source->threads > 1 ? feed_read_ahead(source) : 0;
+	return source->compression && source->threads > 1 ? layer_read_ahead(source) : 0;
 }
 
 int
@@ -243,12 +243,12 @@ decode_if_utf16(struct source *source)
 	bool big_endian = data[0] == 0 || data[0] == 0xfe;
 
 	if (data[!big_endian] == 0xfe && data[big_endian] == 0xff)
-		return feed_utf16(source, big_endian);
+		return layer_utf16(source, big_endian);
 	if (!is_ascii_unit(data, big_endian))
 		return 0;
 	if (source_peek(source, 4, &data, &size) < 0)
 		return -1;
-	return size >= 4 && is_ascii_unit(data + 2, big_endian) ? feed_utf16(source, big_endian)
+	return size >= 4 && is_ascii_unit(data + 2, big_endian) ? layer_utf16(source, big_endian)
 								: 0;
 }
 
@@ -287,12 +287,12 @@ line_length(const uint8_t *data, size_t size)
 {
 	for (size_t at = 0; at < size; at += LINE_WINDOW) {
 		size_t window = min_u64(size - at, LINE_WINDOW);
-		const uint8_t *feed = memchr(data + at, '\n', window);
+		const uint8_t *newline = memchr(data + at, '\n', window);
 		const uint8_t *end =
-		    memchr(data + at, '\r', feed ? (size_t)(feed - data) - at : window);
+		    memchr(data + at, '\r', newline ? (size_t)(newline - data) - at : window);
 
-		if (end || feed)
-			return (size_t)((end ? end : feed) - data);
+		if (end || newline)
+			return (size_t)((end ? end : newline) - data);
 	}
 	return size;
 }

@@ -8,7 +8,7 @@
 enum { HIGH_SURROGATE = 0xd800, LOW_SURROGATE = 0xdc00, SURROGATE_BITS = 10 };
 
 struct utf16 {
-	struct feed feed;
+	struct layer layer;
 	bool big_endian;
 };
 
@@ -41,17 +41,17 @@ decode(const struct utf16 *utf16, const uint8_t *from, size_t size, uint32_t *sy
 }
 
 static ssize_t
-utf16_read(struct feed *feed, uint8_t *to)
+utf16_read(struct layer *layer, uint8_t *to)
 {
-	const struct utf16 *utf16 = (struct utf16 *)feed;
+	const struct utf16 *utf16 = (struct utf16 *)layer;
 	const uint8_t *data;
 	size_t size, used = 0, made = 0, step;
 	uint32_t symbol;
 
-	if (source_peek(feed->below, 2, &data, &size) < 0 ||
-	    (!decode(utf16, data, size, &symbol) && source_peek(feed->below, 4, &data, &size) < 0))
+	if (source_peek(layer->below, 2, &data, &size) < 0 ||
+	    (!decode(utf16, data, size, &symbol) && source_peek(layer->below, 4, &data, &size) < 0))
 		return -1;
-	while (made + UTF8_MAX <= FEED_ROOM &&
+	while (made + UTF8_MAX <= LAYER_ROOM &&
 	    (step = decode(utf16, data + used, size - used, &symbol))) {
 		made += utf8_encode(symbol, to + made);
 		used += step;
@@ -59,18 +59,18 @@ utf16_read(struct feed *feed, uint8_t *to)
 	if (size > 0 && used == 0)
 		return fail(
 		    "%s: starts as UTF-16 text, but is cut short or malformed; try -a bytes",
-		    source_name(feed->below));
-	source_skip(feed->below, used);
+		    source_name(layer->below));
+	source_skip(layer->below, used);
 	return (ssize_t)made;
 }
 
 int
-feed_utf16(struct source *source, bool big_endian)
+layer_utf16(struct source *source, bool big_endian)
 {
 	struct utf16 *utf16 = memory_alloc(1, sizeof(*utf16));
 
 	if (!utf16)
 		return -1;
 	*utf16 = (struct utf16){{.read = utf16_read}, big_endian};
-	return source_stack(source, &utf16->feed);
+	return source_stack(source, &utf16->layer);
 }

@@ -3,13 +3,13 @@
 #include <libdeflate.h>
 #include <stdlib.h>
 
-#include "match/counter_state.h"
 #include "engine/kmer/set.h"
+#include "match/counter_state.h"
 
-enum { INBOX_WORDS = 64, FIRST_SIZE = 128 };
+enum { QUEUE_KEYS = 64, FIRST_SIZE = 128 };
 
 /* One occurrence.  A palindrome is on both strands, so its weight is 2. */
-struct sighting {
+struct counted_word {
 	uint64_t key;
 	uint64_t weight;
 	const uint8_t *codes; /* of a long word */
@@ -17,8 +17,8 @@ struct sighting {
 };
 
 /* A thread's short words, on their way to each table; a palindrome comes twice. */
-struct inbox {
-	_Alignas(CACHE_LINE) uint64_t keys[TABLES][INBOX_WORDS];
+struct key_queue {
+	_Alignas(CACHE_LINE) uint64_t keys[TABLES][QUEUE_KEYS];
 	uint8_t counts[TABLES];
 	struct buffer codes;
 };
@@ -31,7 +31,7 @@ counter_new(unsigned bits, bool both_strands, struct count_filter filter, unsign
 	if (!counter)
 		return NULL;
 	*counter = (struct counter){.filter = filter, .bits = bits, .both_strands = both_strands};
-	bool failed = !(counter->inboxes = memory_aligned(threads, sizeof(*counter->inboxes)));
+	bool failed = !(counter->queues = memory_aligned(threads, sizeof(*counter->queues)));
 
 	counter->threads = failed ? 0 : threads;
 	for (size_t i = 0; i < TABLES && !failed; i++) {
@@ -55,8 +55,8 @@ counter_free(struct counter *counter)
 		buffer_free(&counter->tables[i].spellings);
 	}
 	for (unsigned i = 0; i < counter->threads; i++)
-		buffer_free(&counter->inboxes[i].codes);
-	free(counter->inboxes);
+		buffer_free(&counter->queues[i].codes);
+	free(counter->queues);
 	free(counter);
 }
 
@@ -73,7 +73,7 @@ home_of(const struct table *table, uint64_t key)
 }
 
 static bool
-spelled_alike(const struct table *table, const struct slot *slot, const struct sighting *word)
+spelled_alike(const struct table *table, const struct slot *slot, const struct counted_word *word)
 {
 	uint64_t length;
 	const uint8_t *codes = slot_spelling(table, slot, &length);
@@ -83,7 +83,7 @@ spelled_alike(const struct table *table, const struct slot *slot, const struct s
 
 /* The word's slot, or the empty one where it belongs. */
 ALWAYS_INLINE struct slot *
-find_slot(const struct table *table, const struct sighting *word)
+find_slot(const struct table *table, const struct counted_word *word)
 {
 	struct slot *slots = table->slots.data;
 	size_t i = home_of(table, word->key);
@@ -117,7 +117,7 @@ grow(struct table *table)
 }
 
 static int
-store_spelling(struct table *table, struct slot *slot, const struct sighting *word)
+store_spelling(struct table *table, struct slot *slot, const struct counted_word *word)
 {
 	struct buffer *spellings = &table->spellings;
 	const size_t size = 8 + 8 * divide_up(word->length, 8);
@@ -135,7 +135,8 @@ store_spelling(struct table *table, struct slot *slot, const struct sighting *wo
 
 /* The table is locked.  A word that the first file lacks cannot be in all, and takes no room. */
 ALWAYS_INLINE int
-record(const struct counter *counter, struct table *table, const struct sighting *word, size_t file)
+record(const struct counter *counter, struct table *table, const struct counted_word *word,
+    size_t file)
 {
 	struct slot *slot = find_slot(table, word);
 
@@ -153,21 +154,21 @@ record(const struct counter *counter, struct table *table, const struct sighting
 }
 
 static int
-empty_inbox(struct counter *counter, struct inbox *inbox, size_t index, size_t file)
+flush_queue(struct counter *counter, struct key_queue *queue, size_t index, size_t file)
 {
 	struct table *table = &counter->tables[index];
-	const uint64_t *keys = inbox->keys[index];
-	const size_t count = inbox->counts[index];
+	const uint64_t *keys = queue->keys[index];
+	const size_t count = queue->counts[index];
 	int result = 0;
 
 	pthread_mutex_lock(&table->lock);
 	for (size_t i = 0; i < count; i++)
 		__builtin_prefetch((struct slot *)table->slots.data + home_of(table, keys[i]), 1);
 	for (size_t i = 0; i < count && result == 0; i++)
-		result =
-		    record(counter, table, &(struct sighting){.key = keys[i], .weight = 1}, file);
+		result = record(
+		    counter, table, &(struct counted_word){.key = keys[i], .weight = 1}, file);
 	pthread_mutex_unlock(&table->lock);
-	inbox->counts[index] = 0;
+	queue->counts[index] = 0;
 	return result;
 }
 
@@ -179,8 +180,8 @@ key_reversed(uint64_t key)
 }
 
 static int
-sight_long_word(
-    const struct counter *counter, struct buffer *codes, struct factor word, struct sighting *seen)
+sight_long_word(const struct counter *counter, struct buffer *codes, struct factor word,
+    struct counted_word *seen)
 {
 	if (buffer_reserve(codes, 2 * word.length))
 		return -1;
@@ -192,7 +193,7 @@ sight_long_word(
 		text_unpack(word.text, factor_reversed(word).start, word.length, reverse);
 		order = memcmp(forward, reverse, word.length);
 	}
-	*seen = (struct sighting){.weight = order == 0 ? 2 : 1,
+	*seen = (struct counted_word){.weight = order == 0 ? 2 : 1,
 	    .codes = order > 0 ? reverse : forward,
 	    .length = word.length};
 	seen->key = (uint64_t)LONG_WORD << KEY_LENGTH_SHIFT |
@@ -202,8 +203,8 @@ sight_long_word(
 }
 
 ALWAYS_INLINE int
-sight(
-    const struct counter *counter, struct buffer *codes, struct factor word, struct sighting *seen)
+sight(const struct counter *counter, struct buffer *codes, struct factor word,
+    struct counted_word *seen)
 {
 	if (word.length * counter->bits > KEY_LENGTH_SHIFT)
 		return sight_long_word(counter, codes, word, seen);
@@ -211,7 +212,8 @@ sight(
 	    kmer_index(text_window(word.text, word.start), counter->bits, (unsigned)word.length);
 	uint64_t reversed = counter->both_strands ? key_reversed(key) : UINT64_MAX;
 
-	*seen = (struct sighting){.key = min_u64(key, reversed), .weight = key == reversed ? 2 : 1};
+	*seen =
+	    (struct counted_word){.key = min_u64(key, reversed), .weight = key == reversed ? 2 : 1};
 	return 0;
 }
 
@@ -219,10 +221,10 @@ int
 counter_add(
     struct counter *counter, unsigned thread, struct factor word, uint64_t times, size_t file)
 {
-	struct inbox *inbox = &counter->inboxes[thread];
-	struct sighting seen;
+	struct key_queue *queue = &counter->queues[thread];
+	struct counted_word seen;
 
-	if (sight(counter, &inbox->codes, word, &seen))
+	if (sight(counter, &queue->codes, word, &seen))
 		return -1;
 	const size_t index = table_of(seen.key);
 	struct table *table = &counter->tables[index];
@@ -230,9 +232,9 @@ counter_add(
 	seen.weight *= times;
 	if (!seen.codes && times == 1) {
 		while (seen.weight--)
-			inbox->keys[index][inbox->counts[index]++] = seen.key;
-		return inbox->counts[index] + 2 > INBOX_WORDS
-		    ? empty_inbox(counter, inbox, index, file)
+			queue->keys[index][queue->counts[index]++] = seen.key;
+		return queue->counts[index] + 2 > QUEUE_KEYS
+		    ? flush_queue(counter, queue, index, file)
 		    : 0;
 	}
 	pthread_mutex_lock(&table->lock);
@@ -247,7 +249,7 @@ counter_flush(struct counter *counter, size_t file)
 {
 	for (unsigned thread = 0; thread < counter->threads; thread++)
 		for (size_t index = 0; index < TABLES; index++)
-			if (empty_inbox(counter, &counter->inboxes[thread], index, file))
+			if (flush_queue(counter, &counter->queues[thread], index, file))
 				return -1;
 	return 0;
 }
@@ -255,9 +257,9 @@ counter_flush(struct counter *counter, size_t file)
 int
 counter_wants(struct counter *counter, struct factor word)
 {
-	struct sighting seen;
+	struct counted_word seen;
 
-	if (sight(counter, &counter->inboxes[0].codes, word, &seen))
+	if (sight(counter, &counter->queues[0].codes, word, &seen))
 		return -1;
 	const struct slot *slot = find_slot(&counter->tables[table_of(seen.key)], &seen);
 
@@ -267,7 +269,7 @@ counter_wants(struct counter *counter, struct factor word)
 uint64_t
 counter_count_of(const struct counter *counter, uint64_t key)
 {
-	struct sighting seen = {
+	struct counted_word seen = {
 	    .key = counter->both_strands ? min_u64(key, key_reversed(key)) : key};
 
 	return find_slot(&counter->tables[table_of(seen.key)], &seen)->count;

@@ -35,7 +35,7 @@ struct counter {
 	struct count_filter filter;
 	unsigned bits, threads;
 	bool both_strands;
-	struct inbox *inboxes; /* by thread */
+	struct key_queue *queues; /* by thread */
 };
 
 static inline bool

@@ -2,15 +2,15 @@
 
 #include <stdlib.h>
 
-#include "seq/slices.h"
 #include "engine/kmer/set.h"
+#include "seq/slices.h"
 
-struct interval {
+struct kept_range {
 	uint64_t start, end;
 };
 
 struct intervals {
-	struct interval *items;
+	struct kept_range *items;
 	size_t count, capacity;
 };
 
@@ -22,7 +22,7 @@ struct sieve {
 
 /* Intervals come in order, and one that meets the last is joined to it. */
 static int
-keep(struct intervals *kept, struct interval interval)
+keep(struct intervals *kept, struct kept_range interval)
 {
 	if (kept->count && interval.start <= kept->items[kept->count - 1].end) {
 		kept->items[kept->count - 1].end = interval.end;
@@ -51,7 +51,8 @@ sift_slice(void *context, const struct slice *slice)
 			at--;
 		if (at > passed)
 			start = at;
-		else if (keep(&sieve->kept[slice->piece], (struct interval){start, start + shared}))
+		else if (keep(&sieve->kept[slice->piece],
+			     (struct kept_range){start, start + shared}))
 			return -1;
 		else
 			start++;

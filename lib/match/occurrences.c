@@ -3,12 +3,12 @@
 #include <stdlib.h>
 
 #include "base/ordered.h"
-#include "wordlist/spool.h"
 #include "seq/spelling.h"
+#include "wordlist/spool.h"
 
 enum { PIECE_BYTES = 1 << 16, HELD_A_THREAD = 1 << 22 };
 
-struct finder {
+struct thread_hits {
 	_Alignas(CACHE_LINE) struct buffer found; /* struct factor */
 };
 
@@ -17,7 +17,7 @@ struct bed {
 	struct bed_plan plan;
 	struct spelling spelling;
 	struct ordered *ordered;
-	struct finder *finders; /* by thread */
+	struct thread_hits *hits; /* by thread */
 
 	/* For the one thread that is writing. */
 	struct buffer codes, line, packed;
@@ -101,9 +101,9 @@ bed_new(struct output *output, struct bed_plan plan)
 	*bed = (struct bed){.output = output,
 	    .plan = plan,
 	    .ordered = ordered_new(take_in_order, bed, (size_t)HELD_A_THREAD * plan.threads),
-	    .finders = memory_aligned(plan.threads, sizeof(*bed->finders)),
+	    .hits = memory_aligned(plan.threads, sizeof(*bed->hits)),
 	    .spool.bits = plan.model->bits};
-	if (!bed->ordered || !bed->finders) {
+	if (!bed->ordered || !bed->hits) {
 		bed_free(bed);
 		return NULL;
 	}
@@ -116,9 +116,9 @@ bed_free(struct bed *bed)
 {
 	if (!bed)
 		return;
-	for (unsigned i = 0; bed->finders && i < bed->plan.threads; i++)
-		buffer_free(&bed->finders[i].found);
-	free(bed->finders);
+	for (unsigned i = 0; bed->hits && i < bed->plan.threads; i++)
+		buffer_free(&bed->hits[i].found);
+	free(bed->hits);
 	ordered_free(bed->ordered);
 	buffer_free(&bed->codes);
 	buffer_free(&bed->line);
@@ -136,7 +136,7 @@ bed_begin_batch(struct bed *bed)
 int
 bed_add(struct bed *bed, unsigned thread, size_t piece, struct factor word)
 {
-	struct buffer *found = &bed->finders[thread].found;
+	struct buffer *found = &bed->hits[thread].found;
 
 	if (buffer_append(found, &word, sizeof(word)))
 		return -1;
@@ -147,7 +147,7 @@ int
 bed_end_piece(struct bed *bed, unsigned thread, size_t piece, bool failed)
 {
 	if (!failed)
-		return ordered_put(bed->ordered, piece, &bed->finders[thread].found, true);
+		return ordered_put(bed->ordered, piece, &bed->hits[thread].found, true);
 	ordered_cancel(bed->ordered);
 	return -1;
 }

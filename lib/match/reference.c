@@ -51,13 +51,13 @@ index_long_words(struct reference *reference, const struct batch *whole,
 	} else if (text_append_range(text, whole->text, whole->start, whole->end - whole->start)) {
 		return -1;
 	}
-	uint64_t needed = machine_resident() + suffixes_memory(text);
+	uint64_t needed = machine_resident() + suffix_index_memory(text);
 
 	if (needed > plan.memory)
 		return fail("indexing the reference needs %" PRIu64 " MiB, and there are %" PRIu64
 			    "; a small -K needs far less",
 		    divide_up(needed, 1 << 20), plan.memory >> 20);
-	return suffixes_build(&reference->suffixes, text, shortest,
+	return suffix_index_build(&reference->index, text, shortest,
 	    needed + text->layout.size <= plan.memory ? plan.threads : 1);
 }
 
@@ -81,7 +81,7 @@ void
 reference_free(struct reference *reference)
 {
 	kmer_set_free(&reference->short_words);
-	suffixes_free(&reference->suffixes);
+	suffix_index_free(&reference->index);
 	text_free(&reference->text);
 }
 
@@ -117,7 +117,8 @@ match_long_word(const struct anchor *anchor, uint64_t length, uint64_t most)
 	/* The letters that were last added to a word that occurs are the likeliest to be absent. */
 	if (!short_word_occurs(anchor, word.start + (anchor->backward ? 0 : length - depth), depth))
 		return 0;
-	return suffixes_match(&anchor->reference->suffixes, word, anchor->backward ? length : most);
+	return suffix_index_match(
+	    &anchor->reference->index, word, anchor->backward ? length : most);
 }
 
 /* Tries the next few lengths in turn, then doubles the step, and then halves it. */

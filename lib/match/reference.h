@@ -4,16 +4,16 @@
 
 #include <stdint.h>
 
-#include "match/suffix_index.h"
-#include "seqio/batches.h"
-#include "seq/slices.h"
 #include "engine/kmer/set.h"
+#include "match/suffix_index.h"
+#include "seq/slices.h"
+#include "seqio/batches.h"
 
 /* An all-zero struct may be freed. */
 struct reference {
 	struct kmer_set short_words;
-	struct text text; /* with `suffixes`, for the words that are longer */
-	struct suffixes suffixes;
+	struct text text; /* with `index`, for the words that are longer */
+	struct suffix_index index;
 	uint64_t reach; /* no word that is looked for is longer */
 };
 

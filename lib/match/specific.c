@@ -7,7 +7,7 @@
 /* Targets this many times smaller than the reference are read before it is indexed. */
 enum { SMALL_TARGETS = 4 };
 
-struct job {
+struct matching {
 	const struct specific_search *search;
 	struct batches batches;
 	size_t first_target; /* among the reader's files */
@@ -21,8 +21,8 @@ struct job {
 	size_t target;
 };
 
-struct finder {
-	const struct job *job;
+struct scanner {
+	const struct matching *job;
 	size_t piece;
 	unsigned thread;
 };
@@ -31,16 +31,16 @@ static int
 take_series(void *context, struct series found)
 {
 	struct factor word = found.first;
-	const struct finder *finder = context;
-	const struct job *job = finder->job;
+	const struct scanner *scanner = context;
+	const struct matching *job = scanner->job;
 
 	if (word.length < job->search->query->min_length)
 		return 0;
 	if (job->counter &&
-	    counter_add(job->counter, finder->thread, word, found.count, job->target))
+	    counter_add(job->counter, scanner->thread, word, found.count, job->target))
 		return -1;
 	for (uint64_t i = 0; job->bed && i < found.count; i++, word.start += found.period)
-		if (bed_add(job->bed, finder->thread, finder->piece, word))
+		if (bed_add(job->bed, scanner->thread, scanner->piece, word))
 			return -1;
 	return 0;
 }
@@ -48,17 +48,17 @@ take_series(void *context, struct series found)
 static int
 scan_slice(void *context, const struct slice *slice)
 {
-	const struct finder *finder = context;
+	const struct scanner *scanner = context;
 
-	return reference_scan(&finder->job->reference, slice, take_series, context);
+	return reference_scan(&scanner->job->reference, slice, take_series, context);
 }
 
 static int
 scan_piece(void *context, size_t piece, unsigned thread)
 {
-	const struct job *job = context;
-	struct finder finder = {job, piece, thread};
-	int result = pieces_visit(&job->pieces, piece, thread, scan_slice, &finder);
+	const struct matching *job = context;
+	struct scanner scanner = {job, piece, thread};
+	int result = pieces_visit(&job->pieces, piece, thread, scan_slice, &scanner);
 
 	return job->bed ? bed_end_piece(job->bed, thread, piece, result != 0) : result;
 }
@@ -66,7 +66,7 @@ scan_piece(void *context, size_t piece, unsigned thread)
 static int
 take_batch(void *context, const struct batch *batch)
 {
-	struct job *job = context;
+	struct matching *job = context;
 	const unsigned threads = job->search->threads;
 
 	if (batch->file < job->first_target)
@@ -87,7 +87,7 @@ take_batch(void *context, const struct batch *batch)
 
 /* Reads the reference, and some of the targets.  Returns 1, 0 if that was all of them, or -1. */
 static int
-read_ahead(const struct job *job, struct batch *reference, struct batch *targets)
+read_ahead(const struct matching *job, struct batch *reference, struct batch *targets)
 {
 	const struct text *text = job->search->text, *given = job->search->reference;
 	int more;
@@ -108,7 +108,7 @@ read_ahead(const struct job *job, struct batch *reference, struct batch *targets
 
 /* With a small bound, the reference too passes through in batches, into a set of k-mers. */
 static int
-prepare_reference(struct job *job)
+prepare_reference(struct matching *job)
 {
 	const struct specific_search *search = job->search;
 	const struct reference_plan plan = {
@@ -133,7 +133,7 @@ prepare_reference(struct job *job)
 }
 
 static int
-prepare_output(struct job *job)
+prepare_output(struct matching *job)
 {
 	const struct specific_search *search = job->search;
 	const struct text *text = search->text;
@@ -171,7 +171,7 @@ check_alphabets(const struct specific_search *search)
 }
 
 static int
-run_job(struct job *job)
+run_job(struct matching *job)
 {
 	if (batches_read_ahead(&job->batches, 0) < 0 || check_alphabets(job->search) ||
 	    prepare_output(job) || prepare_reference(job))
@@ -190,7 +190,7 @@ run_job(struct job *job)
 int
 specific_run(const struct specific_search *search)
 {
-	struct job job = {.search = search,
+	struct matching job = {.search = search,
 	    .batches = {.reader = search->reader, .text = search->text, .threads = search->threads},
 	    .first_target = search->reference ? 0 : 1};
 	int result = run_job(&job);

@@ -20,7 +20,7 @@ struct segment {
 };
 
 uint64_t
-suffixes_memory(const struct text *text)
+suffix_index_memory(const struct text *text)
 {
 	const uint64_t size = text->layout.size;
 
@@ -36,9 +36,9 @@ can_span_breaks(const struct text *text)
 }
 
 static int
-cut_segments(struct suffixes *suffixes)
+cut_segments(struct suffix_index *index)
 {
-	const struct text *text = suffixes->text;
+	const struct text *text = index->text;
 	const uint64_t size = text->layout.size;
 	struct segment *last = NULL;
 
@@ -48,10 +48,10 @@ cut_segments(struct suffixes *suffixes)
 			return fail(
 			    "the reference has over 2^31 letters in a row; give -K 16 or less");
 		if (!last || end - last->start > SEGMENT_MAX || !can_span_breaks(text)) {
-			if (RESERVE(suffixes->segments, suffixes->segment_capacity,
-				suffixes->segment_count + 1))
+			if (RESERVE(
+				index->segments, index->segment_capacity, index->segment_count + 1))
 				return -1;
-			last = &suffixes->segments[suffixes->segment_count++];
+			last = &index->segments[index->segment_count++];
 			*last = (struct segment){.start = start};
 		}
 		last->size = end - last->start;
@@ -111,44 +111,43 @@ sort_segment(const struct text *text, struct segment *segment)
 static int
 build_segment(void *context, size_t task, unsigned thread)
 {
-	const struct suffixes *suffixes = context;
-	struct segment *segment = &suffixes->segments[task];
-	const unsigned bits = suffixes->text->bits;
+	const struct suffix_index *index = context;
+	struct segment *segment = &index->segments[task];
+	const unsigned bits = index->text->bits;
 	uint64_t table_bits =
 	    min_u64(bit_width(segment->size >> SUFFIXES_PER_ENTRY_BITS), TABLE_BITS_MAX);
 
 	(void)thread;
-	segment->prefix_length =
-	    (unsigned)max_u64(1, min_u64(table_bits / bits, suffixes->shortest));
-	if (sort_segment(suffixes->text, segment) ||
+	segment->prefix_length = (unsigned)max_u64(1, min_u64(table_bits / bits, index->shortest));
+	if (sort_segment(index->text, segment) ||
 	    pages_reserve(&segment->table, ((size_t)1 << bits * segment->prefix_length) + 1,
 		sizeof(uint32_t), PAGES_DENSE))
 		return -1;
-	fill_table(suffixes->text, segment);
+	fill_table(index->text, segment);
 	progress_advance(segment->size);
 	return 0;
 }
 
 int
-suffixes_build(
-    struct suffixes *suffixes, const struct text *text, unsigned shortest, unsigned threads)
+suffix_index_build(
+    struct suffix_index *index, const struct text *text, unsigned shortest, unsigned threads)
 {
-	*suffixes = (struct suffixes){.text = text, .shortest = shortest};
-	if (cut_segments(suffixes))
+	*index = (struct suffix_index){.text = text, .shortest = shortest};
+	if (cut_segments(index))
 		return -1;
 	progress_phase("indexing", text->layout.size);
-	return tasks_run(threads, suffixes->segment_count, build_segment, suffixes);
+	return tasks_run(threads, index->segment_count, build_segment, index);
 }
 
 void
-suffixes_free(struct suffixes *suffixes)
+suffix_index_free(struct suffix_index *index)
 {
-	for (size_t i = 0; i < suffixes->segment_count; i++) {
-		pages_free(&suffixes->segments[i].offsets);
-		pages_free(&suffixes->segments[i].table);
+	for (size_t i = 0; i < index->segment_count; i++) {
+		pages_free(&index->segments[i].offsets);
+		pages_free(&index->segments[i].table);
 	}
-	free(suffixes->segments);
-	*suffixes = (struct suffixes){0};
+	free(index->segments);
+	*index = (struct suffix_index){0};
 }
 
 /* How many of the word's letters are at a position; `before` tells how the rest of it sorts. */
@@ -173,13 +172,13 @@ agreement(const struct text *text, uint64_t position, struct factor word, bool *
 
 /* A position where the word starts, or 0. */
 static uint64_t
-find(const struct suffixes *suffixes, struct factor word)
+find(const struct suffix_index *index, struct factor word)
 {
-	const struct text *text = suffixes->text;
+	const struct text *text = index->text;
 	const uint64_t window = text_window(word.text, word.start);
 
-	for (size_t i = 0; i < suffixes->segment_count; i++) {
-		const struct segment *segment = &suffixes->segments[i];
+	for (size_t i = 0; i < index->segment_count; i++) {
+		const struct segment *segment = &index->segments[i];
 		const uint32_t *offsets = segment->offsets.data;
 		const uint32_t *range = (const uint32_t *)segment->table.data +
 		    kmer_index(window, text->bits, segment->prefix_length);
@@ -199,15 +198,15 @@ find(const struct suffixes *suffixes, struct factor word)
 }
 
 uint64_t
-suffixes_match(const struct suffixes *suffixes, struct factor word, uint64_t most)
+suffix_index_match(const struct suffix_index *index, struct factor word, uint64_t most)
 {
-	struct factor found = {suffixes->text, find(suffixes, word), word.length};
+	struct factor found = {index->text, find(index, word), word.length};
 	struct factor rest = {word.text, word.start + word.length, most - word.length};
 	bool before;
 
 	if (!found.start) {
 		if (!found.text->both_strands ||
-		    !(found.start = find(suffixes, factor_reversed(word))))
+		    !(found.start = find(index, factor_reversed(word))))
 			return 0;
 		found = factor_reversed(found);
 	}

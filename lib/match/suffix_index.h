@@ -15,7 +15,7 @@ struct factor {
 };
 
 /* An all-zero struct may be freed. */
-struct suffixes {
+struct suffix_index {
 	const struct text *text;
 	struct segment *segments;
 	size_t segment_count, segment_capacity;
@@ -23,18 +23,18 @@ struct suffixes {
 };
 
 /* The most bytes that building needs on one thread. */
-uint64_t suffixes_memory(const struct text *text);
+uint64_t suffix_index_memory(const struct text *text);
 
 /* Sorts the forward strand of a text, which must outlive the array. */
-int suffixes_build(
-    struct suffixes *suffixes, const struct text *text, unsigned shortest, unsigned threads);
-void suffixes_free(struct suffixes *suffixes);
+int suffix_index_build(
+    struct suffix_index *index, const struct text *text, unsigned shortest, unsigned threads);
+void suffix_index_free(struct suffix_index *index);
 
 /*
  * Looks for a factor of another text on each of the text's strands.  Returns 0 if it is absent.
  * Else follows one occurrence, and returns for how many letters, at most `most`, the texts agree.
  */
-uint64_t suffixes_match(const struct suffixes *suffixes, struct factor word, uint64_t most);
+uint64_t suffix_index_match(const struct suffix_index *index, struct factor word, uint64_t most);
 
 static inline struct factor
 factor_reversed(struct factor word)

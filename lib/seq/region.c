@@ -119,34 +119,35 @@ compare_records(const void *first, const void *second, void *layout)
 }
 
 int
-finder_init(struct finder *finder, const struct layout *layout)
+record_index_init(struct record_index *records, const struct layout *layout)
 {
-	*finder = (struct finder){layout, memory_alloc(layout->record_count, sizeof(size_t))};
-	if (!finder->by_name)
+	*records =
+	    (struct record_index){layout, memory_alloc(layout->record_count, sizeof(size_t))};
+	if (!records->by_name)
 		return -1;
 	for (size_t record = 0; record < layout->record_count; record++)
-		finder->by_name[record] = record;
-	qsort_r(
-	    finder->by_name, layout->record_count, sizeof(size_t), compare_records, (void *)layout);
+		records->by_name[record] = record;
+	qsort_r(records->by_name, layout->record_count, sizeof(size_t), compare_records,
+	    (void *)layout);
 	return 0;
 }
 
 void
-finder_free(struct finder *finder)
+record_index_free(struct record_index *records)
 {
-	free(finder->by_name);
-	finder->by_name = NULL;
+	free(records->by_name);
+	records->by_name = NULL;
 }
 
 /* How many records have names below the region's or, with `inclusive`, up to it. */
 static size_t
-rank_name(const struct finder *finder, const struct region *region, bool inclusive)
+rank_name(const struct record_index *records, const struct region *region, bool inclusive)
 {
-	size_t low = 0, high = finder->layout->record_count;
+	size_t low = 0, high = records->layout->record_count;
 
 	while (low < high) {
 		size_t middle = low + (high - low) / 2;
-		const char *name = record_name(finder->layout, finder->by_name[middle]);
+		const char *name = record_name(records->layout, records->by_name[middle]);
 
 		if (region_compare_name(region, name, strlen(name)) >= !inclusive)
 			low = middle + 1;
@@ -157,9 +158,9 @@ rank_name(const struct finder *finder, const struct region *region, bool inclusi
 }
 
 static size_t
-count_named(const struct finder *finder, const struct region *region)
+count_named(const struct record_index *records, const struct region *region)
 {
-	return rank_name(finder, region, true) - rank_name(finder, region, false);
+	return rank_name(records, region, true) - rank_name(records, region, false);
 }
 
 static struct stretch
@@ -172,14 +173,16 @@ whole_record(const struct layout *layout, size_t index)
 }
 
 enum finding
-finder_interval(const struct finder *finder, const struct region *interval, struct stretch *stretch)
+record_index_interval(
+    const struct record_index *records, const struct region *interval, struct stretch *stretch)
 {
-	size_t first = rank_name(finder, interval, false), end = rank_name(finder, interval, true);
+	size_t first = rank_name(records, interval, false),
+	       end = rank_name(records, interval, true);
 
 	if (first == end)
 		return FOUND_NO_NAME;
 	for (size_t rank = first; rank < end; rank++) {
-		*stretch = whole_record(finder->layout, finder->by_name[rank]);
+		*stretch = whole_record(records->layout, records->by_name[rank]);
 		if (interval->start < stretch->start ||
 		    (interval->start >= stretch->end && interval->end > stretch->end))
 			continue;
@@ -188,27 +191,27 @@ finder_interval(const struct finder *finder, const struct region *interval, stru
 		stretch->end = min_u64(stretch->end, interval->end);
 		return FOUND_INSIDE;
 	}
-	*stretch = whole_record(finder->layout, finder->by_name[first]);
+	*stretch = whole_record(records->layout, records->by_name[first]);
 	return FOUND_OUTSIDE;
 }
 
 int
-finder_region(const struct finder *finder, const char *string, struct stretch *stretch)
+record_index_region(const struct record_index *records, const char *string, struct stretch *stretch)
 {
 	struct region readings[2];
 	const struct region *region = &readings[0];
 
-	if (region_readings(string, readings) == 2 && count_named(finder, &readings[1]) > 0) {
-		if (count_named(finder, &readings[0]) > 0)
+	if (region_readings(string, readings) == 2 && count_named(records, &readings[1]) > 0) {
+		if (count_named(records, &readings[0]) > 0)
 			return region_ambiguous(string);
 		region = &readings[1];
 	}
-	enum finding finding = finder_interval(finder, region, stretch);
+	enum finding finding = record_index_interval(records, region, stretch);
 
 	if (finding == FOUND_NO_NAME)
 		return 0;
 	if (region->start == 0 && region->end == REGION_END) {
-		if (count_named(finder, region) > 1)
+		if (count_named(records, region) > 1)
 			warning("--region %s: several records have this name; taking one", string);
 		return 1;
 	}

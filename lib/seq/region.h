@@ -37,20 +37,21 @@ struct stretch {
 };
 
 /* Finds records by name.  Of several with one name, it takes the first that holds the start. */
-struct finder {
+struct record_index {
 	const struct layout *layout;
 	size_t *by_name;
 };
 
-/* The layout must outlive the finder, which may be freed even if this fails. */
-int finder_init(struct finder *finder, const struct layout *layout);
-void finder_free(struct finder *finder);
+/* The layout must outlive the records, which may be freed even if this fails. */
+int record_index_init(struct record_index *records, const struct layout *layout);
+void record_index_free(struct record_index *records);
 
 /*
  * Returns 1; 0, with no error recorded, if no record has the name; or -1.  A start outside the
  * record is an error.  An end past the record's is moved back, with a warning.
  */
-int finder_region(const struct finder *finder, const char *string, struct stretch *stretch);
+int record_index_region(
+    const struct record_index *records, const char *string, struct stretch *stretch);
 
 /*
  * For BED.  The interval may be empty, and its end is not checked: the stretch ends at the record's
@@ -58,7 +59,7 @@ int finder_region(const struct finder *finder, const char *string, struct stretc
  * records an error.
  */
 enum finding { FOUND_NO_NAME, FOUND_OUTSIDE, FOUND_INSIDE };
-enum finding finder_interval(
-    const struct finder *finder, const struct region *interval, struct stretch *stretch);
+enum finding record_index_interval(
+    const struct record_index *records, const struct region *interval, struct stretch *stretch);
 
 #endif

@@ -20,7 +20,7 @@ map_arrays(struct text *text, uint64_t positions)
 	if (pages_reserve(
 		&text->zone_pages, text->break_pages.size / TEXT_ZONE + margins, 1, PAGES_SPARSE))
 		return -1;
-	text->rough_zones = text->zone_pages.data;
+	text->break_zones = text->zone_pages.data;
 	text->capacity = min_u64(TEXT_SIZE_MAX,
 	    min_u64((text->letter_pages.size - margins) * 8 / text->bits,
 		(text->break_pages.size - margins) * 8));
@@ -44,7 +44,7 @@ text_init(struct text *text)
 	if (map_arrays(text, 1))
 		return -1;
 	text->breaks[0] = 1;
-	text->rough_zones[0] = 1;
+	text->break_zones[0] = 1;
 	return 0;
 }
 
@@ -162,9 +162,9 @@ text_append_breaks(struct text *text, uint64_t count)
 		uint8_t *word = text->breaks + at / 8;
 
 		store_le64(word, load_le64(word) | low_bits(part) << at % 8);
-		bit_set(text->rough_zones, (at - min_u64(at, TEXT_ROOM_MAX)) / TEXT_ZONE);
+		bit_set(text->break_zones, (at - min_u64(at, TEXT_ROOM_MAX)) / TEXT_ZONE);
 		at += part;
-		bit_set(text->rough_zones, (at + TEXT_ROOM_MAX) / TEXT_ZONE);
+		bit_set(text->break_zones, (at + TEXT_ROOM_MAX) / TEXT_ZONE);
 	}
 	advance(text, count);
 	return 0;
@@ -248,9 +248,9 @@ text_clear(struct text *text)
 {
 	memset(text->letters, 0, divide_up(text->layout.size * text->bits, 8));
 	memset(text->breaks, 0, divide_up(text->layout.size, 8));
-	memset(text->rough_zones, 0, zone_bytes(text->layout.size));
+	memset(text->break_zones, 0, zone_bytes(text->layout.size));
 	text->breaks[0] = 1;
-	text->rough_zones[0] = 1;
+	text->break_zones[0] = 1;
 	text->letter_count = 0;
 	text->open = false;
 	layout_clear(&text->layout);
@@ -275,7 +275,7 @@ text_copy(struct text *text, const struct text *from)
 		return -1;
 	memcpy(text->letters, from->letters, divide_up(size * from->bits, 8));
 	memcpy(text->breaks, from->breaks, divide_up(size, 8));
-	memcpy(text->rough_zones, from->rough_zones, zone_bytes(size));
+	memcpy(text->break_zones, from->break_zones, zone_bytes(size));
 	text->letter_count = from->letter_count;
 	text->open = from->open;
 	return layout_copy(&text->layout, &from->layout);

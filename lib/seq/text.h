@@ -18,7 +18,7 @@ enum {
 	TEXT_PADDING = 256,     /* zero bytes that may be read before and after both arrays */
 	TEXT_WINDOW_BITS = 56,  /* the bits of a window that are sure to be filled */
 	TEXT_ROOM_MAX = 56,     /* the farthest that text_room looks */
-	TEXT_ZONE = 512,        /* positions that share a bit of `rough_zones` */
+	TEXT_ZONE = 512,        /* positions that share a bit of `break_zones` */
 	TEXT_POSITION_BITS = 40 /* positions on both strands fit this */
 };
 
@@ -35,7 +35,7 @@ struct text {
 
 	/* The zones within TEXT_ROOM_MAX of a break.  It stays in the cache where `breaks` would
 	 * not. */
-	uint64_t *rough_zones;
+	uint64_t *break_zones;
 
 	uint64_t capacity;
 	struct pages letter_pages, break_pages, zone_pages;
@@ -161,7 +161,7 @@ text_forward(const struct text *text, uint64_t position)
 ALWAYS_INLINE bool
 text_near_break(const struct text *text, uint64_t forward)
 {
-	return bit_get(text->rough_zones, forward / TEXT_ZONE);
+	return bit_get(text->break_zones, forward / TEXT_ZONE);
 }
 
 /* How many letters lie between a position and the next break, up to TEXT_ROOM_MAX. */

@@ -16,8 +16,8 @@ alignment_check_alphabet(const struct parser *parser)
 void
 alignment_note_reference(struct parser *parser, const char *name, size_t length)
 {
-	if (parser->selection)
-		selection_overlaps(parser->selection, &(struct region){name, length, 0, 0});
+	if (parser->filter)
+		region_filter_overlaps(parser->filter, &(struct region){name, length, 0, 0});
 }
 
 static uint8_t
@@ -67,8 +67,8 @@ begin_read(struct parser *parser, const struct alignment *alignment)
 int
 alignment_append(struct parser *parser, const struct alignment *alignment)
 {
-	if (parser->selection &&
-	    !(alignment->place.name && selection_overlaps(parser->selection, &alignment->place)))
+	if (parser->filter &&
+	    !(alignment->place.name && region_filter_overlaps(parser->filter, &alignment->place)))
 		return 0;
 	if (alignment->flags & (BAM_FSECONDARY | BAM_FSUPPLEMENTARY)) {
 		parser->skipped++;

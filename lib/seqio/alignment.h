@@ -16,7 +16,7 @@ struct alignment {
 /* A usage error for an alphabet that alignments cannot hold. */
 int alignment_check_alphabet(const struct parser *parser);
 
-/* Tells the selection, if there is one, that the header lists this reference. */
+/* Tells the region filter, if there is one, that the header lists this reference. */
 void alignment_note_reference(struct parser *parser, const char *name, size_t length);
 
 int alignment_append(struct parser *parser, const struct alignment *alignment);

@@ -10,9 +10,9 @@
 #include <stdlib.h>
 #include <unistd.h>
 
+#include "io/pump.h"
 #include "seqio/alignment.h"
 #include "seqio/sidecar.h"
-#include "io/pump.h"
 
 enum { NO_QUALITY = 0xff };
 
@@ -119,7 +119,7 @@ find_index(const struct parser *parser, char found[PATH_MAX])
 	    {"", ".bai"}, {"", ".csi"}, {".bam", ".bai"}, {"", ".crai"}, {".cram", ".crai"}};
 	struct source_facts facts = source_facts(parser->source);
 
-	if (!parser->selection || !facts.path || strstr(facts.path, HTS_IDX_DELIM))
+	if (!parser->filter || !facts.path || strstr(facts.path, HTS_IDX_DELIM))
 		return false;
 	for (size_t i = 0; i < COUNT_OF(NAMES); i++)
 		if (sidecar_find(facts.path, NAMES[i][0], NAMES[i][1], found))
@@ -159,7 +159,7 @@ load_index(const struct parser *parser, struct bam *bam, const char *index)
 		return fail("%s: the file is cut short: it lacks its EOF block", file);
 	if (!(bam->index = sam_index_load3(bam->file, index, index, HTS_IDX_SILENT_FAIL)))
 		return fail("%s: cannot read this index; remake it with samtools index", index);
-	note("%s: read by way of %s", file, index);
+	verbose("%s: read by way of %s", file, index);
 	return 0;
 }
 
@@ -199,7 +199,7 @@ read_indexed(const struct parser *parser, struct bam *bam)
 		const char *name = sam_hdr_tid2name(bam->header, reference);
 		struct region hull;
 
-		if (!selection_wants(parser->selection, name, strlen(name), &hull))
+		if (!region_filter_wants(parser->filter, name, strlen(name), &hull))
 			continue;
 		hts_itr_destroy(bam->iterator);
 		bam->iterator = sam_itr_queryi(bam->index, reference, (hts_pos_t)hull.start,
@@ -236,7 +236,7 @@ append_record(struct parser *parser, struct bam *bam)
 	}
 	const char *reference = sam_hdr_tid2name(bam->header, record->core.tid);
 
-	if (parser->selection && reference && record->core.pos >= 0)
+	if (parser->filter && reference && record->core.pos >= 0)
 		alignment.place = (struct region){reference, strlen(reference),
 		    (uint64_t)record->core.pos, (uint64_t)bam_endpos(record)};
 	return alignment_append(parser, &alignment);

@@ -22,7 +22,7 @@ struct cursor {
 	bool cut; /* the file goes on after `end` */
 };
 
-struct census {
+struct composition {
 	uint64_t counts[256];
 };
 
@@ -57,21 +57,22 @@ next_content(struct cursor *cursor)
 }
 
 static void
-count_line(struct census *census, const struct cursor *cursor)
+count_line(struct composition *composition, const struct cursor *cursor)
 {
 	for (size_t i = 0; i < cursor->length; i++)
-		census->counts[cursor->line[i]]++;
+		composition->counts[cursor->line[i]]++;
 }
 
 /* In either case. */
 static uint64_t
-count_of(const struct census *census, const char *symbols)
+count_of(const struct composition *composition, const char *symbols)
 {
 	uint64_t count = 0;
 
 	for (; *symbols; symbols++)
-		count += census->counts[(uint8_t)*symbols] +
-		    (isupper((uint8_t)*symbols) ? census->counts[tolower((uint8_t)*symbols)] : 0);
+		count += composition->counts[(uint8_t)*symbols] +
+		    (isupper((uint8_t)*symbols) ? composition->counts[tolower((uint8_t)*symbols)]
+						: 0);
 	return count;
 }
 
@@ -80,46 +81,46 @@ count_of(const struct census *census, const char *symbols)
 #define AMBIGUITY_CODES "RYSWKMBDHVX"
 
 static enum alphabet_kind
-nucleic_kind(const struct census *census)
+nucleic_kind(const struct composition *composition)
 {
-	return count_of(census, "U") > 0 && count_of(census, "T") == 0 ? ALPHABET_RNA
-								       : ALPHABET_DNA;
+	return count_of(composition, "U") > 0 && count_of(composition, "T") == 0 ? ALPHABET_RNA
+										 : ALPHABET_DNA;
 }
 
 static enum alphabet_kind
-judge_records(const struct census *census)
+judge_records(const struct composition *composition)
 {
-	uint64_t letters = count_of(census, LETTERS), bases = count_of(census, BASES);
+	uint64_t letters = count_of(composition, LETTERS), bases = count_of(composition, BASES);
 
 	if (letters == 0)
 		return ALPHABET_UNKNOWN;
 	if (10 * bases >= 9 * letters ||
-	    (2 * bases >= letters && bases + count_of(census, AMBIGUITY_CODES) == letters))
-		return nucleic_kind(census);
+	    (2 * bases >= letters && bases + count_of(composition, AMBIGUITY_CODES) == letters))
+		return nucleic_kind(composition);
 	return ALPHABET_PROTEIN;
 }
 
 static enum alphabet_kind
 judge_fasta(struct cursor cursor)
 {
-	struct census census = {0};
+	struct composition composition = {0};
 
 	while (next_content(&cursor))
 		if (cursor.line[0] != '>')
-			count_line(&census, &cursor);
-	return judge_records(&census);
+			count_line(&composition, &cursor);
+	return judge_records(&composition);
 }
 
 static enum alphabet_kind
 judge_fastq(struct cursor cursor)
 {
-	struct census census = {0};
+	struct composition composition = {0};
 
 	do {
 		size_t symbols = 0, qualities = 0;
 
 		for (; next_line(&cursor) && cursor.line[0] != '+'; symbols += cursor.length)
-			count_line(&census, &cursor);
+			count_line(&composition, &cursor);
 		/* Blanks within lines upset the count, but a quality seldom starts with @. */
 		for (struct cursor ahead = cursor; qualities < symbols && next_line(&ahead) &&
 		     (qualities == 0 || ahead.line[0] != '@' ||
@@ -129,7 +130,7 @@ judge_fastq(struct cursor cursor)
 		while (next_line(&cursor) && cursor.line[0] != '@')
 			;
 	} while (cursor.at < cursor.end);
-	return judge_records(&census);
+	return judge_records(&composition);
 }
 
 /* Blanks, digits and dots occur in prose too: "a cat" and "A CAT" are no DNA, but "ATG GCC" is. */
@@ -155,25 +156,26 @@ words_look_like_dna(struct cursor cursor)
 static enum alphabet_kind
 judge_lines(const struct cursor first)
 {
-	struct census census = {0};
+	struct composition composition = {0};
 	struct cursor cursor = first;
 	uint64_t total = 0;
 
 	do {
-		count_line(&census, &cursor);
+		count_line(&composition, &cursor);
 		total += cursor.length;
 	} while (next_content(&cursor));
 
-	uint64_t bases = count_of(&census, BASES), codes = count_of(&census, AMBIGUITY_CODES);
-	uint64_t layout = count_of(&census, " \t.0123456789");
-	bool all_four = count_of(&census, "A") && count_of(&census, "C") &&
-	    count_of(&census, "G") && count_of(&census, "TU");
+	uint64_t bases = count_of(&composition, BASES),
+		 codes = count_of(&composition, AMBIGUITY_CODES);
+	uint64_t layout = count_of(&composition, " \t.0123456789");
+	bool all_four = count_of(&composition, "A") && count_of(&composition, "C") &&
+	    count_of(&composition, "G") && count_of(&composition, "TU");
 
-	if (bases == 0 || bases + codes + layout + count_of(&census, "-") < total ||
+	if (bases == 0 || bases + codes + layout + count_of(&composition, "-") < total ||
 	    (codes > 0 && (!all_four || bases < 9 * codes)) ||
 	    (layout > 0 && !words_look_like_dna(first)))
 		return ALPHABET_TEXT;
-	return nucleic_kind(&census);
+	return nucleic_kind(&composition);
 }
 
 enum alphabet_kind

@@ -113,7 +113,7 @@ is_typographic(uint32_t symbol)
 
 /* Takes one character that the table could not.  HALT_END means that it was taken. */
 static enum halt
-feed_character(struct encoder *encoder, uint32_t symbol, uint8_t **out)
+append_character(struct encoder *encoder, uint32_t symbol, uint8_t **out)
 {
 	int code = find_code(encoder, symbol);
 
@@ -135,7 +135,7 @@ feed_character(struct encoder *encoder, uint32_t symbol, uint8_t **out)
 }
 
 enum halt
-encoder_feed(struct encoder *encoder, const uint8_t *data, size_t size, size_t *used)
+encoder_append(struct encoder *encoder, const uint8_t *data, size_t size, size_t *used)
 {
 	uint8_t *out = encoder->codes;
 	enum halt halt = HALT_END;
@@ -155,7 +155,7 @@ encoder_feed(struct encoder *encoder, const uint8_t *data, size_t size, size_t *
 		} else {
 			size_t width = utf8_decode(data + at, size - at, &symbol);
 
-			halt = width ? feed_character(encoder, symbol, &out) : HALT_UTF8;
+			halt = width ? append_character(encoder, symbol, &out) : HALT_UTF8;
 			at += halt == HALT_END ? width : 0;
 		}
 	}

@@ -6,8 +6,8 @@
 #include <stddef.h>
 #include <stdint.h>
 
-#include "seqio/translate.h"
 #include "seq/text.h"
+#include "seqio/translate.h"
 
 enum { ENCODER_CHUNK = 1 << 14, ENCODER_GUESSES = 1024 };
 
@@ -20,7 +20,7 @@ enum dialect {
 	DIALECT_READ /* a dot is a base that was not called, so a break and no gap */
 };
 
-/* Why encoder_feed went no further. */
+/* Why encoder_append went no further. */
 enum halt {
 	HALT_END,
 	HALT_MARK,    /* at > or ; */
@@ -46,6 +46,6 @@ struct encoder {
 void encoder_init(
     struct encoder *encoder, struct text *text, enum dialect dialect, bool skip_lowercase);
 
-enum halt encoder_feed(struct encoder *encoder, const uint8_t *data, size_t size, size_t *used);
+enum halt encoder_append(struct encoder *encoder, const uint8_t *data, size_t size, size_t *used);
 
 #endif

@@ -99,7 +99,7 @@ fasta_step(struct parser *parser)
 	struct fasta *fasta = parser->state;
 
 	if (!parser->in_record) {
-		int indexed = parser->selection ? fasta_read_indexed(parser) : 0;
+		int indexed = parser->filter ? fasta_read_indexed(parser) : 0;
 
 		if (indexed != 0)
 			return indexed < 0 ? -1 : 0;

@@ -13,7 +13,7 @@ struct fasta {
 int fasta_sequence(struct parser *parser, struct fasta *fasta, struct source *source);
 
 /*
- * Sets aside the selection's records by way of FILE.fai.  Returns 1; 0, having done nothing, if
+ * Sets aside the region filter's records by way of FILE.fai.  Returns 1; 0, having done nothing, if
  * there is no index that fits the file; or -1.
  */
 int fasta_read_indexed(struct parser *parser);

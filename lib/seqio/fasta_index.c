@@ -175,7 +175,7 @@ read_entries(struct index *index)
 		if (!parse_entry(line, &entry))
 			return 0;
 		parser->number++;
-		if (selection_wants(parser->selection, entry.name, strlen(entry.name), &hull) &&
+		if (region_filter_wants(parser->filter, entry.name, strlen(entry.name), &hull) &&
 		    (more = read_entry(index, &entry, &hull, previous_end)) <= 0)
 			return more;
 		previous_end = offset_of(&entry, entry.length);
@@ -230,7 +230,7 @@ fasta_read_indexed(struct parser *parser)
 		parser->number = 0;
 	}
 	if (result > 0)
-		note("%s: read by way of %s.fai", facts.path, facts.path);
+		verbose("%s: read by way of %s.fai", facts.path, facts.path);
 	source_close(index.at);
 	source_close(index.blocks);
 	source_close(index.entries);

@@ -40,7 +40,7 @@ set_alphabet(struct parser *parser, const struct alphabet *alphabet)
 		    alphabet_name(alphabet));
 	if (alphabet->kind == ALPHABET_TEXT)
 		alphabet_init(&start, ALPHABET_TEXT);
-	if (parser->selection && text_set_alphabet(selection_text(parser->selection), &start) < 0)
+	if (parser->filter && text_set_alphabet(region_filter_text(parser->filter), &start) < 0)
 		return -1;
 	return text_set_alphabet(parser->text, &start);
 }
@@ -95,7 +95,7 @@ parser_end_part(struct parser *parser)
 	parser->in_part = false;
 	if (end_record(parser) < 0 ||
 	    (parser->target != parser->text &&
-		selection_cut(parser->selection, parser->text, &parser->part_records) < 0))
+		region_filter_cut(parser->filter, parser->text, &parser->part_records) < 0))
 		return -1;
 	parser->total_records += parser->part_records;
 	if (parser->part_records > 0)
@@ -126,7 +126,8 @@ parser_begin_record(struct parser *parser, const char *name, size_t length, uint
 	if (parser->target == parser->text)
 		parser->part_records++;
 	else
-		parser->encoder.ignoring = !selection_wants(parser->selection, name, length, &hull);
+		parser->encoder.ignoring =
+		    !region_filter_wants(parser->filter, name, length, &hull);
 	return parser->encoder.ignoring ? 0
 					: text_begin_record(parser->target, name, length, origin);
 }
@@ -147,7 +148,7 @@ parser_symbols(struct parser *parser, const uint8_t *data, size_t size, bool las
 {
 	size_t used;
 
-	switch (encoder_feed(&parser->encoder, data, size, &used)) {
+	switch (encoder_append(&parser->encoder, data, size, &used)) {
 	case HALT_END:
 	case HALT_MARK:
 		return (ssize_t)used;

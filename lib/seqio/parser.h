@@ -7,16 +7,16 @@
 #include <stdint.h>
 #include <sys/types.h>
 
+#include "io/source.h"
 #include "seqio/encoder.h"
 #include "seqio/reader.h"
 #include "seqio/region_filter.h"
-#include "io/source.h"
 
 struct parser {
 	const struct read_options *options;
-	struct text *text;           /* the caller's */
-	struct text *target;         /* where records go: the text, or the selection's */
-	struct selection *selection; /* NULL without --region */
+	struct text *text;            /* the caller's */
+	struct text *target;          /* where records go: the text, or the region filter's */
+	struct region_filter *filter; /* NULL without --region */
 	bool strands_known;
 	uint64_t total_records;
 	struct buffer empty_parts; /* their names, each with its NUL */

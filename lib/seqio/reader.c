@@ -42,7 +42,7 @@ reader_open(struct inputs *inputs, const struct read_options *options, struct te
 	text->anonymous = options->anonymous;
 	text->both_strands = options->both_strands;
 	if ((options->region_count > 0 &&
-		!(parser->selection = selection_new(options->regions, options->region_count))) ||
+		!(parser->filter = region_filter_new(options->regions, options->region_count))) ||
 	    (options->alphabet.kind != ALPHABET_UNKNOWN &&
 		parser_adopt_alphabet(parser, &options->alphabet) < 0)) {
 		reader_close(reader);
@@ -67,7 +67,7 @@ reader_close(struct reader *reader)
 	if (!reader)
 		return;
 	release_format(reader);
-	selection_free(reader->parser.selection);
+	region_filter_free(reader->parser.filter);
 	buffer_free(&reader->parser.empty_parts);
 	free(reader);
 }
@@ -89,7 +89,7 @@ reserve_for_file(const struct reader *reader)
 	const struct sequence_format *format = reader->format;
 	struct source_facts facts = source_facts(parser->source);
 
-	if (!reader->reserving || !format || parser->selection || facts.compression ||
+	if (!reader->reserving || !format || parser->filter || facts.compression ||
 	    format->dialect == DIALECT_READ)
 		return 0;
 	uint64_t left =
@@ -132,7 +132,7 @@ start_file(struct reader *reader)
 	parser->unit = "record";
 	parser->number = parser->skipped = 0;
 	parser->target =
-	    parser->selection && !aligned ? selection_text(parser->selection) : parser->text;
+	    parser->filter && !aligned ? region_filter_text(parser->filter) : parser->text;
 	encoder_init(&parser->encoder, parser->target, format->dialect, options->skip_lowercase);
 	if (format == &PACKED_FORMAT)
 		return 0;
@@ -153,12 +153,13 @@ end_file(struct reader *reader)
 
 	if (parser_end_part(parser) < 0)
 		return -1;
-	note("%s: %s%s%s; alphabet %s, records %" PRIu64 ", letters %" PRIu64 ", breaks %" PRIu64,
+	verbose("%s: %s%s%s; alphabet %s, records %" PRIu64 ", letters %" PRIu64
+		", breaks %" PRIu64,
 	    file, reader->format->name, compression ? " in " : "", compression ? compression : "",
 	    alphabet, parser->total_records - reader->first_record, encoder->letters,
 	    encoder->breaks);
 	if (parser->skipped > 0)
-		note("%s: skipped %" PRIu64 " secondary and supplementary alignments", file,
+		verbose("%s: skipped %" PRIu64 " secondary and supplementary alignments", file,
 		    parser->skipped);
 	if (encoder->breaks > encoder->letters && !masking && reader->format != &PACKED_FORMAT)
 		warning("%s: more than half of its symbols are breaks, being no letters of the "
@@ -176,16 +177,16 @@ end_input(struct reader *reader)
 {
 	struct parser *parser = &reader->parser;
 	const char *empty = (const char *)parser->empty_parts.data;
-	const char *where = parser->selection ? " in the regions" : "";
+	const char *where = parser->filter ? " in the regions" : "";
 	size_t size = parser->empty_parts.size;
 
 	reader->ended = true;
-	if (parser->selection && parser->strands_known && selection_check(parser->selection) < 0)
+	if (parser->filter && parser->strands_known && region_filter_check(parser->filter) < 0)
 		return -1;
 	if (parser->total_records == 0)
 		return fail("%s: no sequence record%s%s",
 		    size > 0 && strlen(empty) + 1 == size ? empty : "the input files", where,
-		    parser->selection ? "" : "; is it empty, or did the command before fail?");
+		    parser->filter ? "" : "; is it empty, or did the command before fail?");
 	for (size_t at = 0; at < size; at += strlen(empty + at) + 1)
 		warning("%s: no sequence record%s", empty + at, where);
 	return parser->text->alphabet.kind == ALPHABET_UNKNOWN ? adopt_kind(parser, ALPHABET_DNA)

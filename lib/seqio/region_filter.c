@@ -12,7 +12,7 @@ struct key {
 	uint8_t reading_bit;
 };
 
-struct selection {
+struct region_filter {
 	const char *const *regions;
 	size_t count, key_count;
 	struct key *keys; /* by name */
@@ -28,74 +28,74 @@ compare_keys(const void *first, const void *second)
 	return region_compare_name(a, b->name, b->name_length);
 }
 
-struct selection *
-selection_new(const char *const *regions, size_t count)
+struct region_filter *
+region_filter_new(const char *const *regions, size_t count)
 {
-	struct selection *selection = memory_zeroed(1, sizeof(*selection));
+	struct region_filter *filter = memory_zeroed(1, sizeof(*filter));
 
-	if (!selection)
+	if (!filter)
 		return NULL;
-	selection->regions = regions;
-	selection->count = count;
-	if (!(selection->keys = memory_alloc(count, 2 * sizeof(struct key))) ||
-	    !(selection->matched = memory_zeroed(count, 1)) || text_init(&selection->kept) < 0) {
-		selection_free(selection);
+	filter->regions = regions;
+	filter->count = count;
+	if (!(filter->keys = memory_alloc(count, 2 * sizeof(struct key))) ||
+	    !(filter->matched = memory_zeroed(count, 1)) || text_init(&filter->kept) < 0) {
+		region_filter_free(filter);
 		return NULL;
 	}
 	for (size_t owner = 0; owner < count; owner++) {
 		struct region readings[2];
 
 		for (size_t i = region_readings(regions[owner], readings); i-- > 0;)
-			selection->keys[selection->key_count++] =
+			filter->keys[filter->key_count++] =
 			    (struct key){readings[i], owner, (uint8_t)(1 << i)};
 	}
-	qsort(selection->keys, selection->key_count, sizeof(struct key), compare_keys);
-	return selection;
+	qsort(filter->keys, filter->key_count, sizeof(struct key), compare_keys);
+	return filter;
 }
 
 void
-selection_free(struct selection *selection)
+region_filter_free(struct region_filter *filter)
 {
-	if (!selection)
+	if (!filter)
 		return;
-	text_free(&selection->kept);
-	free(selection->keys);
-	free(selection->matched);
-	free(selection);
+	text_free(&filter->kept);
+	free(filter->keys);
+	free(filter->matched);
+	free(filter);
 }
 
 struct text *
-selection_text(struct selection *selection)
+region_filter_text(struct region_filter *filter)
 {
-	return &selection->kept;
+	return &filter->kept;
 }
 
 /* The keys with the region's name: from the one returned to `end`. */
 static const struct key *
-keys_named(const struct selection *selection, const struct region *named, const struct key **end)
+keys_named(const struct region_filter *filter, const struct region *named, const struct key **end)
 {
-	const struct key *keys = selection->keys;
+	const struct key *keys = filter->keys;
 	const struct key *first =
-	    bsearch(named, keys, selection->key_count, sizeof(*keys), compare_keys);
+	    bsearch(named, keys, filter->key_count, sizeof(*keys), compare_keys);
 
 	*end = first;
 	if (!first)
 		return NULL;
 	while (first > keys && compare_keys(first - 1, named) == 0)
 		first--;
-	while (*end < keys + selection->key_count && compare_keys(*end, named) == 0)
+	while (*end < keys + filter->key_count && compare_keys(*end, named) == 0)
 		++*end;
 	return first;
 }
 
 bool
-selection_wants(
-    const struct selection *selection, const char *name, size_t length, struct region *hull)
+region_filter_wants(
+    const struct region_filter *filter, const char *name, size_t length, struct region *hull)
 {
 	const struct key *end;
 
 	*hull = (struct region){name, length, REGION_END, 0};
-	for (const struct key *key = keys_named(selection, hull, &end); key != end; key++) {
+	for (const struct key *key = keys_named(filter, hull, &end); key != end; key++) {
 		hull->start = min_u64(hull->start, key->region.start);
 		hull->end = max_u64(hull->end, key->region.end);
 	}
@@ -103,13 +103,13 @@ selection_wants(
 }
 
 bool
-selection_overlaps(struct selection *selection, const struct region *interval)
+region_filter_overlaps(struct region_filter *filter, const struct region *interval)
 {
 	const struct key *end;
 	bool overlaps = false;
 
-	for (const struct key *key = keys_named(selection, interval, &end); key != end; key++) {
-		selection->matched[key->owner] |= key->reading_bit;
+	for (const struct key *key = keys_named(filter, interval, &end); key != end; key++) {
+		filter->matched[key->owner] |= key->reading_bit;
 		overlaps |= key->region.start < interval->end && interval->start < key->region.end;
 	}
 	return overlaps;
@@ -146,35 +146,35 @@ append_stretch(struct text *to, const struct text *from, const struct stretch *s
 }
 
 int
-selection_cut(struct selection *selection, struct text *to, uint64_t *count)
+region_filter_cut(struct region_filter *filter, struct text *to, uint64_t *count)
 {
-	struct finder finder;
-	int result = finder_init(&finder, &selection->kept.layout);
+	struct record_index records;
+	int result = record_index_init(&records, &filter->kept.layout);
 
-	for (size_t i = 0; i < selection->count && result >= 0; i++) {
+	for (size_t i = 0; i < filter->count && result >= 0; i++) {
 		struct stretch stretch;
 
-		result = finder_region(&finder, selection->regions[i], &stretch);
+		result = record_index_region(&records, filter->regions[i], &stretch);
 		if (result <= 0)
 			continue;
-		if (!selection->matched[i])
-			selection->matched[i] = 1;
+		if (!filter->matched[i])
+			filter->matched[i] = 1;
 		++*count;
-		result = append_stretch(to, &selection->kept, &stretch);
+		result = append_stretch(to, &filter->kept, &stretch);
 	}
-	finder_free(&finder);
-	text_clear(&selection->kept);
+	record_index_free(&records);
+	text_clear(&filter->kept);
 	return result < 0 ? -1 : 0;
 }
 
 int
-selection_check(const struct selection *selection)
+region_filter_check(const struct region_filter *filter)
 {
-	for (size_t i = 0; i < selection->count; i++) {
-		if (selection->matched[i] == 0)
-			return region_unknown(selection->regions[i]);
-		if (count_ones(selection->matched[i]) > 1)
-			return region_ambiguous(selection->regions[i]);
+	for (size_t i = 0; i < filter->count; i++) {
+		if (filter->matched[i] == 0)
+			return region_unknown(filter->regions[i]);
+		if (count_ones(filter->matched[i]) > 1)
+			return region_ambiguous(filter->regions[i]);
 	}
 	return 0;
 }

@@ -12,26 +12,26 @@
 #include "seq/region.h"
 #include "seq/text.h"
 
-struct selection;
+struct region_filter;
 
-struct selection *selection_new(const char *const *regions, size_t count);
-void selection_free(struct selection *selection);
+struct region_filter *region_filter_new(const char *const *regions, size_t count);
+void region_filter_free(struct region_filter *filter);
 
 /* Where the wanted records go.  The caller gives it its alphabet. */
-struct text *selection_text(struct selection *selection);
+struct text *region_filter_text(struct region_filter *filter);
 
 /* Whether a region names this record; if so, `hull` is the least interval that holds them all. */
-bool selection_wants(
-    const struct selection *selection, const char *name, size_t length, struct region *hull);
+bool region_filter_wants(
+    const struct region_filter *filter, const char *name, size_t length, struct region *hull);
 
 /* Appends the regions of the records set aside, and forgets those.  Adds their number to `count`.
  */
-int selection_cut(struct selection *selection, struct text *to, uint64_t *count);
+int region_filter_cut(struct region_filter *filter, struct text *to, uint64_t *count);
 
 /* For alignments: whether a region overlaps this interval of a reference, which thereby exists. */
-bool selection_overlaps(struct selection *selection, const struct region *interval);
+bool region_filter_overlaps(struct region_filter *filter, const struct region *interval);
 
 /* After the last file: an error if a region named nothing. */
-int selection_check(const struct selection *selection);
+int region_filter_check(const struct region_filter *filter);
 
 #endif

@@ -7,26 +7,26 @@
 #ifndef SEQIO_RLE_STREAM_H
 #define SEQIO_RLE_STREAM_H
 
-#include "seqio/run_pipe.h"
 #include "io/stream.h"
+#include "seqio/run_pipe.h"
 
-/* The context of rle_stream_consumer.  Set `output`, and free `stream` afterwards. */
+/* The context of rle_stream_sink.  Set `output`, and free `stream` afterwards. */
 struct rle_writer {
 	struct output *output;
 	struct stream_writer *stream;
 	unsigned announced; /* letters */
 };
 
-extern const struct consumer rle_stream_consumer;
+extern const struct run_sink rle_stream_sink;
 
-/* Ends the stream of a feed that has had an input. */
-int rle_write_end(struct feed *feed);
+/* Ends the stream of a pipe that has had an input. */
+int rle_write_end(struct run_pipe *pipe);
 
 struct rle_reader {
 	struct stream_reader stream;
 	struct alphabet alphabet;
 	bool both_strands;
-	uint8_t codes[ALPHABET_MAX]; /* the feed's, for each of the stream's */
+	uint8_t codes[ALPHABET_MAX]; /* the pipe's, for each of the stream's */
 	unsigned previous;           /* the kind of the last run of the open record, or 0 */
 	struct stream_totals totals;
 };
@@ -34,8 +34,8 @@ struct rle_reader {
 /* Reads the alphabet and strands.  The caller may then turn on both strands. */
 int rle_read_start(struct rle_reader *reader, struct source *source);
 
-/* Feeds the rest of the stream, and checks its end. */
-int rle_read_runs(struct rle_reader *reader, struct feed *feed);
+/* Passes on the rest of the stream, and checks its end. */
+int rle_read_runs(struct rle_reader *reader, struct run_pipe *pipe);
 
 /* Checks one stream, and appends its facts for stream-info. */
 int rle_describe(struct source *source, struct buffer *facts);

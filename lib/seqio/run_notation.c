@@ -4,8 +4,8 @@
 #include <stdio.h>
 
 #include "base/buffer.h"
-#include "seqio/detect.h"
 #include "seq/spelling.h"
+#include "seqio/detect.h"
 
 enum { SAMPLE_SIZE = 1 << 20, TOKEN_MAX = 64, SHOWN_MAX = 24, DOS_END_OF_FILE = 0x1a };
 
@@ -48,19 +48,20 @@ detect_alphabet(struct source *source, struct alphabet *alphabet)
 
 /* The code of a typed symbol, RUN_BREAK, RUN_DROPPED, or -1. */
 static int
-code_of(struct feed *feed, uint32_t symbol)
+code_of(struct run_pipe *pipe, uint32_t symbol)
 {
-	enum alphabet_kind kind = feed->alphabet.kind;
-	int code = alphabet_typed_code(&feed->alphabet, symbol);
+	enum alphabet_kind kind = pipe->alphabet.kind;
+	int code = alphabet_typed_code(&pipe->alphabet, symbol);
 
 	if (code >= 0)
 		return code;
 	if (kind == ALPHABET_TEXT && (symbol == '\n' || symbol == '\r'))
-		return feed_fail(feed, "a line end cannot be a letter of a text; try -a bytes");
+		return run_pipe_fail(pipe, "a line end cannot be a letter of a text; try -a bytes");
 	if (kind == ALPHABET_TEXT)
-		return feed_letter(feed, symbol);
+		return run_pipe_letter(pipe, symbol);
 	if (kind != ALPHABET_LETTERS && symbol >= '0' && symbol <= '9')
-		return feed_fail(feed, "a digit stands where a letter should; write a run as A^12");
+		return run_pipe_fail(
+		    pipe, "a digit stands where a letter should; write a run as A^12");
 	return kind != ALPHABET_LETTERS && (symbol == '-' || symbol == '.') ? RUN_DROPPED
 									    : RUN_BREAK;
 }
@@ -86,38 +87,38 @@ parse_exponent(const uint8_t *from, size_t size)
 }
 
 static int
-begin_line(struct feed *feed)
+begin_line(struct run_pipe *pipe)
 {
 	char name[sizeof("18446744073709551615")];
 
-	snprintf(name, sizeof(name), "%" PRIu64, feed->line);
-	return feed_begin_record(feed, name, 0);
+	snprintf(name, sizeof(name), "%" PRIu64, pipe->line);
+	return run_pipe_begin_record(pipe, name, 0);
 }
 
 static int
-feed_token(struct feed *feed, const uint8_t *token, size_t size)
+pipe_token(struct run_pipe *pipe, const uint8_t *token, size_t size)
 {
 	int shown = (int)min_u64(size, SHOWN_MAX);
 	uint32_t symbol = 0;
 	size_t used = iscntrl(token[0]) || token[0] == '^'
 	    ? 0
-	    : spelling_parse(token, size, feed->alphabet.kind, &symbol);
+	    : spelling_parse(token, size, pipe->alphabet.kind, &symbol);
 	uint64_t exponent =
 	    used && size < TOKEN_MAX ? parse_exponent(token + used, size - used) : 0;
 
 	if (exponent == 0)
-		return feed_fail(feed,
+		return run_pipe_fail(pipe,
 		    "'%.*s' is not a run; write one UTF-8 letter, or a letter, ^ and a count from "
 		    "1, "
 		    "with blanks between runs",
 		    shown, token);
 	if (exponent > EXPONENT_MAX)
-		return feed_fail(feed, "the exponent of '%.*s' is above 2^62", shown, token);
-	int code = code_of(feed, symbol);
+		return run_pipe_fail(pipe, "the exponent of '%.*s' is above 2^62", shown, token);
+	int code = code_of(pipe, symbol);
 
-	if (code < 0 || (!feed->open && begin_line(feed)))
+	if (code < 0 || (!pipe->open && begin_line(pipe)))
 		return -1;
-	return code == RUN_DROPPED ? 0 : feed_run(feed, (unsigned)code, exponent);
+	return code == RUN_DROPPED ? 0 : run_pipe_add(pipe, (unsigned)code, exponent);
 }
 
 /*
@@ -125,27 +126,27 @@ feed_token(struct feed *feed, const uint8_t *token, size_t size)
  * left.  Returns its size, or 0 on an error.
  */
 static size_t
-feed_next(struct feed *feed, const uint8_t *data, size_t size)
+pipe_next(struct run_pipe *pipe, const uint8_t *data, size_t size)
 {
-	size_t used = feed->open ? 0 : byte_order_mark(data, size);
+	size_t used = pipe->open ? 0 : byte_order_mark(data, size);
 
 	if (used)
 		return used;
 	if (is_line_end(data[0])) {
-		feed->line++;
+		pipe->line++;
 		used = size > 1 && data[0] == '\r' && data[1] == '\n' ? 2 : 1;
-		return feed_end_record(feed) ? 0 : used;
+		return run_pipe_end_record(pipe) ? 0 : used;
 	}
 	while (used < min_u64(size, TOKEN_MAX) && !is_separator(data[used]))
 		used++;
 	if (used == 0)
 		return 1;
-	return feed_token(feed, data, used) ? 0 : used;
+	return pipe_token(pipe, data, used) ? 0 : used;
 }
 
 /* Moves on to the first run, if there is one.  Returns 1, 0 or -1. */
 static int
-skip_blanks(struct feed *feed, struct source *source)
+skip_blanks(struct run_pipe *pipe, struct source *source)
 {
 	for (;;) {
 		const uint8_t *data;
@@ -155,12 +156,12 @@ skip_blanks(struct feed *feed, struct source *source)
 			return -1;
 		if (size == 0 || !is_separator(data[0]))
 			return size > 0;
-		source_skip(source, feed_next(feed, data, size));
+		source_skip(source, pipe_next(pipe, data, size));
 	}
 }
 
 static int
-feed_lines(struct feed *feed, struct source *source)
+pipe_lines(struct run_pipe *pipe, struct source *source)
 {
 	for (;;) {
 		const uint8_t *data;
@@ -169,8 +170,8 @@ feed_lines(struct feed *feed, struct source *source)
 		if (source_peek(source, TOKEN_MAX, &data, &size))
 			return -1;
 		if (size == 0)
-			return feed_end_record(feed);
-		size_t used = feed_next(feed, data, size);
+			return run_pipe_end_record(pipe);
+		size_t used = pipe_next(pipe, data, size);
 
 		if (used == 0)
 			return -1;
@@ -179,21 +180,21 @@ feed_lines(struct feed *feed, struct source *source)
 }
 
 int
-feed_notation(
-    struct feed *feed, struct source *source, const struct alphabet *given, bool both_strands)
+run_pipe_read_notation(
+    struct run_pipe *pipe, struct source *source, const struct alphabet *given, bool both_strands)
 {
 	/* After a text, whatever follows is text. */
-	struct alphabet alphabet = feed->alphabet.kind == ALPHABET_TEXT ? feed->alphabet : *given;
+	struct alphabet alphabet = pipe->alphabet.kind == ALPHABET_TEXT ? pipe->alphabet : *given;
 
-	feed->file = source_name(source);
-	feed->line = 1;
-	int found = source_expect_text(source) ? -1 : skip_blanks(feed, source);
+	pipe->file = source_name(source);
+	pipe->line = 1;
+	int found = source_expect_text(source) ? -1 : skip_blanks(pipe, source);
 
 	if (found <= 0)
 		return found;
 	if ((alphabet.kind == ALPHABET_UNKNOWN && detect_alphabet(source, &alphabet)) ||
 	    (both_strands && alphabet_need_strands(&alphabet, "-r")) ||
-	    feed_begin_input(feed, &alphabet, both_strands))
+	    run_pipe_begin_input(pipe, &alphabet, both_strands))
 		return -1;
-	return feed_lines(feed, source);
+	return pipe_lines(pipe, source);
 }

@@ -6,10 +6,10 @@
 #include "seqio/run_pipe.h"
 
 /*
- * Feeds a whole file, in constant memory.  An unknown alphabet is detected as for lines with no
- * header.  A file with no run feeds nothing.
+ * Passes on a whole file, in constant memory.  An unknown alphabet is detected as for lines with no
+ * header.  A file with no run passes on nothing.
  */
-int feed_notation(
-    struct feed *feed, struct source *source, const struct alphabet *given, bool both_strands);
+int run_pipe_read_notation(
+    struct run_pipe *pipe, struct source *source, const struct alphabet *given, bool both_strands);
 
 #endif

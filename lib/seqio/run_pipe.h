@@ -1,5 +1,5 @@
 /*
- * The way of runs from an input (a stream, sequences, run notation) to a consumer.  It pools the
+ * The way of runs from an input (a stream, sequences, run notation) to a sink.  It pools the
  * inputs' alphabets, merges equal neighbours, keeps to the limits, and holds only one batch.
  */
 #ifndef SEQIO_RUN_PIPE_H
@@ -10,36 +10,36 @@
 #include <stddef.h>
 #include <stdint.h>
 
-#include "seqio/reader.h"
 #include "seq/alphabet.h"
+#include "seqio/reader.h"
 
 /* In place of a letter's code. */
 enum { RUN_BREAK = ALPHABET_MAX };
-enum { FEED_BATCH = 1024 };
+enum { RUN_BATCH = 1024 };
 
 #define EXPONENT_MAX (UINT64_C(1) << 62)
 
 /* Leaves room in 64 bits for the breaks between records, and for a word's last letter. */
 #define SYMBOLS_MAX UINT64_C(18000000000000000000)
 
-struct fed_run {
+struct symbol_run {
 	uint64_t length;
 	unsigned letter;
 };
 
-struct feed;
+struct run_pipe;
 
 /* A text alphabet may have grown between any two calls.  All but `add_runs` may be NULL. */
-struct consumer {
-	int (*start)(struct feed *feed); /* once the alphabet and strands are known */
-	int (*begin_record)(struct feed *feed, const char *name, uint64_t origin);
-	int (*add_runs)(struct feed *feed, const struct fed_run *runs, size_t count);
-	int (*end_record)(struct feed *feed);
+struct run_sink {
+	int (*start)(struct run_pipe *pipe); /* once the alphabet and strands are known */
+	int (*begin_record)(struct run_pipe *pipe, const char *name, uint64_t origin);
+	int (*add_runs)(struct run_pipe *pipe, const struct symbol_run *runs, size_t count);
+	int (*end_record)(struct run_pipe *pipe);
 };
 
 /* Set the first two members, and leave the rest zero. */
-struct feed {
-	const struct consumer *consumer;
+struct run_pipe {
+	const struct run_sink *sink;
 	void *context;
 
 	struct alphabet alphabet; /* a text alphabet is in the order of arrival */
@@ -52,26 +52,27 @@ struct feed {
 	bool open;
 	uint64_t symbols, room; /* `room` is what the open record's coordinates allow */
 	size_t count;
-	struct fed_run batch[FEED_BATCH];
+	struct symbol_run batch[RUN_BATCH];
 };
 
 /* Records an error that names the file and the line.  Returns -1. */
-int feed_fail(const struct feed *feed, const char *format, ...) PRINTF_LIKE(2, 3);
+int run_pipe_fail(const struct run_pipe *pipe, const char *format, ...) PRINTF_LIKE(2, 3);
 
 /* An input's alphabet and strands, which must agree with those before it. */
-int feed_begin_input(struct feed *feed, const struct alphabet *alphabet, bool both_strands);
+int run_pipe_begin_input(struct run_pipe *pipe, const struct alphabet *alphabet, bool both_strands);
 
 /* The code of one of the input's letters, which a text alphabet gains if need be; or -1. */
-int feed_letter(struct feed *feed, uint32_t symbol);
+int run_pipe_letter(struct run_pipe *pipe, uint32_t symbol);
 
 /* Beginning a record ends the one before. */
-int feed_begin_record(struct feed *feed, const char *name, uint64_t origin);
-int feed_end_record(struct feed *feed);
+int run_pipe_begin_record(struct run_pipe *pipe, const char *name, uint64_t origin);
+int run_pipe_end_record(struct run_pipe *pipe);
 
 /* Adds to the open record.  `length` is not 0. */
-int feed_run(struct feed *feed, unsigned letter, uint64_t length);
+int run_pipe_add(struct run_pipe *pipe, unsigned letter, uint64_t length);
 
-/* Feeds all the remaining inputs, which are sequences, in constant memory. */
-int feed_sequences(struct feed *feed, struct inputs *inputs, const struct read_options *options);
+/* Passes on all the remaining inputs, which are sequences, in constant memory. */
+int run_pipe_read_sequences(
+    struct run_pipe *pipe, struct inputs *inputs, const struct read_options *options);
 
 #endif

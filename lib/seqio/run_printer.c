@@ -6,20 +6,20 @@
 
 /* Also called when a text alphabet has grown, whose writer keeps no state. */
 static int
-start_fasta(struct feed *feed)
+start_fasta(struct run_pipe *pipe)
 {
-	struct run_printer *printer = feed->context;
+	struct run_printer *printer = pipe->context;
 
 	fasta_writer_free(printer->fasta);
-	printer->known = feed->alphabet.size;
-	printer->fasta = fasta_writer_new(printer->output, &feed->alphabet, printer->width);
+	printer->known = pipe->alphabet.size;
+	printer->fasta = fasta_writer_new(printer->output, &pipe->alphabet, printer->width);
 	return printer->fasta ? 0 : -1;
 }
 
 static int
-begin_fasta(struct feed *feed, const char *name, uint64_t origin)
+begin_fasta(struct run_pipe *pipe, const char *name, uint64_t origin)
 {
-	struct run_printer *printer = feed->context;
+	struct run_printer *printer = pipe->context;
 
 	printer->origin = origin;
 	printer->held_length = printer->held_count = printer->name.size = 0;
@@ -29,14 +29,14 @@ begin_fasta(struct feed *feed, const char *name, uint64_t origin)
 
 /* Short runs are spelled together, since a call for each would take most of the time. */
 static int
-spell_runs(struct fasta_writer *writer, const struct fed_run *runs, size_t count)
+spell_runs(struct fasta_writer *writer, const struct symbol_run *runs, size_t count)
 {
 	enum { SHORT_RUN = 16 };
-	uint8_t codes[FEED_BATCH + SHORT_RUN];
+	uint8_t codes[RUN_BATCH + SHORT_RUN];
 	size_t size = 0;
 
-	for (const struct fed_run *run = runs; run < runs + count; run++) {
-		if (run->letter != RUN_BREAK && run->length <= SHORT_RUN && size <= FEED_BATCH) {
+	for (const struct symbol_run *run = runs; run < runs + count; run++) {
+		if (run->letter != RUN_BREAK && run->length <= SHORT_RUN && size <= RUN_BATCH) {
 			memset(codes + size, (int)run->letter, SHORT_RUN);
 			size += run->length;
 			continue;
@@ -52,11 +52,11 @@ spell_runs(struct fasta_writer *writer, const struct fed_run *runs, size_t count
 }
 
 static int
-add_fasta(struct feed *feed, const struct fed_run *runs, size_t count)
+add_fasta(struct run_pipe *pipe, const struct symbol_run *runs, size_t count)
 {
-	struct run_printer *printer = feed->context;
+	struct run_printer *printer = pipe->context;
 
-	if (printer->known < feed->alphabet.size && start_fasta(feed))
+	if (printer->known < pipe->alphabet.size && start_fasta(pipe))
 		return -1;
 	if (printer->origin == 0)
 		return spell_runs(printer->fasta, runs, count);
@@ -70,9 +70,9 @@ add_fasta(struct feed *feed, const struct fed_run *runs, size_t count)
 }
 
 static int
-end_fasta(struct feed *feed)
+end_fasta(struct run_pipe *pipe)
 {
-	struct run_printer *printer = feed->context;
+	struct run_printer *printer = pipe->context;
 
 	if (printer->origin &&
 	    (fasta_begin_range(printer->fasta, (const char *)printer->name.data, printer->origin,
@@ -82,28 +82,28 @@ end_fasta(struct feed *feed)
 	return fasta_end(printer->fasta);
 }
 
-const struct consumer fasta_consumer = {start_fasta, begin_fasta, add_fasta, end_fasta};
+const struct run_sink fasta_sink = {start_fasta, begin_fasta, add_fasta, end_fasta};
 
 static int
-start_notation(struct feed *feed)
+start_notation(struct run_pipe *pipe)
 {
-	struct run_printer *printer = feed->context;
-	struct alphabet gap = {ALPHABET_LETTERS, 1, {fasta_break_symbol(&feed->alphabet)}};
+	struct run_printer *printer = pipe->context;
+	struct alphabet gap = {ALPHABET_LETTERS, 1, {fasta_break_symbol(&pipe->alphabet)}};
 
-	printer->known = feed->alphabet.size;
-	spelling_init(&printer->letters, &feed->alphabet);
+	printer->known = pipe->alphabet.size;
+	spelling_init(&printer->letters, &pipe->alphabet);
 	spelling_init(&printer->breaks, &gap);
 	return 0;
 }
 
 static int
-add_notation(struct feed *feed, const struct fed_run *runs, size_t count)
+add_notation(struct run_pipe *pipe, const struct symbol_run *runs, size_t count)
 {
-	struct run_printer *printer = feed->context;
+	struct run_printer *printer = pipe->context;
 	struct buffer *line = &printer->line;
 
-	if (printer->known < feed->alphabet.size)
-		start_notation(feed);
+	if (printer->known < pipe->alphabet.size)
+		start_notation(pipe);
 	line->size = 0;
 	for (size_t i = 0; i < count; i++) {
 		bool is_break = runs[i].letter == RUN_BREAK;
@@ -118,15 +118,15 @@ add_notation(struct feed *feed, const struct fed_run *runs, size_t count)
 }
 
 static int
-end_notation(struct feed *feed)
+end_notation(struct run_pipe *pipe)
 {
-	struct run_printer *printer = feed->context;
+	struct run_printer *printer = pipe->context;
 
 	printer->in_line = false;
 	return output_write(printer->output, "\n", 1);
 }
 
-const struct consumer notation_consumer = {start_notation, NULL, add_notation, end_notation};
+const struct run_sink notation_sink = {start_notation, NULL, add_notation, end_notation};
 
 void
 run_printer_free(struct run_printer *printer)

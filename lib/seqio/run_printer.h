@@ -3,11 +3,11 @@
 #define SEQIO_RUN_PRINTER_H
 
 #include "base/buffer.h"
+#include "seq/spelling.h"
 #include "seqio/fasta_writer.h"
 #include "seqio/run_pipe.h"
-#include "seq/spelling.h"
 
-/* The context of both consumers.  Set the first two members and leave the rest zero. */
+/* The context of both sinks.  Set the first two members and leave the rest zero. */
 struct run_printer {
 	struct output *output;
 	uint64_t width; /* of FASTA lines */
@@ -21,11 +21,11 @@ struct run_printer {
 	/* The header of a part of a record gives its end, so its runs wait for that. */
 	uint64_t origin, held_length;
 	struct buffer name;
-	struct fed_run *held;
+	struct symbol_run *held;
 	size_t held_count, held_capacity;
 };
 
-extern const struct consumer fasta_consumer, notation_consumer;
+extern const struct run_sink fasta_sink, notation_sink;
 
 void run_printer_free(struct run_printer *printer);
 

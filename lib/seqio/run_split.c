@@ -4,7 +4,7 @@
 enum { UNPACK_BATCH = 4096 };
 
 struct splitter {
-	struct feed *feed;
+	struct run_pipe *pipe;
 	struct text text;
 	unsigned known; /* the text's letters that have their codes */
 	uint8_t codes[ALPHABET_MAX];
@@ -12,7 +12,7 @@ struct splitter {
 
 /* The runs' ends are listed first, since a branch at each would be guessed wrong. */
 static int
-feed_letters(struct splitter *splitter, uint64_t start, size_t count)
+pipe_letters(struct splitter *splitter, uint64_t start, size_t count)
 {
 	uint8_t codes[UNPACK_BATCH];
 	uint16_t ends[UNPACK_BATCH];
@@ -25,13 +25,13 @@ feed_letters(struct splitter *splitter, uint64_t start, size_t count)
 	}
 	ends[runs++] = (uint16_t)count;
 	for (size_t run = 0, at = 0; run < runs; at = ends[run++])
-		if (feed_run(splitter->feed, splitter->codes[codes[at]], ends[run] - at))
+		if (run_pipe_add(splitter->pipe, splitter->codes[codes[at]], ends[run] - at))
 			return -1;
 	return 0;
 }
 
 static int
-feed_range(struct splitter *splitter, uint64_t start, uint64_t end)
+pipe_range(struct splitter *splitter, uint64_t start, uint64_t end)
 {
 	const struct text *text = &splitter->text;
 
@@ -40,8 +40,8 @@ feed_range(struct splitter *splitter, uint64_t start, uint64_t end)
 
 		stop = is_break ? text_next_letter(text, start, end)
 				: text_next_break(text, start, min_u64(end, start + UNPACK_BATCH));
-		if (is_break ? feed_run(splitter->feed, RUN_BREAK, stop - start)
-			     : feed_letters(splitter, start, stop - start))
+		if (is_break ? run_pipe_add(splitter->pipe, RUN_BREAK, stop - start)
+			     : pipe_letters(splitter, start, stop - start))
 			return -1;
 	}
 	return 0;
@@ -53,11 +53,11 @@ learn_letters(struct splitter *splitter)
 	const struct text *text = &splitter->text;
 	const struct layout *layout = &text->layout;
 
-	splitter->feed->file = layout_name(layout, layout->parts[layout->part_count - 1].name);
-	if (feed_begin_input(splitter->feed, &text->alphabet, text->both_strands))
+	splitter->pipe->file = layout_name(layout, layout->parts[layout->part_count - 1].name);
+	if (run_pipe_begin_input(splitter->pipe, &text->alphabet, text->both_strands))
 		return -1;
 	for (; splitter->known < text->alphabet.size; splitter->known++) {
-		int code = feed_letter(splitter->feed, text->alphabet.symbols[splitter->known]);
+		int code = run_pipe_letter(splitter->pipe, text->alphabet.symbols[splitter->known]);
 
 		if (code < 0)
 			return -1;
@@ -66,12 +66,12 @@ learn_letters(struct splitter *splitter)
 	return 0;
 }
 
-/* If the feed has an open record, the piece's first record is the rest of it. */
+/* If the pipe has an open record, the piece's first record is the rest of it. */
 static int
-feed_piece(struct splitter *splitter)
+pipe_piece(struct splitter *splitter)
 {
 	const struct layout *layout = &splitter->text.layout;
-	struct feed *feed = splitter->feed;
+	struct run_pipe *pipe = splitter->pipe;
 
 	if (layout->record_count && learn_letters(splitter))
 		return -1;
@@ -79,27 +79,28 @@ feed_piece(struct splitter *splitter)
 		const struct record *record = &layout->records[i];
 		bool whole = i + 1 < layout->record_count || !splitter->text.open;
 
-		if ((!feed->open &&
-			feed_begin_record(
-			    feed, layout_name(layout, record->name), record->origin)) ||
-		    feed_range(splitter, record->start, record->start + record->length) ||
-		    (whole && feed_end_record(feed)))
+		if ((!pipe->open &&
+			run_pipe_begin_record(
+			    pipe, layout_name(layout, record->name), record->origin)) ||
+		    pipe_range(splitter, record->start, record->start + record->length) ||
+		    (whole && run_pipe_end_record(pipe)))
 			return -1;
 	}
 	return text_drop(&splitter->text, 0);
 }
 
 int
-feed_sequences(struct feed *feed, struct inputs *inputs, const struct read_options *options)
+run_pipe_read_sequences(
+    struct run_pipe *pipe, struct inputs *inputs, const struct read_options *options)
 {
-	struct splitter splitter = {.feed = feed};
+	struct splitter splitter = {.pipe = pipe};
 	struct reader *reader =
 	    text_init(&splitter.text) ? NULL : reader_open(inputs, options, &splitter.text);
 	int more = reader ? 1 : -1;
 
 	while (more > 0) {
 		more = reader_fill(reader);
-		if (more >= 0 && feed_piece(&splitter))
+		if (more >= 0 && pipe_piece(&splitter))
 			more = -1;
 	}
 	if (reader)

@@ -23,6 +23,6 @@ sidecar_find(const char *path, const char *ending, const char *suffix, char foun
 	    access(found, R_OK) < 0)
 		return false;
 	if (sidecar.st_mtime < file.st_mtime)
-		note("%s: not used, as it is older than %s", found, path);
+		verbose("%s: not used, as it is older than %s", found, path);
 	return sidecar.st_mtime >= file.st_mtime;
 }

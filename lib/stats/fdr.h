@@ -6,7 +6,7 @@
 #include <stdint.h>
 
 /* Logarithms here are to base 10. */
-struct trial {
+struct hypothesis {
 	uint64_t length;
 	double log_p;
 	union {
@@ -16,17 +16,17 @@ struct trial {
 };
 
 /* An all-zero struct is empty. */
-struct discoveries {
-	struct trial *trials;
+struct fdr {
+	struct hypothesis *tests;
 	size_t count, capacity;
 };
 
-int discoveries_add(struct discoveries *all, struct trial trial);
+int fdr_add(struct fdr *all, struct hypothesis test);
 
 /* Words of the alphabet that were not added count as p = 1.  Nothing more may be added. */
-void discoveries_rank(struct discoveries *all, double log_letters);
+void fdr_rank(struct fdr *all, double log_letters);
 
 /* The adjusted p-value of a word that was added. */
-double discoveries_adjusted(const struct discoveries *all, uint64_t length, double log_p);
+double fdr_adjusted(const struct fdr *all, uint64_t length, double log_p);
 
 #endif

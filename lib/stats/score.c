@@ -3,9 +3,9 @@
 #include <math.h>
 #include <stdlib.h>
 
+#include "seq/spelling.h"
 #include "stats/fdr.h"
 #include "wordlist/spool.h"
-#include "seq/spelling.h"
 
 struct scorer {
 	const struct markov *model;
@@ -21,7 +21,7 @@ struct scorer {
 
 	/* A false discovery rate needs the whole group before its first line. */
 	struct spool spool;
-	struct discoveries discoveries;
+	struct fdr fdr;
 };
 
 /* p = exp(-E), so the largest p comes from the least E. */
@@ -46,7 +46,7 @@ adjust(const struct scorer *scorer, const struct word *word)
 	case CORRECTION_BONFERRONI:
 		return fmin(0, scorer->log_p + (double)word->length * scorer->log_letters);
 	case CORRECTION_FDR:
-		return discoveries_adjusted(&scorer->discoveries, word->length, scorer->log_p);
+		return fdr_adjusted(&scorer->fdr, word->length, scorer->log_p);
 	default:
 		return scorer->log_p;
 	}
@@ -113,9 +113,10 @@ put_aside(struct scorer *scorer, const struct word *word)
 	if (measure(scorer, word) < 0 ||
 	    spool_put(&scorer->spool, &(struct entry){.word = *word}) < 0)
 		return -1;
-	struct trial trial = {word->length, scorer->log_p, {identity(word, scorer->model->bits)}};
+	struct hypothesis test = {
+	    word->length, scorer->log_p, {identity(word, scorer->model->bits)}};
 
-	return discoveries_add(&scorer->discoveries, trial);
+	return fdr_add(&scorer->fdr, test);
 }
 
 static int
@@ -126,13 +127,13 @@ print_put_aside(struct scorer *scorer)
 	struct entry entry;
 	int status;
 
-	discoveries_rank(&scorer->discoveries, scorer->log_letters);
+	fdr_rank(&scorer->fdr, scorer->log_letters);
 	while ((status = spool_next(&cursor, &entry)) > 0)
 		if (print_word(scorer, &entry.word) < 0)
 			break;
 	spool_cursor_free(&cursor);
 	spool_clear(&scorer->spool);
-	scorer->discoveries.count = 0;
+	scorer->fdr.count = 0;
 	return status == 0 ? 0 : -1;
 }
 
@@ -172,6 +173,6 @@ words_score(struct word_reader *reader, const struct markov *model,
 	buffer_free(&scorer.line);
 	buffer_free(&scorer.codes);
 	spool_clear(&scorer.spool);
-	free(scorer.discoveries.trials);
+	free(scorer.fdr.tests);
 	return status;
 }

@@ -69,7 +69,7 @@ add_long(struct word_batch *batch, const struct word *word)
 }
 
 int
-batch_add(struct word_batch *batch, const struct word *word)
+word_batch_add(struct word_batch *batch, const struct word *word)
 {
 	if (!batch->noted && word_is_short(word, batch->bits))
 		return take_room(batch, SHORT_COST)
@@ -143,7 +143,7 @@ drop_repeats(struct word_batch *batch, struct key_list *list)
 }
 
 int
-batch_sort(struct word_batch *batch, bool unique)
+word_batch_sort(struct word_batch *batch, bool unique)
 {
 	size_t short_count = batch->short_keys.count, long_count = batch->long_keys.count;
 	uint64_t *long_keys = batch->long_keys.pages.data;
@@ -166,7 +166,7 @@ batch_sort(struct word_batch *batch, bool unique)
 }
 
 void
-batch_word(const struct word_batch *batch, size_t index, struct word *word,
+word_batch_word(const struct word_batch *batch, size_t index, struct word *word,
     uint8_t letters[sizeof(uint64_t) + WORD_PADDING])
 {
 	const uint64_t *short_keys = batch->short_keys.pages.data;
@@ -181,16 +181,16 @@ batch_word(const struct word_batch *batch, size_t index, struct word *word,
 }
 
 void
-batch_clear(struct word_batch *batch)
+word_batch_clear(struct word_batch *batch)
 {
 	if (batch->used > KEPT_BYTES)
-		batch_free(batch);
+		word_batch_free(batch);
 	batch->used = batch->store_size = batch->short_keys.count = batch->long_keys.count = 0;
 	batch->noted = false;
 }
 
 void
-batch_free(struct word_batch *batch)
+word_batch_free(struct word_batch *batch)
 {
 	pages_free(&batch->short_keys.pages);
 	pages_free(&batch->long_keys.pages);

@@ -11,8 +11,8 @@
 
 #include "base/buffer.h"
 #include "base/memory.h"
-#include "word/word.h"
 #include "word/emitter.h"
+#include "word/word.h"
 
 struct key_list {
 	struct pages pages;
@@ -45,23 +45,23 @@ word_key(const struct word *word, unsigned bits)
 }
 
 /* Returns 1, 0 if the batch must be emptied first, or -1.  An empty batch takes any word. */
-int batch_add(struct word_batch *batch, const struct word *word);
+int word_batch_add(struct word_batch *batch, const struct word *word);
 
 /* With `unique`, keeps one of each set of equal words. */
-int batch_sort(struct word_batch *batch, bool unique);
+int word_batch_sort(struct word_batch *batch, bool unique);
 
 static inline size_t
-batch_count(const struct word_batch *batch)
+word_batch_count(const struct word_batch *batch)
 {
 	return batch->short_keys.count + batch->long_keys.count;
 }
 
 /* A word of a sorted batch; a short one's letters are put in `letters`. */
-void batch_word(const struct word_batch *batch, size_t index, struct word *word,
+void word_batch_word(const struct word_batch *batch, size_t index, struct word *word,
     uint8_t letters[sizeof(uint64_t) + WORD_PADDING]);
 
 /* Leaves the batch empty and ready.  Clearing keeps a small batch's memory for the next. */
-void batch_clear(struct word_batch *batch);
-void batch_free(struct word_batch *batch);
+void word_batch_clear(struct word_batch *batch);
+void word_batch_free(struct word_batch *batch);
 
 #endif

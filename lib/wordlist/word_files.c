@@ -24,7 +24,7 @@ open_list(struct word_files *files)
 		if (form.doubt)
 			warning("%s: read as text: %s; choose an alphabet with -a",
 			    source_name(files->source), form.doubt);
-		note(
+		verbose(
 		    "%s: a list of %s words", source_name(files->source), alphabet_name(&alphabet));
 	}
 	word_list_open(&files->list, files->source,

@@ -11,20 +11,20 @@ struct run_reader {
 };
 
 /* A run and the key of its next word. */
-struct slot {
+struct heap_entry {
 	uint64_t key;
 	struct run_reader *run;
 };
 
 /* The least slot is the first. */
 struct heap {
-	struct slot *slots;
+	struct heap_entry *slots;
 	size_t count;
 	unsigned bits;
 };
 
 static int
-compare_slots(const struct heap *heap, const struct slot *a, const struct slot *b)
+compare_slots(const struct heap *heap, const struct heap_entry *a, const struct heap_entry *b)
 {
 	if (a->key != b->key)
 		return a->key < b->key ? -1 : 1;
@@ -34,7 +34,7 @@ compare_slots(const struct heap *heap, const struct slot *a, const struct slot *
 static void
 sift_down(struct heap *heap, size_t at)
 {
-	struct slot *slots = heap->slots, moving = slots[at];
+	struct heap_entry *slots = heap->slots, moving = slots[at];
 
 	for (size_t child; (child = 2 * at + 1) < heap->count; at = child) {
 		child += child + 1 < heap->count &&
@@ -48,7 +48,7 @@ sift_down(struct heap *heap, size_t at)
 
 /* Reads the slot's next word.  Returns 1, 0 or -1. */
 static int
-advance(const struct heap *heap, struct slot *slot)
+advance(const struct heap *heap, struct heap_entry *slot)
 {
 	int status = spool_next(&slot->run->cursor, &slot->run->entry);
 
@@ -73,7 +73,7 @@ drain(struct heap *heap, bool unique, word_sink *sink, void *context)
 	for (size_t at = heap->count / 2; at-- > 0;)
 		sift_down(heap, at);
 	while (heap->count > 0) {
-		struct slot *least = &heap->slots[0];
+		struct heap_entry *least = &heap->slots[0];
 
 		if (!(unique && least_is_repeated(heap)) &&
 		    sink(context, &least->run->entry.word) < 0)
@@ -94,7 +94,7 @@ words_merge(const struct spool *spool, const uint64_t *bounds, size_t run_count,
     word_sink *sink, void *context)
 {
 	struct run_reader *runs = memory_zeroed(run_count, sizeof(*runs));
-	struct heap heap = {memory_alloc(run_count, sizeof(struct slot)), 0, spool->bits};
+	struct heap heap = {memory_alloc(run_count, sizeof(struct heap_entry)), 0, spool->bits};
 	int status = runs && heap.slots ? 0 : -1;
 
 	for (size_t i = 0; status >= 0 && i < run_count; i++) {

@@ -1,38 +1,38 @@
 #include "wordlist/word_queue.h"
 
 void
-printer_start(struct printer *printer, struct emitter *emitter, unsigned bits)
+word_queue_start(struct word_queue *queue, struct emitter *emitter, unsigned bits)
 {
-	printer->emitter = emitter;
-	printer->bits = bits;
-	printer->codes = (struct buffer){0};
-	printer->count = 0;
+	queue->emitter = emitter;
+	queue->bits = bits;
+	queue->codes = (struct buffer){0};
+	queue->count = 0;
 }
 
 static int
-flush(struct printer *printer)
+flush(struct word_queue *queue)
 {
-	size_t count = printer->count;
+	size_t count = queue->count;
 
-	printer->count = 0;
-	return count ? emit_packed(printer->emitter, printer->packed, count) : 0;
+	queue->count = 0;
+	return count ? emit_packed(queue->emitter, queue->packed, count) : 0;
 }
 
 int
-printer_put(struct printer *printer, const struct word *word)
+word_queue_put(struct word_queue *queue, const struct word *word)
 {
-	if (word_is_short(word, printer->bits)) {
-		printer->packed[printer->count++] = word_head(word, printer->bits) | word->length;
-		return printer->count == PRINTER_BATCH ? flush(printer) : 0;
+	if (word_is_short(word, queue->bits)) {
+		queue->packed[queue->count++] = word_head(word, queue->bits) | word->length;
+		return queue->count == QUEUE_WORDS ? flush(queue) : 0;
 	}
-	if (flush(printer) < 0 || word_unpack(word, printer->bits, &printer->codes) < 0)
+	if (flush(queue) < 0 || word_unpack(word, queue->bits, &queue->codes) < 0)
 		return -1;
-	return emit_word(printer->emitter, printer->codes.data, word->length, word->note);
+	return emit_word(queue->emitter, queue->codes.data, word->length, word->note);
 }
 
 int
-printer_finish(struct printer *printer, int status)
+word_queue_finish(struct word_queue *queue, int status)
 {
-	buffer_free(&printer->codes);
-	return status < 0 ? -1 : flush(printer);
+	buffer_free(&queue->codes);
+	return status < 0 ? -1 : flush(queue);
 }

@@ -7,17 +7,17 @@
 #include <stdint.h>
 
 #include "base/buffer.h"
-#include "word/word.h"
 #include "word/emitter.h"
+#include "word/word.h"
 
-enum { PRINTER_BATCH = 512 };
+enum { QUEUE_WORDS = 512 };
 
-struct printer {
+struct word_queue {
 	struct emitter *emitter;
 	unsigned bits;
 	struct buffer codes;
 	size_t count;
-	uint64_t packed[PRINTER_BATCH];
+	uint64_t packed[QUEUE_WORDS];
 };
 
 /* Whether the word can take the form that emit_packed takes. */
@@ -27,10 +27,10 @@ word_is_short(const struct word *word, unsigned bits)
 	return !word->note && word->length * bits <= PACKED_LETTER_BITS;
 }
 
-void printer_start(struct printer *printer, struct emitter *emitter, unsigned bits);
-int printer_put(struct printer *printer, const struct word *word);
+void word_queue_start(struct word_queue *queue, struct emitter *emitter, unsigned bits);
+int word_queue_put(struct word_queue *queue, const struct word *word);
 
-/* Frees the printer, after passing on its last words unless `status` is -1.  Returns 0 or -1. */
-int printer_finish(struct printer *printer, int status);
+/* Frees the queue, after passing on its last words unless `status` is -1.  Returns 0 or -1. */
+int word_queue_finish(struct word_queue *queue, int status);
 
 #endif

@@ -3,8 +3,8 @@
 #include <stdlib.h>
 
 #include "base/memory.h"
-#include "wordlist/word_queue.h"
 #include "wordlist/word_merge.h"
+#include "wordlist/word_queue.h"
 
 enum { WORDS_A_TASK = 1 << 14 };
 
@@ -25,9 +25,9 @@ put_in_spool(void *spool, const struct word *word)
 }
 
 static int
-put_in_printer(void *printer, const struct word *word)
+put_in_queue(void *queue, const struct word *word)
 {
-	return printer_put(printer, word);
+	return word_queue_put(queue, word);
 }
 
 ALWAYS_INLINE int
@@ -37,7 +37,7 @@ pass_words(const struct word_batch *batch, size_t start, size_t end, word_sink *
 	struct word word;
 
 	for (size_t i = start; i < end; i++) {
-		batch_word(batch, i, &word, letters);
+		word_batch_word(batch, i, &word, letters);
 		if (sink(context, &word) < 0)
 			return -1;
 	}
@@ -51,22 +51,22 @@ spill(struct word_sorter *sorter)
 	struct word_batch *batch = &sorter->batch;
 
 	if (RESERVE(sorter->bounds, sorter->bound_capacity, sorter->run_count + 2) < 0 ||
-	    batch_sort(batch, sorter->options.unique) < 0 ||
-	    pass_words(batch, 0, batch_count(batch), put_in_spool, &sorter->spool) < 0)
+	    word_batch_sort(batch, sorter->options.unique) < 0 ||
+	    pass_words(batch, 0, word_batch_count(batch), put_in_spool, &sorter->spool) < 0)
 		return -1;
 	sorter->bounds[0] = 0;
 	sorter->bounds[++sorter->run_count] = spool_end(&sorter->spool);
-	batch_clear(batch);
+	word_batch_clear(batch);
 	return 0;
 }
 
 int
 sorter_add(struct word_sorter *sorter, const struct word *word)
 {
-	int status = batch_add(&sorter->batch, word);
+	int status = word_batch_add(&sorter->batch, word);
 
 	if (status == 0)
-		status = spill(sorter) < 0 ? -1 : batch_add(&sorter->batch, word);
+		status = spill(sorter) < 0 ? -1 : word_batch_add(&sorter->batch, word);
 	return status < 0 ? -1 : 0;
 }
 
@@ -97,13 +97,13 @@ static int
 print_runs(void *context, size_t task, struct emitter *emitter)
 {
 	const struct word_sorter *sorter = context;
-	struct printer printer;
+	struct word_queue queue;
 
 	(void)task;
-	printer_start(&printer, emitter, sorter->options.bits);
-	return printer_finish(&printer,
+	word_queue_start(&queue, emitter, sorter->options.bits);
+	return word_queue_finish(&queue,
 	    words_merge(&sorter->spool, sorter->bounds, sorter->run_count, sorter->options.unique,
-		put_in_printer, &printer));
+		put_in_queue, &queue));
 }
 
 static int
@@ -113,7 +113,7 @@ report_runs(struct word_sorter *sorter, struct report *report)
 
 	if (spill(sorter) < 0)
 		return -1;
-	note("merging %zu sorted runs", sorter->run_count);
+	verbose("merging %zu sorted runs", sorter->run_count);
 	while (sorter->run_count > width)
 		if (merge_pass(sorter, width) < 0)
 			return -1;
@@ -124,11 +124,12 @@ static int
 print_slice(void *context, size_t task, struct emitter *emitter)
 {
 	const struct word_batch *batch = context;
-	size_t start = task * WORDS_A_TASK, end = min_u64(start + WORDS_A_TASK, batch_count(batch));
-	struct printer printer;
+	size_t start = task * WORDS_A_TASK,
+	       end = min_u64(start + WORDS_A_TASK, word_batch_count(batch));
+	struct word_queue queue;
 
-	printer_start(&printer, emitter, batch->bits);
-	return printer_finish(&printer, pass_words(batch, start, end, put_in_printer, &printer));
+	word_queue_start(&queue, emitter, batch->bits);
+	return word_queue_finish(&queue, pass_words(batch, start, end, put_in_queue, &queue));
 }
 
 static int
@@ -136,10 +137,10 @@ report_batch(struct word_sorter *sorter, struct report *report)
 {
 	struct word_batch *batch = &sorter->batch;
 
-	if (batch_sort(batch, sorter->options.unique) < 0)
+	if (word_batch_sort(batch, sorter->options.unique) < 0)
 		return -1;
 	return report_run(
-	    report, NULL, divide_up(batch_count(batch), WORDS_A_TASK), print_slice, batch);
+	    report, NULL, divide_up(word_batch_count(batch), WORDS_A_TASK), print_slice, batch);
 }
 
 int
@@ -147,7 +148,7 @@ sorter_report(struct word_sorter *sorter, struct report *report)
 {
 	int status = sorter->run_count ? report_runs(sorter, report) : report_batch(sorter, report);
 
-	batch_clear(&sorter->batch);
+	word_batch_clear(&sorter->batch);
 	spool_clear(&sorter->spool);
 	sorter->run_count = 0;
 	return status;
@@ -156,7 +157,7 @@ sorter_report(struct word_sorter *sorter, struct report *report)
 void
 sorter_free(struct word_sorter *sorter)
 {
-	batch_free(&sorter->batch);
+	word_batch_free(&sorter->batch);
 	spool_clear(&sorter->spool);
 	free(sorter->bounds);
 }

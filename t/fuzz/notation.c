@@ -8,13 +8,13 @@ static int
 encode(struct fuzz *fuzz, enum alphabet_kind kind)
 {
 	struct rle_writer writer = {.output = fuzz->output};
-	struct feed feed = {.consumer = &rle_stream_consumer, .context = &writer};
+	struct run_pipe pipe = {.sink = &rle_stream_sink, .context = &writer};
 	struct alphabet alphabet;
 
 	fuzz_load(fuzz, fuzz->data, fuzz->size);
 	alphabet_init(&alphabet, kind);
-	bool failed = feed_notation(&feed, fuzz->source, &alphabet, false) ||
-	    (feed.records && rle_write_end(&feed));
+	bool failed = run_pipe_read_notation(&pipe, fuzz->source, &alphabet, false) ||
+	    (pipe.records && rle_write_end(&pipe));
 
 	stream_writer_free(writer.stream);
 	return failed ? -1 : 0;

@@ -25,8 +25,8 @@ print_runs(struct fuzz *fuzz)
 {
 	struct invocation call = start(fuzz);
 	struct run_printer printer = {.output = fuzz->output};
-	struct feed feed = {.consumer = &notation_consumer, .context = &printer};
-	int result = feed_inputs(&call, &feed, false);
+	struct run_pipe pipe = {.sink = &notation_sink, .context = &printer};
+	int result = runs_read(&call, &pipe, false);
 
 	run_printer_free(&printer);
 	inputs_close(&call.inputs);

@@ -26,10 +26,10 @@ set_tuning(struct invocation *call, const char *value)
 	char *next = (char *)value;
 
 	(void)call;
-	sort_tuning.prefix_letters = (unsigned)strtoul(next, &next, 10);
-	sort_tuning.key_letters = (unsigned)strtoul(next, &next, 10);
-	sort_tuning.sample_side = (unsigned)strtoul(next, &next, 10);
-	sort_tuning.pass_items = strtoul(next, &next, 10);
+	bucket_tuning.prefix_letters = (unsigned)strtoul(next, &next, 10);
+	bucket_tuning.key_letters = (unsigned)strtoul(next, &next, 10);
+	bucket_tuning.cover_side = (unsigned)strtoul(next, &next, 10);
+	bucket_tuning.pass_items = strtoul(next, &next, 10);
 	return 0;
 }
 

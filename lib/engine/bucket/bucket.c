@@ -16,22 +16,22 @@ enum {
 	INDEX_BITS = 20 /* of a bucket in a pass */
 };
 
-struct sort_engine {
+struct bucket_engine {
 	unsigned threads;
 	uint64_t memory;
 	struct worker *workers;
 	struct pages items, owners;
 
 	struct job job;
-	struct extender extender;
+	struct lce lce;
 	struct pass pass;
 	uint64_t *schedule; /* for each task of the pass, its bucket's index in the lowest bits */
 };
 
-struct sort_engine *
-sort_engine_new(unsigned threads, uint64_t memory)
+struct bucket_engine *
+bucket_engine_new(unsigned threads, uint64_t memory)
 {
-	struct sort_engine *engine = memory_zeroed(1, sizeof(*engine));
+	struct bucket_engine *engine = memory_zeroed(1, sizeof(*engine));
 
 	if (!engine || !(engine->workers = memory_aligned(threads, sizeof(*engine->workers)))) {
 		free(engine);
@@ -43,7 +43,7 @@ sort_engine_new(unsigned threads, uint64_t memory)
 }
 
 void
-sort_engine_free(struct sort_engine *engine)
+bucket_engine_free(struct bucket_engine *engine)
 {
 	if (!engine)
 		return;
@@ -56,7 +56,7 @@ sort_engine_free(struct sort_engine *engine)
 }
 
 static int
-tabulate_owners(struct sort_engine *engine, const uint64_t *text_starts)
+tabulate_owners(struct bucket_engine *engine, const uint64_t *text_starts)
 {
 	struct job *job = &engine->job;
 	size_t texts = job->query->text_count;
@@ -81,14 +81,13 @@ tabulate_owners(struct sort_engine *engine, const uint64_t *text_starts)
 }
 
 static void
-start_extender(struct sort_engine *engine, unsigned side)
+start_lce(struct bucket_engine *engine, unsigned side)
 {
-	extender_init(&engine->extender, engine->job.text,
-	    sort_tuning.sample_side ? sort_tuning.sample_side : side);
-	if (sort_tuning.sample_side) {
-		engine->extender.direct =
-		    (uint64_t)sort_tuning.sample_side * sort_tuning.sample_side;
-		engine->extender.budget = 0;
+	lce_init(&engine->lce, engine->job.text,
+	    bucket_tuning.cover_side ? bucket_tuning.cover_side : side);
+	if (bucket_tuning.cover_side) {
+		engine->lce.direct = (uint64_t)bucket_tuning.cover_side * bucket_tuning.cover_side;
+		engine->lce.budget = 0;
 	}
 }
 
@@ -128,7 +127,7 @@ report_letters(const struct job *job, struct suffix_group all, struct emitter *e
 static int
 sort_whole_text(void *context, size_t task, struct emitter *emitter)
 {
-	struct sort_engine *engine = context;
+	struct bucket_engine *engine = context;
 	const struct job *job = &engine->job;
 	struct suffix_group all = {.items = engine->items.data};
 
@@ -142,12 +141,12 @@ sort_whole_text(void *context, size_t task, struct emitter *emitter)
 }
 
 static int
-run_in_one_bucket(struct sort_engine *engine, struct report *report)
+run_in_one_bucket(struct bucket_engine *engine, struct report *report)
 {
 	const struct speller speller = tree_speller(&engine->job);
 
 	engine->job.by_lanes &= engine->job.query->shard.count == 1;
-	start_extender(engine, sample_side_for(engine->job.text, UINT64_MAX));
+	start_lce(engine, cover_side_for(engine->job.text, UINT64_MAX));
 	if (pages_reserve(
 		&engine->items, text_span(engine->job.text), sizeof(uint64_t), PAGES_DENSE))
 		return -1;
@@ -157,7 +156,7 @@ run_in_one_bucket(struct sort_engine *engine, struct report *report)
 static int
 sort_bucket(void *context, size_t task, struct emitter *emitter)
 {
-	struct sort_engine *engine = context;
+	struct bucket_engine *engine = context;
 	const struct pass *pass = &engine->pass;
 	size_t index = engine->schedule[task] & low_bits(INDEX_BITS);
 	struct suffix_group bucket = {pass->items + pass->starts[index],
@@ -171,7 +170,7 @@ sort_bucket(void *context, size_t task, struct emitter *emitter)
 /* Where no word is printed the order is free, and the large buckets go first so that none is last.
  */
 static int
-sort_pass(struct sort_engine *engine, struct report *report)
+sort_pass(struct bucket_engine *engine, struct report *report)
 {
 	const struct speller speller = tree_speller(&engine->job);
 	const struct pass *pass = &engine->pass;
@@ -187,13 +186,13 @@ sort_pass(struct sort_engine *engine, struct report *report)
 }
 
 static int
-run_passes(struct sort_engine *engine, const struct census *census, const struct plan *plan,
+run_passes(struct bucket_engine *engine, const struct census *census, const struct plan *plan,
     struct report *report)
 {
 	struct pass *pass = &engine->pass;
 	size_t passes = 0;
 
-	start_extender(engine, plan->sample_side);
+	start_lce(engine, plan->cover_side);
 	pass->starts = memory_alloc(plan->bucket_count + 1, sizeof(*pass->starts));
 	engine->schedule = memory_alloc(2 * plan->bucket_count, sizeof(*engine->schedule));
 	bool failed = !pass->starts || !engine->schedule ||
@@ -210,14 +209,14 @@ run_passes(struct sort_engine *engine, const struct census *census, const struct
 	free(pass->starts);
 	free(engine->schedule);
 	if (!failed)
-		note("sort engine: suffixes %" PRIu64 ", buckets %zu, passes %zu",
+		verbose("bucket engine: suffixes %" PRIu64 ", buckets %zu, passes %zu",
 		    plan->total_items, plan->bucket_count, passes);
 	return failed ? -1 : 0;
 }
 
 /* The next text's plan counts all that is in memory as taken, so large buffers must not linger. */
 static void
-release_large_buffers(struct sort_engine *engine)
+release_large_buffers(struct bucket_engine *engine)
 {
 	if (engine->items.size <= KEPT_BYTES_MAX)
 		return;
@@ -227,7 +226,7 @@ release_large_buffers(struct sort_engine *engine)
 }
 
 static int
-run_in_buckets(struct sort_engine *engine, struct report *report)
+run_in_buckets(struct bucket_engine *engine, struct report *report)
 {
 	const struct job *job = &engine->job;
 	bool deep = job->query->max_length > job->prefix_letters + 1;
@@ -244,8 +243,8 @@ run_in_buckets(struct sort_engine *engine, struct report *report)
 }
 
 int
-sort_engine_run(struct sort_engine *engine, const struct text *text, const uint64_t *text_starts,
-    struct report *report)
+bucket_engine_run(struct bucket_engine *engine, const struct text *text,
+    const uint64_t *text_starts, struct report *report)
 {
 	const struct query *query = report_query(report);
 
@@ -253,13 +252,13 @@ sort_engine_run(struct sort_engine *engine, const struct text *text, const uint6
 	    .query = query,
 	    .threads = engine->threads,
 	    .by_lanes = lanes_suit(query),
-	    .extender = &engine->extender};
+	    .lce = &engine->lce};
 	plan_items(&engine->job);
 	if (text_starts && tabulate_owners(engine, text_starts))
 		return -1;
 	int result = engine->job.prefix_letters ? run_in_buckets(engine, report)
 						: run_in_one_bucket(engine, report);
 
-	extender_free(&engine->extender);
+	lce_free(&engine->lce);
 	return result;
 }

@@ -1,4 +1,5 @@
-/* The sort engine: finds the maximal repeats of a text by sorting its suffixes bucket by bucket. */
+/* The bucket engine: finds the maximal repeats of a text by sorting its suffixes bucket by bucket.
+ */
 #ifndef ENGINE_BUCKET_BUCKET_H
 #define ENGINE_BUCKET_BUCKET_H
 
@@ -7,29 +8,29 @@
 #include "seq/text.h"
 #include "word/report.h"
 
-struct sort_engine;
+struct bucket_engine;
 
 /* Overrides the engine's choices, so that tests can drive small texts down every path; 0 leaves
  * one. */
-struct sort_tuning {
-	unsigned prefix_letters, key_letters, sample_side;
+struct bucket_tuning {
+	unsigned prefix_letters, key_letters, cover_side;
 	uint64_t pass_items;
 };
 
-extern struct sort_tuning sort_tuning;
+extern struct bucket_tuning bucket_tuning;
 
 /*
  * The engine keeps its work space from one text to the next.  It fits the process into `memory`
  * bytes by making more passes, or fails early and says how much it needs.
  */
-struct sort_engine *sort_engine_new(unsigned threads, uint64_t memory);
-void sort_engine_free(struct sort_engine *engine);
+struct bucket_engine *bucket_engine_new(unsigned threads, uint64_t memory);
+void bucket_engine_free(struct bucket_engine *engine);
 
 /*
  * Reports the text's words into the report's current group.  For generalized words, text i is the
  * positions from text_starts[i] to the next start; otherwise `text_starts` is NULL.
  */
-int sort_engine_run(struct sort_engine *engine, const struct text *text,
+int bucket_engine_run(struct bucket_engine *engine, const struct text *text,
     const uint64_t *text_starts, struct report *report);
 
 #endif

@@ -12,16 +12,16 @@ enum {
 	BYTES_A_POSITION =
 	    28, /* at the peak: a name, a suffix array over its bytes, a rank, an overlap */
 	POSITIONS_MAX = INT32_MAX / NAME_SIZE,
-	BLOCK = 64 /* overlaps that share an entry of the table of minima */
+	BLOCK = 64 /* lcp that share an entry of the table of minima */
 };
 
 /* Sampled positions are numbered a remainder at a time, so that a period on is the next number. */
-struct sample {
+struct difference_cover {
 	const struct text *text;
 	uint64_t side, period, rows, count;
 	uint32_t *ranks;
-	uint32_t *overlaps; /* periods shared with the suffix of the rank before */
-	uint32_t *minima;   /* of 2^level blocks of overlaps from each block on */
+	uint32_t *lcp;    /* periods shared with the suffix of the rank before */
+	uint32_t *minima; /* of 2^level blocks of lcp from each block on */
 	size_t blocks;
 	uint64_t *next_breaks; /* from the start of each period */
 };
@@ -40,49 +40,49 @@ count_positions(const struct text *text, uint64_t side)
 }
 
 uint64_t
-sample_memory(const struct text *text, unsigned side)
+cover_memory(const struct text *text, unsigned side)
 {
 	return count_positions(text, side) * BYTES_A_POSITION + (1 << 19);
 }
 
 unsigned
-sample_side_for(const struct text *text, uint64_t memory)
+cover_side_for(const struct text *text, uint64_t memory)
 {
 	unsigned side = SIDE_MIN;
 
 	while (side < SIDE_MAX && (uint64_t)side * side < text_span(text) &&
-	    (sample_memory(text, side) > memory || count_positions(text, side) > POSITIONS_MAX))
+	    (cover_memory(text, side) > memory || count_positions(text, side) > POSITIONS_MAX))
 		side *= 2;
 	return side;
 }
 
 static uint64_t
-position_of(const struct sample *sample, uint64_t number)
+position_of(const struct difference_cover *cover, uint64_t number)
 {
-	uint64_t column = number / sample->rows;
+	uint64_t column = number / cover->rows;
 
-	return number % sample->rows * sample->period +
-	    (column < sample->side ? column : (column - sample->side + 1) * sample->side);
+	return number % cover->rows * cover->period +
+	    (column < cover->side ? column : (column - cover->side + 1) * cover->side);
 }
 
 static uint64_t
-number_of(const struct sample *sample, uint64_t position)
+number_of(const struct difference_cover *cover, uint64_t position)
 {
-	uint64_t rest = position % sample->period;
-	uint64_t column = rest < sample->side ? rest : sample->side - 1 + rest / sample->side;
+	uint64_t rest = position % cover->period;
+	uint64_t column = rest < cover->side ? rest : cover->side - 1 + rest / cover->side;
 
-	return column * sample->rows + position / sample->period;
+	return column * cover->rows + position / cover->period;
 }
 
 static uint64_t
-hash_period(const struct sample *sample, uint64_t position)
+hash_period(const struct difference_cover *cover, uint64_t position)
 {
-	const unsigned bits = sample->text->bits, step = TEXT_WINDOW_BITS / bits;
+	const unsigned bits = cover->text->bits, step = TEXT_WINDOW_BITS / bits;
 	uint64_t hash = 0;
 
-	for (uint64_t done = 0; done < sample->period; done += step) {
-		uint64_t window = text_window(sample->text, position + done) &
-		    high_bits((unsigned)min_u64(step, sample->period - done) * bits);
+	for (uint64_t done = 0; done < cover->period; done += step) {
+		uint64_t window = text_window(cover->text, position + done) &
+		    high_bits((unsigned)min_u64(step, cover->period - done) * bits);
 
 		hash = (hash ^ hash >> 29) * UINT64_C(0x9e3779b97f4a7c15) + (window >> 8);
 	}
@@ -91,13 +91,14 @@ hash_period(const struct sample *sample, uint64_t position)
 
 /* A period's name is the number of the first sampled position with the same letters. */
 static uint32_t
-name_period(const struct sample *sample, uint32_t number, uint64_t *slots, uint64_t slot_count)
+name_period(
+    const struct difference_cover *cover, uint32_t number, uint64_t *slots, uint64_t slot_count)
 {
-	uint64_t position = position_of(sample, number);
+	uint64_t position = position_of(cover, number);
 
-	if (position + sample->period > text_span(sample->text))
+	if (position + cover->period > text_span(cover->text))
 		return number;
-	uint64_t hash = hash_period(sample, position), mark = hash << 32;
+	uint64_t hash = hash_period(cover, position), mark = hash << 32;
 
 	for (uint64_t slot = hash % slot_count;; slot = (slot + 1) % slot_count) {
 		if (!slots[slot])
@@ -106,31 +107,31 @@ name_period(const struct sample *sample, uint32_t number, uint64_t *slots, uint6
 
 		if (other == number ||
 		    ((slots[slot] ^ mark) >> 32 == 0 &&
-			compare_codes(sample->text, position, position_of(sample, other),
-			    sample->period) == sample->period))
+			compare_codes(cover->text, position, position_of(cover, other),
+			    cover->period) == cover->period))
 			return other;
 	}
 }
 
 static int
-name_periods(const struct sample *sample, uint32_t *names)
+name_periods(const struct difference_cover *cover, uint32_t *names)
 {
-	uint64_t slot_count = 2 * sample->count + 1,
+	uint64_t slot_count = 2 * cover->count + 1,
 		 *slots = memory_zeroed(slot_count, sizeof(*slots));
 
 	if (!slots)
 		return -1;
-	for (uint32_t number = 0; number < sample->count; number++)
-		names[number] = htobe32(name_period(sample, number, slots, slot_count));
+	for (uint32_t number = 0; number < cover->count; number++)
+		names[number] = htobe32(name_period(cover, number, slots, slot_count));
 	free(slots);
 	return 0;
 }
 
-/* Sorts the suffixes of the string of names, and finds the neighbours' overlaps as Kasai does. */
+/* Sorts the suffixes of the string of names, and finds the neighbours' lcp as Kasai does. */
 static int
-rank_suffixes(struct sample *sample, const uint32_t *names)
+rank_suffixes(struct difference_cover *cover, const uint32_t *names)
 {
-	uint64_t bytes = sample->count * NAME_SIZE;
+	uint64_t bytes = cover->count * NAME_SIZE;
 	saidx_t *sorted = memory_alloc(bytes, sizeof(*sorted));
 
 	if (!sorted || divsufsort((const sauchar_t *)names, sorted, (saidx_t)bytes)) {
@@ -140,15 +141,15 @@ rank_suffixes(struct sample *sample, const uint32_t *names)
 	for (uint32_t i = 0, rank = 0; i < bytes; i++)
 		if (sorted[i] % NAME_SIZE == 0) {
 			sorted[rank] = sorted[i] / NAME_SIZE;
-			sample->ranks[sorted[rank]] = rank;
+			cover->ranks[sorted[rank]] = rank;
 			rank++;
 		}
-	for (uint32_t number = 0, shared = 0; number < sample->count; number++) {
-		uint32_t rank = sample->ranks[number];
+	for (uint32_t number = 0, shared = 0; number < cover->count; number++) {
+		uint32_t rank = cover->ranks[number];
 
 		while (rank && names[number + shared] == names[(uint32_t)sorted[rank - 1] + shared])
 			shared++;
-		sample->overlaps[rank] = rank ? shared : 0;
+		cover->lcp[rank] = rank ? shared : 0;
 		shared = rank && shared ? shared - 1 : 0;
 	}
 	free(sorted);
@@ -166,15 +167,15 @@ least_of(const uint32_t *numbers, size_t from, size_t to)
 }
 
 static int
-tabulate_minima(struct sample *sample)
+tabulate_minima(struct difference_cover *cover)
 {
-	size_t blocks = sample->blocks = sample->count / BLOCK;
-	uint32_t *level = sample->minima = memory_alloc(blocks * bit_width(blocks), sizeof(*level));
+	size_t blocks = cover->blocks = cover->count / BLOCK;
+	uint32_t *level = cover->minima = memory_alloc(blocks * bit_width(blocks), sizeof(*level));
 
 	if (!level)
 		return -1;
 	for (size_t block = 0; block < blocks; block++)
-		level[block] = least_of(sample->overlaps, block * BLOCK, (block + 1) * BLOCK);
+		level[block] = least_of(cover->lcp, block * BLOCK, (block + 1) * BLOCK);
 	for (size_t half = 1; 2 * half <= blocks; half *= 2, level += blocks)
 		for (size_t block = 0; block + 2 * half <= blocks; block++)
 			level[blocks + block] =
@@ -183,86 +184,86 @@ tabulate_minima(struct sample *sample)
 }
 
 static void
-list_breaks(struct sample *sample)
+list_breaks(struct difference_cover *cover)
 {
-	uint64_t span = text_span(sample->text), next = 0;
+	uint64_t span = text_span(cover->text), next = 0;
 
-	for (uint64_t row = 0; row < sample->rows; row++)
-		sample->next_breaks[row] = next =
-		    text_next_break(sample->text, max_u64(next, row * sample->period), span);
+	for (uint64_t row = 0; row < cover->rows; row++)
+		cover->next_breaks[row] = next =
+		    text_next_break(cover->text, max_u64(next, row * cover->period), span);
 }
 
-struct sample *
-sample_new(const struct text *text, unsigned side)
+struct difference_cover *
+cover_new(const struct text *text, unsigned side)
 {
-	struct sample *sample = memory_alloc(1, sizeof(*sample));
+	struct difference_cover *cover = memory_alloc(1, sizeof(*cover));
 
-	if (!sample)
+	if (!cover)
 		return NULL;
-	*sample = (struct sample){.text = text,
+	*cover = (struct difference_cover){.text = text,
 	    .side = side,
 	    .period = (uint64_t)side * side,
 	    .rows = count_rows(text, side),
 	    .count = count_positions(text, side)};
-	uint32_t *names = memory_alloc(sample->count, sizeof(*names));
-	bool failed = !names || name_periods(sample, names) ||
-	    !(sample->ranks = memory_zeroed(sample->count, sizeof(uint32_t))) ||
-	    !(sample->overlaps = memory_zeroed(sample->count, sizeof(uint32_t))) ||
-	    rank_suffixes(sample, names) || tabulate_minima(sample) ||
-	    !(sample->next_breaks = memory_alloc(sample->rows, sizeof(uint64_t)));
+	uint32_t *names = memory_alloc(cover->count, sizeof(*names));
+	bool failed = !names || name_periods(cover, names) ||
+	    !(cover->ranks = memory_zeroed(cover->count, sizeof(uint32_t))) ||
+	    !(cover->lcp = memory_zeroed(cover->count, sizeof(uint32_t))) ||
+	    rank_suffixes(cover, names) || tabulate_minima(cover) ||
+	    !(cover->next_breaks = memory_alloc(cover->rows, sizeof(uint64_t)));
 
 	free(names);
 	if (failed) {
-		sample_free(sample);
+		cover_free(cover);
 		return NULL;
 	}
-	list_breaks(sample);
-	return sample;
+	list_breaks(cover);
+	return cover;
 }
 
 void
-sample_free(struct sample *sample)
+cover_free(struct difference_cover *cover)
 {
-	if (!sample)
+	if (!cover)
 		return;
-	free(sample->ranks);
-	free(sample->overlaps);
-	free(sample->minima);
-	free(sample->next_breaks);
-	free(sample);
+	free(cover->ranks);
+	free(cover->lcp);
+	free(cover->minima);
+	free(cover->next_breaks);
+	free(cover);
 }
 
 static uint64_t
-least_overlap(const struct sample *sample, size_t from, size_t to)
+least_lcp(const struct difference_cover *cover, size_t from, size_t to)
 {
 	size_t first = divide_up(from, BLOCK), end = to / BLOCK;
 
 	if (first >= end)
-		return least_of(sample->overlaps, from, to);
+		return least_of(cover->lcp, from, to);
 	unsigned level = bit_width((end - first) / 2);
-	const uint32_t *minima = sample->minima + level * sample->blocks;
+	const uint32_t *minima = cover->minima + level * cover->blocks;
 
 	return min_u64(min_u64(minima[first], minima[end - ((size_t)1 << level)]),
-	    min_u64(least_of(sample->overlaps, from, first * BLOCK),
-		least_of(sample->overlaps, end * BLOCK, to)));
+	    min_u64(
+		least_of(cover->lcp, from, first * BLOCK), least_of(cover->lcp, end * BLOCK, to)));
 }
 
 /* The first period from the position is known to have no break. */
 static uint64_t
-room_after(const struct sample *sample, uint64_t position)
+room_after(const struct difference_cover *cover, uint64_t position)
 {
-	return sample->next_breaks[position / sample->period + 1] - position;
+	return cover->next_breaks[position / cover->period + 1] - position;
 }
 
 uint64_t
-sample_shared(const struct sample *sample, uint64_t a, uint64_t b)
+cover_lce(const struct difference_cover *cover, uint64_t a, uint64_t b)
 {
-	uint64_t move = ((a - b) % sample->side - a) % sample->period;
-	uint64_t rank_a = sample->ranks[number_of(sample, a + move)],
-		 rank_b = sample->ranks[number_of(sample, b + move)];
+	uint64_t move = ((a - b) % cover->side - a) % cover->period;
+	uint64_t rank_a = cover->ranks[number_of(cover, a + move)],
+		 rank_b = cover->ranks[number_of(cover, b + move)];
 	uint64_t periods =
-	    least_overlap(sample, min_u64(rank_a, rank_b) + 1, max_u64(rank_a, rank_b) + 1);
+	    least_lcp(cover, min_u64(rank_a, rank_b) + 1, max_u64(rank_a, rank_b) + 1);
 
 	return min_u64(
-	    move + periods * sample->period, min_u64(room_after(sample, a), room_after(sample, b)));
+	    move + periods * cover->period, min_u64(room_after(cover, a), room_after(cover, b)));
 }

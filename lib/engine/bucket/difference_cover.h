@@ -12,19 +12,19 @@
 
 #include "seq/text.h"
 
-struct sample;
+struct difference_cover;
 
 /* The least side whose sample can be built in this much memory, else the greatest there is. */
-unsigned sample_side_for(const struct text *text, uint64_t memory);
-uint64_t sample_memory(const struct text *text, unsigned side);
+unsigned cover_side_for(const struct text *text, uint64_t memory);
+uint64_t cover_memory(const struct text *text, unsigned side);
 
-struct sample *sample_new(const struct text *text, unsigned side);
-void sample_free(struct sample *sample);
+struct difference_cover *cover_new(const struct text *text, unsigned side);
+void cover_free(struct difference_cover *cover);
 
 /*
  * For two different positions that share at least a period: a number of letters that they share,
  * and that is less than a period short of all that they do.
  */
-uint64_t sample_shared(const struct sample *sample, uint64_t a, uint64_t b);
+uint64_t cover_lce(const struct difference_cover *cover, uint64_t a, uint64_t b);
 
 #endif

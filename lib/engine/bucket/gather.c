@@ -4,43 +4,43 @@
 #include "base/machine.h"
 
 ALWAYS_INLINE size_t
-gather_scalar(const struct job *job, struct selection *selection, bool reverse, unsigned bits)
+gather_scalar(const struct job *job, struct gathered *gathered, bool reverse, unsigned bits)
 {
 	const struct item_format format = job->format;
 	const unsigned prefix_bits = job->prefix_letters * bits;
 	const uint64_t key_mask = high_bits(format.key_letters * bits);
 	const uint64_t room = (uint64_t)format.key_letters << format.room_shift;
 	const uint64_t mirror = 2 * job->text->layout.size - SELECT_LETTERS,
-		       first = selection->first;
+		       first = gathered->first;
 	const uint8_t *letters = job->text->letters;
-	const size_t count = selection->count;
+	const size_t count = gathered->count;
 
 	/* Eight letters take `bits` bytes: stepping back that far spares position 0 a negative
 	 * index. */
 	for (size_t i = 0; i < count; i++) {
-		uint64_t at = first + selection->offsets[i];
+		uint64_t at = first + gathered->offsets[i];
 		uint64_t window = reverse
 		    ? reverse_complement(load_be64(letters + at / 4 - 6)) << 2 * (3 - at % 4)
 		    : packed_window(letters - bits, (at + 7) * bits);
 
-		selection->buckets[i] = (uint32_t)(window << bits >> (64 - prefix_bits));
-		selection->items[i] = (window << bits << prefix_bits & key_mask) | room |
+		gathered->buckets[i] = (uint32_t)(window << bits >> (64 - prefix_bits));
+		gathered->items[i] = (window << bits << prefix_bits & key_mask) | room |
 		    window >> (64 - bits) << format.left_shift | (reverse ? mirror - at : at);
 	}
 	return count;
 }
 
 ALWAYS_INLINE size_t
-gather_body(const struct job *job, struct selection *selection)
+gather_body(const struct job *job, struct gathered *gathered)
 {
 	if (job->format.bits != 2)
-		return gather_scalar(job, selection, false, job->format.bits);
-	return selection->reverse ? gather_scalar(job, selection, true, 2)
-				  : gather_scalar(job, selection, false, 2);
+		return gather_scalar(job, gathered, false, job->format.bits);
+	return gathered->reverse ? gather_scalar(job, gathered, true, 2)
+				 : gather_scalar(job, gathered, false, 2);
 }
 
-WITH_AVX2_CLONE(size_t, gather_any, gather_body,
-    (const struct job *job, struct selection *selection), (job, selection))
+WITH_AVX2_CLONE(size_t, gather_any, gather_body, (const struct job *job, struct gathered *gathered),
+    (job, gathered))
 
 #ifdef HAVE_X86_VECTORS
 #include <immintrin.h>
@@ -82,12 +82,12 @@ turn_bytes(__m512i bytes)
 }
 
 KERNEL size_t
-gather_wide(const struct job *job, struct selection *selection, bool reverse)
+gather_wide(const struct job *job, struct gathered *gathered, bool reverse)
 {
 	const struct item_format *format = &job->format;
 	const uint64_t origin = reverse
-	    ? 2 * job->text->layout.size - SELECT_LETTERS - selection->first
-	    : selection->first;
+	    ? 2 * job->text->layout.size - SELECT_LETTERS - gathered->first
+	    : gathered->first;
 	const __m512i key_mask = _mm512_set1_epi64((long long)high_bits(2 * format->key_letters));
 	const __m512i room =
 	    _mm512_set1_epi64((long long)format->key_letters << format->room_shift);
@@ -98,9 +98,9 @@ gather_wide(const struct job *job, struct selection *selection, bool reverse)
 
 	/* Forward, a window starts one letter before its suffix: three letters on from a byte
 	 * before. */
-	const uint8_t *bytes = job->text->letters + selection->first / 4 - (reverse ? 6 : 1);
-	const size_t count = selection->count, lead = reverse ? 0 : 3;
-	uint16_t *offsets = selection->offsets;
+	const uint8_t *bytes = job->text->letters + gathered->first / 4 - (reverse ? 6 : 1);
+	const size_t count = gathered->count, lead = reverse ? 0 : 3;
+	uint16_t *offsets = gathered->offsets;
 
 	if (count)
 		_mm_storeu_si128(
@@ -122,29 +122,29 @@ gather_wide(const struct job *job, struct selection *selection, bool reverse)
 		__m512i key = _mm512_and_si512(_mm512_sllv_epi64(window, before_key), key_mask);
 		__m512i left = _mm512_sllv_epi64(_mm512_srli_epi64(window, 62), left_shift);
 
-		_mm256_storeu_si256((void *)(selection->buckets + i),
+		_mm256_storeu_si256((void *)(gathered->buckets + i),
 		    _mm512_cvtepi64_epi32(
 			_mm512_srlv_epi64(_mm512_slli_epi64(window, 2), after_prefix)));
-		_mm512_storeu_si512(selection->items + i,
+		_mm512_storeu_si512(gathered->items + i,
 		    _mm512_or_si512(_mm512_or_si512(key, room), _mm512_or_si512(left, position)));
 	}
 	return count;
 }
 
 TARGET_AVX512 static size_t
-gather_avx512(const struct job *job, struct selection *selection)
+gather_avx512(const struct job *job, struct gathered *gathered)
 {
-	return selection->reverse ? gather_wide(job, selection, true)
-				  : gather_wide(job, selection, false);
+	return gathered->reverse ? gather_wide(job, gathered, true)
+				 : gather_wide(job, gathered, false);
 }
 #endif
 
 size_t
-gather_items(const struct job *job, struct selection *selection)
+gather_items(const struct job *job, struct gathered *gathered)
 {
 #ifdef HAVE_X86_VECTORS
 	if (machine_vector_level() >= VECTOR_AVX512 && job->format.bits == 2)
-		return gather_avx512(job, selection);
+		return gather_avx512(job, gathered);
 #endif
-	return gather_any(job, selection);
+	return gather_any(job, gathered);
 }

@@ -12,7 +12,7 @@
 enum { GATHER_MAX = 4096 };
 
 /* Positions on the forward strand, as select_positions gives them, and then their suffixes. */
-struct selection {
+struct gathered {
 	uint64_t first;
 	size_t count;
 	bool reverse; /* a suffix begins with the reverse complement of the four letters there */
@@ -22,6 +22,6 @@ struct selection {
 };
 
 /* Fills in the buckets and the items, and returns their number. */
-size_t gather_items(const struct job *job, struct selection *selection);
+size_t gather_items(const struct job *job, struct gathered *gathered);
 
 #endif

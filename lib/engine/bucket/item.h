@@ -46,7 +46,7 @@ items_tie(const struct item_format *format, uint64_t a, uint64_t b)
 
 /* How many letters of its key an item shares with the next, which does not tie with it. */
 ALWAYS_INLINE int
-letters_shared(const struct item_format *format, uint64_t item, uint64_t next)
+items_lcp(const struct item_format *format, uint64_t item, uint64_t next)
 {
 	return (int)min_u64(leading_zeros(item ^ next) / format->bits, item_room(format, item));
 }

@@ -1,4 +1,4 @@
-/* What all parts of the sort engine know about the text at hand.  Fixed while tasks run. */
+/* What all parts of the bucket engine know about the text at hand.  Fixed while tasks run. */
 #ifndef ENGINE_BUCKET_JOB_H
 #define ENGINE_BUCKET_JOB_H
 
@@ -6,11 +6,11 @@
 #include <stddef.h>
 #include <stdint.h>
 
-#include "seq/text.h"
 #include "engine/bucket/item.h"
+#include "seq/text.h"
 #include "word/query.h"
 
-struct extender;
+struct lce;
 
 struct job {
 	const struct text *text;
@@ -20,7 +20,7 @@ struct job {
 	unsigned prefix_letters; /* that choose a suffix's bucket */
 	struct item_format format;
 	bool by_lanes; /* the query suits lanes.c, so that sorted groups need no tree */
-	struct extender *extender;
+	struct lce *lce;
 
 	/* For generalized words: where each text starts, and the text at every 2^owner_shift
 	 * positions. */

@@ -1,5 +1,5 @@
-#include "base/machine.h"
 #include "algo/number_sort.h"
+#include "base/machine.h"
 #include "engine/bucket/masks.h"
 #include "engine/bucket/worker.h"
 
@@ -88,7 +88,7 @@ build_tree(struct worker *worker, struct suffix_group group)
 	const struct item_format format = worker->job->format;
 	struct tree *tree = worker->tree;
 	struct {
-		int shared;
+		int lcp;
 		size_t children;
 	} open[KEY_LETTERS_MAX + 2] = {{-1, 0}}, *top = open;
 
@@ -97,25 +97,24 @@ build_tree(struct worker *worker, struct suffix_group group)
 		uint64_t item = group.items[start];
 
 		end = end_of_tie(&format, group, start);
-		int shared =
-		    end < group.count ? letters_shared(&format, item, group.items[end]) : -1;
+		int lcp = end < group.count ? items_lcp(&format, item, group.items[end]) : -1;
 		int mixed = tree_push(tree, group.items + start, end - start);
 
 		if (mixed < 0 || (mixed && defer_tie(worker, group, start, end)))
 			return -1;
-		for (; top->shared > shared; top--) {
-			tree_set_letter(tree, letter_at(&format, item, (unsigned)top->shared));
-			if (tree_join(tree, top->children + 1, group.depth + (unsigned)top->shared))
+		for (; top->lcp > lcp; top--) {
+			tree_set_letter(tree, letter_at(&format, item, (unsigned)top->lcp));
+			if (tree_join(tree, top->children + 1, group.depth + (unsigned)top->lcp))
 				return -1;
 		}
-		if (top->shared < shared) {
+		if (top->lcp < lcp) {
 			top++;
-			top->shared = shared;
+			top->lcp = lcp;
 			top->children = 0;
 		}
 		top->children++;
-		if (shared >= 0)
-			tree_set_letter(tree, letter_at(&format, item, (unsigned)shared));
+		if (lcp >= 0)
+			tree_set_letter(tree, letter_at(&format, item, (unsigned)lcp));
 	}
 	return 0;
 }

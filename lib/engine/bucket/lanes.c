@@ -27,8 +27,8 @@ lanes_init(struct lanes *lanes, const struct item_format *format)
 		lowest |= UINT64_C(1) << lane * width;
 		lanes->own[ALPHABET_MAX + lane] = low_bits(width) << lane * width;
 	}
-	for (unsigned shared = 0; shared < width; shared++)
-		lanes->up_to[shared] = lowest * low_bits(shared + 1);
+	for (unsigned lcp = 0; lcp < width; lcp++)
+		lanes->up_to[lcp] = lowest * low_bits(lcp + 1);
 	for (unsigned bit = 0; bit < 64; bit++) {
 		lanes->by_zeros[bit] =
 		    lanes->up_to[min_u64(bit / format->bits, format->key_letters)];
@@ -51,8 +51,7 @@ list_packed_body(const struct sweep *sweep, const struct job *job, struct emitte
 	const struct lanes *lanes = sweep->lanes;
 	const struct suffix_group group = sweep->group;
 	const unsigned bits = job->format.bits, depth = (unsigned)group.depth;
-	const uint64_t shared =
-	    text_window(job->text, item_position(&job->format, group.items[0])) &
+	const uint64_t lcp = text_window(job->text, item_position(&job->format, group.items[0])) &
 	    high_bits(depth * bits);
 	uint64_t words[BATCH + 64], keep[64], ends[64];
 	size_t count = 0;
@@ -65,7 +64,7 @@ list_packed_body(const struct sweep *sweep, const struct job *job, struct emitte
 		ends[bit] = (sweep->first_letter + lane) << (64 - bits) | length;
 	}
 	for (size_t i = 0; i < group.count; i++) {
-		uint64_t letters = (shared | group.items[i] >> depth * bits) >> bits,
+		uint64_t letters = (lcp | group.items[i] >> depth * bits) >> bits,
 			 hits = sweep->hits[i];
 		uint64_t *to = words + count;
 

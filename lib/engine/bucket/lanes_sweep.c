@@ -23,13 +23,13 @@ link_of(const struct lanes *lanes, const struct item_format *format, uint64_t it
 }
 
 /*
- * `shared` is the longest prefix shared with another suffix, for each left letter.  A word belongs
+ * `lcp` is the longest prefix shared with another suffix, for each left letter.  A word belongs
  * to the first suffix that starts with ub: the one whose link `before` falls short of it.
  */
 ALWAYS_INLINE uint64_t
-hits_of(uint64_t shared, uint64_t own, uint64_t room, uint64_t before, uint64_t after, bool unique)
+hits_of(uint64_t lcp, uint64_t own, uint64_t room, uint64_t before, uint64_t after, bool unique)
 {
-	uint64_t longest = shared & ~(shared >> 1);
+	uint64_t longest = lcp & ~(lcp >> 1);
 
 	return unique ? longest & own & (before | after) >> 1
 		      : longest & ~own & (room & ~before) >> 1;
@@ -44,24 +44,24 @@ sweep_scalar(const struct sweep *sweep, bool unique)
 		       *own = lanes->own + ALPHABET_MAX - sweep->first_letter;
 	const uint64_t wanted = wanted_bits(sweep);
 	const size_t last = sweep->group.count - 1;
-	uint64_t *hits = sweep->hits, shared = 0, after = 0, count = 0;
+	uint64_t *hits = sweep->hits, lcp = 0, after = 0, count = 0;
 
 	for (size_t i = 0; i < last; i++) {
-		hits[i] = shared;
-		shared = (shared | own[item_left(&format, items[i])]) &
+		hits[i] = lcp;
+		lcp = (lcp | own[item_left(&format, items[i])]) &
 		    link_of(lanes, &format, items[i], items[i + 1]);
 	}
-	hits[last] = shared;
-	shared = 0;
+	hits[last] = lcp;
+	lcp = 0;
 	for (size_t i = last + 1; i--;) {
 		uint64_t item = items[i], lane = own[item_left(&format, item)];
 		uint64_t before = i ? link_of(lanes, &format, items[i - 1], item) : 0;
 
-		hits[i] = hits_of(hits[i] | shared, lane, lanes->up_to[item_room(&format, item)],
+		hits[i] = hits_of(hits[i] | lcp, lane, lanes->up_to[item_room(&format, item)],
 			      before, after, unique) &
 		    wanted;
 		count += count_ones(hits[i]);
-		shared = (shared | lane) & before;
+		lcp = (lcp | lane) & before;
 		after = before;
 	}
 	return count;
@@ -99,14 +99,14 @@ load_eight(const struct wide_sweep *wide, const uint64_t *items, size_t left)
 	__m512i item = _mm512_maskz_loadu_epi64((__mmask8)present, items);
 	__m512i next = _mm512_maskz_loadu_epi64((__mmask8)(present >> 1), items + 1);
 	__m512i room = _mm512_srlv_epi64(item, wide->room_shift);
-	__m512i shared = _mm512_srli_epi64(_mm512_lzcnt_epi64(_mm512_xor_si512(item, next)), 1);
+	__m512i lcp = _mm512_srli_epi64(_mm512_lzcnt_epi64(_mm512_xor_si512(item, next)), 1);
 
-	shared = _mm512_min_epu64(shared, _mm512_and_si512(room, _mm512_set1_epi64(15)));
+	lcp = _mm512_min_epu64(lcp, _mm512_and_si512(room, _mm512_set1_epi64(15)));
 	return (struct eight){_mm512_maskz_permutexvar_epi64((__mmask8)present,
 				  _mm512_srlv_epi64(item, wide->left_shift), wide->own_table),
 	    _mm512_permutex2var_epi64(wide->low_lanes, room, wide->high_lanes),
 	    _mm512_maskz_permutex2var_epi64(
-		(__mmask8)(present >> 1), wide->low_lanes, shared, wide->high_lanes)};
+		(__mmask8)(present >> 1), wide->low_lanes, lcp, wide->high_lanes)};
 }
 
 /* (a & b) | c */
@@ -128,19 +128,19 @@ sweep_forward(const struct wide_sweep *wide, const uint64_t *items, size_t count
 
 	for (size_t i = 0; i < count; i += 8) {
 		struct eight eight = load_eight(wide, items + i, count - i);
-		__m512i link = eight.link, shared = _mm512_and_si512(eight.own, link);
+		__m512i link = eight.link, lcp = _mm512_and_si512(eight.own, link);
 
-		shared = carry_over(EARLIER(shared, none, 1), link, shared);
+		lcp = carry_over(EARLIER(lcp, none, 1), link, lcp);
 		link = _mm512_and_si512(link, EARLIER(link, all, 1));
-		shared = carry_over(EARLIER(shared, none, 2), link, shared);
+		lcp = carry_over(EARLIER(lcp, none, 2), link, lcp);
 		link = _mm512_and_si512(link, EARLIER(link, all, 2));
-		shared = carry_over(EARLIER(shared, none, 4), link, shared);
+		lcp = carry_over(EARLIER(lcp, none, 4), link, lcp);
 		link = _mm512_and_si512(link, EARLIER(link, all, 4));
-		shared = carry_over(carry, link, shared);
+		lcp = carry_over(carry, link, lcp);
 		_mm512_mask_storeu_epi64(hits + i,
 		    (__mmask8)_bzhi_u32(0xff, (unsigned)min_u64(count - i, 8)),
-		    EARLIER(shared, carry, 1));
-		carry = _mm512_permutexvar_epi64(_mm512_set1_epi64(7), shared);
+		    EARLIER(lcp, carry, 1));
+		carry = _mm512_permutexvar_epi64(_mm512_set1_epi64(7), lcp);
 	}
 }
 
@@ -165,26 +165,26 @@ sweep_avx512_body(const struct sweep *sweep, bool unique)
 	     i -= 8, eight = earlier) {
 		__mmask8 present = (__mmask8)_bzhi_u32(0xff, (unsigned)min_u64(count - i, 8));
 		__m512i link = eight.link,
-			shared = _mm512_and_si512(LATER(eight.own, next_own, 1), link);
+			lcp = _mm512_and_si512(LATER(eight.own, next_own, 1), link);
 
 		earlier =
 		    i ? load_eight(&wide, items + i - 8, 9) : (struct eight){none, none, none};
-		shared = carry_over(LATER(shared, none, 1), link, shared);
+		lcp = carry_over(LATER(lcp, none, 1), link, lcp);
 		link = _mm512_and_si512(link, LATER(link, all, 1));
-		shared = carry_over(LATER(shared, none, 2), link, shared);
+		lcp = carry_over(LATER(lcp, none, 2), link, lcp);
 		link = _mm512_and_si512(link, LATER(link, all, 2));
-		shared = carry_over(LATER(shared, none, 4), link, shared);
+		lcp = carry_over(LATER(lcp, none, 4), link, lcp);
 		link = _mm512_and_si512(link, LATER(link, all, 4));
-		shared = carry_over(carry, link, shared);
-		carry = _mm512_broadcastq_epi64(_mm512_castsi512_si128(shared));
+		lcp = carry_over(carry, link, lcp);
+		carry = _mm512_broadcastq_epi64(_mm512_castsi512_si128(lcp));
 		next_own = eight.own;
 
-		shared = _mm512_or_si512(shared, _mm512_maskz_loadu_epi64(present, hits + i));
+		lcp = _mm512_or_si512(lcp, _mm512_maskz_loadu_epi64(present, hits + i));
 		__m512i before = EARLIER(eight.link, earlier.link, 1),
-			fewer = _mm512_srli_epi64(shared, 1);
+			fewer = _mm512_srli_epi64(lcp, 1);
 		__m512i longest = unique
-		    ? _mm512_ternarylogic_epi64(shared, fewer, eight.own, A & ~B & C)
-		    : _mm512_ternarylogic_epi64(shared, fewer, eight.own, A & ~B & ~C);
+		    ? _mm512_ternarylogic_epi64(lcp, fewer, eight.own, A & ~B & C)
+		    : _mm512_ternarylogic_epi64(lcp, fewer, eight.own, A & ~B & ~C);
 		__m512i allowed = unique ? _mm512_or_si512(before, eight.link)
 					 : _mm512_andnot_si512(before, eight.room);
 		__m512i found = _mm512_ternarylogic_epi64(

@@ -7,10 +7,10 @@
 enum { DIRECT_EXTRA = 1 << 13 };
 
 void
-extender_init(struct extender *extender, const struct text *text, unsigned side)
+lce_init(struct lce *lce, const struct text *text, unsigned side)
 {
 	/* Naming the sample's periods reads each letter 2 * side times, and some twice as often. */
-	*extender = (struct extender){.text = text,
+	*lce = (struct lce){.text = text,
 	    .side = side,
 	    .direct = 2 * (uint64_t)side * side + DIRECT_EXTRA,
 	    .budget = text_span(text) * 8 * side,
@@ -18,43 +18,43 @@ extender_init(struct extender *extender, const struct text *text, unsigned side)
 }
 
 void
-extender_free(struct extender *extender)
+lce_free(struct lce *lce)
 {
-	sample_free(extender->sample);
-	extender->sample = NULL;
+	cover_free(lce->cover);
+	lce->cover = NULL;
 }
 
 static int
-build_sample(struct extender *extender)
+build_sample(struct lce *lce)
 {
-	pthread_mutex_lock(&extender->lock);
-	if (!extender->sample && !error_pending()) {
-		note("long repeats: sampling the suffixes with a period of %u",
-		    extender->side * extender->side);
-		extender->sample = sample_new(extender->text, extender->side);
+	pthread_mutex_lock(&lce->lock);
+	if (!lce->cover && !error_pending()) {
+		verbose("long repeats: sampling the suffixes with a period of %u",
+		    lce->side * lce->side);
+		lce->cover = cover_new(lce->text, lce->side);
 	}
-	pthread_mutex_unlock(&extender->lock);
-	return extender->sample ? 0 : -1;
+	pthread_mutex_unlock(&lce->lock);
+	return lce->cover ? 0 : -1;
 }
 
 int
-extender_extend(struct extender *extender, uint64_t a, uint64_t b, uint64_t limit, uint64_t *shared)
+lce_query(struct lce *lce, uint64_t a, uint64_t b, uint64_t limit, uint64_t *length)
 {
-	uint64_t direct = extender->direct;
-	uint64_t done = *shared = compare_letters(extender->text, a, b, min_u64(limit, direct));
+	uint64_t direct = lce->direct;
+	uint64_t done = *length = compare_letters(lce->text, a, b, min_u64(limit, direct));
 
 	if (done < direct || done == limit)
 		return 0;
-	if (!extender->sample && extender->spent >= extender->budget && build_sample(extender))
+	if (!lce->cover && lce->spent >= lce->budget && build_sample(lce))
 		return -1;
-	const struct sample *sample = extender->sample;
+	const struct difference_cover *cover = lce->cover;
 
-	if (sample)
-		done = min_u64(max_u64(done, sample_shared(sample, a, b)), limit);
-	uint64_t rest = compare_letters(extender->text, a + done, b + done, limit - done);
+	if (cover)
+		done = min_u64(max_u64(done, cover_lce(cover, a, b)), limit);
+	uint64_t rest = compare_letters(lce->text, a + done, b + done, limit - done);
 
-	if (!sample)
-		extender->spent += rest;
-	*shared = done + rest;
+	if (!cover)
+		lce->spent += rest;
+	*length = done + rest;
 	return 0;
 }

@@ -9,25 +9,24 @@
 #include <stdatomic.h>
 #include <stdint.h>
 
-#include "seq/text.h"
 #include "engine/bucket/difference_cover.h"
+#include "seq/text.h"
 
-struct extender {
+struct lce {
 	const struct text *text;
 	unsigned side;
 	uint64_t direct; /* letters that are always compared: at least a period */
 	uint64_t budget; /* of letters compared beyond those */
 	_Atomic uint64_t spent;
-	struct sample *_Atomic sample;
+	struct difference_cover *_Atomic cover;
 	pthread_mutex_t lock;
 };
 
 /* `side` is that of the sample. */
-void extender_init(struct extender *extender, const struct text *text, unsigned side);
-void extender_free(struct extender *extender);
+void lce_init(struct lce *lce, const struct text *text, unsigned side);
+void lce_free(struct lce *lce);
 
 /* How many letters two different positions share, up to `limit`.  Safe on any thread. */
-int extender_extend(
-    struct extender *extender, uint64_t a, uint64_t b, uint64_t limit, uint64_t *shared);
+int lce_query(struct lce *lce, uint64_t a, uint64_t b, uint64_t limit, uint64_t *length);
 
 #endif

@@ -4,13 +4,13 @@
 
 enum { LETTERS = 4, CHILDREN_MAX = LETTERS + 1, BATCH = 1024 };
 
-struct subtree {
+struct labelled_subtree {
 	uint64_t by_left[LETTERS]; /* the texts in which each letter precedes it */
 	uint64_t texts;
 	int room; /* it is a branch of the nodes that are less deep than this */
 };
 
-struct batch {
+struct mask_batch {
 	size_t count;
 	struct masked_length words[BATCH + CHILDREN_MAX * LETTERS];
 };
@@ -28,7 +28,7 @@ masks_suit(const struct job *job)
 /* Makes a leaf of the ties from `start`, and returns their end.  `mixed`: a text has two lefts. */
 ALWAYS_INLINE size_t
 make_leaf(const struct job *job, const struct item_format *format, struct suffix_group group,
-    size_t start, struct subtree *leaf, bool *mixed)
+    size_t start, struct labelled_subtree *leaf, bool *mixed)
 {
 	uint64_t a = 0, c = 0, g = 0, t = 0, none = 0;
 	size_t end = start;
@@ -43,28 +43,28 @@ make_leaf(const struct job *job, const struct item_format *format, struct suffix
 		t |= (uint64_t)(left == 3) << owner;
 		none |= (uint64_t)(left == LETTERS) << owner;
 	} while (++end < group.count && items_tie(format, group.items[start], group.items[end]));
-	*leaf = (struct subtree){
+	*leaf = (struct labelled_subtree){
 	    {a, c, g, t}, a | c | g | t | none, (int)item_room(format, group.items[start])};
 	*mixed = (a & c) | (g & t) | ((a | c) & (g | t)) | ((a | c | g | t) & none);
 	return end;
 }
 
-/* Replaces the subtrees from `first` to `end` by their parent, which is `shared` letters deep. */
+/* Replaces the subtrees from `first` to `end` by their parent, which is `lcp` letters deep. */
 ALWAYS_INLINE void
-join(struct subtree *first, const struct subtree *end, int shared, uint64_t length,
-    struct batch *batch)
+join(struct labelled_subtree *first, const struct labelled_subtree *end, int lcp, uint64_t length,
+    struct mask_batch *batch)
 {
-	struct subtree node = {.room = KEY_LETTERS_MAX};
+	struct labelled_subtree node = {.room = KEY_LETTERS_MAX};
 	size_t count = batch->count;
 
-	for (const struct subtree *child = first; child < end; child++) {
+	for (const struct labelled_subtree *child = first; child < end; child++) {
 #pragma GCC unroll 4
 		for (unsigned a = 0; a < LETTERS; a++)
 			node.by_left[a] |= child->by_left[a];
 		node.texts |= child->texts;
 	}
-	for (const struct subtree *child = first; child < end; child++) {
-		const uint64_t texts = child->room > shared ? child->texts : 0;
+	for (const struct labelled_subtree *child = first; child < end; child++) {
+		const uint64_t texts = child->room > lcp ? child->texts : 0;
 
 #pragma GCC unroll 4
 		for (unsigned a = 0; a < LETTERS; a++) {
@@ -83,14 +83,14 @@ report_body(struct worker *worker, struct suffix_group group)
 {
 	const struct job *job = worker->job;
 	const struct item_format format = job->format;
-	struct subtree subtrees[(KEY_LETTERS_MAX + 1) * CHILDREN_MAX], *next = subtrees;
+	struct labelled_subtree subtrees[(KEY_LETTERS_MAX + 1) * CHILDREN_MAX], *next = subtrees;
 	struct {
-		int shared;
-		struct subtree *first;
+		int lcp;
+		struct labelled_subtree *first;
 	} open[KEY_LETTERS_MAX + 2], *top = open;
-	struct batch batch;
+	struct mask_batch batch;
 
-	top->shared = -1;
+	top->lcp = -1;
 	batch.count = 0;
 	for (size_t start = 0, end; start < group.count; start = end) {
 		bool mixed;
@@ -98,15 +98,15 @@ report_body(struct worker *worker, struct suffix_group group)
 		end = make_leaf(job, &format, group, start, next++, &mixed);
 		if (mixed && defer_tie(worker, group, start, end))
 			return -1;
-		int shared = end < group.count
-		    ? letters_shared(&format, group.items[start], group.items[end])
+		int lcp = end < group.count
+		    ? items_lcp(&format, group.items[start], group.items[end])
 		    : -1;
 
-		for (; top > open && top->shared > shared; top--) {
-			const uint64_t length = group.depth + (unsigned)top->shared + 2;
+		for (; top > open && top->lcp > lcp; top--) {
+			const uint64_t length = group.depth + (unsigned)top->lcp + 2;
 			const size_t before = batch.count;
 
-			join(top->first, next, top->shared, length, &batch);
+			join(top->first, next, top->lcp, length, &batch);
 			next = top->first + 1;
 			batch.count = query_takes_length(job->query, length) ? batch.count : before;
 			if (batch.count >= BATCH) {
@@ -116,9 +116,9 @@ report_body(struct worker *worker, struct suffix_group group)
 				batch.count = 0;
 			}
 		}
-		top[1].shared = shared;
+		top[1].lcp = lcp;
 		top[1].first = next - 1;
-		top += top->shared < shared;
+		top += top->lcp < lcp;
 	}
 	return job->query->compare_masks(worker->emitter, batch.words, batch.count);
 }

@@ -19,7 +19,7 @@ struct round {
 	unsigned letter_shift, distance_shift;
 
 	/* The suffix before the one at hand, and how far it follows the pivot. */
-	uint64_t previous, previous_shared;
+	uint64_t previous, previous_lcp;
 
 	/* The last periodic stretch seen: from `run_start`, a letter equals that a period on. */
 	uint64_t period, run_start, run_end;
@@ -38,31 +38,29 @@ letter_at(const struct job *job, uint64_t position)
  * and the pivot, the two that share least share equally much.
  */
 static int
-follow_pivot(struct round *round, uint64_t position, uint64_t *shared)
+follow_pivot(struct round *round, uint64_t position, uint64_t *lcp)
 {
-	struct extender *extender = round->job->extender;
+	struct lce *lce = round->job->lce;
 	uint64_t previous = round->previous, known = 0;
 
-	if (position > previous && position - previous <= round->previous_shared) {
+	if (position > previous && position - previous <= round->previous_lcp) {
 		if (position - previous != round->period || previous < round->run_start ||
 		    previous > round->run_end) {
 			round->period = position - previous;
 			round->run_start = previous;
-			if (extender_extend(
-				extender, previous, position, UINT64_MAX, &round->run_end))
+			if (lce_query(lce, previous, position, UINT64_MAX, &round->run_end))
 				return -1;
 			round->run_end += previous;
 		}
 		uint64_t in_run = min_u64(round->run_end - previous, round->reach);
 
-		*shared = known = min_u64(in_run, round->previous_shared);
-		if (in_run != round->previous_shared)
+		*lcp = known = min_u64(in_run, round->previous_lcp);
+		if (in_run != round->previous_lcp)
 			return 0;
 	}
-	if (extender_extend(
-		extender, round->pivot + known, position + known, round->reach - known, shared))
+	if (lce_query(lce, round->pivot + known, position + known, round->reach - known, lcp))
 		return -1;
-	*shared += known;
+	*lcp += known;
 	return 0;
 }
 
@@ -74,20 +72,20 @@ make_keys(struct round *round, uint64_t *keys)
 
 	for (size_t i = 0; i < group.count; i++) {
 		uint64_t position = item_position(&job->format, group.items[i]) + group.depth,
-			 shared = round->reach;
+			 lcp = round->reach;
 
 		if (i + PREFETCH_ITEMS < group.count)
 			item_prefetch(
 			    &job->format, job->text, group.items[i + PREFETCH_ITEMS], group.depth);
 		if (position != round->pivot) {
-			if (follow_pivot(round, position, &shared))
+			if (follow_pivot(round, position, &lcp))
 				return -1;
 			round->previous = position;
-			round->previous_shared = shared;
+			round->previous_lcp = lcp;
 		}
-		uint64_t letter = shared < round->reach ? letter_at(job, position + shared) : 0;
+		uint64_t letter = lcp < round->reach ? letter_at(job, position + lcp) : 0;
 
-		keys[i] = (round->reach - shared) << round->distance_shift |
+		keys[i] = (round->reach - lcp) << round->distance_shift |
 		    letter << round->letter_shift | i;
 	}
 	return 0;
@@ -115,16 +113,16 @@ build_path(const struct round *round, const uint64_t *keys)
 
 	tree_start(tree, round->job, round->worker->emitter);
 	for (size_t start = 0, end; start < group.count; start = end) {
-		uint64_t key = keys[start], shared = round->reach - (key >> round->distance_shift);
+		uint64_t key = keys[start], lcp = round->reach - (key >> round->distance_shift);
 		unsigned letter = (unsigned)(key >> round->letter_shift) & format->left_mask;
 
 		for (end = start + 1;
 		     end < group.count && (keys[end] ^ key) >> round->letter_shift == 0;)
 			end++;
 		if (start && children == 1)
-			tree_set_letter(tree, letter_at(round->job, round->pivot + shared));
+			tree_set_letter(tree, letter_at(round->job, round->pivot + lcp));
 		struct suffix_group part = {
-		    group.items + start, end - start, group.depth + shared + (start > 0)};
+		    group.items + start, end - start, group.depth + lcp + (start > 0)};
 		int mixed = tree_push(tree, part.items, part.count);
 
 		if (mixed < 0 ||
@@ -134,7 +132,7 @@ build_path(const struct round *round, const uint64_t *keys)
 		tree_set_letter(tree, letter);
 		children++;
 		if (start && (end == group.count || (keys[end] ^ key) >> round->distance_shift)) {
-			if (tree_join(tree, children, group.depth + shared))
+			if (tree_join(tree, children, group.depth + lcp))
 				return -1;
 			children = 1;
 		}

@@ -4,12 +4,12 @@
 #include <math.h>
 #include <stdlib.h>
 
-#include "base/machine.h"
 #include "algo/number_sort.h"
+#include "base/machine.h"
+#include "engine/bucket/bucket.h"
 #include "engine/bucket/difference_cover.h"
 #include "engine/bucket/scatter.h"
 #include "engine/bucket/select.h"
-#include "engine/bucket/bucket.h"
 #include "engine/bucket/worker.h"
 
 enum {
@@ -24,18 +24,18 @@ enum {
 	MEBIBYTE = 1 << 20
 };
 
-struct sort_tuning sort_tuning;
+struct bucket_tuning bucket_tuning;
 
 static unsigned
 choose_prefix(const struct job *job)
 {
 	const struct text *text = job->text;
-	unsigned bits = text->bits, letters = sort_tuning.prefix_letters;
+	unsigned bits = text->bits, letters = bucket_tuning.prefix_letters;
 	uint64_t size = text_span(text);
 
 	if (!letters && size <= ONE_BUCKET_MAX)
 		return 0;
-	for (; !sort_tuning.prefix_letters && size > BUCKET_ITEMS &&
+	for (; !bucket_tuning.prefix_letters && size > BUCKET_ITEMS &&
 	     (letters + 1) * bits <= PREFIX_BITS_MAX && (letters + 2) * bits <= CENSUS_BITS_MAX;
 	     letters++)
 		size /= max_u64(text->alphabet.size, 2);
@@ -54,9 +54,9 @@ plan_items(struct job *job)
 	job->prefix_letters = choose_prefix(job);
 
 	/* A window holds the left letter, the prefix and the key. */
-	unsigned letters =
-	    (unsigned)min_u64(sort_tuning.key_letters ? sort_tuning.key_letters : KEY_LETTERS_MAX,
-		TEXT_WINDOW_BITS / bits - job->prefix_letters - 1);
+	unsigned letters = (unsigned)min_u64(
+	    bucket_tuning.key_letters ? bucket_tuning.key_letters : KEY_LETTERS_MAX,
+	    TEXT_WINDOW_BITS / bits - job->prefix_letters - 1);
 
 	while (letters * bits + bit_width(letters) > free_bits)
 		letters--;
@@ -117,14 +117,14 @@ share_memory(struct plan *plan, const struct census *census, const uint64_t *siz
 	uint64_t fewest = max_u64(
 	    plan->bucket_count ? sizes[plan->bucket_count - 1] : 0, plan->total_items / PASSES_MAX);
 	uint64_t needed =
-	    fixed + fewest * sizeof(uint64_t) + sample_memory(text, sample_side_for(text, 0));
+	    fixed + fewest * sizeof(uint64_t) + cover_memory(text, cover_side_for(text, 0));
 
 	if (needed > memory)
 		return fail("this text needs %" PRIu64 "M of memory, but may use %" PRIu64
 			    "M; raise -m, or lower -t",
 		    divide_up(needed, MEBIBYTE) + 1, memory / MEBIBYTE);
-	plan->sample_side = sample_side_for(text, min_u64((memory - needed) / 4, 2 * span + SLACK));
-	uint64_t rest = memory - min_u64(memory, fixed + sample_memory(text, plan->sample_side));
+	plan->cover_side = cover_side_for(text, min_u64((memory - needed) / 4, 2 * span + SLACK));
+	uint64_t rest = memory - min_u64(memory, fixed + cover_memory(text, plan->cover_side));
 
 	/* A pass costs by the text's length and the buffer by its own, so a shard takes their mean.
 	 */
@@ -135,8 +135,8 @@ share_memory(struct plan *plan, const struct census *census, const uint64_t *siz
 	ideal =
 	    plan->total_items / divide_up(plan->total_items + 1, max_u64(ideal, PASS_ITEMS_MIN));
 	plan->pass_items = min_u64(ideal + ideal / 16, rest / sizeof(uint64_t));
-	if (sort_tuning.pass_items)
-		plan->pass_items = sort_tuning.pass_items;
+	if (bucket_tuning.pass_items)
+		plan->pass_items = bucket_tuning.pass_items;
 	plan->pass_items = min_u64(max_u64(plan->pass_items, fewest), plan->total_items);
 	return 0;
 }

@@ -18,7 +18,7 @@ struct plan {
 	uint32_t *buckets; /* those of the query's shard that hold a repeat */
 	size_t bucket_count;
 	uint64_t total_items, pass_items;
-	unsigned sample_side;
+	unsigned cover_side;
 };
 
 /* Fails if the process cannot keep within `memory` bytes.  The caller frees `buckets` regardless.

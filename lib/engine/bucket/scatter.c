@@ -78,28 +78,28 @@ deal_block_body(const struct scatter *scatter, uint64_t **cursors, uint64_t firs
 	const struct job *job = scatter->job;
 	const struct text *text = job->text;
 	size_t positions = min_u64(GATHER_MAX, divide_up(to - first, SELECT_STEP) * SELECT_STEP);
-	struct selection selection;
+	struct gathered gathered;
 
-	selection.first = first;
-	selection.reverse = reverse;
-	selection.count = text->bits == 2 ? select_positions(text->letters + first / 4, positions,
-						&scatter->quads[reverse], selection.offsets)
-					  : select_by_bucket(job, cursors, first,
-						min_u64(positions, to - first), selection.offsets);
-	size_t count = gather_items(job, &selection);
+	gathered.first = first;
+	gathered.reverse = reverse;
+	gathered.count = text->bits == 2 ? select_positions(text->letters + first / 4, positions,
+					       &scatter->quads[reverse], gathered.offsets)
+					 : select_by_bucket(job, cursors, first,
+					       min_u64(positions, to - first), gathered.offsets);
+	size_t count = gather_items(job, &gathered);
 	uint64_t end = first + positions + TEXT_ROOM_MAX;
 
 	if (first >= max_u64(from, TEXT_ROOM_MAX) && end <= to &&
 	    text_next_break(text, first - TEXT_ROOM_MAX, end) == end) {
 		for (size_t i = 0; i < count; i++)
-			put(&cursors[selection.buckets[i]], selection.items[i]);
+			put(&cursors[gathered.buckets[i]], gathered.items[i]);
 		return positions;
 	}
 	for (size_t i = 0; i < count; i++) {
-		uint64_t at = first + selection.offsets[i];
+		uint64_t at = first + gathered.offsets[i];
 
 		if (at >= from && at < to)
-			deal_suffix(job, &cursors[selection.buckets[i]], selection.items[i]);
+			deal_suffix(job, &cursors[gathered.buckets[i]], gathered.items[i]);
 	}
 	return positions;
 }

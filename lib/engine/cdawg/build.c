@@ -231,7 +231,7 @@ choose_method(const struct text *text, enum cdawg_method *method)
 {
 	double novelty = 0;
 
-	if (text_span(text) >= SMALL_TEXT && sample_novelty(text, ONLINE_NOVELTY, &novelty))
+	if (text_span(text) >= SMALL_TEXT && estimate_novelty(text, ONLINE_NOVELTY, &novelty))
 		return -1;
 	*method = novelty > ONLINE_NOVELTY ? CDAWG_SORTED : CDAWG_ONLINE;
 	return 0;

@@ -14,7 +14,7 @@ enum {
 	TABLE_SIZE = 1 << 15
 };
 
-struct slot {
+struct kmer_count {
 	uint64_t hash;
 	uint64_t count;
 };
@@ -23,7 +23,7 @@ struct sampler {
 	const struct text *text;
 	unsigned k;
 	uint64_t threshold;
-	struct slot *table;
+	struct kmer_count *table;
 	uint64_t distinct;
 };
 
@@ -36,7 +36,7 @@ count_kmer(struct sampler *sampler, uint64_t hash)
 		at = (at + 1) % TABLE_SIZE;
 	if (!sampler->table[at].count && sampler->distinct++ >= TABLE_SIZE / 2)
 		return;
-	sampler->table[at] = (struct slot){hash, sampler->table[at].count + 1};
+	sampler->table[at] = (struct kmer_count){hash, sampler->table[at].count + 1};
 }
 
 /* Letters without a break: at most a block, and the k - 1 that follow it. */
@@ -91,7 +91,7 @@ block_start(uint64_t first, uint64_t stretch)
 }
 
 int
-sample_novelty(const struct text *text, double enough, double *novelty)
+estimate_novelty(const struct text *text, double enough, double *novelty)
 {
 	uint64_t size = text->layout.size;
 	uint64_t thinning = max_u64(min_u64(size / LEAST_READ, THINNEST), 1);
@@ -99,7 +99,7 @@ sample_novelty(const struct text *text, double enough, double *novelty)
 	struct sampler sampler = {.text = text,
 	    .k = TEXT_WINDOW_BITS / text->bits,
 	    .threshold = UINT64_MAX / rarity,
-	    .table = memory_zeroed(TABLE_SIZE, sizeof(struct slot))};
+	    .table = memory_zeroed(TABLE_SIZE, sizeof(struct kmer_count))};
 
 	if (!sampler.table)
 		return -1;

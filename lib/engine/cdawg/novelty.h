@@ -9,6 +9,6 @@
  * large text.  An ordinary genome has 1, and a hundred copies of it 0.01.  It stops early, with
  * some value above `enough`, once it has seen that many.
  */
-int sample_novelty(const struct text *text, double enough, double *novelty);
+int estimate_novelty(const struct text *text, double enough, double *novelty);
 
 #endif

@@ -9,11 +9,11 @@
 /* Blocks of edges in the pool hold 4, 8, ... 256.  One step takes a node and two blocks at most. */
 enum { BLOCK_CLASSES = 9, STEP_EDGES = 2 * ALPHABET_MAX };
 
-/* The budget is checked each time the draft has grown by this share of itself. */
+/* The budget is checked each time the online graph has grown by this share of itself. */
 enum { GROWTH_DIVISOR = 16, GROWTH_LEAST = 64 };
 
 struct online {
-	struct draft_graph draft;
+	struct online_graph growing;
 	struct cdawg *graph;
 	struct budget *budget;
 	uint32_t node_room, pool_size, pool_room;
@@ -31,38 +31,39 @@ struct online {
 static int
 grow(struct online *online)
 {
-	struct draft_graph *draft = &online->draft;
-	uint64_t nodes = draft->node_count + draft->node_count / GROWTH_DIVISOR + GROWTH_LEAST;
+	struct online_graph *growing = &online->growing;
+	uint64_t nodes = growing->node_count + growing->node_count / GROWTH_DIVISOR + GROWTH_LEAST;
 	uint64_t pool =
 	    (uint64_t)online->pool_size + online->pool_size / GROWTH_DIVISOR + 2 * STEP_EDGES;
-	uint64_t edges = (uint64_t)draft->edge_count + draft->edge_count / GROWTH_DIVISOR;
+	uint64_t edges = (uint64_t)growing->edge_count + growing->edge_count / GROWTH_DIVISOR;
 	uint64_t spare = online->budget->spare_edges;
 
 	if (OWN_EDGES * nodes + pool > GRAPH_SIZE_MAX ||
-	    (spare && draft->edge_count > spare + online->at / CDAWG_SPARSENESS)) {
+	    (spare && growing->edge_count > spare + online->at / CDAWG_SPARSENESS)) {
 		online->budget->needed = 0;
 		return TOO_LARGE;
 	}
 	if (budget_check(online->budget,
-		nodes * sizeof(*draft->nodes) + pool * sizeof(*draft->pool) +
-		    draft_finish_bytes(nodes, edges) + graph_bytes(online->graph, nodes, edges),
-		(double)(online->at + 1) / (double)text_span(draft->text)))
+		nodes * sizeof(*growing->nodes) + pool * sizeof(*growing->pool) +
+		    online_graph_finish_bytes(nodes, edges) +
+		    graph_bytes(online->graph, nodes, edges),
+		(double)(online->at + 1) / (double)text_span(growing->text)))
 		return TOO_LARGE;
-	if (pages_reserve(&draft->node_pages, nodes, sizeof(*draft->nodes), PAGES_DENSE) ||
-	    pages_reserve(&draft->pool_pages, pool, sizeof(*draft->pool), PAGES_DENSE))
+	if (pages_reserve(&growing->node_pages, nodes, sizeof(*growing->nodes), PAGES_DENSE) ||
+	    pages_reserve(&growing->pool_pages, pool, sizeof(*growing->pool), PAGES_DENSE))
 		return -1;
-	draft->nodes = draft->node_pages.data;
-	draft->pool = draft->pool_pages.data;
+	growing->nodes = growing->node_pages.data;
+	growing->pool = growing->pool_pages.data;
 	online->node_room = (uint32_t)nodes;
 	online->pool_room = (uint32_t)pool;
 	return 0;
 }
 
-/* Room for one step and a sink.  Pointers into the draft do not survive it. */
+/* Room for one step and a sink.  Pointers into the online graph do not survive it. */
 static inline int
 make_room(struct online *online)
 {
-	return online->draft.node_count + 2 <= online->node_room &&
+	return online->growing.node_count + 2 <= online->node_room &&
 		online->pool_size + STEP_EDGES <= online->pool_room
 	    ? 0
 	    : grow(online);
@@ -76,9 +77,9 @@ block_class(unsigned degree)
 
 /* A block with room for `degree` edges, which starts with the edges of `like`. */
 static uint32_t
-copy_block(struct online *online, struct draft_node *like, unsigned degree)
+copy_block(struct online *online, struct online_node *like, unsigned degree)
 {
-	struct draft_edge *pool = online->draft.pool;
+	struct online_edge *pool = online->growing.pool;
 	uint32_t *list = &online->free_blocks[block_class(degree)], block = *list;
 
 	if (block) {
@@ -87,14 +88,14 @@ copy_block(struct online *online, struct draft_node *like, unsigned degree)
 		block = online->pool_size;
 		online->pool_size += 1U << block_class(degree);
 	}
-	memcpy(pool + block, draft_edges(&online->draft, like), like->degree * sizeof(*pool));
+	memcpy(pool + block, online_edges(&online->growing, like), like->degree * sizeof(*pool));
 	return block;
 }
 
 static void
-add_edge(struct online *online, uint32_t source, struct draft_edge edge)
+add_edge(struct online *online, uint32_t source, struct online_edge edge)
 {
-	struct draft_node *node = &online->draft.nodes[source];
+	struct online_node *node = &online->growing.nodes[source];
 	unsigned place = node->degree;
 
 	if (place >= OWN_EDGES && block_class(place + 1) != block_class(place)) {
@@ -102,13 +103,13 @@ add_edge(struct online *online, uint32_t source, struct draft_edge edge)
 
 		node->block = copy_block(online, node, place + 1);
 		if (place > OWN_EDGES) {
-			online->draft.pool[old].target = online->free_blocks[block_class(place)];
+			online->growing.pool[old].target = online->free_blocks[block_class(place)];
 			online->free_blocks[block_class(place)] = old;
 		}
 	}
 	node->degree++;
-	online->draft.edge_count++;
-	struct draft_edge *edges = draft_edges(&online->draft, node);
+	online->growing.edge_count++;
+	struct online_edge *edges = online_edges(&online->growing, node);
 
 	for (; place > 0 && edges[place - 1].letter > edge.letter; place--)
 		edges[place] = edges[place - 1];
@@ -116,21 +117,21 @@ add_edge(struct online *online, uint32_t source, struct draft_edge edge)
 }
 
 static uint32_t
-add_node(struct online *online, struct draft_node node)
+add_node(struct online *online, struct online_node node)
 {
-	online->draft.nodes[online->draft.node_count] = node;
-	return online->draft.node_count++;
+	online->growing.nodes[online->growing.node_count] = node;
+	return online->growing.node_count++;
 }
 
 /* The edge of the active node for the letter at a position, or NULL. */
-static inline struct draft_edge *
+static inline struct online_edge *
 find_edge(const struct online *online, uint64_t position)
 {
-	struct draft_node *node = &online->draft.nodes[online->node];
-	struct draft_edge *edge = draft_edges(&online->draft, node);
-	unsigned letter = text_code(online->draft.text, position);
+	struct online_node *node = &online->growing.nodes[online->node];
+	struct online_edge *edge = online_edges(&online->growing, node);
+	unsigned letter = text_code(online->growing.text, position);
 
-	__builtin_prefetch(&online->draft.nodes[node->suffix_link]);
+	__builtin_prefetch(&online->growing.nodes[node->suffix_link]);
 	for (unsigned count = node->degree; count > 1; count -= count / 2)
 		edge += edge[count / 2].letter <= letter ? count / 2 : 0;
 	return node->degree && edge->letter == letter ? edge : NULL;
@@ -140,14 +141,14 @@ find_edge(const struct online *online, uint64_t position)
  * Moves the active point to the next shorter suffix that the active node does not stand for, and
  * down whole edges while more than `spare` letters are left.  Returns the edge it is on, if any.
  */
-static struct draft_edge *
+static struct online_edge *
 follow_suffix_link(struct online *online, uint64_t spare)
 {
 	if (online->node == ROOT)
 		online->from++;
-	online->node = online->draft.nodes[online->node].suffix_link;
+	online->node = online->growing.nodes[online->node].suffix_link;
 	while (online->from < online->at) {
-		struct draft_edge *edge = find_edge(online, online->from);
+		struct online_edge *edge = find_edge(online, online->from);
 
 		if (edge->length + spare > online->at - online->from)
 			return edge;
@@ -158,17 +159,17 @@ follow_suffix_link(struct online *online, uint64_t spare)
 }
 
 static uint32_t
-split_edge(struct online *online, struct draft_edge *edge)
+split_edge(struct online *online, struct online_edge *edge)
 {
-	const struct draft_graph *draft = &online->draft;
+	const struct online_graph *growing = &online->growing;
 	uint64_t head = online->at - online->from, tail = edge->length - head;
-	uint64_t end = draft->nodes[edge->target].end - tail;
+	uint64_t end = growing->nodes[edge->target].end - tail;
 	uint32_t fork = add_node(online,
-	    (struct draft_node){.length = draft->nodes[online->node].length + head, .end = end});
+	    (struct online_node){.length = growing->nodes[online->node].length + head, .end = end});
 
 	add_edge(online, fork,
-	    (struct draft_edge){tail, edge->target, (uint8_t)text_code(draft->text, end)});
-	*edge = (struct draft_edge){head, fork, edge->letter};
+	    (struct online_edge){tail, edge->target, (uint8_t)text_code(growing->text, end)});
+	*edge = (struct online_edge){head, fork, edge->letter};
 	return fork;
 }
 
@@ -179,11 +180,11 @@ add_sink_edge(struct online *online, uint32_t fork)
 
 	if (online->sink == NO_NODE)
 		online->sink = add_node(online,
-		    (struct draft_node){
+		    (struct online_node){
 			.length = online->fragment->length, .end = end, .unique = true});
 	add_edge(online, fork,
-	    (struct draft_edge){end - online->at, online->sink,
-		(uint8_t)text_code(online->draft.text, online->at)});
+	    (struct online_edge){end - online->at, online->sink,
+		(uint8_t)text_code(online->growing.text, online->at)});
 }
 
 /*
@@ -203,7 +204,7 @@ branch_suffixes(struct online *online, bool ending)
 		if (result)
 			return result;
 		if (on_edge) {
-			struct draft_edge *edge = find_edge(online, online->from);
+			struct online_edge *edge = find_edge(online, online->from);
 
 			/* The same way on: this suffix occurs only where the last one does. */
 			if (edge->target == last_target) {
@@ -214,9 +215,9 @@ branch_suffixes(struct online *online, bool ending)
 			last_target = edge->target;
 			fork = split_edge(online, edge);
 		}
-		online->draft.nodes[fork].unique = false;
+		online->growing.nodes[fork].unique = false;
 		if (previous != NO_NODE)
-			online->draft.nodes[previous].suffix_link = fork;
+			online->growing.nodes[previous].suffix_link = fork;
 		else if (ending)
 			online->fragment->node = fork;
 		previous = fork;
@@ -234,16 +235,16 @@ branch_suffixes(struct online *online, bool ending)
 /* The active point has come to a node by a secondary edge: its strings part from the longer ones.
  */
 static uint32_t
-separate_node(struct online *online, struct draft_edge *edge)
+separate_node(struct online *online, struct online_edge *edge)
 {
 	uint32_t target = edge->target;
-	struct draft_node *old = &online->draft.nodes[target], copy = *old;
+	struct online_node *old = &online->growing.nodes[target], copy = *old;
 
-	copy.length = online->draft.nodes[online->node].length + edge->length;
+	copy.length = online->growing.nodes[online->node].length + edge->length;
 	copy.unique = false;
 	if (copy.degree > OWN_EDGES)
 		copy.block = copy_block(online, old, copy.degree);
-	online->draft.edge_count += copy.degree;
+	online->growing.edge_count += copy.degree;
 	old->suffix_link = add_node(online, copy);
 	do {
 		edge->target = old->suffix_link;
@@ -256,16 +257,16 @@ separate_node(struct online *online, struct draft_edge *edge)
 static int
 advance(struct online *online, uint64_t end)
 {
-	struct draft_node *nodes = online->draft.nodes;
-	struct draft_edge *edge = find_edge(online, online->at);
+	struct online_node *nodes = online->growing.nodes;
+	struct online_edge *edge = find_edge(online, online->at);
 
 	if (!edge)
 		return branch_suffixes(online, false);
-	struct draft_node *target = &nodes[edge->target];
+	struct online_node *target = &nodes[edge->target];
 
 	online->at += edge->length == 1
 	    ? 1
-	    : compare_codes(online->draft.text, online->at, target->end - edge->length,
+	    : compare_codes(online->growing.text, online->at, target->end - edge->length,
 		  min_u64(edge->length, end - online->at));
 	if (online->at - online->from < edge->length)
 		return online->at < end ? branch_suffixes(online, false) : 0;
@@ -307,17 +308,17 @@ int
 build_online(struct cdawg *graph, const struct text *text, struct budget *budget)
 {
 	struct online online = {
-	    .draft.text = text, .graph = graph, .budget = budget, .pool_size = 1};
+	    .growing.text = text, .graph = graph, .budget = budget, .pool_size = 1};
 	int result = grow(&online);
 
 	progress_phase("building the graph", text_span(text));
 	if (!result)
-		add_node(&online, (struct draft_node){0});
+		add_node(&online, (struct online_node){0});
 	for (size_t i = 0; !result && i < graph->fragment_count; i++)
 		result = add_fragment(&online, &graph->fragments[i]);
 	if (!result)
-		result = draft_finish(&online.draft, graph);
-	pages_free(&online.draft.node_pages);
-	pages_free(&online.draft.pool_pages);
+		result = online_graph_finish(&online.growing, graph);
+	pages_free(&online.growing.node_pages);
+	pages_free(&online.growing.pool_pages);
 	return result;
 }

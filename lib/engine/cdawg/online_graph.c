@@ -1,4 +1,4 @@
-/* Turns the online method's draft into a graph: numbers its nodes, and gathers their rules. */
+/* Turns the online method's graph into a stored one: numbers its nodes, and gathers their rules. */
 #include "engine/cdawg/online_graph.h"
 
 #include <stdlib.h>
@@ -11,23 +11,23 @@ struct pair {
 };
 
 struct finish {
-	struct draft_graph *draft;
-	uint32_t *order;    /* the draft's node for each of the graph's */
-	uint32_t *number;   /* the graph's node for each of the draft's */
+	struct online_graph *growing;
+	uint32_t *order;    /* the online graph's node for each of the graph's */
+	uint32_t *number;   /* the graph's node for each of the online graph's */
 	uint32_t *rule_end; /* by the graph's node */
 	struct pair *pairs;
 };
 
 uint64_t
-draft_finish_bytes(uint64_t nodes, uint64_t edges)
+online_graph_finish_bytes(uint64_t nodes, uint64_t edges)
 {
 	return 3 * nodes * sizeof(uint32_t) + max_u64(2 * nodes, edges) * sizeof(struct pair);
 }
 
 static inline uint32_t
-node_ahead(const struct draft_graph *draft, uint32_t node)
+node_ahead(const struct online_graph *growing, uint32_t node)
 {
-	return (uint32_t)min_u64(node + PREFETCH_DISTANCE, draft->node_count - 1);
+	return (uint32_t)min_u64(node + PREFETCH_DISTANCE, growing->node_count - 1);
 }
 
 static void
@@ -82,26 +82,26 @@ sort_pairs(struct pair *pairs, size_t count, uint64_t largest)
 
 /* A walk of the longest-path tree meets the repeats in the order of their letters. */
 static void
-list_nodes(const struct draft_graph *draft, uint32_t *stack, struct pair *pairs)
+list_nodes(const struct online_graph *growing, uint32_t *stack, struct pair *pairs)
 {
-	struct draft_node *nodes = draft->nodes;
+	struct online_node *nodes = growing->nodes;
 	size_t depth = 0;
 
 	for (stack[depth++] = ROOT; depth;) {
-		struct draft_node *node = &nodes[stack[--depth]];
-		const struct draft_edge *edges = draft_edges(draft, node);
+		struct online_node *node = &nodes[stack[--depth]];
+		const struct online_edge *edges = online_edges(growing, node);
 
 		*pairs++ = (struct pair){node->length, {.node = stack[depth]}};
 		for (unsigned i = 0; i < node->degree; i++)
 			__builtin_prefetch(&nodes[edges[i].target]);
 		for (unsigned i = node->degree; i-- > 0;) {
-			const struct draft_node *target = &nodes[edges[i].target];
+			const struct online_node *target = &nodes[edges[i].target];
 
 			if (node->length + edges[i].length == target->length && !target->unique)
 				stack[depth++] = edges[i].target;
 		}
 	}
-	for (uint32_t i = 0; i < draft->node_count; i++)
+	for (uint32_t i = 0; i < growing->node_count; i++)
 		if (nodes[i].unique)
 			*pairs++ = (struct pair){nodes[i].length, {.node = i}};
 }
@@ -109,9 +109,9 @@ list_nodes(const struct draft_graph *draft, uint32_t *stack, struct pair *pairs)
 static int
 number_nodes(struct finish *finish, uint64_t longest)
 {
-	uint32_t count = finish->draft->node_count;
+	uint32_t count = finish->growing->node_count;
 
-	list_nodes(finish->draft, finish->order, finish->pairs);
+	list_nodes(finish->growing, finish->order, finish->pairs);
 	if (sort_pairs(finish->pairs, count, longest))
 		return -1;
 	for (uint32_t i = 0; i < count; i++) {
@@ -125,13 +125,13 @@ number_nodes(struct finish *finish, uint64_t longest)
 static void
 renumber(struct finish *finish)
 {
-	const struct draft_graph *draft = finish->draft;
-	struct draft_node *nodes = draft->nodes;
+	const struct online_graph *growing = finish->growing;
+	struct online_node *nodes = growing->nodes;
 
-	for (uint32_t i = 0; i < draft->node_count; i++) {
-		const struct draft_node *ahead = &nodes[node_ahead(draft, i)];
-		struct draft_node *node = &nodes[i];
-		struct draft_edge *edges = draft_edges(draft, node);
+	for (uint32_t i = 0; i < growing->node_count; i++) {
+		const struct online_node *ahead = &nodes[node_ahead(growing, i)];
+		struct online_node *node = &nodes[i];
+		struct online_edge *edges = online_edges(growing, node);
 
 		__builtin_prefetch(&nodes[ahead->suffix_link]);
 		__builtin_prefetch(&finish->number[ahead->suffix_link]);
@@ -139,7 +139,7 @@ renumber(struct finish *finish)
 			__builtin_prefetch(&finish->number[ahead->own[j].target]);
 		if (i != ROOT)
 			node->left_letter = (uint8_t)text_code(
-			    draft->text, node->end - nodes[node->suffix_link].length - 1);
+			    growing->text, node->end - nodes[node->suffix_link].length - 1);
 		node->suffix_link = finish->number[node->suffix_link];
 		for (unsigned j = 0; j < node->degree; j++)
 			edges[j].target = finish->number[edges[j].target];
@@ -150,20 +150,21 @@ renumber(struct finish *finish)
 static void
 gather_rules(struct finish *finish, uint64_t longest)
 {
-	const struct draft_graph *draft = finish->draft;
+	const struct online_graph *growing = finish->growing;
 	uint32_t *next = finish->rule_end;
 
-	for (uint32_t i = 0; i < draft->node_count; i++)
-		for (unsigned j = 0; j < draft->nodes[i].degree; j++)
-			next[draft_edges(draft, &draft->nodes[i])[j].target + 1]++;
-	for (uint32_t i = 0; i < draft->node_count; i++)
+	for (uint32_t i = 0; i < growing->node_count; i++)
+		for (unsigned j = 0; j < growing->nodes[i].degree; j++)
+			next[online_edges(growing, &growing->nodes[i])[j].target + 1]++;
+	for (uint32_t i = 0; i < growing->node_count; i++)
 		next[i + 1] += next[i];
-	for (uint32_t i = 0; i < draft->node_count; i++) {
-		struct draft_node *node = &draft->nodes[i];
-		const struct draft_edge *edges = draft_edges(draft, node);
+	for (uint32_t i = 0; i < growing->node_count; i++) {
+		struct online_node *node = &growing->nodes[i];
+		const struct online_edge *edges = online_edges(growing, node);
 
 		for (unsigned j = 0; j < OWN_EDGES; j++)
-			__builtin_prefetch(&next[draft->nodes[node_ahead(draft, i)].own[j].target]);
+			__builtin_prefetch(
+			    &next[growing->nodes[node_ahead(growing, i)].own[j].target]);
 		for (unsigned j = 0; j < node->degree; j++)
 			finish->pairs[next[edges[j].target]++] =
 			    (struct pair){longest - node->length - edges[j].length,
@@ -174,14 +175,14 @@ gather_rules(struct finish *finish, uint64_t longest)
 static int
 add_nodes(const struct finish *finish, struct cdawg *graph)
 {
-	const struct draft_graph *draft = finish->draft;
+	const struct online_graph *growing = finish->growing;
 
-	for (uint32_t i = 1; i < draft->node_count; i++) {
-		const struct draft_node *node = &draft->nodes[finish->order[i]];
+	for (uint32_t i = 1; i < growing->node_count; i++) {
+		const struct online_node *node = &growing->nodes[finish->order[i]];
 		struct pair *rule = finish->pairs + finish->rule_end[i - 1];
 		size_t size = finish->rule_end[i] - finish->rule_end[i - 1];
 
-		__builtin_prefetch(&draft->nodes[finish->order[node_ahead(draft, i)]]);
+		__builtin_prefetch(&growing->nodes[finish->order[node_ahead(growing, i)]]);
 		if (sort_pairs(rule, size, graph->longest))
 			return -1;
 		for (size_t j = 0; j < size; j++)
@@ -195,20 +196,20 @@ add_nodes(const struct finish *finish, struct cdawg *graph)
 }
 
 int
-draft_finish(struct draft_graph *draft, struct cdawg *graph)
+online_graph_finish(struct online_graph *growing, struct cdawg *graph)
 {
-	uint32_t nodes = draft->node_count;
-	struct finish finish = {.draft = draft};
+	uint32_t nodes = growing->node_count;
+	struct finish finish = {.growing = growing};
 	int result = -1;
 
 	if ((finish.order = array_new(nodes, sizeof(*finish.order))) &&
 	    (finish.number = array_new(nodes, sizeof(*finish.number))) &&
 	    (finish.rule_end = array_new(nodes + 1, sizeof(*finish.rule_end))) &&
-	    (finish.pairs = array_new(draft->edge_count + 1, sizeof(*finish.pairs))) &&
+	    (finish.pairs = array_new(growing->edge_count + 1, sizeof(*finish.pairs))) &&
 	    !number_nodes(&finish, graph->longest)) {
 		renumber(&finish);
 		gather_rules(&finish, graph->longest);
-		if (!graph_begin(graph, nodes, draft->edge_count))
+		if (!graph_begin(graph, nodes, growing->edge_count))
 			result = add_nodes(&finish, graph);
 	}
 	free(finish.order);

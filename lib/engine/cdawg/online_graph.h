@@ -5,7 +5,7 @@
 
 #include "engine/cdawg/builder.h"
 
-struct draft_edge {
+struct online_edge {
 	uint64_t length;
 	uint32_t target;
 	uint8_t letter;
@@ -14,7 +14,7 @@ struct draft_edge {
 /* Most nodes have no more edges than this, and with them fill one cache line. */
 enum { OWN_EDGES = 2 };
 
-struct draft_node {
+struct online_node {
 	uint64_t length;
 	uint64_t end; /* the position after one occurrence; labels of edges to here end there */
 	uint32_t suffix_link;
@@ -22,28 +22,29 @@ struct draft_node {
 	uint16_t degree;
 	bool unique;
 	uint8_t left_letter; /* set at the finish */
-	struct draft_edge own[OWN_EDGES];
+	struct online_edge own[OWN_EDGES];
 };
 
-struct draft_graph {
+struct online_graph {
 	const struct text *text;
-	struct draft_node *nodes;
-	struct draft_edge *pool;
+	struct online_node *nodes;
+	struct online_edge *pool;
 	struct pages node_pages, pool_pages;
 	uint32_t node_count, edge_count;
 };
 
 /* By ascending letter. */
-ALWAYS_INLINE struct draft_edge *
-draft_edges(const struct draft_graph *draft, struct draft_node *node)
+ALWAYS_INLINE struct online_edge *
+online_edges(const struct online_graph *growing, struct online_node *node)
 {
-	return node->degree <= OWN_EDGES ? node->own : &draft->pool[node->block];
+	return node->degree <= OWN_EDGES ? node->own : &growing->pool[node->block];
 }
 
-/* At most the bytes that draft_finish takes, beyond the draft and the graph. */
-uint64_t draft_finish_bytes(uint64_t nodes, uint64_t edges);
+/* At most the bytes that online_graph_finish takes, beyond the online graph and the graph. */
+uint64_t online_graph_finish_bytes(uint64_t nodes, uint64_t edges);
 
-/* Fills in the graph, whose fragments hold nodes of the draft.  The draft is spoiled. */
-int draft_finish(struct draft_graph *draft, struct cdawg *graph);
+/* Fills in the graph, whose fragments hold nodes of the online graph.  The online graph is spoiled.
+ */
+int online_graph_finish(struct online_graph *growing, struct cdawg *graph);
 
 #endif

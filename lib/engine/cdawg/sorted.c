@@ -10,7 +10,7 @@
 /* What an ordinary genome takes at the peak, for a verdict before the work is done. */
 enum { USUAL_BYTES_A_LETTER = 28 };
 
-struct merger {
+struct compactor {
 	struct suffix_tree tree;
 	struct cdawg *graph;
 	uint32_t *fragment_places; /* in the tree's symbols */
@@ -22,53 +22,53 @@ struct merger {
 
 /* The tree node that a fragment is, or NO_NODE if it occurs once. */
 static uint32_t
-fragment_repeat(const struct merger *merger, size_t fragment)
+fragment_repeat(const struct compactor *compactor, size_t fragment)
 {
-	uint32_t parent = merger->tree.leaf_parents[merger->fragment_places[fragment]];
+	uint32_t parent = compactor->tree.leaf_parents[compactor->fragment_places[fragment]];
 
-	return merger->tree.nodes[parent].length == merger->graph->fragments[fragment].length
+	return compactor->tree.nodes[parent].length == compactor->graph->fragments[fragment].length
 	    ? parent
 	    : NO_NODE;
 }
 
 static int
-place_fragments(struct merger *merger)
+place_fragments(struct compactor *compactor)
 {
-	const struct cdawg *graph = merger->graph;
+	const struct cdawg *graph = compactor->graph;
 	uint32_t place = 1;
 
-	if (!(merger->fragment_places = array_new(graph->fragment_count, sizeof(uint32_t))))
+	if (!(compactor->fragment_places = array_new(graph->fragment_count, sizeof(uint32_t))))
 		return -1;
-	merger->node_count = merger->tree.repeat_count;
+	compactor->node_count = compactor->tree.repeat_count;
 	for (size_t i = 0; i < graph->fragment_count; i++) {
-		merger->fragment_places[i] = place;
+		compactor->fragment_places[i] = place;
 		place += (uint32_t)graph->fragments[i].length + 1;
-		merger->node_count += fragment_repeat(merger, i) == NO_NODE;
+		compactor->node_count += fragment_repeat(compactor, i) == NO_NODE;
 	}
 	return 0;
 }
 
 /* Gives each node next[its length], and moves that on. */
 static void
-deal_numbers(struct merger *merger, uint32_t *next)
+deal_numbers(struct compactor *compactor, uint32_t *next)
 {
-	const struct suffix_tree *tree = &merger->tree;
-	struct fragment *fragments = merger->graph->fragments;
+	const struct suffix_tree *tree = &compactor->tree;
+	struct fragment *fragments = compactor->graph->fragments;
 
 	for (uint32_t i = 0; i < tree->node_count; i++) {
 		struct tree_node *node = &tree->nodes[i];
 
 		if (node->number != NO_NODE) {
 			node->number = next[node->length]++;
-			merger->order[node->number] = i;
+			compactor->order[node->number] = i;
 		}
 	}
-	for (uint32_t i = 0; i < merger->graph->fragment_count; i++) {
-		uint32_t repeat = fragment_repeat(merger, i);
+	for (uint32_t i = 0; i < compactor->graph->fragment_count; i++) {
+		uint32_t repeat = fragment_repeat(compactor, i);
 
 		if (repeat == NO_NODE) {
 			fragments[i].node = next[fragments[i].length]++;
-			merger->order[fragments[i].node] = tree->node_count + i;
+			compactor->order[fragments[i].node] = tree->node_count + i;
 		} else {
 			fragments[i].node = tree->nodes[repeat].number;
 		}
@@ -76,42 +76,42 @@ deal_numbers(struct merger *merger, uint32_t *next)
 }
 
 static int
-number_nodes(struct merger *merger)
+number_nodes(struct compactor *compactor)
 {
-	const struct suffix_tree *tree = &merger->tree;
-	const struct cdawg *graph = merger->graph;
+	const struct suffix_tree *tree = &compactor->tree;
+	const struct cdawg *graph = compactor->graph;
 	uint32_t *next = array_new(graph->longest + 2, sizeof(*next));
 
 	if (!next ||
-	    !(merger->order =
-		    array_new(merger->node_count + 2 * PREFETCH_DISTANCE, sizeof(*next)))) {
+	    !(compactor->order =
+		    array_new(compactor->node_count + 2 * PREFETCH_DISTANCE, sizeof(*next)))) {
 		free(next);
 		return -1;
 	}
 	for (uint32_t i = 0; i < tree->node_count; i++)
 		next[tree->nodes[i].length + 1] += tree->nodes[i].number != NO_NODE;
 	for (size_t i = 0; i < graph->fragment_count; i++)
-		next[graph->fragments[i].length + 1] += fragment_repeat(merger, i) == NO_NODE;
+		next[graph->fragments[i].length + 1] += fragment_repeat(compactor, i) == NO_NODE;
 	for (uint64_t length = 0; length < graph->longest; length++)
 		next[length + 1] += next[length];
-	deal_numbers(merger, next);
+	deal_numbers(compactor, next);
 	free(next);
 	return 0;
 }
 
 static void
-add_repeat(struct merger *merger, const struct tree_node *repeat)
+add_repeat(struct compactor *compactor, const struct tree_node *repeat)
 {
-	const struct tree_node *nodes = merger->tree.nodes, *node = repeat;
+	const struct tree_node *nodes = compactor->tree.nodes, *node = repeat;
 
 	for (;;) {
 		const struct tree_node *link = &nodes[node->suffix_link];
 
 		if (node->parent != NO_NODE)
-			graph_add_edge(merger->graph,
+			graph_add_edge(compactor->graph,
 			    (struct step){nodes[node->parent].number, node->edge_letter});
 		if (link->number != NO_NODE) {
-			graph_add_node(merger->graph, repeat->length,
+			graph_add_node(compactor->graph, repeat->length,
 			    (struct step){link->number, node->first_letter});
 			return;
 		}
@@ -121,11 +121,11 @@ add_repeat(struct merger *merger, const struct tree_node *repeat)
 
 /* A sink holds the fragment's suffixes down to the first that repeats. */
 static void
-add_sink(struct merger *merger, uint32_t fragment)
+add_sink(struct compactor *compactor, uint32_t fragment)
 {
-	const struct suffix_tree *tree = &merger->tree;
+	const struct suffix_tree *tree = &compactor->tree;
 
-	for (uint32_t place = merger->fragment_places[fragment];; place++) {
+	for (uint32_t place = compactor->fragment_places[fragment];; place++) {
 		uint32_t ahead = tree->leaf_parents[place + PREFETCH_DISTANCE];
 
 		__builtin_prefetch(&tree->nodes[ahead == NO_NODE ? 0 : ahead]);
@@ -135,62 +135,64 @@ add_sink(struct merger *merger, uint32_t fragment)
 		uint8_t symbol = tree->symbols[place + parent->length];
 
 		if (!symbol) {
-			graph_add_node(merger->graph, merger->graph->fragments[fragment].length,
+			graph_add_node(compactor->graph,
+			    compactor->graph->fragments[fragment].length,
 			    (struct step){parent->number, tree->codes[tree->symbols[place - 1]]});
 			return;
 		}
-		graph_add_edge(merger->graph, (struct step){parent->number, tree->codes[symbol]});
+		graph_add_edge(
+		    compactor->graph, (struct step){parent->number, tree->codes[symbol]});
 	}
 }
 
 static void
-add_nodes(struct merger *merger)
+add_nodes(struct compactor *compactor)
 {
-	const struct tree_node *nodes = merger->tree.nodes;
-	uint32_t count = merger->tree.node_count;
+	const struct tree_node *nodes = compactor->tree.nodes;
+	uint32_t count = compactor->tree.node_count;
 
-	for (uint32_t i = 1; i < merger->node_count; i++) {
-		uint32_t far = merger->order[i + 2 * PREFETCH_DISTANCE - 1];
-		uint32_t near = merger->order[i + PREFETCH_DISTANCE];
+	for (uint32_t i = 1; i < compactor->node_count; i++) {
+		uint32_t far = compactor->order[i + 2 * PREFETCH_DISTANCE - 1];
+		uint32_t near = compactor->order[i + PREFETCH_DISTANCE];
 
 		if (far < count && near < count) {
 			__builtin_prefetch(&nodes[far]);
 			__builtin_prefetch(&nodes[nodes[near].suffix_link]);
 			__builtin_prefetch(&nodes[min_u64(nodes[near].parent, count - 1)]);
 		}
-		if (merger->order[i] < count)
-			add_repeat(merger, &nodes[merger->order[i]]);
+		if (compactor->order[i] < count)
+			add_repeat(compactor, &nodes[compactor->order[i]]);
 		else
-			add_sink(merger, merger->order[i] - count);
+			add_sink(compactor, compactor->order[i] - count);
 	}
 }
 
 static int
-merge_subtrees(struct merger *merger, struct budget *budget)
+merge_subtrees(struct compactor *compactor, struct budget *budget)
 {
-	const struct suffix_tree *tree = &merger->tree;
-	struct cdawg *graph = merger->graph;
+	const struct suffix_tree *tree = &compactor->tree;
+	struct cdawg *graph = compactor->graph;
 
-	if (place_fragments(merger))
+	if (place_fragments(compactor))
 		return -1;
 	if (budget_check(budget,
 		tree->size * (1 + sizeof(uint32_t)) + tree->node_count * sizeof(*tree->nodes) +
-		    (merger->node_count + graph->fragment_count) * sizeof(uint32_t) +
+		    (compactor->node_count + graph->fragment_count) * sizeof(uint32_t) +
 		    max_u64(graph->longest * sizeof(uint32_t),
-			graph_bytes(graph, merger->node_count, tree->edge_count)),
+			graph_bytes(graph, compactor->node_count, tree->edge_count)),
 		1))
 		return TOO_LARGE;
-	if (number_nodes(merger) ||
-	    graph_begin(graph, merger->node_count, (uint32_t)tree->edge_count))
+	if (number_nodes(compactor) ||
+	    graph_begin(graph, compactor->node_count, (uint32_t)tree->edge_count))
 		return -1;
-	add_nodes(merger);
+	add_nodes(compactor);
 	return 0;
 }
 
 int
 build_sorted(struct cdawg *graph, const struct text *text, struct budget *budget)
 {
-	struct merger merger = {.graph = graph};
+	struct compactor compactor = {.graph = graph};
 	uint64_t size = graph->letter_count + graph->fragment_count;
 
 	/* A tree has under two edges a symbol. */
@@ -198,12 +200,12 @@ build_sorted(struct cdawg *graph, const struct text *text, struct budget *budget
 		return UNSUITED;
 	if (budget_check(budget, USUAL_BYTES_A_LETTER * size, 1))
 		return TOO_LARGE;
-	int result = suffix_tree_build(&merger.tree, graph, text, budget);
+	int result = suffix_tree_build(&compactor.tree, graph, text, budget);
 
 	if (!result)
-		result = merge_subtrees(&merger, budget);
-	suffix_tree_free(&merger.tree);
-	free(merger.fragment_places);
-	free(merger.order);
+		result = merge_subtrees(&compactor, budget);
+	suffix_tree_free(&compactor.tree);
+	free(compactor.fragment_places);
+	free(compactor.order);
 	return result;
 }

@@ -7,8 +7,8 @@
 
 #include <stdlib.h>
 
-#include "base/progress.h"
 #include "algo/lcp.h"
+#include "base/progress.h"
 
 enum { SCAN_STEP = 1 << 16 };
 
@@ -141,20 +141,20 @@ close_node(struct scan *scan, unsigned words)
 	scan->orphan_count = open.first_child + 1;
 }
 
-/* A leaf's parent takes the place of its common length, which has been read by then. */
+/* A leaf's parent takes the place of its LCP, which has been read by then. */
 ALWAYS_INLINE void
 scan_suffixes(struct scan *scan, uint32_t first, uint32_t end, unsigned words)
 {
-	const uint32_t *order = scan->order, *common = scan->tree->leaf_parents;
+	const uint32_t *order = scan->order, *plcp = scan->tree->leaf_parents;
 	const uint8_t *symbols = scan->tree->symbols;
 
 	for (uint32_t i = first; i < end; i++) {
 		uint32_t suffix = order[i], ahead = order[i + PREFETCH_DISTANCE];
-		uint32_t length = i + 1 < scan->tree->size ? common[order[i + 1]] : 0;
+		uint32_t length = i + 1 < scan->tree->size ? plcp[order[i + 1]] : 0;
 		unsigned left = suffix ? symbols[suffix - 1] : 0;
 		uint64_t *set = scan->left_sets + scan->orphan_count * words;
 
-		__builtin_prefetch(&common[ahead], 1);
+		__builtin_prefetch(&plcp[ahead], 1);
 		__builtin_prefetch(&symbols[ahead]);
 		for (unsigned word = 0; word < words; word++)
 			set[word] = (uint64_t)(left / 64 == word) << left % 64;

@@ -7,13 +7,13 @@
 #include "engine/cdawg/derive.h"
 
 /* A node's descendants in the longest-path tree, as a range of its preorder. */
-struct subtree {
+struct preorder_span {
 	uint32_t first, size;
 };
 
 struct check {
 	const struct cdawg *graph;
-	struct subtree *subtrees;
+	struct preorder_span *subtrees;
 };
 
 static inline bool
@@ -86,15 +86,15 @@ verify_counts(const struct cdawg *graph)
 	return node == graph->node_count ? 0 : graph_damaged(graph, "a count is wrong");
 }
 
-static struct subtree *
+static struct preorder_span *
 number_subtrees(const struct cdawg *graph)
 {
-	struct subtree *subtrees = array_new(graph->node_count, sizeof(*subtrees));
+	struct preorder_span *subtrees = array_new(graph->node_count, sizeof(*subtrees));
 
 	if (!subtrees)
 		return NULL;
 	for (uint32_t node = graph->node_count - 1; node != ROOT; node--) {
-		struct subtree *parent = &subtrees[tree_parent(graph, node).node];
+		struct preorder_span *parent = &subtrees[tree_parent(graph, node).node];
 
 		subtrees[node].first = parent->size + 1;
 		parent->size += ++subtrees[node].size;

@@ -28,11 +28,11 @@ link_occurrences(struct order_pass *pass, uint64_t start, uint64_t end)
 {
 	uint64_t *restrict latest = pass->latest, *restrict previous = pass->previous;
 	uint64_t filled = start;
-	struct word_scan scan;
+	struct rank_scan scan;
 
-	word_scan_start(
+	rank_scan_start(
 	    &scan, &pass->isaw->text, pass->order, start - min_u64(start, pass->order - 1), end);
-	while (word_scan_next(&scan)) {
+	while (rank_scan_next(&scan)) {
 		for (; filled < scan.first; filled++)
 			previous[filled - start] = NEVER;
 		for (size_t i = 0, count = scan.count; i < count; i++, filled++) {
@@ -86,7 +86,7 @@ run_pass(struct order_pass *pass)
 	const struct text *text = &pass->isaw->text;
 
 	for (uint64_t rank = 0; rank < pass->words; rank++)
-		pass->latest[rank] = word_class(text, pass->order, rank) == rank ? 0 : NEVER;
+		pass->latest[rank] = rank_class(text, pass->order, rank) == rank ? 0 : NEVER;
 	for (uint64_t start = 0; start < text->layout.size; start += pass->chunk) {
 		uint64_t end = min_u64(start + pass->chunk, text->layout.size);
 
@@ -108,7 +108,7 @@ index_order(void *context, size_t task, unsigned thread)
 	struct pages work = {0};
 
 	(void)thread;
-	pass.words = word_total(&isaw->text, pass.order);
+	pass.words = rank_total(&isaw->text, pass.order);
 	pass.chunk = max_u64(CHUNK_LEAST, CHUNK_PER_WORD * pass.words);
 	if (pages_reserve(&work, pass.words + 3 * pass.chunk, sizeof(uint64_t), PAGES_DENSE))
 		return -1;
@@ -127,16 +127,16 @@ static int
 count_orders(struct isaw *isaw)
 {
 	const struct text *text = &isaw->text;
-	struct word_set set = {0};
+	struct rank_set set = {0};
 
 	for (isaw->orders = 0;; isaw->orders++) {
 		unsigned length = isaw->orders + 1;
-		uint64_t limit = min_u64(word_total(text, length), text_span(text));
+		uint64_t limit = min_u64(rank_total(text, length), text_span(text));
 
-		if (word_set_collect(&set, text, length, limit, 0, text->layout.size))
+		if (rank_set_collect(&set, text, length, limit, 0, text->layout.size))
 			return -1;
-		isaw->final_words[isaw->orders] = word_set_next_absent(&set, 0);
-		word_set_free(&set);
+		isaw->final_words[isaw->orders] = rank_set_next_absent(&set, 0);
+		rank_set_free(&set);
 		if (isaw->final_words[isaw->orders] < limit)
 			return 0;
 	}

@@ -49,7 +49,7 @@ spell_witness(const struct isaw *isaw, unsigned length, uint64_t end, uint8_t *c
 			return;
 		}
 	}
-	word_spell(&isaw->text, length, isaw->final_words[index], codes);
+	rank_spell(&isaw->text, length, isaw->final_words[index], codes);
 }
 
 void

@@ -5,7 +5,7 @@
 #include "base/memory.h"
 
 uint64_t
-word_total(const struct text *text, unsigned length)
+rank_total(const struct text *text, unsigned length)
 {
 	uint64_t total = 1;
 
@@ -22,21 +22,21 @@ lesser_strand(uint64_t rank, unsigned length)
 }
 
 uint64_t
-word_class(const struct text *text, unsigned length, uint64_t rank)
+rank_class(const struct text *text, unsigned length, uint64_t rank)
 {
 	return text->both_strands ? lesser_strand(rank, length) : rank;
 }
 
 void
-word_spell(const struct text *text, unsigned length, uint64_t rank, uint8_t *codes)
+rank_spell(const struct text *text, unsigned length, uint64_t rank, uint8_t *codes)
 {
 	for (; length--; rank /= text->alphabet.size)
 		codes[length] = (uint8_t)(rank % text->alphabet.size);
 }
 
 void
-word_scan_start(
-    struct word_scan *scan, const struct text *text, unsigned length, uint64_t start, uint64_t end)
+rank_scan_start(
+    struct rank_scan *scan, const struct text *text, unsigned length, uint64_t start, uint64_t end)
 {
 	scan->text = text;
 	scan->length = length;
@@ -50,10 +50,10 @@ word_scan_start(
  */
 enum { RANKS_PER_WINDOW = 8 };
 _Static_assert(2 * (ORDER_LIMIT / 2 + RANKS_PER_WINDOW - 1) <= TEXT_WINDOW_BITS, "window");
-_Static_assert(WORD_BATCH % RANKS_PER_WINDOW == 0, "batch");
+_Static_assert(RANK_BATCH % RANKS_PER_WINDOW == 0, "batch");
 
 ALWAYS_INLINE void
-rank_packed(struct word_scan *scan, uint64_t start, bool both_strands)
+rank_packed(struct rank_scan *scan, uint64_t start, bool both_strands)
 {
 	const uint8_t *letters = scan->text->letters;
 	unsigned bits = 2 * scan->length;
@@ -75,11 +75,11 @@ rank_packed(struct word_scan *scan, uint64_t start, bool both_strands)
 }
 
 static void
-rank_rolling(struct word_scan *scan, uint64_t start)
+rank_rolling(struct rank_scan *scan, uint64_t start)
 {
-	uint8_t codes[WORD_BATCH + ORDER_LIMIT];
+	uint8_t codes[RANK_BATCH + ORDER_LIMIT];
 	unsigned overlap = scan->length - 1;
-	uint64_t base = scan->text->alphabet.size, top = word_total(scan->text, overlap), rank = 0;
+	uint64_t base = scan->text->alphabet.size, top = rank_total(scan->text, overlap), rank = 0;
 
 	text_unpack(scan->text, start, scan->count + overlap, codes);
 	for (unsigned i = 0; i < overlap; i++)
@@ -92,7 +92,7 @@ rank_rolling(struct word_scan *scan, uint64_t start)
 }
 
 bool
-word_scan_next(struct word_scan *scan)
+rank_scan_next(struct rank_scan *scan)
 {
 	const struct text *text = scan->text;
 	unsigned overlap = scan->length - 1;
@@ -103,7 +103,7 @@ word_scan_next(struct word_scan *scan)
 		if (start == scan->end)
 			return false;
 		stop =
-		    text_next_break(text, start, min_u64(scan->end, start + WORD_BATCH + overlap));
+		    text_next_break(text, start, min_u64(scan->end, start + RANK_BATCH + overlap));
 	} while (stop - start <= overlap);
 	scan->first = start + overlap;
 	scan->count = stop - scan->first;
@@ -118,36 +118,36 @@ word_scan_next(struct word_scan *scan)
 }
 
 int
-word_set_collect(struct word_set *set, const struct text *text, unsigned length, uint64_t limit,
+rank_set_collect(struct rank_set *set, const struct text *text, unsigned length, uint64_t limit,
     uint64_t start, uint64_t end)
 {
-	struct word_scan scan;
+	struct rank_scan scan;
 	uint64_t absent = 0;
 
-	word_set_free(set);
-	*set = (struct word_set){.text = text, .length = length, .limit = limit};
+	rank_set_free(set);
+	*set = (struct rank_set){.text = text, .length = length, .limit = limit};
 	set->seen = memory_zeroed(limit / 64 + 1, sizeof(*set->seen));
 	if (!set->seen)
 		return -1;
-	word_scan_start(&scan, text, length, start, end);
-	while (absent < limit && word_scan_next(&scan)) {
+	rank_scan_start(&scan, text, length, start, end);
+	while (absent < limit && rank_scan_next(&scan)) {
 		for (size_t i = 0; i < scan.count; i++)
 			bit_set(set->seen, min_u64(scan.ranks[i], limit));
-		absent = word_set_next_absent(set, absent);
+		absent = rank_set_next_absent(set, absent);
 	}
 	return 0;
 }
 
 uint64_t
-word_set_next_absent(const struct word_set *set, uint64_t rank)
+rank_set_next_absent(const struct rank_set *set, uint64_t rank)
 {
-	while (rank < set->limit && bit_get(set->seen, word_class(set->text, set->length, rank)))
+	while (rank < set->limit && bit_get(set->seen, rank_class(set->text, set->length, rank)))
 		rank++;
 	return rank;
 }
 
 void
-word_set_free(struct word_set *set)
+rank_set_free(struct rank_set *set)
 {
 	free(set->seen);
 	set->seen = NULL;

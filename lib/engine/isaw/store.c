@@ -150,11 +150,11 @@ read_orders(struct stream_reader *reader, struct isaw *isaw)
 	if (stream_read_bounded(reader, most, "the number of orders", &orders))
 		return -1;
 	isaw->orders = (unsigned)orders;
-	if (orders && word_total(text, isaw->orders) >= text_span(text))
+	if (orders && rank_total(text, isaw->orders) >= text_span(text))
 		return stream_damaged(reader, "the text is too short for its orders");
 	for (unsigned i = 0; i <= orders; i++)
 		if (stream_read_bounded(
-			reader, word_total(text, i + 1) - 1, "a word", &isaw->final_words[i]))
+			reader, rank_total(text, i + 1) - 1, "a word", &isaw->final_words[i]))
 			return -1;
 	return 0;
 }

@@ -18,7 +18,7 @@ nullomers_possible(const struct nullomers *nullomers, bool canonical)
 	return (words + palindromes) / 2;
 }
 
-struct census {
+struct presence_count {
 	unsigned length;
 	bool canonical;
 	uint64_t present;
@@ -33,38 +33,40 @@ is_canonical(uint64_t index, unsigned length)
 static int
 count_list(void *context, const uint64_t *indexes, size_t count)
 {
-	struct census *census = context;
+	struct presence_count *present = context;
 
 	for (size_t i = 0; i < count; i++)
-		census->present += !census->canonical || is_canonical(indexes[i], census->length);
+		present->present +=
+		    !present->canonical || is_canonical(indexes[i], present->length);
 	return 0;
 }
 
 static void
-count_set(struct census *census, const struct kmer_set *set)
+count_set(struct presence_count *present, const struct kmer_set *set)
 {
-	const uint64_t *level = set->levels[census->length];
+	const uint64_t *level = set->levels[present->length];
 
-	for (uint64_t cell = 0, cells = kmer_cells(set->bits, census->length); cell < cells; cell++)
-		if (!census->canonical)
-			census->present += count_ones(level[cell]);
+	for (uint64_t cell = 0, cells = kmer_cells(set->bits, present->length); cell < cells;
+	     cell++)
+		if (!present->canonical)
+			present->present += count_ones(level[cell]);
 		else
 			for (uint64_t rest = level[cell]; rest; rest &= rest - 1)
-				census->present +=
-				    is_canonical(cell * 64 + trailing_zeros(rest), census->length);
+				present->present +=
+				    is_canonical(cell * 64 + trailing_zeros(rest), present->length);
 }
 
 int
 nullomers_count(const struct nullomers *nullomers, bool canonical, uint128 *count)
 {
-	struct census census = {nullomers->length, canonical, 0};
+	struct presence_count present = {nullomers->length, canonical, 0};
 
 	if (nullomers->set)
-		count_set(&census, nullomers->set);
+		count_set(&present, nullomers->set);
 	else if (kmers_in_order(nullomers->text, nullomers->length, nullomers->threads,
-		     nullomers->memory, count_list, &census))
+		     nullomers->memory, count_list, &present))
 		return -1;
-	*count = nullomers_possible(nullomers, canonical) - census.present;
+	*count = nullomers_possible(nullomers, canonical) - present.present;
 	return 0;
 }
 
@@ -72,7 +74,7 @@ nullomers_count(const struct nullomers *nullomers, bool canonical, uint128 *coun
  * The words from rank `start` to `end`, less those in the bitmap or the list.  A word's rank is its
  * place among all words, which is its index only if the alphabet uses every code.
  */
-struct listing {
+struct gaps {
 	struct report *report;
 	unsigned bits, length, letter_count;
 	uint128 start, end;
@@ -81,34 +83,33 @@ struct listing {
 };
 
 static uint64_t
-index_of_rank(const struct listing *listing, uint64_t rank)
+index_of_rank(const struct gaps *gaps, uint64_t rank)
 {
 	uint64_t index = 0;
 
-	for (unsigned i = 0; i < listing->length; i++, rank /= listing->letter_count)
-		index |= rank % listing->letter_count << listing->bits * i;
+	for (unsigned i = 0; i < gaps->length; i++, rank /= gaps->letter_count)
+		index |= rank % gaps->letter_count << gaps->bits * i;
 	return index;
 }
 
 static uint64_t
-rank_of_index(const struct listing *listing, uint64_t index)
+rank_of_index(const struct gaps *gaps, uint64_t index)
 {
 	uint64_t rank = 0;
 
-	for (unsigned i = listing->length; i-- > 0;)
-		rank = rank * listing->letter_count +
-		    (index >> listing->bits * i & low_bits(listing->bits));
+	for (unsigned i = gaps->length; i-- > 0;)
+		rank = rank * gaps->letter_count + (index >> gaps->bits * i & low_bits(gaps->bits));
 	return rank;
 }
 
 /* Added to an index, this makes each last letter the last code, so that adding 1 carries. */
 static uint64_t
-unused_codes(const struct listing *listing)
+unused_codes(const struct gaps *gaps)
 {
 	uint64_t spare = 0;
 
-	for (unsigned i = 0; i < listing->length; i++)
-		spare = spare << listing->bits | ((1U << listing->bits) - listing->letter_count);
+	for (unsigned i = 0; i < gaps->length; i++)
+		spare = spare << gaps->bits | ((1U << gaps->bits) - gaps->letter_count);
 	return spare;
 }
 
@@ -122,14 +123,14 @@ next_index(uint64_t index, uint64_t spare, unsigned bits)
 }
 
 static size_t
-first_at_or_after(const struct listing *listing, uint64_t index)
+first_at_or_after(const struct gaps *gaps, uint64_t index)
 {
-	size_t low = 0, high = listing->list_size;
+	size_t low = 0, high = gaps->list_size;
 
 	while (low < high) {
 		size_t middle = low + (high - low) / 2;
 
-		if (listing->list[middle] < index)
+		if (gaps->list[middle] < index)
 			low = middle + 1;
 		else
 			high = middle;
@@ -139,10 +140,9 @@ first_at_or_after(const struct listing *listing, uint64_t index)
 
 /* The indexes are used up. */
 static int
-emit_indexes(
-    const struct listing *listing, struct emitter *emitter, uint64_t *indexes, size_t count)
+emit_indexes(const struct gaps *gaps, struct emitter *emitter, uint64_t *indexes, size_t count)
 {
-	const unsigned bits = listing->bits, length = listing->length;
+	const unsigned bits = gaps->bits, length = gaps->length;
 	uint8_t codes[64];
 
 	if (bits * length <= PACKED_LETTER_BITS) {
@@ -161,68 +161,67 @@ emit_indexes(
 static int
 list_task(void *context, size_t task, struct emitter *emitter)
 {
-	const struct listing *listing = context;
-	const uint128 first = listing->start + (uint128)task * TASK_WORDS;
-	const uint64_t spare = unused_codes(listing);
-	uint64_t left =
-	    listing->end - first < TASK_WORDS ? (uint64_t)(listing->end - first) : TASK_WORDS;
-	uint64_t index = index_of_rank(listing, (uint64_t)first), batch[BATCH_WORDS];
-	size_t next = first_at_or_after(listing, index);
+	const struct gaps *gaps = context;
+	const uint128 first = gaps->start + (uint128)task * TASK_WORDS;
+	const uint64_t spare = unused_codes(gaps);
+	uint64_t left = gaps->end - first < TASK_WORDS ? (uint64_t)(gaps->end - first) : TASK_WORDS;
+	uint64_t index = index_of_rank(gaps, (uint64_t)first), batch[BATCH_WORDS];
+	size_t next = first_at_or_after(gaps, index);
 
 	while (left) {
 		size_t count = 0;
 
 		for (; left && count < BATCH_WORDS; left--) {
-			bool present = listing->bitmap
-			    ? bit_get(listing->bitmap, index)
-			    : next < listing->list_size && listing->list[next] == index;
+			bool present = gaps->bitmap
+			    ? bit_get(gaps->bitmap, index)
+			    : next < gaps->list_size && gaps->list[next] == index;
 
 			batch[count] = index;
 			count += !present;
 			next += present;
-			index = spare ? next_index(index, spare, listing->bits) : index + 1;
+			index = spare ? next_index(index, spare, gaps->bits) : index + 1;
 		}
-		if (emit_indexes(listing, emitter, batch, count))
+		if (emit_indexes(gaps, emitter, batch, count))
 			return -1;
 	}
 	return 0;
 }
 
 static int
-list_up_to(struct listing *listing, uint128 end)
+list_up_to(struct gaps *gaps, uint128 end)
 {
-	size_t tasks = (size_t)((end - listing->start + TASK_WORDS - 1) / TASK_WORDS);
+	size_t tasks = (size_t)((end - gaps->start + TASK_WORDS - 1) / TASK_WORDS);
 
-	listing->end = end;
-	if (report_run(listing->report, NULL, tasks, list_task, listing))
+	gaps->end = end;
+	if (report_run(gaps->report, NULL, tasks, list_task, gaps))
 		return -1;
-	listing->start = end;
-	listing->list_size = 0;
+	gaps->start = end;
+	gaps->list_size = 0;
 	return 0;
 }
 
 static int
 list_between(void *context, const uint64_t *indexes, size_t count)
 {
-	struct listing *listing = context;
+	struct gaps *gaps = context;
 
-	listing->list = indexes;
-	listing->list_size = count;
-	return list_up_to(listing, (uint128)rank_of_index(listing, indexes[count - 1]) + 1);
+	gaps->list = indexes;
+	gaps->list_size = count;
+	return list_up_to(gaps, (uint128)rank_of_index(gaps, indexes[count - 1]) + 1);
 }
 
 int
 nullomers_report(const struct nullomers *nullomers, struct report *report)
 {
-	struct listing listing = {.report = report,
+	struct gaps gaps = {.report = report,
 	    .bits = nullomers->text->bits,
 	    .length = nullomers->length,
 	    .letter_count = nullomers->text->alphabet.size};
 
 	if (nullomers->set)
-		listing.bitmap = nullomers->set->levels[listing.length];
-	else if (kmers_in_order(nullomers->text, listing.length, nullomers->threads,
-		     nullomers->memory, list_between, &listing))
+		gaps.bitmap = nullomers->set->levels[gaps.length];
+	else if (kmers_in_order(nullomers->text, gaps.length, nullomers->threads, nullomers->memory,
+		     list_between, &gaps))
 		return -1;
-	return list_up_to(&listing, nullomers_possible(nullomers, false));
+	return list_up_to(&gaps, nullomers_possible(nullomers, false));
 }

@@ -5,8 +5,8 @@
  * out the text if the set is small enough for a copy each, and otherwise the set.
  */
 #include "base/tasks.h"
-#include "seq/slices.h"
 #include "engine/kmer/set.h"
+#include "seq/slices.h"
 
 /* The lowest bits of an index choose a bit in a cache line, and the next ones its owner. */
 enum { LINE_BITS = 10, QUEUE_WORDS = 1024, PREFETCH_DISTANCE = 32 };
@@ -30,7 +30,7 @@ add_to_copy(void *context, const struct slice *slice)
 	return 0;
 }
 
-struct sharing {
+struct addition {
 	struct kmer_set *set;
 	struct pieces pieces;
 	uint64_t owners; /* a power of two */
@@ -91,13 +91,13 @@ add_own_words(void *context, const struct slice *slice)
 static int
 add_share(void *context, size_t task, unsigned thread)
 {
-	const struct sharing *sharing = context;
-	struct owner owner = {.set = sharing->set,
-	    .mask = (sharing->owners - 1) << LINE_BITS,
+	const struct addition *addition = context;
+	struct owner owner = {.set = addition->set,
+	    .mask = (addition->owners - 1) << LINE_BITS,
 	    .number = task << LINE_BITS};
 
-	for (size_t piece = 0; piece < sharing->pieces.count; piece++)
-		if (pieces_visit(&sharing->pieces, piece, thread, add_own_words, &owner))
+	for (size_t piece = 0; piece < addition->pieces.count; piece++)
+		if (pieces_visit(&addition->pieces, piece, thread, add_own_words, &owner))
 			return -1;
 	empty_queue(&owner);
 	return 0;
@@ -106,10 +106,10 @@ add_share(void *context, size_t task, unsigned thread)
 int
 kmer_set_add(struct kmer_set *set, const struct text *text, uint64_t start, uint64_t end)
 {
-	struct sharing sharing = {set, pieces_of(text, start, end, set->depth, set->copies),
+	struct addition addition = {set, pieces_of(text, start, end, set->depth, set->copies),
 	    UINT64_C(1) << bit_width(min_u64(set->threads, KMER_THREADS_MAX) / 2)};
 
 	if (set->bits * set->depth <= KMER_COPIED_BITS)
-		return pieces_run(&sharing.pieces, set->copies, add_to_copy, set);
-	return tasks_run(set->threads, sharing.owners, add_share, &sharing);
+		return pieces_run(&addition.pieces, set->copies, add_to_copy, set);
+	return tasks_run(set->threads, addition.owners, add_share, &addition);
 }

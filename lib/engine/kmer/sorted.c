@@ -5,15 +5,15 @@
 
 #include "algo/number_sort.h"
 #include "base/tasks.h"
-#include "seq/slices.h"
 #include "engine/kmer/set.h"
+#include "seq/slices.h"
 
 enum { BUCKET_BITS = 12, BUCKETS = 1 << BUCKET_BITS, CUTTING_THREADS_MAX = 16 };
 
 /* More passes than this take longer than the memory that they save is worth. */
 enum { PASSES_WANTED = 4 };
 
-struct sorter {
+struct kmer_sorter {
 	struct pieces pieces;
 	unsigned length, threads;
 	unsigned shift;              /* from an index to its bucket */
@@ -29,7 +29,7 @@ struct sorter {
 };
 
 ALWAYS_INLINE void
-take_word(const struct sorter *sorter, uint64_t *places, uint64_t index, bool counting)
+take_word(const struct kmer_sorter *sorter, uint64_t *places, uint64_t index, bool counting)
 {
 	size_t bucket = index >> sorter->shift;
 
@@ -40,7 +40,7 @@ take_word(const struct sorter *sorter, uint64_t *places, uint64_t index, bool co
 }
 
 ALWAYS_INLINE void
-take_words(const struct sorter *sorter, const struct slice *slice, bool counting)
+take_words(const struct kmer_sorter *sorter, const struct slice *slice, bool counting)
 {
 	const struct text *text = slice->text;
 	const unsigned length = sorter->length, bits = text->bits;
@@ -76,7 +76,7 @@ deal_words(void *context, const struct slice *slice)
 static int
 sort_bucket(void *context, size_t task, unsigned thread)
 {
-	struct sorter *sorter = context;
+	struct kmer_sorter *sorter = context;
 	const size_t bucket = sorter->first + task, size = sorter->sizes[bucket];
 	uint64_t *keys = (uint64_t *)sorter->keys.data + sorter->starts[bucket];
 	size_t distinct = size > 0;
@@ -91,7 +91,7 @@ sort_bucket(void *context, size_t task, unsigned thread)
 
 /* Takes the next buckets, as many as `room` words allow, and gives each piece its places. */
 static void
-plan_pass(struct sorter *sorter, uint64_t room)
+plan_pass(struct kmer_sorter *sorter, uint64_t room)
 {
 	uint64_t used = 0;
 	size_t bucket = sorter->first;
@@ -109,7 +109,7 @@ plan_pass(struct sorter *sorter, uint64_t room)
 }
 
 static int
-run_pass(struct sorter *sorter, kmer_list_function *function, void *context)
+run_pass(struct kmer_sorter *sorter, kmer_list_function *function, void *context)
 {
 	uint64_t *keys = sorter->keys.data;
 	size_t distinct = 0;
@@ -127,7 +127,7 @@ run_pass(struct sorter *sorter, kmer_list_function *function, void *context)
 
 /* Sums the buckets' sizes, and chooses how many words a pass holds. */
 static int
-choose_room(struct sorter *sorter, uint64_t memory, uint64_t *room)
+choose_room(struct kmer_sorter *sorter, uint64_t memory, uint64_t *room)
 {
 	const uint64_t fixed = sorter->pieces.count * sizeof(*sorter->places) + (4 << 20);
 	uint64_t total = 0, largest = 1;
@@ -156,7 +156,7 @@ choose_room(struct sorter *sorter, uint64_t memory, uint64_t *room)
 }
 
 static int
-run_passes(struct sorter *sorter, uint64_t memory, kmer_list_function *function, void *context)
+run_passes(struct kmer_sorter *sorter, uint64_t memory, kmer_list_function *function, void *context)
 {
 	uint64_t room;
 
@@ -175,7 +175,7 @@ int
 kmers_in_order(const struct text *text, unsigned length, unsigned threads, uint64_t memory,
     kmer_list_function *function, void *context)
 {
-	struct sorter sorter = {.length = length,
+	struct kmer_sorter sorter = {.length = length,
 	    .threads = threads,
 	    .shift = (unsigned)max_u64(text->bits * length, BUCKET_BITS) - BUCKET_BITS,
 	    .pieces = pieces_of(text, 0, text->layout.size, length,

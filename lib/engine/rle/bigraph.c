@@ -7,7 +7,7 @@ enum { INSERTION_MAX = 48 };
 static int
 by_vertices(const void *first, const void *second)
 {
-	const struct edge *a = first, *b = second;
+	const struct bigraph_edge *a = first, *b = second;
 
 	if (a->left != b->left)
 		return a->left < b->left ? -1 : 1;
@@ -18,14 +18,14 @@ by_vertices(const void *first, const void *second)
 
 /* The right vertices ascend already. */
 static void
-sort_edges(struct edge *edges, uint32_t count)
+sort_edges(struct bigraph_edge *edges, uint32_t count)
 {
 	if (count > INSERTION_MAX) {
 		qsort(edges, count, sizeof(*edges), by_vertices);
 		return;
 	}
 	for (uint32_t i = 1; i < count; i++) {
-		struct edge edge = edges[i];
+		struct bigraph_edge edge = edges[i];
 		uint32_t at = i;
 
 		for (; at > 0 && edges[at - 1].left > edge.left; at--)
@@ -35,7 +35,7 @@ sort_edges(struct edge *edges, uint32_t count)
 }
 
 static void
-list_rights(struct graph *graph, struct edge *edges, uint32_t count)
+list_rights(struct bigraph *graph, struct bigraph_edge *edges, uint32_t count)
 {
 	const struct bridges *bridges = graph->bridges;
 	uint32_t rights = 0, previous = UINT32_MAX;
@@ -54,7 +54,7 @@ list_rights(struct graph *graph, struct edge *edges, uint32_t count)
 
 /* The edges ascend on both sides, so a vertex's last edge is the one that reaches farthest. */
 static void
-list_lefts(struct graph *graph, const struct edge *edges, uint32_t count)
+list_lefts(struct bigraph *graph, const struct bigraph_edge *edges, uint32_t count)
 {
 	uint32_t lefts = 0;
 
@@ -72,7 +72,7 @@ list_lefts(struct graph *graph, const struct edge *edges, uint32_t count)
 }
 
 int
-graph_build(struct graph *graph, struct edge *edges, uint32_t count, uint32_t core_runs)
+bigraph_build(struct bigraph *graph, struct bigraph_edge *edges, uint32_t count, uint32_t core_runs)
 {
 	const uint64_t *starts = graph->bridges->text->starts + edges->run;
 
@@ -89,7 +89,7 @@ graph_build(struct graph *graph, struct edge *edges, uint32_t count, uint32_t co
 }
 
 void
-graph_free(struct graph *graph)
+bigraph_free(struct bigraph *graph)
 {
 	free(graph->lefts);
 	free(graph->rights);

@@ -13,9 +13,9 @@
 #include "engine/rle/run_word.h"
 
 /* An occurrence of w, known by the run that follows its first letter. */
-struct edge {
+struct bigraph_edge {
 	uint32_t left;  /* the exponent_rank of the bridge around x^i */
-	uint32_t right; /* set by graph_build */
+	uint32_t right; /* set by bigraph_build */
 	uint32_t run;
 };
 
@@ -33,26 +33,27 @@ struct vertex {
 };
 
 /* Set `bridges`, and leave the rest zero.  It keeps its memory from one bridge to the next. */
-struct graph {
+struct bigraph {
 	const struct bridges *bridges;
 	uint32_t core_runs; /* in u */
 	uint64_t core_length;
-	const struct edge *edges;
+	const struct bigraph_edge *edges;
 	struct vertex *lefts, *rights; /* by ascending exponent */
 	uint32_t left_count, right_count;
 	size_t left_capacity, right_capacity;
 };
 
 /* From edges in the order of their suffixes, which it sorts by their left and right vertices. */
-int graph_build(struct graph *graph, struct edge *edges, uint32_t count, uint32_t core_runs);
-void graph_free(struct graph *graph);
+int bigraph_build(
+    struct bigraph *graph, struct bigraph_edge *edges, uint32_t count, uint32_t core_runs);
+void bigraph_free(struct bigraph *graph);
 
-int graph_type_4(struct graph *graph, struct outlet *outlet);
-int graph_type_5(const struct graph *graph, struct outlet *outlet);
+int bigraph_type_4(struct bigraph *graph, struct run_emitter *out);
+int bigraph_type_5(const struct bigraph *graph, struct run_emitter *out);
 
 /* The word a x^i u y^tail and a letter, for a left vertex whose reach is at least `tail`. */
 static inline struct run_word
-graph_word(const struct graph *graph, const struct vertex *left, uint64_t tail, unsigned letter)
+bigraph_word(const struct bigraph *graph, const struct vertex *left, uint64_t tail, unsigned letter)
 {
 	return (struct run_word){1, tail, left->run - 2, left->run + graph->core_runs, letter};
 }

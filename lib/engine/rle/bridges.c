@@ -2,8 +2,8 @@
 
 #include <stdlib.h>
 
-#include "base/tasks.h"
 #include "algo/suffix_array.h"
+#include "base/tasks.h"
 
 enum { TABLE_LEAST = 64, SHARE_LEAST = 1 << 16, LOOK_AHEAD = 16 };
 
@@ -154,17 +154,17 @@ share_start(const struct sharing *sharing, size_t task)
 	return (uint32_t)(sharing->bridges->text->count * task / sharing->tasks);
 }
 
-/* Notes in `shared` the suffix that is sorted before each; the first gets run 0, a break. */
+/* Notes in `plcp` the suffix that is sorted before each; the first gets run 0, a break. */
 static int
 link_neighbours(void *context, size_t task, unsigned thread)
 {
 	const struct sharing *sharing = context;
 	const uint32_t *suffixes = sharing->bridges->suffixes;
-	uint32_t *shared = sharing->bridges->shared, end = share_start(sharing, task + 1);
+	uint32_t *plcp = sharing->bridges->plcp, end = share_start(sharing, task + 1);
 
 	(void)thread;
 	for (uint32_t rank = share_start(sharing, task); rank < end; rank++)
-		shared[suffixes[rank]] = rank ? suffixes[rank - 1] : 0;
+		plcp[suffixes[rank]] = rank ? suffixes[rank - 1] : 0;
 	return 0;
 }
 
@@ -176,24 +176,24 @@ measure_neighbours(void *context, size_t task, unsigned thread)
 	const struct bridges *bridges = sharing->bridges;
 	const uint32_t *of_run = bridges->of_run;
 	const uint16_t *letters = bridges->text->letters;
-	uint32_t *shared = bridges->shared, end = share_start(sharing, task + 1), runs = 0;
+	uint32_t *plcp = bridges->plcp, end = share_start(sharing, task + 1), runs = 0;
 
 	(void)thread;
 	for (uint32_t run = share_start(sharing, task); run < end; run++) {
 		const struct bridge *bridge = bridge_at(bridges, run);
-		uint32_t other = shared[run];
+		uint32_t other = plcp[run];
 
 		if (run + LOOK_AHEAD < end)
-			__builtin_prefetch(of_run + shared[run + LOOK_AHEAD]);
+			__builtin_prefetch(of_run + plcp[run + LOOK_AHEAD]);
 		if (bridge->before == RUN_BREAK ||
 		    !bridges_start_alike(bridge, bridge_at(bridges, other))) {
-			shared[run] = runs = 0;
+			plcp[run] = runs = 0;
 			continue;
 		}
 		while (of_run[run + runs] == of_run[other + runs] &&
 		    letters[run + runs + 1] != RUN_BREAK)
 			runs++;
-		shared[run] = runs + 1;
+		plcp[run] = runs + 1;
 		runs -= runs > 0;
 	}
 	return 0;
@@ -208,7 +208,7 @@ bridges_sort_suffixes(struct bridges *bridges, unsigned threads)
 	if (reserve_per_run(bridges, &bridges->suffix_pages, &bridges->suffixes) ||
 	    suffix_array_build(
 		bridges->of_run, count, (uint32_t)bridges->count, bridges->suffixes) ||
-	    reserve_per_run(bridges, &bridges->shared_pages, &bridges->shared) ||
+	    reserve_per_run(bridges, &bridges->plcp_pages, &bridges->plcp) ||
 	    tasks_run(threads, sharing.tasks, link_neighbours, &sharing))
 		return -1;
 	return tasks_run(threads, sharing.tasks, measure_neighbours, &sharing);
@@ -220,5 +220,5 @@ bridges_free(struct bridges *bridges)
 	free(bridges->distinct);
 	pages_free(&bridges->run_pages);
 	pages_free(&bridges->suffix_pages);
-	pages_free(&bridges->shared_pages);
+	pages_free(&bridges->plcp_pages);
 }

@@ -35,9 +35,9 @@ struct bridges {
 	 * the two letters at the boundary, else 1 plus the whole runs, each with the letter after
 	 * it.
 	 */
-	uint32_t *shared;
+	uint32_t *plcp;
 
-	struct pages run_pages, suffix_pages, shared_pages;
+	struct pages run_pages, suffix_pages, plcp_pages;
 };
 
 /* Fills `distinct` and `of_run`. */

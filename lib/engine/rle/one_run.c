@@ -33,9 +33,9 @@ word_into_run(const struct bridge *bridge, uint64_t length, unsigned letter)
 }
 
 static int
-emit_if_wanted(struct outlet *outlet, unsigned type, struct run_word word)
+emit_if_wanted(struct run_emitter *out, unsigned type, struct run_word word)
 {
-	return outlet_wants(outlet, type) ? outlet_word(outlet, &word) : 0;
+	return run_emitter_wants(out, type) ? run_word_emit(out, &word) : 0;
 }
 
 static void
@@ -53,15 +53,15 @@ find_longest_runs(const struct bridges *bridges, struct longest_runs *longest)
 
 /* Lemma 13. */
 static int
-emit_type_1(struct outlet *outlet, const struct longest_runs *longest)
+emit_type_1(struct run_emitter *out, const struct longest_runs *longest)
 {
-	for (unsigned letter = 0, next = 0; letter < outlet->text->alphabet.size; letter++) {
+	for (unsigned letter = 0, next = 0; letter < out->text->alphabet.size; letter++) {
 		if (next < longest->count && longest->bridges[next]->letter == letter) {
 			const struct bridge *run = longest->bridges[next++];
 
-			if (emit_if_wanted(outlet, 1, word_in_run(run, run->exponent, letter)))
+			if (emit_if_wanted(out, 1, word_in_run(run, run->exponent, letter)))
 				return -1;
-		} else if (outlet_absent_letter(outlet, letter)) {
+		} else if (run_emit_absent_letter(out, letter)) {
 			return -1;
 		}
 	}
@@ -70,7 +70,7 @@ emit_type_1(struct outlet *outlet, const struct longest_runs *longest)
 
 /* Lemma 14, for the words that end with the middle letter: its bridges are a row of the trie D2. */
 static int
-emit_type_2(struct outlet *outlet, const struct longest_runs *longest, struct span middle)
+emit_type_2(struct run_emitter *out, const struct longest_runs *longest, struct span middle)
 {
 	const struct bridge *seen = middle.first;
 	unsigned second = seen->letter;
@@ -81,7 +81,7 @@ emit_type_2(struct outlet *outlet, const struct longest_runs *longest, struct sp
 		while (seen < middle.end && seen->before < run->letter)
 			seen++;
 		if (run->letter != second && (seen == middle.end || seen->before != run->letter) &&
-		    emit_if_wanted(outlet, 2, word_in_run(run, 1, second)))
+		    emit_if_wanted(out, 2, word_in_run(run, 1, second)))
 			return -1;
 	}
 	return 0;
@@ -109,7 +109,7 @@ find_right_parts(struct span middle, unsigned alphabet_size, struct right_parts 
  * of them to the combined bridge.
  */
 static int
-emit_type_3(struct outlet *outlet, struct span alike, const struct right_parts *rights)
+emit_type_3(struct run_emitter *out, struct span alike, const struct right_parts *rights)
 {
 	const struct bridge *left_part = alike.end - 1;
 	uint64_t reached[ALPHABET_MAX];
@@ -121,7 +121,7 @@ emit_type_3(struct outlet *outlet, struct span alike, const struct right_parts *
 
 		if (after == RUN_BREAK)
 			continue;
-		if (outlet_series(outlet, word_into_run(bridge, reached[after] + 1, after),
+		if (run_word_emit_series(out, word_into_run(bridge, reached[after] + 1, after),
 			bridge->exponent - 1))
 			return -1;
 		reached[after] = bridge->exponent;
@@ -129,7 +129,7 @@ emit_type_3(struct outlet *outlet, struct span alike, const struct right_parts *
 	for (unsigned i = 0; i < rights->count; i++) {
 		unsigned after = rights->letters[i];
 
-		if (outlet_series(outlet, word_into_run(left_part, reached[after] + 1, after),
+		if (run_word_emit_series(out, word_into_run(left_part, reached[after] + 1, after),
 			min_u64(left_part->exponent, rights->longest[after])))
 			return -1;
 	}
@@ -139,49 +139,48 @@ emit_type_3(struct outlet *outlet, struct span alike, const struct right_parts *
 /* Types 3 and 5 around one letter.  Type 5 is a left or right part that one more c would outgrow.
  */
 static int
-emit_around(struct outlet *outlet, struct span middle, const struct bridge *longest)
+emit_around(struct run_emitter *out, struct span middle, const struct bridge *longest)
 {
 	struct right_parts rights;
 	struct span alike = {middle.first, middle.first};
 
-	find_right_parts(middle, outlet->text->alphabet.size, &rights);
+	find_right_parts(middle, out->text->alphabet.size, &rights);
 	for (; alike.first < middle.end && alike.first->before != RUN_BREAK;
 	     alike.first = alike.end) {
 		while (bridges_start_alike(alike.first, alike.end))
 			alike.end++;
 		const struct bridge *left = alike.end - 1;
 
-		if (outlet_wants(outlet, 3) && emit_type_3(outlet, alike, &rights))
+		if (run_emitter_wants(out, 3) && emit_type_3(out, alike, &rights))
 			return -1;
 		if (left->exponent < longest->exponent &&
-		    emit_if_wanted(outlet, 5, word_into_run(left, left->exponent, left->letter)))
+		    emit_if_wanted(out, 5, word_into_run(left, left->exponent, left->letter)))
 			return -1;
 	}
 	for (unsigned i = 0; i < rights.count; i++) {
 		uint64_t exponent = rights.longest[rights.letters[i]];
 
 		if (exponent < longest->exponent &&
-		    emit_if_wanted(
-			outlet, 5, word_in_run(longest, exponent + 1, rights.letters[i])))
+		    emit_if_wanted(out, 5, word_in_run(longest, exponent + 1, rights.letters[i])))
 			return -1;
 	}
 	return 0;
 }
 
 int
-one_run_words(const struct bridges *bridges, struct outlet *outlet)
+one_run_words(const struct bridges *bridges, struct run_emitter *out)
 {
 	struct longest_runs longest;
 	struct span middle = {bridges->distinct, bridges->distinct};
 
 	find_longest_runs(bridges, &longest);
-	if (outlet_wants(outlet, 1) && emit_type_1(outlet, &longest))
+	if (run_emitter_wants(out, 1) && emit_type_1(out, &longest))
 		return -1;
 	for (unsigned i = 0; i < longest.count; i++, middle.first = middle.end) {
 		while (middle.end->letter == middle.first->letter)
 			middle.end++;
-		if (emit_type_2(outlet, &longest, middle) ||
-		    emit_around(outlet, middle, longest.bridges[i]))
+		if (emit_type_2(out, &longest, middle) ||
+		    emit_around(out, middle, longest.bridges[i]))
 			return -1;
 	}
 	return 0;

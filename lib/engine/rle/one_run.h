@@ -7,6 +7,6 @@
 #include "engine/rle/run_word.h"
 
 /* Reads only the distinct bridges. */
-int one_run_words(const struct bridges *bridges, struct outlet *outlet);
+int one_run_words(const struct bridges *bridges, struct run_emitter *out);
 
 #endif

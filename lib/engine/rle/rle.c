@@ -23,22 +23,22 @@ struct search {
 	size_t task_count;
 };
 
-struct open_node {
-	uint32_t shared;     /* as in struct bridges */
+struct open_bridge {
+	uint32_t lcp;        /* as in struct bridges */
 	uint32_t first_edge; /* its children's are all those from here on */
 };
 
-struct walk {
-	struct outlet outlet;
-	struct graph graph;
-	struct edge *edges;
-	struct open_node *nodes;
+struct bridge_walk {
+	struct run_emitter out;
+	struct bigraph graph;
+	struct bigraph_edge *edges;
+	struct open_bridge *nodes;
 	uint32_t edge_count, node_count;
 	size_t edge_capacity, node_capacity;
 };
 
 static bool
-has_one_left(const struct edge *edges, uint32_t count)
+has_one_left(const struct bigraph_edge *edges, uint32_t count)
 {
 	for (uint32_t i = 1; i < count; i++)
 		if (edges[i].left != edges[0].left)
@@ -47,28 +47,28 @@ has_one_left(const struct edge *edges, uint32_t count)
 }
 
 static int
-emit_graph(struct graph *graph, struct outlet *outlet)
+emit_graph(struct bigraph *graph, struct run_emitter *out)
 {
-	if (graph->core_length > outlet->emitter->query->max_length - GRAPH_WORD_LEAST)
+	if (graph->core_length > out->emitter->query->max_length - GRAPH_WORD_LEAST)
 		return 0;
-	if (outlet_wants(outlet, 4) && graph_type_4(graph, outlet))
+	if (run_emitter_wants(out, 4) && bigraph_type_4(graph, out))
 		return -1;
-	return outlet_wants(outlet, 5) ? graph_type_5(graph, outlet) : 0;
+	return run_emitter_wants(out, 5) ? bigraph_type_5(graph, out) : 0;
 }
 
 /* Reports a node's words, and leaves one edge for each of its left vertices. */
 static int
-close_node(struct walk *walk, struct open_node node)
+close_node(struct bridge_walk *walk, struct open_bridge node)
 {
-	struct graph *graph = &walk->graph;
-	struct edge *edges = walk->edges + node.first_edge;
+	struct bigraph *graph = &walk->graph;
+	struct bigraph_edge *edges = walk->edges + node.first_edge;
 	uint32_t count = walk->edge_count - node.first_edge;
 
 	if (has_one_left(edges, count)) {
 		walk->edge_count = node.first_edge + 1;
 		return 0;
 	}
-	if (graph_build(graph, edges, count, node.shared - 1) || emit_graph(graph, &walk->outlet))
+	if (bigraph_build(graph, edges, count, node.lcp - 1) || emit_graph(graph, &walk->out))
 		return -1;
 	for (uint32_t i = 0; i < graph->left_count; i++)
 		edges[i] = edges[graph->lefts[i].edges_end - 1];
@@ -78,7 +78,7 @@ close_node(struct walk *walk, struct open_node node)
 
 /* Adds a suffix that shares so much with the next one. */
 static inline int
-add_leaf(struct walk *walk, uint32_t run, uint32_t shared)
+add_leaf(struct bridge_walk *walk, uint32_t run, uint32_t lcp)
 {
 	uint32_t first_edge = walk->edge_count;
 
@@ -86,18 +86,18 @@ add_leaf(struct walk *walk, uint32_t run, uint32_t shared)
 	    RESERVE(walk->nodes, walk->node_capacity, walk->node_count + 1))
 		return -1;
 	walk->edges[walk->edge_count++] =
-	    (struct edge){bridge_at(walk->graph.bridges, run - 1)->exponent_rank, 0, run};
-	while (walk->node_count && walk->nodes[walk->node_count - 1].shared > shared) {
-		struct open_node node = walk->nodes[--walk->node_count];
+	    (struct bigraph_edge){bridge_at(walk->graph.bridges, run - 1)->exponent_rank, 0, run};
+	while (walk->node_count && walk->nodes[walk->node_count - 1].lcp > lcp) {
+		struct open_bridge node = walk->nodes[--walk->node_count];
 
 		if (close_node(walk, node))
 			return -1;
 		first_edge = node.first_edge;
 	}
-	if (shared == 0)
+	if (lcp == 0)
 		walk->edge_count = 0;
-	else if (walk->node_count == 0 || walk->nodes[walk->node_count - 1].shared < shared)
-		walk->nodes[walk->node_count++] = (struct open_node){shared, first_edge};
+	else if (walk->node_count == 0 || walk->nodes[walk->node_count - 1].lcp < lcp)
+		walk->nodes[walk->node_count++] = (struct open_bridge){lcp, first_edge};
 	return 0;
 }
 
@@ -107,7 +107,7 @@ prefetch_run(const struct bridges *bridges, uint32_t run)
 {
 	const uint64_t *starts = bridges->text->starts + run;
 
-	__builtin_prefetch(bridges->shared + run);
+	__builtin_prefetch(bridges->plcp + run);
 	__builtin_prefetch(bridges->of_run + run);
 	__builtin_prefetch(bridges->of_run + run + 8);
 	__builtin_prefetch(bridges->text->letters + run);
@@ -117,7 +117,7 @@ prefetch_run(const struct bridges *bridges, uint32_t run)
 
 /* The breaks' suffixes are sorted last and belong to no task, so each suffix here has a next. */
 static int
-walk_suffixes(struct walk *walk, uint32_t first, uint32_t end)
+walk_suffixes(struct bridge_walk *walk, uint32_t first, uint32_t end)
 {
 	const struct bridges *bridges = walk->graph.bridges;
 	const uint32_t *suffixes = bridges->suffixes;
@@ -125,7 +125,7 @@ walk_suffixes(struct walk *walk, uint32_t first, uint32_t end)
 	for (uint32_t rank = first; rank < end; rank++) {
 		if (rank + LOOK_AHEAD < end)
 			prefetch_run(bridges, suffixes[rank + LOOK_AHEAD]);
-		if (add_leaf(walk, suffixes[rank], bridges->shared[suffixes[rank + 1]]))
+		if (add_leaf(walk, suffixes[rank], bridges->plcp[suffixes[rank + 1]]))
 			return -1;
 		if (rank % PROGRESS_STEP == 0)
 			progress_advance(PROGRESS_STEP);
@@ -137,15 +137,15 @@ static int
 run_task(void *context, size_t task, struct emitter *emitter)
 {
 	const struct search *search = context;
-	struct walk walk = {
-	    .outlet = {search->bridges->text, emitter, search->type, NULL, 0},
+	struct bridge_walk walk = {
+	    .out = {search->bridges->text, emitter, search->type, NULL, 0},
 	    .graph.bridges = search->bridges,
 	};
-	bool failed = (task == 0 && one_run_words(search->bridges, &walk.outlet)) ||
+	bool failed = (task == 0 && one_run_words(search->bridges, &walk.out)) ||
 	    walk_suffixes(&walk, search->task_starts[task], search->task_starts[task + 1]);
 
-	outlet_free(&walk.outlet);
-	graph_free(&walk.graph);
+	run_emitter_free(&walk.out);
+	bigraph_free(&walk.graph);
 	free(walk.edges);
 	free(walk.nodes);
 	return failed ? -1 : 0;

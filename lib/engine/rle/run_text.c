@@ -59,23 +59,23 @@ clear_text(struct run_text *text)
 }
 
 static int
-start(struct feed *feed)
+start(struct run_pipe *pipe)
 {
-	return clear_text(feed->context);
+	return clear_text(pipe->context);
 }
 
 static int
-begin_record(struct feed *feed, const char *name, uint64_t origin)
+begin_record(struct run_pipe *pipe, const char *name, uint64_t origin)
 {
-	struct run_text *text = feed->context;
+	struct run_text *text = pipe->context;
 
 	return layout_add_record(&text->layout, name, strlen(name), origin);
 }
 
 static int
-add_runs(struct feed *feed, const struct fed_run *runs, size_t count)
+add_runs(struct run_pipe *pipe, const struct symbol_run *runs, size_t count)
 {
-	struct run_text *text = feed->context;
+	struct run_text *text = pipe->context;
 
 	if (reserve_runs(text, count))
 		return -1;
@@ -85,20 +85,20 @@ add_runs(struct feed *feed, const struct fed_run *runs, size_t count)
 }
 
 static int
-end_record(struct feed *feed)
+end_record(struct run_pipe *pipe)
 {
-	return push_separator(feed->context);
+	return push_separator(pipe->context);
 }
 
-const struct consumer run_text_consumer = {start, begin_record, add_runs, end_record};
+const struct run_sink run_text_sink = {start, begin_record, add_runs, end_record};
 
 void
-run_text_close(struct run_text *text, const struct feed *feed)
+run_text_close(struct run_text *text, const struct run_pipe *pipe)
 {
 	uint8_t new_code[ALPHABET_MAX];
 
-	text->alphabet = feed->alphabet;
-	text->both_strands = feed->both_strands;
+	text->alphabet = pipe->alphabet;
+	text->both_strands = pipe->both_strands;
 	if (text->alphabet.kind != ALPHABET_TEXT)
 		return;
 	alphabet_sort(&text->alphabet, new_code);

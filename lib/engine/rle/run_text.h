@@ -8,10 +8,10 @@
 #include <stdint.h>
 
 #include "base/memory.h"
-#include "seqio/run_pipe.h"
 #include "seq/layout.h"
+#include "seqio/run_pipe.h"
 
-/* An all-zero struct may be freed, fed or selected into. */
+/* An all-zero struct may be freed, filled or selected into. */
 struct run_text {
 	struct alphabet alphabet;
 	bool both_strands;
@@ -27,11 +27,11 @@ struct run_text {
 	struct pages letter_pages, start_pages;
 };
 
-/* Appends to the text that is the feed's context. */
-extern const struct consumer run_text_consumer;
+/* Appends to the text that is the pipe's context. */
+extern const struct run_sink run_text_sink;
 
-/* Takes over the feed's alphabet, sorted, when all has been fed. */
-void run_text_close(struct run_text *text, const struct feed *feed);
+/* Takes over the pipe's alphabet, sorted, when all has been read. */
+void run_text_close(struct run_text *text, const struct run_pipe *pipe);
 
 /*
  * Makes `text` the records [first, end) of `from`, each written `copies` times over.  `run` is the

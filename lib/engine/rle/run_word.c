@@ -104,109 +104,109 @@ letters_pass(const struct query *query, const struct word_runs *runs)
 }
 
 static bool
-word_passes(const struct outlet *outlet, const struct run_word *word)
+word_passes(const struct run_emitter *out, const struct run_word *word)
 {
-	if (!filters_by_letters(outlet->emitter->query))
+	if (!filters_by_letters(out->emitter->query))
 		return true;
-	struct word_runs runs = as_runs(outlet->text, word);
+	struct word_runs runs = as_runs(out->text, word);
 
-	return letters_pass(outlet->emitter->query, &runs);
+	return letters_pass(out->emitter->query, &runs);
 }
 
 static int
-print_word(struct outlet *outlet, const struct run_word *word, uint64_t length)
+print_word(struct run_emitter *out, const struct run_word *word, uint64_t length)
 {
-	const struct run_text *text = outlet->text;
+	const struct run_text *text = out->text;
 
-	if (outlet->emitter->query->format == FORMAT_WITNESS) {
+	if (out->emitter->query->format == FORMAT_WITNESS) {
 		struct place place = run_text_place(
 		    text, word->first, run_length(text, word->first) - word->head, length - 1);
 
-		return emit_witness(outlet->emitter, &place, (uint8_t)word->letter);
+		return emit_witness(out->emitter, &place, (uint8_t)word->letter);
 	}
 	struct word_runs runs = as_runs(text, word);
 
-	if (RESERVE(outlet->runs, outlet->capacity, runs.count))
+	if (RESERVE(out->runs, out->capacity, runs.count))
 		return -1;
 	for (size_t i = 0; i < runs.count; i++)
-		outlet->runs[i] = run_at(&runs, i);
-	return emit_runs(outlet->emitter, outlet->runs, runs.count);
+		out->runs[i] = run_at(&runs, i);
+	return emit_runs(out->emitter, out->runs, runs.count);
 }
 
 int
-outlet_word(struct outlet *outlet, const struct run_word *word)
+run_word_emit(struct run_emitter *out, const struct run_word *word)
 {
-	const struct query *query = outlet->emitter->query;
-	uint64_t length = word_length(outlet->text, word);
+	const struct query *query = out->emitter->query;
+	uint64_t length = word_length(out->text, word);
 
-	if (!query_takes_length(query, length) || !word_passes(outlet, word))
+	if (!query_takes_length(query, length) || !word_passes(out, word))
 		return 0;
-	return format_is_tally(query->format) ? emit_lengths(outlet->emitter, length, length, 1)
-					      : print_word(outlet, word, length);
+	return format_is_tally(query->format) ? emit_lengths(out->emitter, length, length, 1)
+					      : print_word(out, word, length);
 }
 
 int
-outlet_absent_letter(struct outlet *outlet, unsigned letter)
+run_emit_absent_letter(struct run_emitter *out, unsigned letter)
 {
-	const struct query *query = outlet->emitter->query;
-	struct word_runs runs = {outlet->text, .count = 1, .head = {1, (uint8_t)letter}};
+	const struct query *query = out->emitter->query;
+	struct word_runs runs = {out->text, .count = 1, .head = {1, (uint8_t)letter}};
 
 	if (!query_takes_length(query, 1) || !letters_pass(query, &runs))
 		return 0;
 	if (query->format != FORMAT_WITNESS)
-		return emit_runs(outlet->emitter, &runs.head, 1);
-	struct place place = layout_place(&outlet->text->layout, 1, 0);
+		return emit_runs(out->emitter, &runs.head, 1);
+	struct place place = layout_place(&out->text->layout, 1, 0);
 
-	return emit_witness(outlet->emitter, &place, runs.head.letter);
+	return emit_witness(out->emitter, &place, runs.head.letter);
 }
 
 /* A series whose words all pass the filters, or all fail them. */
 static int
-emit_series(struct outlet *outlet, struct run_word word, uint64_t longest_tail)
+emit_series(struct run_emitter *out, struct run_word word, uint64_t longest_tail)
 {
-	if (word.tail > longest_tail || !word_passes(outlet, &word))
+	if (word.tail > longest_tail || !word_passes(out, &word))
 		return 0;
-	if (format_is_tally(outlet->emitter->query->format))
-		return emit_lengths(outlet->emitter, word.tail + 2, longest_tail + 2, 1);
+	if (format_is_tally(out->emitter->query->format))
+		return emit_lengths(out->emitter, word.tail + 2, longest_tail + 2, 1);
 	for (; word.tail <= longest_tail; word.tail++)
-		if (print_word(outlet, &word, word.tail + 2))
+		if (print_word(out, &word, word.tail + 2))
 			return -1;
 	return 0;
 }
 
 /* --canonical does not depend on the tail, and the shard only on whether it is short. */
 int
-outlet_series(struct outlet *outlet, struct run_word word, uint64_t longest_tail)
+run_word_emit_series(struct run_emitter *out, struct run_word word, uint64_t longest_tail)
 {
-	const struct query *query = outlet->emitter->query;
-	uint64_t long_tail = query->shard.count > 1 ? letters_for_shard(outlet->text) : 1;
+	const struct query *query = out->emitter->query;
+	uint64_t long_tail = query->shard.count > 1 ? letters_for_shard(out->text) : 1;
 
 	word.tail = max_u64(word.tail + 2, query->min_length) - 2;
 	longest_tail = min_u64(longest_tail + 2, max_u64(query->max_length, 2)) - 2;
-	if (emit_series(outlet, word, min_u64(longest_tail, long_tail - 1)))
+	if (emit_series(out, word, min_u64(longest_tail, long_tail - 1)))
 		return -1;
 	word.tail = max_u64(word.tail, long_tail);
-	return emit_series(outlet, word, longest_tail);
+	return emit_series(out, word, longest_tail);
 }
 
 bool
-outlet_takes_total(const struct outlet *outlet)
+run_emitter_takes_total(const struct run_emitter *out)
 {
-	const struct query *query = outlet->emitter->query;
+	const struct query *query = out->emitter->query;
 
 	return query->format == FORMAT_COUNT && !filters_by_letters(query);
 }
 
 int
-outlet_total(struct outlet *outlet, uint64_t words)
+run_emit_total(struct run_emitter *out, uint64_t words)
 {
-	uint64_t any_length = max_u64(outlet->emitter->query->min_length, 1);
+	uint64_t any_length = max_u64(out->emitter->query->min_length, 1);
 
-	return emit_lengths(outlet->emitter, any_length, any_length, words);
+	return emit_lengths(out->emitter, any_length, any_length, words);
 }
 
 void
-outlet_free(struct outlet *outlet)
+run_emitter_free(struct run_emitter *out)
 {
-	free(outlet->runs);
+	free(out->runs);
 }

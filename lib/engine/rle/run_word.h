@@ -19,8 +19,8 @@ struct run_word {
 	unsigned letter;
 };
 
-/* One task's outlet.  Set the first three members and leave the rest zero. */
-struct outlet {
+/* One task's emitter of such words.  Set the first three members and leave the rest zero. */
+struct run_emitter {
 	const struct run_text *text;
 	struct emitter *emitter;
 	unsigned type; /* the one that is wanted, or 0 for all */
@@ -29,22 +29,22 @@ struct outlet {
 };
 
 static inline bool
-outlet_wants(const struct outlet *outlet, unsigned type)
+run_emitter_wants(const struct run_emitter *out, unsigned type)
 {
-	return outlet->type == 0 || outlet->type == type;
+	return out->type == 0 || out->type == type;
 }
 
 /* Each applies the query's length bounds, shard and --canonical. */
-int outlet_word(struct outlet *outlet, const struct run_word *word);
-int outlet_absent_letter(struct outlet *outlet, unsigned letter);
+int run_word_emit(struct run_emitter *out, const struct run_word *word);
+int run_emit_absent_letter(struct run_emitter *out, unsigned letter);
 
 /* The words of type 3 that are `word` with each tail from its own up to `longest_tail`. */
-int outlet_series(struct outlet *outlet, struct run_word word, uint64_t longest_tail);
+int run_word_emit_series(struct run_emitter *out, struct run_word word, uint64_t longest_tail);
 
 /* Whether the query wants only the number of the words that are within its length bounds. */
-bool outlet_takes_total(const struct outlet *outlet);
-int outlet_total(struct outlet *outlet, uint64_t words);
+bool run_emitter_takes_total(const struct run_emitter *out);
+int run_emit_total(struct run_emitter *out, uint64_t words);
 
-void outlet_free(struct outlet *outlet);
+void run_emitter_free(struct run_emitter *out);
 
 #endif

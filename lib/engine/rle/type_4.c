@@ -9,7 +9,7 @@ enum { FEW_PAIRS = 64 };
 
 /* The number of right vertices whose exponents are below `bound`. */
 static uint32_t
-rights_below(const struct graph *graph, uint64_t bound)
+rights_below(const struct bigraph *graph, uint64_t bound)
 {
 	uint32_t low = 0, high = bound ? graph->right_count : 0;
 
@@ -32,13 +32,13 @@ excess(uint64_t a, uint64_t b)
 
 /* The least and greatest j that a left vertex's reach and the length bounds allow. */
 static uint64_t
-least_tail(const struct graph *graph, const struct vertex *left, const struct query *query)
+least_tail(const struct bigraph *graph, const struct vertex *left, const struct query *query)
 {
 	return excess(query->min_length, left->exponent + graph->core_length + 2);
 }
 
 static uint64_t
-greatest_tail(const struct graph *graph, const struct vertex *left, const struct query *query)
+greatest_tail(const struct bigraph *graph, const struct vertex *left, const struct query *query)
 {
 	return min_u64(
 	    left->reach, excess(query->max_length, left->exponent + graph->core_length + 2));
@@ -56,9 +56,9 @@ next_kept(struct vertex *rights, uint32_t index)
 /* Algorithm 1.  The left exponents ascend, so a right vertex that falls short is dropped for good.
  */
 static int
-list_words(struct graph *graph, struct outlet *outlet)
+list_words(struct bigraph *graph, struct run_emitter *out)
 {
-	const struct query *query = outlet->emitter->query;
+	const struct query *query = out->emitter->query;
 	struct vertex *rights = graph->rights;
 	uint32_t count = graph->right_count;
 
@@ -80,9 +80,9 @@ list_words(struct graph *graph, struct outlet *outlet)
 			while (edge + 1 < left->edges_end && graph->edges[edge].right < r)
 				edge++;
 			struct run_word word =
-			    graph_word(graph, left, rights[r].exponent, rights[r].letter);
+			    bigraph_word(graph, left, rights[r].exponent, rights[r].letter);
 
-			if (graph->edges[edge].right != r && outlet_word(outlet, &word))
+			if (graph->edges[edge].right != r && run_word_emit(out, &word))
 				return -1;
 		}
 	}
@@ -91,7 +91,7 @@ list_words(struct graph *graph, struct outlet *outlet)
 
 /* A Fenwick tree over `work`, from number 1, counts the right vertices that have been admitted. */
 static uint32_t
-admitted_below(const struct graph *graph, uint32_t end)
+admitted_below(const struct bigraph *graph, uint32_t end)
 {
 	uint32_t count = 0;
 
@@ -101,7 +101,7 @@ admitted_below(const struct graph *graph, uint32_t end)
 }
 
 static void
-admit(struct graph *graph, uint32_t index)
+admit(struct bigraph *graph, uint32_t index)
 {
 	if (graph->rights[index].letter == RUN_BREAK ||
 	    admitted_below(graph, index + 1) > admitted_below(graph, index))
@@ -111,7 +111,7 @@ admit(struct graph *graph, uint32_t index)
 }
 
 static uint32_t
-words_of_left(const struct graph *graph, uint32_t index, const struct query *query)
+words_of_left(const struct bigraph *graph, uint32_t index, const struct query *query)
 {
 	const struct vertex *left = &graph->lefts[index];
 	uint32_t first = rights_below(graph, least_tail(graph, left, query));
@@ -131,7 +131,7 @@ words_of_left(const struct graph *graph, uint32_t index, const struct query *que
 
 /* Sweeps the left exponents downwards, admitting the right vertices that reach each. */
 static uint64_t
-count_words(struct graph *graph, const struct query *query)
+count_words(struct bigraph *graph, const struct query *query)
 {
 	uint32_t edge = graph->lefts[graph->left_count - 1].edges_end;
 	uint64_t words = 0;
@@ -149,10 +149,10 @@ count_words(struct graph *graph, const struct query *query)
 }
 
 int
-graph_type_4(struct graph *graph, struct outlet *outlet)
+bigraph_type_4(struct bigraph *graph, struct run_emitter *out)
 {
 	if ((uint64_t)graph->left_count * graph->right_count > FEW_PAIRS &&
-	    outlet_takes_total(outlet))
-		return outlet_total(outlet, count_words(graph, outlet->emitter->query));
-	return list_words(graph, outlet);
+	    run_emitter_takes_total(out))
+		return run_emit_total(out, count_words(graph, out->emitter->query));
+	return list_words(graph, out);
 }

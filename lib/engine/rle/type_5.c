@@ -20,18 +20,18 @@ take_level(const struct vertex *vertices, const struct vertex *end, const struct
 }
 
 static int
-emit_lefts(const struct graph *graph, struct outlet *outlet)
+emit_lefts(const struct bigraph *graph, struct run_emitter *out)
 {
 	const struct vertex *end = graph->lefts + graph->left_count, *farthest = end - 1;
-	unsigned last_letter = outlet->text->letters[farthest->run + graph->core_runs];
+	unsigned last_letter = out->text->letters[farthest->run + graph->core_runs];
 
 	for (const struct vertex *first; end > graph->lefts; end = first) {
 		first = take_level(graph->lefts, end, &farthest);
 		for (const struct vertex *left = first; left < end; left++) {
-			struct run_word word = graph_word(graph, left, left->reach, last_letter);
+			struct run_word word = bigraph_word(graph, left, left->reach, last_letter);
 
 			if (left->reach < farthest->reach && left->letter != RUN_BREAK &&
-			    outlet_word(outlet, &word))
+			    run_word_emit(out, &word))
 				return -1;
 		}
 	}
@@ -40,31 +40,30 @@ emit_lefts(const struct graph *graph, struct outlet *outlet)
 
 /* The word x^head u y^tail and a letter, at the edge that gives a right vertex its reach. */
 static int
-emit_at(const struct graph *graph, struct outlet *outlet, const struct vertex *right, uint64_t head,
-    uint64_t tail, unsigned letter)
+emit_at(const struct bigraph *graph, struct run_emitter *out, const struct vertex *right,
+    uint64_t head, uint64_t tail, unsigned letter)
 {
 	struct run_word word = {head, tail, right->run - 1, right->run + graph->core_runs, letter};
 
-	return outlet_word(outlet, &word);
+	return run_word_emit(out, &word);
 }
 
 static int
-emit_rights(const struct graph *graph, struct outlet *outlet)
+emit_rights(const struct bigraph *graph, struct run_emitter *out)
 {
 	const struct vertex *end = graph->rights + graph->right_count, *farthest = end - 1;
-	unsigned last_letter = outlet->text->letters[farthest->run + graph->core_runs];
+	unsigned last_letter = out->text->letters[farthest->run + graph->core_runs];
 
 	for (const struct vertex *first; end > graph->rights; end = first) {
 		const struct vertex *step = farthest;
 
 		first = take_level(graph->rights, end, &farthest);
 		if (farthest->exponent < step->exponent &&
-		    emit_at(
-			graph, outlet, farthest, step->reach + 1, farthest->exponent, last_letter))
+		    emit_at(graph, out, farthest, step->reach + 1, farthest->exponent, last_letter))
 			return -1;
 		for (const struct vertex *right = first; right < end; right++)
 			if (right->reach < farthest->reach && right->letter != RUN_BREAK &&
-			    emit_at(graph, outlet, farthest, right->reach + 1, right->exponent,
+			    emit_at(graph, out, farthest, right->reach + 1, right->exponent,
 				right->letter))
 				return -1;
 	}
@@ -72,7 +71,7 @@ emit_rights(const struct graph *graph, struct outlet *outlet)
 }
 
 int
-graph_type_5(const struct graph *graph, struct outlet *outlet)
+bigraph_type_5(const struct bigraph *graph, struct run_emitter *out)
 {
-	return emit_lefts(graph, outlet) ? -1 : emit_rights(graph, outlet);
+	return emit_lefts(graph, out) ? -1 : emit_rights(graph, out);
 }
