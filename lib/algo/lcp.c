@@ -1,44 +1,68 @@
-#include "algo/lcp.h"
+/*
+ * Permuted LCP arrays in linear time: a suffix shares at most one symbol fewer with its predecessor
+ * than the suffix to its left does.
+ */
+#include "algo/suffix_array.h"
 
-#include <divsufsort.h>
-
+#include "base/bits.h"
 #include "base/tasks.h"
-#include "engine/cdawg/arrays.h"
 
-/* Each piece compares its first suffix from the start, so there are few. */
-enum { PIECES = 16, LEAST_FOR_THREADS = 1 << 16 };
+/* Each task compares its first suffix from the start, so there are few. */
+enum { TASKS = 16, LEAST_FOR_TASKS = 1 << 16, LOOK_AHEAD = 24 };
 
-struct suffixes {
-	const uint8_t *symbols;
-	uint32_t size;
-	const uint32_t *order;
-	uint32_t *common;
+struct plcp_work {
+	plcp_function *function;
+	const void *text;
+	uint32_t size, tasks;
+	const uint32_t *suffixes;
+	uint32_t *plcp;
 };
 
 static uint32_t
-piece_start(const struct suffixes *suffixes, size_t piece)
+task_start(const struct plcp_work *work, size_t task)
 {
-	return (uint32_t)(suffixes->size * piece / PIECES);
+	return (uint32_t)(work->size * task / work->tasks);
 }
 
 static int
-note_predecessors(void *context, size_t piece, unsigned thread)
+link_predecessors(void *context, size_t task, unsigned thread)
 {
-	const struct suffixes *suffixes = context;
-	const uint32_t *order = suffixes->order;
-	uint32_t end = piece_start(suffixes, piece + 1);
+	const struct plcp_work *work = context;
+	const uint32_t *suffixes = work->suffixes, end = task_start(work, task + 1);
 
 	(void)thread;
-	for (uint32_t i = piece_start(suffixes, piece); i < end; i++) {
-		if (i + PREFETCH_DISTANCE < end)
-			__builtin_prefetch(&suffixes->common[order[i + PREFETCH_DISTANCE]], 1);
-		suffixes->common[order[i]] = order[i ? i - 1 : 0];
+	for (uint32_t rank = task_start(work, task); rank < end; rank++) {
+		if (rank + LOOK_AHEAD < end)
+			__builtin_prefetch(&work->plcp[suffixes[rank + LOOK_AHEAD]], 1);
+		work->plcp[suffixes[rank]] = suffixes[rank ? rank - 1 : 0];
 	}
 	return 0;
 }
 
+static int
+compare_predecessors(void *context, size_t task, unsigned thread)
+{
+	const struct plcp_work *work = context;
+
+	(void)thread;
+	work->function(work->text, task_start(work, task), task_start(work, task + 1), work->plcp);
+	return 0;
+}
+
+int
+plcp_build(plcp_function *function, const void *text, uint32_t size, const uint32_t *suffixes,
+    unsigned threads, uint32_t *plcp)
+{
+	struct plcp_work work = {
+	    function, text, size, size < LEAST_FOR_TASKS ? 1 : TASKS, suffixes, plcp};
+
+	if (tasks_run(threads, work.tasks, link_predecessors, &work))
+		return -1;
+	return tasks_run(threads, work.tasks, compare_predecessors, &work);
+}
+
 static inline uint32_t
-common_symbols(const uint8_t *a, const uint8_t *b)
+common_bytes(const uint8_t *a, const uint8_t *b)
 {
 	const uint64_t ones = UINT64_MAX / 255;
 
@@ -51,36 +75,43 @@ common_symbols(const uint8_t *a, const uint8_t *b)
 	}
 }
 
-/* A suffix shares at most one symbol fewer with its predecessor than the one to its left does. */
-static int
-compare_predecessors(void *context, size_t piece, unsigned thread)
+static void
+compare_bytes(const void *text, uint32_t first, uint32_t end, uint32_t *plcp)
 {
-	const struct suffixes *suffixes = context;
-	const uint8_t *symbols = suffixes->symbols;
-	uint32_t *common = suffixes->common, end = piece_start(suffixes, piece + 1), length = 0;
+	const uint8_t *symbols = text;
 
-	(void)thread;
-	for (uint32_t p = piece_start(suffixes, piece); p < end; p++) {
-		if (p + PREFETCH_DISTANCE < end)
-			__builtin_prefetch(symbols + common[p + PREFETCH_DISTANCE]);
-		length += common_symbols(symbols + p + length, symbols + common[p] + length);
-		common[p] = length;
+	for (uint32_t p = first, length = 0; p < end; p++) {
+		if (p + LOOK_AHEAD < end)
+			__builtin_prefetch(symbols + plcp[p + LOOK_AHEAD]);
+		length += common_bytes(symbols + p + length, symbols + plcp[p] + length);
+		plcp[p] = length;
 		length -= length > 0;
 	}
-	return 0;
 }
 
 int
-sort_suffixes(
-    const uint8_t *symbols, uint32_t size, unsigned threads, uint32_t *order, uint32_t *common)
+plcp_of_bytes(const uint8_t *symbols, uint32_t size, const uint32_t *suffixes, unsigned threads,
+    uint32_t *plcp)
 {
-	struct suffixes suffixes = {symbols, size, order, common};
+	return plcp_build(compare_bytes, symbols, size, suffixes, threads, plcp);
+}
 
-	if (size < LEAST_FOR_THREADS)
-		threads = 1;
-	if (divsufsort(symbols, (saidx_t *)order, (saidx_t)size))
-		return memory_exhausted();
-	if (tasks_run(threads, PIECES, note_predecessors, &suffixes))
-		return -1;
-	return tasks_run(threads, PIECES, compare_predecessors, &suffixes);
+static void
+compare_integers(const void *text, uint32_t first, uint32_t end, uint32_t *plcp)
+{
+	const uint32_t *symbols = text;
+
+	for (uint32_t p = first, length = 0; p < end; p++) {
+		while (plcp[p] != p && symbols[p + length] == symbols[plcp[p] + length])
+			length++;
+		plcp[p] = length;
+		length -= length > 0;
+	}
+}
+
+int
+plcp_of_integers(const uint32_t *symbols, uint32_t size, const uint32_t *suffixes, unsigned threads,
+    uint32_t *plcp)
+{
+	return plcp_build(compare_integers, symbols, size, suffixes, threads, plcp);
 }

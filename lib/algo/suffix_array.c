@@ -1,10 +1,12 @@
 /*
- * Induced sorting (SA-IS), after Nong, Zhang and Chan.  A suffix is of type S if it is less than
- * the next one, and else of type L.  An LMS suffix is of type S, after one of type L.  The order of
- * the LMS suffixes induces all the rest, and is that of the suffixes of a string half as long.
+ * Bytes are sorted by libdivsufsort, and integers by induced sorting (SA-IS), after Nong, Zhang and
+ * Chan.  A suffix is of type S if it is less than the next one, and else of type L.  An LMS suffix
+ * is of type S, after one of type L.  The order of the LMS suffixes induces all the rest, and is
+ * that of the suffixes of a string half as long.
  */
 #include "algo/suffix_array.h"
 
+#include <divsufsort.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -170,7 +172,7 @@ sort_lms_suffixes(struct sais *sais)
 
 	if (names == count)
 		return 0;
-	if (suffix_array_build(reduced, count, names, suffixes))
+	if (suffix_array_of_integers(reduced, count, names, suffixes))
 		return -1;
 	for (uint32_t i = 0, at = 0; i < count; i++)
 		reduced[i] = at = next_lms(sais, at);
@@ -199,7 +201,7 @@ sort_all(struct sais *sais)
 }
 
 int
-suffix_array_build(
+suffix_array_of_integers(
     const uint32_t *symbols, uint32_t size, uint32_t alphabet_size, uint32_t *suffixes)
 {
 	struct sais sais = {
@@ -219,4 +221,10 @@ suffix_array_build(
 	free(sais.cursors);
 	free(sais.is_lms);
 	return result;
+}
+
+int
+suffix_array_of_bytes(const uint8_t *symbols, uint32_t size, uint32_t *suffixes)
+{
+	return divsufsort(symbols, (saidx_t *)suffixes, (saidx_t)size) ? memory_exhausted() : 0;
 }

@@ -1,14 +1,36 @@
-/* Suffix sorting over an alphabet of integers, which libdivsufsort does not take. */
+/*
+ * Suffix arrays, and the lengths of the longest common prefixes (LCP) of neighbouring suffixes.  A
+ * suffix comes before those that it is a prefix of.  The lengths are given in permuted form:
+ * plcp[p] belongs to the suffix at position p and the one sorted before it, and is 0 for the first.
+ */
 #ifndef ALGO_SUFFIX_ARRAY_H
 #define ALGO_SUFFIX_ARRAY_H
 
 #include <stdint.h>
 
-/*
- * Sorts the suffixes of `size` symbols, each below `alphabet_size`, in linear time.  A suffix comes
- * before those that it is a prefix of.  `size` is below UINT32_MAX.
- */
-int suffix_array_build(
+/* `size` is below 2^31. */
+int suffix_array_of_bytes(const uint8_t *symbols, uint32_t size, uint32_t *suffixes);
+
+/* Each symbol is below `alphabet_size`, and `size` is below UINT32_MAX. */
+int suffix_array_of_integers(
     const uint32_t *symbols, uint32_t size, uint32_t alphabet_size, uint32_t *suffixes);
+
+/* A common prefix stops before a 0.  The symbols end with one, and PLCP_PADDING more can be read.
+ */
+enum { PLCP_PADDING = 64 };
+int plcp_of_bytes(const uint8_t *symbols, uint32_t size, const uint32_t *suffixes, unsigned threads,
+    uint32_t *plcp);
+
+/* The last symbol occurs nowhere else. */
+int plcp_of_integers(const uint32_t *symbols, uint32_t size, const uint32_t *suffixes,
+    unsigned threads, uint32_t *plcp);
+
+/*
+ * For another notion of a common prefix.  From `first` to `end`, plcp[p] holds the position of the
+ * suffix that is sorted before p, or p itself if none is.  The function replaces it by the length.
+ */
+typedef void plcp_function(const void *text, uint32_t first, uint32_t end, uint32_t *plcp);
+int plcp_build(plcp_function *function, const void *text, uint32_t size, const uint32_t *suffixes,
+    unsigned threads, uint32_t *plcp);
 
 #endif

@@ -1,8 +1,8 @@
 #include "match/suffix_index.h"
 
-#include <divsufsort.h>
 #include <stdlib.h>
 
+#include "algo/suffix_array.h"
 #include "base/progress.h"
 #include "base/tasks.h"
 #include "engine/kmer/set.h"
@@ -102,10 +102,11 @@ sort_segment(const struct text *text, struct segment *segment)
 	    pages_reserve(&bytes, segment->size, 1, PAGES_DENSE))
 		return -1;
 	unpack_segment(text, segment, bytes.data);
-	bool failed = divsufsort(bytes.data, segment->offsets.data, (saidx_t)segment->size) != 0;
+	int result =
+	    suffix_array_of_bytes(bytes.data, (uint32_t)segment->size, segment->offsets.data);
 
 	pages_free(&bytes);
-	return failed ? memory_exhausted() : 0;
+	return result;
 }
 
 static int

@@ -1,17 +1,15 @@
 #include "engine/bucket/difference_cover.h"
 
-#include <divsufsort.h>
 #include <stdlib.h>
 
+#include "algo/suffix_array.h"
 #include "seq/text_compare.h"
 
 enum {
 	SIDE_MIN = 32,
 	SIDE_MAX = 1 << 13,
-	NAME_SIZE = 4, /* bytes, highest first, so that names sort as strings */
-	BYTES_A_POSITION =
-	    28, /* at the peak: a name, a suffix array over its bytes, a rank, an overlap */
-	POSITIONS_MAX = INT32_MAX / NAME_SIZE,
+	BYTES_A_POSITION = 28, /* at the peak: a name, a suffix, and the work space of sorting */
+	POSITIONS_MAX = INT32_MAX / 4,
 	BLOCK = 64 /* lcp that share an entry of the table of minima */
 };
 
@@ -122,37 +120,28 @@ name_periods(const struct difference_cover *cover, uint32_t *names)
 	if (!slots)
 		return -1;
 	for (uint32_t number = 0; number < cover->count; number++)
-		names[number] = htobe32(name_period(cover, number, slots, slot_count));
+		names[number] = name_period(cover, number, slots, slot_count);
 	free(slots);
 	return 0;
 }
 
-/* Sorts the suffixes of the string of names, and finds the neighbours' lcp as Kasai does. */
+/* Sorts the suffixes of the string of names.  `ranks` holds their LCPs by position for a while. */
 static int
 rank_suffixes(struct difference_cover *cover, const uint32_t *names)
 {
-	uint64_t bytes = cover->count * NAME_SIZE;
-	saidx_t *sorted = memory_alloc(bytes, sizeof(*sorted));
+	const uint32_t count = (uint32_t)cover->count;
+	uint32_t *suffixes = cover->lcp = memory_alloc(count, sizeof(*suffixes));
 
-	if (!sorted || divsufsort((const sauchar_t *)names, sorted, (saidx_t)bytes)) {
-		free(sorted);
-		return memory_exhausted();
-	}
-	for (uint32_t i = 0, rank = 0; i < bytes; i++)
-		if (sorted[i] % NAME_SIZE == 0) {
-			sorted[rank] = sorted[i] / NAME_SIZE;
-			cover->ranks[sorted[rank]] = rank;
-			rank++;
-		}
-	for (uint32_t number = 0, shared = 0; number < cover->count; number++) {
-		uint32_t rank = cover->ranks[number];
+	if (!suffixes || suffix_array_of_integers(names, count, count, suffixes) ||
+	    !(cover->ranks = memory_alloc(count, sizeof(*cover->ranks))) ||
+	    plcp_of_integers(names, count, suffixes, 1, cover->ranks))
+		return -1;
+	for (uint32_t rank = 0; rank < count; rank++) {
+		uint32_t number = suffixes[rank];
 
-		while (rank && names[number + shared] == names[(uint32_t)sorted[rank - 1] + shared])
-			shared++;
-		cover->lcp[rank] = rank ? shared : 0;
-		shared = rank && shared ? shared - 1 : 0;
+		cover->lcp[rank] = cover->ranks[number];
+		cover->ranks[number] = rank;
 	}
-	free(sorted);
 	return 0;
 }
 
@@ -206,10 +195,8 @@ cover_new(const struct text *text, unsigned side)
 	    .rows = count_rows(text, side),
 	    .count = count_positions(text, side)};
 	uint32_t *names = memory_alloc(cover->count, sizeof(*names));
-	bool failed = !names || name_periods(cover, names) ||
-	    !(cover->ranks = memory_zeroed(cover->count, sizeof(uint32_t))) ||
-	    !(cover->lcp = memory_zeroed(cover->count, sizeof(uint32_t))) ||
-	    rank_suffixes(cover, names) || tabulate_minima(cover) ||
+	bool failed = !names || name_periods(cover, names) || rank_suffixes(cover, names) ||
+	    tabulate_minima(cover) ||
 	    !(cover->next_breaks = memory_alloc(cover->rows, sizeof(uint64_t)));
 
 	free(names);

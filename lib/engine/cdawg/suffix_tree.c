@@ -7,7 +7,7 @@
 
 #include <stdlib.h>
 
-#include "algo/lcp.h"
+#include "algo/suffix_array.h"
 #include "base/progress.h"
 
 enum { SCAN_STEP = 1 << 16 };
@@ -230,13 +230,14 @@ suffix_tree_build(struct suffix_tree *tree, const struct cdawg *graph, const str
 
 	*tree = (struct suffix_tree){.size = size};
 	progress_phase("sorting suffixes", 0);
-	if (!(tree->symbols = array_new(size + SYMBOL_PADDING, 1)) ||
+	if (!(tree->symbols = array_new(size + PLCP_PADDING, 1)) ||
 	    (result = copy_symbols(&scan, graph, text)))
 		return result;
 	result = -1;
 	if ((scan.order = order = array_new(size + PREFETCH_DISTANCE, sizeof(*order))) &&
 	    (tree->leaf_parents = array_new(size + PREFETCH_DISTANCE, sizeof(uint32_t))) &&
-	    !sort_suffixes(tree->symbols, size, graph->threads, order, tree->leaf_parents) &&
+	    !suffix_array_of_bytes(tree->symbols, size, order) &&
+	    !plcp_of_bytes(tree->symbols, size, order, graph->threads, tree->leaf_parents) &&
 	    (tree->nodes = array_new(size, sizeof(*tree->nodes))) &&
 	    (scan.links = array_new(size, sizeof(*scan.links))))
 		result = scan_all(&scan, budget);

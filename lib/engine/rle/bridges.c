@@ -3,9 +3,8 @@
 #include <stdlib.h>
 
 #include "algo/suffix_array.h"
-#include "base/tasks.h"
 
-enum { TABLE_LEAST = 64, SHARE_LEAST = 1 << 16, LOOK_AHEAD = 16 };
+enum { TABLE_LEAST = 64, LOOK_AHEAD = 16 };
 
 /* Open addressing; a slot is 0, or 1 plus an index into `distinct`. */
 struct bridge_table {
@@ -143,49 +142,21 @@ bridges_collect(struct bridges *bridges, const struct run_text *text)
 	return failed ? -1 : 0;
 }
 
-struct sharing {
-	struct bridges *bridges;
-	size_t tasks;
-};
-
-static uint32_t
-share_start(const struct sharing *sharing, size_t task)
-{
-	return (uint32_t)(sharing->bridges->text->count * task / sharing->tasks);
-}
-
-/* Notes in `plcp` the suffix that is sorted before each; the first gets run 0, a break. */
-static int
-link_neighbours(void *context, size_t task, unsigned thread)
-{
-	const struct sharing *sharing = context;
-	const uint32_t *suffixes = sharing->bridges->suffixes;
-	uint32_t *plcp = sharing->bridges->plcp, end = share_start(sharing, task + 1);
-
-	(void)thread;
-	for (uint32_t rank = share_start(sharing, task); rank < end; rank++)
-		plcp[suffixes[rank]] = rank ? suffixes[rank - 1] : 0;
-	return 0;
-}
-
 /* In the text's order, a suffix shares at most one run less than the one before it did. */
-static int
-measure_neighbours(void *context, size_t task, unsigned thread)
+static void
+compare_neighbours(const void *text, uint32_t first, uint32_t end, uint32_t *plcp)
 {
-	const struct sharing *sharing = context;
-	const struct bridges *bridges = sharing->bridges;
+	const struct bridges *bridges = text;
 	const uint32_t *of_run = bridges->of_run;
 	const uint16_t *letters = bridges->text->letters;
-	uint32_t *plcp = bridges->plcp, end = share_start(sharing, task + 1), runs = 0;
 
-	(void)thread;
-	for (uint32_t run = share_start(sharing, task); run < end; run++) {
+	for (uint32_t run = first, runs = 0; run < end; run++) {
 		const struct bridge *bridge = bridge_at(bridges, run);
 		uint32_t other = plcp[run];
 
 		if (run + LOOK_AHEAD < end)
 			__builtin_prefetch(of_run + plcp[run + LOOK_AHEAD]);
-		if (bridge->before == RUN_BREAK ||
+		if (other == run || bridge->before == RUN_BREAK ||
 		    !bridges_start_alike(bridge, bridge_at(bridges, other))) {
 			plcp[run] = runs = 0;
 			continue;
@@ -196,22 +167,20 @@ measure_neighbours(void *context, size_t task, unsigned thread)
 		plcp[run] = runs + 1;
 		runs -= runs > 0;
 	}
-	return 0;
 }
 
 int
 bridges_sort_suffixes(struct bridges *bridges, unsigned threads)
 {
 	uint32_t count = bridges->text->count;
-	struct sharing sharing = {bridges, min_u64(threads, count / SHARE_LEAST + 1)};
 
 	if (reserve_per_run(bridges, &bridges->suffix_pages, &bridges->suffixes) ||
-	    suffix_array_build(
+	    suffix_array_of_integers(
 		bridges->of_run, count, (uint32_t)bridges->count, bridges->suffixes) ||
-	    reserve_per_run(bridges, &bridges->plcp_pages, &bridges->plcp) ||
-	    tasks_run(threads, sharing.tasks, link_neighbours, &sharing))
+	    reserve_per_run(bridges, &bridges->plcp_pages, &bridges->plcp))
 		return -1;
-	return tasks_run(threads, sharing.tasks, measure_neighbours, &sharing);
+	return plcp_build(
+	    compare_neighbours, bridges, count, bridges->suffixes, threads, bridges->plcp);
 }
 
 void
