@@ -1,5 +1,6 @@
 #include "base/error.h"
 
+#include <inttypes.h>
 #include <pthread.h>
 #include <stdarg.h>
 #include <stdatomic.h>
@@ -17,24 +18,39 @@ static enum verbosity current_verbosity = VERBOSITY_NORMAL;
 
 /* Messages quote users' names, which must neither end the line nor steer the terminal. */
 static void
-print_line(const char *label, char *message)
+print_line(const char *label, char *line)
 {
-	for (char *c = message; *c; c++)
+	for (char *c = line; *c; c++)
 		if ((unsigned char)*c < ' ' || *c == 0x7f)
 			*c = '?';
 	progress_wipe();
-	fprintf(stderr, "%s: %s%s\n", program_invocation_short_name, label, message);
+	fprintf(stderr, "%s: %s%s\n", program_invocation_short_name, label, line);
+}
+
+static void PRINTF_LIKE(3, 0)
+    compose(char line[MESSAGE_MAX], struct location where, const char *format, va_list arguments)
+{
+	char number[24] = "";
+
+	if (where.number)
+		snprintf(number, sizeof(number), " %" PRIu64, where.number);
+	line[0] = '\0';
+	if (where.unit)
+		snprintf(line, MESSAGE_MAX, "%s: %s%s: ", where.file, where.unit, number);
+	else if (where.file)
+		snprintf(line, MESSAGE_MAX, "%s: ", where.file);
+	vsnprintf(line + strlen(line), MESSAGE_MAX - strlen(line), format, arguments);
 }
 
 void
-error_record(enum status status, int cause, const char *format, ...)
+error_record(enum status status, struct location where, int cause, const char *format, ...)
 {
 	pthread_mutex_lock(&lock);
 	if (recorded_status == STATUS_OK) {
 		va_list arguments;
 
 		va_start(arguments, format);
-		vsnprintf(recorded_message, MESSAGE_MAX, format, arguments);
+		compose(recorded_message, where, format, arguments);
 		va_end(arguments);
 		if (cause) {
 			size_t used = strlen(recorded_message);
@@ -83,33 +99,16 @@ messages_verbosity(void)
 	return current_verbosity;
 }
 
-static void PRINTF_LIKE(3, 0)
-    say(enum verbosity least, const char *label, const char *format, va_list arguments)
+void
+message(enum verbosity least, struct location where, const char *format, ...)
 {
-	char message[MESSAGE_MAX];
+	char line[MESSAGE_MAX];
+	va_list arguments;
 
 	if (current_verbosity < least)
 		return;
-	vsnprintf(message, sizeof(message), format, arguments);
-	print_line(label, message);
-}
-
-void
-warning(const char *format, ...)
-{
-	va_list arguments;
-
 	va_start(arguments, format);
-	say(VERBOSITY_NORMAL, "warning: ", format, arguments);
+	compose(line, where, format, arguments);
 	va_end(arguments);
-}
-
-void
-verbose(const char *format, ...)
-{
-	va_list arguments;
-
-	va_start(arguments, format);
-	say(VERBOSITY_VERBOSE, "", format, arguments);
-	va_end(arguments);
+	print_line(least == VERBOSITY_NORMAL ? "warning: " : "", line);
 }

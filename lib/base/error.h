@@ -8,14 +8,24 @@
 
 #include <errno.h>
 #include <stdbool.h>
+#include <stdint.h>
 
 enum status { STATUS_OK, STATUS_FAILED, STATUS_USAGE };
 enum verbosity { VERBOSITY_QUIET, VERBOSITY_NORMAL, VERBOSITY_VERBOSE };
 
 #define PRINTF_LIKE(string, first) __attribute__((format(printf, string, first)))
 
-/* Records an error; a `cause` other than 0 is an errno, whose text ends the line. */
-void error_record(enum status status, int cause, const char *format, ...) PRINTF_LIKE(3, 4);
+/* What a message is about: "FILE: UNIT NUMBER: ", less the parts that are NULL or 0. */
+struct location {
+	const char *file, *unit;
+	uint64_t number;
+};
+
+#define NOWHERE ((struct location){0})
+
+/* A `cause` other than 0 is an errno, whose text ends the line.  Use the macros below. */
+void error_record(enum status status, struct location where, int cause, const char *format, ...)
+    PRINTF_LIKE(4, 5);
 
 static inline int
 error_result(void)
@@ -23,10 +33,16 @@ error_result(void)
 	return -1;
 }
 
-/* Each is -1.  A message reads "FILE: line N: cause; remedy", without the command's name. */
-#define fail(...) (error_record(STATUS_FAILED, 0, __VA_ARGS__), error_result())
-#define fail_errno(...) (error_record(STATUS_FAILED, errno, __VA_ARGS__), error_result())
-#define fail_usage(...) (error_record(STATUS_USAGE, 0, __VA_ARGS__), error_result())
+/*
+ * Each records an error and is -1.  A message gives the cause, and then the remedy if there is one:
+ *
+ *	return fail_at(source_location(source), "a NUL byte; write it as \\x00");
+ */
+#define fail_at(where, ...) (error_record(STATUS_FAILED, where, 0, __VA_ARGS__), error_result())
+#define fail(...) fail_at(NOWHERE, __VA_ARGS__)
+#define fail_damaged(file, ...) fail_at(((struct location){file, "damaged stream", 0}), __VA_ARGS__)
+#define fail_errno(...) (error_record(STATUS_FAILED, NOWHERE, errno, __VA_ARGS__), error_result())
+#define fail_usage(...) (error_record(STATUS_USAGE, NOWHERE, 0, __VA_ARGS__), error_result())
 
 /* Cheap enough for a loop that should stop when another thread has failed. */
 bool error_pending(void);
@@ -39,7 +55,10 @@ void messages_set_verbosity(enum verbosity verbosity);
 enum verbosity messages_verbosity(void);
 
 /* A line on standard error: a warning unless -q was given, the other only with -v. */
-void warning(const char *format, ...) PRINTF_LIKE(1, 2);
-void verbose(const char *format, ...) PRINTF_LIKE(1, 2);
+void message(enum verbosity least, struct location where, const char *format, ...)
+    PRINTF_LIKE(3, 4);
+#define warning_at(where, ...) message(VERBOSITY_NORMAL, where, __VA_ARGS__)
+#define warning(...) warning_at(NOWHERE, __VA_ARGS__)
+#define verbose(...) message(VERBOSITY_VERBOSE, NOWHERE, __VA_ARGS__)
 
 #endif

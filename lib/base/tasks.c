@@ -55,8 +55,8 @@ tasks_run(unsigned threads, size_t count, task_function *function, void *context
 		int cause = pthread_create(&others[started].id, NULL, work, &others[started]);
 
 		if (cause) {
-			error_record(
-			    STATUS_FAILED, cause, "cannot start a thread (try a smaller -t)");
+			error_record(STATUS_FAILED, NOWHERE, cause,
+			    "cannot start a thread (try a smaller -t)");
 			queue.failed = true;
 			break;
 		}

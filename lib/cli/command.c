@@ -162,7 +162,7 @@ command_main(const struct command *command, int argc, char **argv)
 		command->set_defaults(&call);
 	if (parse(&call, argc, argv) || run(&call, argv + optind, (size_t)(argc - optind)) ||
 	    error_pending()) {
-		error_record(STATUS_FAILED, 0, "failed for an unknown reason; please report this");
+		(void)fail("failed for an unknown reason; please report this");
 		output_discard(call.output);
 	} else {
 		output_commit(call.output);

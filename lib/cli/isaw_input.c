@@ -168,11 +168,11 @@ shelf_find_place(struct shelf *shelf, const struct place *place, const struct so
 		return 0;
 	if (finding == FOUND_NO_NAME)
 		return fail("%s: line %" PRIu64 ": no record is named '%s'", source_name(bed),
-		    source_line_number(bed), place->name);
+		    source_location(bed).number, place->name);
 	const struct record *record = interval->record;
 
 	return fail("%s: line %" PRIu64 ": the interval is out of range; '%s' runs from %" PRIu64
 		    " to %" PRIu64,
-	    source_name(bed), source_line_number(bed), place->name, record->origin,
+	    source_name(bed), source_location(bed).number, place->name, record->origin,
 	    record->origin + record->length);
 }

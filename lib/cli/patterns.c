@@ -36,8 +36,7 @@ add_lines(struct buffer *list, struct source *source)
 		    source_name(source));
 	while ((more = source_line(source, &line, &length)) > 0) {
 		if (strlen(line) < length)
-			return fail("%s: line %" PRIu64 ": a NUL byte; write it as \\x00",
-			    source_name(source), source_line_number(source));
+			return fail_at(source_location(source), "a NUL byte; write it as \\x00");
 		line[strcspn(line, "\t")] = '\0';
 		if (line[strspn(line, " ")] && line[0] != '>' && patterns_add(list, line))
 			return -1;

@@ -71,22 +71,17 @@ struct merger {
 };
 
 static int
-refuse(const struct merger *merger, const char *cause)
-{
-	return fail("%s: line %" PRIu64 ": %s", source_name(merger->source),
-	    source_line_number(merger->source), cause);
-}
-
-static int
 damaged(const struct merger *merger)
 {
-	return refuse(merger, "the partial sums are cut short or damaged; run that shard again");
+	return fail_at(source_location(merger->source),
+	    "the partial sums are cut short or damaged; run that shard again");
 }
 
 static int
 foreign(const struct merger *merger)
 {
-	return refuse(merger, "this shard is of another input, or was run with other options");
+	return fail_at(source_location(merger->source),
+	    "this shard is of another input, or was run with other options");
 }
 
 /* Returns 1 with the first field of the next line that is not blank, 0 at the end, or -1. */
@@ -144,7 +139,8 @@ read_header(struct merger *merger)
 	if (read_number(merger, &version))
 		return -1;
 	if (version != VERSION)
-		return refuse(merger, "partial sums of another version of gmaw-dist");
+		return fail_at(source_location(merger->source),
+		    "partial sums of another version of gmaw-dist");
 	if (read_number(merger, &shard) || read_number(merger, &count) ||
 	    read_metric(merger, &metric) || read_number(merger, &run))
 		return -1;
@@ -155,7 +151,8 @@ read_header(struct merger *merger)
 		metric != merger->matrix->metric))
 		return foreign(merger);
 	if (bit_get(merger->seen, (uint64_t)shard - 1))
-		return refuse(merger, "this shard has been given already");
+		return fail_at(
+		    source_location(merger->source), "this shard has been given already");
 	bit_set(merger->seen, (uint64_t)shard - 1);
 	merger->shard_count = (unsigned)count;
 	merger->run = run;
@@ -216,7 +213,8 @@ read_file(struct merger *merger)
 	for (merger->checksum = 0; (found = next_line(merger, &keyword)) > 0;
 	     merger->checksum = 0) {
 		if (strcmp(keyword, MAGIC) != 0)
-			return refuse(merger, "not partial sums; they come from gmaw-dist --shard");
+			return fail_at(source_location(merger->source),
+			    "not partial sums; they come from gmaw-dist --shard");
 		if (read_header(merger) || read_rows(merger))
 			return -1;
 		merger->merged++;

@@ -328,10 +328,17 @@ source_line(struct source *source, char **line, size_t *length)
 	return 1;
 }
 
-uint64_t
-source_line_number(const struct source *source)
+struct location
+source_location(const struct source *source)
 {
-	return source->line_number;
+	return (struct location){source->name, "line", source->line_number};
+}
+
+void
+source_skip_line(struct source *source, size_t length)
+{
+	source->start += length + 1;
+	source->line_number++;
 }
 
 bool

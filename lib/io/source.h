@@ -6,6 +6,8 @@
 #include <stddef.h>
 #include <stdint.h>
 
+#include "base/error.h"
+
 /* The name of "-" in messages. */
 #define STANDARD_INPUT "standard input"
 
@@ -59,7 +61,11 @@ size_t byte_order_mark(const uint8_t *data, size_t size);
  * at the end, or -1.
  */
 int source_line(struct source *source, char **line, size_t *length);
-uint64_t source_line_number(const struct source *source);
+/* The last line that was read. */
+struct location source_location(const struct source *source);
+
+/* For a caller that takes a line and its LF straight from a peek. */
+void source_skip_line(struct source *source, size_t length);
 
 /* Whether source_line can return without waiting for input. */
 bool source_line_ready(const struct source *source);

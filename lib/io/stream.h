@@ -84,9 +84,6 @@ int stream_read_string(struct stream_reader *reader, struct buffer *to);
 /* Checks that the body ends here, with these totals.  The source is then at what follows. */
 int stream_read_end(struct stream_reader *reader, struct stream_totals totals);
 
-/* "FILE: damaged stream: ...".  Is -1. */
-void stream_record_damage(const struct stream_reader *reader, const char *format, ...)
-    PRINTF_LIKE(2, 3);
-#define stream_damaged(...) (stream_record_damage(__VA_ARGS__), error_result())
+#define stream_damaged(reader, ...) fail_damaged(source_name((reader)->source), __VA_ARGS__)
 
 #endif

@@ -1,26 +1,11 @@
 #include <inttypes.h>
 #include <libdeflate.h>
-#include <stdarg.h>
-#include <stdio.h>
 
-#include "io/stream_frame.h"
 #include "io/stream.h"
+#include "io/stream_frame.h"
 
 /* How far a large array grows ahead of the bytes that have come. */
 enum { GROWTH_STEP = 1 << 26 };
-
-void
-stream_record_damage(const struct stream_reader *reader, const char *format, ...)
-{
-	char cause[256];
-	va_list arguments;
-
-	va_start(arguments, format);
-	vsnprintf(cause, sizeof(cause), format, arguments);
-	va_end(arguments);
-	error_record(
-	    STATUS_FAILED, 0, "%s: damaged stream: %s", source_name(reader->source), cause);
-}
 
 static int
 peek_whole(struct source *source, size_t want, const uint8_t **data)
@@ -158,7 +143,7 @@ next_piece(struct stream_reader *reader, uint64_t wanted)
 	int more = stream_more(reader);
 
 	if (more == 0)
-		stream_record_damage(reader, "it ends too soon");
+		(void)stream_damaged(reader, "it ends too soon");
 	return more > 0 ? min_u64(wanted, (size_t)(reader->end - reader->next)) : 0;
 }
 

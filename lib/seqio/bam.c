@@ -36,11 +36,11 @@ damaged(const struct parser *parser, const struct bam *bam)
 	if (!bam->header)
 		return fail("%s: the header is cut short or corrupt", source_name(parser->source));
 	if (!bam->is_cram)
-		return parser_fail(parser, "the BAM data is cut short or corrupt");
+		return fail_at(parser->where, "the BAM data is cut short or corrupt");
 	if (parser->options->reference)
-		return parser_fail(parser,
+		return fail_at(parser->where,
 		    "the CRAM data is cut short or corrupt, or --reference is not its reference");
-	return parser_fail(parser,
+	return fail_at(parser->where,
 	    "the CRAM's reference is not at hand, or it is cut short or corrupt; "
 	    "give --reference FASTA");
 }
@@ -270,7 +270,7 @@ bam_step(struct parser *parser)
 
 	if (!bam->file && open_bam(parser, bam) < 0)
 		return -1;
-	parser->number++;
+	parser->where.number++;
 	errno = 0;
 
 	int result =

@@ -6,10 +6,6 @@
 
 enum { BED_COLUMNS = 3 };
 
-#define bed_fail(reader, format, ...)                                                              \
-	fail("%s: line %" PRIu64 ": " format, source_name((reader)->source),                       \
-	    source_line_number((reader)->source), __VA_ARGS__)
-
 /* Cuts the spaces, and the quotes that R and spreadsheets add, from around a field. */
 static char *
 trim_field(char *start, char *end)
@@ -66,13 +62,14 @@ parse_coordinate(const struct bed_reader *reader, const char *field, uint64_t *c
 	for (*coordinate = 0; *digit >= '0' && *digit <= '9'; digit++)
 		if (__builtin_mul_overflow(*coordinate, 10, coordinate) ||
 		    __builtin_add_overflow(*coordinate, *digit - '0', coordinate))
-			return bed_fail(reader, "coordinate %.40s is too large", field);
+			return fail_at(source_location(reader->source),
+			    "coordinate %.40s is too large", field);
 	if (!*field)
-		return bed_fail(
-		    reader, "%s", "BED needs a name, a start and an end, parted by tabs");
+		return fail_at(source_location(reader->source), "%s",
+		    "BED needs a name, a start and an end, parted by tabs");
 	if (*digit)
-		return bed_fail(
-		    reader, "'%.40s' is not a coordinate; write it in digits only", field);
+		return fail_at(source_location(reader->source),
+		    "'%.40s' is not a coordinate; write it in digits only", field);
 	return 0;
 }
 
@@ -86,7 +83,8 @@ bed_read(struct bed_reader *reader, struct place *interval)
 	if (result <= 0)
 		return result < 0 ? -1 : BED_END;
 	if (memchr(line, '\0', length))
-		return bed_fail(reader, "%s", "a NUL byte; this is not a BED file");
+		return fail_at(
+		    source_location(reader->source), "%s", "a NUL byte; this is not a BED file");
 	if (!line[strspn(line, " \t")])
 		return BED_OTHER;
 	split_fields(line, fields);
@@ -105,7 +103,8 @@ bed_read(struct bed_reader *reader, struct place *interval)
 	    parse_coordinate(reader, fields[2], &interval->end))
 		return -1;
 	if (interval->start > interval->end)
-		return bed_fail(reader, "the interval is reversed: it starts at %s and ends at %s",
-		    fields[1], fields[2]);
+		return fail_at(source_location(reader->source),
+		    "the interval is reversed: it starts at %s and ends at %s", fields[1],
+		    fields[2]);
 	return BED_INTERVAL;
 }

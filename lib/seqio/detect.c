@@ -255,10 +255,10 @@ detect_lines(const char *file, struct cursor cursor, const struct alphabet *give
 		return fail("%s: binary data of no known format; try -a bytes", file);
 	for (struct cursor below = cursor; alphabet_code(given, '>') < 0 && next_line(&below);)
 		if (below.line[0] == '>')
-			return fail("%s: line %" PRIu64
-				    ": text above the first FASTA header, which is on "
-				    "line %" PRIu64 "; remove it, or use -a text",
-			    file, cursor.number, below.number);
+			return fail_at(((struct location){file, "line", cursor.number}),
+			    "text above the first FASTA header, which is on line %" PRIu64
+			    "; remove it, or use -a text",
+			    below.number);
 	if (looks_wrapped(cursor))
 		warning(
 		    "%s: each line is read as a record, but they look like one wrapped sequence; "

@@ -59,12 +59,11 @@ read_header(struct parser *parser, struct fasta *fasta)
 
 	if (more <= 0)
 		return more;
-	parser->number++;
+	parser->where.number++;
 	if (fasta->inside_line && !fasta->warned) {
-		warning("%s: record %" PRIu64
-			": taking a > inside a line as its header, as if a file "
-			"with no final newline had been joined to another",
-		    source_name(parser->source), parser->number);
+		warning_at(parser->where,
+		    "taking a > inside a line as its header, as if a file with no final newline "
+		    "had been joined to another");
 		fasta->warned = true;
 	}
 	fasta->inside_line = false;
@@ -83,7 +82,7 @@ read_first_header(struct parser *parser)
 		size_t indent = strspn(line, " \t\v\f");
 
 		if (line[indent] == '>') {
-			parser->number++;
+			parser->where.number++;
 			return parser_begin_header(parser, line + indent + 1, length - indent - 1) <
 				0
 			    ? -1

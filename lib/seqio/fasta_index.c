@@ -174,7 +174,7 @@ read_entries(struct index *index)
 
 		if (!parse_entry(line, &entry))
 			return 0;
-		parser->number++;
+		parser->where.number++;
 		if (region_filter_wants(parser->filter, entry.name, strlen(entry.name), &hull) &&
 		    (more = read_entry(index, &entry, &hull, previous_end)) <= 0)
 			return more;
@@ -227,7 +227,7 @@ fasta_read_indexed(struct parser *parser)
 		warning("%s: its index does not fit it; reading it all", facts.path);
 		text_clear(parser->target);
 		parser->in_record = false;
-		parser->number = 0;
+		parser->where.number = 0;
 	}
 	if (result > 0)
 		verbose("%s: read by way of %s.fai", facts.path, facts.path);

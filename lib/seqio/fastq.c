@@ -46,7 +46,7 @@ next_line(struct parser *parser, char **line, size_t *length)
 {
 	int more = source_line(parser->source, line, length);
 
-	parser->number = source_line_number(parser->source);
+	parser->where = source_location(parser->source);
 	return more;
 }
 
@@ -56,7 +56,7 @@ expect_line(struct parser *parser, char **line, size_t *length)
 	int more = next_line(parser, line, length);
 
 	if (more == 0)
-		return parser_fail(parser, "the FASTQ record is cut short");
+		return fail_at(parser->where, "the FASTQ record is cut short");
 	return more < 0 ? -1 : 0;
 }
 
@@ -71,8 +71,8 @@ read_symbols(struct parser *parser, struct buffer *symbols)
 		if (line[0] == '+')
 			return 0;
 		if (line[0] == '@')
-			return parser_fail(
-			    parser, "the FASTQ record before this line is cut short");
+			return fail_at(
+			    parser->where, "the FASTQ record before this line is cut short");
 		if (buffer_append(symbols, line, strip(line, length, parser->encoder.table)) < 0)
 			break;
 	}
@@ -90,8 +90,8 @@ read_quality(struct parser *parser, struct buffer *quality, size_t wanted)
 			return -1;
 		if (any_below(line, length, '!')) {
 			if (memchr(line, '\0', length))
-				return parser_fail(
-				    parser, "a NUL in the quality; the file may be damaged");
+				return fail_at(
+				    parser->where, "a NUL in the quality; the file may be damaged");
 			length = strip(line, length, NULL);
 		}
 		if (parser->options->min_quality > 0 && buffer_append(quality, line, length) < 0)
@@ -99,7 +99,7 @@ read_quality(struct parser *parser, struct buffer *quality, size_t wanted)
 	}
 	return count == wanted
 	    ? 0
-	    : parser_fail(parser, "the FASTQ record's sequence and quality differ in length");
+	    : fail_at(parser->where, "the FASTQ record's sequence and quality differ in length");
 }
 
 static int
@@ -108,8 +108,6 @@ fastq_step(struct parser *parser)
 	struct fastq *fastq = parser->state;
 	char *line;
 	size_t length;
-
-	parser->unit = "line";
 
 	int more = next_line(parser, &line, &length);
 
@@ -120,7 +118,7 @@ fastq_step(struct parser *parser)
 	if (indent == length || line[indent] == ';')
 		return 1;
 	if (line[indent] != '@')
-		return parser_fail(parser, "a FASTQ record should start here, with @");
+		return fail_at(parser->where, "a FASTQ record should start here, with @");
 	if (parser_begin_header(parser, line + indent + 1, length - indent - 1) < 0 ||
 	    read_symbols(parser, &fastq->symbols) < 0 ||
 	    read_quality(parser, &fastq->quality, fastq->symbols.size) < 0 ||

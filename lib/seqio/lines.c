@@ -27,15 +27,15 @@ start_line(struct parser *parser, struct lines *lines, const uint8_t *data, size
 	if (encoder->table[data[0]] == CLASS_DROP && data[0] != '-' && data[0] != '.')
 		return 1;
 	if (encoder->drops_layout && data[0] == '>')
-		return parser_fail(
-		    parser, "a FASTA header, with text above it; remove that, or use -a text");
+		return fail_at(parser->where,
+		    "a FASTA header, with text above it; remove that, or use -a text");
 	if (encoder->drops_layout && data[0] == ';') {
 		lines->state = LINE_COMMENT;
 		return 1;
 	}
 	lines->state = LINE_RECORD;
 	if (!parser->target->anonymous)
-		snprintf(name, sizeof(name), "%" PRIu64, parser->number);
+		snprintf(name, sizeof(name), "%" PRIu64, parser->where.number);
 	return parser_begin_record(parser, name, strlen(name), 0);
 }
 
@@ -47,14 +47,14 @@ lines_step(struct parser *parser)
 	size_t size;
 	ssize_t used = 1;
 
-	parser->unit = "line";
-	parser->number += parser->number == 0;
+	parser->where.unit = "line";
+	parser->where.number += parser->where.number == 0;
 	if (source_peek(parser->source, UTF8_MAX, &data, &size) < 0)
 		return -1;
 	if (size == 0)
 		return 0;
 	if (data[0] == '\n' || data[0] == '\r') {
-		parser->number += data[0] == '\r' || !lines->after_return;
+		parser->where.number += data[0] == '\r' || !lines->after_return;
 		lines->state = LINE_NEW;
 	} else if (lines->state == LINE_NEW || lines->state == LINE_INDENT) {
 		used = start_line(parser, lines, data, size);

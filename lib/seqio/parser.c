@@ -4,13 +4,6 @@
 
 #include "base/escape.h"
 
-int
-parser_fail(const struct parser *parser, const char *cause)
-{
-	return fail("%s: %s %" PRIu64 ": %s", source_name(parser->source), parser->unit,
-	    parser->number, cause);
-}
-
 static bool
 is_nucleic(enum alphabet_kind kind)
 {
@@ -136,7 +129,7 @@ int
 parser_begin_header(struct parser *parser, const char *header, size_t length)
 {
 	if (memchr(header, '\0', length))
-		return parser_fail(parser, "a NUL in the header; the file may be damaged");
+		return fail_at(parser->where, "a NUL in the header; the file may be damaged");
 	if (parser->target->anonymous)
 		return parser_begin_record(parser, "", 0, 0);
 	header += strspn(header, " \t");
@@ -155,13 +148,13 @@ parser_symbols(struct parser *parser, const uint8_t *data, size_t size, bool las
 	case HALT_UTF8:
 		if (!last && size - used < UTF8_MAX)
 			return (ssize_t)used;
-		return parser_fail(
-		    parser, "not valid UTF-8; convert it with iconv, or try -a bytes");
+		return fail_at(
+		    parser->where, "not valid UTF-8; convert it with iconv, or try -a bytes");
 	case HALT_BINARY:
-		return parser_fail(
-		    parser, "binary data; the file may be damaged, or need -a bytes");
+		return fail_at(
+		    parser->where, "binary data; the file may be damaged, or need -a bytes");
 	case HALT_CROWDED:
-		return parser_fail(parser, "more than 256 different characters; try -a bytes");
+		return fail_at(parser->where, "more than 256 different characters; try -a bytes");
 	default:
 		return -1;
 	}

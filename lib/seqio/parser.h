@@ -26,9 +26,8 @@ struct parser {
 	void *state; /* the format's own; all zeros at first */
 	bool in_part, in_record;
 	uint64_t part_records;
-	uint64_t skipped; /* secondary and supplementary alignments */
-	const char *unit; /* "line" or "record": messages give it, and its number */
-	uint64_t number;
+	uint64_t skipped;      /* secondary and supplementary alignments */
+	struct location where; /* the line or record at hand */
 	struct encoder encoder;
 };
 
@@ -65,8 +64,5 @@ ssize_t parser_symbols(struct parser *parser, const uint8_t *data, size_t size, 
 
 /* Appends a read, whose low-quality symbols it overwrites.  `quality` is Phred + 33, or NULL. */
 int parser_read(struct parser *parser, uint8_t *symbols, const uint8_t *quality, size_t size);
-
-/* "FILE: line N: cause".  Is -1. */
-int parser_fail(const struct parser *parser, const char *cause);
 
 #endif

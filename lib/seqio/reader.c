@@ -129,8 +129,8 @@ start_file(struct reader *reader)
 	reader->format = format;
 	reader->reported = 0;
 	reader->first_record = parser->total_records;
-	parser->unit = "record";
-	parser->number = parser->skipped = 0;
+	parser->where = (struct location){source_name(parser->source), "record", 0};
+	parser->skipped = 0;
 	parser->target =
 	    parser->filter && !aligned ? region_filter_text(parser->filter) : parser->text;
 	encoder_init(&parser->encoder, parser->target, format->dialect, options->skip_lowercase);

@@ -167,8 +167,7 @@ rle_read_runs(struct rle_reader *reader, struct run_pipe *pipe)
 {
 	struct buffer name = {0};
 
-	pipe->file = source_name(reader->stream.source);
-	pipe->line = 0;
+	pipe->where = (struct location){.file = source_name(reader->stream.source)};
 	if (run_pipe_begin_input(pipe, &reader->alphabet, reader->both_strands))
 		return -1;
 	for (unsigned code = 0; code < reader->alphabet.size; code++)

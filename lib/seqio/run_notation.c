@@ -56,12 +56,13 @@ code_of(struct run_pipe *pipe, uint32_t symbol)
 	if (code >= 0)
 		return code;
 	if (kind == ALPHABET_TEXT && (symbol == '\n' || symbol == '\r'))
-		return run_pipe_fail(pipe, "a line end cannot be a letter of a text; try -a bytes");
+		return fail_at(
+		    pipe->where, "a line end cannot be a letter of a text; try -a bytes");
 	if (kind == ALPHABET_TEXT)
 		return run_pipe_letter(pipe, symbol);
 	if (kind != ALPHABET_LETTERS && symbol >= '0' && symbol <= '9')
-		return run_pipe_fail(
-		    pipe, "a digit stands where a letter should; write a run as A^12");
+		return fail_at(
+		    pipe->where, "a digit stands where a letter should; write a run as A^12");
 	return kind != ALPHABET_LETTERS && (symbol == '-' || symbol == '.') ? RUN_DROPPED
 									    : RUN_BREAK;
 }
@@ -91,7 +92,7 @@ begin_line(struct run_pipe *pipe)
 {
 	char name[sizeof("18446744073709551615")];
 
-	snprintf(name, sizeof(name), "%" PRIu64, pipe->line);
+	snprintf(name, sizeof(name), "%" PRIu64, pipe->where.number);
 	return run_pipe_begin_record(pipe, name, 0);
 }
 
@@ -107,13 +108,13 @@ pipe_token(struct run_pipe *pipe, const uint8_t *token, size_t size)
 	    used && size < TOKEN_MAX ? parse_exponent(token + used, size - used) : 0;
 
 	if (exponent == 0)
-		return run_pipe_fail(pipe,
+		return fail_at(pipe->where,
 		    "'%.*s' is not a run; write one UTF-8 letter, or a letter, ^ and a count from "
 		    "1, "
 		    "with blanks between runs",
 		    shown, token);
 	if (exponent > EXPONENT_MAX)
-		return run_pipe_fail(pipe, "the exponent of '%.*s' is above 2^62", shown, token);
+		return fail_at(pipe->where, "the exponent of '%.*s' is above 2^62", shown, token);
 	int code = code_of(pipe, symbol);
 
 	if (code < 0 || (!pipe->open && begin_line(pipe)))
@@ -133,7 +134,7 @@ pipe_next(struct run_pipe *pipe, const uint8_t *data, size_t size)
 	if (used)
 		return used;
 	if (is_line_end(data[0])) {
-		pipe->line++;
+		pipe->where.number++;
 		used = size > 1 && data[0] == '\r' && data[1] == '\n' ? 2 : 1;
 		return run_pipe_end_record(pipe) ? 0 : used;
 	}
@@ -186,8 +187,7 @@ run_pipe_read_notation(
 	/* After a text, whatever follows is text. */
 	struct alphabet alphabet = pipe->alphabet.kind == ALPHABET_TEXT ? pipe->alphabet : *given;
 
-	pipe->file = source_name(source);
-	pipe->line = 1;
+	pipe->where = (struct location){source_name(source), "line", 1};
 	int found = source_expect_text(source) ? -1 : skip_blanks(pipe, source);
 
 	if (found <= 0)

@@ -4,19 +4,6 @@
 #include <stdio.h>
 
 int
-run_pipe_fail(const struct run_pipe *pipe, const char *format, ...)
-{
-	char cause[256];
-	va_list arguments;
-
-	va_start(arguments, format);
-	vsnprintf(cause, sizeof(cause), format, arguments);
-	va_end(arguments);
-	return pipe->line ? fail("%s: line %" PRIu64 ": %s", pipe->file, pipe->line, cause)
-			  : fail("%s: %s", pipe->file, cause);
-}
-
-int
 run_pipe_begin_input(struct run_pipe *pipe, const struct alphabet *alphabet, bool both_strands)
 {
 	bool text = alphabet->kind == ALPHABET_TEXT;
@@ -31,12 +18,12 @@ run_pipe_begin_input(struct run_pipe *pipe, const struct alphabet *alphabet, boo
 	}
 	if (text != (pipe->alphabet.kind == ALPHABET_TEXT) ||
 	    (!text && !alphabet_equal(alphabet, &pipe->alphabet)))
-		return run_pipe_fail(pipe,
+		return fail_at(pipe->where,
 		    "its alphabet (%s) differs from that of the input before it (%s); "
 		    "encode both with the same -a or --letters",
 		    alphabet_name(alphabet), alphabet_name(&pipe->alphabet));
 	if (both_strands != pipe->both_strands)
-		return run_pipe_fail(pipe,
+		return fail_at(pipe->where,
 		    "its strands differ from those of the input before it; "
 		    "encode all with -r, or none");
 	return 0;
@@ -48,7 +35,7 @@ run_pipe_letter(struct run_pipe *pipe, uint32_t symbol)
 	int code = alphabet_add(&pipe->alphabet, symbol);
 
 	if (code < 0)
-		return run_pipe_fail(pipe,
+		return fail_at(pipe->where,
 		    "the text has more than %d different letters; try -a bytes", ALPHABET_MAX);
 	return code;
 }
@@ -94,14 +81,15 @@ int
 run_pipe_add(struct run_pipe *pipe, unsigned letter, uint64_t length)
 {
 	if (length > pipe->room)
-		return run_pipe_fail(
-		    pipe, "the total of the runs overflows; the limit is %" PRIu64, SYMBOLS_MAX);
+		return fail_at(pipe->where,
+		    "the total of the runs overflows; the limit is %" PRIu64, SYMBOLS_MAX);
 	pipe->room -= length;
 	pipe->symbols += length;
 	if (pipe->count && pipe->batch[pipe->count - 1].letter == letter)
 		length += pipe->batch[--pipe->count].length;
 	if (length > EXPONENT_MAX)
-		return run_pipe_fail(pipe, "a run, with its equal neighbours, is longer than 2^62");
+		return fail_at(
+		    pipe->where, "a run, with its equal neighbours, is longer than 2^62");
 	if (pipe->count == RUN_BATCH && pass_on(pipe))
 		return -1;
 	pipe->batch[pipe->count++] = (struct symbol_run){length, letter};

@@ -46,17 +46,13 @@ struct run_pipe {
 	bool both_strands;
 	uint64_t records, runs, letters; /* passed on so far; `runs` are of letters */
 
-	const char *file; /* for messages; the producer keeps these up to date */
-	uint64_t line;    /* 0 for none */
+	struct location where; /* for messages; the producer keeps it up to date */
 
 	bool open;
 	uint64_t symbols, room; /* `room` is what the open record's coordinates allow */
 	size_t count;
 	struct symbol_run batch[RUN_BATCH];
 };
-
-/* Records an error that names the file and the line.  Returns -1. */
-int run_pipe_fail(const struct run_pipe *pipe, const char *format, ...) PRINTF_LIKE(2, 3);
 
 /* An input's alphabet and strands, which must agree with those before it. */
 int run_pipe_begin_input(struct run_pipe *pipe, const struct alphabet *alphabet, bool both_strands);

@@ -53,7 +53,8 @@ learn_letters(struct splitter *splitter)
 	const struct text *text = &splitter->text;
 	const struct layout *layout = &text->layout;
 
-	splitter->pipe->file = layout_name(layout, layout->parts[layout->part_count - 1].name);
+	splitter->pipe->where = (struct location){
+	    .file = layout_name(layout, layout->parts[layout->part_count - 1].name)};
 	if (run_pipe_begin_input(splitter->pipe, &text->alphabet, text->both_strands))
 		return -1;
 	for (; splitter->known < text->alphabet.size; splitter->known++) {

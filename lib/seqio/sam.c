@@ -53,12 +53,12 @@ read_alignment(struct parser *parser, char *line)
 
 	for (size_t i = 0; i < FIELDS; i++)
 		if (!(fields[i] = strsep(&line, "\t")))
-			return parser_fail(
-			    parser, "the SAM record is cut short: it needs 11 fields");
+			return fail_at(
+			    parser->where, "the SAM record is cut short: it needs 11 fields");
 	if (!parse_field(fields[FLAGS], UINT16_MAX, &flags) ||
 	    !parse_field(fields[POSITION], INT64_MAX, &position) ||
 	    (!is_missing(fields[CIGAR]) && !measure_cigar(fields[CIGAR], &read_span, &span)))
-		return parser_fail(parser, "the SAM record's FLAG, POS or CIGAR is malformed");
+		return fail_at(parser->where, "the SAM record's FLAG, POS or CIGAR is malformed");
 
 	struct alignment alignment = {.name = fields[NAME],
 	    .flags = (unsigned)flags,
@@ -68,7 +68,8 @@ read_alignment(struct parser *parser, char *line)
 
 	if ((alignment.quality && strlen(fields[QUALITY]) != alignment.length) ||
 	    (alignment.length > 0 && !is_missing(fields[CIGAR]) && read_span != alignment.length))
-		return parser_fail(parser, "the SAM record's SEQ, QUAL and CIGAR differ in length");
+		return fail_at(
+		    parser->where, "the SAM record's SEQ, QUAL and CIGAR differ in length");
 	if (position > 0)
 		alignment.place = (struct region){fields[REFERENCE], strlen(fields[REFERENCE]),
 		    position - 1, position - 1 + (flags & BAM_FUNMAP ? 1 : max_u64(span, 1))};
@@ -82,12 +83,11 @@ sam_step(struct parser *parser)
 	size_t length;
 	int more = source_line(parser->source, &line, &length);
 
-	parser->unit = "line";
-	parser->number = source_line_number(parser->source);
+	parser->where = source_location(parser->source);
 	if (more <= 0 || alignment_check_alphabet(parser) < 0)
 		return more == 0 ? 0 : -1;
 	if (strlen(line) < length)
-		return parser_fail(parser, "a NUL in the SAM record; the file may be damaged");
+		return fail_at(parser->where, "a NUL in the SAM record; the file may be damaged");
 	if (line[0] == '@') {
 		const char *name = strncmp(line, "@SQ\t", 4) == 0 ? strstr(line, "\tSN:") : NULL;
 

@@ -3,8 +3,8 @@
 
 #include <stdlib.h>
 
-#include "seqio/parser.h"
 #include "seq/describe.h"
+#include "seqio/parser.h"
 
 struct unpacker {
 	struct stream_reader reader;
@@ -124,8 +124,8 @@ append_characters(struct parser *parser, struct unpacker *unpacker)
 			unpacker->new_code[code] = (int16_t)alphabet_add(
 			    &parser->target->alphabet, unpacker->alphabet.symbols[code]);
 		if (unpacker->new_code[code] < 0)
-			return parser_fail(
-			    parser, "more than 256 different characters; try -a bytes");
+			return fail_at(
+			    parser->where, "more than 256 different characters; try -a bytes");
 		unpacker->codes[at] = (uint8_t)unpacker->new_code[code];
 	}
 	return text_append_codes(parser->target, unpacker->codes, unpacker->value);
@@ -142,7 +142,7 @@ append_item(struct parser *parser, struct unpacker *unpacker)
 		return parser_begin_part(
 		    parser, strcmp(name, STANDARD_INPUT) ? name : source_name(parser->source));
 	if (unpacker->tag == SEQUENCE_RECORD) {
-		parser->number++;
+		parser->where.number++;
 		return parser_begin_record(parser, name, unpacker->name.size - 1, unpacker->value);
 	}
 	if (parser->encoder.ignoring)

@@ -4,18 +4,8 @@
 #include <inttypes.h>
 #include <string.h>
 
-#include "wordlist/list_line.h"
 #include "seq/spelling.h"
-
-static uint64_t
-line_number(const struct word_list *list)
-{
-	return source_line_number(list->source) + list->plain_lines;
-}
-
-#define fail_at(list, format, ...)                                                                 \
-	fail("%s: line %" PRIu64 ": " format, source_name((list)->source), line_number(list),      \
-	    ##__VA_ARGS__)
+#include "wordlist/list_line.h"
 
 void
 word_list_open(struct word_list *list, struct source *source, const struct list_options *options)
@@ -27,7 +17,7 @@ word_list_open(struct word_list *list, struct source *source, const struct list_
 	list->biological = alphabet_is_biological(alphabet);
 	list->has_words = list->has_heading = false;
 	list->name.size = 0;
-	list->skipped = list->plain_lines = 0;
+	list->skipped = 0;
 	for (unsigned byte = 0; byte < 256; byte++) {
 		bool plain = byte > ' ' && byte < 0x7f && byte != '\\';
 
@@ -67,12 +57,14 @@ static int
 refuse_letter(const struct word_list *list, const char *letter, size_t size)
 {
 	if (*letter == '\0')
-		return fail_at(
-		    list, "holds a NUL byte, so this is not a word list or a word stream");
+		return fail_at(source_location(list->source),
+		    "holds a NUL byte, so this is not a word list or a word stream");
 	if (size == 0)
-		return fail_at(list, "is not UTF-8; convert it, or give -a bytes");
+		return fail_at(
+		    source_location(list->source), "is not UTF-8; convert it, or give -a bytes");
 	if (list->options.alphabet->kind == ALPHABET_TEXT)
-		return fail_at(list, "more than %d different letters; give -a bytes", ALPHABET_MAX);
+		return fail_at(source_location(list->source),
+		    "more than %d different letters; give -a bytes", ALPHABET_MAX);
 	uint8_t escaped[ESCAPE_SIZE];
 
 	if (!isprint((uint8_t)*letter) && size == 1) {
@@ -80,8 +72,8 @@ refuse_letter(const struct word_list *list, const char *letter, size_t size)
 		letter = (const char *)escaped;
 		size = sizeof(escaped);
 	}
-	return fail_at(list, "'%.*s' is not in the alphabet (%s)%s", (int)size, letter,
-	    alphabet_name(list->options.alphabet),
+	return fail_at(source_location(list->source), "'%.*s' is not in the alphabet (%s)%s",
+	    (int)size, letter, alphabet_name(list->options.alphabet),
 	    list->options.detected ? " that the first words suggest; choose one with -a" : "");
 }
 
@@ -94,7 +86,7 @@ parse_exact(struct word_list *list)
 
 	if (column.start == column.end)
 		return list->line[strspn(list->line, "\t")]
-		    ? fail_at(list, "the first column is empty")
+		    ? fail_at(source_location(list->source), "the first column is empty")
 		    : 0;
 	for (const char *next = column.start;
 	     (next = take_plain_letters(list, next)) < column.end;) {
@@ -141,21 +133,21 @@ parse_loose(struct word_list *list)
 	struct column column = loose_column(list->line, list->length);
 
 	if (column.start == column.end)
-		return fail_at(list, "the first column is empty");
+		return fail_at(source_location(list->source), "the first column is empty");
 	list->codes.size = 0;
 	stop = take_plain_letters(list, column.start);
 	if (stop == column.end)
 		return 1;
 	if (!list->options.detected && has_only_breaks(list, column)) {
 		if (list->skipped++ == 0)
-			list->first_skipped_line = line_number(list);
+			list->first_skipped_line = source_location(list->source).number;
 		return 0;
 	}
 	if (!list->has_words && !list->has_heading && strlen(list->line) == list->length &&
 	    strpbrk(list->line, "abcdefghijklmnopqrstuvwxyz")) {
 		list->has_heading = true;
-		warning("%s: line %" PRIu64 ": taken for a heading, as it is not a %s word",
-		    source_name(list->source), line_number(list),
+		warning_at(source_location(list->source),
+		    "taken for a heading, as it is not a %s word",
 		    alphabet_name(list->options.alphabet));
 		return 0;
 	}
@@ -253,8 +245,7 @@ read_plain_line(struct word_list *list, struct entry *entry)
 		return 0;
 	store_be64(list->plain_letters, packed << (64 - length * bits));
 	*entry = (struct entry){.word = {length, list->plain_letters, NULL}};
-	source_skip(list->source, length + 1);
-	list->plain_lines++;
+	source_skip_line(list->source, length);
 	return 1;
 }
 

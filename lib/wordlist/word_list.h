@@ -7,8 +7,8 @@
 
 #include "base/buffer.h"
 #include "io/source.h"
-#include "word/word.h"
 #include "seq/alphabet.h"
+#include "word/word.h"
 
 struct list_options {
 	struct alphabet *alphabet; /* a text alphabet grows as the list is read */
@@ -34,7 +34,6 @@ struct word_list {
 	bool has_words, has_heading;
 	struct buffer name, codes, letters;
 	uint64_t skipped, first_skipped_line;
-	uint64_t plain_lines; /* which the source has not counted */
 	uint8_t plain_letters[sizeof(uint64_t) + WORD_PADDING];
 };
 

@@ -61,13 +61,6 @@ cdawg_free(struct cdawg *graph)
 	free(graph);
 }
 
-void
-graph_record_damage(const struct cdawg *graph, const char *cause)
-{
-	error_record(
-	    STATUS_FAILED, 0, "%s: damaged stream: %s", graph->file ? graph->file : "graph", cause);
-}
-
 uint32_t
 graph_first_of_length(const struct cdawg *graph, uint64_t length)
 {

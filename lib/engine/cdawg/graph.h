@@ -82,9 +82,7 @@ void graph_measure_fragments(struct cdawg *graph);
 typedef int array_function(void *context, struct numbers *array, uint64_t count, unsigned width);
 int graph_each_array(struct cdawg *graph, array_function *function, void *context);
 
-/* "FILE: damaged stream: ...".  Is -1. */
-void graph_record_damage(const struct cdawg *graph, const char *cause);
-#define graph_damaged(graph, cause) (graph_record_damage(graph, cause), error_result())
+#define graph_damaged(graph, cause) fail_damaged((graph)->file ? (graph)->file : "graph", cause)
 
 /* Work on a graph is cut into tasks of this many nodes or edges, whatever the threads. */
 enum { TASK_SIZE = 1 << 14 };
