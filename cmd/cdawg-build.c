@@ -1,40 +1,7 @@
 #include "cli/cdawg_input.h"
-#include "cli/values.h"
 
 static struct cdawg_plan plan;
 static bool labelled;
-
-static int
-set_direction(struct invocation *call, const char *value)
-{
-	static const char *const names[] = {
-	    [CDAWG_AUTO] = "auto", [CDAWG_FORWARD] = "forward", [CDAWG_REVERSE] = "reverse"};
-	int choice = parse_choice("--direction", value, names, COUNT_OF(names));
-
-	(void)call;
-	plan.direction = (enum cdawg_direction)choice;
-	return choice < 0 ? -1 : 0;
-}
-
-static int
-set_method(struct invocation *call, const char *value)
-{
-	static const char *const names[] = {
-	    [CDAWG_BY_SAMPLE] = "auto", [CDAWG_ONLINE] = "online", [CDAWG_SORTED] = "sort"};
-	int choice = parse_choice("--method", value, names, COUNT_OF(names));
-
-	(void)call;
-	plan.method = (enum cdawg_method)choice;
-	return choice < 0 ? -1 : 0;
-}
-
-static int
-set_label(struct invocation *call, const char *value)
-{
-	(void)call, (void)value;
-	labelled = true;
-	return 0;
-}
 
 static int
 write_graph(void *output, struct cdawg *graph, const char *name)
@@ -54,16 +21,19 @@ run(struct invocation *call)
 }
 
 static const struct option_spec own_options[] = {
-    {"direction", 0, "WAY", "auto (the smaller graph), forward or reverse", set_direction},
-    {"label", 0, NULL, "keep which file, or record, holds each node", set_label},
-    {"method", 0, "METHOD", "auto, online (for repetitive input) or sort", set_method},
+    {"label", 0, NULL, "keep which file, or record, holds each node", .flag = &labelled},
+    {"direction", 0, "WAY", "auto (the default: the smaller graph), forward or reverse",
+	GROUP_RESOURCES, .choice = &plan.direction,
+	.choices = CHOICES("auto", "forward", "reverse")},
+    {"method", 0, "METHOD", "auto (the default), online (for repetitive input) or sort",
+	GROUP_RESOURCES, .choice = &plan.method, .choices = CHOICES("auto", "online", "sort")},
     {0},
 };
 
 static const struct command command = {
     .name = "cdawg-build",
-    .operands = "[file ...]",
-    .summary = "Index sequences as a compact directed acyclic word graph.",
+    .summary = "Index near copies of sequences, as a compact directed acyclic word graph (CDAWG).",
+    .example = "cdawg-build -o strains.cdawg strains.fa",
     .options = OPTIONS_INPUT | OPTIONS_STRANDS | OPTIONS_PER_RECORD | OPTIONS_MEMORY,
     .own_options = own_options,
     .run = run,

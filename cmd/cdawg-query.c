@@ -1,11 +1,193 @@
-#include "base/escape.h"
+#include <inttypes.h>
+#include <stdlib.h>
+
 #include "cli/cdawg_input.h"
-#include "cli/patterns.h"
+#include "seq/spelling.h"
+#include "seqio/bed.h"
+#include "seqio/fasta_writer.h"
 
 /* Each -p or -f in turn: its letter, its value and a NUL. */
 static struct buffer requests;
+
+/* The patterns as they were typed, each followed by a NUL. */
 static struct buffer patterns;
 static bool locating;
+
+struct answerer {
+	const struct cdawg_subject *subject;
+	struct cdawg_search *search;
+	struct output *output;
+	struct buffer codes, shown; /* the pattern at hand */
+	struct buffer line;
+	bool warned;
+};
+
+static int
+patterns_add(struct buffer *list, const char *pattern)
+{
+	return buffer_append(list, pattern, strlen(pattern) + 1);
+}
+
+static int
+add_lines(struct buffer *list, struct source *source)
+{
+	enum stream_kind kind;
+	unsigned version;
+	char *line;
+	size_t length;
+	int more;
+
+	if (stream_sniff(source, &kind, &version))
+		return -1;
+	if (kind != STREAM_NONE)
+		return fail("%s: this is a stream; -f takes a pattern a line, as word-view prints",
+		    source_name(source));
+	while ((more = source_line(source, &line, &length)) > 0) {
+		if (strlen(line) < length)
+			return fail_at(source_location(source), "a NUL byte; write it as \\x00");
+		line[strcspn(line, "\t")] = '\0';
+		if (line[strspn(line, " ")] && line[0] != '>' && patterns_add(list, line))
+			return -1;
+	}
+	return more;
+}
+
+static int
+patterns_add_file(struct buffer *list, const char *path)
+{
+	struct source *source = source_open(path, 1);
+	int result = source ? add_lines(list, source) : -1;
+
+	source_close(source);
+	return result;
+}
+
+/* Fills `codes`.  Returns 1, 0 if the pattern holds a symbol that is no letter, or -1. */
+static int
+encode(struct answerer *answerer, const char *pattern, size_t size)
+{
+	const struct alphabet *alphabet = &answerer->subject->alphabet;
+	const uint8_t *bytes = (const uint8_t *)pattern;
+
+	answerer->codes.size = 0;
+	for (size_t done = 0, step; done < size; done += step) {
+		uint32_t symbol;
+		int code;
+
+		if (!(step = spelling_parse(bytes + done, size - done, alphabet->kind, &symbol)) ||
+		    (code = alphabet_typed_code(alphabet, symbol)) < 0)
+			return 0;
+		if (buffer_byte(&answerer->codes, (uint8_t)code))
+			return -1;
+	}
+	return size > 0;
+}
+
+/* Where a space is no letter, those around a pattern are not part of it. */
+static int
+take_pattern(struct answerer *answerer, const char *pattern)
+{
+	const struct alphabet *alphabet = &answerer->subject->alphabet;
+	bool trimming = alphabet->kind != ALPHABET_TEXT && alphabet_code(alphabet, ' ') < 0;
+	size_t size = strlen(pattern += trimming ? strspn(pattern, " ") : 0), spaces = 0;
+
+	while (trimming && spaces < size && pattern[size - 1 - spaces] == ' ')
+		spaces++;
+	answerer->shown.size = 0;
+	if (escape_append(&answerer->shown, pattern, ESCAPE_CELL))
+		return -1;
+	answerer->shown.size -= spaces;
+	int spelled = encode(answerer, pattern, size - spaces);
+
+	if (spelled == 0 && alphabet->kind != ALPHABET_TEXT && !answerer->warned) {
+		warning("%s: a pattern with a symbol outside the alphabet (%s) never occurs",
+		    pattern, alphabet_name(alphabet));
+		answerer->warned = true;
+	}
+	return spelled;
+}
+
+static int
+write_count(struct answerer *answerer, bool spelled)
+{
+	uint64_t count = 0;
+
+	if ((spelled &&
+		cdawg_count(
+		    answerer->search, answerer->codes.data, answerer->codes.size, &count)) ||
+	    buffer_format(&answerer->shown, "\t%" PRIu64 "\n", count))
+		return -1;
+	return output_write(answerer->output, answerer->shown.data, answerer->shown.size);
+}
+
+static int
+write_place(struct answerer *answerer, uint64_t position)
+{
+	struct place place =
+	    layout_place(answerer->subject->layout, position, answerer->codes.size);
+	struct buffer *line = &answerer->line;
+
+	if (bed_append_interval(line, &place) ||
+	    buffer_append(line, answerer->shown.data, answerer->shown.size) ||
+	    bed_append_strand(line, &place))
+		return -1;
+	return output_drain(answerer->output, line);
+}
+
+/* Orders occurrences by their place on the forward strand, and then by strand. */
+static int
+compare_places(const void *a, const void *b, void *context)
+{
+	const struct answerer *answerer = context;
+	uint64_t size = answerer->subject->layout->size;
+	uint64_t keys[] = {*(const uint64_t *)a, *(const uint64_t *)b};
+
+	for (size_t i = 0; i < COUNT_OF(keys); i++)
+		keys[i] = keys[i] < size ? 2 * keys[i]
+					 : 2 * (2 * size - keys[i] - answerer->codes.size) + 1;
+	return (keys[0] > keys[1]) - (keys[0] < keys[1]);
+}
+
+static int
+write_places(struct answerer *answerer)
+{
+	uint64_t *positions;
+	size_t count;
+	int result = cdawg_locate(
+	    answerer->search, answerer->codes.data, answerer->codes.size, &positions, &count);
+
+	if (!result && count)
+		qsort_r(positions, count, sizeof(*positions), compare_places, answerer);
+	for (size_t i = 0; !result && i < count; i++)
+		result = write_place(answerer, positions[i]);
+	free(positions);
+	return result;
+}
+
+static int
+patterns_answer(const struct buffer *list, struct cdawg *graph, struct output *output)
+{
+	struct answerer answerer = {.subject = cdawg_subject(graph),
+	    .search = cdawg_search_new(graph, locating),
+	    .output = output};
+	int result = answerer.search ? 0 : -1;
+
+	for (size_t at = 0; !result && at < list->size; at += strlen((char *)list->data + at) + 1) {
+		int spelled = take_pattern(&answerer, (char *)list->data + at);
+
+		if (spelled < 0)
+			result = -1;
+		else if (!locating)
+			result = write_count(&answerer, spelled);
+		else if (spelled)
+			result = write_places(&answerer);
+	}
+	cdawg_search_free(answerer.search);
+	buffer_free(&answerer.codes);
+	buffer_free(&answerer.shown);
+	buffer_free(&answerer.line);
+	return result;
+}
 
 static int
 add_pattern(struct invocation *call, const char *value)
@@ -24,32 +206,14 @@ add_file(struct invocation *call, const char *value)
 }
 
 static int
-set_locate(struct invocation *call, const char *value)
-{
-	(void)call, (void)value;
-	locating = true;
-	return 0;
-}
-
-static bool
-reads_standard_input(const struct inputs *inputs)
-{
-	for (size_t i = 0; i < inputs->count; i++)
-		if (!strcmp(inputs->paths[i], "-"))
-			return true;
-	return inputs->count == 0;
-}
-
-static int
 answer(void *output, struct cdawg *graph, const char *name)
 {
 	struct buffer heading = {0};
-	bool failed = name && !locating &&
-	    (buffer_byte(&heading, '>') || escape_append(&heading, name, ESCAPE_NAME) ||
-		buffer_byte(&heading, '\n') || output_write(output, heading.data, heading.size));
+	bool failed =
+	    !locating && (fasta_append_header(&heading, name) || output_drain(output, &heading));
 
 	buffer_free(&heading);
-	return failed ? -1 : patterns_answer(&patterns, graph, locating, output);
+	return failed ? -1 : patterns_answer(&patterns, graph, output);
 }
 
 static int
@@ -60,7 +224,7 @@ run(struct invocation *call)
 	for (size_t at = 0; at < requests.size; at += strlen((char *)requests.data + at) + 1) {
 		const char *request = (char *)requests.data + at, *value = request + 1;
 
-		if (!strcmp(request, "f-") && reads_standard_input(&call->inputs))
+		if (!strcmp(request, "f-") && inputs_from_standard_input(&call->inputs))
 			return fail_usage(
 			    "-f -: the index is on standard input too; name its file");
 		if (*request == 'p' ? patterns_add(&patterns, value)
@@ -73,16 +237,16 @@ run(struct invocation *call)
 }
 
 static const struct option_spec own_options[] = {
-    {"pattern", 'p', "PATTERN", "look for PATTERN; repeatable", add_pattern},
-    {"file", 'f', "FILE", "look for each line of FILE; repeatable", add_file},
-    {"locate", 0, NULL, "print each occurrence, as BED", set_locate},
+    {"pattern", 'p', "PATTERN", "look for PATTERN; repeatable", .parse = add_pattern},
+    {"file", 'f', "FILE", "look for each word of a list; repeatable", .parse = add_file},
+    {"locate", 0, NULL, "print each occurrence, as BED", .flag = &locating},
     {0},
 };
 
 static const struct command command = {
     .name = "cdawg-query",
-    .operands = "[file ...]",
     .summary = "Count or locate patterns in a CDAWG.",
+    .example = "cdawg-build strains.fa | cdawg-query -p GATTACA",
     .options = OPTIONS_INPUT | OPTIONS_STRANDS | OPTIONS_PER_RECORD,
     .own_options = own_options,
     .run = run,

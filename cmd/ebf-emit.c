@@ -1,19 +1,20 @@
 #include "cli/emit.h"
 
-static void
-set_defaults(struct invocation *call)
+static int
+run(struct invocation *call)
 {
 	call->query.kind = WORD_BISPECIAL;
+	return emit_words(call, 0);
 }
 
 static const struct command command = {
     .name = "ebf-emit",
-    .operands = "[file ...]",
-    .summary = "List the extended bispecial factors of sequences or a CDAWG.",
+    .summary = "List the extended bispecial factors: repeats that branch at both ends, with their "
+	       "neighbours.",
+    .example = "ebf-emit -k 20 strains.fa",
     .options = EMIT_OPTIONS,
-    .formats = EMIT_FORMATS,
-    .set_defaults = set_defaults,
-    .run = emit_words,
+    .supplies = EMIT_SUPPLIES,
+    .run = run,
 };
 
 int

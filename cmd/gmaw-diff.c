@@ -1,10 +1,14 @@
 #include "cli/collection.h"
-#include "cli/values.h"
 #include "gmaw/difference.h"
 
 static enum set_operation operation = SET_XOR;
 static bool operation_given;
 static const char *mask;
+
+struct comparison {
+	const struct invocation *call;
+	struct collection texts;
+};
 
 static int
 set_mask(struct invocation *call, const char *value)
@@ -19,65 +23,63 @@ set_mask(struct invocation *call, const char *value)
 }
 
 static int
-set_operation(struct invocation *call, const char *value)
+report_words(void *context, struct report *report)
 {
-	static const char *const names[] = {[SET_XOR] = "xor", [SET_AND] = "and", [SET_OR] = "or"};
-	int choice = parse_choice("--op", value, names, COUNT_OF(names));
+	const struct comparison *comparison = context;
 
-	(void)call;
-	if (choice < 0)
-		return -1;
-	operation = (enum set_operation)choice;
-	operation_given = true;
-	return 0;
+	return collection_compare(comparison->call, &comparison->texts, report)
+	    ? -1
+	    : report_end_group(report);
 }
 
 static int
-report_words(struct invocation *call, const struct collection *texts)
+compare(struct invocation *call, struct comparison *comparison)
 {
+	const struct collection *texts = &comparison->texts;
+
 	if (mask && strlen(mask) != texts->count)
 		return fail_usage("--mask: its length is %zu, but the number of texts (%s) is %zu",
 		    strlen(mask), texts->by_record ? "records" : "files", texts->count);
 	if (!mask && operation == SET_XOR && texts->count == 1)
 		warning("there is one text, so nothing differs; give more files, or --per-record");
 	struct difference *difference =
-	    difference_new(&call->query, mask ? SET_MASK : operation, mask, call->threads);
-	struct report *report =
-	    difference ? report_open(call->output, &call->query, call->threads) : NULL;
-	bool failed = !report || collection_compare(call, texts, report) ||
-	    report_end_group(report) || report_finish(report);
+	    difference_new(&call->query, needs_each_word(call->form.type->needs),
+		mask ? SET_MASK : operation, mask, call->threads);
+	int result = difference ? invocation_report(call, report_words, comparison) : -1;
 
-	report_free(report);
 	difference_free(difference);
-	return failed ? -1 : 0;
+	return result;
 }
 
 static int
 run(struct invocation *call)
 {
-	struct collection texts;
+	struct comparison comparison = {.call = call};
 
 	if (mask && operation_given)
 		return fail_usage("give --mask or --op, not both");
-	int result = collection_read(call, &texts) ? -1 : report_words(call, &texts);
+	call->form.uncounted = true;
+	call->form.note_column = "mask";
+	int result = collection_read(call, &comparison.texts) ? -1 : compare(call, &comparison);
 
-	collection_free(&texts);
+	collection_free(&comparison.texts);
 	return result;
 }
 
 static const struct option_spec own_options[] = {
-    {"mask", 0, "BITS", "words of the texts marked 1 and of no other, such as 101", set_mask},
-    {"op", 0, "NAME", "xor (of some texts, not all; the default), and, or or", set_operation},
+    {"mask", 0, "BITS", "words of the texts marked 1 and of no other, such as 101",
+	.parse = set_mask},
+    {"op", 0, "NAME", "xor (the default: of some texts but not all), and, or or",
+	.choice = &operation, .choices = CHOICES("xor", "and", "or"), .given = &operation_given},
     {0},
 };
 
 static const struct command command = {
     .name = "gmaw-diff",
-    .operands = "[file ...]",
     .summary = "Compare the minimal absent words of several texts.",
-    .options = COLLECTION_OPTIONS | OPTIONS_COUNT,
-    .formats = FORMAT_BIT(FORMAT_TEXT) | FORMAT_BIT(FORMAT_TSV) | FORMAT_BIT(FORMAT_FASTA) |
-	FORMAT_BIT(FORMAT_WITNESS) | FORMAT_BIT(FORMAT_BIN),
+    .example = "gmaw-diff -r --mask 110 a.fa b.fa c.fa",
+    .options = COLLECTION_OPTIONS | OPTIONS_TOTALS,
+    .supplies = SUPPLY_WORDS | SUPPLY_WITNESSES,
     .own_options = own_options,
     .run = run,
 };

@@ -1,32 +1,69 @@
+#include <inttypes.h>
+
 #include "cli/collection.h"
-#include "cli/distances.h"
-#include "cli/values.h"
+#include "gmaw/overlap.h"
 #include "gmaw/partial.h"
 
-static int metric = -1;
-static bool merge;
+static enum metric metric = METRIC_LW;
+static enum { FORM_PHYLIP, FORM_PAIRS } form;
+static bool merge, metric_given, form_given;
 
-static int
-set_metric(struct invocation *call, const char *value)
+/* A digest of the options that choose the words, and of the texts' sizes. */
+static uint64_t
+run_number(const struct invocation *call, const struct collection *texts)
 {
-	(void)call;
-	metric = parse_choice("--metric", value, metric_names, METRICS);
-	return metric < 0 ? -1 : 0;
+	const struct group *group = &texts->group;
+	const uint64_t facts[] = {call->query.min_length,
+	    min_u64(call->query.max_length, group->max_length ? group->max_length : UINT64_MAX),
+	    call->query.canonical, group->both_strands, group->layout->size,
+	    call->read.skip_lowercase, call->read.min_quality};
+	uint64_t digest = 0;
+
+	for (size_t i = 0; i < COUNT_OF(facts); i++)
+		digest = mix_bits(digest + facts[i]);
+	for (unsigned i = 0; i < group->alphabet->size; i++)
+		digest = mix_bits(digest + group->alphabet->symbols[i]);
+	for (size_t i = 0; i < group->layout->part_count; i++)
+		digest = mix_bits(digest + group->layout->parts[i].start);
+	return digest;
 }
 
+/* Each thread has a triangle of its own, and together they may take half of the memory. */
 static int
-set_merge(struct invocation *call, const char *value)
+limit_threads(struct invocation *call, size_t text_count)
 {
-	(void)call, (void)value;
-	merge = true;
+	const uint64_t each = overlap_memory(text_count);
+
+	if (each > call->memory / 2)
+		return fail("the distances of %zu texts need %" PRIu64
+			    " MiB; raise -m, or compare fewer",
+		    text_count, divide_up(each, 1 << 19));
+	call->threads = (unsigned)min_u64(call->threads, call->memory / 2 / each);
 	return 0;
 }
 
-/* So that --shard 1/1 can be told from no --shard. */
-static void
-set_defaults(struct invocation *call)
+static int
+measure(struct invocation *call, const struct collection *texts, struct matrix *matrix)
 {
-	call->query.shard.count = 0;
+	if (limit_threads(call, texts->count))
+		return -1;
+	for (size_t i = 0; i < texts->count; i++) {
+		const char *name = collection_name(texts, i);
+
+		if (matrix_add_name(matrix, strcmp(name, STANDARD_INPUT) == 0 ? "stdin" : name))
+			return -1;
+	}
+	struct overlap *overlap = overlap_new(&call->query, matrix->metric, call->threads);
+	struct report *report = overlap
+	    ? report_open(call->output, &call->query,
+		  (struct output_form){.type = output_type_named("count")}, call->threads)
+	    : NULL;
+
+	if (report && collection_compare(call, texts, report) == 0)
+		matrix->shared = overlap_finish(overlap);
+	report_free(report);
+	overlap_free(overlap);
+	return matrix->shared ? 0 : -1;
 }
 
 static bool
@@ -35,9 +72,9 @@ chooses_words(const struct invocation *call)
 	const struct query *query = &call->query;
 	const struct read_options *read = &call->read;
 
-	return query->shard.count || query->min_length > 1 || query->max_length < UINT64_MAX ||
+	return call->shard_given || query->min_length > 1 || query->max_length < UINT64_MAX ||
 	    query->canonical || call->per_record || call->circular || read->both_strands ||
-	    read->alphabet.kind || read->region_count || read->skip_lowercase || read->min_quality;
+	    read->alphabet.kind || read->regions.count || read->skip_lowercase || read->min_quality;
 }
 
 static int
@@ -48,55 +85,54 @@ write_merged(struct invocation *call, struct matrix *matrix)
 		    "--merge only adds up; give the options that choose words to the shards");
 	if (partials_merge(&call->inputs, matrix))
 		return -1;
-	if (metric >= 0 && (enum metric)metric != matrix->metric)
+	if (metric_given && metric != matrix->metric)
 		return fail_usage(
 		    "--metric: the shards were run for %s", metric_names[matrix->metric]);
-	return matrix_write(matrix, call->query.format, call->output);
+	return matrix_write(matrix, form == FORM_PAIRS, call->output);
 }
 
 static int
-write_measured(struct invocation *call, struct matrix *matrix)
+write_measured(struct invocation *call, struct collection *texts, struct matrix *matrix)
 {
-	const enum format format = call->query.format;
-	const bool partial = call->query.shard.count > 0;
-	uint64_t run;
-
-	if (partial && call->format_given)
+	if (call->shard_given && form_given)
 		return fail_usage("a shard writes partial sums; give -O to gmaw-dist --merge");
-	call->query.shard.count += !partial;
-	matrix->metric = metric < 0 ? METRIC_LW : (enum metric)metric;
-	if (distances_measure(call, matrix, &run))
+	matrix->metric = metric;
+	if (collection_read(call, texts) || measure(call, texts, matrix))
 		return -1;
 	if (matrix->count == 1)
 		warning("there is only one text; give more files, or --per-record");
-	return partial ? partial_write(matrix, call->query.shard, run, call->output)
-		       : matrix_write(matrix, format, call->output);
+	return call->shard_given
+	    ? partial_write(matrix, call->query.shard, run_number(call, texts), call->output)
+	    : matrix_write(matrix, form == FORM_PAIRS, call->output);
 }
 
 static int
 run(struct invocation *call)
 {
+	struct collection texts = {0};
 	struct matrix matrix = {0};
-	int result = merge ? write_merged(call, &matrix) : write_measured(call, &matrix);
+	int result = merge ? write_merged(call, &matrix) : write_measured(call, &texts, &matrix);
 
+	collection_free(&texts);
 	matrix_free(&matrix);
 	return result;
 }
 
 static const struct option_spec own_options[] = {
-    {"metric", 0, "NAME", "lw (the default), jaccard or cosine", set_metric},
-    {"merge", 0, NULL, "add up the outputs of --shard", set_merge},
+    {"metric", 0, "NAME", "lw (the default), jaccard or cosine", .choice = &metric,
+	.choices = metric_names, .given = &metric_given},
+    {"output-type", 'O', "TYPE", "text (the default: a PHYLIP matrix) or tsv", GROUP_OUTPUT,
+	.choice = &form, .choices = CHOICES("text", "tsv"), .given = &form_given},
+    {"merge", 0, NULL, "add up the outputs of --shard", GROUP_RESOURCES, .flag = &merge},
     {0},
 };
 
 static const struct command command = {
     .name = "gmaw-dist",
-    .operands = "[file ...]",
     .summary = "Measure the distances between texts by their minimal absent words.",
+    .example = "gmaw-dist -r a.fa b.fa c.fa >genomes.phy",
     .options = COLLECTION_OPTIONS,
-    .formats = FORMAT_BIT(FORMAT_TEXT) | FORMAT_BIT(FORMAT_TSV),
     .own_options = own_options,
-    .set_defaults = set_defaults,
     .run = run,
 };
 

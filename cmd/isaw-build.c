@@ -1,20 +1,26 @@
-#include "cli/isaw_input.h"
+#include "cli/command.h"
+#include "engine/isaw/isaw.h"
 
 static int
 run(struct invocation *call)
 {
-	struct isaw isaw = {0};
-	bool failed = output_expect_binary(call->output) || isaw_from_sequences(call, &isaw) ||
-	    isaw_write(&isaw, call->output);
+	struct text text = {0};
 
-	isaw_free(&isaw);
-	return failed ? -1 : 0;
+	if (output_expect_binary(call->output) || text_read(&call->inputs, &call->read, &text)) {
+		text_free(&text);
+		return -1;
+	}
+	struct isaw *isaw = isaw_build(&text, call->threads);
+	int result = isaw ? isaw_write(isaw, call->output) : -1;
+
+	isaw_free(isaw);
+	return result;
 }
 
 static const struct command command = {
     .name = "isaw-build",
-    .operands = "[file ...]",
     .summary = "Index sequences, so that isaw-query finds a shortest absent word of any range.",
+    .example = "isaw-build -o genome.isaw genome.fa",
     .options = OPTIONS_INPUT | OPTIONS_STRANDS,
     .run = run,
 };

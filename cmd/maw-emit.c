@@ -1,14 +1,6 @@
 #include "cli/emit.h"
-#include "cli/values.h"
 
-static uint64_t type;
-
-static int
-set_type(struct invocation *call, const char *value)
-{
-	(void)call;
-	return parse_number("--type", value, 1, 5, &type);
-}
+static unsigned type;
 
 static int
 run(struct invocation *call)
@@ -16,20 +8,21 @@ run(struct invocation *call)
 	if (call->circular && query_bounds_deviation(&call->query))
 		return fail_usage(
 		    "--circular reads each record twice, which would distort deviations");
-	return emit_words_of_type(call, (unsigned)type);
+	return emit_words(call, type);
 }
 
 static const struct option_spec own_options[] = {
-    {"type", 0, "N", "only words of type N, from 1 to 5, of an RLE stream", set_type},
+    {"type", 0, "N", "from an RLE stream, only words of type N, from 1 to 5", GROUP_INPUT,
+	.small_number = &type, .least = 1, .most = 5},
     {0},
 };
 
 static const struct command command = {
     .name = "maw-emit",
-    .operands = "[file ...]",
     .summary = "List the minimal absent words of sequences, a CDAWG or an RLE stream.",
+    .example = "maw-emit -r -K 12 genome.fa.gz | word-sort | head",
     .options = EMIT_OPTIONS | OPTIONS_CIRCULAR,
-    .formats = EMIT_FORMATS | FORMAT_BIT(FORMAT_RUNS),
+    .supplies = EMIT_SUPPLIES | SUPPLY_RUNS,
     .own_options = own_options,
     .run = run,
 };

@@ -1,39 +1,32 @@
 #include "cli/emit.h"
-#include "cli/values.h"
 
-static int
-set_min_count(struct invocation *call, const char *value)
-{
-	return parse_number("--min-count", value, 0, UINT64_MAX, &call->query.min_count);
-}
-
-static int
-set_max_count(struct invocation *call, const char *value)
-{
-	return parse_number("--max-count", value, 0, UINT64_MAX, &call->query.max_count);
-}
+static uint64_t min_count = 1, max_count = UINT64_MAX;
 
 static int
 run(struct invocation *call)
 {
-	if (call->query.min_count > call->query.max_count)
+	if (min_count > max_count)
 		return fail_usage("--min-count, which is 1 unless given, is above --max-count");
 	call->query.kind = WORD_RARE;
-	return emit_words(call);
+	call->query.min_count = min_count;
+	call->query.max_count = max_count;
+	return emit_words(call, 0);
 }
 
 static const struct option_spec own_options[] = {
-    {"min-count", 0, "N", "only words that occur at least N times (default: 1)", set_min_count},
-    {"max-count", 0, "N", "only words that occur at most N times", set_max_count},
+    {"min-count", 0, "N", "only words that occur at least N times (default: 1)",
+	.number = &min_count},
+    {"max-count", 0, "N", "only words that occur at most N times (default: any)",
+	.number = &max_count},
     {0},
 };
 
 static const struct command command = {
     .name = "mrw-emit",
-    .operands = "[file ...]",
-    .summary = "List the minimal rare words of sequences or a CDAWG.",
+    .summary = "List the minimal rare words: those that are rarer than each of their parts.",
+    .example = "mrw-emit -r --max-count 3 -O tsv genome.fa",
     .options = EMIT_OPTIONS,
-    .formats = EMIT_FORMATS,
+    .supplies = EMIT_SUPPLIES,
     .own_options = own_options,
     .run = run,
 };

@@ -1,20 +1,20 @@
 #include "cli/emit.h"
 
-static void
-set_defaults(struct invocation *call)
+static int
+run(struct invocation *call)
 {
 	call->query.kind = WORD_RARE;
 	call->query.max_count = 1;
+	return emit_words(call, 0);
 }
 
 static const struct command command = {
     .name = "mus-emit",
-    .operands = "[file ...]",
-    .summary = "List the minimal unique substrings of sequences or a CDAWG.",
+    .summary = "List the minimal unique substrings: the shortest words that occur once.",
+    .example = "mus-emit -r --canonical -K 8 genome.fa",
     .options = EMIT_OPTIONS,
-    .formats = EMIT_FORMATS,
-    .set_defaults = set_defaults,
-    .run = emit_words,
+    .supplies = EMIT_SUPPLIES,
+    .run = run,
 };
 
 int

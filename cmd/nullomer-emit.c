@@ -1,59 +1,199 @@
-#include "cli/command.h"
-#include "cli/nullomer.h"
-#include "cli/values.h"
+#include "base/machine.h"
+#include "cli/engine.h"
+#include "engine/kmer/kmer.h"
 
-static uint64_t length;
-static bool shortest, count;
+enum {
+	LENGTH_MAX = 32,
+	/* A text is sorted if that takes less than a bitmap: this many bits for each position. */
+	SORTED_BITS = 64,
 
-static int
-set_length(struct invocation *call, const char *value)
+	/* In the search for the shortest words, a text of DNA is kept up to this many positions. */
+	HELD_SIZE = 1 << 28,
+	FIRST_TRY_BITS = 24
+};
+
+#define TERABYTE 1e12
+
+static unsigned given_length;
+static bool shortest;
+
+struct nullomer_job {
+	struct invocation *call;
+	struct batches input;
+	struct kmer_set set;
+	struct nullomers nullomers;
+};
+
+static unsigned
+longest_length(const struct text *text)
 {
-	(void)call;
-	return parse_number("--length", value, 1, NULLOMER_LENGTH_MAX, &length);
+	return 64 / text->bits;
+}
+
+/* Makes a set of the text, which is whole and stays. */
+static int
+collect_text(struct nullomer_job *job, unsigned depth)
+{
+	const struct text *text = &job->input.text;
+
+	kmer_set_free(&job->set);
+	if (kmer_set_init(&job->set, text->bits, depth, job->call->threads) ||
+	    kmer_set_add(&job->set, text, 0, text->layout.size))
+		return -1;
+	return kmer_set_close(&job->set, text->both_strands);
+}
+
+/* The size from which a text is better served by a set of this depth. */
+static uint64_t
+least_size_for_set(const struct nullomer_job *job, unsigned depth)
+{
+	const struct text *text = &job->input.text;
+
+	return kmers_fit(job->call, text, depth) ? (UINT64_C(1) << text->bits * depth) / SORTED_BITS
+						 : UINT64_MAX;
+}
+
+static void
+choose_length(struct nullomer_job *job, unsigned length)
+{
+	const struct invocation *call = job->call;
+	uint64_t taken = machine_resident() + report_memory(call->threads);
+
+	job->nullomers = (struct nullomers){.text = &job->input.text,
+	    .set = length <= job->set.depth ? &job->set : NULL,
+	    .length = length,
+	    .threads = call->threads,
+	    .memory = call->memory - min_u64(call->memory, taken)};
 }
 
 static int
-set_shortest(struct invocation *call, const char *value)
+prepare_length(struct nullomer_job *job, unsigned length)
 {
-	(void)call, (void)value;
-	shortest = true;
+	const struct text *text = &job->input.text;
+	const uint64_t least = least_size_for_set(job, length);
+
+	if (length > longest_length(text))
+		return fail_usage(
+		    "-k: with %u letters, the length is at most %u; maw-emit finds longer words",
+		    text->alphabet.size, longest_length(text));
+	if (batches_read_ahead(&job->input, least) < 0 ||
+	    (text->layout.size >= least && kmer_set_read(&job->set, &job->input, length)))
+		return -1;
+	choose_length(job, length);
 	return 0;
 }
 
+/* A text that was streamed is gone, so its set must do; one that is held gets deeper sets. */
 static int
-set_count(struct invocation *call, const char *value)
+prepare_shortest(struct nullomer_job *job)
 {
-	(void)call, (void)value;
-	count = true;
-	return 0;
+	const struct text *text = &job->input.text;
+	const bool can_stream =
+	    alphabet_has_strands(&text->alphabet) && kmers_fit(job->call, text, KMER_DEPTH_MAX);
+
+	if (batches_read_ahead(&job->input, can_stream ? HELD_SIZE : UINT64_MAX) < 0)
+		return -1;
+	const bool streamed = can_stream && text->layout.size >= HELD_SIZE;
+	const unsigned longest = streamed ? KMER_DEPTH_MAX : longest_length(text);
+
+	if (streamed && kmer_set_read(&job->set, &job->input, KMER_DEPTH_MAX))
+		return -1;
+	for (unsigned length = 1; length <= longest; length++) {
+		unsigned depth = (unsigned)max_u64(length, FIRST_TRY_BITS / text->bits);
+		uint128 count;
+
+		if (length > job->set.depth &&
+		    text->layout.size >= least_size_for_set(job, depth) && collect_text(job, depth))
+			return -1;
+		choose_length(job, length);
+		if (nullomers_count(&job->nullomers, false, &count))
+			return -1;
+		if (count)
+			return 0;
+	}
+	return fail("every word of up to %u letters occurs; maw-emit finds longer ones", longest);
+}
+
+/* No more words occur than there are positions; a set is too shallow to come near. */
+static void
+warn_of_size(const struct nullomer_job *job)
+{
+	const struct nullomers *nullomers = &job->nullomers;
+	const struct query *query = &job->call->query;
+	const double words = (double)nullomers_possible(nullomers, query->canonical) -
+	    (double)text_span(nullomers->text);
+	const double each = job->call->form.type->binary
+	    ? (double)divide_up(nullomers->length * nullomers->text->bits, 8)
+	    : nullomers->length;
+
+	if (words * (each + 1) >= TERABYTE)
+		warning(
+		    "this will print at least %.0f terabytes; -c counts the words, and maw-emit "
+		    "lists the minimal ones, which imply the rest",
+		    words * (each + 1) / TERABYTE);
+}
+
+static int
+write_words(void *context, struct report *report)
+{
+	const struct nullomer_job *job = context;
+	const struct text *text = &job->input.text;
+	struct group group = {.alphabet = &text->alphabet, .both_strands = text->both_strands};
+
+	warn_of_size(job);
+	if (report_begin_group(report, &group) || nullomers_report(&job->nullomers, report))
+		return -1;
+	return report_end_group(report);
+}
+
+static int
+run_job(struct nullomer_job *job)
+{
+	struct invocation *call = job->call;
+	uint128 count;
+
+	if (batches_open(&job->input, &call->inputs, &call->read) ||
+	    (shortest ? prepare_shortest(job) : prepare_length(job, given_length)))
+		return -1;
+	verbose("the words have %u letters", job->nullomers.length);
+	if (needs_each_word(call->form.type->needs))
+		return invocation_report(call, write_words, job);
+	return nullomers_count(&job->nullomers, call->query.canonical, &count)
+	    ? -1
+	    : output_number(call->output, count);
 }
 
 static int
 run(struct invocation *call)
 {
-	if (shortest == (length != 0))
+	struct nullomer_job job = {.call = call, .input.threads = call->threads};
+
+	if (shortest == (given_length != 0))
 		return fail_usage("give either -k or --shortest");
-	if (count && call->format_given)
-		return fail_usage("give only one of -c and -O");
-	if (count)
-		call->query.format = FORMAT_COUNT;
-	return emit_nullomers(call, (unsigned)length);
+	if (call->query.canonical && !call->read.both_strands)
+		return fail_usage("--canonical needs both strands; add -r");
+	call->read.anonymous = call->form.uncounted = true;
+	int result = run_job(&job);
+
+	kmer_set_free(&job.set);
+	batches_close(&job.input);
+	return result;
 }
 
 static const struct option_spec own_options[] = {
-    {"length", 'k', "N", "the length of the words", set_length},
-    {"shortest", 0, NULL, "the least length that has an absent word", set_shortest},
-    {"count", 'c', NULL, "print only the number of words", set_count},
+    {"length", 'k', "N", "the length of the words", .small_number = &given_length, .least = 1,
+	.most = LENGTH_MAX},
+    {"shortest", 0, NULL, "the least length that has an absent word", .flag = &shortest},
     {0},
 };
 
 static const struct command command = {
     .name = "nullomer-emit",
-    .operands = "-k N | --shortest [file ...]",
     .summary = "List every absent word of one length, minimal or not.",
-    .options = OPTIONS_INPUT | OPTIONS_STRANDS | OPTIONS_CANONICAL | OPTIONS_MEMORY,
-    .formats = FORMAT_BIT(FORMAT_TEXT) | FORMAT_BIT(FORMAT_TSV) | FORMAT_BIT(FORMAT_FASTA) |
-	FORMAT_BIT(FORMAT_BIN),
+    .example = "nullomer-emit -r --canonical -k 8 genome.fa",
+    .operands = "-k N | --shortest [file ...]",
+    .options = OPTIONS_INPUT | OPTIONS_STRANDS | OPTIONS_CANONICAL | OPTIONS_COUNT | OPTIONS_MEMORY,
+    .supplies = SUPPLY_WORDS,
     .own_options = own_options,
     .run = run,
 };

@@ -1,22 +1,14 @@
 #include "cli/rle_input.h"
-#include "cli/width.h"
 #include "seqio/run_printer.h"
 
-static const struct run_sink *sink = &fasta_sink;
-
-static int
-set_runs(struct invocation *call, const char *value)
-{
-	(void)call, (void)value;
-	sink = &notation_sink;
-	return 0;
-}
+static bool notation;
 
 static int
 run(struct invocation *call)
 {
-	struct run_printer printer = {.output = call->output, .width = width_chosen()};
-	struct run_pipe pipe = {.sink = sink, .context = &printer};
+	struct run_printer printer = {.output = call->output, .width = call->width};
+	struct run_pipe pipe = {
+	    .sink = notation ? &notation_sink : &fasta_sink, .context = &printer};
 	int result = runs_read(call, &pipe, false);
 
 	run_printer_free(&printer);
@@ -24,16 +16,15 @@ run(struct invocation *call)
 }
 
 static const struct option_spec own_options[] = {
-    {"runs", 0, NULL, "write run notation, a record a line: a c^1000000 b^2", set_runs},
-    WIDTH_OPTION,
+    {"runs", 0, NULL, "write run notation, a record a line: a c^1000000 b^2", .flag = &notation},
     {0},
 };
 
 static const struct command command = {
     .name = "rle-decode",
-    .operands = "[file ...]",
-    .summary = "Write a run-length encoded stream as FASTA, or in run notation.",
-    .options = OPTIONS_INPUT,
+    .summary = "Write a run-length encoded (RLE) stream as FASTA, or in run notation.",
+    .example = "rle-encode genome.fa | rle-decode --runs",
+    .options = OPTIONS_INPUT | OPTIONS_WIDTH,
     .own_options = own_options,
     .run = run,
 };

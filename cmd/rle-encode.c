@@ -1,15 +1,9 @@
+#include <inttypes.h>
+
 #include "cli/rle_input.h"
 #include "seqio/rle_stream.h"
 
 static bool notation;
-
-static int
-set_runs(struct invocation *call, const char *value)
-{
-	(void)call, (void)value;
-	notation = true;
-	return 0;
-}
 
 static int
 run(struct invocation *call)
@@ -28,14 +22,14 @@ run(struct invocation *call)
 }
 
 static const struct option_spec own_options[] = {
-    {"runs", 0, NULL, "read run notation, a record a line: a c^1000000 b^2", set_runs},
+    {"runs", 0, NULL, "read run notation, a record a line: a c^1000000 b^2", .flag = &notation},
     {0},
 };
 
 static const struct command command = {
     .name = "rle-encode",
-    .operands = "[file ...]",
-    .summary = "Write sequences, or run notation, as a run-length encoded stream.",
+    .summary = "Write sequences, or run notation, as a run-length encoded (RLE) stream.",
+    .example = "echo 'a c^1000000 b' | rle-encode --runs | maw-emit -c",
     .options = OPTIONS_INPUT | OPTIONS_STRANDS,
     .own_options = own_options,
     .run = run,

@@ -4,13 +4,14 @@
 static int
 run(struct invocation *call)
 {
+	call->read.files_apart = true;
 	return sequence_pack(&call->inputs, &call->read, call->output);
 }
 
 static const struct command command = {
     .name = "seq-pack",
-    .operands = "[file ...]",
-    .summary = "Pack sequence files into a sequence stream.",
+    .summary = "Pack sequence files into a sequence stream, which is quicker to read again.",
+    .example = "seq-pack -r -o genome.seq genome.fa.gz",
     .options = OPTIONS_INPUT | OPTIONS_STRANDS,
     .run = run,
 };

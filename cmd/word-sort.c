@@ -11,22 +11,6 @@ enum {
 
 static bool unique;
 
-static int
-set_unique(struct invocation *call, const char *value)
-{
-	(void)call;
-	(void)value;
-	unique = true;
-	return 0;
-}
-
-/* Leaves room for the command that feeds this one. */
-static void
-set_defaults(struct invocation *call)
-{
-	call->memory = machine_memory() / 2;
-}
-
 static uint64_t
 sorting_budget(const struct invocation *call)
 {
@@ -46,7 +30,7 @@ sort_group(void *sorter, struct word_reader *reader, struct report *report)
 	int status;
 
 	while ((status = word_reader_next(reader, &word)) > 0)
-		if (sorter_add(sorter, &word) < 0)
+		if (sorter_add(sorter, &word))
 			return -1;
 	return status < 0 ? -1 : sorter_report(sorter, report);
 }
@@ -59,12 +43,15 @@ run(struct invocation *call)
 
 	if (!reader)
 		return -1;
+	/* Leaves room for the command that feeds this one. */
+	if (!call->memory_given)
+		call->memory /= 2;
 	call->threads = (unsigned)min_u64(call->threads, divide_up(call->memory, MEMORY_A_THREAD));
 	sorter_init(&sorter,
 	    &(struct sorter_options){.bits = word_reader_facts(reader)->bits,
 		.budget = sorting_budget(call),
 		.unique = unique,
-		.temporary_directory = word_input_directory()});
+		.temporary_directory = call->temporary_directory});
 	int status = word_input_report(call, reader, sort_group, &sorter);
 
 	sorter_free(&sorter);
@@ -73,20 +60,17 @@ run(struct invocation *call)
 }
 
 static const struct option_spec own_options[] = {
-    {"unique", 'u', NULL, "print each word once", set_unique},
-    WORD_INPUT_OPTIONS,
+    {"unique", 'u', NULL, "print each word once", .flag = &unique},
     {0},
 };
 
 static const struct command command = {
     .name = "word-sort",
-    .operands = "[file ...]",
-    .summary = "Sort words by length and then by letters.",
-    .options =
-	OPTIONS_ALPHABET | OPTIONS_CANONICAL | OPTIONS_LENGTH | OPTIONS_COUNT | OPTIONS_MEMORY,
-    .formats = WORD_FORMATS,
+    .summary = "Sort words by length, and then alphabetically.",
+    .example = "maw-emit -K 10 -O bin genome.fa | word-sort | head",
+    .options = WORD_INPUT_OPTIONS | OPTIONS_CANONICAL | OPTIONS_TOTALS | OPTIONS_MEMORY,
+    .supplies = SUPPLY_WORDS,
     .own_options = own_options,
-    .set_defaults = set_defaults,
     .run = run,
 };
 

@@ -1,16 +1,8 @@
 #include "cli/word_input.h"
+#include "seqio/fasta_writer.h"
 #include "stats/spectrum_table.h"
 
 static struct spectrum_style style;
-
-static int
-set_bars(struct invocation *call, const char *value)
-{
-	(void)call;
-	(void)value;
-	style.bars = true;
-	return 0;
-}
 
 static int
 measure_group(struct word_reader *reader, struct spectrum *spectrum)
@@ -20,8 +12,8 @@ measure_group(struct word_reader *reader, struct spectrum *spectrum)
 
 	spectrum_clear(spectrum);
 	while ((status = word_reader_next(reader, &word)) > 0)
-		if (spectrum_add(spectrum, word.length,
-			style.has_gc ? word_reader_gc(reader, &word) : 0) < 0)
+		if (spectrum_add(
+			spectrum, word.length, style.has_gc ? word_reader_gc(reader, &word) : 0))
 			return -1;
 	spectrum_finish(spectrum);
 	return status;
@@ -36,11 +28,9 @@ print_groups(struct word_reader *reader, struct output *output)
 	int status = spectrum_append_header(&table, style);
 
 	while (status >= 0 && (status = word_reader_group(reader, &name)) > 0) {
-		if (measure_group(reader, &spectrum) < 0 || word_append_heading(&table, name) < 0 ||
-		    spectrum_append_rows(&table, &spectrum, style) < 0 ||
-		    output_write(output, table.data, table.size) < 0)
+		if (measure_group(reader, &spectrum) < 0 || fasta_append_header(&table, name) ||
+		    spectrum_append_rows(&table, &spectrum, style) || output_drain(output, &table))
 			status = -1;
-		table.size = 0;
 	}
 	spectrum_free(&spectrum);
 	buffer_free(&table);
@@ -63,16 +53,16 @@ run(struct invocation *call)
 }
 
 static const struct option_spec own_options[] = {
-    {"bars", 0, NULL, "draw the chart that a terminal gets, wherever the output goes", set_bars},
-    WORD_INPUT_OPTIONS,
+    {"bars", 0, NULL, "draw the chart that a terminal gets, wherever the output goes", GROUP_OUTPUT,
+	.flag = &style.bars},
     {0},
 };
 
 static const struct command command = {
     .name = "word-stats",
-    .operands = "[file ...]",
-    .summary = "Print the length spectrum and GC content of words.",
-    .options = OPTIONS_ALPHABET | OPTIONS_LENGTH,
+    .summary = "Print how many words there are of each length, and their GC content.",
+    .example = "maw-emit -O bin genome.fa | word-stats",
+    .options = WORD_INPUT_OPTIONS,
     .own_options = own_options,
     .run = run,
 };

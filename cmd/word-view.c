@@ -2,26 +2,18 @@
 #include "wordlist/word_queue.h"
 
 static int
-print_words(void *context, size_t task, struct emitter *emitter)
-{
-	struct word_reader *reader = context;
-	struct word_queue queue;
-	struct word word;
-	int status;
-
-	(void)task;
-	word_queue_start(&queue, emitter, word_reader_facts(reader)->bits);
-	while ((status = word_reader_next(reader, &word)) > 0)
-		if (word_queue_put(&queue, &word) < 0)
-			break;
-	return word_queue_finish(&queue, status == 0 ? 0 : -1);
-}
-
-static int
 view_group(void *context, struct word_reader *reader, struct report *report)
 {
+	struct word_queue queue;
+	struct word word;
+	int more;
+
 	(void)context;
-	return report_run(report, NULL, 1, print_words, reader);
+	word_queue_start(&queue, report_emitter(report), word_reader_facts(reader)->bits);
+	while ((more = word_reader_next(reader, &word)) > 0)
+		if (word_queue_put(&queue, &word))
+			break;
+	return word_queue_finish(&queue, more == 0 ? 0 : -1);
 }
 
 static int
@@ -34,15 +26,12 @@ run(struct invocation *call)
 	return status;
 }
 
-static const struct option_spec own_options[] = {WORD_INPUT_OPTIONS, {0}};
-
 static const struct command command = {
     .name = "word-view",
-    .operands = "[file ...]",
     .summary = "Convert and filter word streams and word lists.",
-    .options = OPTIONS_ALPHABET | OPTIONS_CANONICAL | OPTIONS_LENGTH | OPTIONS_COUNT,
-    .formats = WORD_FORMATS,
-    .own_options = own_options,
+    .example = "maw-emit -K 10 -O bin genome.fa | word-view --min-gc 40% -O fasta",
+    .options = WORD_INPUT_OPTIONS | OPTIONS_CANONICAL | OPTIONS_TOTALS,
+    .supplies = SUPPLY_WORDS,
     .run = run,
 };
 

@@ -8,7 +8,7 @@ TEST_TOOLS = $(patsubst t/tools/%.c,$(BUILD)/test-bin/%,$(wildcard t/tools/*.c))
 TESTS ?= $(sort $(wildcard t/*.bats))
 SANITIZE = -O1 -g1 -fsanitize=address,undefined -fno-sanitize-recover=all
 
-.PHONY: check test-programs sanitized-programs lint lint-layout lint-scripts format
+.PHONY: check quick test-programs sanitized-programs lint lint-layout lint-scripts format
 
 $(BUILD)/test-bin/%: $(BUILD)/obj/t/tools/%.o $(LIBRARY)
 	@mkdir -p $(@D)
@@ -24,15 +24,18 @@ check: | $(filter deps,$(MAKECMDGOALS))
 	@$(MAKE) -s -j$(JOBS) test-programs sanitized-programs $(CHECK_BUILDS)
 	@t/run $(BUILD) $(BUILD)/sanitized -- $(TESTS)
 
+quick: | $(filter deps,$(MAKECMDGOALS))
+	@$(MAKE) -s -j$(JOBS) test-programs $(filter-out thread-%,$(CHECK_BUILDS))
+	@t/run $(BUILD) -- $(filter-out t/threads.bats,$(TESTS))
+
 C_FILES = $(sort $(wildcard cmd/*.c lib/*/*.[ch] lib/engine/*/*.[ch] t/*/*.[ch]))
 OTHER_FILES = $(shell find .ci t contrib -type f ! -path '*/data/*' ! -name '*.pyc' | sort)
 SHELL_FILES = $(shell grep -lE '^\#!.*\b(sh|bash|bats)$$|^\# shellcheck shell=' $(OTHER_FILES))
 PYTHON_FILES = $(filter %.py,$(OTHER_FILES))
 TYPED_PYTHON_FILES = $(filter-out t/%,$(PYTHON_FILES))
 
-# The library's layers, lowest first; a file includes only from its own and lower ones, and the
-# engines, joined by commas, not from each other.
-LAYERS = base io stream seq format word list,sort,cdawg,rle,isaw,kmer compare cli
+# The library's layers, lowest first.
+LAYERS = base algo io seq seqio word wordlist stats engine gmaw match cli
 
 # clang-tidy reports clang's warnings too; those are asked of the source, not of the tests.
 # The analyser's default depth would triple the time.

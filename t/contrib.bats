@@ -89,7 +89,7 @@ completed() {
 	source "$ROOT/contrib/completion/mawtools.bash"
 	same "$(complete -p | awk '/_mawtools/ { print $NF }' | sorted)" \
 		"$(basename -s .c "$ROOT"/cmd/*.c | sorted)"
-	same "$(completed word-view --min)" '--min-gc --min-length'
+	same "$(completed word-view --min)" '--min-length --min-gc'
 	same "$(completed word-view -O '')" 'text tsv fasta bin'
 	same "$(completed word-view -a r)" rna
 	same "$(completed maw-emit --engine = c)" cdawg

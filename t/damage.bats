@@ -30,11 +30,11 @@ starved() {
 	fails 1 'standard input' "${@:2}" </dev/null
 }
 
-# To a gmaw command it is one empty file among others.
+# To a gmaw command it is one empty file among others, and to a word command a list of no words.
 @test "an empty input, as from a producer that died at once, makes its reader fail" {
 	plain_build_only
 	make_small_inputs
-	each_run "$STREAM_RUNS [^g]" starved
+	each_run "$STREAM_RUNS [^gw]|--text -" starved
 }
 
 # untidy INPUT COMMAND...: the same output from a clean FASTA file and from an untidy one.
@@ -52,9 +52,9 @@ untidy() {
 # The producer is killed once it has written, with its input still open.
 @test "a killed producer makes its consumer fail" {
 	mkfifo input stream
-	seq-pack <input >stream 3>&- &
+	"$BUILD/bin/seq-pack" <input >stream 3>&- &
 	producer=$!
-	maw-emit -c <stream >count 2>errors 3>&- &
+	may_fail maw-emit -c <stream >count 2>errors 3>&- &
 	consumer=$!
 	exec 8>input
 	head -c 9000000 /dev/zero | tr '\0' A >&8

@@ -137,7 +137,7 @@ EXAMPLE='ababcbababcbc$'
 	maw-emit -K 6 -O bin packed | cat packed - | stream-info >facts
 	same "$(grep -E '^(kind|version|alphabet)\s' facts | cut -f 2 | paste -s -d ' ')" 'sequence 1 dna words 1 dna'
 	fails 1 'not a mawtools stream' stream-info "$DATA/lambda.fa"
-	fails 1 'not a mawtools stream' stream-info /dev/null
+	fails 1 'nothing to read' stream-info /dev/null
 	head -c 1000 packed >cut.bin
 	fails 1 'cut short' stream-info cut.bin
 }

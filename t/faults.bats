@@ -54,7 +54,7 @@ load faults/commands
 # keeps_old_file INPUT COMMAND...: with no room to write, out/old stays, and stays alone.
 keeps_old_file() {
 	local status=0
-	(ulimit -f 0 && "${@:2}" -o out/old <"$1") 2>&1 | cat >errors || status=$?
+	(ulimit -f 0 && may_fail "${@:2}" -o out/old <"$1") 2>&1 | cat >errors || status=$?
 	grep -q 'File too large' errors && same "$status $(ls -A out) $(cat out/old)" '1 old kept'
 }
 
@@ -75,7 +75,7 @@ keeps_old_file() {
 	echo kept >out/old
 	mkfifo pipe
 	for signal in TERM HUP KILL; do
-		seq-pack -o out/old <pipe 3>&- &
+		"$BUILD/bin/seq-pack" -o out/old <pipe 3>&- &
 		exec 8>pipe
 		head -c 6000000 /dev/zero | tr '\0' A >&8
 		kill -$signal $!

@@ -92,7 +92,7 @@ genomes() {
 	cat a.fa b.fa | cdawg-build --label --per-record | gmaw-dist | cmp - <(gmaw-dist --per-record a.fa b.fa)
 	fails 1 'cdawg-build --label' gmaw-diff plain.cdawg
 	fails 2 'only input' gmaw-diff abc.cdawg a.fa
-	fails 1 'more follows' gmaw-diff <(cat abc.cdawg abc.cdawg)
+	fails 2 'only input' gmaw-diff <(cat abc.cdawg abc.cdawg)
 	fails 2 'one strand' gmaw-diff -r abc.cdawg
 	fails 2 'one strand' gmaw-specific -r plain.cdawg c.fa
 	fails 2 'circular' gmaw-dist --circular abc.cdawg
@@ -140,7 +140,7 @@ genomes() {
 	fails 1 'line 4: .*cut short' gmaw-dist --merge 1.sums <(sed '$d' 2.sums)
 	fails 1 damaged gmaw-dist --merge 1.sums <(sed '3s/$/0/' 2.sums)
 	fails 1 'not partial sums' gmaw-dist --merge a.fa
-	fails 1 'no partial sums' gmaw-dist --merge /dev/null
+	fails 1 'nothing to read' gmaw-dist --merge /dev/null
 	fails 2 'run for cosine' gmaw-dist --merge --metric lw 1.sums 2.sums
 	fails 2 'only adds up' gmaw-dist --merge -K 9 1.sums 2.sums
 	fails 2 'partial sums' gmaw-dist --shard 1/2 -O tsv a.fa b.fa

@@ -3,7 +3,7 @@
 
 bats_require_minimum_version 1.5.0
 
-ROOT=$(realpath "$BATS_TEST_DIRNAME/..")
+ROOT=$(realpath "${BASH_SOURCE[0]%/*}/..")
 BUILD=${MAWTOOLS_BUILD:-$ROOT/build}
 export ROOT BUILD DATA=$ROOT/t/data
 export PATH=$BUILD/bin:$BUILD/test-bin:$PATH LC_ALL=C
@@ -18,6 +18,30 @@ setup() {
 	cd "$BATS_TEST_TMPDIR" || return
 	mkdir no-references
 	export REF_PATH=$PWD/no-references
+}
+
+# A pipe, $(...), <(...) or && can hide a command's status.  So each of our commands is run through
+# this, and a failure ends its test in teardown, unless "fails", "run" or "may_fail" expected it.
+watched() {
+	local status=0
+	command "$@" || status=$?
+	if ((status != 0 && status != 128 + 13)) && [[ ! " ${FUNCNAME[*]} " =~ \ (fails|run|may_fail)\  ]]; then
+		echo "$*: unexpected status $status" >>"$BATS_TEST_TMPDIR/.failures"
+	fi
+	return $status
+}
+
+for program in "$ROOT"/cmd/*.c "$ROOT"/t/tools/*.c; do
+	program=${program##*/}
+	eval "${program%.c}() { watched ${program%.c} \"\$@\"; }"
+done
+
+may_fail() {
+	"$@"
+}
+
+teardown() {
+	[ ! -e "$BATS_TEST_TMPDIR/.failures" ] || { cat "$BATS_TEST_TMPDIR/.failures" >&2; false; }
 }
 
 # Ends a test that gains nothing from the sanitized build, or cannot run in it.
@@ -57,4 +81,11 @@ fails() {
 # property SCRIPT [ARGUMENT...]: runs a seeded comparison with the oracle.
 property() {
 	python3 "$ROOT/t/property/$1.py" "${@:2}"
+}
+
+# warns PATTERN COMMAND...: it succeeds, with that one warning, and leaves the file "output".
+warns() {
+	"${@:2}" >output 2>errors
+	same "$(wc -l <errors)" 1
+	grep -E "warning: .*$1" errors
 }

@@ -57,13 +57,6 @@ rejects() {
 	refuses "$1" "$2" file "${@:4}"
 }
 
-# warns PATTERN COMMAND...: it succeeds, with that one warning.
-warns() {
-	"${@:2}" >output 2>errors
-	same "$(wc -l <errors)" 1
-	grep -E "warning: .*$1" errors
-}
-
 # detects ALPHABET CONTENT
 detects() {
 	same "$(printf '%b' "$2" | seq-pack -v 2>&1 >/dev/null | grep -o 'alphabet [a-z]*,')" "alphabet $1,"
@@ -441,7 +434,7 @@ offline() {
 	seq-pack -r both.seq two | cmp - <(seq-pack -r one.fa two)
 	refuses 2 "stream's alphabet is dna" both.seq -a protein
 	cat both.seq one.fa >mixed
-	refuses 1 'not a sequence stream' mixed
+	refuses 1 'other bytes follow its end' mixed
 }
 
 @test "DNA takes two bits a base" {

@@ -87,7 +87,9 @@ columns() {
 	printf '>g\nAAAACGTAAAACCCC\n' >text.fa
 	isaw-build --region g:4-7 --region g:11-15 text.fa >parts.isaw
 	same "$(isaw-query --region g --region g:12-13 parts.isaw | columns 1-4)" 'g 3 7 2,g 11 13 1'
-	fails 1 'out of range' isaw-query --region g:6-12 parts.isaw
+	warns 'stopping at 7' isaw-query --region g:6-12 parts.isaw
+	same "$(columns 1-3 <output)" 'g 5 7'
+	fails 1 'out of range' isaw-query --region g:9-12 parts.isaw
 }
 
 @test "joined indexes stay texts of their own" {
@@ -96,8 +98,9 @@ columns() {
 	isaw-build u.fa | cat example.isaw - >both.isaw
 	same "$(isaw-query --region u --region t both.isaw | columns 1,4)" 'u 2,t 4'
 	same "$(isaw-query example.isaw u.fa | columns 1,4)" 't 4,u 2'
-	isaw-query --region t example.isaw example.isaw 2>warnings >/dev/null
-	grep -q "several records are named 't'" warnings
+	same "$(isaw-query u.fa example.isaw | columns 1,4)" 'u 2,t 4'
+	same "$(isaw-query --region t example.isaw example.isaw | columns 1,4)" 't 4,t 4'
+	warns "several records are named 'u'" isaw-query --region u < <(cat u.fa u.fa)
 }
 
 @test "BED files as people bring them" {
@@ -123,7 +126,6 @@ columns() {
 	done <<-'END'
 		u\t0\t3:no record is named 'u'
 		t\t5\t3:reversed
-		t\t0\t19:out of range
 		t\t19\t19:out of range
 		t\t-1\t3:not a coordinate
 		t\t1e+01\t18:not a coordinate
@@ -141,7 +143,9 @@ columns() {
 	plain_build_only
 	example
 	fails 1 "no record is named 'u'" isaw-query --region u:1-2 example.isaw
-	fails 1 'out of range' isaw-query --region t:1-19 example.isaw
+	warns 'stopping at 18' isaw-query --region t:1-19 example.isaw
+	warns 'line 1: stopping at 18' isaw-query --bed - example.isaw <<<$'t\t0\t19'
+	same "$(columns 1-4 <output)" 't 0 18 4'
 	fails 1 'out of range' isaw-query --region t:19 example.isaw
 	fails 2 'FROM <= TO' isaw-query --region t:5-3 example.isaw
 	fails 0 'no interval' isaw-query --bed /dev/null example.isaw
@@ -150,7 +154,7 @@ columns() {
 	fails 2 'standard input' isaw-query --bed - <example.isaw
 	fails 2 'one strand' isaw-query -r example.isaw
 	fails 2 'another alphabet' isaw-query -a dna example.isaw
-	fails 1 'no sequence record' isaw-query </dev/null
+	fails 1 'nothing to read' isaw-query </dev/null
 	fails 1 isaw-query isaw-build example.isaw
 }
 

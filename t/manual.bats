@@ -32,7 +32,8 @@ options_in_page() {
 
 @test "every command has a page, and every page of section 1 a command" {
 	plain_build_only
-	diff <(basename -s .c "$ROOT"/cmd/*.c) <(basename -s .1 "$ROOT"/man/*.1)
+	basename -s .c "$ROOT"/cmd/*.c >commands
+	basename -s .1 "$ROOT"/man/*.1 | diff commands -
 }
 
 @test "a command's help and its page list the same options" {
@@ -40,13 +41,22 @@ options_in_page() {
 	for page in $(pages '*.1'); do
 		options_in_help "$(basename "$page" .1)" >in-help
 		grep -qx -- --help in-help
-		options_in_page "$page" | diff -U0 --label help --label "$page" in-help - >>differences || :
+		options_in_page "$page" | diff -U0 --label help --label "$page" in-help -
 	done
-	same "$(cat differences 2>/dev/null)" ''
+	[ -s in-help ]
 }
 
 @test "the examples in the commands' pages run as shown" {
 	run_examples '*.1'
+}
+
+@test "the example in each command's help runs" {
+	plain_build_only
+	python3 "$ROOT/t/manual/stand_ins.py" stand-ins
+	for page in $(pages '*.1'); do
+		"$(basename "$page" .1)" -h | sed -n '/^Example:$/{n;s/^ */$ /p}' | grep "$(basename "$page" .1)"
+	done | cat <(echo '```console') - <(echo '```') >help.md
+	python3 "$ROOT/t/manual/examples.py" stand-ins help.md
 }
 
 @test "the examples in the other pages run as shown" {

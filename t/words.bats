@@ -112,9 +112,9 @@ viewed() {
 @test "no bytes are an error, but no words are not" {
 	: >empty
 	echo AC >list
-	fails 1 'empty: is empty.*-O bin' word-sort empty
-	fails 1 'every file is empty' word-sort empty empty
-	fails 0 'empty: is empty' word-sort empty list
+	warns 'empty: the file is empty' word-sort -c empty
+	same "$(cat output)" 0
+	warns 'empty: the file is empty' word-sort empty list
 	word-view -k 3 -O bin -o none list
 	same "$(word-sort none)" ''
 	same "$(word-view -c none)" 0

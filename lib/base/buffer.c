@@ -106,3 +106,12 @@ buffer_free(struct buffer *buffer)
 	free(buffer->data);
 	*buffer = (struct buffer){0};
 }
+
+int
+string_list_add(struct string_list *list, const char *string)
+{
+	if (RESERVE(list->items, list->capacity, list->count + 1))
+		return -1;
+	list->items[list->count++] = string;
+	return 0;
+}

@@ -39,6 +39,14 @@ int buffer_vformat(struct buffer *buffer, const char *format, va_list arguments)
 
 void buffer_free(struct buffer *buffer);
 
+/* A growing list of strings, which it does not own.  Release `items` with free(). */
+struct string_list {
+	const char **items;
+	size_t count, capacity;
+};
+
+int string_list_add(struct string_list *list, const char *string);
+
 /* Seven bits a byte, lowest first; returns the size, at most VARINT_MAX. */
 static inline size_t
 varint_encode(uint8_t *to, uint64_t number)

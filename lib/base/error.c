@@ -93,12 +93,6 @@ messages_set_verbosity(enum verbosity verbosity)
 	current_verbosity = verbosity;
 }
 
-enum verbosity
-messages_verbosity(void)
-{
-	return current_verbosity;
-}
-
 void
 message(enum verbosity least, struct location where, const char *format, ...)
 {

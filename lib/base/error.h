@@ -52,7 +52,6 @@ void error_clear(void);
 enum status error_report(void);
 
 void messages_set_verbosity(enum verbosity verbosity);
-enum verbosity messages_verbosity(void);
 
 /* A line on standard error: a warning unless -q was given, the other only with -v. */
 void message(enum verbosity least, struct location where, const char *format, ...)

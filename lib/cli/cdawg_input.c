@@ -1,9 +1,6 @@
 #include "cli/cdawg_input.h"
 
-#include <inttypes.h>
-
 #include "base/machine.h"
-#include "cli/texts.h"
 
 struct indexing {
 	struct cdawg_plan plan;
@@ -36,34 +33,28 @@ graphs_build(
 	indexing.plan.per_record = call->per_record && !plan.labels;
 	indexing.plan.threads = call->threads;
 	indexing.plan.memory = call->memory;
+	call->read.files_apart = plan.labels == CDAWG_LABEL_FILES;
 	int result = text_read(&call->inputs, &call->read, &text);
 
 	if (!result)
-		result = indexing.plan.per_record ? texts_each(call, &text, index_text, &indexing)
+		result = indexing.plan.per_record ? text_each_record(&text, index_text, &indexing)
 						  : index_text(&indexing, &text, NULL);
 	text_free(&text);
 	return result;
 }
 
-/* Moves on to an input that has bytes left.  Returns 1, 0 if there is none, or -1. */
-static int
-next_source(struct inputs *inputs, struct source **source)
+struct cdawg *
+graph_read(const struct invocation *call, struct source *source)
 {
-	for (bool fresh = false;; fresh = true) {
-		const uint8_t *data;
-		size_t size;
-		int found = inputs_current(inputs, source);
+	struct cdawg *graph = cdawg_read(source, call->threads);
 
-		if (found <= 0)
-			return found;
-		if (source_peek(*source, 1, &data, &size))
-			return -1;
-		if (size)
-			return 1;
-		if (fresh)
-			warning("%s: the file is empty", source_name(*source));
-		inputs_advance(inputs);
+	if (graph &&
+	    invocation_check_index(call, source_name(source), &cdawg_subject(graph)->alphabet,
+		cdawg_subject(graph)->both_strands)) {
+		cdawg_free(graph);
+		return NULL;
 	}
+	return graph;
 }
 
 static int
@@ -72,12 +63,11 @@ check_options(const struct invocation *call, const char *file, const struct cdaw
 	if (call->circular)
 		return fail_usage(
 		    "%s: --circular acts on sequence files; put cdawg-extract in between", file);
-	if (call->per_record && subject->layout->record_count > 1 &&
-	    !(subject->labels == CDAWG_LABEL_RECORDS && call->query.kind == WORD_GENERALIZED))
+	if (call->per_record && subject->layout->record_count > 1)
 		return fail_usage("%s: the index pools its records; drop --per-record, or build it "
 				  "with that option",
 		    file);
-	return invocation_check_index(call, file, &subject->alphabet, subject->both_strands);
+	return 0;
 }
 
 /* The name of the text's first file; or of its first record, if that says more. */
@@ -92,42 +82,45 @@ name_of(const struct cdawg_subject *subject, bool per_record)
 	    : file;
 }
 
+struct graph_visit {
+	struct invocation *call;
+	graph_function *function;
+	void *context;
+	size_t count;
+};
+
 static int
-read_graphs(struct invocation *call, struct source *source, graph_function *function, void *context)
+visit_graph(void *context, const struct input *input)
 {
-	int more = 1;
+	struct graph_visit *visit = context;
+	struct invocation *call = visit->call;
+	struct input next;
 
-	for (bool first = true; more > 0; first = false) {
-		struct cdawg *graph = cdawg_read(source, call->threads);
+	if (visit->count++ == 0 && input->kind != STREAM_CDAWG)
+		return graphs_build(call, (struct cdawg_plan){.direction = CDAWG_FORWARD},
+		    visit->function, visit->context);
+	struct cdawg *graph = graph_read(call, input->source);
 
-		if (!graph)
-			return -1;
-		const struct cdawg_subject *subject = cdawg_subject(graph);
-		bool per_record = call->per_record || subject->per_record;
+	if (!graph)
+		return -1;
+	const struct cdawg_subject *subject = cdawg_subject(graph);
+	bool per_record = call->per_record || subject->per_record;
+	int more = check_options(call, source_name(input->source), subject)
+	    ? -1
+	    : inputs_peek(&call->inputs, &next);
+	bool failed = more < 0 ||
+	    visit->function(visit->context, graph,
+		per_record || more || visit->count > 1 ? name_of(subject, per_record) : NULL);
 
-		if (check_options(call, source_name(source), subject) ||
-		    (more = next_source(&call->inputs, &source)) < 0 ||
-		    function(context, graph,
-			per_record || more || !first ? name_of(subject, per_record) : NULL))
-			more = -1;
-		cdawg_free(graph);
-	}
-	return more;
+	cdawg_free(graph);
+	return failed ? -1 : 0;
 }
 
 int
 graphs_each(struct invocation *call, graph_function *function, void *context)
 {
-	enum stream_kind kind = STREAM_NONE;
-	struct source *source;
-	int found = inputs_current(&call->inputs, &source);
-
-	if (found < 0 || (found && stream_sniff(source, &kind)))
-		return -1;
-	if (kind == STREAM_CDAWG)
-		return read_graphs(call, source, function, context);
-	return graphs_build(
-	    call, (struct cdawg_plan){.direction = CDAWG_FORWARD}, function, context);
+	return inputs_each(
+	    &call->inputs, visit_graph, &(struct graph_visit){call, function, context, 0});
 }
 
 uint64_t
@@ -141,7 +134,7 @@ graph_emit_need(const struct cdawg *graph, const struct report *report)
 	    : bytes + report_memory(report_threads(report)) + machine_resident();
 }
 
-struct emission {
+struct graph_emission {
 	const struct invocation *call;
 	struct report *report;
 };
@@ -149,9 +142,9 @@ struct emission {
 static int
 emit_graph(void *context, struct cdawg *graph, const char *name)
 {
-	const struct emission *emission = context;
+	const struct graph_emission *emission = context;
 	const struct cdawg_subject *subject = cdawg_subject(graph);
-	struct group group = {name, &subject->alphabet, subject->both_strands, subject->layout};
+	struct group group = {name, &subject->alphabet, subject->both_strands, subject->layout, 0};
 	uint64_t needed = graph_emit_need(graph, emission->report);
 
 	if (needed > emission->call->memory)
@@ -165,7 +158,7 @@ emit_graph(void *context, struct cdawg *graph, const char *name)
 int
 emit_from_cdawg(struct invocation *call, struct report *report)
 {
-	if (call->engine == ENGINE_SORT)
+	if (call->engine == ENGINE_BUCKET)
 		return fail_usage("--engine sort reads sequences; put cdawg-extract in between");
-	return graphs_each(call, emit_graph, &(struct emission){call, report});
+	return graphs_each(call, emit_graph, &(struct graph_emission){call, report});
 }

@@ -4,8 +4,8 @@
 
 #include <stdbool.h>
 
-#include "engine/cdawg/cdawg.h"
 #include "cli/command.h"
+#include "engine/cdawg/cdawg.h"
 #include "word/report.h"
 
 /* `name` tells the graph's text from the others; it is NULL when there is only the one. */
@@ -17,6 +17,9 @@ int graphs_build(
 
 /* Calls the function for each stored graph of all the inputs; sequence files are indexed first. */
 int graphs_each(struct invocation *call, graph_function *function, void *context);
+
+/* Reads a stored graph, and checks it against the options.  The caller frees it. */
+struct cdawg *graph_read(const struct invocation *call, struct source *source);
 
 /* About the bytes that the process will hold while it lists a graph's words; 0 for a tiny graph. */
 uint64_t graph_emit_need(const struct cdawg *graph, const struct report *report);

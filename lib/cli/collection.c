@@ -2,41 +2,24 @@
 
 #include <stdlib.h>
 
+#include "cli/cdawg_input.h"
 #include "cli/engine.h"
 
-int
-read_sole_graph(struct invocation *call, struct cdawg **graph)
-{
-	enum stream_kind kind;
-	struct source *source;
-	const uint8_t *rest;
-	size_t size;
-
-	*graph = NULL;
-	if (inputs_current(&call->inputs, &source) <= 0 || stream_sniff(source, &kind))
-		return -1;
-	if (kind != STREAM_CDAWG)
-		return 0;
-	if (!(*graph = cdawg_read(source, call->threads)) || source_peek(source, 1, &rest, &size))
-		return -1;
-	if (size)
-		return fail("%s: more follows the CDAWG; build one graph of all the sequences",
-		    source_name(source));
-	const struct cdawg_subject *subject = cdawg_subject(*graph);
-
-	if (invocation_check_index(
-		call, source_name(source), &subject->alphabet, subject->both_strands))
-		return -1;
-	inputs_advance(&call->inputs);
-	return 0;
-}
-
 static int
-adopt_graph(const struct invocation *call, struct collection *collection)
+read_graph(struct invocation *call, struct source *source, struct collection *collection)
 {
-	const struct cdawg_subject *subject = cdawg_subject(collection->graph);
+	struct input next;
 
-	if (call->inputs.count > 1)
+	inputs_warn_of_empty(&call->inputs);
+	if (!(collection->graph = graph_read(call, source)))
+		return -1;
+	const struct cdawg_subject *subject = cdawg_subject(collection->graph);
+	int more = inputs_peek(&call->inputs, &next);
+
+	if (more < 0)
+		return -1;
+	inputs_warn_of_empty(&call->inputs);
+	if (more)
 		return fail_usage("a CDAWG must be the only input; build one of all the texts with "
 				  "cdawg-build --label");
 	if (subject->labels == CDAWG_UNLABELLED)
@@ -44,12 +27,12 @@ adopt_graph(const struct invocation *call, struct collection *collection)
 	if (call->per_record && subject->labels != CDAWG_LABEL_RECORDS)
 		return fail_usage(
 		    "the CDAWG's texts are files; drop --per-record, or build it with that");
-	if (call->circular || call->engine == ENGINE_SORT)
+	if (call->circular || call->engine == ENGINE_BUCKET)
 		return fail_usage(
 		    "%s needs the sequences, not a CDAWG; put cdawg-extract in between",
 		    call->circular ? "--circular" : "--engine sort");
 	collection->group =
-	    (struct group){NULL, &subject->alphabet, subject->both_strands, subject->layout};
+	    (struct group){NULL, &subject->alphabet, subject->both_strands, subject->layout, 0};
 	collection->count = cdawg_text_count(collection->graph);
 	collection->by_record = subject->labels == CDAWG_LABEL_RECORDS;
 	return 0;
@@ -60,13 +43,15 @@ read_sequences(struct invocation *call, struct collection *collection)
 {
 	struct text *text = &collection->text;
 	const struct layout *layout = &text->layout;
-	uint64_t shortest = UINT64_MAX;
 
+	call->read.anonymous =
+	    !call->per_record && !call->circular && !call->form.type->needs.positions;
+	call->read.files_apart = !call->per_record;
 	if (text_read(&call->inputs, &call->read, text) ||
-	    (call->circular && text_make_circular(text, &shortest)))
+	    (call->circular && text_make_circular(text)))
 		return -1;
-	call->query.max_length = min_u64(call->query.max_length, shortest);
-	collection->group = (struct group){NULL, &text->alphabet, text->both_strands, layout};
+	collection->group = (struct group){NULL, &text->alphabet, text->both_strands, layout,
+	    call->circular ? layout_shortest_circle(layout) : 0};
 	collection->by_record = call->per_record;
 	collection->count = call->per_record ? layout->record_count : layout->part_count;
 	if (!(collection->starts = memory_alloc(collection->count, sizeof(*collection->starts))))
@@ -80,11 +65,13 @@ read_sequences(struct invocation *call, struct collection *collection)
 int
 collection_read(struct invocation *call, struct collection *collection)
 {
+	struct input input;
+	int found = inputs_peek(&call->inputs, &input);
+
 	*collection = (struct collection){0};
-	call->read.anonymous =
-	    !call->per_record && !call->circular && call->query.format != FORMAT_WITNESS;
-	if (read_sole_graph(call, &collection->graph) ||
-	    (collection->graph ? adopt_graph(call, collection) : read_sequences(call, collection)))
+	if (found < 0 ||
+	    (found && input.kind == STREAM_CDAWG ? read_graph(call, input.source, collection)
+						 : read_sequences(call, collection)))
 		return -1;
 	call->query.text_count = collection->count;
 	for (size_t i = 0; i < collection->count; i++)

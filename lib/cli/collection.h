@@ -5,8 +5,8 @@
 #include <stddef.h>
 #include <stdint.h>
 
-#include "engine/cdawg/cdawg.h"
 #include "cli/command.h"
+#include "engine/cdawg/cdawg.h"
 #include "word/report.h"
 
 enum {
@@ -34,11 +34,5 @@ const char *collection_name(const struct collection *collection, size_t text);
 /* Begins a group of the report, and hands every labelled context to the query's comparison. */
 int collection_compare(
     const struct invocation *call, const struct collection *collection, struct report *report);
-
-/*
- * If the current input is a stored CDAWG, reads it, checks it against the options and moves on;
- * else sets `graph` to NULL.  The caller frees the graph in any case.
- */
-int read_sole_graph(struct invocation *call, struct cdawg **graph);
 
 #endif

@@ -2,28 +2,26 @@
 
 #include "cli/cdawg_input.h"
 #include "cli/engine.h"
-#include "cli/kmer_input.h"
 #include "cli/rle_input.h"
-#include "cli/texts.h"
-#include "word/report.h"
+#include "engine/kmer/kmer.h"
 
 struct emission {
 	struct invocation *call;
+	unsigned rle_type;
 	struct report *report;
 	struct engines *engines;
-	uint64_t max_length; /* as asked for, before --circular lowers it */
 };
 
 static int
 emit_text(void *context, struct text *text, const char *name)
 {
 	const struct emission *emission = context;
-	uint64_t shortest = UINT64_MAX;
+	const bool circular = emission->call->circular;
 
-	if (emission->call->circular && text_make_circular(text, &shortest))
+	if (circular && text_make_circular(text))
 		return -1;
-	emission->call->query.max_length = min_u64(emission->max_length, shortest);
-	struct group group = {name, &text->alphabet, text->both_strands, &text->layout};
+	struct group group = {name, &text->alphabet, text->both_strands, &text->layout,
+	    circular ? layout_shortest_circle(&text->layout) : 0};
 
 	if (report_begin_group(emission->report, &group) ||
 	    engines_run(emission->engines, text, NULL, emission->report))
@@ -32,82 +30,71 @@ emit_text(void *context, struct text *text, const char *name)
 }
 
 static int
-emit_whole_input(
-    struct invocation *call, struct reader *reader, struct text *text, struct report *report)
+emit_from_whole_text(struct emission *emission, struct batches *batches)
 {
-	struct emission emission = {call, report, NULL, call->query.max_length};
-
-	if (reader_finish(reader) || !(emission.engines = engines_new(call)))
+	if (reader_finish(batches->reader) || !(emission->engines = engines_new(emission->call)))
 		return -1;
-	int result = texts_each(call, text, emit_text, &emission);
+	int result = emission->call->per_record
+	    ? text_each_record(&batches->text, emit_text, emission)
+	    : emit_text(emission, &batches->text, NULL);
 
-	engines_free(emission.engines);
+	engines_free(emission->engines);
 	return result;
 }
 
 static int
-emit_from_sequences(struct invocation *call, struct report *report)
+emit_from_kmers(struct emission *emission, struct batches *batches)
 {
-	struct reader *reader = NULL;
-	struct text text;
-	int result = -1;
+	const struct text *text = &batches->text;
+	struct report *report = emission->report;
+	struct group group = {.alphabet = &text->alphabet, .both_strands = text->both_strands};
+	struct kmer_set set;
+	bool failed = kmer_set_read(&set, batches, (unsigned)emission->call->query.max_length) ||
+	    report_begin_group(report, &group) ||
+	    kmer_report_absent(&set, &text->alphabet, report) || report_end_group(report);
 
-	call->read.anonymous =
-	    !call->per_record && !call->circular && call->query.format != FORMAT_WITNESS;
-	if (text_init(&text) == 0 && (reader = reader_open(&call->inputs, &call->read, &text)) &&
-	    reader_fill(reader) >= 0)
-		result = (kmer_suits(call, &text) ? emit_from_kmers : emit_whole_input)(
-		    call, reader, &text, report);
-	reader_close(reader);
-	text_free(&text);
-	return result;
-}
-
-/* With nothing to read, the fault is the input's and not the option's. */
-static int
-refuse_type(struct source *source)
-{
-	const uint8_t *data;
-	size_t size;
-
-	if (source_peek(source, 1, &data, &size))
-		return -1;
-	if (size == 0)
-		return fail("%s: no RLE stream; is it empty, or did the command before fail?",
-		    source_name(source));
-	return fail_usage("--type is for an RLE stream; put rle-encode in between");
-}
-
-static int
-emit_from_input(struct invocation *call, struct report *report, unsigned type)
-{
-	enum stream_kind kind = STREAM_NONE;
-	struct source *source;
-	int found = inputs_current(&call->inputs, &source);
-
-	if (found < 0 || (found && stream_sniff(source, &kind)))
-		return -1;
-	if (kind == STREAM_RLE)
-		return emit_from_rle(call, report, type);
-	if (type)
-		return refuse_type(source);
-	if (kind == STREAM_CDAWG)
-		return emit_from_cdawg(call, report);
-	return emit_from_sequences(call, report);
-}
-
-int
-emit_words_of_type(struct invocation *call, unsigned type)
-{
-	struct report *report = report_open(call->output, &call->query, call->threads);
-	bool failed = !report || emit_from_input(call, report, type) || report_finish(report);
-
-	report_free(report);
+	kmer_set_free(&set);
 	return failed ? -1 : 0;
 }
 
-int
-emit_words(struct invocation *call)
+static int
+emit_from_sequences(struct emission *emission)
 {
-	return emit_words_of_type(call, 0);
+	struct invocation *call = emission->call;
+	const struct query *query = report_query(emission->report);
+	struct batches batches = {.threads = call->threads};
+
+	call->read.anonymous = !call->per_record && !call->circular && !query->needs.positions;
+	bool failed = batches_open(&batches, &call->inputs, &call->read) ||
+	    (kmers_suit(call, &batches.text, query) ? emit_from_kmers : emit_from_whole_text)(
+		emission, &batches);
+
+	batches_close(&batches);
+	return failed ? -1 : 0;
+}
+
+/* The first input chooses the way. */
+static int
+emit_from_inputs(void *context, struct report *report)
+{
+	struct emission *emission = context;
+	struct input input = {0};
+	int found = inputs_peek(&emission->call->inputs, &input);
+
+	emission->report = report;
+	if (found < 0)
+		return -1;
+	if (input.kind == STREAM_RLE)
+		return emit_from_rle(emission->call, report, emission->rle_type);
+	if (found && emission->rle_type)
+		return fail_usage("--type is for an RLE stream; put rle-encode in between");
+	return input.kind == STREAM_CDAWG ? emit_from_cdawg(emission->call, report)
+					  : emit_from_sequences(emission);
+}
+
+int
+emit_words(struct invocation *call, unsigned rle_type)
+{
+	return invocation_report(
+	    call, emit_from_inputs, &(struct emission){.call = call, .rle_type = rle_type});
 }

@@ -4,7 +4,8 @@
 
 #include "cli/cdawg_input.h"
 #include "engine/bucket/bucket.h"
-#include "engine/cdawg/novelty.h"
+#include "engine/cdawg/cdawg.h"
+#include "engine/kmer/kmer.h"
 
 /* Sorting is quick on any text that is this small, and for words that are this short. */
 enum { SMALL_TEXT = 1 << 18, SHORT_WORD = 32 };
@@ -15,9 +16,32 @@ enum { SMALL_TEXT = 1 << 18, SHORT_WORD = 32 };
 /* A first copy brings under two edges a letter; far more means tandem repeats, or reads. */
 enum { EDGES_A_NEW_KMER = 4, SPARE_EDGES = 1 << 16 };
 
+/* The program, its reader, and two batches. */
+enum { STREAMING_MEMORY = 24 << 20 };
+
+bool
+kmers_fit(const struct invocation *call, const struct text *text, uint64_t depth)
+{
+	return depth <= KMER_INDEX_BITS / text->bits &&
+	    kmer_set_memory(text->bits, (unsigned)depth, call->threads) + STREAMING_MEMORY +
+		report_memory(call->threads) <=
+	    call->memory;
+}
+
+/* The size read so far plays no part, as a pipe could change it, and so the words' order. */
+bool
+kmers_suit(const struct invocation *call, const struct text *text, const struct query *query)
+{
+	return call->engine == ENGINE_AUTO && query->kind == WORD_ABSENT && !call->per_record &&
+	    !call->circular && !query->needs.positions && !query->needs.counts &&
+	    text->alphabet.kind != ALPHABET_TEXT &&
+	    query->max_length <= KMER_QUICK_BITS / text->bits &&
+	    kmers_fit(call, text, query->max_length);
+}
+
 struct engines {
 	const struct invocation *call;
-	struct bucket_engine *sort;
+	struct bucket_engine *bucket;
 	enum engine noted; /* the last choice that -v has reported */
 };
 
@@ -29,7 +53,7 @@ engines_new(const struct invocation *call)
 	if (!engines)
 		return NULL;
 	engines->call = call;
-	if (!(engines->sort = bucket_engine_new(call->threads, call->memory))) {
+	if (!(engines->bucket = bucket_engine_new(call->threads, call->memory))) {
 		free(engines);
 		return NULL;
 	}
@@ -40,7 +64,7 @@ void
 engines_free(struct engines *engines)
 {
 	if (engines)
-		bucket_engine_free(engines->sort);
+		bucket_engine_free(engines->bucket);
 	free(engines);
 }
 
@@ -51,7 +75,7 @@ choose_engine(const struct text *text, const struct query *query, enum engine *e
 {
 	double novelty;
 
-	*engine = ENGINE_SORT;
+	*engine = ENGINE_BUCKET;
 	if (text->letter_count < SMALL_TEXT || query->max_length <= SHORT_WORD)
 		return 0;
 	if (estimate_novelty(text, GRAPH_NOVELTY, &novelty))
@@ -108,7 +132,7 @@ engines_run(struct engines *engines, const struct text *text, const uint64_t *te
 			return cdawg_refuse(needed, call->memory);
 		verbose("engine: sort, since the CDAWG %s",
 		    needed ? "does not fit in memory" : "grows too fast");
-		engines->noted = ENGINE_SORT;
+		engines->noted = ENGINE_BUCKET;
 	}
-	return bucket_engine_run(engines->sort, text, text_starts, report);
+	return bucket_engine_run(engines->bucket, text, text_starts, report);
 }

@@ -8,6 +8,13 @@
 #include "seq/text.h"
 #include "word/report.h"
 
+/* Whether a bitmap of the words of up to `depth` letters, and batches of input, fit the memory. */
+bool kmers_fit(const struct invocation *call, const struct text *text, uint64_t depth);
+
+/* Whether the k-mer engine serves the invocation, so that its input need not be kept. */
+bool kmers_suit(const struct invocation *call, const struct text *text, const struct query *query);
+
+/* The others need the whole text. */
 struct engines;
 
 struct engines *engines_new(const struct invocation *call);

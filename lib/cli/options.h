@@ -1,24 +1,88 @@
-/* The options of a command: the shared ones that it takes, then its own. */
+/* Options, as tables from which they are parsed and their help is printed. */
 #ifndef CLI_OPTIONS_H
 #define CLI_OPTIONS_H
 
+#include <stdbool.h>
 #include <stddef.h>
+#include <stdint.h>
 
-#include "cli/command.h"
+#include "base/buffer.h"
+
+struct invocation;
+
+/* The sections of the help, in their order. */
+enum option_group {
+	GROUP_MAIN,
+	GROUP_OUTPUT,
+	GROUP_INPUT,
+	GROUP_RESOURCES,
+	GROUP_MESSAGES,
+	GROUPS
+};
+
+/*
+ * An option names the one variable that it sets, whose type says how the value is read:
+ *
+ *	{"max-nodes", 'n', "N", "draw only N nodes (default: all)", .number = &max_nodes, .least =
+ *1}
+ *
+ * The shell completion offers the words of a help of the form "a, b (the default) or c".
+ */
+struct option_spec {
+	const char *name;     /* without the dashes; NULL ends a table */
+	char letter;          /* 0 for none */
+	const char *argument; /* its name in the help; NULL if there is none */
+	const char *help;
+	enum option_group group;
+	unsigned
+	    set; /* for a shared option: the enum option_set that it belongs to, or 0 for all */
+
+	bool *flag;
+	uint64_t *number;
+	unsigned *small_number;
+	uint64_t least, most; /* of either; a `most` of 0 is no bound */
+	uint64_t *size;       /* bytes, with an optional K, M, G or T for powers of 1024 */
+	double *real, *share; /* a share is from 0 to 1, or a percentage */
+	unsigned *choice; /* an index into `choices`, or `least` for an option with no argument */
+	const char *const *choices; /* ends with NULL */
+	const char **string;
+	struct string_list *list; /* for an option that may be repeated */
+
+	/* For anything else.  An option with no argument has its name for a value. */
+	int (*parse)(struct invocation *call, const char *value);
+
+	bool *given; /* may be NULL; it is set beside any of those */
+};
+
+#define CHOICES(...) ((const char *const[]){__VA_ARGS__, NULL})
 
 enum { OPTIONS_MAX = 48 };
 
-struct option_list {
-	const struct option_spec *specs[OPTIONS_MAX];
+struct option_table {
+	struct option_spec specs[OPTIONS_MAX];
 	size_t count;
 };
 
-void options_list(struct option_list *list, const struct command *command);
+/* The command's own options, then the shared ones that it takes, which set the invocation. */
+void options_collect(struct option_table *table, struct invocation *call);
 
-/* Checks the options against each other, once all are set. */
+/* Leaves `optind` at the operands.  The table needs options_free whatever happens. */
+int options_parse(const struct option_table *table, struct invocation *call, int argc, char **argv);
+void options_free(const struct option_table *table);
+
+/* Checks the shared options against each other, once all are set. */
 int options_check(const struct invocation *call);
 
-/* The name of a format that this command's -O takes, else NULL. */
-const char *options_format_name(const struct command *command, enum format format);
+int options_print_help(const struct option_table *table, const struct invocation *call);
+
+/* For a `parse` function.  Each fails with a usage error that names the option. */
+int parse_number(
+    const char *option, const char *value, uint64_t least, uint64_t most, uint64_t *number);
+int parse_choice(
+    const char *option, const char *value, const char *const *choices, unsigned *choice);
+
+/* Fills `names` with the types that the command's -O takes, and a NULL. */
+enum { OUTPUT_TYPES_MAX = 16 };
+void options_output_types(const struct invocation *call, const char *names[OUTPUT_TYPES_MAX]);
 
 #endif

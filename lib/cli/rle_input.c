@@ -1,14 +1,20 @@
 #include "cli/rle_input.h"
 
-#include "base/progress.h"
-#include "cli/stream_input.h"
+#include <inttypes.h>
+
 #include "engine/rle/rle.h"
 #include "seqio/rle_stream.h"
 #include "seqio/run_notation.h"
 
+struct run_reading {
+	struct invocation *call;
+	struct run_pipe *pipe;
+	bool notation;
+};
+
 /* Unlike an index, a stream of one strand can still be read on both. */
 static int
-pipe_stream(void *pipe, struct invocation *call, struct source *source)
+read_stream(const struct invocation *call, struct run_pipe *pipe, struct source *source)
 {
 	struct rle_reader reader;
 
@@ -21,20 +27,14 @@ pipe_stream(void *pipe, struct invocation *call, struct source *source)
 }
 
 static int
-pipe_notation_file(const struct invocation *call, struct run_pipe *pipe, struct source *source)
+read_notation(const struct invocation *call, struct run_pipe *pipe, struct source *source)
 {
 	const struct read_options *read = &call->read;
 	uint64_t records = pipe->records, symbols = pipe->symbols, letters = pipe->letters;
-	enum stream_kind kind;
 
-	if (read->skip_lowercase || read->min_quality || read->reference || read->region_count)
+	if (read->skip_lowercase || read->min_quality || read->reference || read->regions.count)
 		return fail_usage("--skip-lowercase, --min-quality, --reference and --region act "
 				  "on sequence files, not on run notation");
-	if (stream_sniff(source, &kind))
-		return -1;
-	if (kind != STREAM_NONE)
-		return fail(
-		    "%s: this is a stream, not run notation; drop --runs", source_name(source));
 	if (run_pipe_read_notation(pipe, source, &read->alphabet, read->both_strands))
 		return -1;
 	if (pipe->records == records && call->inputs.count > 1)
@@ -45,81 +45,31 @@ pipe_notation_file(const struct invocation *call, struct run_pipe *pipe, struct 
 	return 0;
 }
 
+static int
+read_input(void *context, const struct input *input)
+{
+	const struct run_reading *reading = context;
+	struct invocation *call = reading->call;
+
+	if (input->kind == STREAM_RLE)
+		return read_stream(call, reading->pipe, input->source);
+	if (!reading->notation)
+		return run_pipe_read_sequences(reading->pipe, &call->inputs, &call->read);
+	if (input->kind != STREAM_NONE)
+		return fail("%s: this is a stream, not run notation; drop --runs",
+		    source_name(input->source));
+	return read_notation(call, reading->pipe, input->source);
+}
+
 int
 runs_read(struct invocation *call, struct run_pipe *pipe, bool notation)
 {
-	int more;
-
-	while ((more = take_streams(call, STREAM_RLE, pipe_stream, pipe)) > 0) {
-		if (!notation)
-			return run_pipe_read_sequences(pipe, &call->inputs, &call->read);
-		if (pipe_notation_file(call, pipe, call->inputs.current))
-			return -1;
-		inputs_advance(&call->inputs);
-	}
-	if (more == 0 && pipe->records == 0)
-		return fail("no record in the input; is it empty, or did the command before fail?");
-	return more;
-}
-
-struct emission {
-	struct invocation *call;
-	struct report *report;
-	unsigned type;
-	uint64_t max_length; /* as asked for, before --circular lowers it */
-	struct bridges bridges;
-};
-
-/* Of those that are not empty. */
-static uint64_t
-shortest_record(const struct layout *layout, size_t first, size_t end)
-{
-	uint64_t shortest = UINT64_MAX;
-
-	for (size_t i = first; i < end; i++)
-		if (layout->records[i].length)
-			shortest = min_u64(shortest, layout->records[i].length);
-	return shortest;
-}
-
-static int
-emit_text(struct emission *emission, struct run_text *text, const char *name)
-{
-	struct group group = {name, &text->alphabet, text->both_strands, &text->layout};
-	uint64_t needed = ((uint64_t)text->count << text->both_strands) * RLE_BYTES_A_RUN;
-
-	if (needed > emission->call->memory)
-		return fail("the runs need at least %" PRIu64
-			    " MiB; raise -m, or put rle-decode in "
-			    "between",
-		    divide_up(needed, 1 << 20));
-	if (report_begin_group(emission->report, &group) || run_text_add_strand(text) ||
-	    rle_find_words(&emission->bridges, text, emission->type, emission->report))
+	call->read.until = STREAM_RLE;
+	if (inputs_each(&call->inputs, read_input, &(struct run_reading){call, pipe, notation}))
 		return -1;
-	return report_end_group(emission->report);
-}
-
-/* Makes a text of each record, or one of all of them. */
-static int
-emit_copies(struct emission *emission, const struct run_text *whole)
-{
-	struct invocation *call = emission->call;
-	const struct layout *layout = &whole->layout;
-	size_t step = call->per_record ? 1 : layout->record_count;
-	struct run_text text = {0};
-	uint32_t run = 1;
-	bool failed = false;
-
-	for (size_t i = 0; i < layout->record_count && !failed; i += step) {
-		if (call->circular)
-			call->query.max_length =
-			    min_u64(emission->max_length, shortest_record(layout, i, i + step));
-		failed = run_text_select(&text, whole, i, i + step, call->circular ? 2 : 1, &run) ||
-		    emit_text(emission, &text,
-			call->per_record ? layout_name(layout, layout->records[i].name) : NULL);
-	}
-	run_text_free(&text);
-	return failed ? -1 : 0;
+	return pipe->records
+	    ? 0
+	    : fail("no record in the input; is it empty, or did the command before fail?");
 }
 
 static int
@@ -139,20 +89,17 @@ check_options(const struct invocation *call)
 int
 emit_from_rle(struct invocation *call, struct report *report, unsigned type)
 {
-	struct emission emission = {call, report, type, call->query.max_length, {0}};
-	struct run_text text = {0};
-	struct run_pipe pipe = {.sink = &run_text_sink, .context = &text};
-	int result = check_options(call) ? -1 : runs_read(call, &pipe, false);
+	struct run_pipe pipe = {0};
+	struct run_text *text = rle_text_new(&pipe);
+	int result = !text || check_options(call) ? -1 : runs_read(call, &pipe, false);
 
 	if (result == 0) {
-		run_text_close(&text, &pipe);
 		verbose("read %" PRIu64 " letters in %" PRIu64 " runs; records: %" PRIu64,
 		    pipe.letters, pipe.runs, pipe.records);
-		progress_phase("finding words", pipe.runs << pipe.both_strands);
-		result = call->per_record || call->circular ? emit_copies(&emission, &text)
-							    : emit_text(&emission, &text, NULL);
+		result = rle_emit(text, &pipe,
+		    (struct rle_plan){type, call->per_record, call->circular, call->memory},
+		    report);
 	}
-	bridges_free(&emission.bridges);
-	run_text_free(&text);
+	rle_text_free(text);
 	return result;
 }

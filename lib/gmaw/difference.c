@@ -157,8 +157,8 @@ allocate(struct difference *difference, unsigned threads, bool with_notes)
 }
 
 struct difference *
-difference_new(
-    struct query *query, enum set_operation operation, const char *mask, unsigned threads)
+difference_new(struct query *query, bool listing, enum set_operation operation, const char *mask,
+    unsigned threads)
 {
 	struct difference *difference = memory_alloc(1, sizeof(*difference));
 
@@ -167,7 +167,7 @@ difference_new(
 	*difference = (struct difference){.operation = operation == SET_AND ? SET_MASK : operation,
 	    .text_count = query->text_count,
 	    .words = query_label_words(query)};
-	if (allocate(difference, threads, !format_is_tally(query->format))) {
+	if (allocate(difference, threads, listing)) {
 		difference_free(difference);
 		return NULL;
 	}
@@ -176,10 +176,9 @@ difference_new(
 			bit_set(difference->wanted, text);
 	query->kind = WORD_GENERALIZED;
 	query->compare = compare;
-	query->compare_masks = format_is_tally(query->format) ? count_masks : NULL;
+	query->compare_masks = listing ? NULL : count_masks;
 	query->comparison = difference;
-	query->plain = true;
-	query->note_column = "mask";
+
 	return difference;
 }
 

@@ -13,7 +13,7 @@ enum { WEIGHT_BITS = 80 };
 
 #define DISTANCE_FORMAT "%.12g"
 
-const char *const metric_names[METRICS] = {"lw", "jaccard", "cosine"};
+const char *const metric_names[METRICS + 1] = {"lw", "jaccard", "cosine"};
 
 uint128
 metric_weight(enum metric metric, uint64_t length)
@@ -92,18 +92,18 @@ append_pairs(struct buffer *to, const struct matrix *matrix, size_t row)
 }
 
 int
-matrix_write(struct matrix *matrix, enum format format, struct output *output)
+matrix_write(struct matrix *matrix, bool pairs, struct output *output)
 {
-	const bool pairs = format == FORMAT_TSV;
+
 	struct buffer text = {0};
 	bool failed = names_make_safe(matrix->names, matrix->count) ||
 	    (pairs ? output_format(output, "first\tsecond\tdistance\n")
 		   : output_format(output, "%zu\n", matrix->count));
 
 	for (size_t row = 0; row < matrix->count && !failed; row++) {
-		text.size = 0;
+
 		failed = (pairs ? append_pairs : append_square_row)(&text, matrix, row) ||
-		    (text.size && output_write(output, text.data, text.size));
+		    output_drain(output, &text);
 	}
 	buffer_free(&text);
 	return failed ? -1 : 0;

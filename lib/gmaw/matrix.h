@@ -11,7 +11,7 @@
 
 enum metric { METRIC_LW, METRIC_JACCARD, METRIC_COSINE, METRICS };
 
-extern const char *const metric_names[METRICS];
+extern const char *const metric_names[METRICS + 1];
 
 /*
  * For each pair of texts, the weight of the words that are minimal absent words of both.  Weights
@@ -37,7 +37,7 @@ uint128 metric_weight(enum metric metric, uint64_t length);
 int matrix_add_name(struct matrix *matrix, const char *name);
 void matrix_free(struct matrix *matrix);
 
-/* Makes the names safe and distinct, and writes a PHYLIP matrix or, for FORMAT_TSV, the pairs. */
-int matrix_write(struct matrix *matrix, enum format format, struct output *output);
+/* Makes the names safe and distinct, and writes a PHYLIP matrix or a table of the pairs. */
+int matrix_write(struct matrix *matrix, bool pairs, struct output *output);
 
 #endif

@@ -188,7 +188,7 @@ overlap_new(struct query *query, enum metric metric, unsigned threads)
 	for (unsigned length = 1; length < SHORT_WORDS; length++)
 		overlap->weights[length] = metric_weight(metric, length);
 	query->kind = WORD_GENERALIZED;
-	query->format = FORMAT_COUNT;
+
 	query->compare = weigh;
 	query->compare_masks = weigh_masks;
 	query->comparison = overlap;

@@ -205,10 +205,13 @@ read_rows(struct merger *merger)
 }
 
 static int
-read_file(struct merger *merger)
+read_file(void *context, const struct input *input)
 {
+	struct merger *merger = context;
 	const char *keyword;
 	int found;
+
+	merger->source = input->source;
 
 	for (merger->checksum = 0; (found = next_line(merger, &keyword)) > 0;
 	     merger->checksum = 0) {
@@ -226,12 +229,8 @@ int
 partials_merge(struct inputs *inputs, struct matrix *matrix)
 {
 	struct merger merger = {.matrix = matrix};
-	int found;
 
-	for (; (found = inputs_current(inputs, &merger.source)) > 0; inputs_advance(inputs))
-		if (read_file(&merger))
-			return -1;
-	if (found < 0)
+	if (inputs_each(inputs, read_file, &merger))
 		return -1;
 	if (!merger.merged)
 		return fail("no partial sums in the input; they come from gmaw-dist --shard");

@@ -134,7 +134,7 @@ decoder_read(struct layer *layer, uint8_t *to)
 		const uint8_t *data;
 		size_t size;
 
-		if (source_peek(layer->below, wait, &data, &size) < 0)
+		if (source_peek(layer->below, wait, &data, &size))
 			return -1;
 		if (size == 0 && decoder->whole)
 			return 0;
@@ -181,11 +181,11 @@ confirm_bzip2(struct source *source)
 	const uint8_t *data;
 	size_t size;
 
-	if (source_peek(source, 4, &data, &size) < 0)
+	if (source_peek(source, 4, &data, &size))
 		return -1;
 	if (size < 4 || data[3] < '1' || data[3] > '9')
 		return 0;
-	if (source_peek(source, 5, &data, &size) < 0)
+	if (source_peek(source, 5, &data, &size))
 		return -1;
 	return size < 5 || (data[4] != '\n' && data[4] != '\r');
 }

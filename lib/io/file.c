@@ -33,7 +33,7 @@ file_read(struct layer *layer, uint8_t *to)
 	ssize_t got;
 
 	do {
-		if (!file->regular && await_input(file) < 0)
+		if (!file->regular && await_input(file))
 			return -1;
 		got = read(file->fd, to, LAYER_ROOM);
 	} while (got < 0 && (errno == EINTR || errno == EAGAIN));
@@ -75,7 +75,7 @@ attach(struct file *file, const char *path, uint64_t offset)
 		return fail_errno("%s", file->name);
 	if (S_ISDIR(status.st_mode))
 		return fail("%s: is a directory; name the files in it", file->name);
-	if (output_protect_input(file->fd, file->name) < 0)
+	if (output_protect_input(file->fd, file->name))
 		return -1;
 	if (offset > 0 && lseek(file->fd, (off_t)offset, SEEK_SET) < 0)
 		return fail_errno("%s", file->name);

@@ -78,7 +78,7 @@ inflate_blocks(struct gzip *gzip, size_t first_size)
 	size_t want = source_facts(below).size ? most * BGZF_BLOCK_MAX / 4 : first_size, size;
 	const uint8_t *data;
 
-	if (source_peek(below, want, &data, &size) < 0)
+	if (source_peek(below, want, &data, &size))
 		return -1;
 	if (size < first_size)
 		return layer_cut(&gzip->layer, "BGZF");
@@ -96,8 +96,8 @@ inflate_blocks(struct gzip *gzip, size_t first_size)
 		total += inflated_size;
 	}
 	gzip->inflated.size = gzip->given = 0;
-	if (buffer_reserve(&gzip->inflated, total) < 0 ||
-	    tasks_run(gzip->threads, count, inflate_block, gzip) < 0)
+	if (buffer_reserve(&gzip->inflated, total) ||
+	    tasks_run(gzip->threads, count, inflate_block, gzip))
 		return -1;
 	gzip->inflated.size = total;
 	source_skip(below, used);
@@ -114,7 +114,7 @@ inflate_member(struct gzip *gzip, uint8_t *to)
 	/* After a full chunk zlib may have more to give, so that is no time to wait. */
 	bool drained = stream->avail_out > 0;
 
-	if (source_peek(gzip->layer.below, drained, &data, &size) < 0)
+	if (source_peek(gzip->layer.below, drained, &data, &size))
 		return -1;
 	if (drained && size == 0)
 		return layer_cut(&gzip->layer, "gzip");
@@ -143,12 +143,12 @@ start_member(struct gzip *gzip)
 	const uint8_t *data;
 	size_t size;
 
-	if (source_peek(below, BGZF_HEADER, &data, &size) < 0)
+	if (source_peek(below, BGZF_HEADER, &data, &size))
 		return -1;
 	size_t block = block_size(data, size);
 
 	if (block > 0)
-		return inflate_blocks(gzip, block) < 0 ? -1 : 1;
+		return inflate_blocks(gzip, block) ? -1 : 1;
 	if (gzip->needs_end)
 		return fail(
 		    "%s: the BGZF data is cut short: it lacks its EOF block", source_name(below));
@@ -214,7 +214,7 @@ layer_gzip(struct source *source, unsigned threads)
 		return -1;
 	gzip->layer = (struct layer){.read = gzip_read, .finish = gzip_finish};
 	gzip->threads = (unsigned)min_u64(max_u64(threads, 1), INFLATERS_MAX);
-	if (source_stack(source, &gzip->layer) < 0)
+	if (source_stack(source, &gzip->layer))
 		return -1;
 	return inflateInit2(&gzip->stream, GZIP_WINDOW) == Z_OK ? 0 : memory_exhausted();
 }

@@ -203,6 +203,26 @@ output_format(struct output *output, const char *format, ...)
 	return failed ? -1 : 0;
 }
 
+int
+output_drain(struct output *output, struct buffer *bytes)
+{
+	size_t size = bytes->size;
+
+	bytes->size = 0;
+	return size ? output_write(output, bytes->data, size) : 0;
+}
+
+int
+output_number(struct output *output, uint128 number)
+{
+	struct buffer line = {0};
+	bool failed = buffer_decimal(&line, number) || buffer_byte(&line, '\n') ||
+	    output_drain(output, &line);
+
+	buffer_free(&line);
+	return failed ? -1 : 0;
+}
+
 bool
 output_is_terminal(const struct output *output)
 {

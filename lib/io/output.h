@@ -5,7 +5,7 @@
 #include <stdbool.h>
 #include <stddef.h>
 
-#include "base/error.h"
+#include "base/buffer.h"
 
 struct output;
 
@@ -15,6 +15,8 @@ struct output *output_open(const char *path, unsigned threads);
 /* Writes are buffered, and for one thread at a time. */
 int output_write(struct output *output, const void *data, size_t size);
 int output_format(struct output *output, const char *format, ...) PRINTF_LIKE(2, 3);
+int output_number(struct output *output, uint128 number);      /* on a line of its own */
+int output_drain(struct output *output, struct buffer *bytes); /* leaves the buffer empty */
 int output_flush(struct output *output);
 
 bool output_is_terminal(const struct output *output);

@@ -27,7 +27,7 @@ copy_chunk(struct source *from, uint8_t *to)
 	const uint8_t *data;
 	size_t size;
 
-	if (source_peek(from, 1, &data, &size) < 0)
+	if (source_peek(from, 1, &data, &size))
 		return -1;
 	size = min_u64(size, LAYER_ROOM);
 	memcpy(to, data, size);
@@ -105,7 +105,7 @@ layer_read_ahead(struct source *source)
 	ahead->layer = (struct layer){.read = ahead_read, .finish = ahead_finish};
 	ahead->lock = (pthread_mutex_t)PTHREAD_MUTEX_INITIALIZER;
 	ahead->changed = (pthread_cond_t)PTHREAD_COND_INITIALIZER;
-	if (source_stack(source, &ahead->layer) < 0)
+	if (source_stack(source, &ahead->layer))
 		return -1;
 	errno = pthread_create(&ahead->thread, NULL, fill_ring, ahead);
 	ahead->started = errno == 0;

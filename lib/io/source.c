@@ -48,10 +48,16 @@ source_new(const char *name, unsigned threads)
 	return NULL;
 }
 
+const char *
+source_name_of(const char *path)
+{
+	return strcmp(path, "-") ? path : STANDARD_INPUT;
+}
+
 struct source *
 source_open_at(const char *path, uint64_t offset, unsigned threads)
 {
-	struct source *source = source_new(strcmp(path, "-") ? path : STANDARD_INPUT, threads);
+	struct source *source = source_new(source_name_of(path), threads);
 
 	if (!source)
 		return NULL;
@@ -162,7 +168,7 @@ read_more(struct source *source)
 		memmove(bytes->data, bytes->data + source->start, bytes->size);
 		source->start = 0;
 	}
-	if (buffer_reserve(bytes, LAYER_ROOM + 1) < 0)
+	if (buffer_reserve(bytes, LAYER_ROOM + 1))
 		return -1;
 	ssize_t got = source->layer->read(source->layer, bytes->data + bytes->size);
 
@@ -180,7 +186,7 @@ probe_compression(struct source *source)
 	for (int depth = 0; depth < COMPRESSION_DEPTH_MAX; depth++) {
 		const char *found = NULL;
 
-		if (layer_decompress(source, source->threads, &found) < 0)
+		if (layer_decompress(source, source->threads, &found))
 			return -1;
 		if (!found)
 			break;
@@ -192,10 +198,10 @@ probe_compression(struct source *source)
 int
 source_peek(struct source *source, size_t want, const uint8_t **data, size_t *size)
 {
-	if (!source->probed && probe_compression(source) < 0)
+	if (!source->probed && probe_compression(source))
 		return -1;
 	while (unread(source) < want && !source->ended)
-		if (read_more(source) < 0)
+		if (read_more(source))
 			return -1;
 	*data = source->bytes.data ? source->bytes.data + source->start : (const uint8_t *)"";
 	*size = unread(source);
@@ -215,7 +221,7 @@ source_starts_with(struct source *source, const void *prefix, size_t size)
 		const uint8_t *data;
 		size_t available;
 
-		if (source_peek(source, at + 1, &data, &available) < 0)
+		if (source_peek(source, at + 1, &data, &available))
 			return -1;
 		if (available <= at || data[at] != ((const uint8_t *)prefix)[at])
 			return 0;
@@ -236,7 +242,7 @@ decode_if_utf16(struct source *source)
 	const uint8_t *data;
 	size_t size;
 
-	if (source_peek(source, 2, &data, &size) < 0)
+	if (source_peek(source, 2, &data, &size))
 		return -1;
 	if (size < 2)
 		return 0;
@@ -246,7 +252,7 @@ decode_if_utf16(struct source *source)
 		return layer_utf16(source, big_endian);
 	if (!is_ascii_unit(data, big_endian))
 		return 0;
-	if (source_peek(source, 4, &data, &size) < 0)
+	if (source_peek(source, 4, &data, &size))
 		return -1;
 	return size >= 4 && is_ascii_unit(data + 2, big_endian) ? layer_utf16(source, big_endian)
 								: 0;
@@ -263,8 +269,8 @@ source_expect_text(struct source *source)
 	source->is_text = true;
 
 	/* A blank first line is whole, so it is no reason to wait for more. */
-	if (source_peek(source, 1, &data, &size) < 0 ||
-	    (size > 0 && data[0] != '\n' && data[0] != '\r' && decode_if_utf16(source) < 0))
+	if (source_peek(source, 1, &data, &size) ||
+	    (size > 0 && data[0] != '\n' && data[0] != '\r' && decode_if_utf16(source)))
 		return -1;
 	int marked = source_starts_with(source, UTF8_MARK, sizeof(UTF8_MARK));
 
@@ -303,13 +309,13 @@ source_line(struct source *source, char **line, size_t *length)
 	const uint8_t *data;
 	size_t size, found = 0;
 
-	if (source_expect_text(source) < 0 || source_peek(source, 1, &data, &size) < 0)
+	if (source_expect_text(source) || source_peek(source, 1, &data, &size))
 		return -1;
 	if (source->after_return && size > 0 && data[0] == '\n')
 		source_skip(source, 1);
 	source->after_return = false;
 	do {
-		if (source_peek(source, found + 1, &data, &size) < 0)
+		if (source_peek(source, found + 1, &data, &size))
 			return -1;
 		found += line_length(data + found, size - found);
 	} while (found == size && !source->ended);

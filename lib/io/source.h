@@ -23,6 +23,7 @@ void source_close(struct source *source);
 
 /* For messages: the path, or "standard input". */
 const char *source_name(const struct source *source);
+const char *source_name_of(const char *path);
 
 /* The file as it is stored, and how much of it has been read. */
 struct source_facts {

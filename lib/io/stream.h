@@ -33,8 +33,7 @@ struct stream_totals {
 const char *stream_kind_name(enum stream_kind kind);
 
 /* The kind of the stream that starts here, or STREAM_NONE for other content.  Consumes nothing. */
-int stream_sniff(struct source *source, enum stream_kind *kind);
-int stream_sniff_version(struct source *source, enum stream_kind *kind, unsigned *version);
+int stream_sniff(struct source *source, enum stream_kind *kind, unsigned *version);
 
 /* The error for a stream of the wrong kind: names the command to put in between.  Returns -1. */
 int stream_refuse(const struct source *source, enum stream_kind found, enum stream_kind wanted);

@@ -80,15 +80,7 @@ peek_header(struct stream_reader *reader, struct source *source, enum stream_kin
 }
 
 int
-stream_sniff(struct source *source, enum stream_kind *kind)
-{
-	unsigned version;
-
-	return stream_sniff_version(source, kind, &version);
-}
-
-int
-stream_sniff_version(struct source *source, enum stream_kind *kind, unsigned *version)
+stream_sniff(struct source *source, enum stream_kind *kind, unsigned *version)
 {
 	struct stream_reader reader;
 	int result = peek_header(&reader, source, kind);

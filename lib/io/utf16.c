@@ -48,8 +48,8 @@ utf16_read(struct layer *layer, uint8_t *to)
 	size_t size, used = 0, made = 0, step;
 	uint32_t symbol;
 
-	if (source_peek(layer->below, 2, &data, &size) < 0 ||
-	    (!decode(utf16, data, size, &symbol) && source_peek(layer->below, 4, &data, &size) < 0))
+	if (source_peek(layer->below, 2, &data, &size) ||
+	    (!decode(utf16, data, size, &symbol) && source_peek(layer->below, 4, &data, &size)))
 		return -1;
 	while (made + UTF8_MAX <= LAYER_ROOM &&
 	    (step = decode(utf16, data + used, size - used, &symbol))) {

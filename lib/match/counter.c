@@ -3,7 +3,6 @@
 #include <libdeflate.h>
 #include <stdlib.h>
 
-#include "engine/kmer/set.h"
 #include "match/counter_state.h"
 
 enum { QUEUE_KEYS = 64, FIRST_SIZE = 128 };
@@ -172,15 +171,8 @@ flush_queue(struct counter *counter, struct key_queue *queue, size_t index, size
 	return result;
 }
 
-uint64_t
-key_reversed(uint64_t key)
-{
-	return (key & ~low_bits(KEY_LENGTH_SHIFT)) |
-	    kmer_reverse_complement(key, (unsigned)(key >> KEY_LENGTH_SHIFT));
-}
-
 static int
-sight_long_word(const struct counter *counter, struct buffer *codes, struct factor word,
+identify_long_word(const struct counter *counter, struct buffer *codes, struct factor word,
     struct counted_word *seen)
 {
 	if (buffer_reserve(codes, 2 * word.length))
@@ -196,21 +188,22 @@ sight_long_word(const struct counter *counter, struct buffer *codes, struct fact
 	*seen = (struct counted_word){.weight = order == 0 ? 2 : 1,
 	    .codes = order > 0 ? reverse : forward,
 	    .length = word.length};
-	seen->key = (uint64_t)LONG_WORD << KEY_LENGTH_SHIFT |
-	    (word.length << 32 & low_bits(KEY_LENGTH_SHIFT)) |
-	    libdeflate_crc32(0, seen->codes, word.length);
+	seen->key = key_make((uint64_t)libdeflate_crc32(0, seen->codes, word.length) << 32 |
+		(uint32_t)word.length << KEY_LENGTH_BITS,
+	    LONG_WORD);
 	return 0;
 }
 
 ALWAYS_INLINE int
-sight(const struct counter *counter, struct buffer *codes, struct factor word,
+identify(const struct counter *counter, struct buffer *codes, struct factor word,
     struct counted_word *seen)
 {
-	if (word.length * counter->bits > KEY_LENGTH_SHIFT)
-		return sight_long_word(counter, codes, word, seen);
-	uint64_t key = word.length << KEY_LENGTH_SHIFT |
-	    kmer_index(text_window(word.text, word.start), counter->bits, (unsigned)word.length);
-	uint64_t reversed = counter->both_strands ? key_reversed(key) : UINT64_MAX;
+	if (word.length * counter->bits > KEY_LETTER_BITS)
+		return identify_long_word(counter, codes, word, seen);
+	uint64_t key = key_make(
+	    text_window(word.text, word.start) & high_bits((unsigned)word.length * counter->bits),
+	    word.length);
+	uint64_t reversed = counter->both_strands ? key_reverse_complement(key) : UINT64_MAX;
 
 	*seen =
 	    (struct counted_word){.key = min_u64(key, reversed), .weight = key == reversed ? 2 : 1};
@@ -224,7 +217,7 @@ counter_add(
 	struct key_queue *queue = &counter->queues[thread];
 	struct counted_word seen;
 
-	if (sight(counter, &queue->codes, word, &seen))
+	if (identify(counter, &queue->codes, word, &seen))
 		return -1;
 	const size_t index = table_of(seen.key);
 	struct table *table = &counter->tables[index];
@@ -259,7 +252,7 @@ counter_wants(struct counter *counter, struct factor word)
 {
 	struct counted_word seen;
 
-	if (sight(counter, &counter->queues[0].codes, word, &seen))
+	if (identify(counter, &counter->queues[0].codes, word, &seen))
 		return -1;
 	const struct slot *slot = find_slot(&counter->tables[table_of(seen.key)], &seen);
 
@@ -270,7 +263,7 @@ uint64_t
 counter_count_of(const struct counter *counter, uint64_t key)
 {
 	struct counted_word seen = {
-	    .key = counter->both_strands ? min_u64(key, key_reversed(key)) : key};
+	    .key = counter->both_strands ? min_u64(key, key_reverse_complement(key)) : key};
 
 	return find_slot(&counter->tables[table_of(seen.key)], &seen)->count;
 }

@@ -3,7 +3,6 @@
 
 #include "algo/number_sort.h"
 #include "match/counter_state.h"
-#include "engine/kmer/set.h"
 
 enum { TASK_WORDS = 1 << 13, LOOKUPS = 64, COUNT_DIGITS = 20 };
 
@@ -70,14 +69,14 @@ list_table(struct listing *listing, const struct table *table)
 	for (const struct slot *end = slot + table->size; slot < end; slot++) {
 		if (!slot_is_wanted(listing->counter, slot))
 			continue;
-		if (slot->key >> KEY_LENGTH_SHIFT == LONG_WORD) {
+		if (key_length(slot->key) == LONG_WORD) {
 			if (list_long_word(listing, table, slot))
 				return -1;
 			continue;
 		}
 		keys[listing->key_count++] = slot->key;
-		if (listing->add_reversed && key_reversed(slot->key) != slot->key)
-			keys[listing->key_count++] = key_reversed(slot->key);
+		if (listing->add_reversed && key_reverse_complement(slot->key) != slot->key)
+			keys[listing->key_count++] = key_reverse_complement(slot->key);
 	}
 	return 0;
 }
@@ -89,7 +88,8 @@ emit_counted(struct emitter *emitter, const uint8_t *codes, uint64_t length, uin
 
 	for (; count; count /= 10)
 		*--first = (char)('0' + count % 10);
-	return emit_word(emitter, codes, length, first);
+	return emit_word(
+	    emitter, &(struct found_word){.length = length, .codes = codes, .note = first});
 }
 
 static int
@@ -100,7 +100,7 @@ report_short_words(void *context, size_t task, struct emitter *emitter)
 	const unsigned bits = listing->counter->bits;
 	const size_t end = min_u64((task + 1) * TASK_WORDS, listing->key_count);
 	uint64_t counts[LOOKUPS] = {0};
-	uint8_t codes[KEY_LENGTH_SHIFT];
+	uint8_t codes[KEY_LETTER_BITS];
 
 	for (size_t first = task * TASK_WORDS; first < end; first += LOOKUPS) {
 		const size_t size = min_u64(LOOKUPS, end - first);
@@ -109,10 +109,9 @@ report_short_words(void *context, size_t task, struct emitter *emitter)
 		for (size_t i = 0; i < size && !emitter_counts_only(emitter); i++)
 			counts[i] = counter_count_of(listing->counter, keys[first + i]);
 		for (size_t i = 0; i < size; i++) {
-			unsigned length = (unsigned)(keys[first + i] >> KEY_LENGTH_SHIFT);
+			unsigned length = key_length(keys[first + i]);
 
-			unpack_letters(
-			    kmer_window(keys[first + i], bits, length), bits, length, codes);
+			unpack_letters(key_letters(keys[first + i]), bits, length, codes);
 			if (emit_counted(emitter, codes, length, counts[i]))
 				return -1;
 		}
@@ -162,7 +161,7 @@ report_listing(struct listing *listing, struct report *report)
 	for (size_t i = 0; i < TABLES; i++)
 		if (list_table(listing, &listing->counter->tables[i]))
 			return -1;
-	if (!format_is_tally(report_query(report)->format) && sort_listing(listing))
+	if (needs_each_word(report_query(report)->needs) && sort_listing(listing))
 		return -1;
 	if (report_run(report, NULL, divide_up(listing->key_count, TASK_WORDS), report_short_words,
 		listing))

@@ -8,11 +8,8 @@
 #include "base/memory.h"
 #include "match/counter.h"
 
-/*
- * A short word's key is its length, in the highest byte, and its index (see kmer/set.h), so keys
- * sort in canonical order.  A long word's key is LONG_WORD there, and a hash.
- */
-enum { KEY_LENGTH_SHIFT = PACKED_LETTER_BITS, LONG_WORD = 0xff, TABLES = 64 };
+/* A long word's key has this for its length, and a hash for its letters. */
+enum { LONG_WORD = (1 << KEY_LENGTH_BITS) - 1, TABLES = 64 };
 
 struct slot {
 	uint64_t key; /* 0 in an empty slot */
@@ -56,8 +53,5 @@ slot_spelling(const struct table *table, const struct slot *slot, uint64_t *leng
 
 /* The count of a short word that was added, on either strand. */
 uint64_t counter_count_of(const struct counter *counter, uint64_t key);
-
-/* The key of a short word's reverse complement. */
-uint64_t key_reversed(uint64_t key);
 
 #endif

@@ -2,7 +2,7 @@
 
 #include <stdlib.h>
 
-#include "engine/kmer/set.h"
+#include "engine/kmer/kmer.h"
 #include "seq/slices.h"
 
 struct kept_range {

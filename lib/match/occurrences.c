@@ -1,9 +1,9 @@
 #include "match/occurrences.h"
 
+#include <inttypes.h>
 #include <stdlib.h>
 
 #include "base/ordered.h"
-#include "seq/spelling.h"
 #include "wordlist/spool.h"
 
 enum { PIECE_BYTES = 1 << 16, HELD_A_THREAD = 1 << 22 };
@@ -12,149 +12,135 @@ struct thread_hits {
 	_Alignas(CACHE_LINE) struct buffer found; /* struct factor */
 };
 
-struct bed {
-	struct output *output;
-	struct bed_plan plan;
-	struct spelling spelling;
+struct occurrences {
+	struct emitter *emitter;
+	const struct text *model;
+	bool deferred;
+	unsigned threads;
 	struct ordered *ordered;
 	struct thread_hits *hits; /* by thread */
 
 	/* For the one thread that is writing. */
 	struct buffer codes, line, packed;
-	struct spool spool; /* a word's note is its record, start and end */
+	struct spool spool; /* a word's note is its start, a space and its record's name */
 };
 
 static int
-append_place(struct buffer *to, struct factor word)
+emit_on_strands(struct occurrences *occurrences, struct factor word, struct place place)
 {
-	struct place place = layout_place(&word.text->layout, word.start, word.length);
+	struct found_word found = {
+	    .length = word.length, .codes = occurrences->codes.data, .place = &place};
 
-	if (escape_append(to, place.name, ESCAPE_NAME) || buffer_byte(to, '\t') ||
-	    buffer_decimal(to, place.start) || buffer_byte(to, '\t'))
+	text_unpack(word.text, word.start, word.length, occurrences->codes.data);
+	if (emit_word(occurrences->emitter, &found))
 		return -1;
-	return buffer_decimal(to, place.end);
-}
-
-/* Writes a line for each strand.  `line` holds the first three columns. */
-static int
-write_lines(struct bed *bed, struct factor word)
-{
-	const size_t place_size = bed->line.size, length = word.length;
-	const unsigned strands = word.text->both_strands ? 2 : 1;
-	uint8_t *codes = bed->codes.data;
-
-	text_unpack(word.text, word.start, length, codes);
-	if (strands == 2)
-		text_unpack(word.text, factor_reversed(word).start, length, codes + length);
-	for (unsigned strand = 0; strand < strands; strand++) {
-		const uint8_t *own = codes + strand * length, *other = codes + !strand * length;
-
-		if (bed->plan.canonical && memcmp(own, other, length) > 0)
-			continue;
-		bed->line.size = place_size;
-		if (buffer_byte(&bed->line, '\t') ||
-		    spelling_append_word(&bed->line, &bed->spelling, own, length, ESCAPE_CELL) ||
-		    buffer_string(&bed->line, strand ? "\t0\t-\n" : "\t0\t+\n") ||
-		    output_write(bed->output, bed->line.data, bed->line.size))
-			return -1;
-	}
-	return 0;
+	if (!word.text->both_strands)
+		return 0;
+	place.reverse = true;
+	text_unpack(word.text, factor_reversed(word).start, word.length, occurrences->codes.data);
+	return emit_word(occurrences->emitter, &found);
 }
 
 static int
-put_aside(struct bed *bed, struct factor word)
+put_aside(struct occurrences *occurrences, struct factor word, struct place place)
 {
 	struct entry entry = {0};
 
-	text_unpack(word.text, word.start, word.length, bed->codes.data);
-	if (buffer_byte(&bed->line, '\0') ||
-	    word_pack(&entry.word, &bed->packed, word.text->bits, bed->codes.data, word.length))
+	occurrences->line.size = 0;
+	text_unpack(word.text, word.start, word.length, occurrences->codes.data);
+	if (buffer_format(&occurrences->line, "%" PRIu64 " %s", place.start, place.name) ||
+	    word_pack(&entry.word, &occurrences->packed, word.text->bits, occurrences->codes.data,
+		word.length))
 		return -1;
-	entry.word.note = (const char *)bed->line.data;
-	return spool_put(&bed->spool, &entry);
+	entry.word.note = (const char *)occurrences->line.data;
+	return spool_put(&occurrences->spool, &entry);
 }
 
 static int
 take_in_order(void *context, const uint8_t *data, size_t size)
 {
-	struct bed *bed = context;
+	struct occurrences *occurrences = context;
 	struct factor word;
 
 	for (const uint8_t *end = data + size; data < end; data += sizeof(word)) {
 		memcpy(&word, data, sizeof(word));
-		bed->line.size = 0;
-		if (buffer_reserve(&bed->codes, 2 * word.length) ||
-		    append_place(&bed->line, word) ||
-		    (bed->plan.deferred ? put_aside(bed, word) : write_lines(bed, word)))
+		if (buffer_reserve(&occurrences->codes, word.length) ||
+		    (occurrences->deferred ? put_aside : emit_on_strands)(occurrences, word,
+			layout_place(&word.text->layout, word.start, word.length)))
 			return -1;
 	}
 	return 0;
 }
 
-struct bed *
-bed_new(struct output *output, struct bed_plan plan)
+struct occurrences *
+occurrences_new(struct report *report, const struct text *model, bool deferred)
 {
-	struct bed *bed = memory_alloc(1, sizeof(*bed));
+	const unsigned threads = report_threads(report);
+	struct occurrences *occurrences = memory_alloc(1, sizeof(*occurrences));
 
-	if (!bed)
+	if (!occurrences)
 		return NULL;
-	*bed = (struct bed){.output = output,
-	    .plan = plan,
-	    .ordered = ordered_new(take_in_order, bed, (size_t)HELD_A_THREAD * plan.threads),
-	    .hits = memory_aligned(plan.threads, sizeof(*bed->hits)),
-	    .spool.bits = plan.model->bits};
-	if (!bed->ordered || !bed->hits) {
-		bed_free(bed);
+	*occurrences = (struct occurrences){.emitter = report_emitter(report),
+	    .model = model,
+	    .deferred = deferred,
+	    .threads = threads,
+	    .ordered = ordered_new(take_in_order, occurrences, (size_t)HELD_A_THREAD * threads),
+	    .hits = memory_aligned(threads, sizeof(*occurrences->hits)),
+	    .spool.bits = model->bits};
+	if (!occurrences->ordered || !occurrences->hits) {
+		occurrences_free(occurrences);
 		return NULL;
 	}
-	spelling_init(&bed->spelling, &plan.model->alphabet);
-	return bed;
+
+	return occurrences;
 }
 
 void
-bed_free(struct bed *bed)
+occurrences_free(struct occurrences *occurrences)
 {
-	if (!bed)
+	if (!occurrences)
 		return;
-	for (unsigned i = 0; bed->hits && i < bed->plan.threads; i++)
-		buffer_free(&bed->hits[i].found);
-	free(bed->hits);
-	ordered_free(bed->ordered);
-	buffer_free(&bed->codes);
-	buffer_free(&bed->line);
-	buffer_free(&bed->packed);
-	spool_clear(&bed->spool);
-	free(bed);
+	for (unsigned i = 0; occurrences->hits && i < occurrences->threads; i++)
+		buffer_free(&occurrences->hits[i].found);
+	free(occurrences->hits);
+	ordered_free(occurrences->ordered);
+	buffer_free(&occurrences->codes);
+	buffer_free(&occurrences->line);
+	buffer_free(&occurrences->packed);
+	spool_clear(&occurrences->spool);
+	free(occurrences);
 }
 
 void
-bed_begin_batch(struct bed *bed)
+occurrences_begin_batch(struct occurrences *occurrences)
 {
-	ordered_restart(bed->ordered);
+	ordered_restart(occurrences->ordered);
 }
 
 int
-bed_add(struct bed *bed, unsigned thread, size_t piece, struct factor word)
+occurrences_add(struct occurrences *occurrences, unsigned thread, size_t piece, struct factor word)
 {
-	struct buffer *found = &bed->hits[thread].found;
+	struct buffer *found = &occurrences->hits[thread].found;
 
 	if (buffer_append(found, &word, sizeof(word)))
 		return -1;
-	return found->size < PIECE_BYTES ? 0 : ordered_put(bed->ordered, piece, found, false);
+	return found->size < PIECE_BYTES ? 0
+					 : ordered_put(occurrences->ordered, piece, found, false);
 }
 
 int
-bed_end_piece(struct bed *bed, unsigned thread, size_t piece, bool failed)
+occurrences_end_piece(struct occurrences *occurrences, unsigned thread, size_t piece, bool failed)
 {
 	if (!failed)
-		return ordered_put(bed->ordered, piece, &bed->hits[thread].found, true);
-	ordered_cancel(bed->ordered);
+		return ordered_put(
+		    occurrences->ordered, piece, &occurrences->hits[thread].found, true);
+	ordered_cancel(occurrences->ordered);
 	return -1;
 }
 
 static int
-write_if_wanted(
-    struct bed *bed, struct counter *counter, const struct word *stored, struct text *text)
+write_if_wanted(struct occurrences *occurrences, struct counter *counter, const struct word *stored,
+    struct text *text)
 {
 	text_clear(text);
 	struct factor word = {text, text->layout.size, stored->length};
@@ -165,21 +151,25 @@ write_if_wanted(
 
 	if (wanted <= 0)
 		return wanted;
-	bed->line.size = 0;
-	return buffer_string(&bed->line, stored->note) ? -1 : write_lines(bed, word);
+	char *name;
+	const uint64_t start = strtoull(stored->note, &name, 10);
+
+	return emit_on_strands(
+	    occurrences, word, (struct place){name + 1, start, start + word.length, false});
 }
 
 int
-bed_finish(struct bed *bed, struct counter *counter)
+occurrences_finish(struct occurrences *occurrences, struct counter *counter)
 {
-	struct spool_cursor cursor = {
-	    .spool = &bed->spool, .end = spool_end(&bed->spool), .chunk = SPOOL_BUFFER};
+	struct spool_cursor cursor = {.spool = &occurrences->spool,
+	    .end = spool_end(&occurrences->spool),
+	    .chunk = SPOOL_BUFFER};
 	struct entry entry;
 	struct text text;
-	int more = text_init(&text) || text_clear_like(&text, bed->plan.model) ? -1 : 1;
+	int more = text_init(&text) || text_clear_like(&text, occurrences->model) ? -1 : 1;
 
 	while (more > 0 && (more = spool_next(&cursor, &entry)) > 0)
-		if (write_if_wanted(bed, counter, &entry.word, &text))
+		if (write_if_wanted(occurrences, counter, &entry.word, &text))
 			more = -1;
 	spool_cursor_free(&cursor);
 	text_free(&text);

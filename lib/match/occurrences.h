@@ -1,4 +1,4 @@
-/* Lists the occurrences of words as BED, in the order of the targets, whichever threads find them.
+/* Lists the occurrences of words, in the order of the targets, whichever threads find them.
  */
 #ifndef MATCH_OCCURRENCES_H
 #define MATCH_OCCURRENCES_H
@@ -6,30 +6,29 @@
 #include <stdbool.h>
 #include <stddef.h>
 
-#include "match/counter.h"
 #include "io/output.h"
+#include "match/counter.h"
 #include "seq/text.h"
 
-struct bed_plan {
-	const struct text *model; /* has the alphabet and strands */
-	bool canonical;
-	bool deferred; /* occurrences are put aside until it is known which words are wanted */
-	unsigned threads;
-};
+struct occurrences;
 
-struct bed;
-
-struct bed *bed_new(struct output *output, struct bed_plan plan);
-void bed_free(struct bed *bed);
+/*
+ * `model` has the alphabet and strands.  If `deferred`, occurrences are put aside until it is known
+ * which words are wanted.
+ */
+struct occurrences *occurrences_new(struct report *report, const struct text *model, bool deferred);
+void occurrences_free(struct occurrences *occurrences);
 
 /* Pieces count from 0 again.  No thread may be at work. */
-void bed_begin_batch(struct bed *bed);
+void occurrences_begin_batch(struct occurrences *occurrences);
 
 /* Every piece must be ended, even if it `failed`; the result is then -1. */
-int bed_add(struct bed *bed, unsigned thread, size_t piece, struct factor word);
-int bed_end_piece(struct bed *bed, unsigned thread, size_t piece, bool failed);
+int occurrences_add(
+    struct occurrences *occurrences, unsigned thread, size_t piece, struct factor word);
+int occurrences_end_piece(
+    struct occurrences *occurrences, unsigned thread, size_t piece, bool failed);
 
 /* Writes what was put aside, for the words that the counter wants. */
-int bed_finish(struct bed *bed, struct counter *counter);
+int occurrences_finish(struct occurrences *occurrences, struct counter *counter);
 
 #endif

@@ -4,7 +4,7 @@
 
 #include <stdint.h>
 
-#include "engine/kmer/set.h"
+#include "engine/kmer/kmer.h"
 #include "match/suffix_index.h"
 #include "seq/slices.h"
 #include "seqio/batches.h"

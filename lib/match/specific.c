@@ -9,13 +9,14 @@ enum { SMALL_TARGETS = 4 };
 
 struct matching {
 	const struct specific_search *search;
-	struct batches batches;
+	struct batches *batches;
+	const struct query *query;
 	size_t first_target; /* among the reader's files */
 	struct reference reference;
 	bool indexed;
-	struct counter *counter; /* NULL if nothing needs counting */
-	struct bed *bed;         /* NULL unless that is the format */
-	struct report *report;   /* NULL if it is */
+	struct counter *counter;         /* NULL if nothing needs counting */
+	struct occurrences *occurrences; /* NULL unless places are needed */
+	struct report *report;
 
 	struct pieces pieces; /* of the batch at hand */
 	size_t target;
@@ -34,13 +35,13 @@ take_series(void *context, struct series found)
 	const struct scanner *scanner = context;
 	const struct matching *job = scanner->job;
 
-	if (word.length < job->search->query->min_length)
+	if (word.length < job->query->min_length)
 		return 0;
 	if (job->counter &&
 	    counter_add(job->counter, scanner->thread, word, found.count, job->target))
 		return -1;
-	for (uint64_t i = 0; job->bed && i < found.count; i++, word.start += found.period)
-		if (bed_add(job->bed, scanner->thread, scanner->piece, word))
+	for (uint64_t i = 0; job->occurrences && i < found.count; i++, word.start += found.period)
+		if (occurrences_add(job->occurrences, scanner->thread, scanner->piece, word))
 			return -1;
 	return 0;
 }
@@ -60,14 +61,16 @@ scan_piece(void *context, size_t piece, unsigned thread)
 	struct scanner scanner = {job, piece, thread};
 	int result = pieces_visit(&job->pieces, piece, thread, scan_slice, &scanner);
 
-	return job->bed ? bed_end_piece(job->bed, thread, piece, result != 0) : result;
+	return job->occurrences
+	    ? occurrences_end_piece(job->occurrences, thread, piece, result != 0)
+	    : result;
 }
 
 static int
-take_batch(void *context, const struct batch *batch)
+take_batch(void *context, struct batch *batch)
 {
 	struct matching *job = context;
-	const unsigned threads = job->search->threads;
+	const unsigned threads = job->batches->threads;
 
 	if (batch->file < job->first_target)
 		return kmer_set_add(
@@ -78,8 +81,8 @@ take_batch(void *context, const struct batch *batch)
 	job->target = batch->file - job->first_target;
 	job->pieces =
 	    pieces_of(batch->text, batch->start, batch->end, job->reference.reach, threads);
-	if (job->bed)
-		bed_begin_batch(job->bed);
+	if (job->occurrences)
+		occurrences_begin_batch(job->occurrences);
 	if (tasks_run(threads, job->pieces.count, scan_piece, job))
 		return -1;
 	return job->counter ? counter_flush(job->counter, job->target) : 0;
@@ -89,11 +92,11 @@ take_batch(void *context, const struct batch *batch)
 static int
 read_ahead(const struct matching *job, struct batch *reference, struct batch *targets)
 {
-	const struct text *text = job->search->text, *given = job->search->reference;
+	const struct text *text = &job->batches->text, *given = job->search->reference;
 	int more;
 
 	do
-		more = batches_read_ahead(&job->batches, 0);
+		more = batches_read_ahead(job->batches, 0);
 	while (more > 0 && text->layout.part_count <= job->first_target);
 	if (more < 0)
 		return -1;
@@ -101,7 +104,7 @@ read_ahead(const struct matching *job, struct batch *reference, struct batch *ta
 	    (struct batch){.text = text, .start = text->layout.parts[job->first_target].start};
 	*reference = given ? (struct batch){.text = given, .end = given->layout.size}
 			   : (struct batch){.text = text, .end = targets->start};
-	more = batches_read_ahead(&job->batches, targets->start + reference->end / SMALL_TARGETS);
+	more = batches_read_ahead(job->batches, targets->start + reference->end / SMALL_TARGETS);
 	targets->end = text->layout.size;
 	return more;
 }
@@ -112,8 +115,8 @@ prepare_reference(struct matching *job)
 {
 	const struct specific_search *search = job->search;
 	const struct reference_plan plan = {
-	    search->query->max_length, search->threads, search->memory};
-	const unsigned bits = search->text->bits;
+	    job->query->max_length, job->batches->threads, search->memory};
+	const unsigned bits = search->batches->text.bits;
 	struct batch reference, targets;
 
 	if (!search->reference && plan.max_length <= KMER_QUICK_BITS / bits) {
@@ -127,7 +130,7 @@ prepare_reference(struct matching *job)
 		return -1;
 	bool small = !more && targets.end - targets.start <= reference.end / SMALL_TARGETS;
 
-	job->batches.first_file = job->first_target;
+	job->batches->first_file = job->first_target;
 	job->indexed = true;
 	return reference_build(&job->reference, &reference, small ? &targets : NULL, plan);
 }
@@ -136,30 +139,26 @@ static int
 prepare_output(struct matching *job)
 {
 	const struct specific_search *search = job->search;
-	const struct text *text = search->text;
+	const struct text *text = &job->batches->text;
 	const struct group group = {
 	    .alphabet = &text->alphabet, .both_strands = text->both_strands};
-	const bool bed = search->query->format == FORMAT_BED;
+	const bool occurrences = job->query->needs.positions;
 	const bool filtered = search->filter.min_count > 1 || search->filter.in_all > 1;
 
-	if ((filtered || !bed) &&
-	    !(job->counter =
-		    counter_new(text->bits, text->both_strands, search->filter, search->threads)))
+	if ((filtered || !occurrences) &&
+	    !(job->counter = counter_new(
+		  text->bits, text->both_strands, search->filter, job->batches->threads)))
 		return -1;
-	if (bed) {
-		job->bed = bed_new(search->output,
-		    (struct bed_plan){text, search->query->canonical, filtered, search->threads});
-		return job->bed ? 0 : -1;
-	}
-	job->report = report_open(search->output, search->query, search->threads);
-	return job->report ? report_begin_group(job->report, &group) : -1;
+	if (occurrences && !(job->occurrences = occurrences_new(job->report, text, filtered)))
+		return -1;
+	return report_begin_group(job->report, &group);
 }
 
 static int
 check_alphabets(const struct specific_search *search)
 {
-	const struct alphabet *targets = &search->text->alphabet;
-	const struct layout *layout = &search->text->layout;
+	const struct alphabet *targets = &search->batches->text.alphabet;
+	const struct layout *layout = &search->batches->text.layout;
 
 	/* Given letters are the reference's own. */
 	if (!search->reference || targets->kind == ALPHABET_LETTERS ||
@@ -173,31 +172,31 @@ check_alphabets(const struct specific_search *search)
 static int
 run_job(struct matching *job)
 {
-	if (batches_read_ahead(&job->batches, 0) < 0 || check_alphabets(job->search) ||
-	    prepare_output(job) || prepare_reference(job))
+	if (check_alphabets(job->search) || prepare_output(job) || prepare_reference(job))
 		return -1;
-	job->batches.reach = job->reference.reach;
-	if (batches_run(&job->batches, take_batch, job))
+	job->batches->reach = job->reference.reach;
+	if (batches_run(job->batches, take_batch, job))
 		return -1;
 	reference_free(&job->reference);
-	if (job->bed)
-		return bed_finish(job->bed, job->counter);
-	if (counter_report(job->counter, job->report) || report_end_group(job->report))
+	if (job->occurrences ? occurrences_finish(job->occurrences, job->counter)
+			     : counter_report(job->counter, job->report))
 		return -1;
-	return report_finish(job->report);
+	return report_end_group(job->report);
 }
 
 int
-specific_run(const struct specific_search *search)
+specific_run(const struct specific_search *search, struct report *report)
 {
 	struct matching job = {.search = search,
-	    .batches = {.reader = search->reader, .text = search->text, .threads = search->threads},
+	    .batches = search->batches,
+	    .query = report_query(report),
+	    .report = report,
 	    .first_target = search->reference ? 0 : 1};
 	int result = run_job(&job);
 
 	reference_free(&job.reference);
 	counter_free(job.counter);
-	bed_free(job.bed);
-	report_free(job.report);
+	occurrences_free(job.occurrences);
+
 	return result;
 }

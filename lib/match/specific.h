@@ -5,25 +5,18 @@
 #include <stdint.h>
 
 #include "match/counter.h"
-#include "seqio/reader.h"
-#include "io/output.h"
-#include "word/query.h"
+#include "seqio/batches.h"
 
 struct specific_search {
-	/* The reader's files are the targets; and first the reference, unless that is given here.
+	/* The batches' files are the targets; and first the reference, unless that is given here.
 	 */
 	const struct text *reference;
-	struct reader *reader;
-	struct text *text;
-
-	const struct query *query;
+	struct batches *batches;
 	struct count_filter filter;
-	struct output *output;
-	unsigned threads;
 	uint64_t memory;
 };
 
-/* Reads everything, and writes the words with their counts or, as BED, their occurrences. */
-int specific_run(const struct specific_search *search);
+/* Reads everything, and reports the words with their counts or, if it needs them, their places. */
+int specific_run(const struct specific_search *search, struct report *report);
 
 #endif

@@ -5,7 +5,7 @@
 #include "algo/suffix_array.h"
 #include "base/progress.h"
 #include "base/tasks.h"
-#include "engine/kmer/set.h"
+#include "engine/kmer/kmer.h"
 
 enum { TABLE_BITS_MAX = 26, SUFFIXES_PER_ENTRY_BITS = 3 };
 

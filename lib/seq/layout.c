@@ -185,3 +185,15 @@ layout_free(struct layout *layout)
 	buffer_free(&layout->names);
 	*layout = (struct layout){0};
 }
+
+uint64_t
+layout_shortest_circle(const struct layout *layout)
+{
+	uint64_t shortest = 0;
+
+	for (size_t i = 0; i < layout->record_count; i++)
+		if (layout->records[i].length &&
+		    (!shortest || layout->records[i].length / 2 < shortest))
+			shortest = layout->records[i].length / 2;
+	return shortest;
+}

@@ -59,6 +59,10 @@ size_t layout_record_at(const struct layout *layout, uint64_t position);
 /* The place of `length` symbols from a position on either strand. */
 struct place layout_place(const struct layout *layout, uint64_t position, uint64_t length);
 
+/* Where each record is a circle written twice: the length of the shortest that is not empty, or 0.
+ */
+uint64_t layout_shortest_circle(const struct layout *layout);
+
 /* For an index: the parts and the records, each of which is in a part.  Reading checks them. */
 int layout_write(struct stream_writer *writer, const struct layout *layout);
 int layout_read(struct stream_reader *reader, struct layout *layout);

@@ -27,39 +27,48 @@ size_t region_readings(const char *string, struct region readings[2]);
 int region_unknown(const char *string);
 int region_ambiguous(const char *string);
 
+/* For a region that starts, or only ends, outside a record from `start` to `end`.  The first is -1.
+ */
+int region_outside(const char *string, const struct region *region, uint64_t start, uint64_t end);
+void region_warn_of_end(const char *string, uint64_t end);
+
 /* Orders the region's name against another, as strcmp would. */
 int region_compare_name(const struct region *region, const char *name, size_t length);
 
-/* Where an interval lies: its record, its first position in the text, and its coordinates. */
-struct stretch {
-	size_t record;
+/* Where a region lies: its first position in a text, and its coordinates in its record. */
+struct locus {
+	size_t text; /* in the order of record_index_add */
+	const struct record *record;
+	const char *name;
 	uint64_t position, start, end;
 };
 
-/* Finds records by name.  Of several with one name, it takes the first that holds the start. */
+struct locus locus_of_record(const struct layout *layout, size_t record);
+
+typedef int locus_function(void *context, const struct locus *locus);
+
+/* The records of some texts, by name.  An all-zero struct is empty. */
 struct record_index {
-	const struct layout *layout;
-	size_t *by_name;
+	struct named_record *records;
+	size_t count, capacity, texts, files;
+	bool sorted, warned_of_end, warned_of_namesakes;
 };
 
-/* The layout must outlive the records, which may be freed even if this fails. */
-int record_index_init(struct record_index *records, const struct layout *layout);
-void record_index_free(struct record_index *records);
+/* The layout must outlive the index. */
+int record_index_add(struct record_index *index, const struct layout *layout);
+void record_index_free(struct record_index *index);
 
 /*
- * Returns 1; 0, with no error recorded, if no record has the name; or -1.  A start outside the
- * record is an error.  An end past the record's is moved back, with a warning.
+ * Each calls the function once for every file that has the record; of a file's records with one
+ * name, it takes the first that holds the start.  A start that none holds is an error, and an end
+ * past the record's is moved back, with a warning.
+ *
+ * The first is for --region.  It returns 1; 0, with no error recorded, if no record has the name;
+ * or -1.  The second is for a line of BED, where an unknown name is an error.
  */
 int record_index_region(
-    const struct record_index *records, const char *string, struct stretch *stretch);
-
-/*
- * For BED.  The interval may be empty, and its end is not checked: the stretch ends at the record's
- * end at the latest.  For FOUND_OUTSIDE it is the whole first record with the name.  No outcome
- * records an error.
- */
-enum finding { FOUND_NO_NAME, FOUND_OUTSIDE, FOUND_INSIDE };
-enum finding record_index_interval(
-    const struct record_index *records, const struct region *interval, struct stretch *stretch);
+    struct record_index *index, const char *string, locus_function *function, void *context);
+int record_index_interval(struct record_index *index, const struct place *interval,
+    struct location where, locus_function *function, void *context);
 
 #endif

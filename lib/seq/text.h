@@ -80,11 +80,12 @@ int text_append_range(struct text *text, const struct text *from, uint64_t start
  */
 int text_drop(struct text *text, uint64_t keep);
 
-/* Makes `text`, which is initialised, a text of one of the records of `from`. */
-int text_copy_record(struct text *text, const struct text *from, size_t record);
+/* Calls the function for each record, as a text of its own. */
+typedef int text_function(void *context, struct text *text, const char *name);
+int text_each_record(const struct text *text, text_function *function, void *context);
 
-/* Replaces each record x by xx, and gives the length of the shortest that is not empty. */
-int text_make_circular(struct text *text, uint64_t *shortest);
+/* Replaces each record x by xx. */
+int text_make_circular(struct text *text);
 
 /* The first break, or letter, at or after a position on either strand; `limit` if that is sooner.
  */

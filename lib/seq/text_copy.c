@@ -67,14 +67,21 @@ append_record(
 }
 
 int
-text_copy_record(struct text *text, const struct text *from, size_t record)
+text_each_record(const struct text *text, text_function *function, void *context)
 {
-	const struct record *wanted = &from->layout.records[record];
+	const struct layout *layout = &text->layout;
+	struct text copy;
+	bool failed = text_init(&copy);
 
-	if (text_clear_like(text, from) ||
-	    text_begin_part(text, layout_name(&from->layout, wanted->name)))
-		return -1;
-	return append_record(text, from, wanted, 1);
+	for (size_t i = 0; i < layout->record_count && !failed; i++) {
+		const char *name = layout_name(layout, layout->records[i].name);
+
+		failed = text_clear_like(&copy, text) || text_begin_part(&copy, name) ||
+		    append_record(&copy, text, &layout->records[i], 1) ||
+		    function(context, &copy, name);
+	}
+	text_free(&copy);
+	return failed ? -1 : 0;
 }
 
 static int
@@ -97,14 +104,10 @@ double_records(struct text *text, const struct text *from)
 }
 
 int
-text_make_circular(struct text *text, uint64_t *shortest)
+text_make_circular(struct text *text)
 {
 	struct text doubled;
 
-	*shortest = UINT64_MAX;
-	for (size_t i = 0; i < text->layout.record_count; i++)
-		if (text->layout.records[i].length)
-			*shortest = min_u64(*shortest, text->layout.records[i].length);
 	if (text_init(&doubled) || double_records(&doubled, text)) {
 		text_free(&doubled);
 		return -1;

@@ -76,7 +76,7 @@ alignment_append(struct parser *parser, const struct alignment *alignment)
 	}
 	if (alignment->flags & BAM_FREVERSE)
 		turn_back(alignment);
-	if (begin_read(parser, alignment) < 0)
+	if (begin_read(parser, alignment))
 		return -1;
 	return parser_read(parser, alignment->symbols, alignment->quality, alignment->length);
 }

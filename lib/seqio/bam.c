@@ -169,7 +169,7 @@ open_bam(struct parser *parser, struct bam *bam)
 	char index[PATH_MAX];
 	bool indexed = find_index(parser, index);
 
-	if (alignment_check_alphabet(parser) < 0 || keep_search_local() < 0)
+	if (alignment_check_alphabet(parser) || keep_search_local())
 		return -1;
 	hts_set_log_level(HTS_LOG_OFF);
 
@@ -216,7 +216,7 @@ append_record(struct parser *parser, struct bam *bam)
 	const uint8_t *nibbles = bam_get_seq(record);
 	size_t length = (size_t)record->core.l_qseq;
 
-	if (buffer_reserve(&bam->symbols, length + 1) < 0)
+	if (buffer_reserve(&bam->symbols, length + 1))
 		return -1;
 	struct alignment alignment = {.name = bam_get_qname(record),
 	    .flags = record->core.flag,
@@ -260,7 +260,7 @@ close_bam(const struct parser *parser, struct bam *bam)
 	int closed = sam_close(bam->file);
 
 	bam->file = NULL;
-	return pump_stop(&bam->pump) < 0 || closed < 0 ? damaged(parser, bam) : 0;
+	return pump_stop(&bam->pump) || closed < 0 ? damaged(parser, bam) : 0;
 }
 
 static int
@@ -268,7 +268,7 @@ bam_step(struct parser *parser)
 {
 	struct bam *bam = parser->state;
 
-	if (!bam->file && open_bam(parser, bam) < 0)
+	if (!bam->file && open_bam(parser, bam))
 		return -1;
 	parser->where.number++;
 	errno = 0;
@@ -278,7 +278,7 @@ bam_step(struct parser *parser)
 
 	if (result < 0)
 		return result == -1 ? close_bam(parser, bam) : damaged(parser, bam);
-	return append_record(parser, bam) < 0 ? -1 : 1;
+	return append_record(parser, bam) ? -1 : 1;
 }
 
 static void

@@ -5,7 +5,7 @@
 enum { BATCH_SIZE = 1 << 22 };
 
 struct pipeline {
-	const struct batches *batches;
+	struct batches *batches;
 	batch_function *function;
 	void *context;
 	int more; /* as reader_fill last returned */
@@ -18,15 +18,32 @@ struct pipeline {
 };
 
 int
-batches_read_ahead(const struct batches *batches, uint64_t size)
+batches_open(struct batches *batches, struct inputs *inputs, const struct read_options *options)
+{
+	if (text_init(&batches->text) ||
+	    !(batches->reader = reader_open(inputs, options, &batches->text)) ||
+	    reader_fill(batches->reader) < 0)
+		return -1;
+	return batches->text.alphabet.kind == ALPHABET_TEXT && !batches->growing
+	    ? reader_finish(batches->reader)
+	    : 0;
+}
+
+void
+batches_close(struct batches *batches)
+{
+	reader_close(batches->reader);
+	text_free(&batches->text);
+}
+
+int
+batches_read_ahead(struct batches *batches, uint64_t size)
 {
 	int more;
 
 	do
 		more = reader_fill(batches->reader);
-	while (more > 0 && batches->text->layout.size < size);
-	if (more >= 0 && batches->text->alphabet.kind == ALPHABET_TEXT)
-		return reader_finish(batches->reader) ? -1 : 0;
+	while (more > 0 && batches->text.layout.size < size);
 	return more;
 }
 
@@ -34,10 +51,10 @@ batches_read_ahead(const struct batches *batches, uint64_t size)
 static uint64_t
 unfinished(const struct batches *batches)
 {
-	const uint64_t size = batches->text->layout.size;
+	const uint64_t size = batches->text.layout.size;
 
 	/* The reverse strand starts where the text ends. */
-	return text_next_break(batches->text, size, size + min_u64(batches->reach - 1, size)) -
+	return text_next_break(&batches->text, size, size + min_u64(batches->reach - 1, size)) -
 	    size;
 }
 
@@ -45,12 +62,11 @@ unfinished(const struct batches *batches)
 static int
 read_batch(struct pipeline *pipeline)
 {
-	const struct batches *batches = pipeline->batches;
+	struct batches *batches = pipeline->batches;
 
 	do
-		pipeline->more = reader_fill(batches->reader);
-	while (pipeline->more > 0 &&
-	    batches->text->layout.size < max_u64(BATCH_SIZE, 2 * unfinished(batches)));
+		pipeline->more = batches_read_ahead(batches, BATCH_SIZE);
+	while (pipeline->more > 0 && batches->text.layout.size < 2 * unfinished(batches));
 	return pipeline->more < 0 ? -1 : 0;
 }
 
@@ -81,8 +97,8 @@ read_or_use(void *context, size_t task, unsigned thread)
 static int
 advance(struct pipeline *pipeline)
 {
-	const struct batches *batches = pipeline->batches;
-	struct text *text = batches->text;
+	struct batches *batches = pipeline->batches;
+	struct text *text = &batches->text;
 	const uint64_t keep = unfinished(batches);
 
 	pipeline->end = text->layout.size - keep;
@@ -102,7 +118,7 @@ advance(struct pipeline *pipeline)
 static int
 run_pipeline(struct pipeline *pipeline)
 {
-	struct text *text = pipeline->batches->text;
+	struct text *text = &pipeline->batches->text;
 
 	while (pipeline->more) {
 		size_t ended_files = text->layout.part_count - 1;
@@ -117,9 +133,28 @@ run_pipeline(struct pipeline *pipeline)
 	return use_batch(pipeline);
 }
 
-int
-batches_run(const struct batches *batches, batch_function *function, void *context)
+static int
+run_whole_batches(struct batches *batches, batch_function *function, void *context)
 {
+	struct text *text = &batches->text;
+
+	for (int more = 1; more >= 0;
+	     more = batches_read_ahead(batches, 2 * text->layout.size - 2)) {
+		struct batch batch = {text, 1, text->layout.size, 0};
+
+		if (function(context, &batch) || text_drop(text, text->layout.size - batch.end))
+			return -1;
+		if (!more)
+			return 0;
+	}
+	return -1;
+}
+
+int
+batches_run(struct batches *batches, batch_function *function, void *context)
+{
+	if (batches->reach == 0)
+		return run_whole_batches(batches, function, context);
 	struct pipeline pipeline = {.batches = batches,
 	    .function = function,
 	    .context = context,

@@ -5,8 +5,8 @@
 #include <stddef.h>
 #include <stdint.h>
 
-#include "seqio/reader.h"
 #include "seq/text.h"
+#include "seqio/reader.h"
 
 /*
  * The words of one file that start from `start` to `end`.  The text goes on for as far as they can
@@ -18,23 +18,40 @@ struct batch {
 	size_t file;
 };
 
-typedef int batch_function(void *context, const struct batch *batch);
-
-struct batches {
-	struct reader *reader;
-	struct text *text; /* the reader's */
-	unsigned threads;
-	size_t first_file; /* those before it are passed over, and must have been read */
-	uint64_t reach;    /* the longest word of interest */
-};
+typedef int batch_function(void *context, struct batch *batch);
 
 /*
- * Reads until the text has `size` positions, or the input ends; a growing alphabet is read to the
- * end and closed.  The text then has its final alphabet.  Returns 1, 0 if nothing is left, or -1.
+ * Set the first four members, or leave them zero:
+ *
+ *	struct batches batches = {.threads = 2, .reach = 12};
+ *	bool failed = batches_open(&batches, inputs, options) || batches_run(&batches, count,
+ *counts);
+ *
+ *	batches_close(&batches);
  */
-int batches_read_ahead(const struct batches *batches, uint64_t size);
+struct batches {
+	unsigned threads;
+	/*
+	 * The longest word of interest.  With 0, a batch is all that has been read, of whichever
+	 * files; and the function may lower its `end` to get the rest of an open record again.
+	 */
+	uint64_t reach;
+	size_t first_file; /* those before it are passed over, and must have been read */
+	bool growing;      /* a text alphabet may grow between batches; else all is one batch */
 
-/* Hands over what the text holds and the rest of the input.  It follows batches_read_ahead. */
-int batches_run(const struct batches *batches, batch_function *function, void *context);
+	struct reader *reader;
+	struct text text;
+};
+
+/* Reads until the text has its alphabet and strands.  Needs batches_close whatever happens. */
+int batches_open(
+    struct batches *batches, struct inputs *inputs, const struct read_options *options);
+void batches_close(struct batches *batches);
+
+/* Reads on until the text has `size` positions.  Returns 1, 0 if nothing is left, or -1. */
+int batches_read_ahead(struct batches *batches, uint64_t size);
+
+/* Hands over what the text holds, and the rest of the input.  The last batch has no open record. */
+int batches_run(struct batches *batches, batch_function *function, void *context);
 
 #endif

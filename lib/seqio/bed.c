@@ -4,6 +4,8 @@
 #include <inttypes.h>
 #include <string.h>
 
+#include "base/escape.h"
+
 enum { BED_COLUMNS = 3 };
 
 /* Cuts the spaces, and the quotes that R and spreadsheets add, from around a field. */
@@ -107,4 +109,20 @@ bed_read(struct bed_reader *reader, struct place *interval)
 		    "the interval is reversed: it starts at %s and ends at %s", fields[1],
 		    fields[2]);
 	return BED_INTERVAL;
+}
+
+int
+bed_append_interval(struct buffer *to, const struct place *place)
+{
+	if (escape_append(to, place->name, ESCAPE_NAME) || buffer_byte(to, '\t') ||
+	    buffer_decimal(to, place->start) || buffer_byte(to, '\t') ||
+	    buffer_decimal(to, place->end))
+		return -1;
+	return buffer_byte(to, '\t');
+}
+
+int
+bed_append_strand(struct buffer *to, const struct place *place)
+{
+	return buffer_string(to, place->reverse ? "\t0\t-\n" : "\t0\t+\n");
 }

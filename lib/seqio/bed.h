@@ -1,4 +1,4 @@
-/* The intervals of a BED file. */
+/* Reading and writing BED. */
 #ifndef SEQIO_BED_H
 #define SEQIO_BED_H
 
@@ -21,5 +21,9 @@ enum bed_line { BED_END, BED_INTERVAL, BED_OTHER };
  * An interval is not reversed, and its name lasts until the next call.
  */
 int bed_read(struct bed_reader *reader, struct place *interval);
+
+/* The first three columns, and the last two of BED6; the caller appends what lies between. */
+int bed_append_interval(struct buffer *to, const struct place *place);
+int bed_append_strand(struct buffer *to, const struct place *place);
 
 #endif

@@ -249,7 +249,7 @@ static int
 detect_lines(const char *file, struct cursor cursor, const struct alphabet *given,
     struct detection *detection)
 {
-	if (foreign_refuse(file, cursor.line, (size_t)(cursor.end - cursor.line)) < 0)
+	if (foreign_refuse(file, cursor.line, (size_t)(cursor.end - cursor.line)))
 		return -1;
 	if (looks_binary(&cursor, given))
 		return fail("%s: binary data of no known format; try -a bytes", file);
@@ -297,12 +297,12 @@ detect_in_sample(struct source *source, const struct alphabet *given, struct det
 		const uint8_t *data;
 		size_t size;
 
-		if (source_peek(source, want, &data, &size) < 0)
+		if (source_peek(source, want, &data, &size))
 			return -1;
 		struct cursor cursor = {
 		    .at = data, .end = data + min_u64(size, want), .cut = size >= want};
 
-		if (detect_text(source_name(source), cursor, given, detection) < 0)
+		if (detect_text(source_name(source), cursor, given, detection))
 			return -1;
 		if (size < want ||
 		    (detection->format &&
@@ -324,7 +324,7 @@ detect_binary(struct source *source, struct detection *detection)
 	const uint8_t *data;
 	size_t size;
 
-	if (source_peek(source, TAR_HEADER, &data, &size) < 0)
+	if (source_peek(source, TAR_HEADER, &data, &size))
 		return -1;
 	if (size > 4 && memcmp(data, "CRAM", 4) == 0 && data[4] >= 1 && data[4] <= 4)
 		*detection = (struct detection){&CRAM_FORMAT, ALPHABET_DNA};
@@ -334,16 +334,16 @@ detect_binary(struct source *source, struct detection *detection)
 }
 
 int
-detect(struct source *source, const struct alphabet *given, struct detection *detection)
+detect(const struct input *input, const struct alphabet *given, struct detection *detection)
 {
-	enum stream_kind kind;
+	struct source *source = input->source;
 
 	*detection = (struct detection){NULL, ALPHABET_UNKNOWN};
-	if (stream_sniff(source, &kind) < 0)
-		return -1;
-	if (kind != STREAM_NONE) {
+	if (input->kind != STREAM_NONE) {
 		detection->format = &PACKED_FORMAT;
-		return kind == STREAM_SEQUENCE ? 0 : stream_refuse(source, kind, STREAM_SEQUENCE);
+		return input->kind == STREAM_SEQUENCE
+		    ? 0
+		    : stream_refuse(source, input->kind, STREAM_SEQUENCE);
 	}
 	if (given->kind == ALPHABET_BYTES) {
 		detection->format = &BYTES_FORMAT;
@@ -353,9 +353,9 @@ detect(struct source *source, const struct alphabet *given, struct detection *de
 		detection->format = &LINES_FORMAT;
 		return source_expect_text(source);
 	}
-	if (detect_binary(source, detection) < 0)
+	if (detect_binary(source, detection))
 		return -1;
 	if (detection->format)
 		return 0;
-	return source_expect_text(source) < 0 ? -1 : detect_in_sample(source, given, detection);
+	return source_expect_text(source) ? -1 : detect_in_sample(source, given, detection);
 }

@@ -11,10 +11,9 @@ struct detection {
 
 /*
  * Looks at a sample of fixed size, so that a pipe and a file agree.  `given` is the alphabet of -a
- * or
- * --letters.  What is no sequence file is an error that names what it is.
+ * or --letters.  What is no sequence file is an error that names what it is.
  */
-int detect(struct source *source, const struct alphabet *given, struct detection *detection);
+int detect(const struct input *input, const struct alphabet *given, struct detection *detection);
 
 /* The alphabet of lines with no header: DNA or RNA if they look like it, else text. */
 enum alphabet_kind detect_lines_alphabet(const uint8_t *sample, size_t size);

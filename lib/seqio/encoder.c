@@ -69,14 +69,14 @@ flush(struct encoder *encoder, uint8_t **end)
 	while (at < *end && !encoder->ignoring) {
 		const uint8_t *gap = memchr(at, CLASS_BREAK, (size_t)(*end - at));
 
-		if (append_letters(encoder, at, (size_t)((gap ? gap : *end) - at)) < 0)
+		if (append_letters(encoder, at, (size_t)((gap ? gap : *end) - at)))
 			return -1;
 		if (!gap)
 			break;
 		for (at = gap; at < *end && *at == CLASS_BREAK;)
 			at++;
 		encoder->breaks += (size_t)(at - gap);
-		if (text_append_breaks(encoder->text, (size_t)(at - gap)) < 0)
+		if (text_append_breaks(encoder->text, (size_t)(at - gap)))
 			return -1;
 	}
 	*end = encoder->codes;
@@ -118,9 +118,8 @@ append_character(struct encoder *encoder, uint32_t symbol, uint8_t **out)
 	int code = find_code(encoder, symbol);
 
 	if (code >= CLASS_BREAK) {
-		if (flush(encoder, out) < 0 ||
-		    (!encoder->ignoring &&
-			append_letters(encoder, &(uint8_t){(uint8_t)code}, 1) < 0))
+		if (flush(encoder, out) ||
+		    (!encoder->ignoring && append_letters(encoder, &(uint8_t){(uint8_t)code}, 1)))
 			return HALT_ERROR;
 	} else if (code >= 0) {
 		*(*out)++ = (uint8_t)code;
@@ -146,7 +145,7 @@ encoder_append(struct encoder *encoder, const uint8_t *data, size_t size, size_t
 		uint32_t symbol;
 
 		if (room < ENCODER_CHUNK / 8) {
-			halt = flush(encoder, &out) < 0 ? HALT_ERROR : HALT_END;
+			halt = flush(encoder, &out) ? HALT_ERROR : HALT_END;
 		} else if (encoder->table[data[at]] != CLASS_STOP) {
 			at += encoder->translator.translate(
 			    encoder->table, data + at, min_u64(size - at, room), &out);
@@ -160,5 +159,5 @@ encoder_append(struct encoder *encoder, const uint8_t *data, size_t size, size_t
 		}
 	}
 	*used = at;
-	return halt == HALT_ERROR || flush(encoder, &out) < 0 ? HALT_ERROR : halt;
+	return halt == HALT_ERROR || flush(encoder, &out) ? HALT_ERROR : halt;
 }

@@ -26,7 +26,7 @@ read_semicolon(struct parser *parser, const struct fasta *fasta, struct source *
 		return source_line(source, &line, &length);
 	source_skip(source, 1);
 	parser->encoder.breaks++;
-	return !parser->encoder.ignoring && text_append_breaks(parser->target, 1) < 0 ? -1 : 1;
+	return !parser->encoder.ignoring && text_append_breaks(parser->target, 1) ? -1 : 1;
 }
 
 int
@@ -35,7 +35,7 @@ fasta_sequence(struct parser *parser, struct fasta *fasta, struct source *source
 	const uint8_t *data;
 	size_t size;
 
-	if (source_peek(source, UTF8_MAX, &data, &size) < 0)
+	if (source_peek(source, UTF8_MAX, &data, &size))
 		return -1;
 	if (size == 0 || data[0] == '>')
 		return 0;
@@ -67,7 +67,7 @@ read_header(struct parser *parser, struct fasta *fasta)
 		fasta->warned = true;
 	}
 	fasta->inside_line = false;
-	return parser_begin_header(parser, line + 1, length - 1) < 0 ? -1 : 1;
+	return parser_begin_header(parser, line + 1, length - 1) ? -1 : 1;
 }
 
 /* Detection has seen that only blank lines and comments come before the first header. */
@@ -83,8 +83,7 @@ read_first_header(struct parser *parser)
 
 		if (line[indent] == '>') {
 			parser->where.number++;
-			return parser_begin_header(parser, line + indent + 1, length - indent - 1) <
-				0
+			return parser_begin_header(parser, line + indent + 1, length - indent - 1)
 			    ? -1
 			    : 1;
 		}

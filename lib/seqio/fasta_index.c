@@ -62,7 +62,7 @@ find_block(struct source *blocks, uint64_t *offset, uint64_t *skip)
 	size_t size;
 	uint64_t wanted = *offset;
 
-	if (source_peek(blocks, SIZE_MAX, &data, &size) < 0)
+	if (source_peek(blocks, SIZE_MAX, &data, &size))
 		return -1;
 	*offset = 0;
 	*skip = wanted;
@@ -80,7 +80,7 @@ seek(struct index *index, uint64_t offset)
 {
 	uint64_t skip = 0;
 
-	if (index->blocks && find_block(index->blocks, &offset, &skip) < 0)
+	if (index->blocks && find_block(index->blocks, &offset, &skip))
 		return -1;
 	if (offset >= source_facts(index->parser->source).size)
 		return 0;
@@ -91,7 +91,7 @@ seek(struct index *index, uint64_t offset)
 		const uint8_t *data;
 		size_t size;
 
-		if (source_peek(index->at, 1, &data, &size) < 0)
+		if (source_peek(index->at, 1, &data, &size))
 			return -1;
 		if (size == 0 || !index->blocks != !source_facts(index->at).compression)
 			return 0;
@@ -124,7 +124,7 @@ jump(struct index *index, const struct entry *entry, uint64_t *origin)
 	const uint8_t *data;
 	size_t size;
 
-	if (source_peek(index->at, JUMP_MIN, &data, &size) < 0)
+	if (source_peek(index->at, JUMP_MIN, &data, &size))
 		return -1;
 	for (size_t i = 0; i < min_u64(size, JUMP_MIN) && *origin > 0; i++)
 		if (data[i] > ' ' && index->parser->encoder.table[data[i]] > CLASS_BREAK)
@@ -152,7 +152,7 @@ read_entry(struct index *index, const struct entry *entry, const struct region *
 		result = jump(index, entry, &origin);
 	if (result <= 0)
 		return result;
-	if (parser_begin_record(parser, entry->name, strlen(entry->name), origin) < 0)
+	if (parser_begin_record(parser, entry->name, strlen(entry->name), origin))
 		return -1;
 	while (result > 0 && origin + layout->records[layout->record_count - 1].length < hull->end)
 		result = fasta_sequence(parser, &fasta, index->at);

@@ -49,7 +49,7 @@ fasta_writer_new(struct output *output, const struct alphabet *alphabet, uint64_
 	enum alphabet_kind kind = alphabet->kind;
 	struct fasta_writer *writer;
 
-	if ((kind == ALPHABET_BYTES && output_expect_binary(output) < 0) ||
+	if ((kind == ALPHABET_BYTES && output_expect_binary(output)) ||
 	    !(writer = memory_zeroed(1, sizeof(*writer))))
 		return NULL;
 	writer->output = output;
@@ -74,18 +74,30 @@ fasta_writer_free(struct fasta_writer *writer)
 }
 
 int
+fasta_append_header(struct buffer *to, const char *name)
+{
+	if (!name)
+		return 0;
+	if (buffer_byte(to, '>') || escape_append(to, name, ESCAPE_NAME))
+		return -1;
+	return buffer_byte(to, '\n');
+}
+
+int
 fasta_begin_range(struct fasta_writer *writer, const char *name, uint64_t start, uint64_t end)
 {
 	struct buffer *header = &writer->header;
 
-	header->size = 0;
 	if (!writer->has_headers)
 		return 0;
-	if (buffer_byte(header, '>') < 0 || escape_append(header, name, ESCAPE_NAME) < 0 ||
-	    (end > 0 && buffer_format(header, ":%" PRIu64 "-%" PRIu64, start + 1, end) < 0) ||
-	    buffer_byte(header, '\n') < 0)
+	if (fasta_append_header(header, name))
 		return -1;
-	return output_write(writer->output, header->data, header->size);
+	if (end > 0) {
+		header->size--;
+		if (buffer_format(header, ":%" PRIu64 "-%" PRIu64 "\n", start + 1, end))
+			return -1;
+	}
+	return output_drain(writer->output, header);
 }
 
 int
@@ -136,7 +148,7 @@ fasta_write_codes(struct fasta_writer *writer, const uint8_t *codes, size_t coun
 {
 	for (size_t at = 0; at < count; at += BATCH)
 		if (write_batch(writer, writer->letters, writer->single, codes + at,
-			min_u64(count - at, BATCH)) < 0)
+			min_u64(count - at, BATCH)))
 			return -1;
 	return 0;
 }
@@ -148,7 +160,7 @@ repeat(struct fasta_writer *writer, const struct glyph *glyph, uint64_t count)
 
 	for (uint64_t part; count > 0; count -= part) {
 		part = min_u64(count, BATCH);
-		if (write_batch(writer, glyph, glyph->size == 1, ZEROS, part) < 0)
+		if (write_batch(writer, glyph, glyph->size == 1, ZEROS, part))
 			return -1;
 	}
 	return 0;
@@ -177,8 +189,8 @@ fasta_write_text(
 		uint64_t next = text_next_letter(text, gap, end);
 
 		text_unpack(text, position, gap - position, codes);
-		if (fasta_write_codes(writer, codes, gap - position) < 0 ||
-		    fasta_write_breaks(writer, next - gap) < 0)
+		if (fasta_write_codes(writer, codes, gap - position) ||
+		    fasta_write_breaks(writer, next - gap))
 			return -1;
 		position = next;
 	}

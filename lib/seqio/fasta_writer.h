@@ -18,6 +18,9 @@ enum { FASTA_WIDTH = 60 };
 /* A symbol that is no letter, and that a reader would not drop. */
 uint32_t fasta_break_symbol(const struct alphabet *alphabet);
 
+/* Appends the line >name, unless the name is NULL.  It heads a group of words too. */
+int fasta_append_header(struct buffer *to, const char *name);
+
 struct fasta_writer;
 
 /* Lines of FASTA hold `width` symbols, or with 0 a whole record.  Refuses bytes for a terminal. */

@@ -73,7 +73,7 @@ read_symbols(struct parser *parser, struct buffer *symbols)
 		if (line[0] == '@')
 			return fail_at(
 			    parser->where, "the FASTQ record before this line is cut short");
-		if (buffer_append(symbols, line, strip(line, length, parser->encoder.table)) < 0)
+		if (buffer_append(symbols, line, strip(line, length, parser->encoder.table)))
 			break;
 	}
 	return -1;
@@ -86,7 +86,7 @@ read_quality(struct parser *parser, struct buffer *quality, size_t wanted)
 	size_t length, count = 0;
 
 	for (quality->size = 0; count < wanted; count += length) {
-		if (expect_line(parser, &line, &length) < 0)
+		if (expect_line(parser, &line, &length))
 			return -1;
 		if (any_below(line, length, '!')) {
 			if (memchr(line, '\0', length))
@@ -94,7 +94,7 @@ read_quality(struct parser *parser, struct buffer *quality, size_t wanted)
 				    parser->where, "a NUL in the quality; the file may be damaged");
 			length = strip(line, length, NULL);
 		}
-		if (parser->options->min_quality > 0 && buffer_append(quality, line, length) < 0)
+		if (parser->options->min_quality > 0 && buffer_append(quality, line, length))
 			return -1;
 	}
 	return count == wanted
@@ -119,10 +119,10 @@ fastq_step(struct parser *parser)
 		return 1;
 	if (line[indent] != '@')
 		return fail_at(parser->where, "a FASTQ record should start here, with @");
-	if (parser_begin_header(parser, line + indent + 1, length - indent - 1) < 0 ||
-	    read_symbols(parser, &fastq->symbols) < 0 ||
-	    read_quality(parser, &fastq->quality, fastq->symbols.size) < 0 ||
-	    parser_read(parser, fastq->symbols.data, fastq->quality.data, fastq->symbols.size) < 0)
+	if (parser_begin_header(parser, line + indent + 1, length - indent - 1) ||
+	    read_symbols(parser, &fastq->symbols) ||
+	    read_quality(parser, &fastq->quality, fastq->symbols.size) ||
+	    parser_read(parser, fastq->symbols.data, fastq->quality.data, fastq->symbols.size))
 		return -1;
 	return 1;
 }

@@ -49,7 +49,7 @@ lines_step(struct parser *parser)
 
 	parser->where.unit = "line";
 	parser->where.number += parser->where.number == 0;
-	if (source_peek(parser->source, UTF8_MAX, &data, &size) < 0)
+	if (source_peek(parser->source, UTF8_MAX, &data, &size))
 		return -1;
 	if (size == 0)
 		return 0;
@@ -78,12 +78,12 @@ bytes_step(struct parser *parser)
 	const uint8_t *data;
 	size_t size;
 
-	if (source_peek(parser->source, 1, &data, &size) < 0)
+	if (source_peek(parser->source, 1, &data, &size))
 		return -1;
 	if (size == 0)
 		return 0;
-	if ((!parser->in_record && parser_begin_record(parser, "1", 1, 0) < 0) ||
-	    (!parser->encoder.ignoring && text_append_codes(parser->target, data, size) < 0))
+	if ((!parser->in_record && parser_begin_record(parser, "1", 1, 0)) ||
+	    (!parser->encoder.ignoring && text_append_codes(parser->target, data, size)))
 		return -1;
 	parser->encoder.letters += size;
 	source_skip(parser->source, size);

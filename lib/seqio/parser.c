@@ -25,7 +25,7 @@ set_alphabet(struct parser *parser, const struct alphabet *alphabet)
 {
 	struct alphabet start = *alphabet;
 
-	if (parser->options->both_strands && alphabet_need_strands(alphabet, "-r") < 0)
+	if (parser->options->both_strands && alphabet_need_strands(alphabet, "-r"))
 		return -1;
 	if (parser->options->skip_lowercase &&
 	    (alphabet->kind == ALPHABET_TEXT || alphabet->kind == ALPHABET_BYTES))
@@ -33,7 +33,7 @@ set_alphabet(struct parser *parser, const struct alphabet *alphabet)
 		    alphabet_name(alphabet));
 	if (alphabet->kind == ALPHABET_TEXT)
 		alphabet_init(&start, ALPHABET_TEXT);
-	if (parser->filter && text_set_alphabet(region_filter_text(parser->filter), &start) < 0)
+	if (parser->filter && text_set_alphabet(region_filter_text(parser->filter), &start))
 		return -1;
 	return text_set_alphabet(parser->text, &start);
 }
@@ -86,9 +86,9 @@ parser_end_part(struct parser *parser)
 	if (!parser->in_part)
 		return 0;
 	parser->in_part = false;
-	if (end_record(parser) < 0 ||
+	if (end_record(parser) ||
 	    (parser->target != parser->text &&
-		region_filter_cut(parser->filter, parser->text, &parser->part_records) < 0))
+		region_filter_cut(parser->filter, parser->text, &parser->part_records)))
 		return -1;
 	parser->total_records += parser->part_records;
 	if (parser->part_records > 0)
@@ -101,7 +101,7 @@ parser_end_part(struct parser *parser)
 int
 parser_begin_part(struct parser *parser, const char *name)
 {
-	if (parser_end_part(parser) < 0)
+	if (parser_end_part(parser))
 		return -1;
 	parser->in_part = true;
 	parser->part_records = 0;
@@ -113,7 +113,7 @@ parser_begin_record(struct parser *parser, const char *name, size_t length, uint
 {
 	struct region hull;
 
-	if (end_record(parser) < 0)
+	if (end_record(parser))
 		return -1;
 	parser->in_record = true;
 	if (parser->target == parser->text)

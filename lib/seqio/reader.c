@@ -41,10 +41,11 @@ reader_open(struct inputs *inputs, const struct read_options *options, struct te
 	parser->text = text;
 	text->anonymous = options->anonymous;
 	text->both_strands = options->both_strands;
-	if ((options->region_count > 0 &&
-		!(parser->filter = region_filter_new(options->regions, options->region_count))) ||
+	if ((options->regions.count > 0 &&
+		!(parser->filter = region_filter_new(
+		      &options->regions, !options->files_apart && inputs->count > 1))) ||
 	    (options->alphabet.kind != ALPHABET_UNKNOWN &&
-		parser_adopt_alphabet(parser, &options->alphabet) < 0)) {
+		parser_adopt_alphabet(parser, &options->alphabet))) {
 		reader_close(reader);
 		return NULL;
 	}
@@ -107,7 +108,7 @@ no_step(struct parser *parser)
 }
 
 static int
-start_file(struct reader *reader)
+start_file(struct reader *reader, const struct input *input)
 {
 	static const struct sequence_format EMPTY_FORMAT = {
 	    "empty", DIALECT_LINE, 0, no_step, NULL};
@@ -115,14 +116,15 @@ start_file(struct reader *reader)
 	const struct read_options *options = parser->options;
 	struct detection detection;
 
+	parser->source = input->source;
 	progress_phase("reading", source_facts(parser->source).size);
-	if (detect(parser->source, &options->alphabet, &detection) < 0)
+	if (detect(input, &options->alphabet, &detection))
 		return -1;
 	const struct sequence_format *format = detection.format ? detection.format : &EMPTY_FORMAT;
 	bool aligned = format == &SAM_FORMAT || format == &BAM_FORMAT || format == &CRAM_FORMAT;
 
 	if (options->alphabet.kind == ALPHABET_UNKNOWN && detection.alphabet != ALPHABET_UNKNOWN &&
-	    adopt_kind(parser, detection.alphabet) < 0)
+	    adopt_kind(parser, detection.alphabet))
 		return -1;
 	if (!(parser->state = memory_zeroed(1, format->state_size)))
 		return -1;
@@ -136,7 +138,7 @@ start_file(struct reader *reader)
 	encoder_init(&parser->encoder, parser->target, format->dialect, options->skip_lowercase);
 	if (format == &PACKED_FORMAT)
 		return 0;
-	if (format != &EMPTY_FORMAT && parser_adopt_strands(parser, false) < 0)
+	if (format != &EMPTY_FORMAT && parser_adopt_strands(parser, false))
 		return -1;
 	return parser_begin_part(parser, source_name(parser->source));
 }
@@ -151,7 +153,7 @@ end_file(struct reader *reader)
 	const char *compression = source_facts(parser->source).compression;
 	bool masking = parser->options->skip_lowercase || parser->options->min_quality > 0;
 
-	if (parser_end_part(parser) < 0)
+	if (parser_end_part(parser))
 		return -1;
 	verbose("%s: %s%s%s; alphabet %s, records %" PRIu64 ", letters %" PRIu64
 		", breaks %" PRIu64,
@@ -166,8 +168,9 @@ end_file(struct reader *reader)
 			"alphabet "
 			"(%s); is another -a needed?",
 		    file, alphabet);
+	if (reader->format != &PACKED_FORMAT)
+		inputs_skip_file(reader->inputs);
 	release_format(reader);
-	inputs_advance(reader->inputs);
 	return 0;
 }
 
@@ -181,7 +184,7 @@ end_input(struct reader *reader)
 	size_t size = parser->empty_parts.size;
 
 	reader->ended = true;
-	if (parser->filter && parser->strands_known && region_filter_check(parser->filter) < 0)
+	if (parser->filter && parser->strands_known && region_filter_check(parser->filter))
 		return -1;
 	if (parser->total_records == 0)
 		return fail("%s: no sequence record%s%s",
@@ -189,8 +192,9 @@ end_input(struct reader *reader)
 		    parser->filter ? "" : "; is it empty, or did the command before fail?");
 	for (size_t at = 0; at < size; at += strlen(empty + at) + 1)
 		warning("%s: no sequence record%s", empty + at, where);
-	return parser->text->alphabet.kind == ALPHABET_UNKNOWN ? adopt_kind(parser, ALPHABET_DNA)
-							       : 0;
+	if (parser->text->alphabet.kind == ALPHABET_UNKNOWN && adopt_kind(parser, ALPHABET_DNA))
+		return -1;
+	return parser->filter ? region_filter_finish(parser->filter, parser->text) : 0;
 }
 
 /* Returns 1, 0 at the end of the file, or -1. */
@@ -216,24 +220,40 @@ records_read(const struct parser *parser)
 	return parser->total_records + (parser->in_part ? parser->part_records : 0);
 }
 
+/* Starts the next file, after a part for each empty one.  Returns 1, 0 if there is none, or -1. */
+static int
+next_file(struct reader *reader)
+{
+	struct parser *parser = &reader->parser;
+	struct input input;
+	int more = inputs_peek(reader->inputs, &input);
+
+	parser->target = parser->text;
+	for (const char *name; more >= 0 && (name = inputs_take_empty(reader->inputs));)
+		if (parser_begin_part(parser, name) || parser_end_part(parser))
+			return -1;
+	if (more <= 0 || (input.kind != STREAM_NONE && input.kind == parser->options->until))
+		return more < 0 ? -1 : 0;
+	return start_file(reader, &input) ? -1 : 1;
+}
+
 int
 reader_fill(struct reader *reader)
 {
 	struct parser *parser = &reader->parser;
 
-	if (reader->ended)
-		return 0;
-	for (bool appended = false;; appended = true) {
-		int more = reader->format ? 1 : inputs_current(reader->inputs, &parser->source);
+	while (!reader->ended) {
+		int more = reader->format ? 1 : next_file(reader);
 
 		if (more <= 0)
-			return more < 0 || end_input(reader) < 0 ? -1 : appended;
-		if ((!reader->format && start_file(reader) < 0) || (more = read_on(reader)) < 0 ||
-		    (more > 0 ? reserve_for_file(reader) : end_file(reader)) < 0)
+			return more < 0 || end_input(reader) ? -1 : 1;
+		if ((more = read_on(reader)) < 0 ||
+		    (more > 0 ? reserve_for_file(reader) : end_file(reader)))
 			return -1;
 		if (parser->text->alphabet.kind != ALPHABET_UNKNOWN && records_read(parser) > 0)
 			return 1;
 	}
+	return 0;
 }
 
 /* The bitmap of breaks takes memory only in the pages that have one. */
@@ -259,7 +279,7 @@ refuse_text(struct reader *reader)
 	do {
 		needed += text_memory(parser->text, records_read(parser) - counted);
 		counted = records_read(parser);
-	} while ((more = text_drop(parser->text, 0) < 0 ? -1 : reader_fill(reader)) > 0);
+	} while ((more = text_drop(parser->text, 0) ? -1 : reader_fill(reader)) > 0);
 	if (more < 0)
 		return -1;
 	return fail("the text alone needs %" PRIu64 "M of memory, but may use %" PRIu64
@@ -287,26 +307,9 @@ reader_finish(struct reader *reader)
 int
 text_read(struct inputs *inputs, const struct read_options *options, struct text *text)
 {
-	struct reader *reader = text_init(text) < 0 ? NULL : reader_open(inputs, options, text);
+	struct reader *reader = text_init(text) ? NULL : reader_open(inputs, options, text);
 	int result = reader ? reader_finish(reader) : -1;
 
 	reader_close(reader);
 	return result;
-}
-
-int
-text_read_batches(struct inputs *inputs, const struct read_options *options,
-    text_batch_function *function, void *context)
-{
-	struct text text;
-	struct reader *reader = text_init(&text) < 0 ? NULL : reader_open(inputs, options, &text);
-	int more = reader ? reader_fill(reader) : -1;
-
-	if (more > 0 && text.alphabet.kind == ALPHABET_TEXT && reader_finish(reader) < 0)
-		more = -1;
-	while (more > 0)
-		more = function(context, &text) < 0 ? -1 : reader_fill(reader);
-	reader_close(reader);
-	text_free(&text);
-	return more;
 }

@@ -17,9 +17,11 @@ struct read_options {
 	bool skip_lowercase;
 	unsigned min_quality;
 	const char *reference;
-	const char **regions;
-	size_t region_count;
-	uint64_t memory; /* what reader_finish may take for the text; 0 for no cap */
+	struct string_list regions;
+	bool files_apart; /* each file keeps its own regions, rather than all coming in the order
+			     given */
+	enum stream_kind until; /* the input ends before a stream of this kind; 0 for none */
+	uint64_t memory;        /* what reader_finish may take for the text; 0 for no cap */
 };
 
 struct reader;
@@ -45,13 +47,5 @@ int reader_finish(struct reader *reader);
 
 /* All of the above at once.  `text` is initialised here, and needs text_free whatever happens. */
 int text_read(struct inputs *inputs, const struct read_options *options, struct text *text);
-
-/*
- * Shows the input in batches, from which the function drops what it has used.  Each has the final
- * alphabet, so under a text alphabet everything comes as one batch.  The last has no open record.
- */
-typedef int text_batch_function(void *context, struct text *text);
-int text_read_batches(struct inputs *inputs, const struct read_options *options,
-    text_batch_function *function, void *context);
 
 #endif

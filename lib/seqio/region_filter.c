@@ -18,6 +18,17 @@ struct region_filter {
 	struct key *keys; /* by name */
 	uint8_t *matched; /* for each region, the bits of the readings that have named something */
 	struct text kept;
+
+	/* For pooled files: what has been cut, and each record's region. */
+	bool pooled;
+	struct text waiting;
+	size_t *owners, owner_capacity;
+};
+
+struct cutting {
+	struct region_filter *filter;
+	struct text *to;
+	size_t region;
 };
 
 static int
@@ -29,16 +40,20 @@ compare_keys(const void *first, const void *second)
 }
 
 struct region_filter *
-region_filter_new(const char *const *regions, size_t count)
+region_filter_new(const struct string_list *list, bool pooled)
 {
+	const char *const *regions = list->items;
+	const size_t count = list->count;
 	struct region_filter *filter = memory_zeroed(1, sizeof(*filter));
 
 	if (!filter)
 		return NULL;
 	filter->regions = regions;
 	filter->count = count;
+	filter->pooled = pooled && count > 1;
 	if (!(filter->keys = memory_alloc(count, 2 * sizeof(struct key))) ||
-	    !(filter->matched = memory_zeroed(count, 1)) || text_init(&filter->kept) < 0) {
+	    !(filter->matched = memory_zeroed(count, 1)) || text_init(&filter->kept) ||
+	    text_init(&filter->waiting)) {
 		region_filter_free(filter);
 		return NULL;
 	}
@@ -59,6 +74,8 @@ region_filter_free(struct region_filter *filter)
 	if (!filter)
 		return;
 	text_free(&filter->kept);
+	text_free(&filter->waiting);
+	free(filter->owners);
 	free(filter->keys);
 	free(filter->matched);
 	free(filter);
@@ -126,45 +143,56 @@ append_characters(struct text *to, const struct text *from, uint64_t position, u
 		if (code < 0)
 			return fail(
 			    "the regions hold more than %d different characters", ALPHABET_MAX);
-		if (text_append_codes(to, &(uint8_t){(uint8_t)code}, 1) < 0)
+		if (text_append_codes(to, &(uint8_t){(uint8_t)code}, 1))
 			return -1;
 	}
 	return 0;
 }
 
 static int
-append_stretch(struct text *to, const struct text *from, const struct stretch *stretch)
+append_locus(struct text *to, const struct text *from, const struct locus *locus)
 {
-	const char *name = layout_name(&from->layout, from->layout.records[stretch->record].name);
-	uint64_t length = stretch->end - stretch->start;
-
-	if (text_begin_record(to, name, strlen(name), stretch->start) < 0 ||
+	if (text_begin_record(to, locus->name, strlen(locus->name), locus->start) ||
 	    (to->alphabet.kind == ALPHABET_TEXT ? append_characters : text_append_range)(
-		to, from, stretch->position, length) < 0)
+		to, from, locus->position, locus->end - locus->start))
 		return -1;
 	return text_end_record(to);
+}
+
+static int
+cut_locus(void *context, const struct locus *locus)
+{
+	const struct cutting *cutting = context;
+	struct region_filter *filter = cutting->filter;
+	const size_t waiting = filter->waiting.layout.record_count;
+
+	if (!filter->pooled)
+		return append_locus(cutting->to, &filter->kept, locus);
+	if (RESERVE(filter->owners, filter->owner_capacity, waiting + 1) ||
+	    (filter->waiting.layout.size == 1 &&
+		text_set_alphabet(&filter->waiting, &filter->kept.alphabet)))
+		return -1;
+	filter->owners[waiting] = cutting->region;
+	return append_locus(&filter->waiting, &filter->kept, locus);
 }
 
 int
 region_filter_cut(struct region_filter *filter, struct text *to, uint64_t *count)
 {
-	struct record_index records;
-	int result = record_index_init(&records, &filter->kept.layout);
+	struct record_index records = {0};
+	struct cutting cutting = {filter, to, 0};
+	int found = record_index_add(&records, &filter->kept.layout);
 
-	for (size_t i = 0; i < filter->count && result >= 0; i++) {
-		struct stretch stretch;
-
-		result = record_index_region(&records, filter->regions[i], &stretch);
-		if (result <= 0)
-			continue;
-		if (!filter->matched[i])
-			filter->matched[i] = 1;
-		++*count;
-		result = append_stretch(to, &filter->kept, &stretch);
+	for (; cutting.region < filter->count && found >= 0; cutting.region++) {
+		found = record_index_region(
+		    &records, filter->regions[cutting.region], cut_locus, &cutting);
+		if (found > 0 && !filter->matched[cutting.region])
+			filter->matched[cutting.region] = 1;
+		*count += found > 0;
 	}
 	record_index_free(&records);
 	text_clear(&filter->kept);
-	return result < 0 ? -1 : 0;
+	return found < 0 ? -1 : 0;
 }
 
 int
@@ -177,4 +205,33 @@ region_filter_check(const struct region_filter *filter)
 			return region_ambiguous(filter->regions[i]);
 	}
 	return 0;
+}
+
+static int
+compare_waiting(const void *first, const void *second, void *context)
+{
+	const size_t *owners = context, a = *(const size_t *)first, b = *(const size_t *)second;
+
+	return owners[a] != owners[b] ? (owners[a] < owners[b] ? -1 : 1) : (a > b) - (a < b);
+}
+
+int
+region_filter_finish(struct region_filter *filter, struct text *to)
+{
+	const struct layout *layout = &filter->waiting.layout;
+	size_t *order = memory_alloc(layout->record_count, sizeof(*order));
+	int result = 0;
+
+	if (!order)
+		return -1;
+	for (size_t i = 0; i < layout->record_count; i++)
+		order[i] = i;
+	qsort_r(order, layout->record_count, sizeof(*order), compare_waiting, filter->owners);
+	for (size_t i = 0; i < layout->record_count && result == 0; i++) {
+		struct locus whole = locus_of_record(layout, order[i]);
+
+		result = append_locus(to, &filter->waiting, &whole);
+	}
+	free(order);
+	return result;
 }

@@ -14,7 +14,8 @@
 
 struct region_filter;
 
-struct region_filter *region_filter_new(const char *const *regions, size_t count);
+/* With `pooled`, the regions of all files wait for region_filter_finish, to come in their order. */
+struct region_filter *region_filter_new(const struct string_list *regions, bool pooled);
 void region_filter_free(struct region_filter *filter);
 
 /* Where the wanted records go.  The caller gives it its alphabet. */
@@ -33,5 +34,6 @@ bool region_filter_overlaps(struct region_filter *filter, const struct region *i
 
 /* After the last file: an error if a region named nothing. */
 int region_filter_check(const struct region_filter *filter);
+int region_filter_finish(struct region_filter *filter, struct text *to);
 
 #endif

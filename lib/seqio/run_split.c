@@ -1,24 +1,25 @@
-/* Finding the runs of sequence files, a piece of text at a time. */
+/* Finding the runs of sequence files, a batch of text at a time. */
+#include "seqio/batches.h"
 #include "seqio/run_pipe.h"
 
 enum { UNPACK_BATCH = 4096 };
 
 struct splitter {
 	struct run_pipe *pipe;
-	struct text text;
+	const struct text *text;
 	unsigned known; /* the text's letters that have their codes */
 	uint8_t codes[ALPHABET_MAX];
 };
 
 /* The runs' ends are listed first, since a branch at each would be guessed wrong. */
 static int
-pipe_letters(struct splitter *splitter, uint64_t start, size_t count)
+split_letters(struct splitter *splitter, uint64_t start, size_t count)
 {
 	uint8_t codes[UNPACK_BATCH];
 	uint16_t ends[UNPACK_BATCH];
 	size_t runs = 0;
 
-	text_unpack(&splitter->text, start, count, codes);
+	text_unpack(splitter->text, start, count, codes);
 	for (size_t i = 1; i < count; i++) {
 		ends[runs] = (uint16_t)i;
 		runs += codes[i] != codes[i - 1];
@@ -31,9 +32,9 @@ pipe_letters(struct splitter *splitter, uint64_t start, size_t count)
 }
 
 static int
-pipe_range(struct splitter *splitter, uint64_t start, uint64_t end)
+split_range(struct splitter *splitter, uint64_t start, uint64_t end)
 {
-	const struct text *text = &splitter->text;
+	const struct text *text = splitter->text;
 
 	for (uint64_t stop; start < end; start = stop) {
 		bool is_break = text_is_break(text, start);
@@ -41,7 +42,7 @@ pipe_range(struct splitter *splitter, uint64_t start, uint64_t end)
 		stop = is_break ? text_next_letter(text, start, end)
 				: text_next_break(text, start, min_u64(end, start + UNPACK_BATCH));
 		if (is_break ? run_pipe_add(splitter->pipe, RUN_BREAK, stop - start)
-			     : pipe_letters(splitter, start, stop - start))
+			     : split_letters(splitter, start, stop - start))
 			return -1;
 	}
 	return 0;
@@ -50,7 +51,7 @@ pipe_range(struct splitter *splitter, uint64_t start, uint64_t end)
 static int
 learn_letters(struct splitter *splitter)
 {
-	const struct text *text = &splitter->text;
+	const struct text *text = splitter->text;
 	const struct layout *layout = &text->layout;
 
 	splitter->pipe->where = (struct location){
@@ -67,45 +68,39 @@ learn_letters(struct splitter *splitter)
 	return 0;
 }
 
-/* If the pipe has an open record, the piece's first record is the rest of it. */
+/* If the pipe has an open record, the batch's first record is the rest of it. */
 static int
-pipe_piece(struct splitter *splitter)
+split_batch(void *context, struct batch *batch)
 {
-	const struct layout *layout = &splitter->text.layout;
+	struct splitter *splitter = context;
+	const struct layout *layout = &batch->text->layout;
 	struct run_pipe *pipe = splitter->pipe;
 
 	if (layout->record_count && learn_letters(splitter))
 		return -1;
 	for (size_t i = 0; i < layout->record_count; i++) {
 		const struct record *record = &layout->records[i];
-		bool whole = i + 1 < layout->record_count || !splitter->text.open;
+		bool whole = i + 1 < layout->record_count || !splitter->text->open;
 
 		if ((!pipe->open &&
 			run_pipe_begin_record(
 			    pipe, layout_name(layout, record->name), record->origin)) ||
-		    pipe_range(splitter, record->start, record->start + record->length) ||
+		    split_range(splitter, record->start, record->start + record->length) ||
 		    (whole && run_pipe_end_record(pipe)))
 			return -1;
 	}
-	return text_drop(&splitter->text, 0);
+	return 0;
 }
 
 int
 run_pipe_read_sequences(
     struct run_pipe *pipe, struct inputs *inputs, const struct read_options *options)
 {
-	struct splitter splitter = {.pipe = pipe};
-	struct reader *reader =
-	    text_init(&splitter.text) ? NULL : reader_open(inputs, options, &splitter.text);
-	int more = reader ? 1 : -1;
+	struct batches batches = {.growing = true};
+	struct splitter splitter = {.pipe = pipe, .text = &batches.text};
+	bool failed = batches_open(&batches, inputs, options) ||
+	    batches_run(&batches, split_batch, &splitter);
 
-	while (more > 0) {
-		more = reader_fill(reader);
-		if (more >= 0 && pipe_piece(&splitter))
-			more = -1;
-	}
-	if (reader)
-		reader_close(reader);
-	text_free(&splitter.text);
-	return more;
+	batches_close(&batches);
+	return failed ? -1 : 0;
 }

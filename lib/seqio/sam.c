@@ -84,7 +84,7 @@ sam_step(struct parser *parser)
 	int more = source_line(parser->source, &line, &length);
 
 	parser->where = source_location(parser->source);
-	if (more <= 0 || alignment_check_alphabet(parser) < 0)
+	if (more <= 0 || alignment_check_alphabet(parser))
 		return more == 0 ? 0 : -1;
 	if (strlen(line) < length)
 		return fail_at(parser->where, "a NUL in the SAM record; the file may be damaged");
@@ -97,7 +97,7 @@ sam_step(struct parser *parser)
 	}
 	while (length > 0 && isblank((uint8_t)line[length - 1]))
 		line[--length] = '\0';
-	return length > 0 && read_alignment(parser, line) < 0 ? -1 : 1;
+	return length > 0 && read_alignment(parser, line) ? -1 : 1;
 }
 
 const struct sequence_format SAM_FORMAT = {"SAM", DIALECT_READ, 0, sam_step, NULL};

@@ -1,4 +1,5 @@
 /* Writing a sequence stream.  Its bytes depend on the text alone, not on how that arrived. */
+#include "seqio/batches.h"
 #include "seqio/sequence_stream.h"
 
 struct packer {
@@ -24,7 +25,7 @@ write_letters(struct packer *packer, const struct text *text, uint64_t position,
 		store_be64(packer->run + at, packed_window(text->letters, first + 8 * at));
 	packer->run[size - 1] &= (uint8_t)(0xff << (8 * size - bits));
 	packer->totals.letters += count;
-	return write_item(packer, SEQUENCE_LETTERS, count) < 0
+	return write_item(packer, SEQUENCE_LETTERS, count)
 	    ? -1
 	    : stream_write(packer->writer, packer->run, size);
 }
@@ -56,25 +57,25 @@ static int
 write_named(struct packer *packer, enum sequence_tag tag, uint64_t value, const char *name)
 {
 	packer->totals.items += tag == SEQUENCE_RECORD;
-	return write_item(packer, tag, value) < 0 ? -1 : stream_write_string(packer->writer, name);
+	return write_item(packer, tag, value) ? -1 : stream_write_string(packer->writer, name);
 }
 
-/* Writes what has been read, and drops it. */
 static int
-write_batch(void *context, struct text *text)
+write_batch(void *context, struct batch *batch)
 {
 	struct packer *packer = context;
+	const struct text *text = batch->text;
 	const struct layout *layout = &text->layout;
 	size_t part = packer->part_begun;
 	uint64_t left = 0;
 
 	if (!packer->part_begun &&
-	    alphabet_write(packer->writer, &text->alphabet, text->both_strands) < 0)
+	    alphabet_write(packer->writer, &text->alphabet, text->both_strands))
 		return -1;
 	for (size_t i = 0;; i++) {
 		for (; part < layout->part_count && layout->parts[part].first_record == i; part++)
 			if (write_named(packer, SEQUENCE_PART, 0,
-				layout_name(layout, layout->parts[part].name)) < 0)
+				layout_name(layout, layout->parts[part].name)))
 				return -1;
 		if (i == layout->record_count)
 			break;
@@ -82,24 +83,27 @@ write_batch(void *context, struct text *text)
 
 		if (((i > 0 || !packer->record_begun) &&
 			write_named(packer, SEQUENCE_RECORD, record->origin,
-			    layout_name(layout, record->name)) < 0) ||
-		    write_runs(packer, text, record, text->open && i + 1 == layout->record_count,
-			&left) < 0)
+			    layout_name(layout, record->name))) ||
+		    write_runs(
+			packer, text, record, text->open && i + 1 == layout->record_count, &left))
 			return -1;
 	}
 	packer->part_begun = true;
 	packer->record_begun = text->open;
-	return text_drop(text, left);
+	batch->end -= left;
+	return 0;
 }
 
 int
 sequence_pack(struct inputs *inputs, const struct read_options *options, struct output *output)
 {
 	struct packer packer = {.writer = stream_create(output, STREAM_SEQUENCE)};
-	bool failed = !packer.writer ||
-	    text_read_batches(inputs, options, write_batch, &packer) < 0 ||
-	    stream_write_end(packer.writer, packer.totals) < 0;
+	struct batches batches = {0};
+	bool failed = !packer.writer || batches_open(&batches, inputs, options) ||
+	    batches_run(&batches, write_batch, &packer) ||
+	    stream_write_end(packer.writer, packer.totals);
 
+	batches_close(&batches);
 	stream_writer_free(packer.writer);
 	return failed ? -1 : 0;
 }

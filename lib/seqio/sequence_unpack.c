@@ -29,7 +29,7 @@ open_stream(struct unpacker *unpacker, struct source *source)
 	unpacker->in_stream = true;
 	unpacker->in_part = unpacker->in_record = false;
 	unpacker->totals = (struct stream_totals){0};
-	if (stream_open(&unpacker->reader, source, STREAM_SEQUENCE) < 0)
+	if (stream_open(&unpacker->reader, source, STREAM_SEQUENCE))
 		return -1;
 	return alphabet_read(&unpacker->reader, &unpacker->alphabet, &unpacker->both_strands);
 }
@@ -48,7 +48,7 @@ read_letters(struct unpacker *unpacker)
 	uint64_t count = unpacker->value;
 	uint8_t highest = 0;
 
-	if (stream_read(&unpacker->reader, unpacker->packed, divide_up(count * bits, 8)) < 0)
+	if (stream_read(&unpacker->reader, unpacker->packed, divide_up(count * bits, 8)))
 		return -1;
 	unpacker->totals.letters += count;
 	if (!needs_codes(&unpacker->alphabet))
@@ -91,7 +91,7 @@ read_item(struct unpacker *unpacker)
 		unpacker->in_stream = false;
 		return stream_read_end(reader, unpacker->totals);
 	}
-	if (more < 0 || stream_read_number(reader, &number) < 0)
+	if (more < 0 || stream_read_number(reader, &number))
 		return -1;
 	unpacker->tag = (enum sequence_tag)(number % SEQUENCE_TAGS);
 	unpacker->value = number / SEQUENCE_TAGS;
@@ -100,12 +100,12 @@ read_item(struct unpacker *unpacker)
 	if (unpacker->tag == SEQUENCE_BREAKS)
 		return 1;
 	if (unpacker->tag == SEQUENCE_LETTERS)
-		return read_letters(unpacker) < 0 ? -1 : 1;
+		return read_letters(unpacker) ? -1 : 1;
 	unpacker->in_part = true;
 	unpacker->in_record = unpacker->tag == SEQUENCE_RECORD;
 	unpacker->totals.items += unpacker->in_record;
 	unpacker->name.size = 0;
-	return stream_read_string(reader, &unpacker->name) < 0 ? -1 : 1;
+	return stream_read_string(reader, &unpacker->name) ? -1 : 1;
 }
 
 static void
@@ -157,17 +157,17 @@ append_item(struct parser *parser, struct unpacker *unpacker)
 	return text_append_packed(parser->target, unpacker->packed, 0, unpacker->value);
 }
 
-/* Returns 1, 0 at the end of the file, or -1. */
+/* Joined sequence streams are read as one file.  Returns 1, 0 after the last, or -1. */
 static int
 start_stream(struct parser *parser, struct unpacker *unpacker)
 {
 	const struct read_options *options = parser->options;
-	const uint8_t *data;
-	size_t size;
+	enum stream_kind kind;
+	unsigned version;
 
-	if (source_peek(parser->source, 1, &data, &size) < 0)
+	if (stream_sniff(parser->source, &kind, &version))
 		return -1;
-	if (size == 0)
+	if (kind != STREAM_SEQUENCE)
 		return 0;
 	if (options->skip_lowercase || options->min_quality > 0)
 		return fail_usage(
@@ -175,9 +175,9 @@ start_stream(struct parser *parser, struct unpacker *unpacker)
 		    source_name(parser->source),
 		    options->skip_lowercase ? "--skip-lowercase" : "--min-quality");
 	memset(unpacker->new_code, -1, sizeof(unpacker->new_code));
-	if (open_stream(unpacker, parser->source) < 0 ||
-	    parser_adopt_alphabet(parser, &unpacker->alphabet) < 0 ||
-	    parser_adopt_strands(parser, unpacker->both_strands) < 0)
+	if (open_stream(unpacker, parser->source) ||
+	    parser_adopt_alphabet(parser, &unpacker->alphabet) ||
+	    parser_adopt_strands(parser, unpacker->both_strands))
 		return -1;
 	return 1;
 }
@@ -191,7 +191,7 @@ packed_step(struct parser *parser)
 		return start_stream(parser, unpacker);
 	int more = read_item(unpacker);
 
-	return more < 0 || (more > 0 && append_item(parser, unpacker) < 0) ? -1 : 1;
+	return more < 0 || (more > 0 && append_item(parser, unpacker)) ? -1 : 1;
 }
 
 const struct sequence_format PACKED_FORMAT = {
@@ -201,16 +201,16 @@ static int
 describe(struct unpacker *unpacker, struct source *source, struct buffer *facts)
 {
 	uint64_t files = 0, breaks = 0;
-	int more = open_stream(unpacker, source) < 0 ? -1 : 1;
+	int more = open_stream(unpacker, source) ? -1 : 1;
 
 	while (more > 0 && (more = read_item(unpacker)) > 0) {
 		files += unpacker->tag == SEQUENCE_PART;
 		breaks += unpacker->tag == SEQUENCE_BREAKS ? unpacker->value : 0;
 	}
-	if (more < 0 || describe_text(facts, &unpacker->alphabet, unpacker->both_strands) < 0 ||
-	    describe_number(facts, "files", files) < 0 ||
-	    describe_number(facts, "records", unpacker->totals.items) < 0 ||
-	    describe_number(facts, "letters", unpacker->totals.letters) < 0)
+	if (more < 0 || describe_text(facts, &unpacker->alphabet, unpacker->both_strands) ||
+	    describe_number(facts, "files", files) ||
+	    describe_number(facts, "records", unpacker->totals.items) ||
+	    describe_number(facts, "letters", unpacker->totals.letters))
 		return -1;
 	return describe_number(facts, "breaks", breaks);
 }

@@ -8,7 +8,7 @@
 int
 fdr_add(struct fdr *all, struct hypothesis test)
 {
-	if (RESERVE(all->tests, all->capacity, all->count + 1) < 0)
+	if (RESERVE(all->tests, all->capacity, all->count + 1))
 		return -1;
 	all->tests[all->count++] = test;
 	return 0;

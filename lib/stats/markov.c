@@ -4,6 +4,7 @@
 #include <stdlib.h>
 
 #include "base/memory.h"
+#include "seqio/batches.h"
 
 enum { CHUNK = 1 << 12 };
 
@@ -72,8 +73,9 @@ end_fragment(struct learner *learner)
 
 /* Position 0 is passed over: it is a break even where an open record goes on. */
 static int
-count_text(struct learner *learner, const struct text *text)
+count_batch(void *learner, struct batch *batch)
 {
+	const struct text *text = batch->text;
 	const uint64_t size = text->layout.size;
 
 	for (uint64_t start = 1; start < size;) {
@@ -82,7 +84,7 @@ count_text(struct learner *learner, const struct text *text)
 		count_letters(learner, text, start, end);
 		if (end == size)
 			break;
-		if (end_fragment(learner) < 0)
+		if (end_fragment(learner))
 			return -1;
 		start = text_next_letter(text, end, size);
 	}
@@ -140,37 +142,21 @@ total_lengths(struct markov *model)
 	return 0;
 }
 
-static int
-read_counts(struct markov *model, struct reader *reader, struct text *text)
-{
-	struct learner learner = {.model = model};
-	int more;
-
-	do {
-		if ((more = reader_fill(reader)) < 0 ||
-		    (!model->chances[0] && make_tables(model, text) < 0) ||
-		    count_text(&learner, text) < 0 || text_drop(text, 0) < 0)
-			return -1;
-	} while (more);
-	return end_fragment(&learner);
-}
-
 int
 markov_learn(struct markov *model, struct inputs *inputs, const struct read_options *options)
 {
 	struct read_options anonymous = *options;
-	struct text text;
+	struct batches batches = {.growing = true};
+	struct learner learner = {.model = model};
 
 	*model = (struct markov){0};
 	anonymous.anonymous = true;
-	struct reader *reader =
-	    text_init(&text) < 0 ? NULL : reader_open(inputs, &anonymous, &text);
-	int status = reader ? read_counts(model, reader, &text) : -1;
+	bool failed = batches_open(&batches, inputs, &anonymous) ||
+	    make_tables(model, &batches.text) || batches_run(&batches, count_batch, &learner) ||
+	    end_fragment(&learner);
 
-	if (reader)
-		reader_close(reader);
-	text_free(&text);
-	if (status < 0)
+	batches_close(&batches);
+	if (failed)
 		return -1;
 	complete_counts(model);
 	counts_to_chances(model);

@@ -4,6 +4,7 @@
 #include <stdlib.h>
 
 #include "seq/spelling.h"
+#include "seqio/fasta_writer.h"
 #include "stats/fdr.h"
 #include "wordlist/spool.h"
 
@@ -30,7 +31,7 @@ measure(struct scorer *scorer, const struct word *word)
 {
 	double least = INFINITY;
 
-	if (word_unpack(word, scorer->model->bits, &scorer->codes) < 0)
+	if (word_unpack(word, scorer->model->bits, &scorer->codes))
 		return -1;
 	markov_expect(scorer->model, scorer->codes.data, word->length, scorer->expected);
 	for (unsigned order = 0; order <= scorer->options.max_order; order++)
@@ -53,21 +54,12 @@ adjust(const struct scorer *scorer, const struct word *word)
 }
 
 static int
-write_line(struct scorer *scorer)
-{
-	size_t size = scorer->line.size;
-
-	scorer->line.size = 0;
-	return size ? output_write(scorer->output, scorer->line.data, size) : 0;
-}
-
-static int
 print_header(struct scorer *scorer)
 {
-	if (buffer_string(&scorer->line, "word\tlength") < 0)
+	if (buffer_string(&scorer->line, "word\tlength"))
 		return -1;
 	for (unsigned order = 0; order <= scorer->options.max_order; order++)
-		if (buffer_format(&scorer->line, "\texpected%u", order) < 0)
+		if (buffer_format(&scorer->line, "\texpected%u", order))
 			return -1;
 	return buffer_string(&scorer->line, "\tlog10_p\tlog10_adjusted_p\n");
 }
@@ -77,22 +69,22 @@ print_word(struct scorer *scorer, const struct word *word)
 {
 	struct buffer *line = &scorer->line;
 
-	if (measure(scorer, word) < 0)
+	if (measure(scorer, word))
 		return -1;
 	double log_adjusted = adjust(scorer, word);
 
 	if (log_adjusted > scorer->log_threshold)
 		return 0;
 	if (spelling_append_word(
-		line, &scorer->spelling, scorer->codes.data, word->length, ESCAPE_CELL) < 0 ||
-	    buffer_byte(line, '\t') < 0 || buffer_decimal(line, word->length) < 0)
+		line, &scorer->spelling, scorer->codes.data, word->length, ESCAPE_CELL) ||
+	    buffer_byte(line, '\t') || buffer_decimal(line, word->length))
 		return -1;
 	for (unsigned order = 0; order <= scorer->options.max_order; order++)
-		if (buffer_format(line, "\t%.6g", scorer->expected[order]) < 0)
+		if (buffer_format(line, "\t%.6g", scorer->expected[order]))
 			return -1;
-	if (buffer_format(line, "\t%.6g\t%.6g\n", scorer->log_p, log_adjusted) < 0)
+	if (buffer_format(line, "\t%.6g\t%.6g\n", scorer->log_p, log_adjusted))
 		return -1;
-	return write_line(scorer);
+	return output_drain(scorer->output, &scorer->line);
 }
 
 /* A hash that is one to one among the words of a length that fit 64 bits. */
@@ -110,8 +102,7 @@ identity(const struct word *word, unsigned bits)
 static int
 put_aside(struct scorer *scorer, const struct word *word)
 {
-	if (measure(scorer, word) < 0 ||
-	    spool_put(&scorer->spool, &(struct entry){.word = *word}) < 0)
+	if (measure(scorer, word) || spool_put(&scorer->spool, &(struct entry){.word = *word}))
 		return -1;
 	struct hypothesis test = {
 	    word->length, scorer->log_p, {identity(word, scorer->model->bits)}};
@@ -129,7 +120,7 @@ print_put_aside(struct scorer *scorer)
 
 	fdr_rank(&scorer->fdr, scorer->log_letters);
 	while ((status = spool_next(&cursor, &entry)) > 0)
-		if (print_word(scorer, &entry.word) < 0)
+		if (print_word(scorer, &entry.word))
 			break;
 	spool_cursor_free(&cursor);
 	spool_clear(&scorer->spool);
@@ -144,7 +135,7 @@ score_group(struct scorer *scorer, struct word_reader *reader, const char *name)
 	struct word word;
 	int status;
 
-	if (word_append_heading(&scorer->line, name) < 0 || write_line(scorer) < 0)
+	if (fasta_append_header(&scorer->line, name) || output_drain(scorer->output, &scorer->line))
 		return -1;
 	while ((status = word_reader_next(reader, &word)) > 0)
 		if ((ranked ? put_aside : print_word)(scorer, &word) < 0)

@@ -24,7 +24,7 @@ spectrum_add(struct spectrum *spectrum, uint64_t length, uint64_t gc)
 	}
 	size_t index = SPECTRUM_SHORT + spectrum->long_count;
 
-	if (RESERVE(spectrum->rows, spectrum->capacity, index + 1) < 0)
+	if (RESERVE(spectrum->rows, spectrum->capacity, index + 1))
 		return -1;
 	spectrum->rows[index] = (struct spectrum_row){length, 1, gc};
 	spectrum->long_count++;

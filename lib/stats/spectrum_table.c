@@ -16,7 +16,7 @@ static int
 append_figures(
     struct buffer *to, uint64_t words, uint64_t letters, uint64_t gc, struct spectrum_style style)
 {
-	if (buffer_format(to, style.bars ? " %12" PRIu64 " " : "\t%" PRIu64 "\t", words) < 0)
+	if (buffer_format(to, style.bars ? " %12" PRIu64 " " : "\t%" PRIu64 "\t", words))
 		return -1;
 	if (!style.has_gc || letters == 0)
 		return buffer_string(to, style.bars ? "    NA" : "NA");
@@ -44,10 +44,9 @@ spectrum_append_rows(
 	for (size_t i = 0; i < spectrum->row_count; i++) {
 		const struct spectrum_row *row = &spectrum->rows[i];
 
-		if (buffer_format(to, "%*" PRIu64, style.bars ? 7 : 0, row->length) < 0 ||
-		    append_figures(to, row->count, row->count * row->length, row->gc, style) < 0 ||
-		    (style.bars && append_bar(to, row->count, most) < 0) ||
-		    buffer_byte(to, '\n') < 0)
+		if (buffer_format(to, "%*" PRIu64, style.bars ? 7 : 0, row->length) ||
+		    append_figures(to, row->count, row->count * row->length, row->gc, style) ||
+		    (style.bars && append_bar(to, row->count, most)) || buffer_byte(to, '\n'))
 			return -1;
 		words += row->count;
 		letters += row->count * row->length;
@@ -55,8 +54,7 @@ spectrum_append_rows(
 	}
 	if (!style.bars)
 		return 0;
-	if (buffer_format(to, "%7s", "all") < 0 ||
-	    append_figures(to, words, letters, gc, style) < 0)
+	if (buffer_format(to, "%7s", "all") || append_figures(to, words, letters, gc, style))
 		return -1;
 	return buffer_byte(to, '\n');
 }

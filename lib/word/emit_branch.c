@@ -1,7 +1,7 @@
 /* Words that come as a context and a last letter, and are spelled only as far as is needed. */
 #include "seq/text.h"
 #include "word/context.h"
-#include "word/report_state.h"
+#include "word/private.h"
 
 /* Up to this length, spelling a word whole is no dearer than looking at its ends. */
 enum { END_LETTERS = 64 };
@@ -111,36 +111,33 @@ emitter_accepts(struct emitter *emitter, const struct context *context, const st
 	    shard_owns_word(query->shard, emitter->report->bits, codes, length);
 }
 
-/* A word of one letter gets the empty interval at the start of the first record. */
-static int
-write_witness(struct emitter *emitter, const struct context *context, const struct branch *right,
-    const char *note)
-{
-	const struct speller *speller = emitter->speller;
-	uint64_t position =
-	    context->letters_only ? 1 : speller->locate(speller->engine, context, right);
-	struct place place =
-	    layout_place(emitter->report->layout, position, context_word_length(context) - 1);
-
-	return emitter_write_witness(emitter, &place, last_letter(context, right), note);
-}
-
 int
 emit_counted_branch(struct emitter *emitter, const struct context *context,
     const struct branch *right, const struct word_counts *counts, const char *note)
 {
-	uint64_t length = context_word_length(context);
+	const struct needs needs = emitter->query->needs;
+	const struct speller *speller = emitter->speller;
+	const uint64_t length = context_word_length(context);
 	int accepted = emitter_accepts(emitter, context, right);
 
 	if (accepted <= 0)
 		return accepted;
-	if (format_is_tally(emitter->query->format))
+	if (!needs_each_word(needs))
 		return emit_lengths(emitter, length, length, 1);
-	if (emitter->query->format == FORMAT_WITNESS)
-		return write_witness(emitter, context, right, note);
-	const uint8_t *codes = spell_word(emitter, context, right);
+	struct found_word word = {.length = length, .counts = counts, .note = note};
+	struct place place;
 
-	return codes ? emitter_write(emitter, codes, length, counts, note) : -1;
+	/* A word of one letter gets the empty interval at the start of the first record. */
+	if (needs.positions) {
+		place = layout_place(emitter->report->layout,
+		    context->letters_only ? 1 : speller->locate(speller->engine, context, right),
+		    length - 1);
+		word.place = &place;
+		word.last = last_letter(context, right);
+	}
+	if (needs.letters && !(word.codes = spell_word(emitter, context, right)))
+		return -1;
+	return emit_unfiltered(emitter, &word);
 }
 
 int

@@ -1,17 +1,12 @@
-/* Words that come spelled, a byte a letter, and the output formats. */
-#include "word/emitter.h"
+/* The filters, and the way from an engine's words to the output type. */
+#include "word/private.h"
 
-#include <math.h>
-
-#include "word/report_state.h"
-#include "word/word_stream.h"
-
-enum { DECIMALS = 6, DECIMAL_SCALE = 1000000 };
+enum { KEY_BATCH = 512 };
 
 bool
 emitter_counts_only(const struct emitter *emitter)
 {
-	return format_is_tally(emitter->query->format) && !emitter->query->canonical;
+	return !needs_each_word(emitter->query->needs) && !emitter->query->canonical;
 }
 
 int
@@ -24,121 +19,14 @@ emit_lengths(struct emitter *emitter, uint64_t shortest, uint64_t longest, uint6
 	if (shortest > longest || each == 0)
 		return 0;
 	emitter->tally.total += (uint128)(longest - shortest + 1) * each;
-	if (query->format != FORMAT_HISTOGRAM)
-		return 0;
-	return tally_add_lengths(&emitter->tally, shortest, longest, each);
-}
-
-static int
-append_column(struct buffer *to, uint64_t number)
-{
-	return buffer_byte(to, '\t') ? -1 : buffer_decimal(to, number);
-}
-
-/* At least six significant digits.  printf would take most of the time of a table. */
-static int
-append_real_column(struct buffer *to, double number)
-{
-	double size = fabs(number);
-
-	if (isnan(number))
-		return buffer_string(to, "\tNA");
-	if (size != 0 && (size < 0.1 || size >= 1e12))
-		return buffer_format(to, "\t%.*g", size < 1 ? 6 : 15, number);
-	uint64_t scaled = (uint64_t)(size * DECIMAL_SCALE + 0.5);
-
-	if (buffer_string(to, number < 0 ? "\t-" : "\t") ||
-	    buffer_decimal(to, scaled / DECIMAL_SCALE))
-		return -1;
-	if (scaled % DECIMAL_SCALE == 0)
-		return 0;
-
-	/* The leading 1 keeps the zeros after it, and then becomes the point. */
-	if (buffer_decimal(to, DECIMAL_SCALE + scaled % DECIMAL_SCALE))
-		return -1;
-	to->data[to->size - DECIMALS - 1] = '.';
-	while (to->data[to->size - 1] == '0')
-		to->size--;
-	return 0;
-}
-
-static int
-append_note_column(struct buffer *to, const char *note, enum escape_rule rule)
-{
-	return buffer_byte(to, '\t') ? -1 : escape_append(to, note ? note : "", rule);
-}
-
-static int
-append_row(struct emitter *emitter, const uint8_t *codes, uint64_t length,
-    const struct word_counts *counts, const char *note)
-{
-	static const struct word_counts unknown = {0, NAN, NAN};
-	struct buffer *to = &emitter->pending;
-
-	if (spelling_append_word(to, &emitter->report->spelling, codes, length, ESCAPE_CELL) ||
-	    append_column(to, length))
-		return -1;
-	if (emitter->query->plain)
-		return emitter->query->note_column ? append_note_column(to, note, ESCAPE_CELL) : 0;
-	if (!counts)
-		counts = &unknown;
-	if (append_column(to, counts->count) || append_real_column(to, counts->expected))
-		return -1;
-	return append_real_column(to, counts->deviation);
-}
-
-static int
-append_runs(
-    struct buffer *to, const struct spelling *spelling, const uint8_t *codes, uint64_t length)
-{
-	for (uint64_t start = 0, end; start < length; start = end) {
-		for (end = start + 1; end < length && codes[end] == codes[start];)
-			end++;
-		if ((start && buffer_byte(to, ' ')) ||
-		    spelling_append_run(to, spelling, codes[start], end - start))
-			return -1;
-	}
-	return 0;
-}
-
-static int
-append_line(struct emitter *emitter, const uint8_t *codes, uint64_t length,
-    const struct word_counts *counts, const char *note)
-{
-	const struct spelling *spelling = &emitter->report->spelling;
-	struct buffer *to = &emitter->pending;
-	enum format format = emitter->query->format;
-
-	if (format == FORMAT_TSV)
-		return append_row(emitter, codes, length, counts, note);
-	if (format == FORMAT_FASTA) {
-		if ((note && escape_append(to, note, ESCAPE_NAME)) || buffer_byte(to, '\t'))
-			return -1;
-		note = NULL;
-	}
-	if (format == FORMAT_RUNS ? append_runs(to, spelling, codes, length)
-				  : spelling_append_word(to, spelling, codes, length, ESCAPE_NAME))
-		return -1;
-	return note ? append_note_column(to, note, ESCAPE_NAME) : 0;
+	return query->needs.lengths ? tally_add_lengths(&emitter->tally, shortest, longest, each)
+				    : 0;
 }
 
 int
-emitter_write(struct emitter *emitter, const uint8_t *codes, uint64_t length,
-    const struct word_counts *counts, const char *note)
+emit_unfiltered(struct emitter *emitter, const struct found_word *word)
 {
-	if (format_is_tally(emitter->query->format))
-		return emit_lengths(emitter, length, length, 1);
-	if (emitter->query->format == FORMAT_BIN) {
-		emitter->words++;
-		emitter->letters += length;
-		if (word_stream_put_word(
-			&emitter->pending, emitter->report->bits, codes, length, note))
-			return -1;
-	} else if (append_line(emitter, codes, length, counts, note) ||
-	    buffer_byte(&emitter->pending, '\n')) {
-		return -1;
-	}
-	return emitter_pass_on(emitter);
+	return emitter->report->form.type->write(emitter, word) ? -1 : emitter_pass_on(emitter);
 }
 
 bool
@@ -151,31 +39,88 @@ word_is_canonical(const uint8_t *codes, uint64_t length)
 }
 
 int
-emit_word(struct emitter *emitter, const uint8_t *codes, uint64_t length, const char *note)
+emit_word(struct emitter *emitter, const struct found_word *word)
 {
-	if (!query_takes_length(emitter->query, length) ||
-	    (emitter->query->canonical && !word_is_canonical(codes, length)))
+	if (!query_takes_length(emitter->query, word->length) ||
+	    (emitter->query->canonical && !word_is_canonical(word->codes, word->length)))
 		return 0;
-	return emitter_write(emitter, codes, length, NULL, note);
+	return emit_unfiltered(emitter, word);
 }
 
 int
-emit_witness(struct emitter *emitter, const struct place *place, uint8_t last)
+write_keys_singly(struct emitter *emitter, const uint64_t *keys, size_t count)
 {
-	return emitter_write_witness(emitter, place, last, NULL);
+	uint8_t codes[KEY_LETTER_BITS];
+	struct found_word word = {.codes = codes};
+
+	for (size_t i = 0; i < count; i++) {
+		word.length = key_length(keys[i]);
+		unpack_letters(
+		    key_letters(keys[i]), emitter->report->bits, key_length(keys[i]), codes);
+		if (emit_unfiltered(emitter, &word))
+			return -1;
+	}
+	return 0;
+}
+
+static size_t
+filter_keys(const struct query *query, const uint64_t *keys, size_t count, uint64_t *kept)
+{
+	size_t size = 0;
+
+	for (size_t i = 0; i < count; i++) {
+		uint64_t key = keys[i];
+		bool wanted = query_takes_length(query, key_length(key));
+
+		if (query->canonical)
+			wanted &= key <= key_reverse_complement(key);
+		kept[size] = key;
+		size += wanted;
+	}
+	return size;
 }
 
 int
-emitter_write_witness(
-    struct emitter *emitter, const struct place *place, uint8_t last, const char *note)
+emit_keys(struct emitter *emitter, const uint64_t *keys, size_t count)
 {
-	struct buffer *to = &emitter->pending;
+	const struct query *query = emitter->query;
+	const struct output_type *type = emitter->report->form.type;
+	bool filtered =
+	    query->canonical || query->min_length > 1 || query->max_length < KEY_LETTER_BITS;
+	uint64_t kept[KEY_BATCH];
 
-	if (escape_append(to, place->name, ESCAPE_CELL) || append_column(to, place->start) ||
-	    append_column(to, place->end) ||
-	    buffer_string(to, place->reverse ? "\t-\t" : "\t+\t") ||
-	    spelling_append_word(to, &emitter->report->spelling, &last, 1, ESCAPE_CELL) ||
-	    (note && append_note_column(to, note, ESCAPE_CELL)) || buffer_byte(to, '\n'))
+	for (size_t done = 0; done < count; done += KEY_BATCH) {
+		size_t size = min_u64(count - done, KEY_BATCH);
+
+		if (filtered)
+			size = filter_keys(query, keys + done, size, kept);
+		if ((type->write_keys ? type->write_keys : write_keys_singly)(
+			emitter, filtered ? kept : keys + done, size) ||
+		    emitter_pass_on(emitter))
+			return -1;
+	}
+	return 0;
+}
+
+int
+write_runs_expanded(
+    struct emitter *emitter, struct found_word word, const struct run *runs, size_t count)
+{
+	emitter->core_known = false;
+	if (buffer_reserve(&emitter->codes, word.length))
+		return -1;
+	word.codes = emitter->codes.data;
+	for (size_t i = 0, at = 0; i < count; at += runs[i++].length)
+		memset(emitter->codes.data + at, runs[i].letter, runs[i].length);
+	return emitter->report->form.type->write(emitter, &word);
+}
+
+int
+emit_runs(struct emitter *emitter, struct found_word word, const struct run *runs, size_t count)
+{
+	const struct output_type *type = emitter->report->form.type;
+
+	if ((type->write_runs ? type->write_runs : write_runs_expanded)(emitter, word, runs, count))
 		return -1;
 	return emitter_pass_on(emitter);
 }

@@ -3,7 +3,7 @@
 #include <stdlib.h>
 
 #include "word/context.h"
-#include "word/report_state.h"
+#include "word/private.h"
 
 static struct word_counts
 counts_of(const struct context *context, const struct branch *right, uint64_t count)
@@ -24,7 +24,7 @@ found(struct emitter *emitter, const struct context *context, const struct branc
 {
 	const struct query *query = emitter->query;
 
-	if (query->format != FORMAT_TSV && !query_bounds_deviation(query))
+	if (!emitter->report->form.type->needs.counts && !query_bounds_deviation(query))
 		return emit_counted_branch(emitter, context, right, NULL, NULL);
 	struct word_counts counts = counts_of(context, right, count);
 

@@ -20,13 +20,6 @@ query_bounds_deviation(const struct query *query)
 	return query->min_deviation > -INFINITY || query->max_deviation < INFINITY;
 }
 
-bool
-query_needs_counts(const struct query *query)
-{
-	return (query->format == FORMAT_TSV && !query->plain) || query_bounds_deviation(query) ||
-	    (query->kind == WORD_RARE && query->max_count > 1);
-}
-
 unsigned
 shard_letters(unsigned bits)
 {

@@ -1,4 +1,4 @@
-/* Which words a command wants, and in what form. */
+/* Which words a command wants, and what must be found out about each. */
 #ifndef WORD_QUERY_H
 #define WORD_QUERY_H
 
@@ -11,22 +11,19 @@
 /* A minimal unique substring is a rare word whose count is 1. */
 enum word_kind { WORD_ABSENT, WORD_BISPECIAL, WORD_RARE, WORD_GENERALIZED };
 
-enum format {
-	FORMAT_TEXT,
-	FORMAT_TSV,
-	FORMAT_FASTA,
-	FORMAT_WITNESS,
-	FORMAT_BIN,
-	FORMAT_RUNS,
-	FORMAT_BED,
-	FORMAT_COUNT,
-	FORMAT_HISTOGRAM
+/* What is needed of the words beyond their number.  An engine may skip the rest. */
+struct needs {
+	bool lengths;
+	bool letters;
+	bool counts;    /* exact ones, where telling 0, 1 and more apart would do otherwise */
+	bool positions; /* of a witness: a place where the word less its last letter occurs */
 };
 
+/* Whether the words are written one by one, rather than tallied. */
 static inline bool
-format_is_tally(enum format format)
+needs_each_word(struct needs needs)
 {
-	return format == FORMAT_COUNT || format == FORMAT_HISTOGRAM;
+	return needs.letters || needs.positions;
 }
 
 struct shard {
@@ -43,19 +40,14 @@ struct masked_length {
 
 struct query {
 	enum word_kind kind;
-	enum format format;
+
 	uint64_t min_length, max_length;
 	uint64_t min_count, max_count; /* of rare words */
 	double min_deviation, max_deviation;
 	bool canonical;
 	struct shard shard;
 
-	/*
-	 * With `plain` set, -O tsv has no counts: only word, length and, where `note_column` names
-	 * it, the note that comes with each word.
-	 */
-	bool plain;
-	const char *note_column;
+	struct needs needs; /* set by the report, in its copy of the query */
 
 	/* For generalized words: the number of texts, and what is done with each labelled context.
 	 */
@@ -68,13 +60,10 @@ struct query {
 	    struct emitter *emitter, const struct masked_length *words, size_t count);
 };
 
-/* Every absent word, as text. */
+/* Every absent word. */
 void query_init(struct query *query);
 
 bool query_bounds_deviation(const struct query *query);
-
-/* Whether an engine must give exact counts, rather than only tell 0, 1 and more apart. */
-bool query_needs_counts(const struct query *query);
 
 static inline bool
 query_takes_length(const struct query *query, uint64_t length)

@@ -18,10 +18,12 @@ struct group {
 	const struct alphabet *alphabet;
 	bool both_strands;
 	const struct layout *layout; /* for witnesses; must outlive the group */
+	uint64_t max_length;         /* lowers that of the query, unless it is 0 */
 };
 
-/* The query must outlive the report; its length bounds may change between groups. */
-struct report *report_open(struct output *output, const struct query *query, unsigned threads);
+/* The report keeps a copy of the query, to which it adds the needs. */
+struct report *report_open(
+    struct output *output, const struct query *query, struct output_form form, unsigned threads);
 void report_free(struct report *report);
 
 const struct query *report_query(const struct report *report);
@@ -41,7 +43,10 @@ typedef int report_task(void *context, size_t task, struct emitter *emitter);
 int report_run(struct report *report, const struct speller *speller, size_t count,
     report_task *task, void *context);
 
-/* Prints the group's count or histogram, if that is the format. */
+/* In place of report_run, for one thread that emits all the rest of the group. */
+struct emitter *report_emitter(struct report *report);
+
+/* Prints the group's count or histogram, if that is the output. */
 int report_end_group(struct report *report);
 
 /* Ends a word stream.  Call it after the last group, if all went well. */

@@ -73,11 +73,11 @@ tally_move(struct tally *to, struct tally *from)
 static int
 write_row(struct output *output, struct buffer *line, uint64_t length, uint64_t words)
 {
-	line->size = 0;
+
 	if (buffer_decimal(line, length) || buffer_byte(line, '\t') ||
 	    buffer_decimal(line, words) || buffer_byte(line, '\n'))
 		return -1;
-	return output_write(output, line->data, line->size);
+	return output_drain(output, line);
 }
 
 int

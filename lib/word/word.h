@@ -57,17 +57,4 @@ int word_unpack(const struct word *word, unsigned bits, struct buffer *codes);
 /* Orders by length, then letters, then note; no note comes first. */
 int word_compare(const struct word *a, const struct word *b, unsigned bits);
 
-/* Appends a group's >name line, unless the name is NULL. */
-int word_append_heading(struct buffer *to, const char *name);
-
-/* Appends an entry in a form of this process's own, which entry_load reads in place. */
-int entry_store(struct buffer *to, const struct entry *entry, unsigned bits);
-
-/* A stored entry's size, told from its first ENTRY_HEAD bytes. */
-enum { ENTRY_HEAD = 8 };
-size_t entry_size(const uint8_t *stored, unsigned bits);
-
-/* WORD_PADDING bytes after the stored entry must be readable. */
-void entry_load(const uint8_t *stored, unsigned bits, struct entry *entry);
-
 #endif

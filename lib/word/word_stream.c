@@ -1,38 +1,135 @@
 #include "word/word_stream.h"
 
-static int
-put_string(struct buffer *to, const char *string)
-{
-	return buffer_varint(to, strlen(string)) ? -1 : buffer_string(to, string);
-}
+#include "seq/describe.h"
+#include "seq/text.h"
+
+/* Keeps a word's bits well within 64; no text holds a word as long. */
+#define LENGTH_MAX (UINT64_C(1) << TEXT_POSITION_BITS)
 
 int
-word_stream_put_group(struct buffer *to, const char *name)
+word_decoder_open(struct word_decoder *decoder, struct source *source)
 {
-	return buffer_varint(to, 0) ? -1 : put_string(to, name);
-}
-
-int
-word_stream_put_word(
-    struct buffer *to, unsigned bits, const uint8_t *codes, uint64_t length, const char *note)
-{
-	unsigned pending = 0, filled = 0;
-
-	if (buffer_varint(to, 2 * length + (note != NULL)) ||
-	    buffer_reserve(to, divide_up(length * bits, 8)))
+	if (stream_open(&decoder->reader, source, STREAM_WORDS) ||
+	    alphabet_read(&decoder->reader, &decoder->alphabet, &decoder->both_strands))
 		return -1;
-	uint8_t *out = to->data + to->size;
+	decoder->bits = alphabet_bits(&decoder->alphabet);
+	decoder->totals = (struct stream_totals){0};
+	return 0;
+}
 
-	for (uint64_t i = 0; i < length; i++) {
-		pending = pending << bits | codes[i];
-		filled += bits;
-		if (filled >= 8) {
-			filled -= 8;
-			*out++ = (uint8_t)(pending >> filled);
-		}
+static int
+read_string(struct word_decoder *decoder, const char **string)
+{
+	decoder->string.size = 0;
+	if (stream_read_string(&decoder->reader, &decoder->string))
+		return -1;
+	*string = (const char *)decoder->string.data;
+	return 0;
+}
+
+/* Leaves the letters in the block if it holds them and no note can move it on. */
+static int
+read_letters(struct word_decoder *decoder, struct word *word, bool noted)
+{
+	static const uint8_t padding[WORD_PADDING];
+	struct stream_reader *reader = &decoder->reader;
+	size_t size = word_size(word->length, decoder->bits);
+
+	if (!noted && (size_t)(reader->end - reader->next) >= size + WORD_PADDING) {
+		word->letters = reader->next;
+		reader->next += size;
+		return 0;
 	}
-	if (filled)
-		*out++ = (uint8_t)(pending << (8 - filled));
-	to->size = (size_t)(out - to->data);
-	return note ? put_string(to, note) : 0;
+	decoder->letters.size = 0;
+	if (stream_read_append(reader, &decoder->letters, size) ||
+	    buffer_append(&decoder->letters, padding, sizeof(padding)))
+		return -1;
+	word->letters = decoder->letters.data;
+	return 0;
+}
+
+static int
+check_letters(const struct word_decoder *decoder, const struct word *word)
+{
+	unsigned bits = decoder->bits, spare = (unsigned)(-(word->length * bits) % 8);
+
+	if (word->letters[word_size(word->length, bits) - 1] & low_bits(spare))
+		return stream_damaged(&decoder->reader, "a word is not padded with zeros");
+	if (decoder->alphabet.size == 1U << bits)
+		return 0;
+	for (uint64_t i = 0; i < word->length; i++)
+		if (word_code(word, bits, i) >= decoder->alphabet.size)
+			return stream_damaged(&decoder->reader, "a letter is outside the alphabet");
+	return 0;
+}
+
+static int
+read_word(struct word_decoder *decoder, uint64_t tag, struct word *word)
+{
+	bool noted = tag % 2;
+
+	*word = (struct word){.length = tag / 2};
+	if (word->length == 0 || word->length > LENGTH_MAX)
+		return stream_damaged(&decoder->reader, "a word's length is out of range");
+	if (read_letters(decoder, word, noted) || check_letters(decoder, word) ||
+	    (noted && read_string(decoder, &word->note)))
+		return -1;
+	for (const char *next = word->note; next && *next; next++)
+		if ((uint8_t)*next < ' ' || *next == 0x7f)
+			return stream_damaged(&decoder->reader, "a note holds a control character");
+	decoder->totals.items++;
+	decoder->totals.letters += word->length;
+	return 0;
+}
+
+int
+word_decoder_next(struct word_decoder *decoder, struct entry *entry)
+{
+	struct stream_reader *reader = &decoder->reader;
+	int more = reader->next < reader->end ? 1 : stream_more(reader);
+	uint64_t tag;
+
+	if (more <= 0)
+		return more < 0 || stream_read_end(reader, decoder->totals) ? -1 : 0;
+	if (*reader->next < 0x80)
+		tag = *reader->next++;
+	else if (stream_read_number(reader, &tag))
+		return -1;
+	entry->group = NULL;
+	if (tag == 0)
+		return read_string(decoder, &entry->group) ? -1 : 1;
+	return read_word(decoder, tag, &entry->word) ? -1 : 1;
+}
+
+void
+word_decoder_free(struct word_decoder *decoder)
+{
+	buffer_free(&decoder->letters);
+	buffer_free(&decoder->string);
+}
+
+int
+words_describe(struct source *source, struct buffer *facts)
+{
+	struct word_decoder decoder = {0};
+	struct entry entry = {0};
+	uint64_t groups = 0, shortest = 0, longest = 0;
+	int status = word_decoder_open(&decoder, source) ? -1 : 1;
+
+	while (status > 0 && (status = word_decoder_next(&decoder, &entry)) > 0) {
+		if (entry.group) {
+			groups++;
+			continue;
+		}
+		shortest = shortest ? min_u64(shortest, entry.word.length) : entry.word.length;
+		longest = max_u64(longest, entry.word.length);
+	}
+	word_decoder_free(&decoder);
+	if (status < 0 || describe_text(facts, &decoder.alphabet, decoder.both_strands) ||
+	    describe_number(facts, "groups", groups) ||
+	    describe_number(facts, "words", decoder.totals.items) ||
+	    describe_number(facts, "letters", decoder.totals.letters) ||
+	    describe_number(facts, "shortest", shortest))
+		return -1;
+	return describe_number(facts, "longest", longest);
 }

@@ -187,7 +187,7 @@ list_detect(struct source *source, struct list_form *form)
 	const uint8_t *data;
 	size_t size;
 
-	if (source_peek(source, SAMPLE_SIZE, &data, &size) < 0)
+	if (source_peek(source, SAMPLE_SIZE, &data, &size))
 		return -1;
 	struct source *sample =
 	    source_open_memory(source_name(source), data, sample_size(data, size));

@@ -26,8 +26,8 @@ create_file(struct spool *spool)
 	struct buffer path = {0};
 	int result = -1;
 
-	if (buffer_format(&path, "%s/mawtools-XXXXXX", directory_of(spool)) < 0 ||
-	    buffer_byte(&path, 0) < 0)
+	if (buffer_format(&path, "%s/mawtools-XXXXXX", directory_of(spool)) ||
+	    buffer_byte(&path, 0))
 		goto done;
 	spool->file = mkostemp((char *)path.data, O_CLOEXEC);
 	spool->has_file = spool->file >= 0;
@@ -58,7 +58,7 @@ write_tail(struct spool *spool)
 int
 spool_put(struct spool *spool, const struct entry *entry)
 {
-	if (spool->tail.size >= SPOOL_BUFFER && write_tail(spool) < 0)
+	if (spool->tail.size >= SPOOL_BUFFER && write_tail(spool))
 		return -1;
 	return entry_store(&spool->tail, entry, spool->bits);
 }
@@ -115,8 +115,8 @@ fill_window(struct spool_cursor *cursor, size_t want)
 		memmove(window->data, window->data + cursor->used, kept);
 	window->size = kept;
 	cursor->used = 0;
-	if (buffer_reserve(window, size + WORD_PADDING) < 0 ||
-	    read_bytes(cursor->spool, cursor->next, window->data + kept, size) < 0)
+	if (buffer_reserve(window, size + WORD_PADDING) ||
+	    read_bytes(cursor->spool, cursor->next, window->data + kept, size))
 		return -1;
 	window->size += size;
 	cursor->next += size;
@@ -129,11 +129,11 @@ spool_next(struct spool_cursor *cursor, struct entry *entry)
 {
 	if (cursor->used == cursor->window.size && cursor->next == cursor->end)
 		return 0;
-	if (fill_window(cursor, ENTRY_HEAD) < 0)
+	if (fill_window(cursor, ENTRY_HEAD))
 		return -1;
 	size_t size = entry_size(cursor->window.data + cursor->used, cursor->spool->bits);
 
-	if (fill_window(cursor, size) < 0)
+	if (fill_window(cursor, size))
 		return -1;
 	entry_load(cursor->window.data + cursor->used, cursor->spool->bits, entry);
 	cursor->used += size;

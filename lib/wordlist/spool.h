@@ -9,6 +9,16 @@
 #include "base/buffer.h"
 #include "word/word.h"
 
+/* Appends an entry in a form of this process's own, which entry_load reads in place. */
+int entry_store(struct buffer *to, const struct entry *entry, unsigned bits);
+
+/* A stored entry's size, told from its first ENTRY_HEAD bytes. */
+enum { ENTRY_HEAD = 8 };
+size_t entry_size(const uint8_t *stored, unsigned bits);
+
+/* WORD_PADDING bytes after the stored entry must be readable. */
+void entry_load(const uint8_t *stored, unsigned bits, struct entry *entry);
+
 enum { SPOOL_BUFFER = 1 << 17 };
 
 /* A spool is ready once `directory` and `bits` are set and the rest is zero. */

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "algo/number_sort.h"
+#include "wordlist/spool.h"
 #include "wordlist/word_queue.h"
 
 enum {
@@ -31,7 +32,7 @@ reserve(const struct word_batch *batch, struct pages *pages, size_t size)
 static int
 add_key(struct word_batch *batch, struct key_list *list, uint64_t key)
 {
-	if (reserve(batch, &list->pages, (list->count + 1) * sizeof(key)) < 0)
+	if (reserve(batch, &list->pages, (list->count + 1) * sizeof(key)))
 		return -1;
 	((uint64_t *)list->pages.data)[list->count++] = key;
 	return 1;
@@ -54,13 +55,13 @@ add_long(struct word_batch *batch, const struct word *word)
 	size_t place = batch->store_size / PLACE_UNIT;
 
 	batch->stored.size = 0;
-	if (entry_store(&batch->stored, &(struct entry){.word = *word}, batch->bits) < 0)
+	if (entry_store(&batch->stored, &(struct entry){.word = *word}, batch->bits))
 		return -1;
 	size_t size = divide_up(batch->stored.size, PLACE_UNIT) * PLACE_UNIT;
 
 	if (place > UINT32_MAX || !take_room(batch, size + LONG_COST))
 		return 0;
-	if (reserve(batch, &batch->store, batch->store_size + size + WORD_PADDING) < 0)
+	if (reserve(batch, &batch->store, batch->store_size + size + WORD_PADDING))
 		return -1;
 	memcpy((uint8_t *)batch->store.data + batch->store_size, batch->stored.data,
 	    batch->stored.size);
@@ -148,7 +149,7 @@ word_batch_sort(struct word_batch *batch, bool unique)
 	size_t short_count = batch->short_keys.count, long_count = batch->long_keys.count;
 	uint64_t *long_keys = batch->long_keys.pages.data;
 
-	if (reserve(batch, &batch->spare, max_u64(short_count, long_count) * sizeof(uint64_t)) < 0)
+	if (reserve(batch, &batch->spare, max_u64(short_count, long_count) * sizeof(uint64_t)))
 		return -1;
 	if (short_count > 1)
 		sort_numbers(batch->short_keys.pages.data, batch->spare.data, short_count);
@@ -176,8 +177,8 @@ word_batch_word(const struct word_batch *batch, size_t index, struct word *word,
 		*word = stored_word(batch, long_keys[index - batch->short_keys.count]);
 		return;
 	}
-	store_be64(letters, short_keys[index] << PACKED_LENGTH_BITS);
-	*word = (struct word){short_keys[index] >> (64 - PACKED_LENGTH_BITS), letters, NULL};
+	store_be64(letters, key_letters(short_keys[index]));
+	*word = (struct word){key_length(short_keys[index]), letters, NULL};
 }
 
 void

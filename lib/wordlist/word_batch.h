@@ -36,12 +36,10 @@ struct word_batch {
 ALWAYS_INLINE uint64_t
 word_key(const struct word *word, unsigned bits)
 {
-	const uint64_t longest = low_bits(PACKED_LENGTH_BITS);
+	const uint64_t longest = low_bits(KEY_LENGTH_BITS);
 
-	if (word->length >= longest)
-		return longest << (64 - PACKED_LENGTH_BITS);
-	return word->length << (64 - PACKED_LENGTH_BITS) |
-	    word_head(word, bits) >> PACKED_LENGTH_BITS;
+	return word->length < longest ? key_make(word_head(word, bits), word->length)
+				      : key_make(0, longest);
 }
 
 /* Returns 1, 0 if the batch must be emptied first, or -1.  An empty batch takes any word. */

@@ -60,7 +60,7 @@ match_alphabets(struct word_files *files)
 static int
 open_stream(struct word_files *files)
 {
-	if (word_decoder_open(&files->decoder, files->source) < 0)
+	if (word_decoder_open(&files->decoder, files->source))
 		return -1;
 	if (files->alphabet.kind == ALPHABET_UNKNOWN)
 		adopt_alphabet(files, &files->decoder.alphabet);
@@ -68,72 +68,37 @@ open_stream(struct word_files *files)
 	return match_alphabets(files);
 }
 
-static void
-warn_empty(const struct word_files *files, size_t index)
-{
-	warning("%s: is empty", files->inputs->paths[index]);
-}
-
-/* Moves to a file that has bytes left.  Returns 1, 0 or -1. */
-static int
-find_bytes(struct word_files *files)
-{
-	int status;
-
-	while ((status = inputs_current(files->inputs, &files->source)) > 0) {
-		const uint8_t *data;
-		size_t size;
-
-		if (source_peek(files->source, 1, &data, &size) < 0)
-			return -1;
-		if (size > 0)
-			return 1;
-		if (files->fresh_file && files->inputs->count <= 1)
-			return fail("%s: is empty, as when the command before has failed; "
-				    "-O bin there tells a result of no words apart",
-			    source_name(files->source));
-		if (files->fresh_file && files->started)
-			warn_empty(files, files->inputs->index);
-		inputs_advance(files->inputs);
-		files->fresh_file = true;
-	}
-	return status;
-}
-
 /* Opens the next stream or list.  Returns 1, 0 or -1. */
 static int
 open_part(struct word_files *files)
 {
-	enum stream_kind kind;
-	int status = find_bytes(files);
+	struct input input;
+	int more = inputs_peek(files->inputs, &input);
 
-	if (status <= 0)
-		return status;
-	if (stream_sniff(files->source, &kind) < 0)
-		return -1;
-	if (kind == STREAM_NONE && !files->fresh_file)
-		return fail(
-		    "%s: damaged stream: other bytes follow its end", source_name(files->source));
-	files->fresh_file = false;
+	if (more >= 0)
+		inputs_warn_of_empty(files->inputs);
+	if (more <= 0)
+		return more;
+	files->source = input.source;
 	files->fresh_part = true;
-	return (kind == STREAM_NONE ? open_list(files) : open_stream(files)) < 0 ? -1 : 1;
+	return (input.kind == STREAM_NONE ? open_list(files) : open_stream(files)) ? -1 : 1;
 }
 
 int
 word_files_open(struct word_files *files, struct inputs *inputs, const struct alphabet *alphabet)
 {
-	*files = (struct word_files){
-	    .inputs = inputs, .detected = alphabet->kind == ALPHABET_UNKNOWN, .fresh_file = true};
+	*files =
+	    (struct word_files){.inputs = inputs, .detected = alphabet->kind == ALPHABET_UNKNOWN};
 	if (!files->detected)
 		adopt_alphabet(files, alphabet);
 	int status = open_part(files);
 
-	if (status == 0)
-		return fail(
-		    "every file is empty, as when the commands that write them have failed");
-	for (size_t i = 0; status > 0 && i < files->inputs->index; i++)
-		warn_empty(files, i);
-	files->started = true;
+	if (status == 0 && files->detected) {
+		struct alphabet none;
+
+		alphabet_init(&none, ALPHABET_DNA);
+		adopt_alphabet(files, &none);
+	}
 	files->from_stream = files->reading == READING_STREAM;
 	files->both_strands = files->from_stream && files->decoder.both_strands &&
 	    alphabet_has_strands(&files->alphabet);
@@ -143,7 +108,7 @@ word_files_open(struct word_files *files, struct inputs *inputs, const struct al
 static int
 recode(struct word_files *files, struct word *word)
 {
-	if (word_unpack(word, files->decoder.bits, &files->codes) < 0)
+	if (word_unpack(word, files->decoder.bits, &files->codes))
 		return -1;
 	uint8_t *codes = files->codes.data;
 
@@ -164,7 +129,7 @@ next_of_part(struct word_files *files, struct entry *entry)
 		return word_list_next(&files->list, entry);
 	int status = word_decoder_next(&files->decoder, entry);
 
-	if (status > 0 && files->recoding && !entry->group && recode(files, &entry->word) < 0)
+	if (status > 0 && files->recoding && !entry->group && recode(files, &entry->word))
 		return -1;
 	return status;
 }

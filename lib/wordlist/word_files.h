@@ -7,10 +7,10 @@
 
 #include "base/buffer.h"
 #include "io/inputs.h"
-#include "word/word_decoder.h"
-#include "word/word.h"
-#include "wordlist/word_list.h"
 #include "seq/alphabet.h"
+#include "word/word.h"
+#include "word/word_stream.h"
+#include "wordlist/word_list.h"
 
 /* Callers read the first three; a text alphabet grows, unsorted, at 8 bits a letter. */
 struct word_files {
@@ -22,8 +22,6 @@ struct word_files {
 	struct source *source;
 	bool detected;
 	enum { READING_NOTHING, READING_LIST, READING_STREAM } reading;
-	bool started;    /* some file had bytes */
-	bool fresh_file; /* nothing of the current file has been read */
 	bool fresh_part; /* no entry of the current stream or list has been read */
 	bool grouped;    /* a group has begun */
 	bool holding;    /* `held` is the next entry */
@@ -36,8 +34,8 @@ struct word_files {
 };
 
 /*
- * With an alphabet of unknown kind, the first stream or list decides.  Empty files get a warning,
- * or an error if there is no other.  Needs word_files_free whatever happens.
+ * With an alphabet of unknown kind, the first stream or list decides.  Empty files get a warning.
+ * Needs word_files_free whatever happens.
  */
 int word_files_open(
     struct word_files *files, struct inputs *inputs, const struct alphabet *alphabet);

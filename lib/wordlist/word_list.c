@@ -185,7 +185,7 @@ read_word(struct word_list *list, struct entry *entry)
 		return 0;
 	}
 	list->codes.size = 0;
-	if (buffer_reserve(&list->codes, list->length) < 0)
+	if (buffer_reserve(&list->codes, list->length))
 		return -1;
 	int status = list->biological ? parse_loose(list) : parse_exact(list);
 
@@ -195,7 +195,7 @@ read_word(struct word_list *list, struct entry *entry)
 	entry->group = NULL;
 	entry->word.note = NULL;
 	if (word_pack(&entry->word, &list->letters, list->options.bits, list->codes.data,
-		list->codes.size) < 0)
+		list->codes.size))
 		return -1;
 	return 1;
 }
@@ -216,8 +216,7 @@ read_group(struct word_list *list, struct entry *entry)
 		    memcmp(list->name.data, label.group.start, size) == 0)))
 		return 0;
 	list->name.size = 0;
-	if (buffer_append(&list->name, label.group.start, size) < 0 ||
-	    buffer_byte(&list->name, 0) < 0)
+	if (buffer_append(&list->name, label.group.start, size) || buffer_byte(&list->name, 0))
 		return -1;
 	entry->group = (const char *)list->name.data;
 	return 1;
@@ -235,7 +234,7 @@ read_plain_line(struct word_list *list, struct entry *entry)
 	uint64_t packed = 0;
 	size_t size, length = 0;
 
-	if (source_peek(list->source, 1, &data, &size) < 0)
+	if (source_peek(list->source, 1, &data, &size))
 		return -1;
 	if (size <= 64)
 		return 0;

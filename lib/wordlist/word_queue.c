@@ -15,19 +15,21 @@ flush(struct word_queue *queue)
 	size_t count = queue->count;
 
 	queue->count = 0;
-	return count ? emit_packed(queue->emitter, queue->packed, count) : 0;
+	return count ? emit_keys(queue->emitter, queue->keys, count) : 0;
 }
 
 int
 word_queue_put(struct word_queue *queue, const struct word *word)
 {
 	if (word_is_short(word, queue->bits)) {
-		queue->packed[queue->count++] = word_head(word, queue->bits) | word->length;
+		queue->keys[queue->count++] = key_make(word_head(word, queue->bits), word->length);
 		return queue->count == QUEUE_WORDS ? flush(queue) : 0;
 	}
-	if (flush(queue) < 0 || word_unpack(word, queue->bits, &queue->codes) < 0)
+	if (flush(queue) || word_unpack(word, queue->bits, &queue->codes))
 		return -1;
-	return emit_word(queue->emitter, queue->codes.data, word->length, word->note);
+	return emit_word(queue->emitter,
+	    &(struct found_word){
+		.length = word->length, .codes = queue->codes.data, .note = word->note});
 }
 
 int

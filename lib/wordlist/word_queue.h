@@ -17,14 +17,14 @@ struct word_queue {
 	unsigned bits;
 	struct buffer codes;
 	size_t count;
-	uint64_t packed[QUEUE_WORDS];
+	uint64_t keys[QUEUE_WORDS];
 };
 
-/* Whether the word can take the form that emit_packed takes. */
+/* Whether a key holds all of the word. */
 ALWAYS_INLINE bool
 word_is_short(const struct word *word, unsigned bits)
 {
-	return !word->note && word->length * bits <= PACKED_LETTER_BITS;
+	return !word->note && word->length * bits <= KEY_LETTER_BITS;
 }
 
 void word_queue_start(struct word_queue *queue, struct emitter *emitter, unsigned bits);

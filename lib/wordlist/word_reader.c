@@ -49,7 +49,7 @@ read_ahead(struct word_reader *reader)
 	reader->spool = (struct spool){
 	    .directory = reader->options.temporary_directory, .bits = reader->files.bits};
 	while ((growing || !has_words) && (status = read_entry(reader, &entry)) > 0) {
-		if (spool_put(&reader->spool, &entry) < 0)
+		if (spool_put(&reader->spool, &entry))
 			return -1;
 		if (!entry.group && !has_words) {
 			reader->facts.noted = entry.word.note != NULL;
@@ -99,8 +99,8 @@ word_reader_open(struct inputs *inputs, const struct word_options *options)
 		return NULL;
 	reader->options = *options;
 	progress_phase("reading words", 0);
-	if (word_files_open(&reader->files, inputs, &options->alphabet) < 0 ||
-	    read_ahead(reader) < 0 || settle_facts(reader) < 0) {
+	if (word_files_open(&reader->files, inputs, &options->alphabet) || read_ahead(reader) ||
+	    settle_facts(reader)) {
 		word_reader_close(reader);
 		return NULL;
 	}
@@ -132,7 +132,7 @@ static int
 recode(struct word_reader *reader, struct word *word)
 {
 	reader->codes.size = 0;
-	if (buffer_reserve(&reader->codes, word->length) < 0)
+	if (buffer_reserve(&reader->codes, word->length))
 		return -1;
 	for (uint64_t i = 0; i < word->length; i++)
 		reader->codes.data[i] = reader->new_code[word->letters[i]];
@@ -151,8 +151,7 @@ next_entry(struct word_reader *reader, struct entry *entry)
 	if (reader->replaying) {
 		int status = spool_next(&reader->cursor, entry);
 
-		if (status > 0 && reader->recoding && !entry->group &&
-		    recode(reader, &entry->word) < 0)
+		if (status > 0 && reader->recoding && !entry->group && recode(reader, &entry->word))
 			return -1;
 		if (status != 0)
 			return status;
@@ -176,7 +175,7 @@ word_reader_group(struct word_reader *reader, const char **name)
 		return 1;
 	}
 	reader->name.size = 0;
-	if (buffer_append(&reader->name, reader->held.group, strlen(reader->held.group) + 1) < 0)
+	if (buffer_append(&reader->name, reader->held.group, strlen(reader->held.group) + 1))
 		return -1;
 	*name = (const char *)reader->name.data;
 	return 1;

@@ -50,9 +50,9 @@ spill(struct word_sorter *sorter)
 {
 	struct word_batch *batch = &sorter->batch;
 
-	if (RESERVE(sorter->bounds, sorter->bound_capacity, sorter->run_count + 2) < 0 ||
-	    word_batch_sort(batch, sorter->options.unique) < 0 ||
-	    pass_words(batch, 0, word_batch_count(batch), put_in_spool, &sorter->spool) < 0)
+	if (RESERVE(sorter->bounds, sorter->bound_capacity, sorter->run_count + 2) ||
+	    word_batch_sort(batch, sorter->options.unique) ||
+	    pass_words(batch, 0, word_batch_count(batch), put_in_spool, &sorter->spool))
 		return -1;
 	sorter->bounds[0] = 0;
 	sorter->bounds[++sorter->run_count] = spool_end(&sorter->spool);
@@ -66,7 +66,7 @@ sorter_add(struct word_sorter *sorter, const struct word *word)
 	int status = word_batch_add(&sorter->batch, word);
 
 	if (status == 0)
-		status = spill(sorter) < 0 ? -1 : word_batch_add(&sorter->batch, word);
+		status = spill(sorter) ? -1 : word_batch_add(&sorter->batch, word);
 	return status < 0 ? -1 : 0;
 }
 
@@ -111,7 +111,7 @@ report_runs(struct word_sorter *sorter, struct report *report)
 {
 	size_t width = sorter->options.budget / MERGE_RUN_BYTES;
 
-	if (spill(sorter) < 0)
+	if (spill(sorter))
 		return -1;
 	verbose("merging %zu sorted runs", sorter->run_count);
 	while (sorter->run_count > width)
@@ -137,7 +137,7 @@ report_batch(struct word_sorter *sorter, struct report *report)
 {
 	struct word_batch *batch = &sorter->batch;
 
-	if (word_batch_sort(batch, sorter->options.unique) < 0)
+	if (word_batch_sort(batch, sorter->options.unique))
 		return -1;
 	return report_run(
 	    report, NULL, divide_up(word_batch_count(batch), WORDS_A_TASK), print_slice, batch);

@@ -88,18 +88,19 @@ make_small_inputs() {
 }
 
 # each_run PATTERN FUNCTION [ARGUMENT...]: calls FUNCTION ARGUMENT... INPUT COMMAND... for the runs
-# that match, and fails after them if any did.
+# that match.  It fails after them if any did, or if none matched.
 each_run() {
-	local words status=0
+	local words status=0 chosen
+	chosen=$(runs | grep -E "$1") || { echo "no run matches $1"; return 1; }
 	while read -r -a words -u 9; do
 		"${@:2}" "${words[@]}" || { echo "failed: ${words[*]}"; status=1; }
-	done 9< <(runs | grep -E "$1")
+	done 9<<<"$chosen"
 	return $status
 }
 
 # sweep KIND LEAST INPUT COMMAND...: see sweep.c.  At least that many faults must make it fail.
 sweep() {
 	local failures
-	failures=$(SWEEP=$1 LD_PRELOAD=$BUILD/test-bin/sweep.so "${@:4}" -t 2 <"$3") &&
+	failures=$(SWEEP=$1 LD_PRELOAD=$BUILD/test-bin/sweep.so command "${@:4}" -t 2 <"$3") &&
 		[ "$failures" -ge "$2" ]
 }

@@ -3,8 +3,8 @@
 
 #include <stdlib.h>
 
-#include "engine/cdawg/graph.h"
-#include "engine/cdawg/search.h"
+#include "engine/cdawg/cdawg.h"
+#include "engine/cdawg/private.h"
 #include "word/context.h"
 
 /* A few bytes can hold a text that takes hours to spell. */
@@ -18,21 +18,22 @@ ignore_context(struct emitter *emitter, const struct context *context)
 }
 
 static int
-emit(struct fuzz *fuzz, struct cdawg *graph, enum word_kind kind, enum format format,
+emit(struct fuzz *fuzz, struct cdawg *graph, enum word_kind kind, const char *type,
     uint64_t min_length, uint64_t max_length)
 {
 	const struct cdawg_subject *subject = cdawg_subject(graph);
-	struct group group = {NULL, &subject->alphabet, subject->both_strands, subject->layout};
+	struct group group = {NULL, &subject->alphabet, subject->both_strands, subject->layout, 0};
 	struct query query;
 
 	query_init(&query);
 	query.kind = kind;
-	query.format = format;
+
 	query.min_length = min_length;
 	query.max_length = max_length;
 	query.text_count = kind == WORD_GENERALIZED ? cdawg_text_count(graph) : 0;
 	query.compare = ignore_context;
-	struct report *report = report_open(fuzz->output, &query, 1);
+	struct report *report = report_open(
+	    fuzz->output, &query, (struct output_form){.type = output_type_named(type)}, 1);
 	bool failed = !report || report_begin_group(report, &group) ||
 	    cdawg_emit(graph, NULL, report) || report_end_group(report);
 
@@ -44,18 +45,17 @@ static int
 emit_narrowly(struct fuzz *fuzz, struct cdawg *graph)
 {
 	for (uint64_t length = 2; length <= 64; length += length / 2)
-		if (emit(fuzz, graph, WORD_ABSENT, FORMAT_TSV, length, length) ||
-		    emit(fuzz, graph, WORD_BISPECIAL, FORMAT_TEXT, length, length))
+		if (emit(fuzz, graph, WORD_ABSENT, "tsv", length, length) ||
+		    emit(fuzz, graph, WORD_BISPECIAL, "text", length, length))
 			return -1;
-	return cdawg_text_count(graph) ? emit(fuzz, graph, WORD_GENERALIZED, FORMAT_COUNT, 1, 2)
-				       : 0;
+	return cdawg_text_count(graph) ? emit(fuzz, graph, WORD_GENERALIZED, "count", 1, 2) : 0;
 }
 
 static int
 emit_all(struct fuzz *fuzz, struct cdawg *graph)
 {
-	if (emit(fuzz, graph, WORD_ABSENT, FORMAT_WITNESS, 1, UINT64_MAX) ||
-	    emit(fuzz, graph, WORD_RARE, FORMAT_TEXT, 1, UINT64_MAX))
+	if (emit(fuzz, graph, WORD_ABSENT, "witness", 1, UINT64_MAX) ||
+	    emit(fuzz, graph, WORD_RARE, "text", 1, UINT64_MAX))
 		return -1;
 	return cdawg_draw(graph, "name", 50, fuzz->output);
 }

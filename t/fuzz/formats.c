@@ -18,8 +18,8 @@ choose_options(uint8_t choice, struct read_options *options)
 		abort();
 	options->skip_lowercase = choice & 8;
 	options->min_quality = choice & 16 ? 20 : 0;
-	options->regions = regions;
-	options->region_count = choice >> 6;
+	options->regions.items = regions;
+	options->regions.count = choice >> 6;
 }
 
 /* The vector code must agree with the portable code. */

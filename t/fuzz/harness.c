@@ -9,7 +9,7 @@ fuzz_load(struct fuzz *fuzz, const void *data, size_t size)
 {
 	inputs_close(&fuzz->inputs);
 	inputs_init(&fuzz->inputs, NULL, 0, 1);
-	fuzz->source = fuzz->inputs.current = source_open_memory("input", data, size);
+	fuzz->source = fuzz->inputs.source = source_open_memory("input", data, size);
 	if (!fuzz->source)
 		abort();
 }

@@ -16,16 +16,16 @@ check_answer(const struct isaw *isaw, struct isaw_range range)
 	isaw_prefetch_late(isaw, range);
 	isaw_query(isaw, range, &answer);
 	for (uint64_t i = 0; i < min_u64(answer.length, ORDER_LIMIT); i++)
-		if (answer.codes[i] >= isaw->text.alphabet.size)
+		if (answer.codes[i] >= isaw_text(isaw)->alphabet.size)
 			abort();
 }
 
 static int
 use_index(struct isaw *isaw, struct fuzz *fuzz)
 {
-	if (isaw_read(isaw, fuzz->source) || isaw_prepare(isaw))
+	if (!isaw || isaw_prepare(isaw))
 		return -1;
-	uint64_t size = isaw->text.layout.size;
+	uint64_t size = isaw_text(isaw)->layout.size;
 
 	for (uint64_t start = 1; start < size; start += size / STARTS + 1)
 		for (uint64_t length = 0; length < 2 * size; length += length / 2 + 1)
@@ -38,14 +38,16 @@ int
 fuzz_target(struct fuzz *fuzz)
 {
 	struct buffer facts = {0};
-	struct isaw isaw = {0};
+
 	int result = isaw_describe(fuzz->source, &facts);
 
 	buffer_free(&facts);
 	if (result == 0) {
 		fuzz_load(fuzz, fuzz->data, fuzz->size);
-		result = use_index(&isaw, fuzz);
+		struct isaw *isaw = isaw_read(fuzz->source);
+
+		result = use_index(isaw, fuzz);
+		isaw_free(isaw);
 	}
-	isaw_free(&isaw);
 	return result;
 }

@@ -1,15 +1,14 @@
 /* The partial sums of gmaw-dist: merged, and written as both kinds of matrix. */
 #define FUZZING_BUILD_MODE_UNSAFE_FOR_PRODUCTION
-#include "gmaw/partial.c" /* NOLINT(bugprone-suspicious-include): a copy without the checksum */
 #include "fuzz.h"
+#include "gmaw/partial.c" /* NOLINT(bugprone-suspicious-include): a copy without the checksum */
 
 int
 fuzz_target(struct fuzz *fuzz)
 {
 	struct matrix matrix = {0};
 	bool failed = partials_merge(&fuzz->inputs, &matrix) ||
-	    matrix_write(&matrix, FORMAT_TEXT, fuzz->output) ||
-	    matrix_write(&matrix, FORMAT_TSV, fuzz->output);
+	    matrix_write(&matrix, false, fuzz->output) || matrix_write(&matrix, true, fuzz->output);
 
 	matrix_free(&matrix);
 	return failed ? -1 : 0;

@@ -44,19 +44,20 @@ int
 fuzz_target(struct fuzz *fuzz)
 {
 	size_t length = line_length(fuzz->data, fuzz->size);
-	struct read_options options = {.region_count = 1};
+	struct read_options options = {.regions.count = 1};
 	struct text text;
 
 	if (!fasta[0])
 		write_fasta();
-	char *region = strndup((const char *)fuzz->data, length), *paths[] = {fasta};
+	char *region = strndup((const char *)fuzz->data, length);
+	const char *paths[] = {fasta};
 	size_t rest = fuzz->size - min_u64(fuzz->size, length + 1);
 	FILE *file = fopen(fai, "w");
 
 	if (!region || !file || fwrite(fuzz->data + fuzz->size - rest, 1, rest, file) != rest ||
 	    fclose(file) != 0)
 		err(EXIT_FAILURE, "%s", fai);
-	options.regions = &(const char *){region};
+	options.regions.items = &(const char *){region};
 	inputs_close(&fuzz->inputs);
 	inputs_init(&fuzz->inputs, paths, 1, 1);
 

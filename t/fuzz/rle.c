@@ -15,7 +15,7 @@ start(struct fuzz *fuzz)
 	struct invocation call = {.inputs = fuzz->inputs, .memory = UINT64_MAX};
 
 	/* The invocation closes the source from here on. */
-	fuzz->inputs.current = NULL;
+	fuzz->inputs.source = NULL;
 	query_init(&call.query);
 	return call;
 }
@@ -34,14 +34,14 @@ print_runs(struct fuzz *fuzz)
 }
 
 static int
-find_words(struct fuzz *fuzz, enum format format, bool as_circles)
+find_words(struct fuzz *fuzz, const char *type, bool as_circles)
 {
 	struct invocation call = start(fuzz);
 
-	call.query.format = format;
-	call.query.max_length = format == FORMAT_COUNT ? UINT64_MAX : SPELLED_MAX;
+	call.query.max_length = strcmp(type, "count") == 0 ? UINT64_MAX : SPELLED_MAX;
 	call.per_record = call.circular = as_circles;
-	struct report *report = report_open(fuzz->output, &call.query, 1);
+	struct report *report = report_open(
+	    fuzz->output, &call.query, (struct output_form){.type = output_type_named(type)}, 1);
 	int result = report ? emit_from_rle(&call, report, 0) : -1;
 
 	report_free(report);
@@ -54,8 +54,8 @@ fuzz_target(struct fuzz *fuzz)
 {
 	struct buffer facts = {0};
 	bool failed = rle_describe(fuzz->source, &facts) || print_runs(fuzz) ||
-	    find_words(fuzz, FORMAT_COUNT, false) || find_words(fuzz, FORMAT_RUNS, false) ||
-	    find_words(fuzz, FORMAT_WITNESS, true);
+	    find_words(fuzz, "count", false) || find_words(fuzz, "runs", false) ||
+	    find_words(fuzz, "witness", true);
 
 	buffer_free(&facts);
 	return failed ? -1 : 0;

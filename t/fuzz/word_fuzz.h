@@ -51,18 +51,17 @@ sort_groups(struct word_reader *reader, struct report *report)
 static int
 sort_words(struct fuzz *fuzz, enum alphabet_kind kind)
 {
-	static const enum format formats[] = {FORMAT_TEXT, FORMAT_TSV, FORMAT_FASTA, FORMAT_BIN};
+	static const char *const types[] = {"text", "tsv", "fasta", "bin"};
 	struct word_options options = {.max_length = UINT64_MAX, .max_gc = 1};
+	struct output_form form = {
+	    output_type_named(types[fuzz->size % COUNT_OF(types)]), true, "note"};
 	struct query query;
 
 	alphabet_init(&options.alphabet, kind);
 	query_init(&query);
-	query.format = formats[fuzz->size % COUNT_OF(formats)];
-	query.plain = true;
-	query.note_column = "note";
 	fuzz_load(fuzz, fuzz->data, fuzz->size);
 	struct word_reader *reader = word_reader_open(&fuzz->inputs, &options);
-	struct report *report = reader ? report_open(fuzz->output, &query, 1) : NULL;
+	struct report *report = reader ? report_open(fuzz->output, &query, form, 1) : NULL;
 	int result = report ? sort_groups(reader, report) : -1;
 
 	report_free(report);

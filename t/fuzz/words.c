@@ -1,7 +1,7 @@
 /* Word streams: described, sorted and printed. */
 #include "word_fuzz.h"
 
-#include "word/word_decoder.h"
+#include "word/word_stream.h"
 
 int
 fuzz_target(struct fuzz *fuzz)

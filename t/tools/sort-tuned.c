@@ -1,23 +1,20 @@
-/* An emitter of any kind whose sort engine can be sent down the paths that large texts take. */
+/* An emitter of any kind whose bucket engine can be sent down the paths that large texts take. */
 #include <stdlib.h>
 
 #include "cli/emit.h"
-#include "cli/values.h"
 #include "engine/bucket/bucket.h"
 
-static int
-set_kind(struct invocation *call, const char *value)
-{
-	static const char *const names[] = {"maw", "ebf", "mrw", "mus"};
-	static const enum word_kind kinds[] = {WORD_ABSENT, WORD_BISPECIAL, WORD_RARE, WORD_RARE};
-	int choice = parse_choice("--kind", value, names, COUNT_OF(names));
+static unsigned kind;
 
-	if (choice < 0)
-		return -1;
-	call->engine = ENGINE_SORT;
-	call->query.kind = kinds[choice];
-	call->query.max_count = choice == 3 ? 1 : UINT64_MAX;
-	return 0;
+static int
+run(struct invocation *call)
+{
+	static const enum word_kind kinds[] = {WORD_ABSENT, WORD_BISPECIAL, WORD_RARE, WORD_RARE};
+
+	call->engine = ENGINE_BUCKET;
+	call->query.kind = kinds[kind];
+	call->query.max_count = kind == 3 ? 1 : UINT64_MAX;
+	return emit_words(call, 0);
 }
 
 static int
@@ -36,19 +33,20 @@ set_tuning(struct invocation *call, const char *value)
 int
 main(int argc, char **argv)
 {
+	static const char *const kinds[] = {"maw", "ebf", "mrw", "mus", NULL};
 	static const struct option_spec own_options[] = {
-	    {"kind", 0, "KIND", "maw, ebf, mrw or mus", set_kind},
-	    {"tuning", 0, "NUMBERS", "prefix letters, key letters, sample side, items a pass",
-		set_tuning},
+	    {"kind", 0, "KIND", "maw, ebf, mrw or mus", .choice = &kind, .choices = kinds},
+	    {"tuning", 0, "NUMBERS", "prefix letters, key letters, cover side, items a pass",
+		.parse = set_tuning},
 	    {0},
 	};
 	static const struct command command = {.name = "sort-tuned",
-	    .operands = "[file ...]",
 	    .summary = "For tests.",
+	    .example = "sort-tuned --kind maw --tuning '1 2 0 0' lambda.fa",
 	    .options = EMIT_OPTIONS,
-	    .formats = EMIT_FORMATS,
+	    .supplies = EMIT_SUPPLIES,
 	    .own_options = own_options,
-	    .run = emit_words};
+	    .run = run};
 
 	return command_main(&command, argc, argv);
 }

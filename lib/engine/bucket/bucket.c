@@ -1,14 +1,10 @@
-#include "engine/bucket/bucket.h"
+#include "engine/bucket/private.h"
 
 #include <inttypes.h>
 #include <stdlib.h>
 
 #include "algo/number_sort.h"
 #include "base/progress.h"
-#include "engine/bucket/lce.h"
-#include "engine/bucket/plan.h"
-#include "engine/bucket/scatter.h"
-#include "engine/bucket/worker.h"
 
 enum {
 	OWNERS_A_TEXT = 256, /* entries in the table that finds a position's text */
@@ -174,7 +170,7 @@ sort_pass(struct bucket_engine *engine, struct report *report)
 {
 	const struct speller speller = tree_speller(&engine->job);
 	const struct pass *pass = &engine->pass;
-	bool by_size = format_is_tally(engine->job.query->format);
+	bool by_size = !needs_each_word(engine->job.query->needs);
 
 	for (size_t i = 0; i < pass->bucket_count; i++) {
 		uint64_t size = by_size ? pass->starts[i + 1] - pass->starts[i] : 0;

@@ -1,4 +1,4 @@
-#include "engine/bucket/census.h"
+#include "engine/bucket/private.h"
 
 #include <stdlib.h>
 
@@ -209,7 +209,7 @@ annotate(struct census *census)
 	const struct job *job = census->job;
 	size_t words = job->label_words;
 
-	if (job->query->format == FORMAT_WITNESS) {
+	if (job->query->needs.positions) {
 		if (!(census->positions = memory_alloc(census->entries, sizeof(uint64_t))))
 			return -1;
 		memset(census->positions, 0xff, census->entries * sizeof(uint64_t));
@@ -240,7 +240,7 @@ census_take(struct census *census, const struct job *job)
 	    tasks_run(job->threads, census->chunks, count_chunk, census))
 		return -1;
 	add_up_chunks(census);
-	return job->label_words || job->query->format == FORMAT_WITNESS ? annotate(census) : 0;
+	return job->label_words || job->query->needs.positions ? annotate(census) : 0;
 }
 
 void

@@ -1,7 +1,5 @@
 /* The words whose u is shorter than a bucket's prefix, read off the census. */
-#include "engine/bucket/census.h"
-
-#include "word/context.h"
+#include "engine/bucket/private.h"
 
 static struct branch
 branch_of(const struct census *census, unsigned length, uint64_t word, unsigned letter)

@@ -1,4 +1,4 @@
-#include "engine/bucket/difference_cover.h"
+#include "engine/bucket/private.h"
 
 #include <stdlib.h>
 

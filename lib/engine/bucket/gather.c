@@ -1,5 +1,5 @@
 /* One window of the text holds a suffix's left letter, its bucket's prefix and its key. */
-#include "engine/bucket/gather.h"
+#include "engine/bucket/private.h"
 
 #include "base/machine.h"
 

@@ -1,7 +1,7 @@
+#include "engine/bucket/private.h"
+
 #include "algo/number_sort.h"
 #include "base/machine.h"
-#include "engine/bucket/masks.h"
-#include "engine/bucket/worker.h"
 
 /* The end of the run of items that tie with the one at `start`. */
 ALWAYS_INLINE size_t

@@ -1,7 +1,6 @@
-#include "engine/bucket/lanes.h"
+#include "engine/bucket/private.h"
 
 #include "base/machine.h"
-#include "engine/bucket/lanes_sweep.h"
 
 enum { BATCH = 1024 };
 
@@ -10,8 +9,8 @@ lanes_suit(const struct query *query)
 {
 	bool unique = query->kind == WORD_RARE && query->min_count == 1 && query->max_count == 1;
 
-	return (query->kind == WORD_ABSENT || unique) && !query_needs_counts(query) &&
-	    query->format != FORMAT_WITNESS;
+	return (query->kind == WORD_ABSENT || unique) && !query->needs.counts &&
+	    !query->needs.positions;
 }
 
 void
@@ -46,12 +45,13 @@ shorter_than(const struct lanes *lanes, uint64_t depth, uint64_t length)
 
 /* For words that fit a number: the group's shared letters and the keys hold all of them. */
 ALWAYS_INLINE int
-list_packed_body(const struct sweep *sweep, const struct job *job, struct emitter *emitter)
+list_keys_body(const struct sweep *sweep, const struct job *job, struct emitter *emitter)
 {
 	const struct lanes *lanes = sweep->lanes;
 	const struct suffix_group group = sweep->group;
 	const unsigned bits = job->format.bits, depth = (unsigned)group.depth;
-	const uint64_t lcp = text_window(job->text, item_position(&job->format, group.items[0])) &
+	const uint64_t prefix =
+	    text_window(job->text, item_position(&job->format, group.items[0])) &
 	    high_bits(depth * bits);
 	uint64_t words[BATCH + 64], keep[64], ends[64];
 	size_t count = 0;
@@ -60,11 +60,13 @@ list_packed_body(const struct sweep *sweep, const struct job *job, struct emitte
 		uint64_t lane = lanes->lane_of_bit[bit],
 			 length = depth + bit - lane * lanes->width + 2;
 
-		keep[bit] = high_bits((unsigned)min_u64(length * bits, PACKED_LETTER_BITS));
-		ends[bit] = (sweep->first_letter + lane) << (64 - bits) | length;
+		keep[bit] =
+		    key_make(high_bits((unsigned)min_u64(length * bits, KEY_LETTER_BITS)), 0);
+		ends[bit] = key_make((sweep->first_letter + lane) << (64 - bits), length);
 	}
 	for (size_t i = 0; i < group.count; i++) {
-		uint64_t letters = (lcp | group.items[i] >> depth * bits) >> bits,
+		uint64_t letters =
+			     (prefix | group.items[i] >> depth * bits) >> (bits + KEY_LENGTH_BITS),
 			 hits = sweep->hits[i];
 		uint64_t *to = words + count;
 
@@ -79,15 +81,15 @@ list_packed_body(const struct sweep *sweep, const struct job *job, struct emitte
 			}
 		} while (hits);
 		if (count >= BATCH) {
-			if (emit_packed(emitter, words, count))
+			if (emit_keys(emitter, words, count))
 				return -1;
 			count = 0;
 		}
 	}
-	return emit_packed(emitter, words, count);
+	return emit_keys(emitter, words, count);
 }
 
-WITH_AVX2_CLONE(int, list_packed, list_packed_body,
+WITH_AVX2_CLONE(int, list_keys, list_keys_body,
     (const struct sweep *sweep, const struct job *job, struct emitter *emitter),
     (sweep, job, emitter))
 
@@ -114,8 +116,10 @@ list_from_text(
 			uint64_t length = group.depth + bit - lane * lanes->width + 2;
 
 			codes->data[0] = (uint8_t)(sweep->first_letter + lane);
-			if (counting ? emit_lengths(emitter, length, length, 1)
-				     : emit_word(emitter, codes->data, length, NULL))
+			if (counting
+				? emit_lengths(emitter, length, length, 1)
+				: emit_word(emitter,
+				      &(struct found_word){.length = length, .codes = codes->data}))
 				return -1;
 		}
 	}
@@ -142,10 +146,10 @@ lanes_report(const struct lanes *lanes, const struct job *job, struct suffix_gro
 		uint64_t count = lanes_sweep(&sweep);
 		int result = 0;
 
-		if (query->format == FORMAT_COUNT && !query->canonical)
+		if (!query->needs.lengths && !query->canonical)
 			result = emit_lengths(emitter, longest, longest, count);
-		else if (count && longest * format->bits <= PACKED_LETTER_BITS)
-			result = list_packed(&sweep, job, emitter);
+		else if (count && longest * format->bits <= KEY_LETTER_BITS)
+			result = list_keys(&sweep, job, emitter);
 		else if (count)
 			result = list_from_text(&sweep, job, codes, emitter);
 		if (result)

@@ -1,4 +1,4 @@
-#include "engine/bucket/lanes_sweep.h"
+#include "engine/bucket/private.h"
 
 #include "base/machine.h"
 

@@ -1,4 +1,4 @@
-#include "engine/bucket/lce.h"
+#include "engine/bucket/private.h"
 
 #include "seq/text_compare.h"
 

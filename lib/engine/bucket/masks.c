@@ -1,4 +1,4 @@
-#include "engine/bucket/masks.h"
+#include "engine/bucket/private.h"
 
 #include "base/machine.h"
 

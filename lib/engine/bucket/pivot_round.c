@@ -3,9 +3,9 @@
  * by the same letter form the next groups.  As in quicksort, a random pivot at least halves a
  * suffix's group every other round on average, however long the repeats are.
  */
+#include "engine/bucket/private.h"
+
 #include "algo/number_sort.h"
-#include "engine/bucket/lce.h"
-#include "engine/bucket/worker.h"
 
 enum { PREFETCH_ITEMS = 4 };
 

@@ -1,4 +1,4 @@
-#include "engine/bucket/plan.h"
+#include "engine/bucket/private.h"
 
 #include <inttypes.h>
 #include <math.h>
@@ -6,11 +6,6 @@
 
 #include "algo/number_sort.h"
 #include "base/machine.h"
-#include "engine/bucket/bucket.h"
-#include "engine/bucket/difference_cover.h"
-#include "engine/bucket/scatter.h"
-#include "engine/bucket/select.h"
-#include "engine/bucket/worker.h"
 
 enum {
 	ONE_BUCKET_MAX = 1 << 15, /* positions */
@@ -102,7 +97,7 @@ fixed_memory(const struct plan *plan, const struct census *census, const uint64_
 	uint64_t bytes =
 	    machine_resident() + SLACK + scatter_memory(census) + job->threads * tree_memory(job);
 
-	if (job->query->format != FORMAT_COUNT)
+	if (job->query->needs.lengths)
 		bytes += report_memory(job->threads);
 	for (size_t i = 1; i <= min_u64(job->threads, plan->bucket_count); i++)
 		bytes += sizes[plan->bucket_count - i] * WORKER_BYTES_AN_ITEM;

@@ -1,10 +1,9 @@
-#include "engine/bucket/scatter.h"
+#include "engine/bucket/private.h"
 
 #include <stdlib.h>
 
 #include "base/machine.h"
 #include "base/tasks.h"
-#include "engine/bucket/gather.h"
 
 /* Items: a cache line. */
 enum { WRITE_AHEAD = 8 };

@@ -1,4 +1,4 @@
-#include "engine/bucket/select.h"
+#include "engine/bucket/private.h"
 
 #include "base/bits.h"
 #include "base/machine.h"

@@ -1,4 +1,4 @@
-#include "engine/bucket/tree.h"
+#include "engine/bucket/private.h"
 
 #include <stdlib.h>
 

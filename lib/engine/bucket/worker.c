@@ -1,4 +1,4 @@
-#include "engine/bucket/worker.h"
+#include "engine/bucket/private.h"
 
 #include <stdlib.h>
 

@@ -1,4 +1,4 @@
-#include "engine/cdawg/arrays.h"
+#include "engine/cdawg/private.h"
 
 #include <sys/mman.h>
 

@@ -1,11 +1,10 @@
 /* Building a graph: its direction, its method and its memory. */
+#include "engine/cdawg/private.h"
+
 #include <inttypes.h>
 #include <stdlib.h>
 
 #include "base/machine.h"
-#include "engine/cdawg/builder.h"
-#include "engine/cdawg/derive.h"
-#include "engine/cdawg/novelty.h"
 
 enum { REVERSAL_CHUNK = 1 << 12, MEBIBYTE = 1 << 20 };
 

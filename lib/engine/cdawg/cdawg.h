@@ -105,4 +105,29 @@ int cdawg_restore(struct cdawg *graph, struct text *text);
 /* Writes the graph for Graphviz; of a larger graph, only the `max_nodes` shortest nodes. */
 int cdawg_draw(struct cdawg *graph, const char *name, uint64_t max_nodes, struct output *output);
 
+/* Finding patterns in a graph. */
+
+struct cdawg_search;
+
+/* The graph must outlive the search.  Only a search made for `locating` can locate. */
+struct cdawg_search *cdawg_search_new(struct cdawg *graph, bool locating);
+void cdawg_search_free(struct cdawg_search *search);
+
+/* Both are safe on any thread.  A pattern is letters' codes, in the text's direction; not empty. */
+int cdawg_count(
+    const struct cdawg_search *search, const uint8_t *pattern, size_t length, uint64_t *count);
+
+/* The positions (see layout.h) where it starts, in no order.  They need free() in any case. */
+int cdawg_locate(const struct cdawg_search *search, const uint8_t *pattern, size_t length,
+    uint64_t **positions, size_t *count);
+
+/* A quick guess at how repetitive a text is.  The same text always gets the same answer. */
+
+/*
+ * Estimates the number of different long k-mers over the number of letters, from a small share of a
+ * large text.  An ordinary genome has 1, and a hundred copies of it 0.01.  It stops early, with
+ * some value above `enough`, once it has seen that many.
+ */
+int estimate_novelty(const struct text *text, double enough, double *novelty);
+
 #endif

@@ -1,4 +1,4 @@
-#include "engine/cdawg/children.h"
+#include "engine/cdawg/private.h"
 
 #include <stdlib.h>
 

@@ -1,4 +1,4 @@
-#include "engine/cdawg/derive.h"
+#include "engine/cdawg/private.h"
 
 #include <stdlib.h>
 

@@ -1,10 +1,9 @@
 /* A graph in Graphviz's language. */
+#include "engine/cdawg/private.h"
+
 #include <inttypes.h>
 #include <stdlib.h>
 
-#include "engine/cdawg/children.h"
-#include "engine/cdawg/derive.h"
-#include "engine/cdawg/grammar.h"
 #include "seq/spelling.h"
 
 /* A longer string is shown by this many letters and its length. */

@@ -4,13 +4,11 @@
  * inside an edge, a soft link; then u is on the edge's path in the extended longest-path tree,
  * which is climbed from the edge's fast link.
  */
+#include "engine/cdawg/private.h"
+
 #include <stdlib.h>
 
 #include "base/progress.h"
-#include "engine/cdawg/children.h"
-#include "engine/cdawg/derive.h"
-#include "engine/cdawg/subgraph.h"
-#include "engine/cdawg/speller.h"
 
 struct walk {
 	const struct cdawg *graph;
@@ -251,7 +249,7 @@ prepare(struct walk *walk, struct cdawg *graph, const uint64_t *text_starts, str
 	const struct query *query = report_query(report);
 	bool occurring_rare = query->kind == WORD_RARE && query->min_count > 0;
 
-	walk->counting = query->kind != WORD_ABSENT || query_needs_counts(query);
+	walk->counting = query->kind != WORD_ABSENT || query->needs.counts;
 	walk->occurring = query->kind == WORD_BISPECIAL || occurring_rare;
 	walk->soft_links = !occurring_rare; /* there aub is as frequent as au (Lemma 8) */
 	walk->label_words = query_label_words(query);

@@ -1,4 +1,4 @@
-#include "engine/cdawg/grammar.h"
+#include "engine/cdawg/private.h"
 
 /* A symbol of the grammar is a node, or this plus a letter. */
 #define FIRST_LETTER GRAPH_SIZE_MAX

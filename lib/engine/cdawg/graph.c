@@ -1,8 +1,6 @@
-#include "engine/cdawg/graph.h"
+#include "engine/cdawg/private.h"
 
 #include <stdlib.h>
-
-#include "engine/cdawg/children.h"
 
 struct cdawg *
 graph_new(unsigned threads)

@@ -2,7 +2,7 @@
  * Reads a block from a seeded place in each stretch of the text, and counts the k-mers there whose
  * hash is small.  How many of those came once and twice tells how many were never seen.
  */
-#include "engine/cdawg/novelty.h"
+#include "engine/cdawg/private.h"
 
 #include <stdlib.h>
 

@@ -2,8 +2,9 @@
  * Builds a graph letter by letter, in space that follows its edges: the method of Inenaga and
  * others, for a set of strings.  A fragment's end acts as a letter of its own that gets no edge.
  */
+#include "engine/cdawg/private.h"
+
 #include "base/progress.h"
-#include "engine/cdawg/online_graph.h"
 #include "seq/text_compare.h"
 
 /* Blocks of edges in the pool hold 4, 8, ... 256.  One step takes a node and two blocks at most. */

@@ -1,5 +1,5 @@
 /* Turns the online method's graph into a stored one: numbers its nodes, and gathers their rules. */
-#include "engine/cdawg/online_graph.h"
+#include "engine/cdawg/private.h"
 
 #include <stdlib.h>
 

@@ -1,8 +1,7 @@
 /* The text, from the grammar. */
-#include <stdlib.h>
+#include "engine/cdawg/private.h"
 
-#include "engine/cdawg/derive.h"
-#include "engine/cdawg/grammar.h"
+#include <stdlib.h>
 
 enum { CHUNK = 1 << 20 };
 

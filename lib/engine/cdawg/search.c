@@ -1,11 +1,6 @@
-#include "engine/cdawg/search.h"
+#include "engine/cdawg/private.h"
 
 #include <stdlib.h>
-
-#include "engine/cdawg/children.h"
-#include "engine/cdawg/derive.h"
-#include "engine/cdawg/grammar.h"
-#include "engine/cdawg/verify.h"
 
 struct cdawg_search {
 	const struct cdawg *graph;

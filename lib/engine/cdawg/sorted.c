@@ -3,9 +3,9 @@
  * repeat belongs with the one node that links to it; so the suffix links from a maximal repeat, or
  * from a whole fragment, pass the edges of its rule in their order.
  */
-#include <stdlib.h>
+#include "engine/cdawg/private.h"
 
-#include "engine/cdawg/suffix_tree.h"
+#include <stdlib.h>
 
 /* What an ordinary genome takes at the peak, for a verdict before the work is done. */
 enum { USUAL_BYTES_A_LETTER = 28 };

@@ -1,8 +1,6 @@
-#include "engine/cdawg/speller.h"
+#include "engine/cdawg/private.h"
 
 #include <stdlib.h>
-
-#include "engine/cdawg/derive.h"
 
 /* A stored graph's text is restored only for words that spell it this many times over. */
 enum { RESTORING_GAIN = 3 };
@@ -11,9 +9,7 @@ enum { RESTORING_GAIN = 3 };
 static bool
 query_spells(const struct query *query)
 {
-	return query->canonical || query->shard.count > 1 ||
-	    (query->format != FORMAT_COUNT && query->format != FORMAT_HISTOGRAM &&
-		query->format != FORMAT_WITNESS);
+	return query->canonical || query->shard.count > 1 || query->needs.letters;
 }
 
 /* Copying from a text is faster than the grammar, once a pass has found the nodes' positions. */
@@ -104,7 +100,7 @@ graph_speller_init(struct graph_speller *speller, struct cdawg *graph, struct ra
 	speller->speller =
 	    (struct speller){.engine = speller, .spell = spell_from_grammar, .locate = locate};
 	speller->graph = graph;
-	if ((copying || query->format == FORMAT_WITNESS) &&
+	if ((copying || query->needs.positions) &&
 	    (cdawg_verify(graph) || graph_need_offsets(graph) ||
 		!(speller->positions = derive_positions(graph))))
 		return -1;
@@ -133,7 +129,7 @@ graph_speller_memory(const struct cdawg *graph, struct range cores, const struct
 	bool copying = text_pays(graph, cores, query);
 	uint64_t bytes = query_spells(query) ? graph->node_count * sizeof(*graph->shortcuts) : 0;
 
-	if (copying || query->format == FORMAT_WITNESS)
+	if (copying || query->needs.positions)
 		bytes += graph->node_count * sizeof(uint64_t) +
 		    (uint64_t)graph->edge_count * bit_width(graph->longest) / 8;
 	if (copying && !graph->text)

@@ -1,8 +1,8 @@
 /* The body of a CDAWG stream, as mawstream(5) gives it.  The totals are the edges and letters. */
+#include "engine/cdawg/private.h"
+
 #include <stdlib.h>
 
-#include "engine/cdawg/derive.h"
-#include "engine/cdawg/verify.h"
 #include "seq/describe.h"
 
 enum { FLAG_REVERSED = 1, FLAG_PER_RECORD = 2, FLAG_LABELS = 4, FLAGS_MAX = 11 };

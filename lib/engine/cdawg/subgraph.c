@@ -2,12 +2,11 @@
  * A core needs all of its own edges and of those of the nodes that link to it.  Any other edge
  * matters only if its path in the tree, from a suffix link down to a fast link, can pass a core.
  */
-#include "engine/cdawg/subgraph.h"
+#include "engine/cdawg/private.h"
 
 #include <stdlib.h>
 
 #include "base/tasks.h"
-#include "engine/cdawg/children.h"
 
 struct selector {
 	const struct cdawg *graph;

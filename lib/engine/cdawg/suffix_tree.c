@@ -3,7 +3,7 @@
  * with it: au is a node when the letter a precedes two children of u, and the nodes that start with
  * a are closed in the same order as those u.
  */
-#include "engine/cdawg/suffix_tree.h"
+#include "engine/cdawg/private.h"
 
 #include <stdlib.h>
 

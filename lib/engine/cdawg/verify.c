@@ -1,10 +1,8 @@
-#include "engine/cdawg/verify.h"
+#include "engine/cdawg/private.h"
 
 #include <stdlib.h>
 
 #include "base/tasks.h"
-#include "engine/cdawg/children.h"
-#include "engine/cdawg/derive.h"
 
 /* A node's descendants in the longest-path tree, as a range of its preorder. */
 struct preorder_span {

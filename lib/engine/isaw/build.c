@@ -1,7 +1,10 @@
 /* Finding the minimal fragments of every order, each order in linear time (Lemma 1). */
+#include "engine/isaw/private.h"
+
+#include <stdlib.h>
+
 #include "base/progress.h"
 #include "base/tasks.h"
-#include "engine/isaw/isaw.h"
 
 enum { CHUNK_LEAST = 4096, CHUNK_PER_WORD = 2 };
 
@@ -142,8 +145,8 @@ count_orders(struct isaw *isaw)
 	}
 }
 
-int
-isaw_build(struct isaw *isaw, unsigned threads)
+static int
+index_text(struct isaw *isaw, unsigned threads)
 {
 	uint64_t size = isaw->text.layout.size;
 
@@ -159,6 +162,31 @@ isaw_build(struct isaw *isaw, unsigned threads)
 	return marks_finish(&isaw->ends);
 }
 
+struct isaw *
+isaw_build(struct text *text, unsigned threads)
+{
+	struct isaw *isaw = memory_zeroed(1, sizeof(*isaw));
+
+	if (!isaw) {
+		text_free(text);
+		return NULL;
+	}
+	isaw->text = *text;
+	if (index_text(isaw, threads)) {
+		isaw_free(isaw);
+		return NULL;
+	}
+	if (isaw->text.alphabet.size > 1)
+		verbose("the whole text's shortest absent words have length %u", isaw->orders + 1);
+	return isaw;
+}
+
+const struct text *
+isaw_text(const struct isaw *isaw)
+{
+	return &isaw->text;
+}
+
 int
 isaw_prepare(struct isaw *isaw)
 {
@@ -169,8 +197,12 @@ isaw_prepare(struct isaw *isaw)
 void
 isaw_free(struct isaw *isaw)
 {
+	if (!isaw)
+		return;
 	text_free(&isaw->text);
 	marks_free(&isaw->starts);
 	marks_free(&isaw->ends);
 	unary_free(&isaw->unary);
+	rank_set_free(&isaw->seen);
+	free(isaw);
 }

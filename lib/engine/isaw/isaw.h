@@ -10,31 +10,25 @@
 #include <stdint.h>
 
 #include "base/buffer.h"
-#include "engine/isaw/marks.h"
-#include "engine/isaw/unary.h"
 #include "seq/text.h"
 
-/* An all-zero struct may be freed. */
-struct isaw {
-	struct text text;
-	unsigned orders;           /* the text holds every word of up to this many letters */
-	struct marks starts, ends; /* the first and last positions of the minimal fragments */
+/* No text holds every word of this length over two letters or more. */
+enum { ORDER_LIMIT = TEXT_POSITION_BITS };
 
-	/*
-	 * At j - 1, the rank of the word of j letters whose last occurrence comes first.  At
-	 * `orders`, that of a word which does not occur.
-	 */
-	uint64_t final_words[ORDER_LIMIT];
+struct isaw;
 
-	struct unary_index unary; /* in place of all these, for an alphabet of one letter */
-};
+/* Takes over the text, whose alphabet is closed, even if it fails. */
+struct isaw *isaw_build(struct text *text, unsigned threads);
 
-/* Indexes `isaw->text`, whose alphabet is closed; the rest of the struct is zero. */
-int isaw_build(struct isaw *isaw, unsigned threads);
-
-/* Readies an index that has been built or read for queries. */
-int isaw_prepare(struct isaw *isaw);
+/* Reads one stream to its end. */
+struct isaw *isaw_read(struct source *source);
+int isaw_write(const struct isaw *isaw, struct output *output);
 void isaw_free(struct isaw *isaw);
+
+const struct text *isaw_text(const struct isaw *isaw);
+
+/* Readies an index for queries. */
+int isaw_prepare(struct isaw *isaw);
 
 /* Positions [start, end) of the text. */
 struct isaw_range {
@@ -54,10 +48,10 @@ void isaw_prefetch_late(const struct isaw *isaw, struct isaw_range range);
 /* In constant time. */
 void isaw_query(const struct isaw *isaw, struct isaw_range range, struct isaw_answer *answer);
 
-int isaw_write(const struct isaw *isaw, struct output *output);
-
-/* Reads one stream to its end into an all-zero struct, which needs isaw_free whatever happens. */
-int isaw_read(struct isaw *isaw, struct source *source);
+/* Calls the function for every shortest absent word, in order.  It reads the whole range. */
+typedef int isaw_answer_function(void *context, const struct isaw_answer *answer);
+int isaw_query_all(
+    struct isaw *isaw, struct isaw_range range, isaw_answer_function *function, void *context);
 
 /* Checks one stream, and appends its facts for stream-info. */
 int isaw_describe(struct source *source, struct buffer *facts);

@@ -1,4 +1,4 @@
-#include "engine/isaw/marks.h"
+#include "engine/isaw/private.h"
 
 #include <string.h>
 

@@ -2,7 +2,7 @@
  * Minimal fragments do not nest, so a range holds one exactly if more of them end before its end
  * than start before its start: two ranks (Fact 8, Lemma 2).
  */
-#include "engine/isaw/isaw.h"
+#include "engine/isaw/private.h"
 
 /* Bounds on the number of orders that a range holds a fragment of. */
 struct bounds {
@@ -82,4 +82,28 @@ isaw_prefetch_late(const struct isaw *isaw, struct isaw_range range)
 		marks_prefetch_offsets(&isaw->ends, i, range.end);
 	}
 	__builtin_prefetch(isaw->text.letters + range.end * isaw->text.bits / 8);
+}
+
+int
+isaw_query_all(
+    struct isaw *isaw, struct isaw_range range, isaw_answer_function *function, void *context)
+{
+	const struct text *text = &isaw->text;
+	struct isaw_answer answer = {0};
+
+	isaw_query(isaw, range, &answer);
+	if (text->alphabet.size == 1)
+		return function(context, &answer);
+	const unsigned length = (unsigned)answer.length;
+
+	if (rank_set_collect(
+		&isaw->seen, text, length, rank_total(text, length), range.start, range.end))
+		return -1;
+	for (uint64_t rank = 0; (rank = rank_set_next_absent(&isaw->seen, rank)) < isaw->seen.limit;
+	     rank++) {
+		rank_spell(text, length, rank, answer.codes);
+		if (function(context, &answer))
+			return -1;
+	}
+	return 0;
 }

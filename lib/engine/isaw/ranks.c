@@ -1,8 +1,6 @@
-#include "engine/isaw/ranks.h"
+#include "engine/isaw/private.h"
 
 #include <stdlib.h>
-
-#include "base/memory.h"
 
 uint64_t
 rank_total(const struct text *text, unsigned length)

@@ -1,5 +1,6 @@
 /* The ISAW stream.  Its totals are the minimal fragments and the text's letters. */
-#include "engine/isaw/isaw.h"
+#include "engine/isaw/private.h"
+
 #include "seq/describe.h"
 
 enum { CHECK_BATCH = 4096, WINDOW_BYTES = 8 };
@@ -186,15 +187,19 @@ read_fragments(struct stream_reader *reader, struct isaw *isaw)
 	return 0;
 }
 
-int
-isaw_read(struct isaw *isaw, struct source *source)
+struct isaw *
+isaw_read(struct source *source)
 {
+	struct isaw *isaw = memory_zeroed(1, sizeof(*isaw));
 	struct stream_reader reader;
 
-	if (stream_open(&reader, source, STREAM_ISAW) || read_text(&reader, &isaw->text) ||
-	    read_orders(&reader, isaw) || read_fragments(&reader, isaw))
-		return -1;
-	return stream_read_end(&reader, totals_of(isaw));
+	if (!isaw || stream_open(&reader, source, STREAM_ISAW) || read_text(&reader, &isaw->text) ||
+	    read_orders(&reader, isaw) || read_fragments(&reader, isaw) ||
+	    stream_read_end(&reader, totals_of(isaw))) {
+		isaw_free(isaw);
+		return NULL;
+	}
+	return isaw;
 }
 
 static int
@@ -217,9 +222,9 @@ append_facts(struct isaw *isaw, struct buffer *facts)
 int
 isaw_describe(struct source *source, struct buffer *facts)
 {
-	struct isaw isaw = {0};
-	int result = isaw_read(&isaw, source) ? -1 : append_facts(&isaw, facts);
+	struct isaw *isaw = isaw_read(source);
+	int result = isaw ? append_facts(isaw, facts) : -1;
 
-	isaw_free(&isaw);
+	isaw_free(isaw);
 	return result;
 }

@@ -1,8 +1,6 @@
-#include "engine/isaw/unary.h"
+#include "engine/isaw/private.h"
 
 #include <stdlib.h>
-
-#include "base/memory.h"
 
 /* Positions in a block, and stretches in a group.  With more than log n, the table is linear. */
 enum { UNARY_BLOCK = 64, GROUP_SIZE = 64 };

@@ -1,4 +1,4 @@
-#include "engine/kmer/absent.h"
+#include "engine/kmer/kmer.h"
 
 enum { TASK_CELLS = 1 << 11, BATCH_WORDS = 1 << 10 };
 
@@ -57,9 +57,10 @@ report_cells(void *context, size_t task, struct emitter *emitter)
 	}
 	for (uint64_t cell = task * TASK_CELLS; cell < end; cell++) {
 		for (uint64_t words = words_of_cell(job, shard, cell); words; words &= words - 1)
-			batch[count++] = (cell * 64 + trailing_zeros(words)) << shift | length;
+			batch[count++] =
+			    key_make((cell * 64 + trailing_zeros(words)) << shift, length);
 		if (count >= BATCH_WORDS || cell + 1 == end) {
-			if (emit_packed(emitter, batch, count))
+			if (emit_keys(emitter, batch, count))
 				return -1;
 			count = 0;
 		}

@@ -1,6 +1,4 @@
-#include "engine/kmer/nullomers.h"
-
-#include "engine/kmer/sorted.h"
+#include "engine/kmer/private.h"
 
 enum { TASK_WORDS = 1 << 16, BATCH_WORDS = 1 << 10 };
 
@@ -145,14 +143,14 @@ emit_indexes(const struct gaps *gaps, struct emitter *emitter, uint64_t *indexes
 	const unsigned bits = gaps->bits, length = gaps->length;
 	uint8_t codes[64];
 
-	if (bits * length <= PACKED_LETTER_BITS) {
+	if (bits * length <= KEY_LETTER_BITS) {
 		for (size_t i = 0; i < count; i++)
-			indexes[i] = kmer_window(indexes[i], bits, length) | length;
-		return emit_packed(emitter, indexes, count);
+			indexes[i] = key_make(kmer_window(indexes[i], bits, length), length);
+		return emit_keys(emitter, indexes, count);
 	}
 	for (size_t i = 0; i < count; i++) {
 		unpack_letters(kmer_window(indexes[i], bits, length), bits, length, codes);
-		if (emit_word(emitter, codes, length, NULL))
+		if (emit_word(emitter, &(struct found_word){.length = length, .codes = codes}))
 			return -1;
 	}
 	return 0;

@@ -1,6 +1,4 @@
-#include "engine/kmer/set.h"
-
-#include "engine/kmer/strands.h"
+#include "engine/kmer/private.h"
 
 static uint64_t
 level_cells(unsigned bits, unsigned depth)

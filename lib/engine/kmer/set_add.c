@@ -4,8 +4,9 @@
  * No two threads write the same memory, which would be slower than one thread alone.  They share
  * out the text if the set is small enough for a copy each, and otherwise the set.
  */
+#include "engine/kmer/kmer.h"
+
 #include "base/tasks.h"
-#include "engine/kmer/set.h"
 #include "seq/slices.h"
 
 /* The lowest bits of an index choose a bit in a cache line, and the next ones its owner. */
@@ -112,4 +113,21 @@ kmer_set_add(struct kmer_set *set, const struct text *text, uint64_t start, uint
 	if (set->bits * set->depth <= KMER_COPIED_BITS)
 		return pieces_run(&addition.pieces, set->copies, add_to_copy, set);
 	return tasks_run(set->threads, addition.owners, add_share, &addition);
+}
+
+static int
+add_batch(void *set, struct batch *batch)
+{
+	return kmer_set_add(set, batch->text, batch->start, batch->end);
+}
+
+int
+kmer_set_read(struct kmer_set *set, struct batches *batches, unsigned depth)
+{
+	verbose("using a bitmap of the words of up to %u letters", depth);
+	batches->reach = depth;
+	if (kmer_set_init(set, batches->text.bits, depth, batches->threads) ||
+	    batches_run(batches, add_batch, set))
+		return -1;
+	return kmer_set_close(set, batches->text.both_strands);
 }

@@ -1,11 +1,10 @@
-#include "engine/kmer/sorted.h"
+#include "engine/kmer/private.h"
 
 #include <inttypes.h>
 #include <stdlib.h>
 
 #include "algo/number_sort.h"
 #include "base/tasks.h"
-#include "engine/kmer/set.h"
 #include "seq/slices.h"
 
 enum { BUCKET_BITS = 12, BUCKETS = 1 << BUCKET_BITS, CUTTING_THREADS_MAX = 16 };

@@ -3,10 +3,9 @@
  * Their reverse complements are its transpose, with the rows in another order.  So the bitmap is
  * read and written by whole cache lines, however many bits are set.
  */
-#include "engine/kmer/strands.h"
+#include "engine/kmer/private.h"
 
 #include "base/tasks.h"
-#include "engine/kmer/set.h"
 
 enum { END_LETTERS = 5, SIDE = 1 << 2 * END_LETTERS, ROW_CELLS = SIDE / 64 };
 

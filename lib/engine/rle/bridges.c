@@ -1,4 +1,4 @@
-#include "engine/rle/bridges.h"
+#include "engine/rle/private.h"
 
 #include <stdlib.h>
 

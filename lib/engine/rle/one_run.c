@@ -1,4 +1,4 @@
-#include "engine/rle/one_run.h"
+#include "engine/rle/private.h"
 
 /* Bridges that follow each other in `distinct`. */
 struct span {

@@ -2,18 +2,26 @@
 #ifndef ENGINE_RLE_RLE_H
 #define ENGINE_RLE_RLE_H
 
-#include "engine/rle/bridges.h"
-#include "engine/rle/run_text.h"
+#include <stdbool.h>
+#include <stdint.h>
+
+#include "seqio/run_pipe.h"
 #include "word/report.h"
 
-/* The text and the work space take at least this much. */
-enum { RLE_BYTES_A_RUN = 22 };
+struct run_text;
 
-/*
- * Reports the words of a type from 1 to 5, or of all for 0, into the report's current group.
- * `bridges` is work space, which may serve one text after another.
- */
-int rle_find_words(
-    struct bridges *bridges, const struct run_text *text, unsigned type, struct report *report);
+/* An empty text, which becomes the pipe's sink. */
+struct run_text *rle_text_new(struct run_pipe *pipe);
+void rle_text_free(struct run_text *text);
+
+struct rle_plan {
+	unsigned type; /* of the words, from 1 to 5; or 0 for all */
+	bool per_record, circular;
+	uint64_t memory;
+};
+
+/* Once the pipe has passed on all its runs: reports the words, as one group or one a record. */
+int rle_emit(struct run_text *text, const struct run_pipe *pipe, struct rle_plan plan,
+    struct report *report);
 
 #endif

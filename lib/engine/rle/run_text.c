@@ -1,4 +1,4 @@
-#include "engine/rle/run_text.h"
+#include "engine/rle/private.h"
 
 #include <string.h>
 

@@ -1,4 +1,4 @@
-#include "engine/rle/run_word.h"
+#include "engine/rle/private.h"
 
 #include <stdlib.h>
 
@@ -117,20 +117,23 @@ static int
 print_word(struct run_emitter *out, const struct run_word *word, uint64_t length)
 {
 	const struct run_text *text = out->text;
+	const struct needs needs = out->emitter->query->needs;
+	struct place place;
+	struct found_word found = {
+	    .length = length, .place = &place, .last = (uint8_t)word->letter};
 
-	if (out->emitter->query->format == FORMAT_WITNESS) {
-		struct place place = run_text_place(
+	if (needs.positions)
+		place = run_text_place(
 		    text, word->first, run_length(text, word->first) - word->head, length - 1);
-
-		return emit_witness(out->emitter, &place, (uint8_t)word->letter);
-	}
+	if (!needs.letters)
+		return emit_unfiltered(out->emitter, &found);
 	struct word_runs runs = as_runs(text, word);
 
 	if (RESERVE(out->runs, out->capacity, runs.count))
 		return -1;
 	for (size_t i = 0; i < runs.count; i++)
 		out->runs[i] = run_at(&runs, i);
-	return emit_runs(out->emitter, out->runs, runs.count);
+	return emit_runs(out->emitter, found, out->runs, runs.count);
 }
 
 int
@@ -141,7 +144,7 @@ run_word_emit(struct run_emitter *out, const struct run_word *word)
 
 	if (!query_takes_length(query, length) || !word_passes(out, word))
 		return 0;
-	return format_is_tally(query->format) ? emit_lengths(out->emitter, length, length, 1)
+	return !needs_each_word(query->needs) ? emit_lengths(out->emitter, length, length, 1)
 					      : print_word(out, word, length);
 }
 
@@ -153,11 +156,11 @@ run_emit_absent_letter(struct run_emitter *out, unsigned letter)
 
 	if (!query_takes_length(query, 1) || !letters_pass(query, &runs))
 		return 0;
-	if (query->format != FORMAT_WITNESS)
-		return emit_runs(out->emitter, &runs.head, 1);
 	struct place place = layout_place(&out->text->layout, 1, 0);
 
-	return emit_witness(out->emitter, &place, runs.head.letter);
+	return emit_runs(out->emitter,
+	    (struct found_word){.length = 1, .place = &place, .last = runs.head.letter}, &runs.head,
+	    1);
 }
 
 /* A series whose words all pass the filters, or all fail them. */
@@ -166,7 +169,7 @@ emit_series(struct run_emitter *out, struct run_word word, uint64_t longest_tail
 {
 	if (word.tail > longest_tail || !word_passes(out, &word))
 		return 0;
-	if (format_is_tally(out->emitter->query->format))
+	if (!needs_each_word(out->emitter->query->needs))
 		return emit_lengths(out->emitter, word.tail + 2, longest_tail + 2, 1);
 	for (; word.tail <= longest_tail; word.tail++)
 		if (print_word(out, &word, word.tail + 2))
@@ -194,7 +197,7 @@ run_emitter_takes_total(const struct run_emitter *out)
 {
 	const struct query *query = out->emitter->query;
 
-	return query->format == FORMAT_COUNT && !filters_by_letters(query);
+	return !query->needs.lengths && !filters_by_letters(query);
 }
 
 int

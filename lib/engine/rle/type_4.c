@@ -2,7 +2,7 @@
  * Type 4 (Lemma 17): a x^i u y^j b, for two vertices that no edge joins although the reach of each
  * is at least the exponent of the other.
  */
-#include "engine/rle/bigraph.h"
+#include "engine/rle/private.h"
 
 /* With more pairs of vertices than this, a count does not list them. */
 enum { FEW_PAIRS = 64 };

@@ -4,7 +4,7 @@
  * vertex whose exponent is no less reaches farther.  Words that outgrow both sides lie between the
  * steps of the staircase that the farthest reaches make.
  */
-#include "engine/rle/bigraph.h"
+#include "engine/rle/private.h"
 
 /* The first of the vertices, up to `end`, that have the last one's exponent.  Updates `farthest`.
  */

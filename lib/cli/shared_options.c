@@ -1,0 +1,205 @@
+/* The options that several commands take. */
+#include "cli/options.h"
+
+#include <bsd/string.h>
+#include <string.h>
+
+#include "base/tasks.h"
+#include "cli/command.h"
+
+enum { QUALITY_MAX = 93, SHARDS_MAX = 1 << 16 };
+
+static int
+set_alphabet(struct invocation *call, const char *value)
+{
+	if (call->read.alphabet.kind == ALPHABET_LETTERS)
+		return fail_usage("give -a or --letters, not both");
+	return alphabet_from_name(&call->read.alphabet, value);
+}
+
+static int
+set_letters(struct invocation *call, const char *value)
+{
+	if (call->read.alphabet.kind != ALPHABET_UNKNOWN &&
+	    call->read.alphabet.kind != ALPHABET_LETTERS)
+		return fail_usage("give -a or --letters, not both");
+	return alphabet_from_letters(&call->read.alphabet, value);
+}
+
+static int
+set_output(struct invocation *call, const char *value)
+{
+	call->output_path = value;
+	return *value ? 0 : fail_usage("--output: the file name is empty");
+}
+
+static int
+set_shard(struct invocation *call, const char *value)
+{
+	char copy[64], *rest = copy;
+	uint64_t index, count;
+
+	if (strlcpy(copy, value, sizeof(copy)) >= sizeof(copy) || !strsep(&rest, "/") || !rest)
+		return fail_usage("--shard: '%s' is not of the form I/N, such as 1/8", value);
+	if (parse_number("--shard", rest, 1, SHARDS_MAX, &count) ||
+	    parse_number("--shard", copy, 1, count, &index))
+		return -1;
+	call->query.shard = (struct shard){(unsigned)index - 1, (unsigned)count};
+	return 0;
+}
+
+/* The last -O counts, but -c and --histogram go with no other. */
+static int
+set_output_type(struct invocation *call, const char *name)
+{
+	const struct output_type *type = output_type_named(name), *old = call->form.type;
+
+	if (call->type_given && type != old && (!type->takes || !old->takes))
+		return fail_usage("give only one of -c, --histogram and -O");
+	call->type_given = true;
+	call->form.type = type;
+	return 0;
+}
+
+void
+options_output_types(const struct invocation *call, const char *names[OUTPUT_TYPES_MAX])
+{
+	for (const struct output_type *const *type = output_types; *type; type++)
+		if ((*type)->takes & call->command->supplies)
+			*names++ = (*type)->name;
+	*names = NULL;
+}
+
+static int
+choose_output_type(struct invocation *call, const char *value)
+{
+	const char *names[OUTPUT_TYPES_MAX];
+	unsigned choice;
+
+	options_output_types(call, names);
+	return parse_choice("--output-type", value, names, &choice) ? -1
+								    : set_output_type(call, value);
+}
+
+void
+options_collect(struct option_table *table, struct invocation *call)
+{
+	static const char *const engines[] = {"auto", "sort", "cdawg", NULL};
+	const struct command *command = call->command;
+	const unsigned sets = command->options | (command->supplies ? OPTIONS_OUTPUT_TYPE : 0);
+	struct read_options *read = &call->read;
+	struct query *query = &call->query;
+	const struct option_spec shared[] = {
+	    {"both-strands", 'r', NULL, "add the reverse complement, as is usual for DNA",
+		GROUP_MAIN, OPTIONS_STRANDS, .flag = &read->both_strands},
+	    {"min-length", 'k', "N", "only words of at least N letters (default: 1)", GROUP_MAIN,
+		OPTIONS_LENGTH, .number = &query->min_length, .least = 1},
+	    {"max-length", 'K', "N", "only words of at most N letters (default: any)", GROUP_MAIN,
+		OPTIONS_LENGTH, .number = &query->max_length, .least = 1},
+	    {"canonical", 0, NULL, "of a word and its reverse complement, keep the first",
+		GROUP_MAIN, OPTIONS_CANONICAL, .flag = &query->canonical},
+	    {"per-record", 0, NULL, "each record is a text of its own", GROUP_MAIN,
+		OPTIONS_PER_RECORD, .flag = &call->per_record},
+	    {"circular", 0, NULL, "records are circular", GROUP_MAIN, OPTIONS_CIRCULAR,
+		.flag = &call->circular},
+	    {"min-deviation", 0, "X", "only words at least X deviations from the expected count",
+		GROUP_MAIN, OPTIONS_DEVIATION, .real = &query->min_deviation},
+	    {"max-deviation", 0, "X", "only words at most X; below 0 they are avoided words",
+		GROUP_MAIN, OPTIONS_DEVIATION, .real = &query->max_deviation},
+	    {"min-gc", 0, "SHARE", "only words with at least this GC content, like 40%", GROUP_MAIN,
+		OPTIONS_WORDS, .share = &call->words.min_gc},
+	    {"max-gc", 0, "SHARE", "only words with at most this GC content", GROUP_MAIN,
+		OPTIONS_WORDS, .share = &call->words.max_gc},
+	    {"pool", 0, NULL, "ignore >name lines: all words are one group", GROUP_MAIN,
+		OPTIONS_WORDS, .flag = &call->words.pool},
+
+	    {"count", 'c', NULL, "print only the number of words", GROUP_OUTPUT, OPTIONS_COUNT,
+		.parse = set_output_type},
+	    {"histogram", 0, NULL, "print only the number of words of each length", GROUP_OUTPUT,
+		OPTIONS_HISTOGRAM, .parse = set_output_type},
+	    {"output-type", 'O', "TYPE", NULL, GROUP_OUTPUT, OPTIONS_OUTPUT_TYPE,
+		.parse = choose_output_type},
+	    {"width", 'w', "N", "symbols on a line of FASTA, or 0 for all (default: 60)",
+		GROUP_OUTPUT, OPTIONS_WIDTH, .number = &call->width},
+	    {"output", 'o', "FILE", "write to FILE; a name in .gz is compressed", GROUP_OUTPUT,
+		.parse = set_output},
+
+	    {"alphabet", 'a', "NAME", "dna, rna, protein, text or bytes (default: detected)",
+		GROUP_INPUT, OPTIONS_ALPHABET, .parse = set_alphabet},
+	    {"letters", 0, "LETTERS", "exactly these letters, case as given", GROUP_INPUT,
+		OPTIONS_ALPHABET, .parse = set_letters},
+	    {"region", 0, "REGION", "read only NAME[:START-END]; repeatable", GROUP_INPUT,
+		OPTIONS_REGION, .list = &read->regions},
+	    {"skip-lowercase", 0, NULL, "no word spans a soft-masked letter", GROUP_INPUT,
+		OPTIONS_MASKING, .flag = &read->skip_lowercase},
+	    {"min-quality", 0, "Q", "no word spans a letter of a lower quality (default: 0)",
+		GROUP_INPUT, OPTIONS_MASKING, .small_number = &read->min_quality,
+		.most = QUALITY_MAX},
+	    {"reference", 0, "FASTA", "the genome that a CRAM file was compressed against",
+		GROUP_INPUT, OPTIONS_MASKING, .string = &read->reference},
+
+	    {"threads", 't', "N", "use N threads (default: all processors)", GROUP_RESOURCES,
+		.small_number = &call->threads, .least = 1, .most = THREADS_MAX},
+	    {"memory", 'm', "SIZE", "use at most this much, such as 2G (default: what there is)",
+		GROUP_RESOURCES, OPTIONS_MEMORY, .size = &call->memory,
+		.given = &call->memory_given},
+	    {"temp-dir", 'T', "DIR", "put temporary files here (default: $TMPDIR, or /tmp)",
+		GROUP_RESOURCES, OPTIONS_TEMPORARY, .string = &call->temporary_directory},
+	    {"engine", 0, "NAME", "auto (the default), sort or cdawg", GROUP_RESOURCES,
+		OPTIONS_ENGINE, .choice = &call->engine, .choices = engines},
+	    {"shard", 0, "I/N", "do only part I of N", GROUP_RESOURCES, OPTIONS_SHARD,
+		.parse = set_shard, .given = &call->shard_given},
+
+	    {"verbose", 'v', NULL, "report what was read, skipped and chosen", GROUP_MESSAGES,
+		.choice = &call->verbosity, .least = VERBOSITY_VERBOSE},
+	    {"quiet", 'q', NULL, "no warnings and no progress bar", GROUP_MESSAGES,
+		.choice = &call->verbosity, .least = VERBOSITY_QUIET},
+	    {"help", 'h', NULL, "print this help", GROUP_MESSAGES, .flag = &call->help},
+	    {"version", 0, NULL, "print the version", GROUP_MESSAGES, .flag = &call->version},
+	};
+
+	table->count = 0;
+	for (const struct option_spec *own = command->own_options; own && own->name; own++)
+		table->specs[table->count++] = *own;
+	for (size_t i = 0; i < COUNT_OF(shared); i++)
+		if (!shared[i].set || shared[i].set & sets)
+			table->specs[table->count++] = shared[i];
+}
+
+int
+options_check(const struct invocation *call)
+{
+	if (call->query.min_length > call->query.max_length)
+		return fail_usage("--min-length is above --max-length");
+	if (call->query.min_deviation > call->query.max_deviation)
+		return fail_usage("--min-deviation is above --max-deviation");
+	if (call->words.min_gc > call->words.max_gc)
+		return fail_usage("--min-gc is above --max-gc");
+	return 0;
+}
+
+int
+invocation_check_index(const struct invocation *call, const char *file,
+    const struct alphabet *alphabet, bool both_strands)
+{
+	const struct read_options *read = &call->read;
+	enum alphabet_kind asked = read->alphabet.kind;
+	const char *option = read->skip_lowercase ? "--skip-lowercase"
+	    : read->min_quality                   ? "--min-quality"
+	    : read->reference                     ? "--reference"
+	    : read->regions.count                 ? "--region"
+						  : NULL;
+
+	if (asked == ALPHABET_LETTERS ? !alphabet_equal(&read->alphabet, alphabet)
+				      : asked != ALPHABET_UNKNOWN && asked != alphabet->kind)
+		return fail_usage(
+		    "%s: the index has another alphabet (%s); drop the option, or build it anew",
+		    file, alphabet_name(alphabet));
+	if (read->both_strands && !both_strands)
+		return fail_usage(
+		    "%s: the index holds one strand; drop -r, or build it with -r", file);
+	if (option)
+		return fail_usage(
+		    "%s: %s acts on sequence files; give it when the index is built", file, option);
+	return 0;
+}

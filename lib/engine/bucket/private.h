@@ -1,0 +1,442 @@
+/* What the files of the bucket engine share, in the order of its work. */
+#ifndef ENGINE_BUCKET_PRIVATE_H
+#define ENGINE_BUCKET_PRIVATE_H
+
+#include <pthread.h>
+#include <stdatomic.h>
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#include "base/memory.h"
+#include "engine/bucket/bucket.h"
+#include "seq/text.h"
+#include "word/context.h"
+#include "word/emitter.h"
+#include "word/query.h"
+#include "word/report.h"
+
+/*
+ * An item is a suffix as one number.  From the highest bits down it holds its key, the next letters
+ * after those that its group shares, with zeros past a break; its room, how many of those are real;
+ * its left letter; and its position.  So sorting items sorts suffixes, and then their left letters.
+ */
+
+enum { KEY_LETTERS_MAX = 15 };
+
+struct item_format {
+	unsigned bits; /* of a letter */
+	unsigned key_letters;
+	unsigned room_shift, left_shift;
+	unsigned room_mask, left_mask;
+	unsigned no_letter; /* the left letter after a break, and the right letter before one */
+};
+
+ALWAYS_INLINE uint64_t
+item_position(const struct item_format *format, uint64_t item)
+{
+	return item & low_bits(format->left_shift);
+}
+
+ALWAYS_INLINE unsigned
+item_left(const struct item_format *format, uint64_t item)
+{
+	return (unsigned)(item >> format->left_shift) & format->left_mask;
+}
+
+ALWAYS_INLINE unsigned
+item_room(const struct item_format *format, uint64_t item)
+{
+	return (unsigned)(item >> format->room_shift) & format->room_mask;
+}
+
+ALWAYS_INLINE bool
+items_tie(const struct item_format *format, uint64_t a, uint64_t b)
+{
+	return (a ^ b) >> format->room_shift == 0;
+}
+
+/* How many letters of its key an item shares with the next, which does not tie with it. */
+ALWAYS_INLINE int
+items_lcp(const struct item_format *format, uint64_t item, uint64_t next)
+{
+	return (int)min_u64(leading_zeros(item ^ next) / format->bits, item_room(format, item));
+}
+
+/* The key and room of an item, from a window and the number of letters before a break. */
+ALWAYS_INLINE uint64_t
+item_key(const struct item_format *format, uint64_t window, unsigned room)
+{
+	uint64_t real = min_u64(room, format->key_letters);
+
+	return (window & high_bits((unsigned)real * format->bits)) | real << format->room_shift;
+}
+
+/* The same suffix, with the key that starts `depth` letters in. */
+ALWAYS_INLINE uint64_t
+item_at_depth(
+    const struct item_format *format, const struct text *text, uint64_t item, uint64_t depth)
+{
+	uint64_t from = item_position(format, item) + depth;
+
+	return item_key(format, text_window(text, from), text_room(text, from)) |
+	    (item & low_bits(format->room_shift));
+}
+
+ALWAYS_INLINE void
+item_prefetch(
+    const struct item_format *format, const struct text *text, uint64_t item, uint64_t depth)
+{
+	uint64_t at = text_forward(text, item_position(format, item) + depth);
+
+	__builtin_prefetch(text->letters + at * text->bits / 8);
+	if (text_near_break(text, at))
+		__builtin_prefetch(text->breaks + at / 8);
+}
+
+/* The suffix at a position above 0. */
+ALWAYS_INLINE uint64_t
+item_make(
+    const struct item_format *format, const struct text *text, uint64_t position, uint64_t depth)
+{
+	uint64_t left =
+	    text_is_break(text, position - 1) ? format->no_letter : text_code(text, position - 1);
+
+	return item_at_depth(format, text, left << format->left_shift | position, depth);
+}
+
+/* The suffixes that start with one word, of `depth` letters. */
+struct suffix_group {
+	uint64_t *items;
+	size_t count;
+	uint64_t depth;
+};
+
+/*
+ * difference_cover.c: A difference-cover sample of a text's suffixes.  With a period of side *
+ * side, it holds the positions whose remainder is below `side` or a multiple of it; so any two
+ * positions, moved on together by less than a period, are both in it.  Between two sampled suffixes
+ * it tells in constant time how many whole periods they share.  It reads a break as a letter, and
+ * lists the breaks apart.
+ */
+
+struct difference_cover;
+
+/* The least side whose sample can be built in this much memory, else the greatest there is. */
+unsigned cover_side_for(const struct text *text, uint64_t memory);
+uint64_t cover_memory(const struct text *text, unsigned side);
+
+struct difference_cover *cover_new(const struct text *text, unsigned side);
+void cover_free(struct difference_cover *cover);
+
+/*
+ * For two different positions that share at least a period: a number of letters that they share,
+ * and that is less than a period short of all that they do.
+ */
+uint64_t cover_lce(const struct difference_cover *cover, uint64_t a, uint64_t b);
+
+/*
+ * lce.c: Longest common extensions of two suffixes.  They are found by comparing, until that has
+ * cost as much as building a sample would; then the sample is built, and bounds the cost of each.
+ */
+
+struct lce {
+	const struct text *text;
+	unsigned side;
+	uint64_t direct; /* letters that are always compared: at least a period */
+	uint64_t budget; /* of letters compared beyond those */
+	_Atomic uint64_t spent;
+	struct difference_cover *_Atomic cover;
+	pthread_mutex_t lock;
+};
+
+/* `side` is that of the sample. */
+void lce_init(struct lce *lce, const struct text *text, unsigned side);
+void lce_free(struct lce *lce);
+
+/* How many letters two different positions share, up to `limit`.  Safe on any thread. */
+int lce_query(struct lce *lce, uint64_t a, uint64_t b, uint64_t limit, uint64_t *length);
+
+/* What all parts of the bucket engine know about the text at hand.  Fixed while tasks run. */
+
+struct job {
+	const struct text *text;
+	const struct query *query;
+	unsigned threads;
+
+	unsigned prefix_letters; /* that choose a suffix's bucket */
+	struct item_format format;
+	bool by_lanes; /* the query suits lanes.c, so that sorted groups need no tree */
+	struct lce *lce;
+
+	/* For generalized words: where each text starts, and the text at every 2^owner_shift
+	 * positions. */
+	size_t label_words;
+	const uint64_t *text_starts;
+	const uint32_t *owners;
+	unsigned owner_shift;
+};
+
+static inline size_t
+job_buckets(const struct job *job)
+{
+	return (size_t)1 << job->prefix_letters * job->format.bits;
+}
+
+/* The text of a suffix.  On either strand, the break after a record counts with that record. */
+ALWAYS_INLINE size_t
+job_owner(const struct job *job, uint64_t position)
+{
+	uint64_t at = text_forward(job->text, position) + (position >= job->text->layout.size);
+	size_t low = job->owners[at >> job->owner_shift],
+	       high = job->owners[(at >> job->owner_shift) + 1];
+
+	while (low < high) {
+		size_t middle = high - (high - low) / 2;
+
+		if (job->text_starts[middle] <= at)
+			low = middle;
+		else
+			high = middle - 1;
+	}
+	return low;
+}
+
+/*
+ * census.c: Counts of all words up to one letter longer than a bucket's prefix.  They give the
+ * sizes of the buckets, and the repeats that are too short to lie within one.
+ */
+
+/* The text is cut into chunks, each of which one thread counts and, later, scatters. */
+struct census {
+	const struct job *job;
+	size_t chunks;
+	size_t entries;         /* in a table of the words of every length */
+	uint32_t *chunk_counts; /* a table a chunk, for the forward strand */
+	uint64_t *counts;
+	uint64_t *positions; /* of a first occurrence; only for witnesses */
+	uint64_t *labels;    /* only for generalized words */
+};
+
+/* The census needs census_free even if this fails. */
+int census_take(struct census *census, const struct job *job);
+void census_free(struct census *census);
+
+uint64_t census_chunk_start(const struct census *census, size_t chunk);
+
+/* The suffixes in a bucket: all, or those whose prefix, on the forward strand, starts in a chunk.
+ */
+uint64_t census_bucket_size(const struct census *census, size_t bucket);
+uint64_t census_chunk_share(const struct census *census, size_t chunk, size_t bucket);
+
+/* Reports the letters, and the words aub whose u is shorter than a bucket's prefix. */
+int census_report(const struct census *census, struct report *report);
+
+/* The entry of a word, which is packed in the lowest bits. */
+static inline size_t
+census_entry(unsigned bits, unsigned length, uint64_t word)
+{
+	return (low_bits(length * bits) / low_bits(bits)) + word;
+}
+
+/* plan.c: The engine's choices for a text: its buckets, its items, and its passes within the
+ * memory. */
+
+/*
+ * Sets the prefix letters, 0 for a text that is one bucket, and the item format.  The order of the
+ * words follows from these, so they depend neither on the threads nor on the memory.
+ */
+void plan_items(struct job *job);
+
+struct plan {
+	uint32_t *buckets; /* those of the query's shard that hold a repeat */
+	size_t bucket_count;
+	uint64_t total_items, pass_items;
+	unsigned cover_side;
+};
+
+/* Fails if the process cannot keep within `memory` bytes.  The caller frees `buckets` regardless.
+ */
+int plan_passes(struct plan *plan, const struct census *census, uint64_t memory);
+
+/* The number of buckets, from the plan's `first`, that go into one pass. */
+size_t plan_pass_length(const struct plan *plan, const struct census *census, size_t first);
+
+/* select.c: Finding the few positions of a two-bit text whose next four letters are in a set. */
+
+enum {
+	SELECT_LETTERS = 4,
+	SELECT_STEP = 128, /* a block starts at a multiple of this, and is a multiple long */
+	SELECT_SLACK = 64  /* offsets that may be written past the last */
+};
+
+/* Bit w % 8 of byte w / 8 stands for the word w. */
+struct quad_set {
+	uint8_t bytes[32];
+};
+
+/* Writes the offsets of such positions in a block, and returns their number.  At the AVX-512 level
+ * they ascend. */
+size_t select_positions(
+    const uint8_t *block, size_t positions, const struct quad_set *set, uint16_t *offsets);
+
+/* gather.c: Making the items of selected suffixes that are far from any break. */
+
+enum { GATHER_MAX = 4096 };
+
+/* Positions on the forward strand, as select_positions gives them, and then their suffixes. */
+struct gathered {
+	uint64_t first;
+	size_t count;
+	bool reverse; /* a suffix begins with the reverse complement of the four letters there */
+	uint16_t offsets[GATHER_MAX + SELECT_SLACK];
+	uint32_t buckets[GATHER_MAX + SELECT_SLACK];
+	uint64_t items[GATHER_MAX + SELECT_SLACK];
+};
+
+/* Fills in the buckets and the items, and returns their number. */
+size_t gather_items(const struct job *job, struct gathered *gathered);
+
+/* scatter.c: One pass over the text, which deals the suffixes of some buckets into a buffer. */
+
+struct pass {
+	const uint32_t *buckets; /* ascending */
+	size_t bucket_count;
+	uint64_t *items;
+	uint64_t *starts; /* filled here: buckets[i] is the items from starts[i] to starts[i + 1] */
+};
+
+/* The memory that scatter_pass uses beside the pass's own. */
+uint64_t scatter_memory(const struct census *census);
+
+int scatter_pass(const struct census *census, const struct pass *pass);
+
+/*
+ * lanes.c: Absent and unique words of a sorted group, without a branch or a stack.
+ *
+ * Take a suffix, and the longest prefix u that it shares with a suffix whose left letter is a.  If
+ * b is its next letter, then au and ub occur, and aub occurs only if a is its own left letter.  So
+ * for any other a, aub is a minimal absent word; and for its own, aub is a minimal unique substring
+ * provided that ub repeats.  Those longest prefixes come from one sweep in each direction.  A
+ * number holds one for each of several letters, in unary, so that AND is minimum and OR maximum:
+ * bit d of a letter's lane means that at least d letters of the key are shared.
+ */
+
+struct lanes {
+	unsigned bits;                       /* of a letter */
+	unsigned width, count;               /* of the lanes in a number */
+	uint64_t up_to[KEY_LETTERS_MAX + 1]; /* bits 0 to d of each lane */
+	uint64_t by_zeros[64];              /* the same, by the leading zero bits of a difference */
+	uint64_t own[2 * ALPHABET_MAX + 1]; /* a whole lane at ALPHABET_MAX + its number, else 0 */
+	uint8_t lane_of_bit[64];
+};
+
+bool lanes_suit(const struct query *query);
+void lanes_init(struct lanes *lanes, const struct item_format *format);
+
+/* Reports the words whose u ends within the keys.  `spare` has room for the group's items. */
+int lanes_report(const struct lanes *lanes, const struct job *job, struct suffix_group group,
+    uint64_t *spare, struct buffer *codes, struct emitter *emitter);
+
+/* lanes_sweep.c: The two sweeps of lanes.h, for as many left letters as a number has lanes. */
+
+struct sweep {
+	const struct lanes *lanes;
+	const struct item_format *format;
+	struct suffix_group group;
+	unsigned first_letter; /* that of lane 0 */
+	bool unique;           /* unique words are wanted, not absent ones */
+	uint64_t wanted;       /* the bits whose words are within the length bounds */
+	uint64_t *hits;        /* for each item: the lane is a, and the bit the key's part of u */
+};
+
+/* Fills in the hits, each word once, and returns their number. */
+uint64_t lanes_sweep(const struct sweep *sweep);
+
+/*
+ * tree.c: Builds the nodes of a group's suffix tree from the bottom up, and reports each as
+ * contexts.  A finished subtree is remembered only by its cells: for each left letter, its suffixes
+ * with that letter.  Subtrees wait on a stack until their parent is joined.
+ */
+
+struct tree;
+
+/* A tree serves jobs with this number of letters and of words in a label. */
+struct tree *tree_new(const struct job *job);
+bool tree_serves(const struct tree *tree, const struct job *job);
+void tree_free(struct tree *tree);
+uint64_t tree_memory(const struct job *job);
+
+/* Empties the stack. */
+void tree_start(struct tree *tree, const struct job *job, struct emitter *emitter);
+
+/*
+ * Pushes suffixes, ordered by left letter, as one subtree.  Returns 1 if it may hold a maximal
+ * repeat, because one text has two left letters in it; else 0, or -1.
+ */
+int tree_push(struct tree *tree, const uint64_t *items, size_t count);
+
+/* Sets the letter that leads to the top subtree from its parent. */
+void tree_set_letter(struct tree *tree, unsigned letter);
+
+/* Replaces the top subtrees by their parent, a repeat of `length` letters, and reports that. */
+int tree_join(struct tree *tree, size_t subtrees, uint64_t length);
+
+/* Handles are positions in the job's text. */
+struct speller tree_speller(const struct job *job);
+
+/*
+ * worker.c: One thread's work on a bucket.  A group of suffixes is split by one of two rounds,
+ * which reports the repeats that it finds and defers the parts that may hold longer ones.
+ */
+
+struct deferred_group {
+	struct suffix_group group;
+	bool stalled; /* the last round split nothing off it */
+};
+
+/* An all-zero struct is a new worker. */
+struct worker {
+	_Alignas(CACHE_LINE) const struct job *job;
+	struct emitter *emitter;
+	struct lanes lanes;
+	struct tree *tree;
+	struct pages spare, keys; /* each grows to a number for each item of a group */
+	struct buffer codes;
+	struct deferred_group *deferred;
+	size_t deferred_count, deferred_capacity;
+};
+
+/* The most memory that a worker takes for each item of its largest bucket. */
+enum { WORKER_BYTES_AN_ITEM = 2 * sizeof(uint64_t) + sizeof(struct deferred_group) / 2 };
+
+/* Reports the words whose u starts with a bucket's prefix.  The items have their first keys. */
+int worker_run(struct worker *worker, const struct job *job, struct suffix_group bucket,
+    struct emitter *emitter);
+void worker_free(struct worker *worker);
+
+/* For the rounds: `part` of `whole` is to be split further, unless its words would be too long. */
+int worker_defer(struct worker *worker, struct suffix_group part, struct suffix_group whole);
+
+/* Suffixes that tie and have not reached a break go on to the next key. */
+int defer_tie(struct worker *worker, struct suffix_group group, size_t start, size_t end);
+
+/* Sorts the items by the keys that they have. */
+int key_round(struct worker *worker, struct suffix_group group);
+
+/* Splits the items, ordered by left letter and position, by where each leaves a random one. */
+int pivot_round(struct worker *worker, struct suffix_group group);
+
+/*
+ * masks.c: The masks and lengths of the generalized words of a sorted group, for a comparison that
+ * needs no more.  With four letters and up to 64 texts, a subtree is four labels and a node takes
+ * no search: its own labels are the OR of its children's, and each child ub gives four masks.
+ */
+
+/* The job has its format, its prefix_letters and its label_words. */
+bool masks_suit(const struct job *job);
+
+/* Hands over the words whose u ends within the keys, and defers the ties that may hold more. */
+int masks_report(struct worker *worker, struct suffix_group group);
+
+#endif
