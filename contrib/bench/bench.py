@@ -50,6 +50,8 @@ def parse_arguments() -> argparse.Namespace:
     add("--large", action="store_true", help="add the large cases, which need 5 GB of disk")
     add("--data", type=absolute, required=True, metavar="DIR", help="where the inputs are kept")
     add("--programs", type=existing, metavar="DIR", help="where mawtools is, if not on the PATH")
+    add("--release", type=existing, metavar="DIR",
+        help="the programs of an earlier release, to take turns with")
     add("--threads", type=positive, default=2, metavar="N", help="processors to use (default 2)")
     add("--repeat", type=positive, default=3, metavar="N",
         help="a short run's time is the median of this many (default 3)")
@@ -80,7 +82,8 @@ def main() -> int:
     prepare_environment(arguments)
     peers = {peer: path for peer in PEERS if (path := getattr(arguments, peer))}
     with tempfile.TemporaryDirectory(prefix="mawtools-bench-") as scratch:
-        bench = Bench(Inputs(arguments.data), Path(scratch), peers, arguments.repeat)
+        bench = Bench(Inputs(arguments.data), Path(scratch), peers, arguments.repeat,
+                      arguments.release)
         for case in arguments.cases:
             print(f"\n{name_of(case)}: {case.__doc__}", flush=True)
             try:

@@ -1,4 +1,5 @@
 """Runs commands, measures them, and judges their answers and figures."""
+import os
 import statistics
 import subprocess
 import time
@@ -16,6 +17,10 @@ REPEAT_SECONDS = 4
 
 # Commands whose ratio is close to its goal take this many turns, so that drift hits all alike.
 TURNS = 11
+
+
+# How much slower than an earlier release a command may be, unless it has a goal of its own.
+RELEASE_GOAL = 1.05
 
 
 class CommandFailed(Exception):
@@ -43,7 +48,9 @@ def shown(command: str, run: Run) -> Run:
 class Bench:
     """Commands run in `scratch`, where each input that they name is linked."""
 
-    def __init__(self, inputs: Inputs, scratch: Path, peers: dict[str, Path], repeats: int) -> None:
+    def __init__(self, inputs: Inputs, scratch: Path, peers: dict[str, Path], repeats: int,
+                 release: Path | None) -> None:
+        self.release = release
         self.inputs = inputs
         self.scratch = scratch
         self.peers = peers
@@ -55,31 +62,42 @@ class Bench:
         self.overhead = 0.0
         self.overhead = min(self.once(":").seconds for _ in range(TURNS))
 
-    def once(self, command: str) -> Run:
-        """Runs a command without reporting it."""
+    def once(self, command: str, release: bool = False) -> Run:
+        """Runs a command without reporting it, with our programs or with the release's."""
         for name in RECIPES.keys() & command.split():
             if not (self.scratch / name).exists():
                 (self.scratch / name).symlink_to(self.inputs.path(name))
         peak = self.scratch / "peak"
+        path = f"{self.release}:" * release + os.environ["PATH"]
         start = time.perf_counter()
         done = subprocess.run(
             ["time", "-f", "%M", "-o", str(peak), "bash", "-eo", "pipefail", "-c", command],
             cwd=self.scratch, stdin=subprocess.DEVNULL, capture_output=True, text=True,
-            errors="replace")
+            errors="replace", env=os.environ | {"PATH": path})
         seconds = time.perf_counter() - start - self.overhead
         if done.returncode != 0:
             message = done.stderr[-300:].strip()
             raise CommandFailed(f"{command}: status {done.returncode}: {message}")
         return Run(seconds, int(peak.read_text()) * 1024, done.stdout.strip())
 
-    def run(self, command: str, repeat: bool = True) -> Run:
-        """A command is measured only the first time."""
-        if (command, repeat) not in self.runs:
-            runs = [self.once(command)]
-            while repeat and len(runs) < self.repeats and runs[0].seconds < REPEAT_SECONDS:
-                runs.append(self.once(command))
-            self.runs[command, repeat] = typical(runs)
-        return shown(command, self.runs[command, repeat])
+    def run(self, command: str, repeat: bool = True, release_goal: float | None = RELEASE_GOAL
+            ) -> Run:
+        """A command is measured only the first time.  If it is repeated, and the release has a
+        goal for it, the two take turns."""
+        if (command, repeat) in self.runs:
+            return shown(command, self.runs[command, repeat])
+        racing = bool(self.release and repeat and release_goal)
+        runs: list[Run] = []
+        old: list[Run] = []
+        while not runs or (repeat and len(runs) < self.repeats and
+                           runs[0].seconds < REPEAT_SECONDS):
+            if racing:
+                old.append(self.once(command, release=True))
+            runs.append(self.once(command))
+        ours = self.runs[command, repeat] = shown(command, typical(runs))
+        if release_goal and racing:
+            self.slower(ours, shown("  the release", typical(old)), release_goal, "the release")
+        return ours
 
     def in_turns(self, *commands: str) -> list[Run]:
         turns = [[self.once(command) for command in commands] for _ in range(TURNS)]

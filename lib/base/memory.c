@@ -37,6 +37,14 @@ total_size(size_t count, size_t size)
 	return total ? total : 1;
 }
 
+static void *
+memory_resize(void *old, size_t count, size_t size)
+{
+	size_t total = total_size(count, size);
+
+	return checked(total ? realloc(old, total) : NULL);
+}
+
 void *
 memory_alloc(size_t count, size_t size)
 {
@@ -58,14 +66,6 @@ memory_aligned(size_t count, size_t size)
 	void *allocation = checked(total ? aligned_alloc(CACHE_LINE, total) : NULL);
 
 	return allocation ? memset(allocation, 0, total) : NULL;
-}
-
-void *
-memory_resize(void *old, size_t count, size_t size)
-{
-	size_t total = total_size(count, size);
-
-	return checked(total ? realloc(old, total) : NULL);
 }
 
 char *

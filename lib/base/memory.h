@@ -8,10 +8,9 @@
 /* Records that memory ran out, for allocations made by other libraries.  Returns -1. */
 int memory_exhausted(void);
 
-/* Released with free().  memory_resize leaves `old` alone when it fails. */
+/* Released with free().   */
 void *memory_alloc(size_t count, size_t size);
 void *memory_zeroed(size_t count, size_t size);
-void *memory_resize(void *old, size_t count, size_t size);
 char *memory_string(const char *string);
 
 /* Zeroed and on cache lines of its own, for what threads write side by side. */

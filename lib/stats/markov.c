@@ -172,7 +172,8 @@ markov_free(struct markov *model)
 	free(model->longer);
 }
 
-uint64_t
+/* The places where a word of this length could start. */
+static uint64_t
 markov_places(const struct markov *model, uint64_t length)
 {
 	size_t low = 0, high = model->lengths.row_count;

@@ -5,10 +5,10 @@
 #include <stdbool.h>
 #include <stdint.h>
 
-#include "seqio/reader.h"
 #include "io/inputs.h"
-#include "stats/spectrum.h"
 #include "seq/alphabet.h"
+#include "seqio/reader.h"
+#include "stats/spectrum.h"
 
 enum { MARKOV_ORDERS = 4, MARKOV_LETTERS_MAX = 32 };
 
@@ -31,9 +31,6 @@ struct markov {
  */
 int markov_learn(struct markov *model, struct inputs *inputs, const struct read_options *options);
 void markov_free(struct markov *model);
-
-/* The places where a word of this length could start. */
-uint64_t markov_places(const struct markov *model, uint64_t length);
 
 /* For each order, P(w) times the places.  A word's first letters take the contexts they have. */
 void markov_expect(const struct markov *model, const uint8_t *codes, uint64_t length,

@@ -78,9 +78,8 @@ int cdawg_describe(struct source *source, struct buffer *facts);
 
 const struct cdawg_subject *cdawg_subject(const struct cdawg *graph);
 
-/* The texts of a labelled graph; any other has none.  Names are those of the files or records. */
+/* The texts of a labelled graph; any other has none.   */
 size_t cdawg_text_count(const struct cdawg *graph);
-const char *cdawg_text_name(const struct cdawg *graph, size_t text);
 
 /*
  * Reports the graph's words into the report's current group.  For generalized words, text i is the

@@ -91,13 +91,3 @@ cdawg_text_count(const struct cdawg *graph)
 	return subject->labels == CDAWG_LABEL_FILES ? subject->layout->part_count
 						    : subject->layout->record_count;
 }
-
-const char *
-cdawg_text_name(const struct cdawg *graph, size_t text)
-{
-	const struct layout *layout = graph->subject.layout;
-
-	return layout_name(layout,
-	    graph->subject.labels == CDAWG_LABEL_FILES ? layout->parts[text].name
-						       : layout->records[text].name);
-}
