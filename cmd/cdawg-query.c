@@ -5,6 +5,7 @@
 #include "seq/spelling.h"
 #include "seqio/bed.h"
 #include "seqio/fasta_writer.h"
+#include "wordlist/word_files.h"
 
 /* Each -p or -f in turn: its letter, its value and a NUL. */
 static struct buffer requests;
@@ -21,46 +22,6 @@ struct answerer {
 	struct buffer line;
 	bool warned;
 };
-
-static int
-patterns_add(struct buffer *list, const char *pattern)
-{
-	return buffer_append(list, pattern, strlen(pattern) + 1);
-}
-
-static int
-add_lines(struct buffer *list, struct source *source)
-{
-	enum stream_kind kind;
-	unsigned version;
-	char *line;
-	size_t length;
-	int more;
-
-	if (stream_sniff(source, &kind, &version))
-		return -1;
-	if (kind != STREAM_NONE)
-		return fail("%s: this is a stream; -f takes a pattern a line, as word-view prints",
-		    source_name(source));
-	while ((more = source_line(source, &line, &length)) > 0) {
-		if (strlen(line) < length)
-			return fail_at(source_location(source), "a NUL byte; write it as \\x00");
-		line[strcspn(line, "\t")] = '\0';
-		if (line[strspn(line, " ")] && line[0] != '>' && patterns_add(list, line))
-			return -1;
-	}
-	return more;
-}
-
-static int
-patterns_add_file(struct buffer *list, const char *path)
-{
-	struct source *source = source_open(path, 1);
-	int result = source ? add_lines(list, source) : -1;
-
-	source_close(source);
-	return result;
-}
 
 /* Fills `codes`.  Returns 1, 0 if the pattern holds a symbol that is no letter, or -1. */
 static int
@@ -205,15 +166,40 @@ add_file(struct invocation *call, const char *value)
 	return buffer_format(&requests, "f%s%c", value, '\0');
 }
 
+/* A list is read in the alphabet of the first graph. */
 static int
-answer(void *output, struct cdawg *graph, const char *name)
+gather_patterns(const struct invocation *call, const struct alphabet *alphabet)
 {
+	for (size_t at = 0; at < requests.size; at += strlen((char *)requests.data + at) + 1) {
+		const char *request = (char *)requests.data + at, *value = request + 1;
+		struct inputs list;
+
+		inputs_init(&list, &value, 1, 1);
+		int result = *request == 'p'
+		    ? buffer_append(&patterns, value, strlen(value) + 1)
+		    : word_files_read_patterns(&list, alphabet, call->words.format, &patterns);
+
+		inputs_close(&list);
+		if (result)
+			return -1;
+	}
+	if (requests.size && patterns.size == 0)
+		warning("there are no patterns");
+	requests.size = 0;
+	return 0;
+}
+
+static int
+answer(void *context, struct cdawg *graph, const char *name)
+{
+	const struct invocation *call = context;
 	struct buffer heading = {0};
-	bool failed =
-	    !locating && (fasta_append_header(&heading, name) || output_drain(output, &heading));
+	bool failed = gather_patterns(call, &cdawg_subject(graph)->alphabet) ||
+	    (!locating &&
+		(fasta_append_header(&heading, name) || output_drain(call->output, &heading)));
 
 	buffer_free(&heading);
-	return failed ? -1 : patterns_answer(&patterns, graph, output);
+	return failed ? -1 : patterns_answer(&patterns, graph, call->output);
 }
 
 static int
@@ -221,19 +207,12 @@ run(struct invocation *call)
 {
 	if (requests.size == 0)
 		return fail_usage("give a pattern with -p, or a file of them with -f");
-	for (size_t at = 0; at < requests.size; at += strlen((char *)requests.data + at) + 1) {
-		const char *request = (char *)requests.data + at, *value = request + 1;
-
-		if (!strcmp(request, "f-") && inputs_from_standard_input(&call->inputs))
+	for (size_t at = 0; at < requests.size; at += strlen((char *)requests.data + at) + 1)
+		if (!strcmp((char *)requests.data + at, "f-") &&
+		    inputs_from_standard_input(&call->inputs))
 			return fail_usage(
 			    "-f -: the index is on standard input too; name its file");
-		if (*request == 'p' ? patterns_add(&patterns, value)
-				    : patterns_add_file(&patterns, value))
-			return -1;
-	}
-	if (patterns.size == 0)
-		warning("there are no patterns");
-	return graphs_each(call, answer, call->output);
+	return graphs_each(call, answer, call);
 }
 
 static const struct option_spec own_options[] = {
@@ -247,7 +226,7 @@ static const struct command command = {
     .name = "cdawg-query",
     .summary = "Count or locate patterns in a CDAWG.",
     .example = "cdawg-build strains.fa | cdawg-query -p GATTACA",
-    .options = OPTIONS_INPUT | OPTIONS_STRANDS | OPTIONS_PER_RECORD,
+    .options = OPTIONS_INPUT | OPTIONS_STRANDS | OPTIONS_PER_RECORD | OPTIONS_LISTS,
     .own_options = own_options,
     .run = run,
 };

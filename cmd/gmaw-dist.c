@@ -1,4 +1,5 @@
 #include <inttypes.h>
+#include <stdlib.h>
 
 #include "cli/collection.h"
 #include "gmaw/overlap.h"
@@ -14,7 +15,8 @@ run_number(const struct invocation *call, const struct collection *texts)
 {
 	const struct group *group = &texts->group;
 	const uint64_t facts[] = {call->query.min_length,
-	    min_u64(call->query.max_length, group->max_length ? group->max_length : UINT64_MAX),
+	    min_u64(
+		call->query.max_length, group->longest_circle ? group->longest_circle : UINT64_MAX),
 	    call->query.canonical, group->both_strands, group->layout->size,
 	    call->read.skip_lowercase, call->read.min_quality};
 	uint64_t digest = 0;
@@ -32,7 +34,8 @@ run_number(const struct invocation *call, const struct collection *texts)
 static int
 limit_threads(struct invocation *call, size_t text_count)
 {
-	const uint64_t each = overlap_memory(text_count);
+	const uint64_t each =
+	    min_u64(overlap_memory(text_count), UINT64_MAX / 4) * (call->circular ? 4 : 1);
 
 	if (each > call->memory / 2)
 		return fail("the distances of %zu texts need %" PRIu64
@@ -42,8 +45,30 @@ limit_threads(struct invocation *call, size_t text_count)
 	return 0;
 }
 
+/* Each text's words go up to the length of its shortest circle.  Release the limits with free(). */
+static uint64_t *
+measure_circles(struct collection *texts)
+{
+	const struct layout *layout = texts->group.layout;
+	uint64_t *limits = memory_alloc(texts->count, sizeof(*limits));
+
+	for (size_t i = 0; limits && i < texts->count; i++) {
+		const size_t first = texts->by_record ? i : layout->parts[i].first_record;
+		const size_t end = texts->by_record ? i + 1
+		    : i + 1 < texts->count          ? layout->parts[i + 1].first_record
+						    : layout->record_count;
+		const struct record *shortest = layout_shortest(layout, first, end);
+
+		limits[i] = shortest ? shortest->length / 2 : UINT64_MAX;
+		if (shortest)
+			texts->group.longest_circle =
+			    max_u64(texts->group.longest_circle, limits[i]);
+	}
+	return limits;
+}
+
 static int
-measure(struct invocation *call, const struct collection *texts, struct matrix *matrix)
+measure(struct invocation *call, struct collection *texts, struct matrix *matrix)
 {
 	if (limit_threads(call, texts->count))
 		return -1;
@@ -59,11 +84,16 @@ measure(struct invocation *call, const struct collection *texts, struct matrix *
 		  (struct output_form){.type = output_type_named("count")}, call->threads)
 	    : NULL;
 
-	if (report && collection_compare(call, texts, report) == 0)
-		matrix->shared = overlap_finish(overlap);
+	uint64_t *limits = NULL;
+	bool failed = !report ||
+	    (call->circular &&
+		(!(limits = measure_circles(texts)) || overlap_limit_lengths(overlap, limits))) ||
+	    collection_compare(call, texts, report) || overlap_finish(overlap, matrix);
+
 	report_free(report);
 	overlap_free(overlap);
-	return matrix->shared ? 0 : -1;
+	free(limits);
+	return failed ? -1 : 0;
 }
 
 static bool
@@ -74,7 +104,8 @@ chooses_words(const struct invocation *call)
 
 	return call->shard_given || query->min_length > 1 || query->max_length < UINT64_MAX ||
 	    query->canonical || call->per_record || call->circular || read->both_strands ||
-	    read->alphabet.kind || read->regions.count || read->skip_lowercase || read->min_quality;
+	    read->alphabet.kind || read->regions.count || read->skip_lowercase ||
+	    read->min_quality || read->min_mapq || read->exclude_flags;
 }
 
 static int

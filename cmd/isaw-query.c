@@ -18,6 +18,7 @@ struct request {
 static struct request *requests;
 static size_t request_count, request_capacity;
 static bool all;
+static enum { FORM_WORDS, FORM_BEDGRAPH } form;
 
 struct loaded_index {
 	struct isaw *isaw;
@@ -91,10 +92,12 @@ print_answer(void *context, const struct isaw_answer *word)
 
 	if (bed_append_interval(
 		to, &(struct place){locus->name, locus->start, locus->end, false}) ||
-	    buffer_decimal(to, word->length) || buffer_byte(to, '\t') ||
-	    spelling_append_word(to, spelling, word->codes, part, ESCAPE_CELL))
+	    buffer_decimal(to, word->length) ||
+	    (form == FORM_WORDS &&
+		(buffer_byte(to, '\t') ||
+		    spelling_append_word(to, spelling, word->codes, part, ESCAPE_CELL))))
 		return -1;
-	for (uint64_t left = word->length - part; left > 0; left -= part) {
+	for (uint64_t left = word->length - part; form == FORM_WORDS && left > 0; left -= part) {
 		part = min_u64(left, ORDER_LIMIT);
 		if (spelling_append(to, spelling, word->codes, part) || pass_on_if_full(answers))
 			return -1;
@@ -271,6 +274,9 @@ run(struct invocation *call)
 	if (beds && beds + inputs_from_standard_input(&call->inputs) > 1)
 		return fail_usage(
 		    "--bed -: standard input cannot serve twice; name the index's file");
+	if (all && form == FORM_BEDGRAPH)
+		return fail_usage(
+		    "--all lists words, which a bedGraph does not hold; drop one of the two");
 	call->read.until = STREAM_ISAW;
 	bool failed =
 	    (request_count == 0 && add_request((struct request){.kind = REQUEST_RECORDS})) ||
@@ -296,6 +302,8 @@ static const struct option_spec own_options[] = {
     {"bed", 0, "FILE", "ask about each interval of a BED file; - is standard input",
 	.parse = set_bed},
     {"all", 0, NULL, "print every shortest absent word, each on its own line", .flag = &all},
+    {"output-type", 'O', "TYPE", "text (the default) or bedgraph: the same without the word",
+	GROUP_OUTPUT, .choice = &form, .choices = CHOICES("text", "bedgraph")},
     {0},
 };
 

@@ -5,9 +5,6 @@ static unsigned type;
 static int
 run(struct invocation *call)
 {
-	if (call->circular && query_bounds_deviation(&call->query))
-		return fail_usage(
-		    "--circular reads each record twice, which would distort deviations");
 	return emit_words(call, type);
 }
 

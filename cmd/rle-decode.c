@@ -9,6 +9,8 @@ run(struct invocation *call)
 	struct run_printer printer = {.output = call->output, .width = call->width};
 	struct run_pipe pipe = {
 	    .sink = notation ? &notation_sink : &fasta_sink, .context = &printer};
+
+	call->read.converting = true;
 	int result = runs_read(call, &pipe, false);
 
 	run_printer_free(&printer);

@@ -40,6 +40,8 @@ run(struct invocation *call)
 {
 	struct batches batches = {0};
 	struct unpacking unpacking = {0};
+
+	call->read.converting = true;
 	bool failed = batches_open(&batches, &call->inputs, &call->read) ||
 	    !(unpacking.writer =
 		    fasta_writer_new(call->output, &batches.text.alphabet, call->width)) ||

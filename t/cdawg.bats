@@ -178,7 +178,7 @@ sys.stdout.buffer.write(b"x" + random.Random(1).randbytes(3000) * 2 + bytes(rang
 	fails 2 'give a pattern' cdawg-query graph
 	fails 2 'empty' cdawg-query -p '' graph
 	fails 2 'standard input' cdawg-query -f - <graph
-	fails 1 'is a stream' cdawg-query -f graph graph
+	fails 1 'is a CDAWG stream' cdawg-query -f graph graph
 	fails 1 'missing' cdawg-query -f missing graph
 }
 

@@ -1,7 +1,7 @@
 # The tests and the linters.
 
 PACKAGES += bats python3 samtools tabix zstd xz-utils bzip2 strace graphviz quicktree parallel mandoc \
-	clang libclang-rt-dev clang-tidy clang-format shellcheck flake8 mypy
+	qemu-user clang libclang-rt-dev clang-tidy clang-format shellcheck flake8 mypy
 
 # Programs that only the tests use.
 TEST_TOOLS = $(patsubst t/tools/%.c,$(BUILD)/test-bin/%,$(wildcard t/tools/*.c))

@@ -15,19 +15,20 @@ load faults/commands
 	SWEEP_STEP=${SWEEP_STEP:-4} each_run . sweep allocation 1
 }
 
-@test "a failed read, write or thread start is an error" {
+@test "a failed read or write is an error, and a failed thread start changes no result" {
 	plain_build_only
 	make_small_inputs
 	each_run . sweep read 1
 	each_run "$STREAM_RUNS" sweep write 1
-	each_run '^text.(gz|bgz|bam)' sweep thread 1
+	each_run '^text.(gz|bgz|bam)' sweep thread 0
 }
 
 @test "a failure while threads are at work ends them all" {
 	plain_build_only
-	for kind in allocation write thread; do
+	for kind in allocation write; do
 		sweep $kind 1 "$DATA/lambda.fa" maw-emit --engine sort
 	done
+	sweep thread 0 "$DATA/lambda.fa" maw-emit --engine sort
 }
 
 # The writer keeps the pipe open for as long as the command runs.

@@ -410,10 +410,10 @@ offline() {
 	make_alignments
 	for step in plain indexed; do
 		for file in reads.sam reads.bam reads.cram; do
-			gives '>pair/2 GGTCC >bare' $file --reference reference.fa \
+			gives '>pair/2 GGTCC >bare' $file -q --reference reference.fa \
 				--region chr2 --region chr1:15-16 --region chr1:7-9
-			refuses 1 "no record is named 'chr3'" $file --reference reference.fa --region chr3
-			refuses 1 'no sequence record in the regions' $file --reference reference.fa --region chr1:7-8
+			refuses 1 "no record is named 'chr3'" $file -q --reference reference.fa --region chr3
+			refuses 1 'no sequence record in the regions' $file -q --reference reference.fa --region chr1:7-8
 		done
 		[ $step = indexed ] || samtools index -M reads.bam reads.cram
 	done

@@ -45,3 +45,21 @@ load helpers
 	fails 1 'has no letters' word-score -q -a dna --text gap.fa words
 	fails 0 'found on one strand; leave out -r' word-score -r --text "$DATA/lambda.fa" words
 }
+
+@test "a word that is its own reverse complement has each place once" {
+	python3 -c 'import random; print("".join("ACGT"[b % 4] for b in random.Random(36).randbytes(28000)))' >text
+	same "$(echo TCCGGA | word-score -r --text text | tail -1 | awk '{ printf "%.2f", $7 }')" -2.82
+}
+
+@test "words are scored against the text that they are absent from" {
+	printf '>a\nACGTTGCAAACCGT\n' >a.fa
+	printf '>b\nGGGATCGGTTATAG\n' >b.fa
+	for name in a b; do
+		echo ">$name"
+		maw-emit $name.fa | word-sort | word-score --text $name.fa | tail -n +2
+	done >wanted
+	maw-emit --per-record -O bin a.fa b.fa | word-sort -O bin >grouped
+	word-score --text a.fa --text b.fa grouped 2>&1 | tail -n +2 | cmp - wanted
+	warns 'words occur in the text' word-score --text b.fa < <(maw-emit a.fa)
+	warns "group 'x' is scored against all" word-score --text a.fa <<<$'>x\nGGG'
+}

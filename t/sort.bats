@@ -86,3 +86,12 @@ load helpers
 		same "$(seq-pack p.fa | seq-unpack | tail -n +2 | tr -d '\n')" "$(tail -n 1 p.fa)"
 	done
 }
+
+@test "each place of a circle counts once" {
+	property sort circles
+	same "$(maw-emit --circular -K 6 -O tsv "$DATA/lambda.fa" | grep CTATAG | awk '{ printf "%.2f", $4 }')" 3.31
+}
+
+@test "a word that is its own reverse complement is not expected twice" {
+	same "$(maw-emit -r -K 6 -O tsv "$DATA/lambda.fa" | grep CTATAG | cut -f 4-)" $'3.365044\t-1.834406'
+}

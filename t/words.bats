@@ -73,7 +73,7 @@ viewed() {
 	fails 0 'most of its words are DNA' word-view list
 	fails 1 "line 2: 'o' is not in the alphabet" word-view -a dna list
 	printf '17\tACGT\n40\tGGA\n' >list
-	fails 0 'first column.*holds numbers' word-view list
+	warns 'from column 2' word-view list
 }
 
 @test "escapes are single letters" {

@@ -8,7 +8,7 @@
 #include "base/tasks.h"
 
 /* Each task compares its first suffix from the start, so there are few. */
-enum { TASKS = 16, LEAST_FOR_TASKS = 1 << 16, LOOK_AHEAD = 24 };
+enum { TASKS_MAX = 16, LEAST_FOR_TASKS = 1 << 16, LOOK_AHEAD = 24 };
 
 struct plcp_work {
 	plcp_function *function;
@@ -53,8 +53,8 @@ int
 plcp_build(plcp_function *function, const void *text, uint32_t size, const uint32_t *suffixes,
     unsigned threads, uint32_t *plcp)
 {
-	struct plcp_work work = {
-	    function, text, size, size < LEAST_FOR_TASKS ? 1 : TASKS, suffixes, plcp};
+	struct plcp_work work = {function, text, size,
+	    size < LEAST_FOR_TASKS ? 1 : (uint32_t)min_u64(threads, TASKS_MAX), suffixes, plcp};
 
 	if (tasks_run(threads, work.tasks, link_predecessors, &work))
 		return -1;

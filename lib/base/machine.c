@@ -3,6 +3,7 @@
 #include <sys/resource.h>
 
 #include <limits.h>
+#include <malloc.h>
 #include <sched.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -10,29 +11,46 @@
 #include <unistd.h>
 
 #include "base/bits.h"
+#include "base/tasks.h"
 
 enum vector_level machine_vectors;
 
-/* Before main, so that asking for the level costs no more than a load. */
+#ifdef HAVE_X86_VECTORS
+#include <cpuid.h>
+
+static bool
+cpuid_has(unsigned leaf, unsigned ecx_bit)
+{
+	unsigned eax, ebx, ecx, edx;
+
+	return __get_cpuid(leaf, &eax, &ebx, &ecx, &edx) && (ecx & ecx_bit);
+}
+
+/*
+ * Asks for every feature that TARGET_AVX2 and TARGET_AVX512 name or imply; virtual machines offer
+ * odd sets.  It runs before main, so that asking for the level costs no more than a load.
+ */
 __attribute__((constructor)) static void
 find_vector_level(void)
 {
-#ifdef HAVE_X86_VECTORS
 	const char *asked = getenv("MAWTOOLS_VECTOR");
 
+#define HAS __builtin_cpu_supports
 	__builtin_cpu_init();
-	if ((asked && !strcmp(asked, "portable")) || !__builtin_cpu_supports("avx2") ||
-	    !__builtin_cpu_supports("bmi2"))
+	if ((asked && !strcmp(asked, "portable")) ||
+	    !(HAS("sse3") && HAS("ssse3") && HAS("sse4.1") && HAS("sse4.2") && HAS("avx") &&
+		HAS("avx2") && HAS("bmi") && HAS("bmi2") && HAS("popcnt") &&
+		cpuid_has(1, bit_MOVBE) && cpuid_has(0x80000001, bit_LZCNT)))
 		return;
 	machine_vectors = VECTOR_AVX2;
-	if ((asked && !strcmp(asked, "avx2")) || !__builtin_cpu_supports("avx512bw") ||
-	    !__builtin_cpu_supports("avx512cd") || !__builtin_cpu_supports("avx512dq") ||
-	    !__builtin_cpu_supports("avx512vl") || !__builtin_cpu_supports("avx512vbmi") ||
-	    !__builtin_cpu_supports("avx512vbmi2") || !__builtin_cpu_supports("avx512vpopcntdq"))
+	if ((asked && !strcmp(asked, "avx2")) ||
+	    !(HAS("fma") && HAS("avx512f") && HAS("avx512bw") && HAS("avx512cd") &&
+		HAS("avx512dq") && HAS("avx512vl") && HAS("avx512vbmi") && HAS("avx512vbmi2") &&
+		HAS("avx512vpopcntdq")))
 		return;
 	machine_vectors = VECTOR_AVX512;
-#endif
 }
+#endif
 
 /* The number at `index` on the first line of a file; 0 if there is none, as for "max" or -1. */
 static uint64_t
@@ -53,12 +71,48 @@ number_in_file(const char *directory, const char *name, unsigned index)
 	return number > 0 ? (uint64_t)number : 0;
 }
 
-/* Each knows both versions of control groups, and gives 0 for no limit. */
+/* In these, 0 is no limit. */
+static uint64_t
+tighter(uint64_t a, uint64_t b)
+{
+	return a && b ? min_u64(a, b) : a + b;
+}
+
+static uint64_t
+number_in_environment(const char *name)
+{
+	const char *value = getenv(name);
+	long long number = value ? strtoll(value, NULL, 10) : 0;
+
+	return number > 0 && number <= INT_MAX ? (uint64_t)number : 0;
+}
+
+static uint64_t
+slurm_processors(void)
+{
+	return tighter(number_in_environment("SLURM_CPUS_PER_TASK"),
+	    number_in_environment("SLURM_CPUS_ON_NODE"));
+}
+
+/* Memory for each processor is granted for all that the job has on the node. */
+static uint64_t
+slurm_memory(void)
+{
+	uint64_t processors =
+	    max_u64(number_in_environment("SLURM_CPUS_ON_NODE"), max_u64(slurm_processors(), 1));
+	uint64_t mebibytes = tighter(number_in_environment("SLURM_MEM_PER_NODE"),
+	    number_in_environment("SLURM_MEM_PER_CPU") * processors);
+
+	return min_u64(mebibytes, UINT64_MAX >> 20) << 20;
+}
+
+/* Each knows both versions of control groups.  Above memory.high, a process is throttled. */
 static uint64_t
 group_memory(const char *directory)
 {
-	return number_in_file(directory, "memory.max", 0) +
-	    number_in_file(directory, "memory.limit_in_bytes", 0);
+	return tighter(number_in_file(directory, "memory.high", 0),
+	    number_in_file(directory, "memory.max", 0) +
+		number_in_file(directory, "memory.limit_in_bytes", 0));
 }
 
 static uint64_t
@@ -75,35 +129,54 @@ group_processors(const char *directory)
 	return period ? divide_up(quota, period) : 0;
 }
 
-/* The least of `limit` and the limits of our control groups and their ancestors. */
+/* The tightest limit of a group and its ancestors, in the hierarchy that is mounted at `mount`. */
 static uint64_t
-within_groups(uint64_t limit, const char *controller, uint64_t (*limit_in)(const char *))
+within_ancestors(const char *mount, const char *group, uint64_t (*limit_in)(const char *))
 {
-	static const char mount[] = "/sys/fs/cgroup";
-	char line[PATH_MAX], directory[PATH_MAX + sizeof(mount) + 1];
-	FILE *file = fopen("/proc/self/cgroup", "re");
+	static const char root[] = "/sys/fs/cgroup";
+	char directory[2 * PATH_MAX];
+	uint64_t limit = 0;
 
-	if (!file)
-		return limit;
-	while (fgets(line, sizeof(line), file)) {
-		char *path = line;
-
-		strsep(&path, ":");
-		const char *controllers = strsep(&path, ":");
-
-		if (!path || (*controllers && !strstr(controllers, controller)))
-			continue;
-		snprintf(directory, sizeof(directory), "%s/%s%s", mount, controllers,
-		    strsep(&path, "\n"));
-		for (; strlen(directory) >= strlen(mount); *strrchr(directory, '/') = '\0') {
-			uint64_t found = limit_in(directory);
-
-			if (found)
-				limit = min_u64(limit, found);
-		}
-	}
-	fclose(file);
+	snprintf(directory, sizeof(directory), "%s/%s%s", root, mount, group);
+	for (; strlen(directory) >= strlen(root); *strrchr(directory, '/') = '\0')
+		limit = tighter(limit, limit_in(directory));
 	return limit;
+}
+
+/* A hierarchy of version 1 is mounted under its controllers' names, in whatever order. */
+static uint64_t
+within_groups(const char *controller, uint64_t (*limit_in)(const char *))
+{
+	char line[PATH_MAX];
+	FILE *file = fopen("/proc/self/cgroup", "re");
+	uint64_t limit = 0;
+
+	while (file && fgets(line, sizeof(line), file)) {
+		char *rest = line;
+
+		strsep(&rest, ":");
+		const char *controllers = strsep(&rest, ":"), *group = strsep(&rest, "\n");
+
+		if (!group || (*controllers && !strstr(controllers, controller)))
+			continue;
+		const char *mounts[] = {controllers, "cpu,cpuacct", "cpuacct,cpu", "cpu"};
+
+		for (size_t i = 0; i < (strstr(controllers, "cpuacct") ? COUNT_OF(mounts) : 1); i++)
+			limit = tighter(limit, within_ancestors(mounts[i], group, limit_in));
+	}
+	if (file)
+		fclose(file);
+	return limit;
+}
+
+static uint64_t
+address_space(void)
+{
+	struct rlimit all = {RLIM_INFINITY, 0}, data = all;
+
+	getrlimit(RLIMIT_AS, &all);
+	getrlimit(RLIMIT_DATA, &data);
+	return min_u64(all.rlim_cur, data.rlim_cur);
 }
 
 unsigned
@@ -114,20 +187,31 @@ machine_processors(void)
 	    ? CPU_COUNT(&allowed)
 	    : sysconf(_SC_NPROCESSORS_ONLN);
 
-	return (unsigned)within_groups(count > 1 ? (uint64_t)count : 1, "cpu", group_processors);
+	return (unsigned)tighter(count > 1 ? (uint64_t)count : 1,
+	    tighter(within_groups("cpu", group_processors), slurm_processors()));
 }
 
 uint64_t
 machine_memory(void)
 {
 	uint64_t bytes = (uint64_t)sysconf(_SC_PHYS_PAGES) * (uint64_t)sysconf(_SC_PAGESIZE);
-	struct rlimit limit;
 
-	if (getrlimit(RLIMIT_AS, &limit) == 0)
-		bytes = min_u64(bytes, limit.rlim_cur);
-	if (getrlimit(RLIMIT_DATA, &limit) == 0)
-		bytes = min_u64(bytes, limit.rlim_cur);
-	return within_groups(bytes, "memory", group_memory);
+	return tighter(min_u64(bytes, address_space()),
+	    tighter(within_groups("memory", group_memory), slurm_memory()));
+}
+
+/* glibc would reserve 64 MiB of addresses for each thread that allocates. */
+unsigned
+machine_fit_threads(unsigned threads)
+{
+	enum { ADDRESSES_A_THREAD = 16 * THREAD_STACK };
+
+	if (address_space() == RLIM_INFINITY)
+		return threads;
+#ifdef M_ARENA_MAX
+	mallopt(M_ARENA_MAX, 1);
+#endif
+	return (unsigned)min_u64(threads, address_space() / ADDRESSES_A_THREAD + 1);
 }
 
 uint64_t

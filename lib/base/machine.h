@@ -48,9 +48,12 @@ machine_vector_level(void)
 	}
 #endif
 
-/* Both respect the affinity mask, control groups and resource limits. */
+/* Both respect the affinity mask, control groups, resource limits and Slurm's variables. */
 unsigned machine_processors(void);
 uint64_t machine_memory(void);
+
+/* Readies the process for a limit on its address space.  Returns how many of the threads fit. */
+unsigned machine_fit_threads(unsigned threads);
 
 /* The bytes that this process has in memory now. */
 uint64_t machine_resident(void);

@@ -6,7 +6,6 @@
 #include <stdlib.h>
 
 #include "base/bits.h"
-#include "base/error.h"
 #include "base/memory.h"
 
 struct queue {
@@ -42,6 +41,20 @@ work(void *argument)
 }
 
 int
+thread_start(pthread_t *thread, void *(*function)(void *), void *argument)
+{
+	pthread_attr_t attributes;
+	int cause = pthread_attr_init(&attributes);
+
+	if (cause)
+		return cause;
+	if (!(cause = pthread_attr_setstacksize(&attributes, THREAD_STACK)))
+		cause = pthread_create(thread, &attributes, function, argument);
+	pthread_attr_destroy(&attributes);
+	return cause;
+}
+
+int
 tasks_run(unsigned threads, size_t count, task_function *function, void *context)
 {
 	struct queue queue = {.function = function, .context = context, .count = count};
@@ -52,14 +65,8 @@ tasks_run(unsigned threads, size_t count, task_function *function, void *context
 		return -1;
 	for (; started + 1 < wanted; started++) {
 		others[started] = (struct runner){.queue = &queue, .number = started + 1};
-		int cause = pthread_create(&others[started].id, NULL, work, &others[started]);
-
-		if (cause) {
-			error_record(STATUS_FAILED, NOWHERE, cause,
-			    "cannot start a thread (try a smaller -t)");
-			queue.failed = true;
+		if (thread_start(&others[started].id, work, &others[started]))
 			break;
-		}
 	}
 	work(&self);
 	while (started--)

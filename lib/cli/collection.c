@@ -38,6 +38,29 @@ read_graph(struct invocation *call, struct source *source, struct collection *co
 	return 0;
 }
 
+/* The reader has named such files, but it cannot know that a record is a text. */
+static void
+warn_of_bare_records(const struct text *text)
+{
+	const struct layout *layout = &text->layout;
+	const char *first = NULL;
+	size_t count = 0;
+
+	for (size_t i = 0; i < layout->record_count; i++) {
+		const uint64_t start = layout->records[i].start,
+			       end = start + layout->records[i].length;
+
+		if (text_next_letter(text, start, end) < end)
+			continue;
+		verbose("record '%s' has no letter", layout_name(layout, layout->records[i].name));
+		first = count++ ? first : layout_name(layout, layout->records[i].name);
+	}
+	if (count)
+		warning(
+		    "%zu of the records are left with no letter; the first is '%s' (-v lists all)",
+		    count, first);
+}
+
 static int
 read_sequences(struct invocation *call, struct collection *collection)
 {
@@ -50,8 +73,9 @@ read_sequences(struct invocation *call, struct collection *collection)
 	if (text_read(&call->inputs, &call->read, text) ||
 	    (call->circular && text_make_circular(text)))
 		return -1;
-	collection->group = (struct group){NULL, &text->alphabet, text->both_strands, layout,
-	    call->circular ? layout_shortest_circle(layout) : 0};
+	collection->group = (struct group){NULL, &text->alphabet, text->both_strands, layout, 0};
+	if (call->per_record)
+		warn_of_bare_records(text);
 	collection->by_record = call->per_record;
 	collection->count = call->per_record ? layout->record_count : layout->part_count;
 	if (!(collection->starts = memory_alloc(collection->count, sizeof(*collection->starts))))

@@ -9,6 +9,7 @@
 #include "base/machine.h"
 #include "base/progress.h"
 #include "base/tasks.h"
+#include "io/file_list.h"
 #include "seqio/fasta_writer.h"
 
 int
@@ -41,6 +42,7 @@ run(struct invocation *call, const struct option_table *options, char *const *op
 
 	if (!call->threads)
 		call->threads = (unsigned)min_u64(machine_processors(), THREADS_MAX);
+	call->threads = machine_fit_threads(call->threads);
 	if (!call->memory)
 		call->memory = machine_memory();
 	if (call->command->options & OPTIONS_MEMORY)
@@ -54,11 +56,17 @@ run(struct invocation *call, const struct option_table *options, char *const *op
 		    call->output, "%s (mawtools) %s\n", call->command->name, MAWTOOLS_VERSION);
 	if (call->verbosity != VERBOSITY_QUIET && isatty(STDERR_FILENO))
 		progress_enable();
-	inputs_init(&call->inputs, (const char *const *)operands, count, call->threads);
-	int result = call->command->run(call);
+	struct file_list files = {0};
+	struct input_traits seen = {0};
+	bool failed = file_list_gather(&files, operands, count, &call->file_lists);
 
+	call->read.seen = &seen;
+	inputs_init(&call->inputs, files.paths.items, files.paths.count, call->threads);
+	failed = failed || call->command->run(call) || read_options_judge(&call->read);
 	inputs_close(&call->inputs);
-	return result;
+	file_list_free(&files);
+	call->read.seen = NULL;
+	return failed ? -1 : 0;
 }
 
 int

@@ -16,12 +16,10 @@ static int
 emit_text(void *context, struct text *text, const char *name)
 {
 	const struct emission *emission = context;
-	const bool circular = emission->call->circular;
 
-	if (circular && text_make_circular(text))
+	if (emission->call->circular && text_make_circular(text))
 		return -1;
-	struct group group = {name, &text->alphabet, text->both_strands, &text->layout,
-	    circular ? layout_shortest_circle(&text->layout) : 0};
+	struct group group = {name, &text->alphabet, text->both_strands, &text->layout, 0};
 
 	if (report_begin_group(emission->report, &group) ||
 	    engines_run(emission->engines, text, NULL, emission->report))
@@ -73,7 +71,7 @@ emit_from_sequences(struct emission *emission)
 	return failed ? -1 : 0;
 }
 
-/* The first input chooses the way. */
+/* With an RLE stream among the inputs, the sequence files are run-length encoded too. */
 static int
 emit_from_inputs(void *context, struct report *report)
 {
@@ -81,10 +79,14 @@ emit_from_inputs(void *context, struct report *report)
 	struct input input = {0};
 	int found = inputs_peek(&emission->call->inputs, &input);
 
+	int runs = found <= 0          ? found
+	    : input.kind == STREAM_RLE ? 1
+				       : inputs_look_ahead(&emission->call->inputs, STREAM_RLE);
+
 	emission->report = report;
-	if (found < 0)
+	if (runs < 0)
 		return -1;
-	if (input.kind == STREAM_RLE)
+	if (runs)
 		return emit_from_rle(emission->call, report, emission->rle_type);
 	if (found && emission->rle_type)
 		return fail_usage("--type is for an RLE stream; put rle-encode in between");

@@ -118,6 +118,9 @@ engines_run(struct engines *engines, const struct text *text, const uint64_t *te
 	    .direction = CDAWG_FORWARD, .threads = call->threads, .memory = call->memory};
 	uint64_t needed;
 
+	/* A graph counts the occurrences in both rounds of a circle. */
+	if (text->layout.circular && report_query(report)->needs.counts)
+		engine = ENGINE_BUCKET;
 	if (engine == ENGINE_AUTO && choose_engine(text, report_query(report), &engine, &plan))
 		return -1;
 	if (engine != engines->noted)

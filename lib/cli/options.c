@@ -10,21 +10,33 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/decimal.h"
 #include "cli/command.h"
 
 /* getopt_long returns this plus an option's index. */
 enum { LONG_OPTION = 256 };
 
+static bool
+commas_part_thousands(const char *value)
+{
+	while ((value = strchr(value, ',')))
+		if (strspn(++value, "0123456789") != 3)
+			return false;
+	return true;
+}
+
 int
 parse_number(const char *option, const char *value, uint64_t least, uint64_t most, uint64_t *number)
 {
-	char *end;
+	const char *end;
+	const long double read = read_decimal(value, &end);
 
-	errno = 0;
-	*number = strtoull(value, &end, 10);
-	if (isdigit((unsigned char)*value) && !*end && !errno && *number >= least &&
-	    *number <= most)
+	if (isdigit((unsigned char)*value) && !*end && isalnum((unsigned char)end[-1]) &&
+	    tolower((unsigned char)end[-1]) != 'e' && commas_part_thousands(value) &&
+	    read >= least && read <= most && read == floorl(read)) {
+		*number = (uint64_t)read;
 		return 0;
+	}
 	if (most == UINT64_MAX)
 		return fail_usage(
 		    "%s: '%s' is not a whole number from %" PRIu64 " up", option, value, least);

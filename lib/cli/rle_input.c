@@ -32,9 +32,10 @@ read_notation(const struct invocation *call, struct run_pipe *pipe, struct sourc
 	const struct read_options *read = &call->read;
 	uint64_t records = pipe->records, symbols = pipe->symbols, letters = pipe->letters;
 
-	if (read->skip_lowercase || read->min_quality || read->reference || read->regions.count)
-		return fail_usage("--skip-lowercase, --min-quality, --reference and --region act "
-				  "on sequence files, not on run notation");
+	if (read->regions.count)
+		return fail_usage("--region acts on sequence files, not on run notation");
+	if (read_options_meet(read, &call->inputs, source_name(source), IS_NOTATION))
+		return -1;
 	if (run_pipe_read_notation(pipe, source, &read->alphabet, read->both_strands))
 		return -1;
 	if (pipe->records == records && call->inputs.count > 1)

@@ -2,6 +2,8 @@
 #include "cli/options.h"
 
 #include <bsd/string.h>
+#include <htslib/sam.h>
+#include <stdlib.h>
 #include <string.h>
 
 #include "base/tasks.h"
@@ -48,6 +50,24 @@ set_shard(struct invocation *call, const char *value)
 	return 0;
 }
 
+/* A number, or names such as DUP,QCFAIL. */
+static int
+set_exclude_flags(struct invocation *call, const char *value)
+{
+	char *end;
+	long number = strtol(value, &end, 0),
+	     flags = end == value ? bam_str2flag(value)
+	    : *end                ? -1
+				  : number;
+
+	if (!*value || flags < 0 || flags > UINT16_MAX)
+		return fail_usage("--exclude-flags: '%s' is neither a number of 16 bits nor names "
+				  "such as DUP,QCFAIL",
+		    value);
+	call->read.exclude_flags |= (unsigned)flags;
+	return 0;
+}
+
 /* The last -O counts, but -c and --histogram go with no other. */
 static int
 set_output_type(struct invocation *call, const char *name)
@@ -84,6 +104,7 @@ choose_output_type(struct invocation *call, const char *value)
 void
 options_collect(struct option_table *table, struct invocation *call)
 {
+	static const char *const list_formats[] = {"auto", "lines", "fasta", NULL};
 	static const char *const engines[] = {"auto", "sort", "cdawg", NULL};
 	const struct command *command = call->command;
 	const unsigned sets = command->options | (command->supplies ? OPTIONS_OUTPUT_TYPE : 0);
@@ -121,9 +142,15 @@ options_collect(struct option_table *table, struct invocation *call)
 		.parse = choose_output_type},
 	    {"width", 'w', "N", "symbols on a line of FASTA, or 0 for all (default: 60)",
 		GROUP_OUTPUT, OPTIONS_WIDTH, .number = &call->width},
-	    {"output", 'o', "FILE", "write to FILE; a name in .gz is compressed", GROUP_OUTPUT,
+	    {"output", 'o', "FILE",
+		"write to FILE, compressed if it ends in .gz, .bz2, .xz or .zst", GROUP_OUTPUT,
 		.parse = set_output},
 
+	    {"files-from", 0, "LIST", "also read the files that LIST names, one a line",
+		GROUP_INPUT, .list = &call->file_lists},
+	    {"list-format", 0, "NAME",
+		"auto (the default), lines or fasta: what follows a >name line", GROUP_INPUT,
+		OPTIONS_LISTS, .choice = &call->words.format, .choices = list_formats},
 	    {"alphabet", 'a', "NAME", "dna, rna, protein, text or bytes (default: detected)",
 		GROUP_INPUT, OPTIONS_ALPHABET, .parse = set_alphabet},
 	    {"letters", 0, "LETTERS", "exactly these letters, case as given", GROUP_INPUT,
@@ -135,6 +162,11 @@ options_collect(struct option_table *table, struct invocation *call)
 	    {"min-quality", 0, "Q", "no word spans a letter of a lower quality (default: 0)",
 		GROUP_INPUT, OPTIONS_MASKING, .small_number = &read->min_quality,
 		.most = QUALITY_MAX},
+	    {"min-mapq", 0, "Q", "skip reads of a lower mapping quality (default: 0)", GROUP_INPUT,
+		OPTIONS_MASKING, .small_number = &read->min_mapq, .most = UINT8_MAX},
+	    {"exclude-flags", 0, "FLAGS",
+		"skip reads with any of these SAM flags, such as DUP,QCFAIL", GROUP_INPUT,
+		OPTIONS_MASKING, .parse = set_exclude_flags},
 	    {"reference", 0, "FASTA", "the genome that a CRAM file was compressed against",
 		GROUP_INPUT, OPTIONS_MASKING, .string = &read->reference},
 
@@ -184,11 +216,6 @@ invocation_check_index(const struct invocation *call, const char *file,
 {
 	const struct read_options *read = &call->read;
 	enum alphabet_kind asked = read->alphabet.kind;
-	const char *option = read->skip_lowercase ? "--skip-lowercase"
-	    : read->min_quality                   ? "--min-quality"
-	    : read->reference                     ? "--reference"
-	    : read->regions.count                 ? "--region"
-						  : NULL;
 
 	if (asked == ALPHABET_LETTERS ? !alphabet_equal(&read->alphabet, alphabet)
 				      : asked != ALPHABET_UNKNOWN && asked != alphabet->kind)
@@ -198,8 +225,8 @@ invocation_check_index(const struct invocation *call, const char *file,
 	if (read->both_strands && !both_strands)
 		return fail_usage(
 		    "%s: the index holds one strand; drop -r, or build it with -r", file);
-	if (option)
+	if (read->regions.count)
 		return fail_usage(
-		    "%s: %s acts on sequence files; give it when the index is built", file, option);
-	return 0;
+		    "%s: --region acts on sequence files; give it when the index is built", file);
+	return read_options_meet(read, &call->inputs, file, IS_INDEX);
 }

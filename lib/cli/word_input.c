@@ -44,6 +44,10 @@ word_input_report(
 		    "--canonical would drop words of a single strand; find them with -r");
 	call->form.uncounted = true;
 	call->form.note_column = facts->noted ? "note" : NULL;
-	return invocation_report(
-	    call, report_groups, &(struct word_groups){reader, group, function, context});
+	if (invocation_report(
+		call, report_groups, &(struct word_groups){reader, group, function, context}))
+		return -1;
+	if (needs_each_word(call->form.type->needs))
+		word_reader_warn_of_losses(reader, call->form.type->needs.counts);
+	return 0;
 }

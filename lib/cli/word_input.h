@@ -6,7 +6,10 @@
 #include "word/report.h"
 #include "wordlist/word_reader.h"
 
-enum { WORD_INPUT_OPTIONS = OPTIONS_ALPHABET | OPTIONS_LENGTH | OPTIONS_WORDS | OPTIONS_TEMPORARY };
+enum {
+	WORD_INPUT_OPTIONS =
+	    OPTIONS_ALPHABET | OPTIONS_LENGTH | OPTIONS_WORDS | OPTIONS_LISTS | OPTIONS_TEMPORARY
+};
 
 /* A reader of the command's files, with its alphabet and filters. */
 struct word_reader *word_input_open(struct invocation *call);

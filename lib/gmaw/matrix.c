@@ -38,6 +38,7 @@ matrix_free(struct matrix *matrix)
 		free(matrix->names[i]);
 	free(matrix->names);
 	free(matrix->shared);
+	free(matrix->too_long);
 	*matrix = (struct matrix){0};
 }
 
@@ -51,11 +52,17 @@ cosine_distance(uint128 first, uint128 second, uint128 both)
 			: 1;
 }
 
+static uint128
+weight_against(const struct matrix *matrix, size_t text, size_t other)
+{
+	return matrix->shared[pair_index(text, text)] -
+	    (matrix->too_long ? matrix->too_long[text * matrix->count + other] : 0);
+}
+
 static double
 distance(const struct matrix *matrix, size_t i, size_t j)
 {
-	const uint128 first = matrix->shared[pair_index(i, i)],
-		      second = matrix->shared[pair_index(j, j)];
+	const uint128 first = weight_against(matrix, i, j), second = weight_against(matrix, j, i);
 	const uint128 both = matrix->shared[pair_index(max_u64(i, j), min_u64(i, j))];
 	const uint128 only_one = first + second - 2 * both;
 
@@ -96,7 +103,7 @@ matrix_write(struct matrix *matrix, bool pairs, struct output *output)
 {
 
 	struct buffer text = {0};
-	bool failed = names_make_safe(matrix->names, matrix->count) ||
+	bool failed = names_make_safe(matrix->names, matrix->count, !pairs) ||
 	    (pairs ? output_format(output, "first\tsecond\tdistance\n")
 		   : output_format(output, "%zu\n", matrix->count));
 

@@ -22,6 +22,12 @@ struct matrix {
 	size_t count, name_capacity;
 	char **names;
 	uint128 *shared; /* a triangle: see pair_index */
+
+	/*
+	 * For circles, and else NULL.  At i * count + j: the weight of text i's words that are
+	 * longer than a record of text j, and so play no part between the two.
+	 */
+	uint128 *too_long;
 };
 
 /* For row >= column.  The triangle of n texts has pair_index(n, 0) cells. */

@@ -8,12 +8,69 @@
 /* quicktree reads 100 bytes of a name, and this leaves room for a number. */
 enum { NAME_SIZE_MAX = 88 };
 
-/* Appends the name with _ for each awkward byte, cut short if need be, and a NUL that is not
- * counted. */
-static int
-append_plain(struct buffer *to, const char *name)
+/* The bytes of a name that are kept. */
+struct kept_part {
+	size_t size;     /* at most */
+	bool from_start; /* or else they end, in a long name, */
+	size_t shunned;  /* this many before its end */
+};
+
+static const char *
+part_start(const char *name, struct kept_part part)
 {
-	const uint8_t *next = (const uint8_t *)name, *end = next + strlen(name);
+	const size_t length = strlen(name);
+
+	if (part.from_start || length <= part.size || length - part.size <= part.shunned)
+		return name;
+	for (name += length - part.size - part.shunned; (*name & 0xc0) == 0x80;)
+		name++;
+	return name;
+}
+
+static bool
+tells_apart(char *const *names, size_t count, struct kept_part part)
+{
+	for (size_t i = 0; i < count; i++)
+		for (size_t j = 0; j < count && strlen(names[i]) > part.size; j++)
+			if (strncmp(part_start(names[i], part), part_start(names[j], part),
+				part.size) == 0 &&
+			    strcmp(names[i], names[j]) != 0)
+				return false;
+	return true;
+}
+
+/* A path names its sample at its end, or just before an ending that all the long ones share. */
+static struct kept_part
+choose_part(char *const *names, size_t count)
+{
+	struct kept_part end = {NAME_SIZE_MAX, false, 0}, start = {NAME_SIZE_MAX, true, 0};
+	const char *model = NULL;
+
+	if (tells_apart(names, count, end))
+		return end;
+	end.shunned = SIZE_MAX;
+	for (size_t i = 0; i < count; i++) {
+		const size_t length = strlen(names[i]);
+		size_t shared = 0;
+
+		if (length <= NAME_SIZE_MAX)
+			continue;
+		model = model ? model : names[i] + length;
+		while (shared < min_u64(end.shunned, length) &&
+		    names[i][length - 1 - shared] == *(model - 1 - shared))
+			shared++;
+		end.shunned = shared;
+	}
+	end.shunned -= min_u64(end.shunned, NAME_SIZE_MAX / 4);
+	return tells_apart(names, count, end) || !tells_apart(names, count, start) ? end : start;
+}
+
+/* Appends the part, with _ for each awkward byte, and a NUL that is not counted. */
+static int
+append_plain(struct buffer *to, const char *name, struct kept_part part)
+{
+	const uint8_t *next = (const uint8_t *)part_start(name, part),
+		      *end = (const uint8_t *)name + strlen(name);
 
 	if (buffer_format(to, "%s", *name ? "" : "_"))
 		return -1;
@@ -24,7 +81,7 @@ append_plain(struct buffer *to, const char *name)
 		    (symbol > 0xa0 ||
 			(symbol > ' ' && symbol < 0x7f && !strchr("()[]:;,'\"", *next)));
 
-		if (to->size + (plain ? size : 1) > NAME_SIZE_MAX)
+		if (to->size + (plain ? size : 1) > part.size)
 			break;
 		if (buffer_format(
 			to, "%.*s", plain ? (int)size : 1, plain ? (const char *)next : "_"))
@@ -45,9 +102,9 @@ is_among(char *const *names, size_t count, const char *name)
 
 /* Returns 0 if the name can stay; 1 with a new one, which no other text has; or -1. */
 static int
-propose(char *const *names, size_t count, size_t index, struct buffer *name)
+propose(char *const *names, size_t count, size_t index, struct kept_part part, struct buffer *name)
 {
-	if (append_plain(name, names[index]))
+	if (append_plain(name, names[index], part))
 		return -1;
 	if (strcmp((char *)name->data, names[index]) == 0 && !is_among(names, index, names[index]))
 		return 0;
@@ -63,13 +120,15 @@ propose(char *const *names, size_t count, size_t index, struct buffer *name)
 }
 
 int
-names_make_safe(char **names, size_t count)
+names_make_safe(char **names, size_t count, bool shorten)
 {
+	const struct kept_part part =
+	    shorten ? choose_part(names, count) : (struct kept_part){SIZE_MAX, true, 0};
 	size_t changed = 0, first = 0;
 
 	for (size_t i = 0; i < count; i++) {
 		struct buffer name = {0};
-		int result = propose(names, count, i, &name);
+		int result = propose(names, count, i, part, &name);
 
 		if (result <= 0) {
 			buffer_free(&name);

@@ -2,9 +2,11 @@
 #ifndef GMAW_NAMES_H
 #define GMAW_NAMES_H
 
+#include <stdbool.h>
 #include <stddef.h>
 
-/* Replaces, with one warning, the names that would break either format or that clash. */
-int names_make_safe(char **names, size_t count);
+/* Replaces, with one warning, the names that would break either format or that clash.  With
+ * `shorten`, long ones keep the part that tells them apart. */
+int names_make_safe(char **names, size_t count, bool shorten);
 
 #endif

@@ -6,6 +6,7 @@
 
 #include <stdlib.h>
 
+#include "algo/number_sort.h"
 #include "base/memory.h"
 #include "gmaw/mask.h"
 #include "seq/alphabet.h"
@@ -21,6 +22,10 @@ struct thread_sums {
 
 	/* A mask of most texts counts for every pair, less those of each text that it lacks. */
 	uint128 common, *lacking;
+
+	/* At text * text_count + r: the weight of its words that exceed just r + 1 of the limits.
+	 */
+	uint128 *long_sums;
 };
 
 struct overlap {
@@ -29,6 +34,9 @@ struct overlap {
 	uint128 weights[SHORT_WORDS]; /* by length */
 	struct thread_sums *sums_by_thread;
 	unsigned threads;
+
+	const uint64_t *limits; /* by text */
+	uint64_t *sorted_limits, least_limit;
 };
 
 static size_t
@@ -107,6 +115,41 @@ weight_of(const struct overlap *overlap, uint64_t length)
 				    : metric_weight(overlap->metric, length);
 }
 
+static size_t
+limits_below(const struct overlap *overlap, uint64_t length)
+{
+	size_t low = 0;
+
+	for (size_t high = overlap->text_count; low < high;) {
+		size_t middle = low + (high - low) / 2;
+
+		if (overlap->sorted_limits[middle] < length)
+			low = middle + 1;
+		else
+			high = middle;
+	}
+	return low;
+}
+
+/* For a word above some limit: takes the texts whose own it is above out of the mask. */
+static void
+apply_limits(
+    const struct overlap *overlap, struct thread_sums *own, uint64_t *mask, uint64_t length)
+{
+	const size_t rank = limits_below(overlap, length) - 1;
+	const uint128 weight = weight_of(overlap, length);
+
+	for (size_t i = 0; i < overlap->words; i++)
+		for (uint64_t rest = mask[i]; rest; rest &= rest - 1) {
+			const size_t text = 64 * i + trailing_zeros(rest);
+
+			if (length > overlap->limits[text])
+				mask[i] &= ~(rest & -rest);
+			else
+				own->long_sums[text * overlap->text_count + rank] += weight;
+		}
+}
+
 ALWAYS_INLINE int
 weigh_branches(struct emitter *emitter, const struct context *context, size_t words)
 {
@@ -125,6 +168,8 @@ weigh_branches(struct emitter *emitter, const struct context *context, size_t wo
 
 		if (accepted < 0)
 			return -1;
+		if (accepted && context_word_length(context) > overlap->least_limit)
+			apply_limits(overlap, own, mask, context_word_length(context));
 		if (accepted)
 			add_to_cache(overlap, own, mask, words, weight);
 	}
@@ -146,13 +191,18 @@ weigh_masks(struct emitter *emitter, const struct masked_length *words, size_t c
 	const struct overlap *overlap = emitter->query->comparison;
 	struct thread_sums *own = &overlap->sums_by_thread[emitter->thread];
 
-	for (size_t i = 0; i < count; i++)
-		add_to_cache(overlap, own, &words[i].mask, 1, weight_of(overlap, words[i].length));
+	for (size_t i = 0; i < count; i++) {
+		uint64_t mask = words[i].mask;
+
+		if (words[i].length > overlap->least_limit)
+			apply_limits(overlap, own, &mask, words[i].length);
+		add_to_cache(overlap, own, &mask, 1, weight_of(overlap, words[i].length));
+	}
 	return 0;
 }
 
 static int
-allocate_workers(struct overlap *overlap, unsigned threads)
+allocate_sums(struct overlap *overlap, unsigned threads)
 {
 	const size_t count = overlap->text_count;
 
@@ -180,8 +230,9 @@ overlap_new(struct query *query, enum metric metric, unsigned threads)
 	*overlap = (struct overlap){.metric = metric,
 	    .text_count = query->text_count,
 	    .words = query_label_words(query),
-	    .slots = cache_slots(query->text_count)};
-	if (allocate_workers(overlap, threads)) {
+	    .slots = cache_slots(query->text_count),
+	    .least_limit = UINT64_MAX};
+	if (allocate_sums(overlap, threads)) {
 		overlap_free(overlap);
 		return NULL;
 	}
@@ -195,6 +246,24 @@ overlap_new(struct query *query, enum metric metric, unsigned threads)
 	return overlap;
 }
 
+int
+overlap_limit_lengths(struct overlap *overlap, const uint64_t *limits)
+{
+	const size_t count = overlap->text_count;
+
+	if (!(overlap->sorted_limits = memory_alloc(2 * count, sizeof(*limits))))
+		return -1;
+	overlap->limits = limits;
+	sort_numbers(memcpy(overlap->sorted_limits, limits, count * sizeof(*limits)),
+	    overlap->sorted_limits + count, count);
+	overlap->least_limit = overlap->sorted_limits[0];
+	for (unsigned thread = 0; thread < overlap->threads; thread++)
+		if (!(overlap->sums_by_thread[thread].long_sums =
+			    memory_zeroed(count * count, sizeof(uint128))))
+			return -1;
+	return 0;
+}
+
 void
 overlap_free(struct overlap *overlap)
 {
@@ -206,7 +275,9 @@ overlap_free(struct overlap *overlap)
 		free(own->members);
 		free(own->pairs);
 		free(own->lacking);
+		free(own->long_sums);
 	}
+	free(overlap->sorted_limits);
 	free(overlap->sums_by_thread);
 	free(overlap);
 }
@@ -226,8 +297,31 @@ settle(const struct overlap *overlap, struct thread_sums *own)
 			    own->common - own->lacking[i] - own->lacking[j];
 }
 
-uint128 *
-overlap_finish(struct overlap *overlap)
+/* A word is too long for a text if it exceeds more limits than that text's own does. */
+static int
+sum_long_words(const struct overlap *overlap, struct matrix *matrix)
+{
+	const size_t count = overlap->text_count;
+
+	for (size_t text = 0; text < count; text++) {
+		uint128 *from_rank = overlap->sums_by_thread[0].long_sums + text * count, sum = 0;
+
+		for (size_t rank = count; rank-- > 0; from_rank[rank] = sum)
+			for (unsigned thread = 0; thread < overlap->threads; thread++)
+				sum +=
+				    overlap->sums_by_thread[thread].long_sums[text * count + rank];
+		if (sum && !matrix->too_long &&
+		    !(matrix->too_long = memory_zeroed(count * count, sizeof(uint128))))
+			return -1;
+		for (size_t other = 0; sum && other < count; other++)
+			matrix->too_long[text * count + other] =
+			    from_rank[limits_below(overlap, overlap->limits[other])];
+	}
+	return 0;
+}
+
+int
+overlap_finish(struct overlap *overlap, struct matrix *matrix)
 {
 	uint128 *total = overlap->sums_by_thread[0].pairs;
 
@@ -237,5 +331,6 @@ overlap_finish(struct overlap *overlap)
 			total[i] += overlap->sums_by_thread[thread].pairs[i];
 	}
 	overlap->sums_by_thread[0].pairs = NULL;
-	return total;
+	matrix->shared = total;
+	return overlap->limits ? sum_long_words(overlap, matrix) : 0;
 }

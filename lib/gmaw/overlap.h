@@ -14,9 +14,12 @@ uint64_t overlap_memory(size_t text_count);
 
 /* Makes the query, which has its text_count, weigh words and report none. */
 struct overlap *overlap_new(struct query *query, enum metric metric, unsigned threads);
+
+/* For circles: each text takes part only with words up to its limit.  The array must outlive it. */
+int overlap_limit_lengths(struct overlap *overlap, const uint64_t *limits);
 void overlap_free(struct overlap *overlap);
 
-/* After the run: the triangle for a matrix, which the caller then owns. */
-uint128 *overlap_finish(struct overlap *overlap);
+/* After the run: gives the matrix its sums. */
+int overlap_finish(struct overlap *overlap, struct matrix *matrix);
 
 #endif

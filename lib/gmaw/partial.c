@@ -15,7 +15,8 @@
 #define CHECKSUMS_MATTER true
 #endif
 
-enum { VERSION = 1, SHARDS_MAX = 1 << 16 };
+/* Sums that need no more than version 1 are written in that. */
+enum { VERSION = 2, SHARDS_MAX = 1 << 16 };
 
 static int
 write_line(struct output *output, struct buffer *line, uint32_t *checksum)
@@ -43,17 +44,33 @@ append_row(struct buffer *line, const struct matrix *matrix, size_t row)
 	return 0;
 }
 
+static int
+append_long_row(struct buffer *line, const struct matrix *matrix, size_t row)
+{
+	if (buffer_string(line, "long"))
+		return -1;
+	for (size_t column = 0; column < matrix->count; column++)
+		if (buffer_byte(line, '\t') ||
+		    buffer_decimal(line, matrix->too_long[row * matrix->count + column]))
+			return -1;
+	return 0;
+}
+
 int
 partial_write(const struct matrix *matrix, struct shard shard, uint64_t run, struct output *output)
 {
 	struct buffer line = {0};
 	uint32_t checksum = 0;
-	bool failed = buffer_format(&line, MAGIC "\t%d\t%u\t%u\t%s\t%" PRIu64, VERSION,
-			  shard.index + 1, shard.count, metric_names[matrix->metric], run) ||
+	bool failed =
+	    buffer_format(&line, MAGIC "\t%d\t%u\t%u\t%s\t%" PRIu64, matrix->too_long ? 2 : 1,
+		shard.index + 1, shard.count, metric_names[matrix->metric], run) ||
 	    write_line(output, &line, &checksum);
 
 	for (size_t row = 0; row < matrix->count && !failed; row++)
 		failed = append_row(&line, matrix, row) || write_line(output, &line, &checksum);
+	for (size_t row = 0; matrix->too_long && row < matrix->count && !failed; row++)
+		failed =
+		    append_long_row(&line, matrix, row) || write_line(output, &line, &checksum);
 	buffer_free(&line);
 	return failed ? -1 : output_format(output, "end\t%" PRIu32 "\n", checksum);
 }
@@ -138,7 +155,7 @@ read_header(struct merger *merger)
 
 	if (read_number(merger, &version))
 		return -1;
-	if (version != VERSION)
+	if (version < 1 || version > VERSION)
 		return fail_at(source_location(merger->source),
 		    "partial sums of another version of gmaw-dist");
 	if (read_number(merger, &shard) || read_number(merger, &count) ||
@@ -186,6 +203,26 @@ read_row(struct merger *merger, size_t row)
 }
 
 static int
+read_long_row(struct merger *merger, size_t row)
+{
+	struct matrix *matrix = merger->matrix;
+
+	if (row >= matrix->count)
+		return damaged(merger);
+	if (!matrix->too_long &&
+	    !(matrix->too_long = memory_zeroed(matrix->count * matrix->count, sizeof(uint128))))
+		return -1;
+	for (size_t column = 0; column < matrix->count; column++) {
+		uint128 sum;
+
+		if (read_number(merger, &sum))
+			return -1;
+		matrix->too_long[row * matrix->count + column] += sum;
+	}
+	return merger->rest ? damaged(merger) : 0;
+}
+
+static int
 read_rows(struct merger *merger)
 {
 	const char *keyword;
@@ -196,6 +233,8 @@ read_rows(struct merger *merger)
 	while ((found = next_line(merger, &keyword)) > 0 && strcmp(keyword, "text") == 0)
 		if (read_row(merger, rows++))
 			return -1;
+	for (size_t row = 0; found > 0 && strcmp(keyword, "long") == 0; row++)
+		found = read_long_row(merger, row) ? -1 : next_line(merger, &keyword);
 	if (found < 0)
 		return -1;
 	if (!found || strcmp(keyword, "end") != 0 || read_number(merger, &checksum) ||

@@ -1,7 +1,8 @@
 /*
  * The sums of one shard, as lines of tab-separated fields: "gmaw-sums" and the version, the shard,
  * the number of shards, the metric and the run; then for each text, "text", its name, and its row
- * of the triangle; then "end" and the CRC-32 of the lines before, each with a newline.
+ * of the triangle; in version 2, then "long" and a row of too_long for each text; then "end" and
+ * the CRC-32 of the lines before, each with a newline.
  */
 #ifndef GMAW_PARTIAL_H
 #define GMAW_PARTIAL_H

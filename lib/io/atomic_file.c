@@ -4,10 +4,12 @@
 #include <bsd/string.h>
 #include <errno.h>
 #include <fcntl.h>
+#include <fnmatch.h>
 #include <signal.h>
 #include <stdatomic.h>
 #include <stdbool.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <unistd.h>
 
 #include "base/bits.h"
@@ -47,26 +49,56 @@ directory_length(const char *path)
 	return slash ? (size_t)(slash - path) + 1 : 0;
 }
 
+/* Replaces a symbolic link by what it holds.  Returns 1, 0 for any other path, or -1. */
+static int
+follow_link(char path[PATH_MAX])
+{
+	char target[PATH_MAX];
+	ssize_t size = readlink(path, target, sizeof(target) - 1);
+
+	if (size < 0)
+		return 0;
+	target[size] = '\0';
+	path[target[0] == '/' ? 0 : directory_length(path)] = '\0';
+	errno = ENAMETOOLONG;
+	return strlcat(path, target, PATH_MAX) < PATH_MAX ? 1 : -1;
+}
+
 /* Renaming over a link would replace the link, where a shell's > writes through it. */
 static int
 follow_links(char path[PATH_MAX])
 {
-	char target[PATH_MAX];
-
 	for (int links = 0; links < LINKS_MAX; links++) {
-		ssize_t size = readlink(path, target, sizeof(target) - 1);
+		int followed = follow_link(path);
 
-		if (size < 0)
-			return 0;
-		target[size] = '\0';
-		path[target[0] == '/' ? 0 : directory_length(path)] = '\0';
-		if (strlcat(path, target, PATH_MAX) >= PATH_MAX) {
-			errno = ENAMETOOLONG;
-			return -1;
-		}
+		if (followed <= 0)
+			return followed;
 	}
 	errno = ELOOP;
 	return -1;
+}
+
+bool
+path_names_descriptor(const char *path, int *descriptor)
+{
+	char at[PATH_MAX], directory[PATH_MAX + 1], real[PATH_MAX], own[PATH_MAX];
+	int links = 0;
+
+	*descriptor = -1;
+	strlcpy(at, path, sizeof(at));
+	do {
+		snprintf(directory, sizeof(directory), "%.*s.", (int)directory_length(at), at);
+		if (!realpath(directory, real) || fnmatch("/proc/[0-9]*/fd", real, 0) != 0)
+			continue;
+		char *end;
+		long number = strtol(at + directory_length(at), &end, 10);
+
+		if (realpath("/proc/self/fd", own) && strcmp(real, own) == 0 && !*end &&
+		    end[-1] != '/' && number >= 0 && number <= INT_MAX)
+			*descriptor = (int)number;
+		return true;
+	} while (++links < LINKS_MAX && follow_link(at) > 0);
+	return false;
 }
 
 static int
@@ -84,6 +116,7 @@ int
 atomic_file_open(struct atomic_file *file, const char *path, const struct stat *old)
 {
 	file->fd = -1;
+	file->replaces = old != NULL;
 	if (strlcpy(file->path, path, PATH_MAX) >= PATH_MAX) {
 		errno = ENAMETOOLONG;
 		return -1;
@@ -109,6 +142,9 @@ atomic_file_open(struct atomic_file *file, const char *path, const struct stat *
 int
 atomic_file_publish(struct atomic_file *file)
 {
+	/* Otherwise a crash could leave neither the old content nor the new. */
+	if (file->replaces && fsync(file->fd) && errno != EINVAL)
+		return -1;
 	if (!has_temporary_name) {
 		char link[32];
 

@@ -8,9 +8,11 @@
 #include <sys/stat.h>
 
 #include <limits.h>
+#include <stdbool.h>
 
 struct atomic_file {
 	int fd;
+	bool replaces;
 	char path[PATH_MAX]; /* with symbolic links followed */
 };
 
@@ -20,5 +22,11 @@ int atomic_file_publish(struct atomic_file *file);
 
 /* Closes the file, and removes it unless it was published. */
 void atomic_file_close(struct atomic_file *file);
+
+/*
+ * Whether the path, like /dev/stdout, leads to a process's open descriptor, which must be written
+ * through and not replaced.  `descriptor` is its number if it is ours, and else -1.
+ */
+bool path_names_descriptor(const char *path, int *descriptor);
 
 #endif

@@ -49,6 +49,17 @@ layer_corrupt(const struct layer *layer, const char *format)
 	return fail("%s: the %s data is corrupt", source_name(layer->below), format);
 }
 
+bool
+layer_skip_zeros(const struct layer *layer, const uint8_t *data, size_t size)
+{
+	size_t zeros = 0;
+
+	while (zeros < size && data[zeros] == 0)
+		zeros++;
+	source_skip(layer->below, zeros);
+	return zeros > 0;
+}
+
 static enum outcome
 run_bzip2(struct decoder *decoder, struct transfer *transfer)
 {
@@ -80,8 +91,9 @@ run_xz(struct decoder *decoder, struct transfer *transfer)
 {
 	lzma_stream *stream = &decoder->xz;
 
+	/* This knows xz, and the older lzma and lzip. */
 	if (!decoder->started &&
-	    lzma_stream_decoder(stream, UINT64_MAX, LZMA_CONCATENATED) != LZMA_OK)
+	    lzma_auto_decoder(stream, UINT64_MAX, LZMA_CONCATENATED) != LZMA_OK)
 		return OUTCOME_NO_MEMORY;
 	decoder->started = true;
 	stream->next_in = transfer->from;
@@ -138,8 +150,9 @@ decoder_read(struct layer *layer, uint8_t *to)
 			return -1;
 		if (size == 0 && decoder->whole)
 			return 0;
+		if (decoder->whole && layer_skip_zeros(layer, data, size))
+			continue;
 		size = min_u64(size, LAYER_ROOM);
-
 		struct transfer transfer = {data, to, size, LAYER_ROOM, wait && size == 0};
 		enum outcome outcome = decoder->codec->run(decoder, &transfer);
 
@@ -169,10 +182,27 @@ decoder_finish(struct layer *layer)
 }
 
 static const struct codec CODECS[] = {
-    {"gzip", "\x1f\x8b", 2, NULL}, {"bzip2", "BZh", 3, run_bzip2}, {"xz", "\xfd\x37zXZ", 6, run_xz},
+    {"gzip", "\x1f\x8b", 2, NULL},
+    {"bzip2", "BZh", 3, run_bzip2},
+    {"xz", "\xfd\x37zXZ", 6, run_xz},
     {"zstd", "\x28\xb5\x2f\xfd", 4, run_zstd},
-    {"zstd", "\x50\x2a\x4d\x18", 4, run_zstd}, /* a skippable frame, as pzstd writes */
+    {"lzma", "\x5d\0\0", 3, run_xz},
+    {"lzip", "LZIP\1", 5, run_xz},
 };
+
+/* zstd data may start with a frame that is to be skipped, whose first byte is any from P to _. */
+static int
+starts_with_codec(struct source *source, const struct codec *codec)
+{
+	const uint8_t *data;
+	size_t size;
+
+	if (source_peek(source, 1, &data, &size))
+		return -1;
+	if (codec->run == run_zstd && size > 0 && data[0] >> 4 == 5)
+		return source_starts_with(source, (uint8_t[]){data[0], 0x2a, 0x4d, 0x18}, 4);
+	return source_starts_with(source, codec->magic, codec->magic_size);
+}
 
 /* A line of text could start with BZh, but hardly go on with a level and more. */
 static int
@@ -194,7 +224,7 @@ int
 layer_decompress(struct source *source, unsigned threads, const char **compression)
 {
 	for (const struct codec *codec = CODECS; codec < CODECS + COUNT_OF(CODECS); codec++) {
-		int found = source_starts_with(source, codec->magic, codec->magic_size);
+		int found = starts_with_codec(source, codec);
 
 		if (found > 0 && codec->run == run_bzip2)
 			found = confirm_bzip2(source);

@@ -63,7 +63,7 @@ is_url(const char *path)
 }
 
 static int
-attach(struct file *file, const char *path, uint64_t offset)
+attach(struct file *file, const char *path)
 {
 	struct stat status;
 
@@ -77,8 +77,6 @@ attach(struct file *file, const char *path, uint64_t offset)
 		return fail("%s: is a directory; name the files in it", file->name);
 	if (output_protect_input(file->fd, file->name))
 		return -1;
-	if (offset > 0 && lseek(file->fd, (off_t)offset, SEEK_SET) < 0)
-		return fail_errno("%s", file->name);
 	file->regular = S_ISREG(status.st_mode);
 	if (file->regular) {
 		file->size = (uint64_t)status.st_size;
@@ -92,7 +90,7 @@ attach(struct file *file, const char *path, uint64_t offset)
 }
 
 struct file *
-file_open(const char *path, const char *name, uint64_t offset)
+file_open(const char *path, const char *name)
 {
 	struct file *file = memory_zeroed(1, sizeof(*file));
 
@@ -102,7 +100,7 @@ file_open(const char *path, const char *name, uint64_t offset)
 	file->name = name;
 	file->alarm = -1;
 	file->standard = strcmp(path, "-") == 0;
-	if (attach(file, path, offset) == 0)
+	if (attach(file, path) == 0)
 		return file;
 	file_finish(&file->layer);
 	free(file);

@@ -15,10 +15,11 @@ struct file {
 	bool standard, regular;
 	uint64_t size;
 	_Atomic uint64_t offset;
+	atomic_bool lacks_eof_block;
 };
 
 /* "-" is standard input.  `name` must outlive the file. */
-struct file *file_open(const char *path, const char *name, uint64_t offset);
+struct file *file_open(const char *path, const char *name);
 void file_interrupt(struct file *file);
 
 #endif

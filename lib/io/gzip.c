@@ -149,24 +149,13 @@ start_member(struct gzip *gzip)
 
 	if (block > 0)
 		return inflate_blocks(gzip, block) ? -1 : 1;
-	if (gzip->needs_end)
-		return fail(
-		    "%s: the BGZF data is cut short: it lacks its EOF block", source_name(below));
 	if (size == 0)
-		return 0;
-	if (data[0] != 0) {
-		gzip->in_member = true;
-		return inflateReset(&gzip->stream) == Z_OK ? 1
-							   : layer_corrupt(&gzip->layer, "gzip");
-	}
-
-	/* Tapes and some downloaders pad a file with zeros. */
-	size_t zeros = 1;
-
-	while (zeros < size && data[zeros] == 0)
-		zeros++;
-	source_skip(below, zeros);
-	return 1;
+		return gzip->needs_end ? source_lacks_eof_block(below) : 0;
+	if (layer_skip_zeros(&gzip->layer, data, size))
+		return 1;
+	gzip->in_member = true;
+	gzip->needs_end = false;
+	return inflateReset(&gzip->stream) == Z_OK ? 1 : layer_corrupt(&gzip->layer, "gzip");
 }
 
 static ssize_t

@@ -1,6 +1,7 @@
 #include "io/inputs.h"
 
 #include <string.h>
+#include <sys/stat.h>
 
 void
 inputs_init(struct inputs *inputs, const char *const *paths, size_t count, unsigned threads)
@@ -64,6 +65,27 @@ inputs_peek(struct inputs *inputs, struct input *input)
 		return 1;
 	}
 	return 0;
+}
+
+int
+inputs_look_ahead(const struct inputs *inputs, enum stream_kind kind)
+{
+	int found = 0;
+
+	for (size_t i = inputs->index + 1; i < inputs->count && found == 0; i++) {
+		struct stat status;
+		struct input input;
+
+		if (strcmp(inputs->paths[i], "-") == 0 || stat(inputs->paths[i], &status) ||
+		    !S_ISREG(status.st_mode))
+			continue;
+		input.source = source_open(inputs->paths[i], 1);
+		found = !input.source || stream_sniff(input.source, &input.kind, &input.version)
+		    ? -1
+		    : input.kind == kind;
+		source_close(input.source);
+	}
+	return found;
 }
 
 const char *

@@ -53,6 +53,10 @@ int inputs_each(struct inputs *inputs, input_function *function, void *context);
  */
 int inputs_peek(struct inputs *inputs, struct input *input);
 
+/* Whether a later file starts with a stream of this kind: 1, 0 or -1.  It cannot look into pipes.
+ */
+int inputs_look_ahead(const struct inputs *inputs, enum stream_kind kind);
+
 /* The name of an empty file that a peek has passed over, each once; then NULL. */
 const char *inputs_take_empty(struct inputs *inputs);
 void inputs_warn_of_empty(struct inputs *inputs);

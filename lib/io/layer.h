@@ -9,6 +9,7 @@
 #include <stdint.h>
 #include <sys/types.h>
 
+#include "base/buffer.h"
 #include "io/source.h"
 
 enum { LAYER_ROOM = 1 << 18 };
@@ -21,6 +22,27 @@ struct layer {
 	struct source *below;
 };
 
+/* The sources below a filter borrow the name and the file of the one on top. */
+struct source {
+	char *name;
+	struct file *file; /* NULL for memory */
+	struct layer *layer;
+	struct buffer bytes;
+	size_t start; /* of the unread bytes */
+	unsigned threads;
+	const char *compression;
+	bool probed, ended, is_text;
+	bool excuses_eof_block; /* true below a layer, so that only the source on top judges */
+	bool after_return;      /* the last line ended with a CR, so an LF may be left of it */
+	uint64_t line_number;
+};
+
+static inline size_t
+unread(const struct source *source)
+{
+	return source->bytes.size - source->start;
+}
+
 /* Passes the unread bytes through a filter, which the source owns even if this fails. */
 int source_stack(struct source *source, struct layer *layer);
 
@@ -31,6 +53,13 @@ int layer_utf16(struct source *source, bool big_endian);
 
 /* A thread that reads the source below, so that its work overlaps the caller's. */
 int layer_read_ahead(struct source *source);
+
+/* Tapes and some downloaders pad a file with zeros.  Skips those that the bytes below start with.
+ */
+bool layer_skip_zeros(const struct layer *layer, const uint8_t *data, size_t size);
+
+/* For the end of BGZF data: the source's reader decides what to make of it.  Returns 0 or -1. */
+int source_lacks_eof_block(struct source *below);
 
 /* The errors of a compressed file.  Each is -1. */
 int layer_cut(const struct layer *layer, const char *format);

@@ -3,7 +3,6 @@
 #include <sys/stat.h>
 
 #include <fcntl.h>
-#include <htslib/bgzf.h>
 #include <poll.h>
 #include <stdlib.h>
 #include <string.h>
@@ -12,19 +11,10 @@
 #include "base/buffer.h"
 #include "base/memory.h"
 #include "base/progress.h"
-#include "base/tasks.h"
 #include "io/atomic_file.h"
+#include "io/compress.h"
 
-enum {
-	BUFFER_SIZE = 1 << 16,
-	PIPE_SIZE = 1 << 20,
-	BLOCKS_A_THREAD = 8 /* of BGZF, compressed in one batch */
-};
-
-struct compressed_block {
-	size_t size;
-	uint8_t bytes[BGZF_MAX_BLOCK_SIZE];
-};
+enum { BUFFER_SIZE = 1 << 16, PIPE_SIZE = 1 << 20 };
 
 struct output {
 	const char *name;
@@ -32,9 +22,9 @@ struct output {
 	bool atomic, terminal;
 	struct atomic_file file;
 	struct buffer pending;
-	size_t batch_size; /* the bytes that are gathered before a write */
-	unsigned threads;
-	struct compressed_block *blocks; /* NULL unless the output is BGZF */
+	size_t batch_size;             /* the bytes that are gathered before a write */
+	struct compressor *compressor; /* NULL for none */
+	struct buffer compressed;
 };
 
 /* The regular file that the output replaces or extends. */
@@ -65,43 +55,39 @@ write_all(const struct output *output, const uint8_t *data, size_t size)
 }
 
 static int
-compress_block(void *context, size_t index, unsigned thread)
+write_pending(struct output *output, bool last)
 {
-	const struct output *output = context;
-	struct compressed_block *block = &output->blocks[index];
-	size_t start = index * BGZF_BLOCK_SIZE;
+	struct buffer *pending = &output->pending,
+		      *ready = output->compressor ? &output->compressed : pending;
+	bool failed =
+	    (output->compressor && compressor_run(output->compressor, pending, last, ready)) ||
+	    write_all(output, ready->data, ready->size);
 
-	(void)thread;
-	block->size = sizeof(block->bytes);
-	if (bgzf_compress(block->bytes, &block->size, output->pending.data + start,
-		min_u64(output->pending.size - start, BGZF_BLOCK_SIZE), -1))
-		return memory_exhausted();
-	return 0;
+	pending->size = ready->size = 0;
+	return failed ? -1 : 0;
 }
 
+/* One of our own descriptors is shared, so that its offset moves on for whoever else has it. */
 static int
-write_blocks(struct output *output, size_t count)
+open_directly(const char *path, int descriptor)
 {
-	if (tasks_run(output->threads, count, compress_block, output))
-		return -1;
-	for (size_t i = 0; i < count; i++)
-		if (write_all(output, output->blocks[i].bytes, output->blocks[i].size))
-			return -1;
-	return 0;
+	return descriptor >= 0 ? fcntl(descriptor, F_DUPFD_CLOEXEC, STDERR_FILENO + 1)
+			       : open(path, O_WRONLY | O_APPEND | O_CLOEXEC);
 }
 
 static int
 open_file(struct output *output, const char *path, struct stat *status)
 {
 	bool exists = stat(path, status) == 0;
+	int descriptor;
 
 	output->name = path;
-	if (exists && !S_ISREG(status->st_mode)) {
-		output->fd = open(path, O_WRONLY | O_CLOEXEC);
-		return output->fd < 0 ? fail_errno("%s", path) : 0;
-	}
 	if (!exists && errno != ENOENT)
 		return fail_errno("%s", path);
+	if (path_names_descriptor(path, &descriptor) || (exists && !S_ISREG(status->st_mode))) {
+		output->fd = open_directly(path, descriptor);
+		return output->fd < 0 ? fail_errno("%s", path) : 0;
+	}
 	output->atomic = true;
 	if (atomic_file_open(&output->file, path, exists ? status : NULL))
 		return fail_errno("%s", path);
@@ -110,21 +96,16 @@ open_file(struct output *output, const char *path, struct stat *status)
 }
 
 static int
-start(struct output *output, const char *path)
+start(struct output *output, const char *path, unsigned threads)
 {
 	struct stat status = {0};
 
 	if (path && strcmp(path, "-") != 0) {
-		const char *suffix = strrchr(path, '.');
-		size_t blocks = (size_t)BLOCKS_A_THREAD * output->threads;
-
-		if (open_file(output, path, &status))
+		if (compressor_for_name(path, threads, &output->compressor) ||
+		    open_file(output, path, &status))
 			return -1;
-		if (suffix && !strcmp(suffix, ".gz")) {
-			output->batch_size = blocks * BGZF_BLOCK_SIZE;
-			if (!(output->blocks = memory_alloc(blocks, sizeof(*output->blocks))))
-				return -1;
-		}
+		if (output->compressor)
+			output->batch_size = compressor_batch_size(output->compressor);
 	} else if (fstat(output->fd, &status)) {
 		return fail_errno("%s", output->name);
 	}
@@ -144,11 +125,9 @@ output_open(const char *path, unsigned threads)
 
 	if (!output)
 		return NULL;
-	*output = (struct output){.name = "standard output",
-	    .fd = STDOUT_FILENO,
-	    .batch_size = BUFFER_SIZE,
-	    .threads = threads};
-	if (start(output, path)) {
+	*output = (struct output){
+	    .name = "standard output", .fd = STDOUT_FILENO, .batch_size = BUFFER_SIZE};
+	if (start(output, path, threads)) {
 		output_discard(output);
 		return NULL;
 	}
@@ -158,13 +137,7 @@ output_open(const char *path, unsigned threads)
 int
 output_flush(struct output *output)
 {
-	struct buffer *pending = &output->pending;
-	int result = output->blocks
-	    ? write_blocks(output, divide_up(pending->size, BGZF_BLOCK_SIZE))
-	    : write_all(output, pending->data, pending->size);
-
-	pending->size = 0;
-	return result;
+	return write_pending(output, false);
 }
 
 int
@@ -173,7 +146,7 @@ output_write(struct output *output, const void *data, size_t size)
 	struct buffer *pending = &output->pending;
 	const uint8_t *bytes = data;
 
-	if (output->terminal || (!output->blocks && size >= BUFFER_SIZE / 2))
+	if (!output->compressor && (output->terminal || size >= BUFFER_SIZE / 2))
 		return output_flush(output) ? -1 : write_all(output, bytes, size);
 	while (size) {
 		size_t part = min_u64(size, output->batch_size - pending->size);
@@ -252,8 +225,7 @@ output_protect_input(int fd, const char *name)
 static int
 finish(struct output *output)
 {
-	/* An empty block marks the end of a BGZF file. */
-	if (output_flush(output) || (output->blocks && write_blocks(output, 1)))
+	if (write_pending(output, true))
 		return -1;
 	if (output->atomic)
 		return atomic_file_publish(&output->file)
@@ -286,6 +258,7 @@ output_discard(struct output *output)
 		close(output->fd);
 	target.exists = false;
 	buffer_free(&output->pending);
-	free(output->blocks);
+	buffer_free(&output->compressed);
+	compressor_free(output->compressor);
 	free(output);
 }

@@ -9,7 +9,7 @@
 
 struct output;
 
-/* NULL or "-" is standard output; a name that ends in .gz is written as BGZF. */
+/* NULL or "-" is standard output; a name with the suffix of a compressor gets that compression. */
 struct output *output_open(const char *path, unsigned threads);
 
 /* Writes are buffered, and for one thread at a time. */

@@ -5,6 +5,7 @@
 #include <unistd.h>
 
 #include "base/error.h"
+#include "base/tasks.h"
 
 enum { PIPE_SIZE = 1 << 20 };
 
@@ -54,7 +55,7 @@ pump_start(struct pump *pump, struct source *source)
 	(void)fcntl(ends[0], F_SETPIPE_SZ, PIPE_SIZE);
 	*pump = (struct pump){.source = source, .fd = ends[1]};
 
-	int cause = pthread_create(&pump->thread, NULL, run, pump);
+	int cause = thread_start(&pump->thread, run, pump);
 
 	if (cause) {
 		close(ends[0]);

@@ -7,6 +7,7 @@
 #include "base/bits.h"
 #include "base/error.h"
 #include "base/memory.h"
+#include "base/tasks.h"
 
 enum { CHUNKS = 8 };
 
@@ -63,6 +64,9 @@ ahead_read(struct layer *layer, uint8_t *to)
 	struct ahead *ahead = (struct ahead *)layer;
 	size_t slot = ahead->taken % CHUNKS;
 
+	if (!ahead->started)
+		return copy_chunk(layer->below, to);
+
 	pthread_mutex_lock(&ahead->lock);
 	while (ahead->filled == ahead->taken)
 		pthread_cond_wait(&ahead->changed, &ahead->lock);
@@ -107,7 +111,6 @@ layer_read_ahead(struct source *source)
 	ahead->changed = (pthread_cond_t)PTHREAD_COND_INITIALIZER;
 	if (source_stack(source, &ahead->layer))
 		return -1;
-	errno = pthread_create(&ahead->thread, NULL, fill_ring, ahead);
-	ahead->started = errno == 0;
-	return ahead->started ? 0 : fail_errno("cannot start a thread (try -t 1)");
+	ahead->started = thread_start(&ahead->thread, fill_ring, ahead) == 0;
+	return 0;
 }

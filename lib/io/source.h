@@ -17,8 +17,6 @@ struct source;
 struct source *source_open(const char *path, unsigned threads);
 struct source *source_open_memory(const char *name, const void *data, size_t size);
 
-/* A regular file from a byte on, which in a compressed file is the start of a member. */
-struct source *source_open_at(const char *path, uint64_t offset, unsigned threads);
 void source_close(struct source *source);
 
 /* For messages: the path, or "standard input". */
@@ -30,6 +28,7 @@ struct source_facts {
 	const char *path;        /* NULL unless it is a regular file that can be opened again */
 	const char *compression; /* NULL for none; known after the first peek */
 	uint64_t size, offset;   /* the size of a pipe is 0 */
+	bool lacks_eof_block;    /* of BGZF; known at the end */
 };
 
 struct source_facts source_facts(const struct source *source);
@@ -40,6 +39,9 @@ struct source_facts source_facts(const struct source *source);
  */
 int source_peek(struct source *source, size_t want, const uint8_t **data, size_t *size);
 void source_skip(struct source *source, size_t size);
+
+/* Lets BGZF data end without its EOF block, which is otherwise an error once all is read. */
+void source_excuse_eof_block(struct source *source);
 
 /* Whether the unread bytes start with these: 1, 0 or -1.  It waits only while they might. */
 int source_starts_with(struct source *source, const void *prefix, size_t size);
@@ -65,7 +67,8 @@ int source_line(struct source *source, char **line, size_t *length);
 /* The last line that was read. */
 struct location source_location(const struct source *source);
 
-/* For a caller that takes a line and its LF straight from a peek. */
+/* As source_skip, but they count lines: of any bytes, or of one line and its LF. */
+void source_skip_text(struct source *source, size_t size);
 void source_skip_line(struct source *source, size_t length);
 
 /* Whether source_line can return without waiting for input. */

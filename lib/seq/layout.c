@@ -68,7 +68,11 @@ layout_place(const struct layout *layout, uint64_t position, uint64_t length)
 	if (reverse)
 		position = 2 * layout->size - position - length;
 	const struct record *record = &layout->records[layout_record_at(layout, position)];
-	uint64_t start = record->origin + position - record->start;
+	uint64_t start = position - record->start;
+
+	if (layout->circular && start >= record->length / 2)
+		start -= record->length / 2;
+	start += record->origin;
 
 	return (struct place){layout_name(layout, record->name), start, start + length, reverse};
 }
@@ -167,6 +171,7 @@ layout_copy(struct layout *layout, const struct layout *from)
 	for (; layout->part_count < from->part_count; layout->part_count++)
 		layout->parts[layout->part_count] = from->parts[layout->part_count];
 	layout->size = from->size;
+	layout->circular = from->circular;
 	return 0;
 }
 
@@ -174,6 +179,7 @@ void
 layout_clear(struct layout *layout)
 {
 	layout->size = 1;
+	layout->circular = false;
 	layout->record_count = layout->part_count = layout->names.size = 0;
 }
 
@@ -186,14 +192,25 @@ layout_free(struct layout *layout)
 	*layout = (struct layout){0};
 }
 
-uint64_t
-layout_shortest_circle(const struct layout *layout)
+const struct record *
+layout_shortest(const struct layout *layout, size_t first, size_t end)
 {
-	uint64_t shortest = 0;
+	const struct record *shortest = NULL;
 
-	for (size_t i = 0; i < layout->record_count; i++)
-		if (layout->records[i].length &&
-		    (!shortest || layout->records[i].length / 2 < shortest))
-			shortest = layout->records[i].length / 2;
+	for (const struct record *record = layout->records + first; first++ < end; record++)
+		if (record->length && (!shortest || record->length < shortest->length))
+			shortest = record;
 	return shortest;
+}
+
+bool
+layout_in_first_round(const struct layout *layout, uint64_t position)
+{
+	const uint64_t forward = min_u64(position, 2 * layout->size - 1 - position);
+	const struct record *record = &layout->records[layout_record_at(layout, forward)];
+	const uint64_t offset = position < layout->size
+	    ? forward - record->start
+	    : record->start + record->length - 1 - forward;
+
+	return offset >= 1 && offset <= record->length / 2;
 }

@@ -29,6 +29,7 @@ struct part {
 /* An all-zero struct is an empty layout. */
 struct layout {
 	uint64_t size; /* positions on one strand */
+	bool circular; /* each record is a circle, written twice */
 	struct record *records;
 	size_t record_count, record_capacity;
 	struct part *parts;
@@ -56,12 +57,16 @@ int layout_add_record(struct layout *layout, const char *name, size_t name_lengt
 /* The last record that starts at or before a forward position, else the first. */
 size_t layout_record_at(const struct layout *layout, uint64_t position);
 
-/* The place of `length` symbols from a position on either strand. */
+/* The place of `length` symbols from a position on either strand.  On a circle it starts in the
+ * first round, and may end in the second. */
 struct place layout_place(const struct layout *layout, uint64_t position, uint64_t length);
 
-/* Where each record is a circle written twice: the length of the shortest that is not empty, or 0.
+/* Of the records from `first` to `end`, the shortest that is not empty; NULL if all are. */
+const struct record *layout_shortest(const struct layout *layout, size_t first, size_t end);
+
+/* Of circles: whether a position on either strand is from 1 to a circle's length into its record.
  */
-uint64_t layout_shortest_circle(const struct layout *layout);
+bool layout_in_first_round(const struct layout *layout, uint64_t position);
 
 /* For an index: the parts and the records, each of which is in a part.  Reading checks them. */
 int layout_write(struct stream_writer *writer, const struct layout *layout);

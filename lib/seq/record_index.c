@@ -76,6 +76,14 @@ find_name(struct record_index *index, const struct region *region)
 	return (struct namesakes){first, end};
 }
 
+const struct record *
+record_index_sole(struct record_index *index, const char *name)
+{
+	struct namesakes named = find_name(index, &(struct region){name, strlen(name), 0, 0});
+
+	return named.end - named.first == 1 ? named.first->record : NULL;
+}
+
 static uint64_t
 record_end(const struct record *record)
 {

@@ -1,75 +1,59 @@
 #include "seq/region.h"
 
-#include <ctype.h>
+#include <htslib/hts.h>
 #include <inttypes.h>
-#include <stdlib.h>
 #include <string.h>
 
-#include "base/memory.h"
+#include "base/decimal.h"
 
-#define COORDINATE_MAX (UINT64_MAX / 4)
+#define COORDINATE_MAX 0x1p62L
 
-/* Digits with commas anywhere, a fraction, and k, M or G.  Returns their end, or NULL. */
-static const char *
-parse_coordinate(const char *at, uint64_t *coordinate)
+struct name_probe {
+	const char *string;
+	size_t length;
+};
+
+/* No names are known yet.  Whatever htslib asks for is one, except for the whole string. */
+static int
+accept_name(void *context, const char *name)
 {
-	static const char SUFFIXES[] = "kmg";
-	uint128 value = 0, divisor = 1;
-	bool fraction = false;
+	struct name_probe *probe = context;
 
-	if (!isdigit((uint8_t)*at))
-		return NULL;
-	for (; isdigit((uint8_t)*at) || *at == ',' || (*at == '.' && !fraction); at++) {
-		if (isdigit((uint8_t)*at)) {
-			value = value * 10 + (unsigned)(*at - '0');
-			divisor *= fraction ? 10 : 1;
-		}
-		fraction |= *at == '.';
-		if (value > COORDINATE_MAX || divisor > COORDINATE_MAX)
-			return NULL;
-	}
-	const char *suffix = *at ? strchr(SUFFIXES, tolower((uint8_t)*at)) : NULL;
-
-	for (const char *power = SUFFIXES; suffix && power <= suffix; power++)
-		value *= 1000;
-	if (value % divisor != 0 || value / divisor > COORDINATE_MAX)
-		return NULL;
-	*coordinate = (uint64_t)(value / divisor);
-	return at + (suffix != NULL);
+	if (strcmp(name, probe->string) == 0)
+		return -1;
+	probe->length = strlen(name);
+	return 0;
 }
 
+/* htslib takes a coordinate of 0 for another, and lets a large one wrap around. */
 static bool
-parse_range(const char *at, struct region *region)
+coordinates_fit(const char *range)
 {
-	uint64_t from = 1, to = REGION_END;
+	while (*(range += strcspn(range, "0123456789."))) {
+		long double number = read_decimal(range, &range);
 
-	if (*at != '-' && !(at = parse_coordinate(at, &from)))
-		return false;
-	if (*at == '-' && *++at && !(at = parse_coordinate(at, &to)))
-		return false;
-	region->start = from - 1;
-	region->end = to;
-	return *at == '\0' && from >= 1 && from <= to;
+		if (!(number >= 1 && number <= COORDINATE_MAX))
+			return false;
+	}
+	return true;
 }
 
 size_t
 region_readings(const char *string, struct region readings[2])
 {
-	const char *brace = string[0] == '{' ? strrchr(string, '}') : NULL;
-	const char *colon = strrchr(string, ':');
+	struct name_probe probe = {string, 0};
+	const bool quoted = string[0] == '{';
+	hts_pos_t start, end;
+	int id;
 
 	readings[0] = (struct region){string, strlen(string), 0, REGION_END};
-	if (brace && (brace[1] == '\0' || brace + 1 == colon)) {
-		struct region quoted = {string + 1, (size_t)(brace - string) - 1, 0, REGION_END};
-
-		if (brace[1] == '\0' || parse_range(colon + 1, &quoted))
-			readings[0] = quoted;
+	if (!hts_parse_region(string, &id, &start, &end, accept_name, &probe, 0) || start < 0 ||
+	    string[quoted + probe.length] != (quoted ? '}' : ':') ||
+	    !coordinates_fit(string + quoted + probe.length))
 		return 1;
-	}
-	if (!colon)
-		return 1;
-	readings[1] = (struct region){.name = string, .name_length = (size_t)(colon - string)};
-	return parse_range(colon + 1, &readings[1]) ? 2 : 1;
+	readings[!quoted] = (struct region){string + quoted, probe.length, (uint64_t)start,
+	    end >= HTS_POS_MAX ? REGION_END : (uint64_t)end};
+	return quoted ? 1 : 2;
 }
 
 int

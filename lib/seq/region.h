@@ -58,6 +58,9 @@ struct record_index {
 int record_index_add(struct record_index *index, const struct layout *layout);
 void record_index_free(struct record_index *index);
 
+/* The record with this name; NULL if there is none, or several. */
+const struct record *record_index_sole(struct record_index *index, const char *name);
+
 /*
  * Each calls the function once for every file that has the record; of a file's records with one
  * name, it takes the first that holds the start.  A start that none holds is an error, and an end

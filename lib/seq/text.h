@@ -97,6 +97,9 @@ void text_unpack(const struct text *text, uint64_t position, uint64_t count, uin
 
 void reverse_codes(uint8_t *codes, uint64_t count);
 
+/* Whether bases are their own reverse complement. */
+bool codes_pair_up(const uint8_t *codes, uint64_t count);
+
 /* The number of positions, on one strand or both. */
 ALWAYS_INLINE uint64_t
 text_span(const struct text *text)

@@ -114,5 +114,6 @@ text_make_circular(struct text *text)
 	}
 	text_free(text);
 	*text = doubled;
+	text->layout.circular = true;
 	return 0;
 }

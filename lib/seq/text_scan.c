@@ -70,3 +70,12 @@ reverse_codes(uint8_t *codes, uint64_t count)
 		codes[count - 1 - i] = code;
 	}
 }
+
+bool
+codes_pair_up(const uint8_t *codes, uint64_t count)
+{
+	for (uint64_t i = 0; 2 * i < count; i++)
+		if (codes[i] + codes[count - 1 - i] != 3)
+			return false;
+	return true;
+}

@@ -13,11 +13,12 @@ alignment_check_alphabet(const struct parser *parser)
 	    "%s: alignments hold DNA or RNA, not protein", source_name(parser->source));
 }
 
-void
-alignment_note_reference(struct parser *parser, const char *name, size_t length)
+int
+alignment_note_reference(struct parser *parser, const char *name, size_t length, uint64_t size)
 {
-	if (parser->filter)
-		region_filter_overlaps(parser->filter, &(struct region){name, length, 0, 0});
+	return parser->filter
+	    ? region_filter_note_reference(parser->filter, &(struct region){name, length, 0, size})
+	    : 0;
 }
 
 static uint8_t
@@ -67,11 +68,15 @@ begin_read(struct parser *parser, const struct alignment *alignment)
 int
 alignment_append(struct parser *parser, const struct alignment *alignment)
 {
-	if (parser->filter &&
-	    !(alignment->place.name && region_filter_overlaps(parser->filter, &alignment->place)))
+	if (parser->filter && !region_filter_overlaps(parser->filter, &alignment->place))
 		return 0;
 	if (alignment->flags & (BAM_FSECONDARY | BAM_FSUPPLEMENTARY)) {
 		parser->skipped++;
+		return 0;
+	}
+	if (alignment->flags & parser->options->exclude_flags ||
+	    alignment->mapq < parser->options->min_mapq) {
+		parser->excluded++;
 		return 0;
 	}
 	if (alignment->flags & BAM_FREVERSE)

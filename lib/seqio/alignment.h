@@ -6,7 +6,7 @@
 
 struct alignment {
 	const char *name;
-	unsigned flags;
+	unsigned flags, mapq;
 	struct region place; /* on the reference; its name is NULL if there is none */
 	uint8_t *symbols;    /* as stored, and overwritten here */
 	uint8_t *quality;    /* Phred + 33, likewise; NULL if there is none */
@@ -16,8 +16,9 @@ struct alignment {
 /* A usage error for an alphabet that alignments cannot hold. */
 int alignment_check_alphabet(const struct parser *parser);
 
-/* Tells the region filter, if there is one, that the header lists this reference. */
-void alignment_note_reference(struct parser *parser, const char *name, size_t length);
+/* Tells the region filter, if there is one, that the header lists this reference, of `size` bases.
+ */
+int alignment_note_reference(struct parser *parser, const char *name, size_t length, uint64_t size);
 
 int alignment_append(struct parser *parser, const struct alignment *alignment);
 

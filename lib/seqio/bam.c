@@ -73,7 +73,7 @@ has_good_index(const char *path)
 static int
 set_reference(const char *path, samFile *file)
 {
-	char absolute[PATH_MAX];
+	char local[PATH_MAX];
 	struct source *source = source_open(path, 1);
 
 	if (!source)
@@ -81,8 +81,8 @@ set_reference(const char *path, samFile *file)
 	bool regular = source_facts(source).path != NULL;
 
 	source_close(source);
-	if (!regular || !realpath(path, absolute) || strstr(absolute, HTS_IDX_DELIM) ||
-	    !has_good_index(absolute) || hts_set_fai_filename(file, absolute) < 0)
+	if (!regular || !path_for_htslib(path, local) || strstr(local, HTS_IDX_DELIM) ||
+	    !has_good_index(local) || hts_set_fai_filename(file, local) < 0)
 		return fail("%s: --reference needs a FASTA file, plain or BGZF, that samtools "
 			    "faidx can index",
 		    path);
@@ -119,7 +119,8 @@ find_index(const struct parser *parser, char found[PATH_MAX])
 	    {"", ".bai"}, {"", ".csi"}, {".bam", ".bai"}, {"", ".crai"}, {".cram", ".crai"}};
 	struct source_facts facts = source_facts(parser->source);
 
-	if (!parser->filter || !facts.path || strstr(facts.path, HTS_IDX_DELIM))
+	if (!parser->filter || region_filter_wants_unplaced(parser->filter) || !facts.path ||
+	    strstr(facts.path, HTS_IDX_DELIM))
 		return false;
 	for (size_t i = 0; i < COUNT_OF(NAMES); i++)
 		if (sidecar_find(facts.path, NAMES[i][0], NAMES[i][1], found))
@@ -156,7 +157,9 @@ load_index(const struct parser *parser, struct bam *bam, const char *index)
 	const char *file = source_name(parser->source);
 
 	if (hts_check_EOF(bam->file) <= 0)
-		return fail("%s: the file is cut short: it lacks its EOF block", file);
+		return fail("%s: the file is cut short: it lacks its EOF block; if it is known to "
+			    "be whole, pipe it through gzip -dc",
+		    file);
 	if (!(bam->index = sam_index_load3(bam->file, index, index, HTS_IDX_SILENT_FAIL)))
 		return fail("%s: cannot read this index; remake it with samtools index", index);
 	verbose("%s: read by way of %s", file, index);
@@ -183,7 +186,9 @@ open_bam(struct parser *parser, struct bam *bam)
 	for (int i = 0; i < sam_hdr_nref(bam->header); i++) {
 		const char *name = sam_hdr_tid2name(bam->header, i);
 
-		alignment_note_reference(parser, name, strlen(name));
+		if (alignment_note_reference(
+			parser, name, strlen(name), (uint64_t)sam_hdr_tid2len(bam->header, i)))
+			return -1;
 	}
 	return indexed ? load_index(parser, bam, index) : 0;
 }
@@ -220,6 +225,7 @@ append_record(struct parser *parser, struct bam *bam)
 		return -1;
 	struct alignment alignment = {.name = bam_get_qname(record),
 	    .flags = record->core.flag,
+	    .mapq = record->core.qual,
 	    .symbols = bam->symbols.data,
 	    .length = length};
 
@@ -297,6 +303,6 @@ bam_finish(void *state)
 }
 
 const struct sequence_format BAM_FORMAT = {
-    "BAM", DIALECT_READ, sizeof(struct bam), bam_step, bam_finish};
-const struct sequence_format CRAM_FORMAT = {
-    "CRAM", DIALECT_READ, sizeof(struct bam), bam_step, bam_finish};
+    "BAM", DIALECT_READ, HAS_QUALITIES | HAS_ALIGNMENTS, sizeof(struct bam), bam_step, bam_finish};
+const struct sequence_format CRAM_FORMAT = {"CRAM", DIALECT_READ,
+    HAS_QUALITIES | HAS_ALIGNMENTS | IS_CRAM, sizeof(struct bam), bam_step, bam_finish};

@@ -13,54 +13,15 @@ enum {
 	WRAP_MIN = 10
 };
 
-/* The lines of a sample, one at a time. */
-struct cursor {
-	const uint8_t *at, *end;
-	const uint8_t *line; /* without leading blanks; never empty */
-	size_t length;
-	uint64_t number;
-	bool cut; /* the file goes on after `end` */
-};
-
 struct composition {
 	uint64_t counts[256];
 };
 
-static bool
-next_line(struct cursor *cursor)
-{
-	while (cursor->at < cursor->end) {
-		const uint8_t *line = cursor->at;
-		const uint8_t *end = line + line_length(line, (size_t)(cursor->end - line));
-
-		cursor->at = end + (end < cursor->end);
-		cursor->at += cursor->at < cursor->end && end[0] == '\r' && end[1] == '\n';
-		cursor->number++;
-		line += byte_order_mark(line, (size_t)(end - line));
-		while (line < end && isspace(*line))
-			line++;
-		cursor->line = line;
-		cursor->length = (size_t)(end - line);
-		if (line < end)
-			return true;
-	}
-	return false;
-}
-
-static bool
-next_content(struct cursor *cursor)
-{
-	while (next_line(cursor))
-		if (cursor->line[0] != ';')
-			return true;
-	return false;
-}
-
 static void
-count_line(struct composition *composition, const struct cursor *cursor)
+count_line(struct composition *composition, const struct sample *sample)
 {
-	for (size_t i = 0; i < cursor->length; i++)
-		composition->counts[cursor->line[i]]++;
+	for (size_t i = 0; i < sample->length; i++)
+		composition->counts[sample->line[i]]++;
 }
 
 /* In either case. */
@@ -101,69 +62,70 @@ judge_records(const struct composition *composition)
 }
 
 static enum alphabet_kind
-judge_fasta(struct cursor cursor)
+judge_fasta(struct sample sample)
 {
 	struct composition composition = {0};
 
-	while (next_content(&cursor))
-		if (cursor.line[0] != '>')
-			count_line(&composition, &cursor);
+	while (sample_next_content(&sample))
+		if (sample.line[0] != '>')
+			count_line(&composition, &sample);
 	return judge_records(&composition);
 }
 
 static enum alphabet_kind
-judge_fastq(struct cursor cursor)
+judge_fastq(struct sample sample)
 {
 	struct composition composition = {0};
 
 	do {
 		size_t symbols = 0, qualities = 0;
 
-		for (; next_line(&cursor) && cursor.line[0] != '+'; symbols += cursor.length)
-			count_line(&composition, &cursor);
+		for (; sample_next_line(&sample) && sample.line[0] != '+'; symbols += sample.length)
+			count_line(&composition, &sample);
 		/* Blanks within lines upset the count, but a quality seldom starts with @. */
-		for (struct cursor ahead = cursor; qualities < symbols && next_line(&ahead) &&
+		for (struct sample ahead = sample;
+		     qualities < symbols && sample_next_line(&ahead) &&
 		     (qualities == 0 || ahead.line[0] != '@' ||
 			 qualities + ahead.length <= symbols);
 		     qualities += ahead.length)
-			cursor = ahead;
-		while (next_line(&cursor) && cursor.line[0] != '@')
+			sample = ahead;
+		while (sample_next_line(&sample) && sample.line[0] != '@')
 			;
-	} while (cursor.at < cursor.end);
+	} while (sample.at < sample.end);
 	return judge_records(&composition);
 }
 
 /* Blanks, digits and dots occur in prose too: "a cat" and "A CAT" are no DNA, but "ATG GCC" is. */
 static bool
-words_look_like_dna(struct cursor cursor)
+words_look_like_dna(struct sample sample)
 {
 	size_t words = 0, letters = 0, longest = 0;
 	bool lower_case = false;
 
 	do {
-		for (size_t i = 0, run = 0; i < cursor.length; i++) {
-			run = isalpha(cursor.line[i]) || cursor.line[i] == '-' ? run + 1 : 0;
+		for (size_t i = 0, run = 0; i < sample.length; i++) {
+			run = isalpha(sample.line[i]) || sample.line[i] == '-' ? run + 1 : 0;
 			words += run == 1;
 			letters += run > 0;
 			longest = max_u64(longest, run);
-			lower_case |= islower(cursor.line[i]) != 0;
+			lower_case |= islower(sample.line[i]) != 0;
 		}
-	} while (next_content(&cursor));
+	} while (sample_next_content(&sample));
 	return longest >= LONG_WORD || (!lower_case && letters >= 3 * (words - 1) + 2);
 }
 
 /* Stricter than for records: "banana" and "aaaaaaaaaab" are spelled with IUPAC codes alone. */
 static enum alphabet_kind
-judge_lines(const struct cursor first)
+judge_lines(const struct sample first)
 {
 	struct composition composition = {0};
-	struct cursor cursor = first;
+	struct sample sample = first;
 	uint64_t total = 0;
 
 	do {
-		count_line(&composition, &cursor);
-		total += cursor.length;
-	} while (next_content(&cursor));
+		count_line(&composition, &sample);
+		total += sample.length;
+	} while (sample_next_content(&sample));
 
 	uint64_t bases = count_of(&composition, BASES),
 		 codes = count_of(&composition, AMBIGUITY_CODES);
@@ -179,56 +141,106 @@ judge_lines(const struct cursor first)
 }
 
 enum alphabet_kind
-detect_lines_alphabet(const uint8_t *sample, size_t size)
+detect_lines_alphabet(const uint8_t *data, size_t size)
 {
-	struct cursor cursor = {.at = sample, .end = sample + size};
+	struct sample sample = {.at = data, .end = data + size};
 
-	return next_content(&cursor) ? judge_lines(cursor) : ALPHABET_TEXT;
+	return sample_next_content(&sample) ? judge_lines(sample) : ALPHABET_TEXT;
+}
+
+/*
+ * Rows of an alignment are equally long, and a lone one has dashes.  But gffread writes a stop
+ * codon as a dot, so proteins of one length may all end with one.
+ */
+static bool
+rows_are_aligned(struct sample sample, bool has_headers)
+{
+	uint64_t rows = 0, stops = 0, width = 0, length = 0;
+	bool dashes = false, more;
+	uint8_t last = 0;
+
+	do {
+		for (size_t i = 0; i < sample.length && !(has_headers && sample.line[0] == '>');
+		     i++) {
+			length += !isspace(sample.line[i]);
+			last = isspace(sample.line[i]) ? last : sample.line[i];
+			dashes |= last == '-';
+		}
+		more = sample_next_content(&sample);
+		if (length == 0 || (more ? has_headers && sample.line[0] != '>' : sample.cut))
+			continue;
+		if (rows++ > 0 && length != width)
+			return false;
+		stops += last == '.';
+		width = length;
+		length = 0;
+	} while (more);
+	return dashes || (rows > 1 && stops < rows);
+}
+
+/* A text that is nearly all bases, or all amino acids, was more likely meant as those. */
+static void
+doubt_text(const char *file, struct sample sample)
+{
+	struct composition composition = {0};
+	const char *format = foreign_shape(sample);
+	uint64_t total = 0, capitals = 0;
+
+	do {
+		count_line(&composition, &sample);
+		total += sample.length;
+	} while (sample_next_content(&sample));
+	for (int letter = 'A'; letter <= 'Z'; letter++)
+		capitals += strchr("JO", letter) ? 0 : composition.counts[letter];
+	const uint64_t letters = count_of(&composition, LETTERS);
+	const bool bases = 4 * count_of(&composition, BASES) >= 3 * letters &&
+	    count_of(&composition, "G") && count_of(&composition, "C");
+
+	if (format)
+		warning("%s: read as text, but it looks like %s; give -a text if that is meant",
+		    file, format);
+	else if (letters >= LONG_WORD &&
+	    (bases || capitals + count_of(&composition, "*-") == total))
+		warning("%s: read as text, but -a %s is likelier; give that, or -a text", file,
+		    bases ? "dna" : "protein");
 }
 
 /* Lines of one width and a shorter last one, or of a width that is usual in FASTA. */
 static bool
-looks_wrapped(struct cursor cursor)
+looks_wrapped(struct sample sample)
 {
-	size_t width = cursor.length, full = 1, last = width;
+	size_t width = sample.length, full = 1, last = width;
 
-	if (width < WRAP_MIN || memchr(cursor.line, ' ', width))
+	if (width < WRAP_MIN || memchr(sample.line, ' ', width))
 		return false;
-	while (next_content(&cursor)) {
-		if (last < width || cursor.length > width)
+	while (sample_next_content(&sample)) {
+		if (last < width || sample.length > width)
 			return false;
-		last = cursor.length;
+		last = sample.length;
 		full += last == width;
 	}
 	bool usual = width == 60 || width == 70 || width == 80;
-	bool ragged = last < width && !cursor.cut;
+	bool ragged = last < width && !sample.cut;
 
 	return usual ? ragged || full > 1 : ragged && full > 1;
 }
 
-static bool
-starts_with(const struct cursor *cursor, const char *prefix)
-{
-	return cursor->length >= strlen(prefix) &&
-	    memcmp(cursor->line, prefix, strlen(prefix)) == 0;
-}
-
 /* A header line, or an alignment: its second, fourth and fifth fields are numbers. */
 static bool
-looks_like_sam(const struct cursor *cursor)
+looks_like_sam(const struct sample *sample)
 {
 	static const char *const HEADERS[] = {"@HD\t", "@SQ\t", "@RG\t", "@PG\t", "@CO\t"};
 	size_t field = 1;
 
 	for (size_t i = 0; i < COUNT_OF(HEADERS); i++)
-		if (starts_with(cursor, HEADERS[i]))
+		if (sample_starts_with(sample, HEADERS[i]))
 			return true;
-	if (cursor->line[0] == '@' || cursor->line[0] == '>')
+	if (sample->line[0] == '@' || sample->line[0] == '>')
 		return false;
-	for (size_t i = 0; i < cursor->length && field < SAM_FIELDS; i++) {
-		if (cursor->line[i] == '\t')
+	for (size_t i = 0; i < sample->length && field < SAM_FIELDS; i++) {
+		if (sample->line[i] == '\t')
 			field++;
-		else if ((field == 2 || field == 4 || field == 5) && !isdigit(cursor->line[i]))
+		else if ((field == 2 || field == 4 || field == 5) && !isdigit(sample->line[i]))
 			return false;
 	}
 	return field == SAM_FIELDS;
@@ -236,9 +248,9 @@ looks_like_sam(const struct cursor *cursor)
 
 /* Text has no control bytes but blanks, backspace, escape and the ^Z of DOS, unless as letters. */
 static bool
-looks_binary(const struct cursor *cursor, const struct alphabet *given)
+looks_binary(const struct sample *sample, const struct alphabet *given)
 {
-	for (const uint8_t *at = cursor->line; at < cursor->end; at++)
+	for (const uint8_t *at = sample->line; at < sample->end; at++)
 		if (*at < ' ' && !isspace(*at) && *at != '\b' && *at != 0x1a && *at != 0x1b &&
 		    alphabet_code(given, *at) < 0)
 			return true;
@@ -246,47 +258,61 @@ looks_binary(const struct cursor *cursor, const struct alphabet *given)
 }
 
 static int
-detect_lines(const char *file, struct cursor cursor, const struct alphabet *given,
+detect_lines(const char *file, struct sample sample, const struct alphabet *given,
     struct detection *detection)
 {
-	if (foreign_refuse(file, cursor.line, (size_t)(cursor.end - cursor.line)))
+	if (foreign_refuse(file, sample.line, (size_t)(sample.end - sample.line)))
 		return -1;
-	if (looks_binary(&cursor, given))
+	if (looks_binary(&sample, given))
 		return fail("%s: binary data of no known format; try -a bytes", file);
-	for (struct cursor below = cursor; alphabet_code(given, '>') < 0 && next_line(&below);)
+	for (struct sample below = sample;
+	     alphabet_code(given, '>') < 0 && sample_next_line(&below);)
 		if (below.line[0] == '>')
-			return fail_at(((struct location){file, "line", cursor.number}),
+			return fail_at(((struct location){file, "line", sample.number}),
 			    "text above the first FASTA header, which is on line %" PRIu64
 			    "; remove it, or use -a text",
 			    below.number);
-	if (looks_wrapped(cursor))
+	if (looks_wrapped(sample))
 		warning(
 		    "%s: each line is read as a record, but they look like one wrapped sequence; "
 		    "if so, put a >name line first",
 		    file);
-	*detection = (struct detection){&LINES_FORMAT, judge_lines(cursor)};
+	*detection = (struct detection){&LINES_FORMAT, judge_lines(sample),
+	    given->kind == ALPHABET_PROTEIN && rows_are_aligned(sample, false)};
+	if (detection->alphabet != ALPHABET_TEXT || given->kind == ALPHABET_LETTERS)
+		return 0;
+	if (foreign_lists_files(sample))
+		return fail(
+		    "%s: this is a list of file names; give it to --files-from, or use -a text",
+		    file);
+	if (given->kind == ALPHABET_UNKNOWN)
+		doubt_text(file, sample);
 	return 0;
 }
 
 static int
-detect_text(const char *file, struct cursor cursor, const struct alphabet *given,
+detect_text(const char *file, struct sample sample, const struct alphabet *given,
     struct detection *detection)
 {
 	bool blanks_count = alphabet_code(given, ' ') >= 0 || alphabet_code(given, '\t') >= 0;
 
-	*detection = (struct detection){blanks_count ? &LINES_FORMAT : NULL, ALPHABET_UNKNOWN};
-	if (!(alphabet_code(given, ';') >= 0 ? next_line : next_content)(&cursor))
+	*detection =
+	    (struct detection){blanks_count ? &LINES_FORMAT : NULL, ALPHABET_UNKNOWN, false};
+	if (!(alphabet_code(given, ';') >= 0 ? sample_next_line : sample_next_content)(&sample))
 		return 0;
-	bool is_letter = alphabet_code(given, cursor.line[0]) >= 0;
+	bool is_letter = alphabet_code(given, sample.line[0]) >= 0;
 
-	if (cursor.line[0] == '>' && !is_letter)
-		*detection = (struct detection){&FASTA_FORMAT, judge_fasta(cursor)};
-	else if (looks_like_sam(&cursor))
-		*detection = (struct detection){&SAM_FORMAT, ALPHABET_DNA};
-	else if (cursor.line[0] == '@' && !is_letter)
-		*detection = (struct detection){&FASTQ_FORMAT, judge_fastq(cursor)};
+	if (sample.line[0] == '>' && !is_letter)
+		*detection = (struct detection){&FASTA_FORMAT, judge_fasta(sample), false};
+	else if (looks_like_sam(&sample))
+		*detection = (struct detection){&SAM_FORMAT, ALPHABET_DNA, false};
+	else if (sample.line[0] == '@' && !is_letter)
+		*detection = (struct detection){&FASTQ_FORMAT, judge_fastq(sample), false};
 	else
-		return detect_lines(file, cursor, given, detection);
+		return detect_lines(file, sample, given, detection);
+	if (detection->format == &FASTA_FORMAT &&
+	    (detection->alphabet == ALPHABET_PROTEIN || given->kind == ALPHABET_PROTEIN))
+		detection->aligned_rows = rows_are_aligned(sample, true);
 	return 0;
 }
 
@@ -299,10 +325,10 @@ detect_in_sample(struct source *source, const struct alphabet *given, struct det
 
 		if (source_peek(source, want, &data, &size))
 			return -1;
-		struct cursor cursor = {
+		struct sample sample = {
 		    .at = data, .end = data + min_u64(size, want), .cut = size >= want};
 
-		if (detect_text(source_name(source), cursor, given, detection))
+		if (detect_text(source_name(source), sample, given, detection))
 			return -1;
 		if (size < want ||
 		    (detection->format &&
@@ -327,9 +353,9 @@ detect_binary(struct source *source, struct detection *detection)
 	if (source_peek(source, TAR_HEADER, &data, &size))
 		return -1;
 	if (size > 4 && memcmp(data, "CRAM", 4) == 0 && data[4] >= 1 && data[4] <= 4)
-		*detection = (struct detection){&CRAM_FORMAT, ALPHABET_DNA};
+		*detection = (struct detection){&CRAM_FORMAT, ALPHABET_DNA, false};
 	if (size >= 4 && memcmp(data, "BAM\1", 4) == 0)
-		*detection = (struct detection){&BAM_FORMAT, ALPHABET_DNA};
+		*detection = (struct detection){&BAM_FORMAT, ALPHABET_DNA, false};
 	return detection->format ? 0 : foreign_refuse(source_name(source), data, size);
 }
 
@@ -338,7 +364,7 @@ detect(const struct input *input, const struct alphabet *given, struct detection
 {
 	struct source *source = input->source;
 
-	*detection = (struct detection){NULL, ALPHABET_UNKNOWN};
+	*detection = (struct detection){NULL, ALPHABET_UNKNOWN, false};
 	if (input->kind != STREAM_NONE) {
 		detection->format = &PACKED_FORMAT;
 		return input->kind == STREAM_SEQUENCE

@@ -7,6 +7,7 @@
 struct detection {
 	const struct sequence_format *format; /* NULL if the file holds no record */
 	enum alphabet_kind alphabet;          /* unknown if there are no letters to judge by */
+	bool aligned_rows; /* the records are the rows of an alignment, where a dot is a gap */
 };
 
 /*
@@ -16,6 +17,6 @@ struct detection {
 int detect(const struct input *input, const struct alphabet *given, struct detection *detection);
 
 /* The alphabet of lines with no header: DNA or RNA if they look like it, else text. */
-enum alphabet_kind detect_lines_alphabet(const uint8_t *sample, size_t size);
+enum alphabet_kind detect_lines_alphabet(const uint8_t *data, size_t size);
 
 #endif

@@ -7,7 +7,7 @@
 enum { DOS_END_OF_FILE = 0x1a };
 
 static bool
-is_mark(const struct encoder *encoder, uint8_t byte)
+is_syntax(const struct encoder *encoder, uint8_t byte)
 {
 	return encoder->dialect == DIALECT_FASTA && (byte == '>' || byte == ';');
 }
@@ -20,11 +20,11 @@ classify(const struct encoder *encoder, uint8_t byte, bool skip_lowercase)
 
 	if (byte == '\n' || byte == '\r')
 		return encoder->dialect == DIALECT_READ ? CLASS_BREAK : CLASS_DROP;
-	if (byte > 0x7f || code >= CLASS_BREAK || (byte == '>' && is_mark(encoder, byte)))
+	if (byte > 0x7f || code >= CLASS_BREAK || (byte == '>' && is_syntax(encoder, byte)))
 		return CLASS_STOP;
 	if (code >= 0)
 		return skip_lowercase && islower(byte) ? CLASS_BREAK : (uint8_t)code;
-	if (alphabet->kind == ALPHABET_TEXT || is_mark(encoder, byte))
+	if (alphabet->kind == ALPHABET_TEXT || is_syntax(encoder, byte))
 		return CLASS_STOP;
 	if (!encoder->drops_layout)
 		return byte ? CLASS_BREAK : CLASS_STOP;
@@ -32,6 +32,35 @@ classify(const struct encoder *encoder, uint8_t byte, bool skip_lowercase)
 	    (byte == '.' && encoder->dialect != DIALECT_READ))
 		return CLASS_DROP;
 	return iscntrl(byte) ? CLASS_STOP : CLASS_BREAK;
+}
+
+static bool
+is_odd(const struct encoder *encoder, uint8_t byte)
+{
+	const struct alphabet *alphabet = &encoder->text->alphabet;
+
+	if (encoder->dialect == DIALECT_READ || !encoder->drops_layout ||
+	    encoder->table[byte] != CLASS_BREAK)
+		return false;
+	if (alphabet->kind == ALPHABET_LETTERS)
+		return byte == '@' || byte == '+';
+	return ispunct(byte) ? !strchr("*?~;", byte)
+			     : alphabet_has_strands(alphabet) && strchr("EFIJLOPQZ", toupper(byte));
+}
+
+static void
+set_mark(struct encoder *encoder, uint8_t byte, enum mark mark)
+{
+	encoder->table[byte] = CLASS_STOP;
+	encoder->marks[byte] = (uint8_t)mark;
+}
+
+void
+encoder_mark_gaps(struct encoder *encoder, const char *bytes)
+{
+	for (; *bytes; bytes++)
+		if (encoder->table[(uint8_t)*bytes] == CLASS_DROP)
+			set_mark(encoder, (uint8_t)*bytes, MARK_GAP);
 }
 
 void
@@ -46,8 +75,16 @@ encoder_init(struct encoder *encoder, struct text *text, enum dialect dialect, b
 	encoder->ignoring = false;
 	encoder->letters = encoder->breaks = 0;
 	encoder->translator = translator_for(machine_vector_level());
-	for (size_t byte = 0; byte < sizeof(encoder->table); byte++)
-		encoder->table[byte] = classify(encoder, (uint8_t)byte, skip_lowercase);
+	for (size_t i = 0; i < sizeof(encoder->table); i++) {
+		const uint8_t byte = (uint8_t)i;
+
+		encoder->table[byte] = classify(encoder, byte, skip_lowercase);
+		encoder->marks[byte] =
+		    encoder->table[byte] == CLASS_STOP && is_syntax(encoder, byte) ? MARK_SYNTAX
+										   : MARK_NONE;
+		if (is_odd(encoder, byte))
+			set_mark(encoder, byte, MARK_ODD);
+	}
 }
 
 static int
@@ -149,7 +186,7 @@ encoder_append(struct encoder *encoder, const uint8_t *data, size_t size, size_t
 		} else if (encoder->table[data[at]] != CLASS_STOP) {
 			at += encoder->translator.translate(
 			    encoder->table, data + at, min_u64(size - at, room), &out);
-		} else if (is_mark(encoder, data[at])) {
+		} else if (encoder->marks[data[at]]) {
 			halt = HALT_MARK;
 		} else {
 			size_t width = utf8_decode(data + at, size - at, &symbol);

@@ -1,5 +1,6 @@
 #include "seqio/fasta.h"
 
+#include <ctype.h>
 #include <inttypes.h>
 
 #include "base/escape.h"
@@ -8,6 +9,8 @@
 static void
 track_line(struct fasta *fasta, const uint8_t *data, size_t size)
 {
+	if (size > 0)
+		fasta->after_blank = isblank(data[size - 1]);
 	while (
 	    size > 0 && (data[size - 1] == ' ' || data[size - 1] == '\t' || data[size - 1] > 0x7f))
 		size--;
@@ -24,9 +27,46 @@ read_semicolon(struct parser *parser, const struct fasta *fasta, struct source *
 
 	if (!fasta->inside_line)
 		return source_line(source, &line, &length);
-	source_skip(source, 1);
-	parser->encoder.breaks++;
-	return !parser->encoder.ignoring && text_append_breaks(parser->target, 1) ? -1 : 1;
+	source_skip_text(source, 1);
+	return parser_break(parser) ? -1 : 1;
+}
+
+/*
+ * A region counts every symbol but blanks, as samtools faidx does.  Numbers that stand apart, as at
+ * the start of a line from GenBank, are an exception: faidx cannot find its way in such files.
+ */
+static int
+read_gap(struct parser *parser, struct fasta *fasta, struct source *source)
+{
+	enum { NUMBER_MAX = 24 };
+	const uint8_t *data;
+	size_t size, count = 0;
+
+	if (source_peek(source, NUMBER_MAX, &data, &size))
+		return -1;
+	while (count < size && parser->encoder.marks[data[count]] == MARK_GAP &&
+	    !isdigit(data[count]) == !isdigit(data[0]))
+		count++;
+	const bool apart =
+	    isdigit(data[0]) && (fasta->after_blank || (count < size && isblank(data[count])));
+
+	track_line(fasta, data, count);
+	source_skip_text(source, count);
+	return !apart && !parser->encoder.ignoring && region_filter_add_gap(parser->filter, count)
+	    ? -1
+	    : 1;
+}
+
+static int
+read_odd_symbol(struct parser *parser, struct fasta *fasta, struct source *source)
+{
+	struct location where = source_location(source);
+	const bool starts_line = !fasta->inside_line;
+
+	where.number++;
+	fasta->inside_line = true;
+	fasta->after_blank = false;
+	return parser_odd_symbol(parser, source, where, starts_line) ? -1 : 1;
 }
 
 int
@@ -39,14 +79,17 @@ fasta_sequence(struct parser *parser, struct fasta *fasta, struct source *source
 		return -1;
 	if (size == 0 || data[0] == '>')
 		return 0;
-	if (data[0] == ';' && parser->encoder.table[';'] == CLASS_STOP)
+	if (parser->encoder.marks[data[0]] == MARK_SYNTAX)
 		return read_semicolon(parser, fasta, source);
+	if (parser->encoder.marks[data[0]])
+		return (parser->encoder.marks[data[0]] == MARK_GAP ? read_gap : read_odd_symbol)(
+		    parser, fasta, source);
 	ssize_t used = parser_symbols(parser, data, size, size < UTF8_MAX);
 
 	if (used < 0)
 		return -1;
 	track_line(fasta, data, (size_t)used);
-	source_skip(source, (size_t)used);
+	source_skip_text(source, (size_t)used);
 	return 1;
 }
 
@@ -97,6 +140,8 @@ fasta_step(struct parser *parser)
 	struct fasta *fasta = parser->state;
 
 	if (!parser->in_record) {
+		if (parser->filter)
+			encoder_mark_gaps(&parser->encoder, "-.0123456789");
 		int indexed = parser->filter ? fasta_read_indexed(parser) : 0;
 
 		if (indexed != 0)
@@ -109,4 +154,4 @@ fasta_step(struct parser *parser)
 }
 
 const struct sequence_format FASTA_FORMAT = {
-    "FASTA", DIALECT_FASTA, sizeof(struct fasta), fasta_step, NULL};
+    "FASTA", DIALECT_FASTA, HAS_CASE | IS_UNALIGNED, sizeof(struct fasta), fasta_step, NULL};

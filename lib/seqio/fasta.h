@@ -6,7 +6,7 @@
 
 struct fasta {
 	bool inside_line; /* more than blanks has come since the last line end */
-	bool warned;
+	bool after_blank, warned;
 };
 
 /* Reads on within a record.  Returns 1, 0 at the next header or the end of the file, or -1. */

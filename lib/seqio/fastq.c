@@ -109,8 +109,14 @@ fastq_step(struct parser *parser)
 	char *line;
 	size_t length;
 
+	/* Illumina's software writes no EOF block, and a cut within a record shows anyway. */
+	source_excuse_eof_block(parser->source);
 	int more = next_line(parser, &line, &length);
 
+	if (more == 0 && source_facts(parser->source).lacks_eof_block)
+		warning("%s: the BGZF data lacks its EOF block, as Illumina's does; a file that "
+			"was cut between two reads would look the same",
+		    source_name(parser->source));
 	if (more <= 0)
 		return more;
 	size_t indent = line[0] == '@' ? 0 : strspn(line, " \t\v\f\x1a");
@@ -136,5 +142,5 @@ fastq_finish(void *state)
 	buffer_free(&fastq->quality);
 }
 
-const struct sequence_format FASTQ_FORMAT = {
-    "FASTQ", DIALECT_READ, sizeof(struct fastq), fastq_step, fastq_finish};
+const struct sequence_format FASTQ_FORMAT = {"FASTQ", DIALECT_READ,
+    HAS_CASE | HAS_QUALITIES | IS_UNALIGNED, sizeof(struct fastq), fastq_step, fastq_finish};

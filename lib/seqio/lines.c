@@ -6,7 +6,7 @@
 
 #include "base/escape.h"
 
-enum line_state { LINE_NEW, LINE_INDENT, LINE_RECORD, LINE_COMMENT };
+enum line_state { LINE_NEW, LINE_INDENT, LINE_START, LINE_RECORD, LINE_COMMENT };
 
 struct lines {
 	enum line_state state;
@@ -33,7 +33,7 @@ start_line(struct parser *parser, struct lines *lines, const uint8_t *data, size
 		lines->state = LINE_COMMENT;
 		return 1;
 	}
-	lines->state = LINE_RECORD;
+	lines->state = LINE_START;
 	if (!parser->target->anonymous)
 		snprintf(name, sizeof(name), "%" PRIu64, parser->where.number);
 	return parser_begin_record(parser, name, strlen(name), 0);
@@ -58,8 +58,17 @@ lines_step(struct parser *parser)
 		lines->state = LINE_NEW;
 	} else if (lines->state == LINE_NEW || lines->state == LINE_INDENT) {
 		used = start_line(parser, lines, data, size);
+	} else if (lines->state != LINE_COMMENT && parser->encoder.marks[data[0]] == MARK_ODD) {
+		const bool starts_line = lines->state == LINE_START;
+
+		lines->state = LINE_RECORD;
+		return parser_odd_symbol(parser, parser->source, parser->where, starts_line) ? -1
+											     : 1;
 	} else {
 		size_t length = line_length(data, size);
+
+		if (lines->state == LINE_START)
+			lines->state = LINE_RECORD;
 
 		used = lines->state == LINE_COMMENT
 		    ? (ssize_t)length
@@ -91,5 +100,6 @@ bytes_step(struct parser *parser)
 }
 
 const struct sequence_format LINES_FORMAT = {
-    "lines", DIALECT_LINE, sizeof(struct lines), lines_step, NULL};
-const struct sequence_format BYTES_FORMAT = {"bytes", DIALECT_LINE, 0, bytes_step, NULL};
+    "lines", DIALECT_LINE, HAS_CASE | IS_UNALIGNED, sizeof(struct lines), lines_step, NULL};
+const struct sequence_format BYTES_FORMAT = {
+    "bytes", DIALECT_LINE, IS_UNALIGNED, 0, bytes_step, NULL};

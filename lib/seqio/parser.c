@@ -1,5 +1,6 @@
 #include "seqio/parser.h"
 
+#include <ctype.h>
 #include <inttypes.h>
 
 #include "base/escape.h"
@@ -169,4 +170,40 @@ parser_read(struct parser *parser, uint8_t *symbols, const uint8_t *quality, siz
 		symbols[i] =
 		    quality[i] < least + '!' && symbols[i] != '-' ? MASKED_SYMBOL : symbols[i];
 	return parser_symbols(parser, symbols, size, true) < 0 ? -1 : 0;
+}
+
+int
+parser_break(struct parser *parser)
+{
+	parser->encoder.breaks++;
+	return parser->encoder.ignoring ? 0 : text_append_breaks(parser->target, 1);
+}
+
+int
+parser_odd_symbol(
+    struct parser *parser, struct source *source, struct location where, bool starts_line)
+{
+	enum { LOOK_AHEAD = 80 };
+	const uint8_t *data;
+	size_t size, odd = 0, letters = 0;
+
+	if (source_peek(source, parser->doubted ? 1 : LOOK_AHEAD, &data, &size))
+		return -1;
+	if (starts_line && (data[0] == '@' || data[0] == '+'))
+		return fail_at(where,
+		    "this is no sequence, but looks like a line of FASTQ; give each format a file "
+		    "of its own");
+	size = parser->doubted ? 0 : line_length(data, min_u64(size, LOOK_AHEAD));
+	for (size_t i = 0; i < size; i++) {
+		odd += parser->encoder.marks[data[i]] == MARK_ODD;
+		letters += parser->encoder.table[data[i]] < CLASS_BREAK;
+	}
+	if ((letters > 0 || !starts_line) && (odd > 1 || (starts_line && ispunct(data[0])))) {
+		warning_at(where,
+		    "this does not look like %s sequence, but its letters are read as such",
+		    alphabet_name(&parser->text->alphabet));
+		parser->doubted = true;
+	}
+	source_skip_text(source, 1);
+	return parser_break(parser);
 }

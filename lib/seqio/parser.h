@@ -27,6 +27,8 @@ struct parser {
 	bool in_part, in_record;
 	uint64_t part_records;
 	uint64_t skipped;      /* secondary and supplementary alignments */
+	uint64_t excluded;     /* by --exclude-flags and --min-mapq */
+	bool doubted;          /* a line has had a warning that it is no sequence */
 	struct location where; /* the line or record at hand */
 	struct encoder encoder;
 };
@@ -34,6 +36,7 @@ struct parser {
 struct sequence_format {
 	const char *name;
 	enum dialect dialect;
+	unsigned traits; /* of enum input_trait */
 	size_t state_size;
 
 	/* Reads a little: a record, or what one peek shows.  Returns 1, 0 at the end, or -1. */
@@ -57,10 +60,19 @@ int parser_begin_record(struct parser *parser, const char *name, size_t length, 
 int parser_begin_header(struct parser *parser, const char *header, size_t length);
 
 /*
- * Appends symbols, up to a FASTA's > or ; or, unless these are the `last` bytes, to a character
- * that may need more.  Returns the number of bytes used, or -1.
+ * Appends symbols, up to one of the encoder's marks or, unless these are the `last` bytes, to a
+ * character that may need more.  Returns the number of bytes used, or -1.
  */
 ssize_t parser_symbols(struct parser *parser, const uint8_t *data, size_t size, bool last);
+
+int parser_break(struct parser *parser);
+
+/*
+ * Appends the break for the odd symbol that the source is at.  If its line is plainly no sequence
+ * that gets a warning, once in a file; a line of FASTQ is an error.
+ */
+int parser_odd_symbol(
+    struct parser *parser, struct source *source, struct location where, bool starts_line);
 
 /* Appends a read, whose low-quality symbols it overwrites.  `quality` is Phred + 33, or NULL. */
 int parser_read(struct parser *parser, uint8_t *symbols, const uint8_t *quality, size_t size);

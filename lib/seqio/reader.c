@@ -24,6 +24,10 @@ struct reader {
 	bool ended;
 	uint64_t reported;     /* bytes of this file, to the progress bar */
 	uint64_t first_record; /* of this file */
+	uint64_t letters;
+	struct buffer
+	    bare_files; /* the names of those with records but no letters, each with its NUL */
+	bool masked;    /* in one of those, masking may be the cause */
 	struct parser parser;
 };
 
@@ -70,6 +74,7 @@ reader_close(struct reader *reader)
 	release_format(reader);
 	region_filter_free(reader->parser.filter);
 	buffer_free(&reader->parser.empty_parts);
+	buffer_free(&reader->bare_files);
 	free(reader);
 }
 
@@ -111,7 +116,7 @@ static int
 start_file(struct reader *reader, const struct input *input)
 {
 	static const struct sequence_format EMPTY_FORMAT = {
-	    "empty", DIALECT_LINE, 0, no_step, NULL};
+	    "empty", DIALECT_LINE, 0, 0, no_step, NULL};
 	struct parser *parser = &reader->parser;
 	const struct read_options *options = parser->options;
 	struct detection detection;
@@ -121,21 +126,26 @@ start_file(struct reader *reader, const struct input *input)
 	if (detect(input, &options->alphabet, &detection))
 		return -1;
 	const struct sequence_format *format = detection.format ? detection.format : &EMPTY_FORMAT;
-	bool aligned = format == &SAM_FORMAT || format == &BAM_FORMAT || format == &CRAM_FORMAT;
+	bool aligned = format->traits & HAS_ALIGNMENTS;
 
 	if (options->alphabet.kind == ALPHABET_UNKNOWN && detection.alphabet != ALPHABET_UNKNOWN &&
 	    adopt_kind(parser, detection.alphabet))
 		return -1;
-	if (!(parser->state = memory_zeroed(1, format->state_size)))
+	if (read_options_meet(
+		options, reader->inputs, source_name(parser->source), format->traits) ||
+	    !(parser->state = memory_zeroed(1, format->state_size)))
 		return -1;
 	reader->format = format;
 	reader->reported = 0;
 	reader->first_record = parser->total_records;
 	parser->where = (struct location){source_name(parser->source), "record", 0};
-	parser->skipped = 0;
+	parser->skipped = parser->excluded = 0;
+	parser->doubted = false;
 	parser->target =
 	    parser->filter && !aligned ? region_filter_text(parser->filter) : parser->text;
 	encoder_init(&parser->encoder, parser->target, format->dialect, options->skip_lowercase);
+	if (parser->text->alphabet.kind == ALPHABET_PROTEIN && !detection.aligned_rows)
+		parser->encoder.table['.'] = CLASS_BREAK;
 	if (format == &PACKED_FORMAT)
 		return 0;
 	if (format != &EMPTY_FORMAT && parser_adopt_strands(parser, false))
@@ -151,7 +161,8 @@ end_file(struct reader *reader)
 	const char *file = source_name(parser->source),
 		   *alphabet = alphabet_name(&parser->text->alphabet);
 	const char *compression = source_facts(parser->source).compression;
-	bool masking = parser->options->skip_lowercase || parser->options->min_quality > 0;
+	bool masking = (parser->options->skip_lowercase && reader->format->traits & HAS_CASE) ||
+	    (parser->options->min_quality > 0 && reader->format->traits & HAS_QUALITIES);
 
 	if (parser_end_part(parser))
 		return -1;
@@ -163,14 +174,48 @@ end_file(struct reader *reader)
 	if (parser->skipped > 0)
 		verbose("%s: skipped %" PRIu64 " secondary and supplementary alignments", file,
 		    parser->skipped);
-	if (encoder->breaks > encoder->letters && !masking && reader->format != &PACKED_FORMAT)
+	if (parser->excluded > 0)
+		verbose("%s: excluded %" PRIu64 " reads by their flags or mapping quality", file,
+		    parser->excluded);
+	const uint64_t letters = parser->filter && parser->target != parser->text
+	    ? region_filter_letters(parser->filter)
+	    : encoder->letters;
+
+	reader->letters += letters;
+	if (letters == 0 && parser->total_records > reader->first_record &&
+	    (masking || !parser->options->converting)) {
+		reader->masked |= masking;
+		if (buffer_append(&reader->bare_files, file, strlen(file) + 1))
+			return -1;
+	} else if (encoder->breaks > encoder->letters && !masking &&
+	    reader->format != &PACKED_FORMAT) {
 		warning("%s: more than half of its symbols are breaks, being no letters of the "
-			"alphabet "
-			"(%s); is another -a needed?",
+			"alphabet (%s); is another -a needed?",
 		    file, alphabet);
+	}
 	if (reader->format != &PACKED_FORMAT)
 		inputs_skip_file(reader->inputs);
 	release_format(reader);
+	return 0;
+}
+
+/* If masking has left nothing at all, the last file's message is the error. */
+static int
+name_bare_files(const struct reader *reader)
+{
+	const char *name = (const char *)reader->bare_files.data;
+	const char *cause = reader->masked
+	    ? "masking has left no letter of it"
+	    : "it has no letter of the alphabet, only breaks or empty records";
+
+	for (size_t left = reader->bare_files.size; left > 0; name += strlen(name) + 1) {
+		left -= strlen(name) + 1;
+		if (left == 0 && reader->letters == 0 && reader->masked &&
+		    !reader->parser.options->converting)
+			return fail(
+			    "%s: %s; check --skip-lowercase and --min-quality", name, cause);
+		warning("%s: %s", name, cause);
+	}
 	return 0;
 }
 
@@ -180,7 +225,9 @@ end_input(struct reader *reader)
 {
 	struct parser *parser = &reader->parser;
 	const char *empty = (const char *)parser->empty_parts.data;
-	const char *where = parser->filter ? " in the regions" : "";
+	const char *where = parser->filter ? " in the regions"
+	    : parser->excluded             ? " that passes --exclude-flags and --min-mapq"
+					   : "";
 	size_t size = parser->empty_parts.size;
 
 	reader->ended = true;
@@ -189,10 +236,11 @@ end_input(struct reader *reader)
 	if (parser->total_records == 0)
 		return fail("%s: no sequence record%s%s",
 		    size > 0 && strlen(empty) + 1 == size ? empty : "the input files", where,
-		    parser->filter ? "" : "; is it empty, or did the command before fail?");
+		    *where ? "" : "; is it empty, or did the command before fail?");
 	for (size_t at = 0; at < size; at += strlen(empty + at) + 1)
 		warning("%s: no sequence record%s", empty + at, where);
-	if (parser->text->alphabet.kind == ALPHABET_UNKNOWN && adopt_kind(parser, ALPHABET_DNA))
+	if (name_bare_files(reader) ||
+	    (parser->text->alphabet.kind == ALPHABET_UNKNOWN && adopt_kind(parser, ALPHABET_DNA)))
 		return -1;
 	return parser->filter ? region_filter_finish(parser->filter, parser->text) : 0;
 }

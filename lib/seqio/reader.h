@@ -8,21 +8,7 @@
 #include "io/inputs.h"
 #include "seq/alphabet.h"
 #include "seq/text.h"
-
-struct read_options {
-	struct alphabet alphabet; /* ALPHABET_UNKNOWN to detect it */
-	bool both_strands;
-	bool anonymous;       /* the caller has no use for the records */
-	bool one_part_a_file; /* even for a stream into which several files were packed */
-	bool skip_lowercase;
-	unsigned min_quality;
-	const char *reference;
-	struct string_list regions;
-	bool files_apart; /* each file keeps its own regions, rather than all coming in the order
-			     given */
-	enum stream_kind until; /* the input ends before a stream of this kind; 0 for none */
-	uint64_t memory;        /* what reader_finish may take for the text; 0 for no cap */
-};
+#include "seqio/read_options.h"
 
 struct reader;
 

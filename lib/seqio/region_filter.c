@@ -12,12 +12,20 @@ struct key {
 	uint8_t reading_bit;
 };
 
+/* Positions of the text that is set aside. */
+struct gap {
+	uint64_t start, end;
+};
+
 struct region_filter {
 	const char *const *regions;
 	size_t count, key_count;
 	struct key *keys; /* by name */
 	uint8_t *matched; /* for each region, the bits of the readings that have named something */
 	struct text kept;
+	struct gap *gaps;
+	size_t gap_count, gap_capacity;
+	uint64_t letters;
 
 	/* For pooled files: what has been cut, and each record's region. */
 	bool pooled;
@@ -76,9 +84,17 @@ region_filter_free(struct region_filter *filter)
 	text_free(&filter->kept);
 	text_free(&filter->waiting);
 	free(filter->owners);
+	free(filter->gaps);
 	free(filter->keys);
 	free(filter->matched);
 	free(filter);
+}
+
+void
+region_filter_clear(struct region_filter *filter)
+{
+	text_clear(&filter->kept);
+	filter->gap_count = 0;
 }
 
 struct text *
@@ -119,17 +135,66 @@ region_filter_wants(
 	return hull->end > 0;
 }
 
-bool
-region_filter_overlaps(struct region_filter *filter, const struct region *interval)
+int
+region_filter_note_reference(struct region_filter *filter, const struct region *reference)
+{
+	const struct key *end;
+
+	for (const struct key *key = keys_named(filter, reference, &end); key != end; key++) {
+		const char *string = filter->regions[key->owner];
+
+		if (reference->end > 0 && key->region.start >= reference->end)
+			return region_outside(string, &key->region, 0, reference->end);
+		if (reference->end > 0 && key->region.end != REGION_END &&
+		    key->region.end > reference->end && !filter->matched[key->owner])
+			region_warn_of_end(string, reference->end);
+		filter->matched[key->owner] |= key->reading_bit;
+	}
+	return 0;
+}
+
+/* A reference that a read lies on thereby exists, even with no header. */
+static bool
+overlaps_region(struct region_filter *filter, const struct region *place)
 {
 	const struct key *end;
 	bool overlaps = false;
 
-	for (const struct key *key = keys_named(filter, interval, &end); key != end; key++) {
+	for (const struct key *key = keys_named(filter, place, &end); key != end; key++) {
 		filter->matched[key->owner] |= key->reading_bit;
-		overlaps |= key->region.start < interval->end && interval->start < key->region.end;
+		overlaps |= key->region.start < place->end && place->start < key->region.end;
 	}
 	return overlaps;
+}
+
+static const struct region UNPLACED = {"*", 1, 0, REGION_END}, ANYWHERE = {".", 1, 0, REGION_END};
+
+bool
+region_filter_overlaps(struct region_filter *filter, const struct region *place)
+{
+	bool anywhere = overlaps_region(filter, &ANYWHERE),
+	     unplaced = overlaps_region(filter, &UNPLACED);
+
+	return (place->name ? overlaps_region(filter, place) : unplaced) || anywhere;
+}
+
+bool
+region_filter_wants_unplaced(const struct region_filter *filter)
+{
+	const struct key *end;
+
+	return keys_named(filter, &UNPLACED, &end) || keys_named(filter, &ANYWHERE, &end);
+}
+
+int
+region_filter_add_gap(struct region_filter *filter, uint64_t count)
+{
+	const uint64_t start = filter->kept.layout.size;
+
+	if (RESERVE(filter->gaps, filter->gap_capacity, filter->gap_count + 1))
+		return -1;
+	filter->gaps[filter->gap_count++] = (struct gap){start, start + count};
+	return text_append_breaks(&filter->kept, count);
 }
 
 /* A text alphabet gets only the characters that occur within the regions.  It has no breaks. */
@@ -149,13 +214,33 @@ append_characters(struct text *to, const struct text *from, uint64_t position, u
 	return 0;
 }
 
+/* Leaves out the gaps, which are in order. */
 static int
-append_locus(struct text *to, const struct text *from, const struct locus *locus)
+append_locus(struct text *to, const struct text *from, const struct locus *locus,
+    const struct gap *gaps, size_t gap_count)
 {
-	if (text_begin_record(to, locus->name, strlen(locus->name), locus->start) ||
-	    (to->alphabet.kind == ALPHABET_TEXT ? append_characters : text_append_range)(
-		to, from, locus->position, locus->end - locus->start))
+	const uint64_t end = locus->position + locus->end - locus->start;
+	size_t next = 0;
+
+	for (size_t high = gap_count; next < high;) {
+		size_t middle = next + (high - next) / 2;
+
+		if (gaps[middle].end <= locus->position)
+			next = middle + 1;
+		else
+			high = middle;
+	}
+	if (text_begin_record(to, locus->name, strlen(locus->name), locus->start))
 		return -1;
+	for (uint64_t at = locus->position; at < end; next++) {
+		const struct gap gap = next < gap_count ? gaps[next] : (struct gap){end, end};
+
+		if (gap.start > at &&
+		    (to->alphabet.kind == ALPHABET_TEXT ? append_characters : text_append_range)(
+			to, from, at, min_u64(gap.start, end) - at))
+			return -1;
+		at = gap.end;
+	}
 	return text_end_record(to);
 }
 
@@ -164,16 +249,25 @@ cut_locus(void *context, const struct locus *locus)
 {
 	const struct cutting *cutting = context;
 	struct region_filter *filter = cutting->filter;
-	const size_t waiting = filter->waiting.layout.record_count;
+	struct text *to = filter->pooled ? &filter->waiting : cutting->to;
+	const uint64_t before = to->letter_count;
 
-	if (!filter->pooled)
-		return append_locus(cutting->to, &filter->kept, locus);
-	if (RESERVE(filter->owners, filter->owner_capacity, waiting + 1) ||
-	    (filter->waiting.layout.size == 1 &&
-		text_set_alphabet(&filter->waiting, &filter->kept.alphabet)))
+	if (filter->pooled) {
+		if (RESERVE(filter->owners, filter->owner_capacity, to->layout.record_count + 1) ||
+		    (to->layout.size == 1 && text_set_alphabet(to, &filter->kept.alphabet)))
+			return -1;
+		filter->owners[to->layout.record_count] = cutting->region;
+	}
+	if (append_locus(to, &filter->kept, locus, filter->gaps, filter->gap_count))
 		return -1;
-	filter->owners[waiting] = cutting->region;
-	return append_locus(&filter->waiting, &filter->kept, locus);
+	filter->letters += to->letter_count - before;
+	return 0;
+}
+
+uint64_t
+region_filter_letters(const struct region_filter *filter)
+{
+	return filter->letters;
 }
 
 int
@@ -183,6 +277,7 @@ region_filter_cut(struct region_filter *filter, struct text *to, uint64_t *count
 	struct cutting cutting = {filter, to, 0};
 	int found = record_index_add(&records, &filter->kept.layout);
 
+	filter->letters = 0;
 	for (; cutting.region < filter->count && found >= 0; cutting.region++) {
 		found = record_index_region(
 		    &records, filter->regions[cutting.region], cut_locus, &cutting);
@@ -191,7 +286,7 @@ region_filter_cut(struct region_filter *filter, struct text *to, uint64_t *count
 		*count += found > 0;
 	}
 	record_index_free(&records);
-	text_clear(&filter->kept);
+	region_filter_clear(filter);
 	return found < 0 ? -1 : 0;
 }
 
@@ -230,7 +325,7 @@ region_filter_finish(struct region_filter *filter, struct text *to)
 	for (size_t i = 0; i < layout->record_count && result == 0; i++) {
 		struct locus whole = locus_of_record(layout, order[i]);
 
-		result = append_locus(to, &filter->waiting, &whole);
+		result = append_locus(to, &filter->waiting, &whole, NULL, 0);
 	}
 	free(order);
 	return result;

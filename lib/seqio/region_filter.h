@@ -20,6 +20,7 @@ void region_filter_free(struct region_filter *filter);
 
 /* Where the wanted records go.  The caller gives it its alphabet. */
 struct text *region_filter_text(struct region_filter *filter);
+void region_filter_clear(struct region_filter *filter);
 
 /* Whether a region names this record; if so, `hull` is the least interval that holds them all. */
 bool region_filter_wants(
@@ -29,8 +30,18 @@ bool region_filter_wants(
  */
 int region_filter_cut(struct region_filter *filter, struct text *to, uint64_t *count);
 
-/* For alignments: whether a region overlaps this interval of a reference, which thereby exists. */
-bool region_filter_overlaps(struct region_filter *filter, const struct region *interval);
+/* The letters that the last cut gave. */
+uint64_t region_filter_letters(const struct region_filter *filter);
+
+/* Appends symbols to the open record that have coordinates, but are left out when it is cut. */
+int region_filter_add_gap(struct region_filter *filter, uint64_t count);
+
+/* For alignments: a reference of the header, whose end is 0 if that is not known. */
+int region_filter_note_reference(struct region_filter *filter, const struct region *reference);
+
+/* Whether a region overlaps a read's place, or is * for a read that has none, or . for any. */
+bool region_filter_overlaps(struct region_filter *filter, const struct region *place);
+bool region_filter_wants_unplaced(const struct region_filter *filter);
 
 /* After the last file: an error if a region named nothing. */
 int region_filter_check(const struct region_filter *filter);

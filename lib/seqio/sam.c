@@ -8,7 +8,7 @@
 
 #include "seqio/alignment.h"
 
-enum { NAME, FLAGS, REFERENCE, POSITION, CIGAR = 5, SYMBOLS = 9, QUALITY, FIELDS };
+enum { NAME, FLAGS, REFERENCE, POSITION, MAPQ, CIGAR, SYMBOLS = 9, QUALITY, FIELDS };
 
 static bool
 parse_field(const char *field, uint64_t most, uint64_t *number)
@@ -49,7 +49,7 @@ static int
 read_alignment(struct parser *parser, char *line)
 {
 	char *fields[FIELDS];
-	uint64_t flags, position, read_span = 0, span = 0;
+	uint64_t flags, position, mapq = 0, read_span = 0, span = 0;
 
 	for (size_t i = 0; i < FIELDS; i++)
 		if (!(fields[i] = strsep(&line, "\t")))
@@ -57,11 +57,14 @@ read_alignment(struct parser *parser, char *line)
 			    parser->where, "the SAM record is cut short: it needs 11 fields");
 	if (!parse_field(fields[FLAGS], UINT16_MAX, &flags) ||
 	    !parse_field(fields[POSITION], INT64_MAX, &position) ||
+	    (parser->options->min_mapq && !parse_field(fields[MAPQ], UINT8_MAX, &mapq)) ||
 	    (!is_missing(fields[CIGAR]) && !measure_cigar(fields[CIGAR], &read_span, &span)))
-		return fail_at(parser->where, "the SAM record's FLAG, POS or CIGAR is malformed");
+		return fail_at(
+		    parser->where, "the SAM record's FLAG, POS, MAPQ or CIGAR is malformed");
 
 	struct alignment alignment = {.name = fields[NAME],
 	    .flags = (unsigned)flags,
+	    .mapq = (unsigned)mapq,
 	    .symbols = (uint8_t *)fields[SYMBOLS],
 	    .quality = is_missing(fields[QUALITY]) ? NULL : (uint8_t *)fields[QUALITY],
 	    .length = is_missing(fields[SYMBOLS]) ? 0 : strlen(fields[SYMBOLS])};
@@ -90,14 +93,18 @@ sam_step(struct parser *parser)
 		return fail_at(parser->where, "a NUL in the SAM record; the file may be damaged");
 	if (line[0] == '@') {
 		const char *name = strncmp(line, "@SQ\t", 4) == 0 ? strstr(line, "\tSN:") : NULL;
+		const char *size = strstr(line, "\tLN:");
 
-		if (name)
-			alignment_note_reference(parser, name + 4, strcspn(name + 4, "\t"));
-		return 1;
+		return name &&
+			alignment_note_reference(parser, name + 4, strcspn(name + 4, "\t"),
+			    size ? strtoull(size + 4, NULL, 10) : 0)
+		    ? -1
+		    : 1;
 	}
 	while (length > 0 && isblank((uint8_t)line[length - 1]))
 		line[--length] = '\0';
 	return length > 0 && read_alignment(parser, line) ? -1 : 1;
 }
 
-const struct sequence_format SAM_FORMAT = {"SAM", DIALECT_READ, 0, sam_step, NULL};
+const struct sequence_format SAM_FORMAT = {
+    "SAM", DIALECT_READ, HAS_CASE | HAS_QUALITIES | HAS_ALIGNMENTS, 0, sam_step, NULL};

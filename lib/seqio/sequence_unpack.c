@@ -161,7 +161,7 @@ append_item(struct parser *parser, struct unpacker *unpacker)
 static int
 start_stream(struct parser *parser, struct unpacker *unpacker)
 {
-	const struct read_options *options = parser->options;
+
 	enum stream_kind kind;
 	unsigned version;
 
@@ -169,11 +169,6 @@ start_stream(struct parser *parser, struct unpacker *unpacker)
 		return -1;
 	if (kind != STREAM_SEQUENCE)
 		return 0;
-	if (options->skip_lowercase || options->min_quality > 0)
-		return fail_usage(
-		    "%s: a sequence stream keeps neither case nor quality; give %s to seq-pack",
-		    source_name(parser->source),
-		    options->skip_lowercase ? "--skip-lowercase" : "--min-quality");
 	memset(unpacker->new_code, -1, sizeof(unpacker->new_code));
 	if (open_stream(unpacker, parser->source) ||
 	    parser_adopt_alphabet(parser, &unpacker->alphabet) ||
@@ -194,8 +189,8 @@ packed_step(struct parser *parser)
 	return more < 0 || (more > 0 && append_item(parser, unpacker)) ? -1 : 1;
 }
 
-const struct sequence_format PACKED_FORMAT = {
-    "sequence stream", DIALECT_LINE, sizeof(struct unpacker), packed_step, unpacker_finish};
+const struct sequence_format PACKED_FORMAT = {"sequence stream", DIALECT_LINE,
+    IS_PACKED | IS_UNALIGNED, sizeof(struct unpacker), packed_step, unpacker_finish};
 
 static int
 describe(struct unpacker *unpacker, struct source *source, struct buffer *facts)

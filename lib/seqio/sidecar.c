@@ -8,6 +8,12 @@
 #include "base/error.h"
 
 bool
+path_for_htslib(const char *path, char local[PATH_MAX])
+{
+	return snprintf(local, PATH_MAX, "%s%s", path[0] == '/' ? "" : "./", path) < PATH_MAX;
+}
+
+bool
 sidecar_find(const char *path, const char *ending, const char *suffix, char found[PATH_MAX])
 {
 	struct stat file, sidecar;
@@ -22,7 +28,11 @@ sidecar_find(const char *path, const char *ending, const char *suffix, char foun
 	    stat(path, &file) < 0 || stat(found, &sidecar) < 0 || !S_ISREG(sidecar.st_mode) ||
 	    access(found, R_OK) < 0)
 		return false;
-	if (sidecar.st_mtime < file.st_mtime)
+	const bool older = sidecar.st_mtim.tv_sec == file.st_mtim.tv_sec
+	    ? sidecar.st_mtim.tv_nsec < file.st_mtim.tv_nsec
+	    : sidecar.st_mtim.tv_sec < file.st_mtim.tv_sec;
+
+	if (older)
 		verbose("%s: not used, as it is older than %s", found, path);
-	return sidecar.st_mtime >= file.st_mtime;
+	return !older;
 }

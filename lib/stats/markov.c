@@ -4,7 +4,6 @@
 #include <stdlib.h>
 
 #include "base/memory.h"
-#include "seqio/batches.h"
 
 enum { CHUNK = 1 << 12 };
 
@@ -71,14 +70,13 @@ end_fragment(struct learner *learner)
 	return length ? spectrum_add(&learner->model->lengths, length, 0) : 0;
 }
 
-/* Position 0 is passed over: it is a break even where an open record goes on. */
 static int
 count_batch(void *learner, struct batch *batch)
 {
 	const struct text *text = batch->text;
-	const uint64_t size = text->layout.size;
+	const uint64_t size = batch->end;
 
-	for (uint64_t start = 1; start < size;) {
+	for (uint64_t start = batch->start; start < size;) {
 		uint64_t end = text_next_break(text, start, size);
 
 		count_letters(learner, text, start, end);
@@ -128,8 +126,7 @@ static int
 total_lengths(struct markov *model)
 {
 	spectrum_finish(&model->lengths);
-	if (model->lengths.row_count == 0)
-		return fail("--text: it has no letters");
+
 	model->longer = memory_zeroed(model->lengths.row_count + 1, sizeof(*model->longer));
 	if (!model->longer)
 		return -1;
@@ -142,25 +139,37 @@ total_lengths(struct markov *model)
 	return 0;
 }
 
-int
-markov_learn(struct markov *model, struct inputs *inputs, const struct read_options *options)
+static int
+finish(struct learner *learner)
 {
-	struct read_options anonymous = *options;
-	struct batches batches = {.growing = true};
+	if (end_fragment(learner))
+		return -1;
+	complete_counts(learner->model);
+	counts_to_chances(learner->model);
+	return total_lengths(learner->model);
+}
+
+int
+markov_learn(struct markov *model, struct batches *batches)
+{
 	struct learner learner = {.model = model};
 
 	*model = (struct markov){0};
-	anonymous.anonymous = true;
-	bool failed = batches_open(&batches, inputs, &anonymous) ||
-	    make_tables(model, &batches.text) || batches_run(&batches, count_batch, &learner) ||
-	    end_fragment(&learner);
+	return make_tables(model, &batches->text) || batches_run(batches, count_batch, &learner)
+	    ? -1
+	    : finish(&learner);
+}
 
-	batches_close(&batches);
-	if (failed)
-		return -1;
-	complete_counts(model);
-	counts_to_chances(model);
-	return total_lengths(model);
+int
+markov_learn_range(struct markov *model, const struct text *text, uint64_t start, uint64_t end)
+{
+	struct learner learner = {.model = model};
+
+	*model = (struct markov){0};
+	return make_tables(model, text) ||
+		count_batch(&learner, &(struct batch){.text = text, .start = start, .end = end})
+	    ? -1
+	    : finish(&learner);
 }
 
 void
@@ -196,6 +205,10 @@ markov_expect(const struct markov *model, const uint8_t *codes, uint64_t length,
     double expected[MARKOV_ORDERS])
 {
 	double places = (double)markov_places(model, length);
+
+	/* Such a word occurs on both strands at once, so the second offers it no further place. */
+	if (model->both_strands && codes_pair_up(codes, length))
+		places /= 2;
 
 	for (unsigned order = 0; order < MARKOV_ORDERS; order++) {
 		const uint64_t mask = table_size(model, order) - 1;

@@ -5,9 +5,8 @@
 #include <stdbool.h>
 #include <stdint.h>
 
-#include "io/inputs.h"
 #include "seq/alphabet.h"
-#include "seqio/reader.h"
+#include "seqio/batches.h"
 #include "stats/spectrum.h"
 
 enum { MARKOV_ORDERS = 4, MARKOV_LETTERS_MAX = 32 };
@@ -26,10 +25,12 @@ struct markov {
 };
 
 /*
- * Streams the text, in memory that does not grow with it.  Its alphabet must be fixed, and have at
- * most MARKOV_LETTERS_MAX letters.  The model needs markov_free whatever happens.
+ * The first learns from batches that are open, in memory that does not grow with them; the second
+ * from forward positions of a text.  The alphabet must be fixed, and have at most
+ * MARKOV_LETTERS_MAX letters.  The model needs markov_free whatever happens.
  */
-int markov_learn(struct markov *model, struct inputs *inputs, const struct read_options *options);
+int markov_learn(struct markov *model, struct batches *batches);
+int markov_learn_range(struct markov *model, const struct text *text, uint64_t start, uint64_t end);
 void markov_free(struct markov *model);
 
 /* For each order, P(w) times the places.  A word's first letters take the contexts they have. */

@@ -9,7 +9,8 @@
 #include "wordlist/spool.h"
 
 struct scorer {
-	const struct markov *model;
+	const struct score_texts *texts;
+	const struct markov *model; /* of the group at hand */
 	struct score_options options;
 	struct output *output;
 	struct spelling spelling;
@@ -135,30 +136,34 @@ score_group(struct scorer *scorer, struct word_reader *reader, const char *name)
 	struct word word;
 	int status;
 
-	if (fasta_append_header(&scorer->line, name) || output_drain(scorer->output, &scorer->line))
+	if (!(scorer->model = scorer->texts->begin_group(scorer->texts->context, name)) ||
+	    fasta_append_header(&scorer->line, name) || output_drain(scorer->output, &scorer->line))
 		return -1;
-	while ((status = word_reader_next(reader, &word)) > 0)
-		if ((ranked ? put_aside : print_word)(scorer, &word) < 0)
+	while ((status = word_reader_next(reader, &word)) > 0) {
+		scorer->texts->check_word(scorer->texts->context, &word);
+		if ((ranked ? put_aside : print_word)(scorer, &word))
 			return -1;
+	}
 	return status == 0 && ranked ? print_put_aside(scorer) : status;
 }
 
 int
-words_score(struct word_reader *reader, const struct markov *model,
+words_score(struct word_reader *reader, const struct score_texts *texts,
     const struct score_options *options, struct output *output)
 {
 	struct scorer scorer = {
-	    .model = model,
+	    .texts = texts,
 	    .options = *options,
 	    .output = output,
-	    .log_letters = log10(model->alphabet.size),
+	    .log_letters = log10(texts->alphabet->size),
 	    .log_threshold = log10(options->threshold),
-	    .spool = {.directory = options->temporary_directory, .bits = model->bits},
+	    .spool = {.directory = options->temporary_directory,
+		.bits = alphabet_bits(texts->alphabet)},
 	};
 	const char *name;
 	int status = print_header(&scorer);
 
-	spelling_init(&scorer.spelling, &model->alphabet);
+	spelling_init(&scorer.spelling, texts->alphabet);
 	while (status >= 0 && (status = word_reader_group(reader, &name)) > 0)
 		status = score_group(&scorer, reader, name);
 	buffer_free(&scorer.line);

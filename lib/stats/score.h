@@ -15,8 +15,16 @@ struct score_options {
 	const char *temporary_directory;
 };
 
-/* Prints a table of the reader's words, in their order.  They are in the model's alphabet. */
-int words_score(struct word_reader *reader, const struct markov *model,
+/* The text that each group's words are absent from. */
+struct score_texts {
+	const struct alphabet *alphabet;
+	void *context;
+	const struct markov *(*begin_group)(void *context, const char *name); /* NULL on failure */
+	void (*check_word)(void *context, const struct word *word);
+};
+
+/* Prints a table of the reader's words, in their order. */
+int words_score(struct word_reader *reader, const struct score_texts *texts,
     const struct score_options *options, struct output *output);
 
 #endif

@@ -59,9 +59,12 @@ spell_stretch(
 	return 0;
 }
 
-/* Compares the word with its reverse complement from the outside in.  Returns 1, 0 or -1. */
+/*
+ * Compares the word with its reverse complement from the outside in.  Returns the sum of the first
+ * two codes that face each other and are no complements, or 3 if there are none; or -1.
+ */
 static int
-long_word_is_canonical(
+first_unpaired(
     const struct emitter *emitter, const struct context *context, const struct branch *right)
 {
 	uint8_t head[END_LETTERS], tail[END_LETTERS];
@@ -74,7 +77,25 @@ long_word_is_canonical(
 		for (unsigned i = 0; sum == 3 && i < END_LETTERS; i++)
 			sum = head[i] + tail[END_LETTERS - 1 - i];
 	}
-	return sum <= 3;
+	return sum;
+}
+
+int
+word_is_own_reverse(
+    struct emitter *emitter, const struct context *context, const struct branch *right)
+{
+	const uint64_t length = context_word_length(context);
+
+	if (length % 2 || first_letter(context, right) + last_letter(context, right) != 3)
+		return 0;
+	if (context->length > 2 * END_LETTERS && emitter->speller->spell_part) {
+		int sum = first_unpaired(emitter, context, right);
+
+		return sum < 0 ? -1 : sum == 3;
+	}
+	const uint8_t *codes = spell_word(emitter, context, right);
+
+	return codes ? codes_pair_up(codes, length) : -1;
 }
 
 static int
@@ -90,7 +111,9 @@ accepts_long_word(
 			emitter->query->shard, emitter->report->bits, head, sizeof(head)))
 			return 0;
 	}
-	return emitter->query->canonical ? long_word_is_canonical(emitter, context, right) : 1;
+	int sum = emitter->query->canonical ? first_unpaired(emitter, context, right) : 0;
+
+	return sum < 0 ? -1 : sum <= 3;
 }
 
 int

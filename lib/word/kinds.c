@@ -5,16 +5,17 @@
 #include "word/context.h"
 #include "word/private.h"
 
+/* `copies` is how many of the occurrences lie at each place. */
 static struct word_counts
-counts_of(const struct context *context, const struct branch *right, uint64_t count)
+counts_of(const struct context *context, const struct branch *right, uint64_t count, double copies)
 {
 	if (context->letters_only)
 		return (struct word_counts){count, NAN, NAN};
 	double expected =
-	    (double)context->left.count * (double)right->count / (double)context->count;
+	    (double)context->left.count * (double)right->count / (double)context->count / copies;
 
 	return (struct word_counts){
-	    count, expected, ((double)count - expected) / fmax(sqrt(expected), 1)};
+	    count, expected, ((double)count / copies - expected) / fmax(sqrt(expected), 1)};
 }
 
 /* `right` is ub, and `count` is occ(aub). */
@@ -26,7 +27,12 @@ found(struct emitter *emitter, const struct context *context, const struct branc
 
 	if (!emitter->report->form.type->needs.counts && !query_bounds_deviation(query))
 		return emit_counted_branch(emitter, context, right, NULL, NULL);
-	struct word_counts counts = counts_of(context, right, count);
+	int doubled =
+	    emitter->report->both_strands ? word_is_own_reverse(emitter, context, right) : 0;
+
+	if (doubled < 0)
+		return -1;
+	struct word_counts counts = counts_of(context, right, count, 1 + doubled);
 
 	if (query_bounds_deviation(query) &&
 	    !(counts.deviation >= query->min_deviation && counts.deviation <= query->max_deviation))

@@ -48,6 +48,10 @@ int spell_keys(struct emitter *emitter, const uint64_t *keys, size_t count);
 int emit_counted_branch(struct emitter *emitter, const struct context *context,
     const struct branch *right, const struct word_counts *counts, const char *note);
 
+/* Whether the word is its own reverse complement: 1, 0 or -1. */
+int word_is_own_reverse(
+    struct emitter *emitter, const struct context *context, const struct branch *right);
+
 /* Whether a word is no greater than its reverse complement. */
 bool word_is_canonical(const uint8_t *codes, uint64_t length);
 

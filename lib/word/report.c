@@ -1,5 +1,6 @@
 #include "word/report.h"
 
+#include <inttypes.h>
 #include <stdlib.h>
 
 #include "base/memory.h"
@@ -108,6 +109,27 @@ set_alphabet(struct report *report, const struct alphabet *alphabet, bool both_s
 			report->quads[quad][i] = report->letter_bytes[quad >> (6 - 2 * i) & 3];
 }
 
+/* A circle that is written twice gives the right words only up to its own length. */
+static uint64_t
+length_limit(const struct report *report, const struct group *group)
+{
+	const struct layout *layout = group->layout;
+	const struct record *shortest =
+	    layout && layout->circular ? layout_shortest(layout, 0, layout->record_count) : NULL;
+
+	if (!shortest)
+		return report->max_length;
+	for (size_t i = 0; i < layout->record_count && shortest->length / 2 < report->max_length;
+	     i++)
+		if (layout->records[i].length > shortest->length) {
+			warning("record '%s' has a length of %" PRIu64
+				", so --circular leaves out longer words wherever it takes part",
+			    layout_name(layout, shortest->name), shortest->length / 2);
+			break;
+		}
+	return min_u64(report->max_length, max_u64(group->longest_circle, shortest->length / 2));
+}
+
 int
 report_begin_group(struct report *report, const struct group *group)
 {
@@ -125,8 +147,7 @@ report_begin_group(struct report *report, const struct group *group)
 	}
 	report->started = true;
 	report->layout = group->layout;
-	report->query.max_length =
-	    group->max_length ? min_u64(report->max_length, group->max_length) : report->max_length;
+	report->query.max_length = length_limit(report, group);
 	if (type->begin_group)
 		return type->begin_group(report, group->name);
 	return fasta_append_header(&report->scratch, group->name)

@@ -18,7 +18,8 @@ struct group {
 	const struct alphabet *alphabet;
 	bool both_strands;
 	const struct layout *layout; /* for witnesses; must outlive the group */
-	uint64_t max_length;         /* lowers that of the query, unless it is 0 */
+	uint64_t
+	    longest_circle; /* for circles: words up to this length; 0 for that of the shortest */
 };
 
 /* The report keeps a copy of the query, to which it adds the needs. */

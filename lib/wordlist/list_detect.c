@@ -26,9 +26,9 @@ struct evidence {
 	uint16_t of_byte[256];
 	unsigned first, rest; /* the first line, with a header row after it; and the others */
 	bool titled;
-	uint64_t lines, dna_lines, numbered_lines;
+	uint64_t lines, dna_lines, numbered_lines, table_lines;
 
-	bool unlabelled, after_label;
+	bool unlabelled, after_label, noted;
 	uint64_t serial;
 };
 
@@ -83,6 +83,20 @@ is_numbered(const char *line)
 	return end > line && (*end == '\t' || *end == ',') && isalpha((uint8_t)end[1]);
 }
 
+/* A later cell that is a few bases or more. */
+static bool
+has_later_bases(const char *line)
+{
+	while ((line = strpbrk(line, "\t,;"))) {
+		line += strspn(line, "\t,;\" ");
+		const size_t bases = strspn(line, "ACGTU");
+
+		if (bases >= 4 && !isalnum((uint8_t)line[bases]))
+			return true;
+	}
+	return false;
+}
+
 static const char *
 doubt_about_text(const struct evidence *evidence)
 {
@@ -90,6 +104,8 @@ doubt_about_text(const struct evidence *evidence)
 		return "most of its words are DNA, but not all";
 	if (2 * evidence->numbered_lines > evidence->lines)
 		return "its first column, which should hold the words, holds numbers";
+	if (4 * evidence->table_lines > evidence->lines)
+		return "it looks like a table with DNA in it, but its rows differ";
 	return NULL;
 }
 
@@ -129,24 +145,29 @@ follow_labels(struct evidence *evidence, const char *line)
 
 	evidence->unlabelled |= header == evidence->after_label;
 	evidence->after_label = header;
+	evidence->noted |= header && strchr(line, ' ');
 	if (!header || evidence->unlabelled)
 		return;
 	if (!line_is_label(line, &label) ||
 	    (label.group.end > label.group.start && label.serial != 1 &&
-		label.serial != evidence->serial + 1))
+		label.serial != evidence->serial + 1)) {
 		evidence->unlabelled = true;
-	else
-		evidence->serial = label.serial;
+		return;
+	}
+	/* Numbers that do not count up are counts, as jellyfish writes them. */
+	evidence->noted |=
+	    label.serial != evidence->serial + 1 && label.group.end == label.group.start;
+	evidence->serial = label.serial;
 }
 
 static int
-gather(struct source *sample, struct evidence *evidence)
+gather(struct list_lines *sample, struct evidence *evidence)
 {
 	char *line;
 	size_t length;
 	int status;
 
-	while ((status = source_line(sample, &line, &length)) > 0) {
+	while ((status = list_lines_next(sample, &line, &length)) > 0) {
 		if (length > 0)
 			follow_labels(evidence, line);
 		if (line[0] == '>' || line_is_filler(line) ||
@@ -162,6 +183,7 @@ gather(struct source *sample, struct evidence *evidence)
 		evidence->lines++;
 		evidence->dna_lines += !(shown & (SIGN_NOT_NUCLEIC | SIGN_LOWER_CASE));
 		evidence->numbered_lines += is_numbered(line);
+		evidence->table_lines += has_later_bases(line);
 	}
 	return status;
 }
@@ -180,7 +202,7 @@ sample_size(const uint8_t *data, size_t size)
 }
 
 int
-list_detect(struct source *source, struct list_form *form)
+list_detect(struct source *source, struct list_choices choices, struct list_form *form)
 {
 	struct evidence evidence = {0};
 	struct alphabet protein;
@@ -189,19 +211,25 @@ list_detect(struct source *source, struct list_form *form)
 
 	if (source_peek(source, SAMPLE_SIZE, &data, &size))
 		return -1;
-	struct source *sample =
-	    source_open_memory(source_name(source), data, sample_size(data, size));
+	if (list_layout_detect(
+		source_name(source), data, sample_size(data, size), choices, &form->layout))
+		return -1;
+	struct list_lines sample = {
+	    source_open_memory(source_name(source), data, sample_size(data, size)),
+	    .layout = form->layout};
 
-	if (!sample)
+	if (!sample.source)
 		return -1;
 	alphabet_init(&protein, ALPHABET_PROTEIN);
 	for (int byte = 0; byte < 256; byte++)
 		evidence.of_byte[byte] = signs_of_byte(byte, &protein);
-	int status = gather(sample, &evidence);
+	int status = gather(&sample, &evidence);
 
-	source_close(sample);
+	source_close(sample.source);
+	list_lines_free(&sample);
 	form->kind = conclude(&evidence);
 	form->doubt = form->kind == ALPHABET_TEXT ? doubt_about_text(&evidence) : NULL;
 	form->labelled = !evidence.unlabelled && (!evidence.after_label || size >= SAMPLE_SIZE);
+	form->layout.drops |= form->labelled && evidence.noted;
 	return status;
 }

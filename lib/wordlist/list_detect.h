@@ -4,11 +4,13 @@
 
 #include "io/source.h"
 #include "seq/alphabet.h"
+#include "wordlist/list_layout.h"
 
 struct list_form {
 	enum alphabet_kind kind;
 	const char *doubt; /* why it may not be the text that it seems; else NULL */
 	bool labelled;     /* it is FASTA with a numbered record for each word */
+	struct list_layout layout;
 };
 
 /*
@@ -16,6 +18,6 @@ struct list_form {
  * if it holds only its capitals; bytes if it escapes high bytes; and otherwise, or with no words,
  * text.  A first line that looks like a heading is not counted.
  */
-int list_detect(struct source *source, struct list_form *form);
+int list_detect(struct source *source, struct list_choices choices, struct list_form *form);
 
 #endif

@@ -36,6 +36,31 @@ loose_column(const char *line, size_t length)
 	return column;
 }
 
+size_t
+line_split(char *line, char separator, char *cells[TABLE_COLUMNS_MAX])
+{
+	size_t count = 0;
+
+	for (bool more = true; more && count < TABLE_COLUMNS_MAX; line++) {
+		line += strspn(line, " ");
+		if (separator == ' ' && !*line && count > 0)
+			break;
+		char *to = cells[count++] = line;
+		const bool quoted = *line == '"';
+
+		/* Within quotes, two of them stand for one. */
+		for (line += quoted; quoted && *line && (*line != '"' || *++line == '"'); line++)
+			*to++ = *line;
+		for (; *line && *line != separator; line++)
+			*to++ = *line;
+		while (to > cells[count - 1] && to[-1] == ' ')
+			to--;
+		more = *line != '\0';
+		*to = '\0';
+	}
+	return count;
+}
+
 bool
 line_is_filler(const char *line)
 {
@@ -53,8 +78,8 @@ line_is_our_header(const char *line)
 bool
 line_is_title(const char *line, size_t length)
 {
-	static const char *const titles[] = {"k-mer", "kmer", "maw", "motif", "nullomer", "oligo",
-	    "pattern", "peptide", "raw", "seq", "sequence", "word"};
+	static const char *const titles[] = {"barcode", "k-mer", "kmer", "maw", "primer", "probe",
+	    "motif", "nullomer", "oligo", "pattern", "peptide", "raw", "seq", "sequence", "word"};
 	struct column column = loose_column(line, length);
 	size_t size = (size_t)(column.end - column.start);
 

@@ -22,6 +22,13 @@ struct column exact_column(const char *line, size_t length);
 /* After any blanks and quotes, up to the next blank, quote, comma or semicolon. */
 struct column loose_column(const char *line, size_t length);
 
+/*
+ * Cuts a row into its cells, without the blanks and the quotes around them, and returns their
+ * number.  Blanks as separators may come several together.
+ */
+enum { TABLE_COLUMNS_MAX = 63 };
+size_t line_split(char *line, char separator, char *cells[TABLE_COLUMNS_MAX]);
+
 /* In an untidy list: a line of blanks and empty cells, or one that starts with #. */
 bool line_is_filler(const char *line);
 

@@ -1,5 +1,6 @@
 #include "wordlist/word_files.h"
 
+#include "seq/spelling.h"
 #include "wordlist/list_detect.h"
 
 static void
@@ -14,7 +15,7 @@ open_list(struct word_files *files)
 {
 	struct list_form form;
 
-	if (list_detect(files->source, &form) < 0)
+	if (list_detect(files->source, files->choices, &form) < 0)
 		return -1;
 	if (files->alphabet.kind == ALPHABET_UNKNOWN) {
 		struct alphabet alphabet;
@@ -28,7 +29,10 @@ open_list(struct word_files *files)
 		    "%s: a list of %s words", source_name(files->source), alphabet_name(&alphabet));
 	}
 	word_list_open(&files->list, files->source,
-	    &(struct list_options){&files->alphabet, files->bits, files->detected, form.labelled});
+	    &(struct list_options){&files->alphabet, files->bits, files->detected, form.labelled,
+		form.layout, files->choices.patterns});
+	if (form.layout.drops)
+		files->dropping = source_name_of(files->inputs->paths[files->inputs->index]);
 	files->reading = READING_LIST;
 	return 0;
 }
@@ -65,7 +69,7 @@ open_stream(struct word_files *files)
 	if (files->alphabet.kind == ALPHABET_UNKNOWN)
 		adopt_alphabet(files, &files->decoder.alphabet);
 	files->reading = READING_STREAM;
-	return match_alphabets(files);
+	return files->choices.patterns ? 0 : match_alphabets(files);
 }
 
 /* Opens the next stream or list.  Returns 1, 0 or -1. */
@@ -85,10 +89,12 @@ open_part(struct word_files *files)
 }
 
 int
-word_files_open(struct word_files *files, struct inputs *inputs, const struct alphabet *alphabet)
+word_files_open(struct word_files *files, struct inputs *inputs, const struct alphabet *alphabet,
+    enum list_format format)
 {
-	*files =
-	    (struct word_files){.inputs = inputs, .detected = alphabet->kind == ALPHABET_UNKNOWN};
+	*files = (struct word_files){.inputs = inputs,
+	    .choices = {format, alphabet->kind, false},
+	    .detected = alphabet->kind == ALPHABET_UNKNOWN};
 	if (!files->detected)
 		adopt_alphabet(files, alphabet);
 	int status = open_part(files);
@@ -161,6 +167,42 @@ word_files_next(struct word_files *files, struct entry *entry)
 	files->fresh_part = false;
 	files->grouped |= entry->group != NULL;
 	return 1;
+}
+
+static int
+append_pattern(struct word_files *files, const struct spelling *spelling, const struct word *word,
+    struct buffer *patterns)
+{
+	if (files->reading == READING_LIST
+		? buffer_append(patterns, files->list.codes.data, files->list.codes.size)
+		: word_unpack(word, files->decoder.bits, &files->codes) ||
+		    spelling_append_word(
+			patterns, spelling, files->codes.data, word->length, ESCAPE_NAME))
+		return -1;
+	return buffer_byte(patterns, '\0');
+}
+
+int
+word_files_read_patterns(struct inputs *inputs, const struct alphabet *alphabet,
+    enum list_format format, struct buffer *patterns)
+{
+	struct word_files files = {.inputs = inputs, .choices = {format, alphabet->kind, true}};
+	struct spelling spelling;
+	struct entry entry;
+	int more;
+
+	adopt_alphabet(&files, alphabet);
+	while ((more = open_part(&files)) > 0) {
+		spelling_init(&spelling, &files.decoder.alphabet);
+		while ((more = next_of_part(&files, &entry)) > 0)
+			if (!entry.group &&
+			    append_pattern(&files, &spelling, &entry.word, patterns))
+				break;
+		if (more != 0)
+			break;
+	}
+	word_files_free(&files);
+	return more == 0 ? 0 : -1;
 }
 
 void

@@ -12,14 +12,16 @@
 #include "word/word_stream.h"
 #include "wordlist/word_list.h"
 
-/* Callers read the first three; a text alphabet grows, unsorted, at 8 bits a letter. */
+/* Callers read the first four lines; a text alphabet grows, unsorted, at 8 bits a letter. */
 struct word_files {
 	struct alphabet alphabet;
 	unsigned bits;
 	bool both_strands, from_stream; /* of the first stream or list */
+	const char *dropping;           /* the last list with more than words in it, or NULL */
 
 	struct inputs *inputs;
 	struct source *source;
+	struct list_choices choices;
 	bool detected;
 	enum { READING_NOTHING, READING_LIST, READING_STREAM } reading;
 	bool fresh_part; /* no entry of the current stream or list has been read */
@@ -37,14 +39,21 @@ struct word_files {
  * With an alphabet of unknown kind, the first stream or list decides.  Empty files get a warning.
  * Needs word_files_free whatever happens.
  */
-int word_files_open(
-    struct word_files *files, struct inputs *inputs, const struct alphabet *alphabet);
+int word_files_open(struct word_files *files, struct inputs *inputs,
+    const struct alphabet *alphabet, enum list_format format);
 
 /*
  * Returns 1, 0 at the end, or -1.  The entry lasts until the next call.  Ungrouped words that come
  * after another file's groups get a group with their file's name.
  */
 int word_files_next(struct word_files *files, struct entry *entry);
+/*
+ * Reads the same files as patterns for a text of this alphabet: each as it was written, whatever
+ * symbols it holds, and without the groups.  Appends each with a NUL.
+ */
+int word_files_read_patterns(struct inputs *inputs, const struct alphabet *alphabet,
+    enum list_format format, struct buffer *patterns);
+
 void word_files_free(struct word_files *files);
 
 #endif

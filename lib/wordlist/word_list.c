@@ -12,9 +12,11 @@ word_list_open(struct word_list *list, struct source *source, const struct list_
 {
 	const struct alphabet *alphabet = options->alphabet;
 
-	list->source = source;
+	list->source = list->lines.source = source;
+	list->lines.layout = options->layout;
 	list->options = *options;
 	list->biological = alphabet_is_biological(alphabet);
+	list->plain = !options->verbatim && !options->layout.wrapped && !options->layout.separator;
 	list->has_words = list->has_heading = false;
 	list->name.size = 0;
 	list->skipped = 0;
@@ -33,7 +35,7 @@ next_line(struct word_list *list)
 	int status;
 
 	do
-		status = source_line(list->source, &list->line, &list->length);
+		status = list_lines_next(&list->lines, &list->line, &list->length);
 	while (status > 0 &&
 	    (list->length == 0 || (list->has_words && line_is_our_header(list->line)) ||
 		(list->biological && list->line[0] < 'A' && list->line[0] != '\0' &&
@@ -157,6 +159,23 @@ parse_loose(struct word_list *list)
 	    list, stop, utf8_decode((const uint8_t *)stop, (size_t)(column.end - stop), &symbol));
 }
 
+static int
+take_verbatim(struct word_list *list, struct entry *entry)
+{
+	struct column column =
+	    (list->biological ? loose_column : exact_column)(list->line, list->length);
+
+	if (strlen(list->line) < list->length)
+		return fail_at(source_location(list->source), "a NUL byte; write it as \\x00");
+	if (column.start + strspn(column.start, " ") >= column.end)
+		return 0;
+	*entry = (struct entry){0};
+	list->has_words = true;
+	return buffer_format(&list->codes, "%.*s", (int)(column.end - column.start), column.start)
+	    ? -1
+	    : 1;
+}
+
 /* A title in a text is a word unless more titles follow it; in protein, unless it is no word. */
 static bool
 is_header_row(const struct word_list *list)
@@ -185,6 +204,8 @@ read_word(struct word_list *list, struct entry *entry)
 		return 0;
 	}
 	list->codes.size = 0;
+	if (list->options.verbatim)
+		return take_verbatim(list, entry);
 	if (buffer_reserve(&list->codes, list->length))
 		return -1;
 	int status = list->biological ? parse_loose(list) : parse_exact(list);
@@ -251,7 +272,7 @@ read_plain_line(struct word_list *list, struct entry *entry)
 int
 word_list_next(struct word_list *list, struct entry *entry)
 {
-	int status = list->has_words ? read_plain_line(list, entry) : 0;
+	int status = list->has_words && list->plain ? read_plain_line(list, entry) : 0;
 
 	if (status != 0)
 		return status;
@@ -271,6 +292,7 @@ word_list_next(struct word_list *list, struct entry *entry)
 void
 word_list_free(struct word_list *list)
 {
+	list_lines_free(&list->lines);
 	buffer_free(&list->name);
 	buffer_free(&list->codes);
 	buffer_free(&list->letters);

@@ -9,6 +9,7 @@
 #include "io/source.h"
 #include "seq/alphabet.h"
 #include "word/word.h"
+#include "wordlist/list_layout.h"
 
 struct list_options {
 	struct alphabet *alphabet; /* a text alphabet grows as the list is read */
@@ -20,13 +21,17 @@ struct list_options {
 	 */
 	bool detected;
 	bool labelled; /* see list_form */
+	struct list_layout layout;
+	bool verbatim; /* a word is given as its text, in `codes`, and may hold any symbol */
 };
 
 /* Starts all zero, and may be opened again for the next list. */
 struct word_list {
 	struct source *source;
+	struct list_lines lines;
 	struct list_options options;
 	bool biological;
+	bool plain;                /* a line may be a word and no more */
 	int16_t code_of_byte[256]; /* -1 for a byte that needs a closer look */
 
 	char *line;

@@ -17,6 +17,7 @@ struct word_reader {
 	bool filters_gc, four_bases;
 	bool is_gc[ALPHABET_MAX];
 	uint64_t entries_read;
+	bool any_noted;
 
 	/* The entries that were read ahead, and are handed out before the files' others. */
 	struct spool spool;
@@ -99,8 +100,8 @@ word_reader_open(struct inputs *inputs, const struct word_options *options)
 		return NULL;
 	reader->options = *options;
 	progress_phase("reading words", 0);
-	if (word_files_open(&reader->files, inputs, &options->alphabet) || read_ahead(reader) ||
-	    settle_facts(reader)) {
+	if (word_files_open(&reader->files, inputs, &options->alphabet, options->format) ||
+	    read_ahead(reader) || settle_facts(reader)) {
 		word_reader_close(reader);
 		return NULL;
 	}
@@ -230,8 +231,21 @@ word_reader_next(struct word_reader *reader, struct word *word)
 		}
 		if (!entry.group && passes_filters(reader, &entry.word)) {
 			*word = entry.word;
+			reader->any_noted |= word->note != NULL;
 			return 1;
 		}
 	}
 	return status;
+}
+
+void
+word_reader_warn_of_losses(const struct word_reader *reader, bool as_table)
+{
+	if (reader->files.dropping)
+		warning("%s: what stands beside the words, such as counts or masks, is dropped; a "
+			"word stream (-O bin) keeps those",
+		    reader->files.dropping);
+	if (as_table && reader->any_noted && !reader->facts.noted)
+		warning("the first words have no counts or masks, so the table drops those of "
+			"later ones; -O text keeps them");
 }

@@ -6,14 +6,16 @@
 #include <stdint.h>
 
 #include "io/inputs.h"
-#include "word/word.h"
 #include "seq/alphabet.h"
+#include "word/word.h"
+#include "wordlist/list_layout.h"
 
 struct word_options {
 	struct alphabet alphabet; /* ALPHABET_UNKNOWN to detect it */
 	uint64_t min_length, max_length;
 	double min_gc, max_gc; /* shares of a word's letters, from 0 to 1 */
 	bool pool;             /* all words are one unnamed group */
+	enum list_format format;
 	const char *temporary_directory;
 };
 
@@ -42,6 +44,10 @@ int word_reader_group(struct word_reader *reader, const char **name);
 
 /* Returns 1, 0 at the group's end, or -1.  The word lasts until the next call. */
 int word_reader_next(struct word_reader *reader, struct word *word);
+
+/* Once all is read: warns if the input had counts or masks that the words have come without.  A
+ * table has a column for notes only if the first word has one. */
+void word_reader_warn_of_losses(const struct word_reader *reader, bool as_table);
 
 /* How many of a word's letters are G or C. */
 uint64_t word_reader_gc(const struct word_reader *reader, const struct word *word);

@@ -22,6 +22,7 @@ class Batch:
 
     def __init__(self, seed, count, longest, letters=DNA, strands=False):
         rng = random.Random(seed)
+        self.both_strands = strands
         self.letters = letters
         self.options = ["-q", "--per-record"] + ["-r"] * strands
         self.options += ["-a", "dna"] if letters == DNA else ["--letters", letters]
@@ -109,12 +110,14 @@ def counts():
             output = run(f"{kind}-emit", *route, "-O", "tsv", "-k", 2, stdin=data)
             for occ, rows in zip(batch.counts, groups(output[output.index(b">"):])):
                 for word, _, *numbers in (row.split("\t") for row in rows if row[:5] != "word\t"):
-                    right = (occ[word], *oracle.expected_and_deviation(word, occ))
+                    right = (occ[word],
+                             *oracle.expected_and_deviation(word, occ, batch.both_strands))
                     assert all(math.isclose(float(got), number, rel_tol=1e-4, abs_tol=1e-4)
                                for got, number in zip(numbers, right)), (word, numbers, right)
         for i, got in batch.listings(kind, routes, "--max-deviation", -0.31):
             check_words(got, [w for w in wanted[i] if len(w) > 1 and
-                              oracle.expected_and_deviation(w, batch.counts[i])[1] <= -0.31])
+                              oracle.expected_and_deviation(
+                                  w, batch.counts[i], batch.both_strands)[1] <= -0.31])
 
 
 def stretch(record, start, end, strand):

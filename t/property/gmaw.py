@@ -46,9 +46,9 @@ class Case:
     def fragments(self, text):
         return oracle.fragments(text, self.letters, self.both)
 
-    def absent_sets(self, least=1, most=math.inf, circular=False):
-        if circular:
-            most = min([most] + [len(string) for text in self.texts for string in text if string])
+    def absent_sets(self, least=1, most=math.inf, circular=False, pairwise=False):
+        if circular and not pairwise:
+            most = min([most] + [shortest(text) for text in self.texts])
         sets = [oracle.absent_words(self.fragments([s + s * circular for s in text]), self.letters)
                 for text in self.texts]
         return [{w for w in words if least <= len(w) <= most} for words in sets]
@@ -56,6 +56,10 @@ class Case:
     def stored(self):
         Path("all.cdawg").write_bytes(run("cdawg-build", "--label", *self.options, *self.files))
         return "all.cdawg"
+
+
+def shortest(text):
+    return min([len(string) for string in text if string], default=math.inf)
 
 
 def masked(sets, keep):
@@ -81,9 +85,9 @@ def every_mask(rng):
                 check_words(got, masked(sets, mask.__eq__), mask, given, case.options, case.texts)
 
 
-def bounds(rng):
+def bounds(rng, circles=0.25):
     least, most = rng.choice([(1, 999), (1, 999), (2, 5), (4, 999)])
-    circular = rng.random() < 0.25
+    circular = rng.random() < circles
     return ["-k", least, "-K", most, *["--circular"] * circular], (least, most, circular)
 
 
@@ -122,8 +126,8 @@ METRICS = {
 def distances(rng):
     for count, metric in zip(some([70, 65, 64, 17, 16, 3, 2, 2, 1]), itertools.cycle(METRICS)):
         case = Case(rng, count, 120 if count < 9 else 25)
-        options, limits = bounds(rng)
-        sets = case.absent_sets(*limits)
+        options, limits = bounds(rng, 0.6)
+        sets = case.absent_sets(*limits, pairwise=True)
         if case.both and rng.random() < 0.5:
             options.append("--canonical")
             sets = [{w for w in words if w <= oracle.reverse_complement(w)} for words in sets]
@@ -131,10 +135,13 @@ def distances(rng):
         matrix = run(*command, "--engine", "sort")
         rows = [line.split() for line in lines(matrix)]
         assert rows[0] == [str(count)] and [row[0] for row in rows[1:]] == case.files, rows
-        for a, row in zip(sets, rows[1:]):
-            for b, cell in zip(sets, row[1:], strict=True):
-                wanted = METRICS[metric](a, b) if a != b else 0
-                assert math.isclose(float(cell), wanted, rel_tol=1e-10), (command, case.texts)
+        for (i, first), (j, second) in itertools.product(enumerate(sets), repeat=2):
+            assert len(rows[i + 1]) == count + 1
+            cell = rows[i + 1][j + 1]
+            most = min(shortest(case.texts[i]), shortest(case.texts[j])) if limits[2] else 999
+            a, b = ({w for w in words if len(w) <= most} for words in (first, second))
+            wanted = METRICS[metric](a, b) if a != b else 0
+            assert math.isclose(float(cell), wanted, rel_tol=1e-10), (command, case.texts)
         assert run(*command, "--engine", "cdawg", "-t", 3) == matrix, command
         shards = [run(*command, "--engine", rng.choice(ENGINES), "--shard", f"{i}/3")
                   for i in (2, 3, 1)]

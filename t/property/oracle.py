@@ -55,6 +55,18 @@ def absent_words(text, letters):
     return words("maw", occurrences(text), letters)
 
 
-def expected_and_deviation(word, occ):
-    expected = occ[word[:-1]] * occ[word[1:]] / occ[word[1:-1]]
-    return expected, (occ[word] - expected) / max(math.sqrt(expected), 1)
+def circle_occurrences(records, letters, both_strands=False):
+    """The counts of the words that start in the first round of each circle."""
+    twice, once = (occurrences_of_all(fragments([s * rounds for s in records], letters,
+                                                both_strands)) for rounds in (2, 1))
+    return twice - once
+
+
+def occurrences_of_all(text):
+    return Counter([f[i:j] for f in text for i in range(len(f)) for j in range(i, len(f) + 1)])
+
+
+def expected_and_deviation(word, occ, both_strands=False):
+    copies = 2 if both_strands and word == reverse_complement(word) else 1
+    expected = occ[word[:-1]] * occ[word[1:]] / occ[word[1:-1]] / copies
+    return expected, (occ[word] / copies - expected) / max(math.sqrt(expected), 1)

@@ -6,6 +6,7 @@ import os
 import random
 import subprocess
 import sys
+from pathlib import Path
 
 LETTERS = {"dna": "ACGT", "protein": "ACDEFGHIKLMNPQRSTVWY"}
 BREAKS = {"dna": "NNNRYK*", "protein": "XBZU*"}
@@ -49,19 +50,19 @@ def wrap(sequence, width):
     return [sequence[at:at + width] for at in range(0, len(sequence), width)]
 
 
-def litter(rng, line):
+def litter(rng, line, choices):
     if rng.random() < 0.2:
         at = rng.randint(0, len(line))
-        line = line[:at] + rng.choice([" ", "\t", "--", ".", " 120 ", "\u00a0"]) + line[at:]
+        line = line[:at] + rng.choice(choices) + line[at:]
     return line.lower() if rng.random() < 0.3 else line
 
 
-def fasta_lines(rng, records):
+def fasta_lines(rng, records, choices=(" ", "\t", "--", " 120 ", "\u00a0")):
     for name, sequence in records:
         yield from rng.choice([[], [""], ["; a comment > ACGT"]])
         yield f">{name}" + rng.choice(["", " a > b", "\tc"])
         for line in wrap(sequence, rng.choice([7, 60, 64, 1000, 10 ** 9])):
-            yield litter(rng, line)
+            yield litter(rng, line, choices)
 
 
 def fastq_lines(rng, records):
@@ -92,6 +93,24 @@ def check_formats(rng, longest):
     assert run(["seq-unpack", "-w", "0"], packed, dribble=rng) == wanted
 
 
+def check_gapped_regions(rng):
+    """Gaps have coordinates, as for samtools faidx, with its index or without."""
+    rows = {name: "".join(rng.choices("ACGTN--.1", k=rng.randint(1, 400))) for name in "abc"}
+    Path("rows.fa").write_text("".join(
+        f">{name}\n" + "\n".join(wrap(row, 50)) + "\n" for name, row in rows.items()))
+    Path("rows.fa.fai").unlink(missing_ok=True)
+    starts = [(name, rng.randint(1, len(rows[name]))) for name in rng.choices("abc", k=6)]
+    regions = [f"{name}:{start}-{start + rng.randint(0, 99)}" for name, start in starts]
+    command = ["seq-unpack", "-q", "-a", "dna", "-w", "0", "rows.fa"]
+    command += [f"--region={region}" for region in regions]
+    unindexed = run(command, b"")
+    theirs = run(["samtools", "faidx", "-n", "999", "rows.fa", *regions], b"")
+    assert run(command, b"") == unindexed
+    ours = [record.partition(b"\n")[2].strip() for record in unindexed.split(b">")]
+    assert ours == [record.partition(b"\n")[2].translate(None, b"-.1\n")
+                    for record in theirs.split(b">")], regions
+
+
 def check_regions(rng):
     records = [record for record in make_records(rng, "dna", 500) if record[1]]
     options, parts = [], []
@@ -100,7 +119,7 @@ def check_regions(rng):
         end = rng.randint(start + 1, len(sequence))
         options += ["--region", f"{name}:{start + 1}-{end}"]
         parts.append((f"{name}:{start + 1}-{end}" if start else name, sequence[start:end]))
-    data = save(rng, fasta_lines(rng, records))
+    data = save(rng, fasta_lines(rng, records, [" ", "\t", " 120 ", "\u00a0"]))
     for source in data, run(["seq-pack"], data):
         assert run(["seq-unpack", "-w", "0", *options], source) == clean(parts, "dna")
 
@@ -120,6 +139,7 @@ def main():
         check_formats(rng, 400000 if seed % 10 == 9 else 300)
         if seed % 3 == 0:
             check_regions(rng)
+            check_gapped_regions(rng)
             check_text(rng)
 
 

@@ -5,7 +5,7 @@ import sys
 from collections import Counter
 from fractions import Fraction
 
-from oracle import absent_words, fragments
+from oracle import absent_words, fragments, reverse_complement
 from texts import DNA, PROTEIN, fasta, lines, mutate, run, uniform
 
 
@@ -13,8 +13,10 @@ def count_short_words(text):
     return Counter(f[i:i + n] for f in text for n in range(1, 5) for i in range(len(f) - n + 1))
 
 
-def expected(word, order, text, occ, letters):
+def expected(word, order, text, occ, letters, both_strands):
     value = Fraction(sum(max(0, len(f) - len(word) + 1) for f in text))
+    if both_strands and word == reverse_complement(word):
+        value /= 2
     for i, letter in enumerate(word):
         context = word[max(0, i - order):i]
         value *= Fraction(occ[context + letter], sum(occ[context + c] for c in letters) or 1)
@@ -39,7 +41,8 @@ def check(records, letters, words, both_strands=False, orders=4, correction="bon
     rows = [line.split("\t") for line in lines(run(*command, stdin="\n".join(words)))[1:]]
     text = fragments(records, letters, both_strands)
     occ = count_short_words(text)
-    counts = {w: [expected(w, order, text, occ, letters) for order in range(orders)] for w in words}
+    counts = {w: [expected(w, order, text, occ, letters, both_strands) for order in range(orders)]
+              for w in words}
     log_p = {w: -min(values) / math.log(10) for w, values in counts.items()}
     assert [row[0] for row in rows] == words
     for row, word in zip(rows, words):

@@ -5,6 +5,7 @@ import os
 import random
 import sys
 from collections import Counter
+from collections import Counter
 
 import oracle
 import texts
@@ -16,6 +17,11 @@ WIDE = "".join(map(chr, range(0x100, 0x1c8)))
 
 # Prefix letters, key letters, the sample's side, and items a pass; 0 leaves the engine's choice.
 TUNINGS = ["0 0 0 0", "0 2 2 0", "1 0 0 20", "1 1 4 0"]
+
+
+def check_reals(reals, word, occ, both_strands):
+    for got, right in zip(reals, oracle.expected_and_deviation(word, occ, both_strands)):
+        assert math.isclose(float(got), right, rel_tol=1e-5), (word, got, right)
 
 
 class Batch:
@@ -100,11 +106,11 @@ def table():
                     if len(word) == 1:
                         assert reals == ["NA", "NA"]
                         continue
-                    for got, right in zip(reals, oracle.expected_and_deviation(word, occ)):
-                        assert math.isclose(float(got), right, rel_tol=1e-5), (word, got, right)
+                    check_reals(reals, word, occ, batch.both_strands)
         options = "--min-deviation", -0.5001, "--max-deviation", 0.7001
         for got, wanted, record, occ in batch.groups(kind, TUNINGS[2], *options):
-            deviations = {w: oracle.expected_and_deviation(w, occ)[1] for w in wanted if len(w) > 1}
+            deviations = {w: oracle.expected_and_deviation(w, occ, batch.both_strands)[1]
+                          for w in wanted if len(w) > 1}
             kept = [w for w, deviation in deviations.items() if -0.5001 <= deviation <= 0.7001]
             texts.check_words(got, kept, kind, record)
 
@@ -151,6 +157,35 @@ def large():
                                       threads, *["-r"] * both_strands, stdin=texts.fasta(records)))
             assert len(outputs) == 1, "the bytes depend on the vector level, threads or passes"
             texts.check_words(texts.lines(outputs.pop()), oracle.words(kind, occ, letters), kind)
+
+
+def circles():
+    """Each place of a circle counts once, and a witness starts in the first round."""
+    rng = random.Random(9)
+    for size in [300, 200] + [40] * share(24):
+        both_strands = rng.random() < 0.5
+        records = [texts.record(rng, DNA, size, "N") + "AC" for _ in range(rng.choice([1, 1, 3]))]
+        if size > 40:
+            records = [texts.uniform(rng, DNA, size)] * 90
+        occ = oracle.circle_occurrences(records[:1 if size > 40 else 3], DNA, both_strands)
+        occ = Counter({word: count * (90 if size > 40 else 1) for word, count in occ.items()})
+        doubled = oracle.fragments([s + s for s in set(records)], DNA, both_strands)
+        wanted = [w for w in oracle.absent_words(doubled, DNA) if len(w) <= min(map(len, records))]
+        command = ["maw-emit", "-q", "-a", "dna", "--circular", *["-r"] * both_strands,
+                   "--engine", rng.choice(["sort", "cdawg"]), "-k", 2, "-O"]
+        rows = [line.split("\t")
+                for line in texts.lines(texts.run(*command, "tsv", stdin=texts.fasta(records)))[1:]]
+        texts.check_words([row[0] for row in rows], [w for w in wanted if len(w) > 1], records)
+        for word, _, _, *reals in rows:
+            check_reals(reals, word, occ, both_strands)
+        spelled = []
+        for line in texts.lines(texts.run(*command, "witness", stdin=texts.fasta(records))):
+            name, start, end, strand, last = line.split("\t")
+            circle = records[int(name[1:])]
+            assert int(start) < len(circle), line
+            part = (circle * 2)[int(start):int(end)]
+            spelled.append((oracle.reverse_complement(part) if strand == "-" else part) + last)
+        texts.check_words(spelled, [row[0] for row in rows], records)
 
 
 globals()[sys.argv[1]]()

@@ -248,6 +248,7 @@ bucket_engine_run(struct bucket_engine *engine, const struct text *text,
 	    .query = query,
 	    .threads = engine->threads,
 	    .by_lanes = lanes_suit(query),
+	    .counts_circles = text->layout.circular && query->needs.counts,
 	    .lce = &engine->lce};
 	plan_items(&engine->job);
 	if (text_starts && tabulate_owners(engine, text_starts))

@@ -194,6 +194,9 @@ annotate_chunk(void *context, size_t chunk, unsigned thread)
 			    (length == longest ? first_longest : census_entry(bits, length, 0)) +
 			    (text_window(text, at) >> (64 - length * bits));
 
+			if (census->circle_counts && layout_in_first_round(&text->layout, at + 1))
+				__atomic_fetch_add(
+				    &census->circle_counts[entry], 1, __ATOMIC_RELAXED);
 			if (census->positions)
 				lower_to(&census->positions[entry], at);
 			if (census->labels)
@@ -214,13 +217,17 @@ annotate(struct census *census)
 			return -1;
 		memset(census->positions, 0xff, census->entries * sizeof(uint64_t));
 	}
-	if ((words &&
+	if ((job->counts_circles &&
+		!(census->circle_counts = memory_zeroed(census->entries, sizeof(uint64_t)))) ||
+	    (words &&
 		!(census->labels = memory_zeroed(census->entries, words * sizeof(uint64_t)))) ||
 	    tasks_run(job->threads, census->chunks, annotate_chunk, census))
 		return -1;
 	for (size_t entry = census->entries - 1; entry > 0; entry--) {
 		size_t parent = (entry - 1) >> job->format.bits;
 
+		if (census->circle_counts)
+			census->circle_counts[parent] += census->circle_counts[entry];
 		if (census->positions)
 			lower_to(&census->positions[parent], census->positions[entry]);
 		for (size_t i = 0; i < words; i++)
@@ -240,7 +247,9 @@ census_take(struct census *census, const struct job *job)
 	    tasks_run(job->threads, census->chunks, count_chunk, census))
 		return -1;
 	add_up_chunks(census);
-	return job->label_words || job->query->needs.positions ? annotate(census) : 0;
+	return job->label_words || job->counts_circles || job->query->needs.positions
+	    ? annotate(census)
+	    : 0;
 }
 
 void
@@ -248,6 +257,7 @@ census_free(struct census *census)
 {
 	free(census->chunk_counts);
 	free(census->counts);
+	free(census->circle_counts);
 	free(census->positions);
 	free(census->labels);
 }

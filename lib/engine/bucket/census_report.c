@@ -6,7 +6,8 @@ branch_of(const struct census *census, unsigned length, uint64_t word, unsigned 
 {
 	size_t entry = census_entry(census->job->format.bits, length, word);
 
-	return (struct branch){census->counts[entry],
+	return (struct branch){
+	    (census->circle_counts ? census->circle_counts : census->counts)[entry],
 	    census->positions ? census->positions[entry] : 0,
 	    census->labels ? census->labels + entry * census->job->label_words : NULL,
 	    (uint8_t)letter};

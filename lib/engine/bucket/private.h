@@ -166,7 +166,8 @@ struct job {
 
 	unsigned prefix_letters; /* that choose a suffix's bucket */
 	struct item_format format;
-	bool by_lanes; /* the query suits lanes.c, so that sorted groups need no tree */
+	bool by_lanes;       /* the query suits lanes.c, so that sorted groups need no tree */
+	bool counts_circles; /* a place counts only in the first of a circle's two rounds */
 	struct lce *lce;
 
 	/* For generalized words: where each text starts, and the text at every 2^owner_shift
@@ -214,8 +215,9 @@ struct census {
 	size_t entries;         /* in a table of the words of every length */
 	uint32_t *chunk_counts; /* a table a chunk, for the forward strand */
 	uint64_t *counts;
-	uint64_t *positions; /* of a first occurrence; only for witnesses */
-	uint64_t *labels;    /* only for generalized words */
+	uint64_t *circle_counts; /* only if the job counts circles */
+	uint64_t *positions;     /* of a first occurrence; only for witnesses */
+	uint64_t *labels;        /* only for generalized words */
 };
 
 /* The census needs census_free even if this fails. */

@@ -14,9 +14,10 @@ struct subtree {
 
 /* A left letter a of the node that is being joined. */
 struct left_extension {
-	struct branch whole;     /* au; a count of 0 between nodes */
+	struct branch whole;     /* au */
 	struct branch *branches; /* each aub */
 	unsigned branch_count;
+	bool present; /* false between nodes */
 	uint64_t *texts;
 };
 
@@ -161,7 +162,8 @@ push(struct tree *tree, const uint64_t *items, size_t count, size_t words)
 			tree->cells[end++] =
 			    (struct cell){0, position, item_left(format, items[i])};
 		}
-		tree->cells[end - 1].count++;
+		tree->cells[end - 1].count += !tree->job->counts_circles ||
+		    layout_in_first_round(&tree->job->text->layout, position);
 		if (words)
 			bit_set(
 			    tree->cell_texts + (end - 1) * words, job_owner(tree->job, position));
@@ -213,7 +215,8 @@ gather(struct tree *tree, const struct subtree *child, size_t words)
 		const uint64_t *texts = words ? tree->cell_texts + i * words : NULL;
 		struct left_extension *left = &tree->lefts[cell->left];
 
-		if (left->whole.count == 0) {
+		if (!left->present) {
+			left->present = true;
 			left->whole =
 			    (struct branch){0, cell->position, left->texts, (uint8_t)cell->left};
 			left->branch_count = 0;
@@ -239,7 +242,7 @@ report_node(struct tree *tree, uint64_t length, size_t words)
 	const struct text *text = tree->job->text;
 	struct context context = {.length = length,
 	    .handle = tree->lefts[tree->present[0]].whole.handle,
-	    .left_special = tree->present_count - (tree->lefts[tree->letters].whole.count > 0) > 1,
+	    .left_special = tree->present_count - tree->lefts[tree->letters].present > 1,
 	    .of_core = tree->of_core,
 	    .core_branches = tree->core_branches};
 
@@ -255,7 +258,8 @@ report_node(struct tree *tree, uint64_t length, size_t words)
 	for (unsigned j = 0; j < tree->present_count; j++)
 		context.count += tree->lefts[tree->present[j]].whole.count;
 	if (length == 0)
-		context.count = text->letter_count << text->both_strands;
+		context.count =
+		    text->letter_count << text->both_strands >> tree->job->counts_circles;
 	for (unsigned j = 0; j < tree->present_count; j++) {
 		const struct left_extension *left = &tree->lefts[tree->present[j]];
 
@@ -293,7 +297,7 @@ join(struct tree *tree, size_t count, uint64_t length, size_t words)
 		    (struct cell){left->whole.count, left->whole.handle, tree->present[j]};
 		for (size_t i = 0; i < words; i++)
 			tree->cell_texts[end * words + i] = left->texts[i];
-		left->whole.count = 0;
+		left->present = false;
 	}
 	tree->cell_count = end;
 	tree->subtree_count -= count - 1;

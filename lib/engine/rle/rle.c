@@ -33,8 +33,7 @@ rle_text_free(struct run_text *text)
 static int
 emit_text(struct rle_work *work, struct run_text *text, const char *name)
 {
-	struct group group = {name, &text->alphabet, text->both_strands, &text->layout,
-	    work->plan.circular ? layout_shortest_circle(&text->layout) : 0};
+	struct group group = {name, &text->alphabet, text->both_strands, &text->layout, 0};
 	uint64_t needed = ((uint64_t)text->count << text->both_strands) * BYTES_A_RUN;
 
 	if (needed > work->plan.memory)

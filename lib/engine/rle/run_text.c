@@ -133,6 +133,7 @@ run_text_select(struct run_text *text, const struct run_text *from, size_t first
 	text->both_strands = from->both_strands;
 	if (clear_text(text))
 		return -1;
+	text->layout.circular = copies == 2;
 	for (size_t i = first; i < end; i++, ++*run) {
 		const struct record *record = &from->layout.records[i];
 		const char *name = layout_name(&from->layout, record->name);

@@ -1,0 +1,190 @@
+#include "io/compress.h"
+
+#include <bzlib.h>
+#include <htslib/bgzf.h>
+#include <lzma.h>
+#include <stdlib.h>
+#include <string.h>
+#include <zstd.h>
+
+#include "base/memory.h"
+#include "base/tasks.h"
+
+enum {
+	BLOCKS_A_THREAD = 8, /* of BGZF, compressed in one batch */
+	STEP = 1 << 17,      /* the room that a library gets at a time */
+	BZIP2_LEVEL = 9,
+	XZ_LEVEL = 2 /* the default would take 94 MiB, which -m could not spare */
+};
+
+struct compressed_block {
+	size_t size;
+	uint8_t bytes[BGZF_MAX_BLOCK_SIZE];
+};
+
+typedef int compress_function(
+    struct compressor *compressor, const struct buffer *from, bool last, struct buffer *to);
+
+struct compressor {
+	compress_function *run;
+	unsigned threads;
+	bool started;
+	const struct buffer *from; /* for the threads of BGZF */
+	struct compressed_block *blocks;
+	bz_stream bzip2;
+	lzma_stream xz;
+	ZSTD_CCtx *zstd;
+};
+
+static int
+compress_block(void *context, size_t index, unsigned thread)
+{
+	const struct compressor *compressor = context;
+	struct compressed_block *block = &compressor->blocks[index];
+	size_t start = min_u64(index * BGZF_BLOCK_SIZE, compressor->from->size);
+
+	(void)thread;
+	block->size = sizeof(block->bytes);
+	if (bgzf_compress(block->bytes, &block->size, compressor->from->data + start,
+		min_u64(compressor->from->size - start, BGZF_BLOCK_SIZE), -1))
+		return memory_exhausted();
+	return 0;
+}
+
+/* An empty block marks the end of a BGZF file. */
+static int
+write_bgzf(struct compressor *compressor, const struct buffer *from, bool last, struct buffer *to)
+{
+	const size_t count = divide_up(from->size, BGZF_BLOCK_SIZE) + last;
+
+	compressor->from = from;
+	if ((!compressor->started &&
+		!(compressor->blocks = memory_alloc(
+		      BLOCKS_A_THREAD * compressor->threads + 1, sizeof(*compressor->blocks)))) ||
+	    tasks_run(compressor->threads, count, compress_block, compressor))
+		return -1;
+	for (size_t i = 0; i < count; i++)
+		if (buffer_append(to, compressor->blocks[i].bytes, compressor->blocks[i].size))
+			return -1;
+	return 0;
+}
+
+static int
+write_bzip2(struct compressor *compressor, const struct buffer *from, bool last, struct buffer *to)
+{
+	bz_stream *stream = &compressor->bzip2;
+	int result = compressor->started ? BZ_OK : BZ2_bzCompressInit(stream, BZIP2_LEVEL, 0, 0);
+
+	stream->next_in = (char *)from->data;
+	stream->avail_in = (unsigned)from->size;
+	while (result >= 0 && (last ? result != BZ_STREAM_END : stream->avail_in > 0)) {
+		if (buffer_reserve(to, STEP))
+			return -1;
+		stream->next_out = (char *)to->data + to->size;
+		stream->avail_out = STEP;
+		result = BZ2_bzCompress(stream, last ? BZ_FINISH : BZ_RUN);
+		to->size += STEP - stream->avail_out;
+	}
+	return result < 0 ? memory_exhausted() : 0;
+}
+
+static int
+write_xz(struct compressor *compressor, const struct buffer *from, bool last, struct buffer *to)
+{
+	lzma_stream *stream = &compressor->xz;
+	lzma_ret result =
+	    compressor->started ? LZMA_OK : lzma_easy_encoder(stream, XZ_LEVEL, LZMA_CHECK_CRC64);
+
+	stream->next_in = from->data;
+	stream->avail_in = from->size;
+	while (result == LZMA_OK && (last || stream->avail_in > 0)) {
+		if (buffer_reserve(to, STEP))
+			return -1;
+		stream->next_out = to->data + to->size;
+		stream->avail_out = STEP;
+		result = lzma_code(stream, last ? LZMA_FINISH : LZMA_RUN);
+		to->size += STEP - stream->avail_out;
+	}
+	return result == LZMA_OK || result == LZMA_STREAM_END ? 0 : memory_exhausted();
+}
+
+static int
+write_zstd(struct compressor *compressor, const struct buffer *from, bool last, struct buffer *to)
+{
+	ZSTD_inBuffer in = {from->data, from->size, 0};
+
+	if (!compressor->started &&
+	    (!(compressor->zstd = ZSTD_createCCtx()) ||
+		ZSTD_isError(ZSTD_CCtx_setParameter(compressor->zstd, ZSTD_c_checksumFlag, 1))))
+		return memory_exhausted();
+	for (size_t left = 1; last ? left > 0 : in.pos < in.size;) {
+		if (buffer_reserve(to, STEP))
+			return -1;
+		ZSTD_outBuffer out = {to->data + to->size, STEP, 0};
+
+		left = ZSTD_compressStream2(
+		    compressor->zstd, &out, &in, last ? ZSTD_e_end : ZSTD_e_continue);
+		if (ZSTD_isError(left))
+			return memory_exhausted();
+		to->size += out.pos;
+	}
+	return 0;
+}
+
+int
+compressor_for_name(const char *path, unsigned threads, struct compressor **compressor)
+{
+	static const struct {
+		const char *suffix;
+		compress_function *run;
+	} known[] = {{".gz", write_bgzf}, {".bgz", write_bgzf}, {".bgzf", write_bgzf},
+	    {".gzip", write_bgzf}, {".bz2", write_bzip2}, {".xz", write_xz}, {".zst", write_zstd},
+	    {".zstd", write_zstd}, {".7z", NULL}, {".br", NULL}, {".lz", NULL}, {".lz4", NULL},
+	    {".lzma", NULL}, {".lzo", NULL}, {".zip", NULL}};
+	const char *suffix = strrchr(path, '.');
+
+	*compressor = NULL;
+	for (size_t i = 0; suffix && i < COUNT_OF(known); i++) {
+		if (strcasecmp(suffix, known[i].suffix) != 0)
+			continue;
+		if (!known[i].run)
+			return fail_usage("%s: cannot write this compression; use .gz, .bz2, .xz "
+					  "or .zst, or a pipe",
+			    path);
+		if (!(*compressor = memory_alloc(1, sizeof(**compressor))))
+			return -1;
+		**compressor = (struct compressor){.run = known[i].run, .threads = threads};
+	}
+	return 0;
+}
+
+/* Each library accepts the state that it has not set up. */
+void
+compressor_free(struct compressor *compressor)
+{
+	if (!compressor)
+		return;
+	free(compressor->blocks);
+	BZ2_bzCompressEnd(&compressor->bzip2);
+	lzma_end(&compressor->xz);
+	ZSTD_freeCCtx(compressor->zstd);
+	free(compressor);
+}
+
+size_t
+compressor_batch_size(const struct compressor *compressor)
+{
+	return compressor->run == write_bgzf
+	    ? (size_t)BLOCKS_A_THREAD * compressor->threads * BGZF_BLOCK_SIZE
+	    : STEP;
+}
+
+int
+compressor_run(
+    struct compressor *compressor, const struct buffer *from, bool last, struct buffer *to)
+{
+	int result = compressor->run(compressor, from, last, to);
+
+	compressor->started = true;
+	return result;
+}

@@ -1,0 +1,174 @@
+/* A source as text: its encoding and its lines. */
+#include "io/source.h"
+
+#include <ctype.h>
+#include <string.h>
+
+#include "io/file.h"
+
+enum { LINE_WINDOW = 256 };
+
+static const uint8_t UTF8_MARK[] = {0xef, 0xbb, 0xbf};
+
+static bool
+is_ascii_unit(const uint8_t *unit, bool big_endian)
+{
+	return unit[!big_endian] == 0 && (isprint(unit[big_endian]) || isspace(unit[big_endian]));
+}
+
+/* UTF-16 shows by its byte-order mark, or by two characters of ASCII, each beside a NUL. */
+static int
+decode_if_utf16(struct source *source)
+{
+	const uint8_t *data;
+	size_t size;
+
+	if (source_peek(source, 2, &data, &size))
+		return -1;
+	if (size < 2)
+		return 0;
+	bool big_endian = data[0] == 0 || data[0] == 0xfe;
+
+	if (data[!big_endian] == 0xfe && data[big_endian] == 0xff)
+		return layer_utf16(source, big_endian);
+	if (!is_ascii_unit(data, big_endian))
+		return 0;
+	if (source_peek(source, 4, &data, &size))
+		return -1;
+	return size >= 4 && is_ascii_unit(data + 2, big_endian) ? layer_utf16(source, big_endian)
+								: 0;
+}
+
+int
+source_expect_text(struct source *source)
+{
+	const uint8_t *data;
+	size_t size;
+
+	if (source->is_text)
+		return 0;
+	source->is_text = true;
+
+	/* A blank first line is whole, so it is no reason to wait for more. */
+	if (source_peek(source, 1, &data, &size) ||
+	    (size > 0 && data[0] != '\n' && data[0] != '\r' && decode_if_utf16(source)))
+		return -1;
+	int marked = source_starts_with(source, UTF8_MARK, sizeof(UTF8_MARK));
+
+	if (marked > 0)
+		source_skip(source, sizeof(UTF8_MARK));
+	return marked < 0 ? -1 : 0;
+}
+
+size_t
+byte_order_mark(const uint8_t *data, size_t size)
+{
+	return size >= sizeof(UTF8_MARK) && memcmp(data, UTF8_MARK, sizeof(UTF8_MARK)) == 0
+	    ? sizeof(UTF8_MARK)
+	    : 0;
+}
+
+/* By windows, so that a file without one of the two bytes is not searched to its end each time. */
+size_t
+line_length(const uint8_t *data, size_t size)
+{
+	for (size_t at = 0; at < size; at += LINE_WINDOW) {
+		size_t window = min_u64(size - at, LINE_WINDOW);
+		const uint8_t *newline = memchr(data + at, '\n', window);
+		const uint8_t *end =
+		    memchr(data + at, '\r', newline ? (size_t)(newline - data) - at : window);
+
+		if (end || newline)
+			return (size_t)((end ? end : newline) - data);
+	}
+	return size;
+}
+
+int
+source_line(struct source *source, char **line, size_t *length)
+{
+	const uint8_t *data;
+	size_t size, found = 0;
+
+	if (source_expect_text(source) || source_peek(source, 1, &data, &size))
+		return -1;
+	if (source->after_return && size > 0 && data[0] == '\n')
+		source_skip(source, 1);
+	source->after_return = false;
+	do {
+		if (source_peek(source, found + 1, &data, &size))
+			return -1;
+		found += line_length(data + found, size - found);
+	} while (found == size && !source->ended);
+	if (size == 0)
+		return 0;
+
+	/* Files that were joined with cat have marks further on. */
+	size_t mark = byte_order_mark(data, found);
+
+	*line = (char *)source->bytes.data + source->start + mark;
+	*length = found - mark;
+	source->after_return = found < size && data[found] == '\r';
+	source->line_number++;
+	source_skip(source, found + (found < size));
+	(*line)[*length] = '\0';
+	return 1;
+}
+
+struct location
+source_location(const struct source *source)
+{
+	return (struct location){source->name, "line", source->line_number};
+}
+
+void
+source_skip_line(struct source *source, size_t length)
+{
+	source->start += length + 1;
+	source->line_number++;
+}
+
+bool
+source_line_ready(const struct source *source)
+{
+	size_t size = unread(source);
+
+	if (source->ended || (source->file && source->file->regular))
+		return true;
+	if (size == 0)
+		return false;
+	const uint8_t *data = source->bytes.data + source->start;
+	size_t left_over = source->after_return && data[0] == '\n';
+
+	return line_length(data + left_over, size - left_over) < size - left_over;
+}
+
+/* A CR ends a line, and so does an LF that follows none. */
+void
+source_skip_text(struct source *source, size_t size)
+{
+	typedef int8_t vector __attribute__((vector_size(16)));
+	const uint8_t *data = source->bytes.data + source->start;
+	size_t at = 1;
+
+	if (size == 0)
+		return;
+	source->line_number += data[0] == '\r' || (data[0] == '\n' && !source->after_return);
+	while (at + sizeof(vector) <= size) {
+		vector ends = {0}, here, before;
+
+		for (int i = 0; i < INT8_MAX && at + sizeof(vector) <= size;
+		     i++, at += sizeof(vector)) {
+			memcpy(&here, data + at, sizeof(here));
+			memcpy(&before, data + at - 1, sizeof(before));
+			ends -= (here == '\r') | ((here == '\n') & (before != '\r'));
+		}
+		for (size_t i = 0; i < sizeof(vector); i++)
+			source->line_number += (uint8_t)ends[i];
+	}
+	for (; at < size; at++)
+		source->line_number +=
+		    data[at] == '\r' || (data[at] == '\n' && data[at - 1] != '\r');
+	source->after_return = data[size - 1] == '\r';
+	source->start += size;
+}

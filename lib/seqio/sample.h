@@ -1,0 +1,24 @@
+/* The lines of a file's first bytes, by which its format is told. */
+#ifndef SEQIO_SAMPLE_H
+#define SEQIO_SAMPLE_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+/* Set `at`, `end` and `cut`.  A copy goes on from the same place. */
+struct sample {
+	const uint8_t *at, *end;
+	const uint8_t *line; /* without leading blanks; never empty */
+	size_t length;
+	uint64_t number;
+	bool cut; /* the file goes on after `end` */
+};
+
+/* Each moves to the next line that is not blank; the second passes over comments too. */
+bool sample_next_line(struct sample *sample);
+bool sample_next_content(struct sample *sample);
+
+bool sample_starts_with(const struct sample *sample, const char *prefix);
+
+#endif
