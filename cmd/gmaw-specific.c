@@ -1,97 +1,200 @@
-#include "cli/cdawg_input.h"
+#include <stdlib.h>
+
+#include "cli/reference_input.h"
 #include "match/specific.h"
+#include "seq/region.h"
+#include "seqio/detect.h"
 
-static uint64_t min_count = 1;
-static bool in_all;
+static struct specific_plan plan = {.min_count = 1, .min_targets = 1};
+static struct string_list against, target_regions;
+static bool min_targets_given;
 
-/* Unless their alphabet can be detected, the targets take the graph's letters and no others. */
+struct search {
+	struct invocation *call;
+	struct string_list reference_paths;
+	struct reference_input references;
+	struct batches targets;
+	struct specific *specific;
+
+	bool *regions_found; /* for regions that both the references and the targets are cut by */
+	bool regions_shared;
+};
+
 static int
-restore_reference(struct invocation *call, struct cdawg *graph, struct text *reference)
+check_options(const struct invocation *call)
 {
-	if (text_init(reference) || cdawg_restore(graph, reference))
-		return -1;
-	call->read.both_strands = reference->both_strands;
-	if (reference->alphabet.kind != ALPHABET_DNA &&
-	    reference->alphabet.kind != ALPHABET_PROTEIN)
-		call->read.alphabet = reference->alphabet;
-	if (reference->alphabet.kind == ALPHABET_TEXT)
-		call->read.alphabet.kind = ALPHABET_LETTERS;
+	if (call->inputs.count == 1 && inputs_from_standard_input(&call->inputs))
+		return fail_usage("give a reference, and then the targets; see gmaw-specific -h");
+	if (plan.length && (call->query.min_length > 1 || call->query.max_length < UINT64_MAX))
+		return fail_usage("--length fixes the length; drop -k and -K");
+	if (plan.in_all && min_targets_given)
+		return fail_usage("give --in-all or --in-at-least, not both");
+	if (plan.min_region && !call->form.type->needs.regions)
+		return fail_usage("--min-region is for -O regions and -O region-fasta");
 	return 0;
 }
 
-/* The options that act on sequence files are for the targets, so they are no fault of a graph. */
+/* The first file is the reference, and the others, or else standard input, are the targets. */
 static int
-read_stored_reference(struct invocation *call, struct text *reference)
+part_inputs(struct search *search)
 {
-	struct invocation for_graph = {
-	    .read = {.alphabet = call->read.alphabet, .both_strands = call->read.both_strands},
-	    .threads = call->threads};
-	struct input input;
-	int found = inputs_peek(&call->inputs, &input);
+	struct invocation *call = search->call;
+	struct inputs *references = &search->references.inputs;
+	struct string_list *paths = &search->reference_paths;
 
-	if (found <= 0 || call->inputs.index > 0 || input.kind != STREAM_CDAWG)
-		return found < 0 ? -1 : 0;
-	struct cdawg *graph = graph_read(&for_graph, input.source);
-	int result = graph ? restore_reference(call, graph, reference) : -1;
+	for (size_t i = 0; i <= against.count; i++)
+		if (string_list_add(paths, i ? against.items[i - 1] : call->inputs.paths[0]))
+			return -1;
+	inputs_init(references, paths->items, paths->count, call->threads);
+	inputs_init(&call->inputs, call->inputs.paths + 1, call->inputs.count - 1, call->threads);
+	if (inputs_from_standard_input(references) + inputs_from_standard_input(&call->inputs) > 1)
+		return fail_usage("standard input cannot serve twice; name the targets' files");
+	return 0;
+}
 
-	cdawg_free(graph);
-	return result;
+/*
+ * --region cuts the references and the targets.  But it leaves an index whole; and where it chooses
+ * the reads of alignments, they reach beyond it, so the reference stays whole too.
+ */
+static int
+assign_regions(struct search *search)
+{
+	struct invocation *call = search->call;
+	struct read_options *for_references = &search->references.read;
+	struct input first = {0};
+	int whole = call->read.regions.count ? reference_input_is_stored(&search->references) : 0;
+
+	if (whole > 0 && target_regions.count)
+		return fail_usage("--region cannot cut an index; give it to ref-build");
+	if (target_regions.count)
+		call->read.regions = target_regions;
+	if (whole < 0 || target_regions.count || !call->read.regions.count)
+		return whole < 0 ? -1 : 0;
+	search->regions_shared = !whole;
+	if (!whole && (whole = inputs_peek(&call->inputs, &first)) > 0)
+		whole = detect_alignments(&first);
+	if (whole < 0 ||
+	    !(search->regions_found = memory_zeroed(call->read.regions.count, sizeof(bool))))
+		return -1;
+	for_references->regions_choose_reads = whole;
+	for_references->regions_found = search->regions_found;
+	call->read.regions_found = whole ? NULL : search->regions_found;
+	return 0;
 }
 
 static int
-search_targets(void *context, struct report *report)
+check_regions(const struct search *search)
 {
-	return specific_run(context, report);
+	const struct read_options *read = &search->call->read;
+	const unsigned traits = reader_traits(search->targets.reader);
+
+	if (search->regions_shared && traits & HAS_ALIGNMENTS && traits & IS_UNALIGNED)
+		return fail_usage("--region: only some of the targets are alignments; give "
+				  "--target-region to leave the reference whole");
+	for (size_t i = 0; read->regions_found && i < read->regions.count; i++)
+		if (!read->regions_found[i])
+			return region_unknown(read->regions.items[i]);
+	return 0;
+}
+
+/* Beside a stored index, the further references of --length are streamed, and need no index. */
+static int
+read_vetoes(struct search *search)
+{
+	struct reference_input *references = &search->references;
+	struct batches batches = {.threads = search->call->threads};
+
+	if (references->reference.alphabet.kind == ALPHABET_TEXT)
+		return fail_usage("--against: an index of the alphabet text takes no more; give "
+				  "all to ref-build");
+	reference_input_adapt(references, &references->read);
+	bool failed = batches_open(&batches, &references->inputs, &references->read) ||
+	    reference_input_check(references, &batches.text) ||
+	    specific_read_vetoes(search->specific, &batches);
+
+	batches_close(&batches);
+	return failed ? -1 : 0;
+}
+
+static int
+find_words(void *context, struct report *report)
+{
+	struct search *search = context;
+	struct invocation *call = search->call;
+	struct reference_input *references = &search->references;
+
+	if (reference_input_read(references, plan.length > 0))
+		return -1;
+	reference_input_adapt(references, &call->read);
+	if (call->query.canonical && !call->read.both_strands)
+		return fail_usage("--canonical needs both strands; add -r");
+	call->read.more_follow = plan.has_vetoes = references->has_rest;
+	if (batches_open(&search->targets, &call->inputs, &call->read) ||
+	    reference_input_check(references, &search->targets.text) ||
+	    reference_input_finish(references, &search->targets) ||
+	    !(search->specific =
+		    specific_new(&references->reference, &search->targets.text, &plan, report)) ||
+	    (plan.has_vetoes && read_vetoes(search)) ||
+	    specific_read_targets(search->specific, &search->targets) || check_regions(search))
+		return -1;
+	reference_free(&references->reference);
+	return specific_finish(search->specific);
 }
 
 static int
 run(struct invocation *call)
 {
-	static const char *with_standard_input[] = {NULL, "-"};
-	struct inputs *inputs = &call->inputs;
-	struct batches batches = {.threads = call->threads};
-	struct text reference = {0};
+	struct search search = {call, .targets.threads = call->threads};
+	const struct string_list regions = call->read.regions;
 
-	if (inputs->count == 1) {
-		if (inputs_from_standard_input(inputs))
-			return fail_usage(
-			    "give a reference, and then the targets; see gmaw-specific -h");
-		with_standard_input[0] = inputs->paths[0];
-		inputs_init(
-		    inputs, with_standard_input, COUNT_OF(with_standard_input), call->threads);
-	}
-	call->read.anonymous = !call->form.type->needs.positions;
-	call->read.one_part_a_file = call->read.files_apart = call->form.uncounted = true;
+	plan.per_record = call->per_record;
+	plan.memory = call->memory;
+	plan.directory = call->temporary_directory;
+	call->form.uncounted = true;
 	call->form.note_column = "count";
-	bool failed = read_stored_reference(call, &reference) ||
-	    (call->query.canonical && !call->read.both_strands &&
-		fail_usage("--canonical needs both strands; add -r")) ||
-	    batches_open(&batches, inputs, &call->read) ||
-	    invocation_report(call, search_targets,
-		&(struct specific_search){.reference = reference.letters ? &reference : NULL,
-		    .batches = &batches,
-		    .filter = {min_count, in_all ? inputs->count - 1 : 0},
-		    .memory = call->memory});
+	call->read.one_part_a_file = call->read.files_apart = call->read.needs_letters = true;
+	search.references.plan =
+	    (struct reference_plan){plan.length ? plan.length : call->query.max_length,
+		call->threads, call->memory, specific_memory(call->threads)};
+	search.references.read = call->read;
+	search.references.read.anonymous = search.references.read.more_follow = true;
+	call->read.anonymous = !call->form.type->needs.positions && !call->per_record;
+	bool failed = check_options(call) || part_inputs(&search) || assign_regions(&search) ||
+	    invocation_report(call, find_words, &search);
 
-	batches_close(&batches);
-	text_free(&reference);
+	call->read.regions = regions;
+	specific_free(search.specific);
+	batches_close(&search.targets);
+	reference_input_free(&search.references);
+	free(search.reference_paths.items);
+	free(search.regions_found);
 	return failed ? -1 : 0;
 }
 
 static const struct option_spec own_options[] = {
-    {"min-count", 0, "N", "only words that the targets have N times or more (default: 1)",
-	.number = &min_count, .least = 1},
-    {"in-all", 0, NULL, "only words that occur in every target", .flag = &in_all},
+    {"min-count", 0, "N", "only words that the targets have at N places or more (default: 1)",
+	.number = &plan.min_count, .least = 1},
+    {"length", 0, "K", "all absent words of K letters (default: the minimal ones)",
+	.number = &plan.length, .least = 1, .most = UINT64_C(1) << (TEXT_POSITION_BITS - 1)},
+    {"against", 0, "FILE", "a further reference, as sequences or an index; repeatable",
+	.list = &against},
+    {"in-all", 0, NULL, "only words that occur in every target", .flag = &plan.in_all},
+    {"in-at-least", 0, "N", "only words that occur in N targets or more (default: 1)",
+	.number = &plan.min_targets, .least = 1, .given = &min_targets_given},
+    {"min-region", 0, "N", "only regions of N letters or more (default: 1)", GROUP_OUTPUT,
+	.number = &plan.min_region, .least = 1},
+    {"target-region", 0, "REGION", "as --region, for the targets alone", GROUP_INPUT,
+	.list = &target_regions},
     {0},
 };
 
 static const struct command command = {
     .name = "gmaw-specific",
-    .summary = "Find the shortest words that the targets have and a reference lacks.",
-    .example = "gmaw-specific -r --canonical host.fa virus.fa",
+    .summary = "Find the words that the targets have and a reference lacks.",
+    .example = "gmaw-specific -r --min-count 3 genome.fa reads.bam",
     .operands = "reference [target ...]",
-    .options =
-	OPTIONS_INPUT | OPTIONS_STRANDS | OPTIONS_CANONICAL | OPTIONS_LENGTH | OPTIONS_TOTALS,
+    .options = OPTIONS_INPUT | OPTIONS_STRANDS | OPTIONS_CANONICAL | OPTIONS_PER_RECORD |
+	OPTIONS_LENGTH | OPTIONS_TOTALS | OPTIONS_MEMORY | OPTIONS_TEMPORARY,
     .supplies = SUPPLY_WORDS | SUPPLY_OCCURRENCES,
     .own_options = own_options,
     .run = run,

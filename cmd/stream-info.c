@@ -1,6 +1,7 @@
 #include "cli/command.h"
 #include "engine/cdawg/cdawg.h"
 #include "engine/isaw/isaw.h"
+#include "match/reference.h"
 #include "seqio/rle_stream.h"
 #include "seqio/sequence_stream.h"
 #include "word/word_stream.h"
@@ -11,6 +12,7 @@ static int (*const describe[])(struct source *, struct buffer *) = {
     [STREAM_CDAWG] = cdawg_describe,
     [STREAM_RLE] = rle_describe,
     [STREAM_ISAW] = isaw_describe,
+    [STREAM_REFERENCE] = reference_describe,
 };
 
 /* A blank line comes between two streams' facts. */

@@ -5,7 +5,7 @@
 _mawtools_choices() {
 	local list
 	list=$(sed -E 's/ ?\([^)]*\)//g; s/[:;].*//; s/,? or /, /' <<<"$1")
-	if [[ $list =~ ^[a-z]+(, [a-z]+)+$ ]]; then
+	if [[ $list =~ ^[a-z-]+(, [a-z-]+)+$ ]]; then
 		echo "${list//,/}"
 	fi
 }
@@ -32,5 +32,5 @@ _mawtools() {
 
 complete -o default -F _mawtools \
 	cdawg-build cdawg-dot cdawg-extract cdawg-query ebf-emit gmaw-diff gmaw-dist gmaw-specific \
-	isaw-build isaw-query maw-emit mrw-emit mus-emit nullomer-emit rle-decode rle-encode \
-	seq-pack seq-unpack stream-info word-score word-sort word-stats word-view
+	isaw-build isaw-query maw-emit mrw-emit mus-emit nullomer-emit ref-build rle-decode \
+	rle-encode seq-pack seq-unpack stream-info word-score word-sort word-stats word-view

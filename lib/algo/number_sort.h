@@ -8,4 +8,18 @@
 /* Ascending.  `spare` has room for `count` numbers. */
 void sort_numbers(uint64_t *numbers, uint64_t *spare, size_t count);
 
+/* Orders two records of `width` numbers each, by the first numbers that differ. */
+static inline int
+compare_records(const uint64_t *a, const uint64_t *b, size_t width)
+{
+	for (size_t i = 0; i < width; i++)
+		if (a[i] != b[i])
+			return a[i] < b[i] ? -1 : 1;
+	return 0;
+}
+
+/* Copies fewer than 2^32 such records to `to` in ascending order.  `spare` has two numbers for
+ * each. */
+void sort_records(const uint64_t *from, uint64_t *to, uint64_t *spare, size_t count, size_t width);
+
 #endif

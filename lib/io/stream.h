@@ -21,7 +21,9 @@ enum stream_kind {
 	STREAM_WORDS,
 	STREAM_CDAWG,
 	STREAM_RLE,
-	STREAM_ISAW
+	STREAM_ISAW,
+	STREAM_REFERENCE,
+	STREAM_KINDS
 };
 
 /* What the end marker counts; each kind says what its items are. */
@@ -29,8 +31,15 @@ struct stream_totals {
 	uint64_t items, letters;
 };
 
-/* "sequence", "words", "cdawg", "rle" or "isaw". */
+/* "sequence", "words", "cdawg", "rle", "isaw" or "reference". */
 const char *stream_kind_name(enum stream_kind kind);
+
+/* Whether the sequence reader takes it. */
+static inline bool
+stream_holds_sequences(enum stream_kind kind)
+{
+	return kind == STREAM_SEQUENCE || kind == STREAM_REFERENCE;
+}
 
 /* The kind of the stream that starts here, or STREAM_NONE for other content.  Consumes nothing. */
 int stream_sniff(struct source *source, enum stream_kind *kind, unsigned *version);

@@ -10,6 +10,7 @@ static const struct {
     [STREAM_CDAWG] = {"cdawg", "a CDAWG stream", "cdawg-extract"},
     [STREAM_RLE] = {"rle", "an RLE stream", "rle-decode"},
     [STREAM_ISAW] = {"isaw", "an ISAW stream", NULL},
+    [STREAM_REFERENCE] = {"reference", "a reference stream", "seq-unpack"},
 };
 
 const char *

@@ -1,47 +1,68 @@
 #include "match/counter.h"
 
-#include <libdeflate.h>
 #include <stdlib.h>
 
-#include "match/counter_state.h"
+#include "base/machine.h"
+#include "io/temp_file.h"
+#include "match/word_record.h"
 
-enum { QUEUE_KEYS = 64, FIRST_SIZE = 128 };
+enum { COUNT_DIGITS = 20 };
 
-/* One occurrence.  A palindrome is on both strands, so its weight is 2. */
-struct counted_word {
-	uint64_t key;
-	uint64_t weight;
-	const uint8_t *codes; /* of a long word */
-	uint64_t length;
+struct thread_word {
+	_Alignas(CACHE_LINE) struct buffer reversed;
 };
 
-/* A thread's short words, on their way to each table; a palindrome comes twice. */
-struct key_queue {
-	_Alignas(CACHE_LINE) uint64_t keys[TABLES][QUEUE_KEYS];
-	uint8_t counts[TABLES];
-	struct buffer codes;
+/*
+ * An occurrence's tags are, as far as they are needed: its target from 1, or 0 for a veto; its
+ * start; and, for words too long for a key, how many it stands for.
+ */
+struct counter {
+	struct counter_plan plan;
+	struct word_shape shape;
+	struct record_sorter *occurrences;
+	struct thread_word *threads;
+
+	/* The batch at hand. */
+	const struct hits *hits;
+	bool veto;
+
+	/* For the end. */
+	struct count_filter filter;
+	struct record_sorter *wanted; /* starts; or words, of both strands, with their counts */
+	struct emitter *emitter;
+	struct buffer word, codes;
+	struct temp_file starts; /* of the word at hand */
 };
+
+static struct record_sorter *
+new_sorter(const struct counter *counter, bool of_words, unsigned tags, bool with_times,
+    unsigned threads, uint64_t memory)
+{
+	struct record_sorter_plan plan = {
+	    .threads = threads, .memory = memory, .directory = counter->plan.directory};
+
+	for (unsigned kind = 0; kind < RECORD_KINDS; kind++)
+		plan.widths[kind] = (of_words ? shape_width(&counter->shape, kind) : 0) + tags +
+		    (with_times && kind);
+	return record_sorter_new(&plan);
+}
 
 struct counter *
-counter_new(unsigned bits, bool both_strands, struct count_filter filter, unsigned threads)
+counter_new(const struct counter_plan *plan)
 {
-	struct counter *counter = memory_aligned(1, sizeof(*counter));
+	struct counter *counter = memory_alloc(1, sizeof(*counter));
 
 	if (!counter)
 		return NULL;
-	*counter = (struct counter){.filter = filter, .bits = bits, .both_strands = both_strands};
-	bool failed = !(counter->queues = memory_aligned(threads, sizeof(*counter->queues)));
-
-	counter->threads = failed ? 0 : threads;
-	for (size_t i = 0; i < TABLES && !failed; i++) {
-		struct table *table = &counter->tables[i];
-
-		*table = (struct table){.lock = PTHREAD_MUTEX_INITIALIZER, .size = FIRST_SIZE};
-		failed = pages_reserve(&table->slots, FIRST_SIZE, sizeof(struct slot), PAGES_DENSE);
-	}
-	if (failed)
+	*counter = (struct counter){*plan, {plan->bits, 64 / plan->bits, plan->length},
+	    .starts.directory = plan->directory};
+	if (!(counter->threads = memory_aligned(plan->threads, sizeof(*counter->threads))) ||
+	    !(counter->occurrences = new_sorter(counter, true, plan->by_target + plan->by_place,
+		  true, plan->threads, plan->memory))) {
 		counter_free(counter);
-	return failed ? NULL : counter;
+		return NULL;
+	}
+	return counter;
 }
 
 void
@@ -49,221 +70,228 @@ counter_free(struct counter *counter)
 {
 	if (!counter)
 		return;
-	for (size_t i = 0; i < TABLES; i++) {
-		pages_free(&counter->tables[i].slots);
-		buffer_free(&counter->tables[i].spellings);
-	}
-	for (unsigned i = 0; i < counter->threads; i++)
-		buffer_free(&counter->queues[i].codes);
-	free(counter->queues);
+	for (unsigned thread = 0; counter->threads && thread < counter->plan.threads; thread++)
+		buffer_free(&counter->threads[thread].reversed);
+	free(counter->threads);
+	record_sorter_free(counter->occurrences);
+	record_sorter_free(counter->wanted);
+	buffer_free(&counter->word);
+	buffer_free(&counter->codes);
+	temp_clear(&counter->starts);
 	free(counter);
 }
 
-static size_t
-table_of(uint64_t key)
-{
-	return mix_bits(key) % TABLES;
-}
-
-static size_t
-home_of(const struct table *table, uint64_t key)
-{
-	return mix_bits(key) / TABLES & (table->size - 1);
-}
-
-static bool
-spelled_alike(const struct table *table, const struct slot *slot, const struct counted_word *word)
-{
-	uint64_t length;
-	const uint8_t *codes = slot_spelling(table, slot, &length);
-
-	return length == word->length && memcmp(codes, word->codes, length) == 0;
-}
-
-/* The word's slot, or the empty one where it belongs. */
-ALWAYS_INLINE struct slot *
-find_slot(const struct table *table, const struct counted_word *word)
-{
-	struct slot *slots = table->slots.data;
-	size_t i = home_of(table, word->key);
-
-	while (slots[i].key &&
-	    (slots[i].key != word->key || (word->codes && !spelled_alike(table, &slots[i], word))))
-		i = (i + 1) & (table->size - 1);
-	return &slots[i];
-}
-
-static int
-grow(struct table *table)
-{
-	struct pages old = table->slots, larger = {0};
-	const struct slot *slot = old.data, *end = slot + table->size;
-
-	if (pages_reserve(&larger, 2 * table->size, sizeof(*slot), PAGES_DENSE))
-		return -1;
-	table->slots = larger;
-	table->size *= 2;
-	for (struct slot *slots = larger.data; slot < end; slot++) {
-		size_t i = home_of(table, slot->key);
-
-		while (slot->key && slots[i].key)
-			i = (i + 1) & (table->size - 1);
-		if (slot->key)
-			slots[i] = *slot;
-	}
-	pages_free(&old);
-	return 0;
-}
-
-static int
-store_spelling(struct table *table, struct slot *slot, const struct counted_word *word)
-{
-	struct buffer *spellings = &table->spellings;
-	const size_t size = 8 + 8 * divide_up(word->length, 8);
-
-	if (spellings->size / 8 > UINT32_MAX)
-		return memory_exhausted();
-	if (buffer_reserve(spellings, size))
-		return -1;
-	slot->spelling = (uint32_t)(spellings->size / 8);
-	store_le64(spellings->data + spellings->size, word->length);
-	memcpy(spellings->data + spellings->size + 8, word->codes, word->length);
-	spellings->size += size;
-	return 0;
-}
-
-/* The table is locked.  A word that the first file lacks cannot be in all, and takes no room. */
 ALWAYS_INLINE int
-record(const struct counter *counter, struct table *table, const struct counted_word *word,
-    size_t file)
+add_find_body(const struct counter *counter, const struct slice *slice, const struct find *find)
 {
-	struct slot *slot = find_slot(table, word);
+	const struct word_shape shape = counter->shape;
+	const unsigned kind = shape_kind(&shape, find->length);
+	const size_t width = shape_width(&shape, kind);
+	const uint64_t target = counter->veto || !counter->plan.by_target
+	    ? 0
+	    : hits_target(counter->hits, find->start) + 1;
+	struct buffer *scratch = &counter->threads[slice->thread].reversed;
 
-	if (!slot->key) {
-		if (counter->filter.in_all && file > 0)
-			return 0;
-		if (word->codes && store_spelling(table, slot, word))
+	if (find->times && buffer_reserve(scratch, width * sizeof(uint64_t)))
+		return -1;
+	for (uint64_t start = find->start; find->times && start < find->start + find->count;
+	     start++) {
+		uint64_t *record = record_sorter_add(counter->occurrences, slice->thread, kind),
+			 *reversed = (void *)scratch->data;
+
+		if (!record)
 			return -1;
-		slot->key = word->key;
-		table->used++;
+		record_fill(&shape, kind, slice->text, start, find->length, record);
+		if (counter->plan.both_strands) {
+			record_reverse(&shape, kind, record, reversed);
+			if (width == 1)
+				*record = min_u64(*record, *reversed);
+			else if (compare_records(reversed, record, width) < 0)
+				memcpy(record, reversed, width * sizeof(*record));
+		}
+		record += width;
+		if (counter->plan.by_target)
+			*record++ = target;
+		if (counter->plan.by_place)
+			*record++ = counter->hits->base + start;
+		if (kind)
+			*record = find->times;
 	}
-	slot->count += word->weight;
-	slot->files += slot->files == file;
-	return table->used > table->size / 4 * 3 ? grow(table) : 0;
-}
-
-static int
-flush_queue(struct counter *counter, struct key_queue *queue, size_t index, size_t file)
-{
-	struct table *table = &counter->tables[index];
-	const uint64_t *keys = queue->keys[index];
-	const size_t count = queue->counts[index];
-	int result = 0;
-
-	pthread_mutex_lock(&table->lock);
-	for (size_t i = 0; i < count; i++)
-		__builtin_prefetch((struct slot *)table->slots.data + home_of(table, keys[i]), 1);
-	for (size_t i = 0; i < count && result == 0; i++)
-		result = record(
-		    counter, table, &(struct counted_word){.key = keys[i], .weight = 1}, file);
-	pthread_mutex_unlock(&table->lock);
-	queue->counts[index] = 0;
-	return result;
-}
-
-static int
-identify_long_word(const struct counter *counter, struct buffer *codes, struct factor word,
-    struct counted_word *seen)
-{
-	if (buffer_reserve(codes, 2 * word.length))
-		return -1;
-	uint8_t *forward = codes->data, *reverse = forward + word.length;
-	int order = -1;
-
-	text_unpack(word.text, word.start, word.length, forward);
-	if (counter->both_strands) {
-		text_unpack(word.text, factor_reversed(word).start, word.length, reverse);
-		order = memcmp(forward, reverse, word.length);
-	}
-	*seen = (struct counted_word){.weight = order == 0 ? 2 : 1,
-	    .codes = order > 0 ? reverse : forward,
-	    .length = word.length};
-	seen->key = key_make((uint64_t)libdeflate_crc32(0, seen->codes, word.length) << 32 |
-		(uint32_t)word.length << KEY_LENGTH_BITS,
-	    LONG_WORD);
 	return 0;
 }
 
-ALWAYS_INLINE int
-identify(const struct counter *counter, struct buffer *codes, struct factor word,
-    struct counted_word *seen)
-{
-	if (word.length * counter->bits > KEY_LETTER_BITS)
-		return identify_long_word(counter, codes, word, seen);
-	uint64_t key = key_make(
-	    text_window(word.text, word.start) & high_bits((unsigned)word.length * counter->bits),
-	    word.length);
-	uint64_t reversed = counter->both_strands ? key_reverse_complement(key) : UINT64_MAX;
+WITH_AVX2_CLONE(int, add_find, add_find_body,
+    (void *counter, const struct slice *slice, const struct find *find), (counter, slice, find))
 
-	*seen =
-	    (struct counted_word){.key = min_u64(key, reversed), .weight = key == reversed ? 2 : 1};
+int
+counter_add(struct counter *counter, const struct hits *hits, bool veto)
+{
+	counter->hits = hits;
+	counter->veto = veto;
+	return hits_visit(hits, counter->plan.threads, add_find, counter);
+}
+
+static int
+emit_counted(struct counter *counter, unsigned kind, const uint64_t *word, uint64_t count)
+{
+	const uint64_t length = record_length(&counter->shape, kind, word);
+	char digits[COUNT_DIGITS + 1] = {0}, *first = digits + COUNT_DIGITS;
+
+	if (buffer_reserve(&counter->codes, length))
+		return -1;
+	for (; count; count /= 10)
+		*--first = (char)('0' + count % 10);
+	record_spell(&counter->shape, kind, word, counter->codes.data);
+	return emit_unfiltered(counter->emitter,
+	    &(struct found_word){.length = length, .codes = counter->codes.data, .note = first});
+}
+
+static int
+keep_word(struct counter *counter, unsigned kind, const uint64_t *word, uint64_t count)
+{
+	const size_t width = shape_width(&counter->shape, kind);
+	uint64_t *record = record_sorter_add(counter->wanted, 0, kind);
+
+	if (!record)
+		return -1;
+	memcpy(record, word, width * sizeof(*word));
+	record[width] = count;
 	return 0;
 }
 
-int
-counter_add(
-    struct counter *counter, unsigned thread, struct factor word, uint64_t times, size_t file)
+/* A word that is its own reverse complement occurs on both strands at each place. */
+static int
+take_word(struct counter *counter, unsigned kind, uint64_t *word, uint64_t places)
 {
-	struct key_queue *queue = &counter->queues[thread];
-	struct counted_word seen;
+	const struct query *query = counter->emitter->query;
+	const size_t width = shape_width(&counter->shape, kind);
+	const uint64_t length = record_length(&counter->shape, kind, word);
+	uint64_t *reversed = word + width;
+	bool own_reverse = false;
 
-	if (identify(counter, &queue->codes, word, &seen))
-		return -1;
-	const size_t index = table_of(seen.key);
-	struct table *table = &counter->tables[index];
-
-	seen.weight *= times;
-	if (!seen.codes && times == 1) {
-		while (seen.weight--)
-			queue->keys[index][queue->counts[index]++] = seen.key;
-		return queue->counts[index] + 2 > QUEUE_KEYS
-		    ? flush_queue(counter, queue, index, file)
-		    : 0;
+	if (counter->plan.both_strands) {
+		record_reverse(&counter->shape, kind, word, reversed);
+		own_reverse = compare_records(word, reversed, width) == 0;
 	}
-	pthread_mutex_lock(&table->lock);
-	int result = record(counter, table, &seen, file);
+	const bool with_reverse = counter->plan.both_strands && !own_reverse && !query->canonical;
 
-	pthread_mutex_unlock(&table->lock);
-	return result;
+	if (!needs_each_word(query->needs))
+		return emit_lengths(counter->emitter, length, length, 1 + with_reverse);
+	if (!counter->wanted)
+		return emit_counted(counter, kind, word, places << own_reverse);
+	if (keep_word(counter, kind, word, places << own_reverse))
+		return -1;
+	return with_reverse ? keep_word(counter, kind, reversed, places) : 0;
 }
 
-int
-counter_flush(struct counter *counter, size_t file)
+static int
+keep_starts(struct counter *counter)
 {
-	for (unsigned thread = 0; thread < counter->threads; thread++)
-		for (size_t index = 0; index < TABLES; index++)
-			if (flush_queue(counter, &counter->queues[thread], index, file))
+	struct temp_cursor cursor = {.file = &counter->starts,
+	    .end = temp_size(&counter->starts),
+	    .chunk = TEMP_BUFFER,
+	    .window = counter->codes};
+	bool failed = false;
+
+	for (; !failed && !temp_cursor_ended(&cursor); cursor.used += sizeof(uint64_t)) {
+		const uint8_t *start = temp_cursor_peek(&cursor, sizeof(uint64_t));
+		uint64_t *record = start ? record_sorter_add(counter->wanted, 0, 0) : NULL;
+
+		if (!(failed = !record))
+			memcpy(record, start, sizeof(*record));
+	}
+	counter->codes = (struct buffer){cursor.window.data, 0, cursor.window.capacity};
+	return failed ? -1 : 0;
+}
+
+static int
+judge_kind(struct counter *counter, unsigned kind)
+{
+	const size_t width = shape_width(&counter->shape, kind);
+	const bool by_target = counter->plan.by_target, by_place = counter->plan.by_place;
+	const uint64_t *record;
+	int more = record_sorter_start(counter->occurrences, kind)
+	    ? -1
+	    : record_sorter_next(counter->occurrences, &record);
+
+	if (more > 0 && buffer_reserve(&counter->word, 2 * width * sizeof(uint64_t)))
+		return -1;
+	for (uint64_t *word = (void *)counter->word.data; more > 0;) {
+		const bool vetoed = by_target && record[width] == 0;
+		uint64_t places = 0, targets = !by_target, last_target = 0;
+
+		word[0] = record[0];
+		for (size_t i = 1; i < width; i++)
+			word[i] = record[i];
+		do {
+			const uint64_t *tags = record + width;
+
+			targets += by_target && *tags != last_target;
+			last_target = by_target ? *tags++ : 0;
+			if (by_place && temp_append(&counter->starts, tags++, sizeof(*tags)))
 				return -1;
-	return 0;
+			places += kind ? *tags : 1;
+		} while ((more = record_sorter_next(counter->occurrences, &record)) > 0 &&
+		    compare_records(record, word, width) == 0);
+		if (more < 0 ||
+		    (!vetoed && places >= counter->filter.min_places &&
+			targets >= counter->filter.min_targets &&
+			(by_place ? keep_starts(counter) : take_word(counter, kind, word, places))))
+			return -1;
+		if (counter->starts.has_file)
+			temp_clear(&counter->starts);
+		counter->starts.tail.size = 0;
+	}
+	return more;
+}
+
+/* With `keeping`, what is wanted goes to a second sorter, which gets the memory that is left. */
+static int
+judge_words(struct counter *counter, struct count_filter filter, bool keeping)
+{
+	counter->filter = filter;
+	if (record_sorter_close(counter->occurrences))
+		return -1;
+	const uint64_t left = counter->plan.memory -
+	    min_u64(counter->plan.memory, record_sorter_memory(counter->occurrences));
+
+	if (keeping &&
+	    !(counter->wanted = new_sorter(counter, !counter->plan.by_place, 1, false, 1, left)))
+		return -1;
+	for (unsigned kind = 0; kind < RECORD_KINDS; kind++)
+		if (judge_kind(counter, kind))
+			return -1;
+	record_sorter_free(counter->occurrences);
+	counter->occurrences = NULL;
+	return keeping ? record_sorter_close(counter->wanted) : 0;
 }
 
 int
-counter_wants(struct counter *counter, struct factor word)
+counter_report(struct counter *counter, struct count_filter filter, struct report *report)
 {
-	struct counted_word seen;
+	const struct query *query = report_query(report);
+	const uint64_t *record;
+	int more = 0;
 
-	if (identify(counter, &counter->queues[0].codes, word, &seen))
+	counter->emitter = report_emitter(report);
+	if (judge_words(counter, filter,
+		counter->plan.both_strands && !query->canonical && needs_each_word(query->needs)))
 		return -1;
-	const struct slot *slot = find_slot(&counter->tables[table_of(seen.key)], &seen);
-
-	return slot_is_wanted(counter, slot);
+	for (unsigned kind = 0; counter->wanted && more == 0 && kind < RECORD_KINDS; kind++) {
+		if (record_sorter_start(counter->wanted, kind))
+			return -1;
+		while ((more = record_sorter_next(counter->wanted, &record)) > 0)
+			if (emit_counted(
+				counter, kind, record, record[shape_width(&counter->shape, kind)]))
+				return -1;
+	}
+	return more;
 }
 
-uint64_t
-counter_count_of(const struct counter *counter, uint64_t key)
+struct record_sorter *
+counter_places(struct counter *counter, struct count_filter filter)
 {
-	struct counted_word seen = {
-	    .key = counter->both_strands ? min_u64(key, key_reverse_complement(key)) : key};
-
-	return find_slot(&counter->tables[table_of(seen.key)], &seen)->count;
+	return judge_words(counter, filter, true) || record_sorter_start(counter->wanted, 0)
+	    ? NULL
+	    : counter->wanted;
 }

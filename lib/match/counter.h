@@ -1,36 +1,48 @@
-/* Counts the occurrences of words, from any number of threads, in space for the distinct ones. */
+/*
+ * Counts words in bounded memory.  Each occurrence becomes a record, and sorting brings a word's
+ * records together.  On both strands, a word and its reverse complement are counted as one.
+ */
 #ifndef MATCH_COUNTER_H
 #define MATCH_COUNTER_H
 
 #include <stdbool.h>
-#include <stddef.h>
 #include <stdint.h>
 
-#include "match/suffix_index.h"
+#include "match/hits.h"
 #include "word/report.h"
+#include "wordlist/record_sorter.h"
 
-/* Which words are wanted in the end. */
+struct counter_plan {
+	unsigned bits;
+	bool both_strands;
+	uint64_t length; /* of every word, or 0 */
+	bool by_target;  /* it matters which target has a word, or there are vetoes */
+	bool by_place;   /* the places of the words are wanted, and not the words */
+	unsigned threads;
+	uint64_t memory;
+	const char *directory;
+};
+
+/* The words that are wanted in the end. */
 struct count_filter {
-	uint64_t min_count;
-	size_t in_all; /* the number of files, if a word must be in every one; else 0 */
+	uint64_t min_places, min_targets;
 };
 
 struct counter;
 
-/* On both strands, an occurrence of a word is also one of its reverse complement. */
-struct counter *counter_new(
-    unsigned bits, bool both_strands, struct count_filter filter, unsigned threads);
+struct counter *counter_new(const struct counter_plan *plan);
 void counter_free(struct counter *counter);
 
-/* Files count from 0.  Flush, with no thread at work, before the next file and at the end. */
-int counter_add(
-    struct counter *counter, unsigned thread, struct factor word, uint64_t times, size_t file);
-int counter_flush(struct counter *counter, size_t file);
+/* Counts a batch's words.  With `veto` they are never wanted, whatever the targets have. */
+int counter_add(struct counter *counter, const struct hits *hits, bool veto);
 
-/* At the end, on one thread: 1 if a word passes the filter, 0 if not, or -1. */
-int counter_wants(struct counter *counter, struct factor word);
+/* Reports the wanted words in order, with their counts as notes. */
+int counter_report(struct counter *counter, struct count_filter filter, struct report *report);
 
-/* Reports the words that pass, in canonical order, with their counts as notes. */
-int counter_report(const struct counter *counter, struct report *report);
+/*
+ * For a plan by place, instead: a sorter that has been started, and whose records are the wanted
+ * words' starts, with the hits' base added.  It belongs to the counter.  NULL on failure.
+ */
+struct record_sorter *counter_places(struct counter *counter, struct count_filter filter);
 
 #endif

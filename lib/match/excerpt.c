@@ -1,9 +1,17 @@
+/*
+ * A bitmap of the reference's words has some depth.  The longer words that the texts share lie in
+ * stretches of the reference, which a bitmap of the targets finds.  The others are taken from the
+ * targets, each as a fragment of its own.
+ */
 #include "match/excerpt.h"
 
 #include <stdlib.h>
 
 #include "engine/kmer/kmer.h"
 #include "seq/slices.h"
+
+/* A set is this many bits deeper than its text's size, so that most of its words are absent. */
+enum { REFERENCE_SPARE_BITS = 3, TARGET_SPARE_BITS = 7 };
 
 struct kept_range {
 	uint64_t start, end;
@@ -15,8 +23,8 @@ struct intervals {
 };
 
 struct sieve {
-	struct excerpt_plan plan;
-	struct kmer_set target_words;
+	struct kmer_set reference_words, target_words;
+	struct text *excerpt;
 	struct intervals *kept; /* by piece */
 };
 
@@ -39,7 +47,7 @@ static int
 sift_slice(void *context, const struct slice *slice)
 {
 	struct sieve *sieve = context;
-	const unsigned shared = sieve->plan.shared, probe = sieve->plan.probe;
+	const unsigned shared = sieve->reference_words.depth + 1, probe = sieve->target_words.depth;
 	const uint64_t end = slice_starts_end(slice, shared);
 
 	/* The probes go from right to left, so a miss rules out all the words that hold it. */
@@ -79,33 +87,91 @@ copy_kept(
 	return failed ? -1 : 0;
 }
 
+/* From each start, the longest word that the reference has, unless it lies within the last. */
 static int
-collect_target(struct sieve *sieve, const struct batch *target)
+add_short_words(void *context, const struct slice *slice)
 {
-	const struct text *text = target->text;
+	const struct sieve *sieve = context;
+	const struct kmer_set *set = &sieve->reference_words;
 
-	if (kmer_set_init(
-		&sieve->target_words, text->bits, sieve->plan.probe, sieve->plan.threads) ||
-	    kmer_set_add(&sieve->target_words, text, target->start, target->end))
+	for (uint64_t start = slice->start, covered = start; start < slice->end; start++) {
+		unsigned length = (unsigned)min_u64(set->depth, slice->limit - start);
+
+		covered = max_u64(covered, start);
+		while (start + length > covered &&
+		    !kmer_set_has(set, length, kmer_at(slice->text, start, length)))
+			length--;
+		if (start + length <= covered)
+			continue;
+		covered = start + length;
+		if (text_append_packed(sieve->excerpt, slice->text->letters, start, length) ||
+		    text_append_breaks(sieve->excerpt, 1))
+			return -1;
+	}
+	return 0;
+}
+
+static unsigned
+depth_for(const struct text *text, unsigned spare_bits, unsigned most)
+{
+	return (unsigned)max_u64(1,
+	    min_u64(min_u64(bit_width(text_span(text)) + spare_bits, KMER_INDEX_BITS) / text->bits,
+		most));
+}
+
+uint64_t
+excerpt_memory(const struct text *reference, const struct text *targets, unsigned threads)
+{
+	const unsigned depth = depth_for(reference, REFERENCE_SPARE_BITS, KMER_DEPTH_MAX);
+
+	return kmer_set_memory(reference->bits, depth, threads) +
+	    kmer_set_memory(targets->bits, depth_for(targets, TARGET_SPARE_BITS, depth), threads);
+}
+
+static int
+collect_words(struct kmer_set *set, const struct text *text, unsigned spare_bits, unsigned most,
+    unsigned threads)
+{
+	if (kmer_set_init(set, text->bits, depth_for(text, spare_bits, most), threads) ||
+	    kmer_set_add(set, text, 0, text->layout.size))
 		return -1;
-	return kmer_set_close(&sieve->target_words, text->both_strands);
+	return kmer_set_close(set, text->both_strands);
+}
+
+static int
+sift(
+    struct sieve *sieve, const struct text *reference, const struct text *targets, unsigned threads)
+{
+	const unsigned depth = sieve->reference_words.depth;
+	const struct pieces pieces =
+	    pieces_of(reference, 0, reference->layout.size, depth + 1, threads);
+	const struct pieces of_targets = pieces_of(targets, 0, targets->layout.size, depth, 1);
+
+	if (!(sieve->kept = memory_zeroed(pieces.count, sizeof(*sieve->kept))))
+		return -1;
+	bool failed =
+	    collect_words(&sieve->target_words, targets, TARGET_SPARE_BITS, depth, threads) ||
+	    pieces_run(&pieces, threads, sift_slice, sieve) ||
+	    copy_kept(sieve->excerpt, reference, sieve->kept, pieces.count) ||
+	    pieces_run(&of_targets, 1, add_short_words, sieve);
+
+	for (size_t piece = 0; piece < pieces.count; piece++)
+		free(sieve->kept[piece].items);
+	free(sieve->kept);
+	return failed ? -1 : 0;
 }
 
 int
-excerpt_shared(struct text *excerpt, const struct batch *reference, const struct batch *target,
-    struct excerpt_plan plan)
+excerpt_shared(struct text *excerpt, const struct text *reference, const struct text *targets,
+    unsigned threads)
 {
-	struct pieces pieces =
-	    pieces_of(reference->text, reference->start, reference->end, plan.shared, plan.threads);
-	struct sieve sieve = {
-	    .plan = plan, .kept = memory_zeroed(pieces.count, sizeof(*sieve.kept))};
-	bool failed = !sieve.kept || collect_target(&sieve, target) ||
-	    pieces_run(&pieces, plan.threads, sift_slice, &sieve) ||
-	    copy_kept(excerpt, reference->text, sieve.kept, pieces.count);
+	struct sieve sieve = {.excerpt = excerpt};
+	bool failed = text_clear_like(excerpt, reference) ||
+	    collect_words(
+		&sieve.reference_words, reference, REFERENCE_SPARE_BITS, KMER_DEPTH_MAX, threads) ||
+	    sift(&sieve, reference, targets, threads);
 
-	for (size_t piece = 0; sieve.kept && piece < pieces.count; piece++)
-		free(sieve.kept[piece].items);
-	free(sieve.kept);
+	kmer_set_free(&sieve.reference_words);
 	kmer_set_free(&sieve.target_words);
 	return failed ? -1 : 0;
 }

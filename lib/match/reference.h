@@ -1,43 +1,55 @@
-/* An index of a reference, and the search for its minimal absent words in a target. */
+/* What the targets are matched against, and its stream. */
 #ifndef MATCH_REFERENCE_H
 #define MATCH_REFERENCE_H
 
+#include <stdbool.h>
 #include <stdint.h>
 
 #include "engine/kmer/kmer.h"
-#include "match/suffix_index.h"
-#include "seq/slices.h"
+#include "io/output.h"
+#include "io/source.h"
+#include "match/fm_index.h"
 #include "seqio/batches.h"
 
 /* An all-zero struct may be freed. */
 struct reference {
-	struct kmer_set short_words;
-	struct text text; /* with `index`, for the words that are longer */
-	struct suffix_index index;
-	uint64_t reach; /* no word that is looked for is longer */
+	struct alphabet alphabet;
+	bool both_strands;
+	uint64_t longest_word; /* no longer one is looked for */
+
+	struct kmer_set short_words; /* if its depth is not 0; or else: */
+	struct fm_index index;
 };
 
 struct reference_plan {
-	uint64_t max_length;
+	uint64_t max_length; /* of the words that will be looked for */
 	unsigned threads;
-	uint64_t memory; /* for the whole process */
+	uint64_t memory;  /* for the whole process */
+	uint64_t to_come; /* that the caller will need beside the reference */
 };
 
-/* If `only_targets` is not NULL, the index serves only them, and is much smaller for it. */
-int reference_build(struct reference *reference, const struct batch *whole,
-    const struct batch *only_targets, struct reference_plan plan);
+/* Whether a bitmap of the short words will do, so that the sequences need not be kept. */
+bool reference_can_stream(const struct text *text, struct reference_plan plan);
+int reference_stream(
+    struct reference *reference, struct batches *batches, struct reference_plan plan);
+
+/* With `targets`, which are small, the reference serves only them, and is much smaller for it. */
+enum { SMALL_TARGETS = 32 };
+int reference_build(struct reference *reference, const struct text *text,
+    const struct text *targets, struct reference_plan plan);
+
+/* Writes a reference stream as its index is built, so that the index need not fit in memory. */
+int reference_write(const struct text *text, struct reference_plan plan, struct output *output);
+
+/* Reads one stream to its end. */
+int reference_read(struct reference *reference, struct source *source, struct reference_plan plan);
+
+/* Checks one stream, and appends its facts for stream-info. */
+int reference_describe(struct source *source, struct buffer *lines);
+
 void reference_free(struct reference *reference);
 
-/* Occurrences of one word, `period` letters apart. */
-struct series {
-	struct factor first;
-	uint64_t count, period;
-};
-
-typedef int specific_function(void *context, struct series found);
-
-/* Finds, in order, the minimal absent words of the reference that start in a slice. */
-int reference_scan(const struct reference *reference, const struct slice *slice,
-    specific_function *function, void *context);
+/* An error that gives the need, unless the process can take this many more bytes. */
+int reference_check_memory(struct reference_plan plan, uint64_t bytes);
 
 #endif

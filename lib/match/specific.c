@@ -1,202 +1,156 @@
 #include "match/specific.h"
 
-#include "base/tasks.h"
-#include "match/occurrences.h"
-#include "match/reference.h"
+#include <inttypes.h>
+#include <stdlib.h>
 
-/* Targets this many times smaller than the reference are read before it is indexed. */
-enum { SMALL_TARGETS = 4 };
+#include "base/machine.h"
+#include "match/counter.h"
+#include "match/places.h"
 
-struct matching {
-	const struct specific_search *search;
-	struct batches *batches;
-	const struct query *query;
-	size_t first_target; /* among the reader's files */
-	struct reference reference;
-	bool indexed;
-	struct counter *counter;         /* NULL if nothing needs counting */
-	struct occurrences *occurrences; /* NULL unless places are needed */
+/* For two batches of the usual size, with their records and their hits; and the reader's buffers.
+ */
+enum { BATCH_MEMORY = 32 << 20, USUAL_HITS = 8 << 20 };
+
+struct specific {
+	struct specific_plan plan;
 	struct report *report;
-
-	struct pieces pieces; /* of the batch at hand */
-	size_t target;
+	struct alphabet alphabet;
+	struct hits hits;
+	struct counter *counter; /* NULL if nothing needs counting */
+	struct places *places;   /* NULL unless they are reported */
+	bool vetoing;
+	uint64_t targets;
 };
 
-struct scanner {
-	const struct matching *job;
-	size_t piece;
-	unsigned thread;
-};
+uint64_t
+specific_memory(unsigned threads)
+{
+	return BATCH_MEMORY + report_memory(threads) + RECORD_SORTER_LEAST;
+}
 
 static int
-take_series(void *context, struct series found)
+prepare(struct specific *specific, const struct text *targets)
 {
-	struct factor word = found.first;
-	const struct scanner *scanner = context;
-	const struct matching *job = scanner->job;
+	const struct specific_plan *plan = &specific->plan;
+	const struct reference *reference = specific->hits.reference;
+	const unsigned threads = specific->hits.threads;
+	const bool by_place = report_query(specific->report)->needs.positions;
+	const bool by_target = plan->in_all || plan->min_targets > 1 || plan->has_vetoes;
+	const bool filtered = by_target || plan->min_count > 1;
+	const uint64_t taken = machine_resident() + specific_memory(threads) - RECORD_SORTER_LEAST;
 
-	if (word.length < job->query->min_length)
-		return 0;
-	if (job->counter &&
-	    counter_add(job->counter, scanner->thread, word, found.count, job->target))
+	specific->alphabet =
+	    reference->alphabet.kind == ALPHABET_TEXT ? targets->alphabet : reference->alphabet;
+	if (reference_check_memory(
+		(struct reference_plan){.memory = plan->memory}, specific_memory(threads)) ||
+	    report_begin_group(specific->report,
+		&(struct group){
+		    .alphabet = &specific->alphabet, .both_strands = reference->both_strands}))
 		return -1;
-	for (uint64_t i = 0; job->occurrences && i < found.count; i++, word.start += found.period)
-		if (occurrences_add(job->occurrences, scanner->thread, scanner->piece, word))
-			return -1;
+	if ((filtered || !by_place) &&
+	    !(specific->counter = counter_new(&(struct counter_plan){targets->bits,
+		  reference->both_strands, plan->length, by_target, by_place, threads,
+		  plan->memory - min_u64(plan->memory, taken), plan->directory})))
+		return -1;
+	if (by_place &&
+	    !(specific->places = places_new(specific->report,
+		  (struct places_plan){reference->both_strands, plan->length > 0, filtered,
+		      plan->min_region, plan->directory})))
+		return -1;
 	return 0;
 }
 
-static int
-scan_slice(void *context, const struct slice *slice)
+struct specific *
+specific_new(const struct reference *reference, const struct text *targets,
+    const struct specific_plan *plan, struct report *report)
 {
-	const struct scanner *scanner = context;
+	struct specific *specific = memory_alloc(1, sizeof(*specific));
 
-	return reference_scan(&scanner->job->reference, slice, take_series, context);
+	if (!specific)
+		return NULL;
+	*specific = (struct specific){*plan, report,
+	    .hits = {reference, {report_query(report)->min_length, plan->length, plan->per_record},
+		.threads = report_threads(report)}};
+	if (prepare(specific, targets)) {
+		specific_free(specific);
+		return NULL;
+	}
+	return specific;
 }
 
-static int
-scan_piece(void *context, size_t piece, unsigned thread)
+void
+specific_free(struct specific *specific)
 {
-	const struct matching *job = context;
-	struct scanner scanner = {job, piece, thread};
-	int result = pieces_visit(&job->pieces, piece, thread, scan_slice, &scanner);
-
-	return job->occurrences
-	    ? occurrences_end_piece(job->occurrences, thread, piece, result != 0)
-	    : result;
+	if (!specific)
+		return;
+	hits_free(&specific->hits);
+	counter_free(specific->counter);
+	places_free(specific->places);
+	free(specific);
 }
 
+/* A long fragment of a target makes a batch of its own size, which the plan could not foresee. */
 static int
 take_batch(void *context, struct batch *batch)
 {
-	struct matching *job = context;
-	const unsigned threads = job->batches->threads;
+	struct specific *specific = context;
+	const struct layout *layout = &batch->text->layout;
+	const uint64_t growth = hits_growth(&specific->hits, batch);
 
-	if (batch->file < job->first_target)
-		return kmer_set_add(
-		    &job->reference.short_words, batch->text, batch->start, batch->end);
-	if (!job->indexed && kmer_set_close(&job->reference.short_words, batch->text->both_strands))
-		return -1;
-	job->indexed = true;
-	job->target = batch->file - job->first_target;
-	job->pieces =
-	    pieces_of(batch->text, batch->start, batch->end, job->reference.reach, threads);
-	if (job->occurrences)
-		occurrences_begin_batch(job->occurrences);
-	if (tasks_run(threads, job->pieces.count, scan_piece, job))
-		return -1;
-	return job->counter ? counter_flush(job->counter, job->target) : 0;
-}
-
-/* Reads the reference, and some of the targets.  Returns 1, 0 if that was all of them, or -1. */
-static int
-read_ahead(const struct matching *job, struct batch *reference, struct batch *targets)
-{
-	const struct text *text = &job->batches->text, *given = job->search->reference;
-	int more;
-
-	do
-		more = batches_read_ahead(job->batches, 0);
-	while (more > 0 && text->layout.part_count <= job->first_target);
-	if (more < 0)
-		return -1;
-	*targets =
-	    (struct batch){.text = text, .start = text->layout.parts[job->first_target].start};
-	*reference = given ? (struct batch){.text = given, .end = given->layout.size}
-			   : (struct batch){.text = text, .end = targets->start};
-	more = batches_read_ahead(job->batches, targets->start + reference->end / SMALL_TARGETS);
-	targets->end = text->layout.size;
-	return more;
-}
-
-/* With a small bound, the reference too passes through in batches, into a set of k-mers. */
-static int
-prepare_reference(struct matching *job)
-{
-	const struct specific_search *search = job->search;
-	const struct reference_plan plan = {
-	    job->query->max_length, job->batches->threads, search->memory};
-	const unsigned bits = search->batches->text.bits;
-	struct batch reference, targets;
-
-	if (!search->reference && plan.max_length <= KMER_QUICK_BITS / bits) {
-		job->reference.reach = plan.max_length;
-		return kmer_set_init(
-		    &job->reference.short_words, bits, (unsigned)plan.max_length, plan.threads);
-	}
-	int more = read_ahead(job, &reference, &targets);
-
-	if (more < 0)
-		return -1;
-	bool small = !more && targets.end - targets.start <= reference.end / SMALL_TARGETS;
-
-	job->batches->first_file = job->first_target;
-	job->indexed = true;
-	return reference_build(&job->reference, &reference, small ? &targets : NULL, plan);
-}
-
-static int
-prepare_output(struct matching *job)
-{
-	const struct specific_search *search = job->search;
-	const struct text *text = &job->batches->text;
-	const struct group group = {
-	    .alphabet = &text->alphabet, .both_strands = text->both_strands};
-	const bool occurrences = job->query->needs.positions;
-	const bool filtered = search->filter.min_count > 1 || search->filter.in_all > 1;
-
-	if ((filtered || !occurrences) &&
-	    !(job->counter = counter_new(
-		  text->bits, text->both_strands, search->filter, job->batches->threads)))
-		return -1;
-	if (occurrences && !(job->occurrences = occurrences_new(job->report, text, filtered)))
-		return -1;
-	return report_begin_group(job->report, &group);
-}
-
-static int
-check_alphabets(const struct specific_search *search)
-{
-	const struct alphabet *targets = &search->batches->text.alphabet;
-	const struct layout *layout = &search->batches->text.layout;
-
-	/* Given letters are the reference's own. */
-	if (!search->reference || targets->kind == ALPHABET_LETTERS ||
-	    targets->kind == search->reference->alphabet.kind)
+	specific->targets = specific->plan.per_record ? batch->records_before + layout->record_count
+						      : batch->file + 1;
+	if (batch->start >= batch->end)
 		return 0;
-	return fail("%s: its alphabet is %s, but the reference's is %s; -a reads it as that",
-	    layout_name(layout, layout->parts[layout->part_count - 1].name), alphabet_name(targets),
-	    alphabet_name(&search->reference->alphabet));
+	if ((growth > USUAL_HITS &&
+		reference_check_memory(
+		    (struct reference_plan){.memory = specific->plan.memory}, growth)) ||
+	    hits_find(&specific->hits, batch) ||
+	    (specific->counter &&
+		counter_add(specific->counter, &specific->hits, specific->vetoing)))
+		return -1;
+	return specific->places && !specific->vetoing
+	    ? places_add(specific->places, &specific->hits)
+	    : 0;
 }
 
 static int
-run_job(struct matching *job)
+read_batches(struct specific *specific, struct batches *batches, bool vetoing)
 {
-	if (check_alphabets(job->search) || prepare_output(job) || prepare_reference(job))
-		return -1;
-	job->batches->reach = job->reference.reach;
-	if (batches_run(job->batches, take_batch, job))
-		return -1;
-	reference_free(&job->reference);
-	if (job->occurrences ? occurrences_finish(job->occurrences, job->counter)
-			     : counter_report(job->counter, job->report))
-		return -1;
-	return report_end_group(job->report);
+	specific->vetoing = vetoing;
+	specific->hits.filter.per_record = specific->plan.per_record && !vetoing;
+	batches->reach =
+	    specific->plan.length ? specific->plan.length : specific->hits.reference->longest_word;
+	return batches_run(batches, take_batch, specific);
 }
 
 int
-specific_run(const struct specific_search *search, struct report *report)
+specific_read_vetoes(struct specific *specific, struct batches *batches)
 {
-	struct matching job = {.search = search,
-	    .batches = search->batches,
-	    .query = report_query(report),
-	    .report = report,
-	    .first_target = search->reference ? 0 : 1};
-	int result = run_job(&job);
+	return read_batches(specific, batches, true);
+}
 
-	reference_free(&job.reference);
-	counter_free(job.counter);
-	occurrences_free(job.occurrences);
+int
+specific_read_targets(struct specific *specific, struct batches *batches)
+{
+	return read_batches(specific, batches, false);
+}
 
-	return result;
+int
+specific_finish(struct specific *specific)
+{
+	const struct specific_plan *plan = &specific->plan;
+	const struct count_filter filter = {
+	    plan->min_count, plan->in_all ? specific->targets : plan->min_targets};
+	struct record_sorter *wanted = NULL;
+
+	if (filter.min_targets > specific->targets)
+		warning("no word can be in %" PRIu64 " targets, since there are %" PRIu64 "%s",
+		    filter.min_targets, specific->targets,
+		    plan->per_record ? "" : "; --per-record makes each record one");
+	if (specific->places
+		? (specific->counter && !(wanted = counter_places(specific->counter, filter))) ||
+		    places_finish(specific->places, wanted)
+		: counter_report(specific->counter, filter, specific->report))
+		return -1;
+	return report_end_group(specific->report);
 }

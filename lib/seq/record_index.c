@@ -45,7 +45,7 @@ record_index_free(struct record_index *index)
 }
 
 static int
-compare_records(const void *first, const void *second)
+compare_named(const void *first, const void *second)
 {
 	const struct named_record *a = first, *b = second;
 	int order = strcmp(a->name, b->name);
@@ -61,7 +61,7 @@ find_name(struct record_index *index, const struct region *region)
 	const struct named_record *first = index->records, *last = first + index->count, *end;
 
 	if (!index->sorted)
-		qsort(index->records, index->count, sizeof(*first), compare_records);
+		qsort(index->records, index->count, sizeof(*first), compare_named);
 	index->sorted = true;
 	for (size_t count = index->count; count > 0;) {
 		const char *name = first[count / 2].name;

@@ -10,11 +10,12 @@ struct pipeline {
 	void *context;
 	int more; /* as reader_fill last returned */
 
-	/* The batch in use: words start before `end`, in the parts from `first_part` on. */
+	/* The batch in use, whose words start before `end`. */
 	const struct text *text;
 	struct text copy;
 	uint64_t end;
-	size_t first_part, files_before;
+	size_t files_before;
+	uint64_t records_before;
 };
 
 int
@@ -75,10 +76,10 @@ use_batch(const struct pipeline *pipeline)
 {
 	const struct layout *layout = &pipeline->text->layout;
 
-	for (size_t part = pipeline->first_part; part < layout->part_count; part++) {
+	for (size_t part = 0; part < layout->part_count; part++) {
 		struct batch batch = {pipeline->text, layout->parts[part].start,
 		    part + 1 < layout->part_count ? layout->parts[part + 1].start : pipeline->end,
-		    pipeline->files_before + part};
+		    pipeline->files_before + part, pipeline->records_before};
 
 		if (pipeline->function(pipeline->context, &batch))
 			return -1;
@@ -103,8 +104,7 @@ advance(struct pipeline *pipeline)
 
 	pipeline->end = text->layout.size - keep;
 
-	/* The files that are passed over may be large, so they are not copied. */
-	if (pipeline->first_part || batches->threads == 1) {
+	if (batches->threads == 1) {
 		pipeline->text = text;
 		return use_batch(pipeline) || text_drop(text, keep) || read_batch(pipeline) ? -1
 											    : 0;
@@ -122,11 +122,12 @@ run_pipeline(struct pipeline *pipeline)
 
 	while (pipeline->more) {
 		size_t ended_files = text->layout.part_count - 1;
+		size_t ended_records = text->layout.record_count - (text->open && !text->anonymous);
 
 		if (advance(pipeline))
 			return -1;
 		pipeline->files_before += ended_files;
-		pipeline->first_part = 0;
+		pipeline->records_before += ended_records;
 	}
 	pipeline->text = text;
 	pipeline->end = text->layout.size;
@@ -140,7 +141,7 @@ run_whole_batches(struct batches *batches, batch_function *function, void *conte
 
 	for (int more = 1; more >= 0;
 	     more = batches_read_ahead(batches, 2 * text->layout.size - 2)) {
-		struct batch batch = {text, 1, text->layout.size, 0};
+		struct batch batch = {.text = text, .start = 1, .end = text->layout.size};
 
 		if (function(context, &batch) || text_drop(text, text->layout.size - batch.end))
 			return -1;
@@ -155,10 +156,7 @@ batches_run(struct batches *batches, batch_function *function, void *context)
 {
 	if (batches->reach == 0)
 		return run_whole_batches(batches, function, context);
-	struct pipeline pipeline = {.batches = batches,
-	    .function = function,
-	    .context = context,
-	    .first_part = batches->first_file};
+	struct pipeline pipeline = {.batches = batches, .function = function, .context = context};
 	bool failed = text_init(&pipeline.copy) || read_batch(&pipeline) || run_pipeline(&pipeline);
 
 	text_free(&pipeline.copy);

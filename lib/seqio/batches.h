@@ -16,12 +16,13 @@ struct batch {
 	const struct text *text;
 	uint64_t start, end;
 	size_t file;
+	uint64_t records_before; /* those that have left the text, if it lists any */
 };
 
 typedef int batch_function(void *context, struct batch *batch);
 
 /*
- * Set the first four members, or leave them zero:
+ * Set the first three members, or leave them zero:
  *
  *	struct batches batches = {.threads = 2, .reach = 12};
  *	bool failed = batches_open(&batches, inputs, options) || batches_run(&batches, count,
@@ -36,8 +37,7 @@ struct batches {
 	 * files; and the function may lower its `end` to get the rest of an open record again.
 	 */
 	uint64_t reach;
-	size_t first_file; /* those before it are passed over, and must have been read */
-	bool growing;      /* a text alphabet may grow between batches; else all is one batch */
+	bool growing; /* a text alphabet may grow between batches; else all is one batch */
 
 	struct reader *reader;
 	struct text text;

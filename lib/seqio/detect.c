@@ -342,6 +342,14 @@ detect_in_sample(struct source *source, const struct alphabet *given, struct det
 	}
 }
 
+static const struct sequence_format *
+format_of_magic(const uint8_t *data, size_t size)
+{
+	if (size > 4 && memcmp(data, "CRAM", 4) == 0 && data[4] >= 1 && data[4] <= 4)
+		return &CRAM_FORMAT;
+	return size >= 4 && memcmp(data, "BAM\1", 4) == 0 ? &BAM_FORMAT : NULL;
+}
+
 /* The formats that a few bytes give away. */
 static int
 detect_binary(struct source *source, struct detection *detection)
@@ -352,10 +360,8 @@ detect_binary(struct source *source, struct detection *detection)
 
 	if (source_peek(source, TAR_HEADER, &data, &size))
 		return -1;
-	if (size > 4 && memcmp(data, "CRAM", 4) == 0 && data[4] >= 1 && data[4] <= 4)
-		*detection = (struct detection){&CRAM_FORMAT, ALPHABET_DNA, false};
-	if (size >= 4 && memcmp(data, "BAM\1", 4) == 0)
-		*detection = (struct detection){&BAM_FORMAT, ALPHABET_DNA, false};
+	detection->format = format_of_magic(data, size);
+	detection->alphabet = detection->format ? ALPHABET_DNA : ALPHABET_UNKNOWN;
 	return detection->format ? 0 : foreign_refuse(source_name(source), data, size);
 }
 
@@ -367,7 +373,7 @@ detect(const struct input *input, const struct alphabet *given, struct detection
 	*detection = (struct detection){NULL, ALPHABET_UNKNOWN, false};
 	if (input->kind != STREAM_NONE) {
 		detection->format = &PACKED_FORMAT;
-		return input->kind == STREAM_SEQUENCE
+		return stream_holds_sequences(input->kind)
 		    ? 0
 		    : stream_refuse(source, input->kind, STREAM_SEQUENCE);
 	}
@@ -384,4 +390,20 @@ detect(const struct input *input, const struct alphabet *given, struct detection
 	if (detection->format)
 		return 0;
 	return source_expect_text(source) ? -1 : detect_in_sample(source, given, detection);
+}
+
+int
+detect_alignments(const struct input *input)
+{
+	const uint8_t *data;
+	size_t size;
+
+	if (input->kind != STREAM_NONE)
+		return 0;
+	if (source_peek(input->source, SAMPLE_SIZE, &data, &size))
+		return -1;
+	struct sample sample = {.at = data, .end = data + min_u64(size, SAMPLE_SIZE)};
+
+	return format_of_magic(data, size) ||
+	    (sample_next_content(&sample) && looks_like_sam(&sample));
 }

@@ -16,6 +16,9 @@ struct detection {
  */
 int detect(const struct input *input, const struct alphabet *given, struct detection *detection);
 
+/* Whether an input is SAM, BAM or CRAM: 1, 0 or -1.  It consumes nothing, and warns of nothing. */
+int detect_alignments(const struct input *input);
+
 /* The alphabet of lines with no header: DNA or RNA if they look like it, else text. */
 enum alphabet_kind detect_lines_alphabet(const uint8_t *data, size_t size);
 

@@ -140,9 +140,11 @@ fasta_step(struct parser *parser)
 	struct fasta *fasta = parser->state;
 
 	if (!parser->in_record) {
-		if (parser->filter)
+		const bool cut = parser->target != parser->text;
+
+		if (cut)
 			encoder_mark_gaps(&parser->encoder, "-.0123456789");
-		int indexed = parser->filter ? fasta_read_indexed(parser) : 0;
+		int indexed = cut ? fasta_read_indexed(parser) : 0;
 
 		if (indexed != 0)
 			return indexed < 0 ? -1 : 0;

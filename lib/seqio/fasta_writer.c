@@ -84,20 +84,20 @@ fasta_append_header(struct buffer *to, const char *name)
 }
 
 int
+fasta_append_range_header(struct buffer *to, const char *name, uint64_t start, uint64_t end)
+{
+	if (fasta_append_header(to, name))
+		return -1;
+	to->size -= end > 0;
+	return end > 0 ? buffer_format(to, ":%" PRIu64 "-%" PRIu64 "\n", start + 1, end) : 0;
+}
+
+int
 fasta_begin_range(struct fasta_writer *writer, const char *name, uint64_t start, uint64_t end)
 {
-	struct buffer *header = &writer->header;
-
-	if (!writer->has_headers)
-		return 0;
-	if (fasta_append_header(header, name))
+	if (writer->has_headers && fasta_append_range_header(&writer->header, name, start, end))
 		return -1;
-	if (end > 0) {
-		header->size--;
-		if (buffer_format(header, ":%" PRIu64 "-%" PRIu64 "\n", start + 1, end))
-			return -1;
-	}
-	return output_drain(writer->output, header);
+	return output_drain(writer->output, &writer->header);
 }
 
 int

@@ -21,6 +21,9 @@ uint32_t fasta_break_symbol(const struct alphabet *alphabet);
 /* Appends the line >name, unless the name is NULL.  It heads a group of words too. */
 int fasta_append_header(struct buffer *to, const char *name);
 
+/* The same for a part of a record: >NAME:START+1-END, unless `end` is 0. */
+int fasta_append_range_header(struct buffer *to, const char *name, uint64_t start, uint64_t end);
+
 struct fasta_writer;
 
 /* Lines of FASTA hold `width` symbols, or with 0 a whole record.  Refuses bytes for a terminal. */

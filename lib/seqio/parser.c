@@ -61,7 +61,7 @@ parser_adopt_alphabet(struct parser *parser, const struct alphabet *alphabet)
 int
 parser_adopt_strands(struct parser *parser, bool both_strands)
 {
-	both_strands |= parser->options->both_strands;
+	both_strands |= parser->options->both_strands || parser->strands_imposed;
 	if (parser->strands_known && both_strands != parser->text->both_strands)
 		return fail("%s: only some of the input was packed with -r; give -r here too",
 		    source_name(parser->source));

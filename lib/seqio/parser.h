@@ -17,7 +17,7 @@ struct parser {
 	struct text *text;            /* the caller's */
 	struct text *target;          /* where records go: the text, or the region filter's */
 	struct region_filter *filter; /* NULL without --region */
-	bool strands_known;
+	bool strands_known, strands_imposed;
 	uint64_t total_records;
 	struct buffer empty_parts; /* their names, each with its NUL */
 

@@ -24,6 +24,7 @@ struct reader {
 	bool ended;
 	uint64_t reported;     /* bytes of this file, to the progress bar */
 	uint64_t first_record; /* of this file */
+	unsigned traits;
 	uint64_t letters;
 	struct buffer
 	    bare_files; /* the names of those with records but no letters, each with its NUL */
@@ -136,13 +137,15 @@ start_file(struct reader *reader, const struct input *input)
 	    !(parser->state = memory_zeroed(1, format->state_size)))
 		return -1;
 	reader->format = format;
+	reader->traits |= format->traits;
 	reader->reported = 0;
 	reader->first_record = parser->total_records;
 	parser->where = (struct location){source_name(parser->source), "record", 0};
 	parser->skipped = parser->excluded = 0;
 	parser->doubted = false;
-	parser->target =
-	    parser->filter && !aligned ? region_filter_text(parser->filter) : parser->text;
+	parser->target = parser->filter && !aligned && !options->regions_choose_reads
+	    ? region_filter_text(parser->filter)
+	    : parser->text;
 	encoder_init(&parser->encoder, parser->target, format->dialect, options->skip_lowercase);
 	if (parser->text->alphabet.kind == ALPHABET_PROTEIN && !detection.aligned_rows)
 		parser->encoder.table['.'] = CLASS_BREAK;
@@ -199,21 +202,24 @@ end_file(struct reader *reader)
 	return 0;
 }
 
-/* If masking has left nothing at all, the last file's message is the error. */
+/* If no letter is left at all, and that cannot be meant, the last file's message is the error. */
 static int
 name_bare_files(const struct reader *reader)
 {
+	const struct read_options *options = reader->parser.options;
 	const char *name = (const char *)reader->bare_files.data;
 	const char *cause = reader->masked
 	    ? "masking has left no letter of it"
 	    : "it has no letter of the alphabet, only breaks or empty records";
+	const bool refused = reader->letters == 0 &&
+	    (options->needs_letters || (reader->masked && !options->converting));
 
 	for (size_t left = reader->bare_files.size; left > 0; name += strlen(name) + 1) {
 		left -= strlen(name) + 1;
-		if (left == 0 && reader->letters == 0 && reader->masked &&
-		    !reader->parser.options->converting)
-			return fail(
-			    "%s: %s; check --skip-lowercase and --min-quality", name, cause);
+		if (left == 0 && refused)
+			return fail("%s: %s; check %s", name, cause,
+			    reader->masked ? "--skip-lowercase and --min-quality"
+					   : "the file, and -a");
 		warning("%s: %s", name, cause);
 	}
 	return 0;
@@ -231,7 +237,8 @@ end_input(struct reader *reader)
 	size_t size = parser->empty_parts.size;
 
 	reader->ended = true;
-	if (parser->filter && parser->strands_known && region_filter_check(parser->filter))
+	if (parser->filter && parser->strands_known &&
+	    region_filter_check(parser->filter, parser->options->regions_found))
 		return -1;
 	if (parser->total_records == 0)
 		return fail("%s: no sequence record%s%s",
@@ -302,6 +309,12 @@ reader_fill(struct reader *reader)
 			return 1;
 	}
 	return 0;
+}
+
+unsigned
+reader_traits(const struct reader *reader)
+{
+	return reader->traits;
 }
 
 /* The bitmap of breaks takes memory only in the pages that have one. */

@@ -28,6 +28,9 @@ struct reader *reader_open(
 int reader_fill(struct reader *reader);
 void reader_close(struct reader *reader);
 
+/* Those of the files that have been begun, of enum input_trait. */
+unsigned reader_traits(const struct reader *reader);
+
 /* Reads what is left, and closes the alphabet.  Too long a text is an error that gives its need. */
 int reader_finish(struct reader *reader);
 

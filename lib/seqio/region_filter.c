@@ -291,10 +291,12 @@ region_filter_cut(struct region_filter *filter, struct text *to, uint64_t *count
 }
 
 int
-region_filter_check(const struct region_filter *filter)
+region_filter_check(const struct region_filter *filter, bool *found)
 {
 	for (size_t i = 0; i < filter->count; i++) {
-		if (filter->matched[i] == 0)
+		if (found)
+			found[i] |= filter->matched[i] != 0;
+		else if (filter->matched[i] == 0)
 			return region_unknown(filter->regions[i]);
 		if (count_ones(filter->matched[i]) > 1)
 			return region_ambiguous(filter->regions[i]);

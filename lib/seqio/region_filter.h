@@ -43,8 +43,9 @@ int region_filter_note_reference(struct region_filter *filter, const struct regi
 bool region_filter_overlaps(struct region_filter *filter, const struct region *place);
 bool region_filter_wants_unplaced(const struct region_filter *filter);
 
-/* After the last file: an error if a region named nothing. */
-int region_filter_check(const struct region_filter *filter);
+/* After the last file: an error if a region named nothing, unless `found` is there to mark those
+ * that did. */
+int region_filter_check(const struct region_filter *filter, bool *found);
 int region_filter_finish(struct region_filter *filter, struct text *to);
 
 #endif

@@ -107,3 +107,15 @@ sequence_pack(struct inputs *inputs, const struct read_options *options, struct 
 	stream_writer_free(packer.writer);
 	return failed ? -1 : 0;
 }
+
+int
+sequence_write_text(
+    struct stream_writer *writer, const struct text *text, struct stream_totals *totals)
+{
+	struct packer packer = {.writer = writer};
+
+	if (write_batch(&packer, &(struct batch){.text = text, .end = text->layout.size}))
+		return -1;
+	*totals = packer.totals;
+	return write_item(&packer, SEQUENCE_PART, SEQUENCE_TEXT_END);
+}

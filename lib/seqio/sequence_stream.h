@@ -3,9 +3,9 @@
 #define SEQIO_SEQUENCE_STREAM_H
 
 #include "base/buffer.h"
-#include "seqio/reader.h"
 #include "io/inputs.h"
 #include "io/output.h"
+#include "seqio/reader.h"
 
 /* Each item starts with a number: its tag, plus SEQUENCE_TAGS times its value. */
 enum sequence_tag {
@@ -16,6 +16,9 @@ enum sequence_tag {
 	SEQUENCE_TAGS
 };
 
+/* A reference stream starts like a sequence stream; a part of this value ends its text. */
+enum { SEQUENCE_TEXT_END = 1 };
+
 /* The most letters or breaks in one item. */
 enum { SEQUENCE_RUN_MAX = 1 << 16 };
 
@@ -23,6 +26,23 @@ enum { SEQUENCE_RUN_MAX = 1 << 16 };
 int sequence_pack(struct inputs *inputs, const struct read_options *options, struct output *output);
 
 /* Checks one stream to its end, and appends stream-info's lines. */
-int sequence_describe(struct source *source, struct buffer *facts);
+int sequence_describe(struct source *source, struct buffer *lines);
+
+/* Writes the start of a reference stream's body: the alphabet, the whole text and its end. */
+int sequence_write_text(
+    struct stream_writer *writer, const struct text *text, struct stream_totals *totals);
+
+/* What a stream's text is. */
+struct sequence_facts {
+	struct alphabet alphabet;
+	bool both_strands;
+	struct stream_totals totals; /* records and letters */
+	uint64_t files, breaks, fragments, longest_fragment;
+};
+
+/* Opens a reference stream, and reads it up to the end of its text. */
+int sequence_skip_text(
+    struct source *source, struct stream_reader *reader, struct sequence_facts *facts);
+int sequence_append_facts(const struct sequence_facts *facts, struct buffer *lines);
 
 #endif

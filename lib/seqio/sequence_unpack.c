@@ -9,6 +9,7 @@
 struct unpacker {
 	struct stream_reader reader;
 	struct alphabet alphabet;
+	enum stream_kind kind;
 	bool both_strands, in_stream, in_part, in_record;
 	struct stream_totals totals;
 
@@ -24,12 +25,13 @@ struct unpacker {
 };
 
 static int
-open_stream(struct unpacker *unpacker, struct source *source)
+open_stream(struct unpacker *unpacker, struct source *source, enum stream_kind kind)
 {
+	unpacker->kind = kind;
 	unpacker->in_stream = true;
 	unpacker->in_part = unpacker->in_record = false;
 	unpacker->totals = (struct stream_totals){0};
-	if (stream_open(&unpacker->reader, source, STREAM_SEQUENCE))
+	if (stream_open(&unpacker->reader, source, kind))
 		return -1;
 	return alphabet_read(&unpacker->reader, &unpacker->alphabet, &unpacker->both_strands);
 }
@@ -77,7 +79,8 @@ item_fits(const struct unpacker *unpacker)
 	return unpacker->in_record && unpacker->value > 0 && unpacker->value <= SEQUENCE_RUN_MAX;
 }
 
-/* Returns 1, 0 once the stream has ended and been found whole, or -1. */
+/* Returns 1; 0 once a sequence stream has been found whole, or a reference's text has ended; or -1.
+ */
 static int
 read_item(struct unpacker *unpacker)
 {
@@ -87,7 +90,7 @@ read_item(struct unpacker *unpacker)
 
 	if (more == 0 && !unpacker->in_part)
 		return stream_damaged(reader, "it holds no file");
-	if (more == 0) {
+	if (more == 0 && unpacker->kind == STREAM_SEQUENCE) {
 		unpacker->in_stream = false;
 		return stream_read_end(reader, unpacker->totals);
 	}
@@ -95,6 +98,9 @@ read_item(struct unpacker *unpacker)
 		return -1;
 	unpacker->tag = (enum sequence_tag)(number % SEQUENCE_TAGS);
 	unpacker->value = number / SEQUENCE_TAGS;
+	if (unpacker->kind == STREAM_REFERENCE && unpacker->in_part &&
+	    unpacker->tag == SEQUENCE_PART && unpacker->value == SEQUENCE_TEXT_END)
+		return 0;
 	if (!item_fits(unpacker))
 		return stream_damaged(reader, "an item is out of place or out of range");
 	if (unpacker->tag == SEQUENCE_BREAKS)
@@ -157,6 +163,19 @@ append_item(struct parser *parser, struct unpacker *unpacker)
 	return text_append_packed(parser->target, unpacker->packed, 0, unpacker->value);
 }
 
+/* A reference stream is an index, so it fixes the strands, for the files after it too. */
+static int
+adopt_strands(struct parser *parser, const struct unpacker *unpacker)
+{
+	if (unpacker->kind == STREAM_REFERENCE && parser->options->both_strands &&
+	    !unpacker->both_strands)
+		return fail_usage("%s: the index holds one strand; drop -r, or build it with -r",
+		    source_name(parser->source));
+	if (unpacker->kind == STREAM_REFERENCE && !parser->strands_known)
+		parser->strands_imposed = unpacker->both_strands;
+	return parser_adopt_strands(parser, unpacker->both_strands);
+}
+
 /* Joined sequence streams are read as one file.  Returns 1, 0 after the last, or -1. */
 static int
 start_stream(struct parser *parser, struct unpacker *unpacker)
@@ -167,14 +186,26 @@ start_stream(struct parser *parser, struct unpacker *unpacker)
 
 	if (stream_sniff(parser->source, &kind, &version))
 		return -1;
-	if (kind != STREAM_SEQUENCE)
+	if (!stream_holds_sequences(kind))
 		return 0;
 	memset(unpacker->new_code, -1, sizeof(unpacker->new_code));
-	if (open_stream(unpacker, parser->source) ||
-	    parser_adopt_alphabet(parser, &unpacker->alphabet) ||
-	    parser_adopt_strands(parser, unpacker->both_strands))
+	if (open_stream(unpacker, parser->source, kind) ||
+	    parser_adopt_alphabet(parser, &unpacker->alphabet) || adopt_strands(parser, unpacker))
 		return -1;
 	return 1;
+}
+
+/* The index that follows a reference's text is only checked against its checksums. */
+static int
+skip_index(struct unpacker *unpacker)
+{
+	struct stream_reader *reader = &unpacker->reader;
+	int more;
+
+	while ((more = stream_more(reader)) > 0)
+		reader->next = reader->end;
+	unpacker->in_stream = false;
+	return more < 0 ? -1 : stream_read_end(reader, unpacker->totals);
 }
 
 static int
@@ -186,40 +217,68 @@ packed_step(struct parser *parser)
 		return start_stream(parser, unpacker);
 	int more = read_item(unpacker);
 
-	return more < 0 || (more > 0 && append_item(parser, unpacker)) ? -1 : 1;
+	if (more < 0 ||
+	    (more > 0 ? append_item(parser, unpacker)
+		      : unpacker->in_stream && skip_index(unpacker)))
+		return -1;
+	return 1;
 }
 
 const struct sequence_format PACKED_FORMAT = {"sequence stream", DIALECT_LINE,
     IS_PACKED | IS_UNALIGNED, sizeof(struct unpacker), packed_step, unpacker_finish};
 
 static int
-describe(struct unpacker *unpacker, struct source *source, struct buffer *facts)
-{
-	uint64_t files = 0, breaks = 0;
-	int more = open_stream(unpacker, source) ? -1 : 1;
-
-	while (more > 0 && (more = read_item(unpacker)) > 0) {
-		files += unpacker->tag == SEQUENCE_PART;
-		breaks += unpacker->tag == SEQUENCE_BREAKS ? unpacker->value : 0;
-	}
-	if (more < 0 || describe_text(facts, &unpacker->alphabet, unpacker->both_strands) ||
-	    describe_number(facts, "files", files) ||
-	    describe_number(facts, "records", unpacker->totals.items) ||
-	    describe_number(facts, "letters", unpacker->totals.letters))
-		return -1;
-	return describe_number(facts, "breaks", breaks);
-}
-
-int
-sequence_describe(struct source *source, struct buffer *facts)
+survey_text(struct source *source, enum stream_kind kind, struct stream_reader *reader,
+    struct sequence_facts *facts)
 {
 	struct unpacker *unpacker = memory_zeroed(1, sizeof(*unpacker));
+	uint64_t fragment = 0;
 
 	if (!unpacker)
 		return -1;
-	int result = describe(unpacker, source, facts);
+	int more = open_stream(unpacker, source, kind) ? -1 : 1;
 
+	*facts =
+	    (struct sequence_facts){unpacker->alphabet, .both_strands = unpacker->both_strands};
+	while (more > 0 && (more = read_item(unpacker)) > 0) {
+		facts->files += unpacker->tag == SEQUENCE_PART;
+		facts->breaks += unpacker->tag == SEQUENCE_BREAKS ? unpacker->value : 0;
+		facts->fragments += unpacker->tag == SEQUENCE_LETTERS && fragment == 0;
+		fragment = unpacker->tag == SEQUENCE_LETTERS ? fragment + unpacker->value : 0;
+		facts->longest_fragment = max_u64(facts->longest_fragment, fragment);
+	}
+	facts->totals = unpacker->totals;
+	*reader = unpacker->reader;
 	unpacker_finish(unpacker);
 	free(unpacker);
-	return result;
+	return more;
+}
+
+int
+sequence_skip_text(
+    struct source *source, struct stream_reader *reader, struct sequence_facts *facts)
+{
+	return survey_text(source, STREAM_REFERENCE, reader, facts);
+}
+
+int
+sequence_append_facts(const struct sequence_facts *facts, struct buffer *lines)
+{
+	if (describe_text(lines, &facts->alphabet, facts->both_strands) ||
+	    describe_number(lines, "files", facts->files) ||
+	    describe_number(lines, "records", facts->totals.items) ||
+	    describe_number(lines, "letters", facts->totals.letters))
+		return -1;
+	return describe_number(lines, "breaks", facts->breaks);
+}
+
+int
+sequence_describe(struct source *source, struct buffer *lines)
+{
+	struct stream_reader reader;
+	struct sequence_facts facts;
+
+	return survey_text(source, STREAM_SEQUENCE, &reader, &facts)
+	    ? -1
+	    : sequence_append_facts(&facts, lines);
 }

@@ -114,8 +114,8 @@ put_aside(struct scorer *scorer, const struct word *word)
 static int
 print_put_aside(struct scorer *scorer)
 {
-	struct spool_cursor cursor = {
-	    .spool = &scorer->spool, .end = spool_end(&scorer->spool), .chunk = SPOOL_BUFFER};
+	struct spool_cursor cursor =
+	    spool_read(&scorer->spool, 0, temp_size(&scorer->spool.file), TEMP_BUFFER);
 	struct entry entry;
 	int status;
 
@@ -123,8 +123,8 @@ print_put_aside(struct scorer *scorer)
 	while ((status = spool_next(&cursor, &entry)) > 0)
 		if (print_word(scorer, &entry.word))
 			break;
-	spool_cursor_free(&cursor);
-	spool_clear(&scorer->spool);
+	temp_cursor_free(&cursor.bytes);
+	temp_clear(&scorer->spool.file);
 	scorer->fdr.count = 0;
 	return status == 0 ? 0 : -1;
 }
@@ -157,7 +157,7 @@ words_score(struct word_reader *reader, const struct score_texts *texts,
 	    .output = output,
 	    .log_letters = log10(texts->alphabet->size),
 	    .log_threshold = log10(options->threshold),
-	    .spool = {.directory = options->temporary_directory,
+	    .spool = {.file.directory = options->temporary_directory,
 		.bits = alphabet_bits(texts->alphabet)},
 	};
 	const char *name;
@@ -168,7 +168,7 @@ words_score(struct word_reader *reader, const struct score_texts *texts,
 		status = score_group(&scorer, reader, name);
 	buffer_free(&scorer.line);
 	buffer_free(&scorer.codes);
-	spool_clear(&scorer.spool);
+	temp_clear(&scorer.spool.file);
 	free(scorer.fdr.tests);
 	return status;
 }

@@ -17,6 +17,7 @@ struct needs {
 	bool letters;
 	bool counts;    /* exact ones, where telling 0, 1 and more apart would do otherwise */
 	bool positions; /* of a witness: a place where the word less its last letter occurs */
+	bool regions;   /* in place of the words, the stretches of a text that they cover */
 };
 
 /* Whether the words are written one by one, rather than tallied. */

@@ -1,147 +1,86 @@
 #include "wordlist/spool.h"
 
-#include <fcntl.h>
-#include <stdlib.h>
-#include <string.h>
-#include <unistd.h>
+/* A stored entry is this head, the letters, and the note or name.  A group has no letters. */
+struct head {
+	uint32_t length;
+	uint32_t string_size; /* with its NUL; 0 for none */
+};
 
-static const char *
-directory_of(const struct spool *spool)
+int
+entry_store(struct buffer *to, const struct entry *entry, unsigned bits)
 {
-	const char *directory = spool->directory ? spool->directory : getenv("TMPDIR");
+	const char *string = entry->group ? entry->group : entry->word.note;
+	uint64_t length = entry->group ? 0 : entry->word.length;
+	size_t letters_size = word_size(length, bits),
+	       string_size = string ? strlen(string) + 1 : 0;
 
-	return directory && *directory ? directory : "/tmp";
-}
+	if (length > UINT32_MAX || string_size > UINT32_MAX)
+		return fail("a word, note or name is longer than the limit of 2^32 - 1; "
+			    "leave long words out with -K");
+	struct head head = {(uint32_t)length, (uint32_t)string_size};
 
-static int
-file_failure(const struct spool *spool, const char *action)
-{
-	return fail("%s: cannot %s a temporary file: %s; name another directory with -T",
-	    directory_of(spool), action, strerror(errno));
-}
-
-static int
-create_file(struct spool *spool)
-{
-	struct buffer path = {0};
-	int result = -1;
-
-	if (buffer_format(&path, "%s/mawtools-XXXXXX", directory_of(spool)) ||
-	    buffer_byte(&path, 0))
-		goto done;
-	spool->file = mkostemp((char *)path.data, O_CLOEXEC);
-	spool->has_file = spool->file >= 0;
-	result =
-	    spool->has_file && unlink((char *)path.data) == 0 ? 0 : file_failure(spool, "create");
-done:
-	buffer_free(&path);
-	return result;
-}
-
-static int
-write_tail(struct spool *spool)
-{
-	if (!spool->has_file && create_file(spool) < 0)
+	if (buffer_reserve(to, sizeof(head) + letters_size + string_size + WORD_PADDING))
 		return -1;
-	for (size_t done = 0; done < spool->tail.size;) {
-		ssize_t size = write(spool->file, spool->tail.data + done, spool->tail.size - done);
+	uint8_t *next = mempcpy(to->data + to->size, &head, sizeof(head));
 
-		if (size < 0 && errno != EINTR)
-			return file_failure(spool, "write");
-		done += size < 0 ? 0 : (size_t)size;
-	}
-	spool->file_size += spool->tail.size;
-	spool->tail.size = 0;
+	if (letters_size)
+		next = mempcpy(next, entry->word.letters, letters_size);
+	if (string)
+		next = mempcpy(next, string, string_size);
+	memset(next, 0, WORD_PADDING);
+	to->size = (size_t)(next - to->data);
 	return 0;
+}
+
+static size_t
+entry_size(const uint8_t *stored, unsigned bits)
+{
+	struct head head;
+
+	memcpy(&head, stored, sizeof(head));
+	return sizeof(head) + word_size(head.length, bits) + head.string_size;
+}
+
+void
+entry_load(const uint8_t *stored, unsigned bits, struct entry *entry)
+{
+	struct head head;
+
+	memcpy(&head, stored, sizeof(head));
+	const uint8_t *letters = stored + sizeof(head);
+	const char *string =
+	    head.string_size ? (const char *)letters + word_size(head.length, bits) : NULL;
+
+	entry->group = head.length ? NULL : string;
+	entry->word = (struct word){head.length, letters, string};
 }
 
 int
 spool_put(struct spool *spool, const struct entry *entry)
 {
-	if (spool->tail.size >= SPOOL_BUFFER && write_tail(spool))
-		return -1;
-	return entry_store(&spool->tail, entry, spool->bits);
+	return spool->file.tail.size >= TEMP_BUFFER && temp_make_room(&spool->file)
+	    ? -1
+	    : entry_store(&spool->file.tail, entry, spool->bits);
 }
 
-uint64_t
-spool_end(const struct spool *spool)
+struct spool_cursor
+spool_read(const struct spool *spool, uint64_t start, uint64_t end, size_t chunk)
 {
-	return spool->file_size + spool->tail.size;
-}
-
-void
-spool_clear(struct spool *spool)
-{
-	if (spool->has_file)
-		close(spool->file);
-	buffer_free(&spool->tail);
-	*spool = (struct spool){.directory = spool->directory, .bits = spool->bits};
-}
-
-static int
-read_bytes(const struct spool *spool, uint64_t offset, uint8_t *to, size_t size)
-{
-	while (size > 0 && offset < spool->file_size) {
-		ssize_t got =
-		    pread(spool->file, to, min_u64(size, spool->file_size - offset), (off_t)offset);
-
-		if (got < 0 && errno == EINTR)
-			continue;
-		if (got == 0)
-			errno = ENODATA;
-		if (got <= 0)
-			return file_failure(spool, "read");
-		to += got;
-		offset += (size_t)got;
-		size -= (size_t)got;
-	}
-	if (size > 0)
-		memcpy(to, spool->tail.data + (offset - spool->file_size), size);
-	return 0;
-}
-
-/* Makes the window hold `want` unused bytes, which the spool is known to have. */
-static int
-fill_window(struct spool_cursor *cursor, size_t want)
-{
-	struct buffer *window = &cursor->window;
-	size_t kept = window->size - cursor->used;
-
-	if (kept >= want)
-		return 0;
-	size_t size = min_u64(max_u64(want, cursor->chunk) - kept, cursor->end - cursor->next);
-
-	if (kept > 0)
-		memmove(window->data, window->data + cursor->used, kept);
-	window->size = kept;
-	cursor->used = 0;
-	if (buffer_reserve(window, size + WORD_PADDING) ||
-	    read_bytes(cursor->spool, cursor->next, window->data + kept, size))
-		return -1;
-	window->size += size;
-	cursor->next += size;
-	memset(window->data + window->size, 0, WORD_PADDING);
-	return 0;
+	return (struct spool_cursor){
+	    {.file = &spool->file, .next = start, .end = end, .chunk = chunk}, spool->bits};
 }
 
 int
 spool_next(struct spool_cursor *cursor, struct entry *entry)
 {
-	if (cursor->used == cursor->window.size && cursor->next == cursor->end)
+	if (temp_cursor_ended(&cursor->bytes))
 		return 0;
-	if (fill_window(cursor, ENTRY_HEAD))
-		return -1;
-	size_t size = entry_size(cursor->window.data + cursor->used, cursor->spool->bits);
+	const uint8_t *stored = temp_cursor_peek(&cursor->bytes, sizeof(struct head));
+	const size_t size = stored ? entry_size(stored, cursor->bits) : 0;
 
-	if (fill_window(cursor, size))
+	if (!stored || !(stored = temp_cursor_peek(&cursor->bytes, size)))
 		return -1;
-	entry_load(cursor->window.data + cursor->used, cursor->spool->bits, entry);
-	cursor->used += size;
+	entry_load(stored, cursor->bits, entry);
+	cursor->bytes.used += size;
 	return 1;
-}
-
-void
-spool_cursor_free(struct spool_cursor *cursor)
-{
-	buffer_free(&cursor->window);
 }

@@ -1,57 +1,39 @@
-/* Entries put aside to be read again: in memory while they are few, then in a temporary file. */
+/* Entries put aside in a temporary file, to be read again. */
 #ifndef WORDLIST_SPOOL_H
 #define WORDLIST_SPOOL_H
 
-#include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
 
 #include "base/buffer.h"
+#include "io/temp_file.h"
 #include "word/word.h"
 
 /* Appends an entry in a form of this process's own, which entry_load reads in place. */
 int entry_store(struct buffer *to, const struct entry *entry, unsigned bits);
 
-/* A stored entry's size, told from its first ENTRY_HEAD bytes. */
-enum { ENTRY_HEAD = 8 };
-size_t entry_size(const uint8_t *stored, unsigned bits);
-
 /* WORD_PADDING bytes after the stored entry must be readable. */
 void entry_load(const uint8_t *stored, unsigned bits, struct entry *entry);
 
-enum { SPOOL_BUFFER = 1 << 17 };
-
-/* A spool is ready once `directory` and `bits` are set and the rest is zero. */
+/* A spool is ready once its file is, and `bits` is set. */
 struct spool {
-	const char *directory; /* NULL for $TMPDIR, or /tmp */
+	struct temp_file file;
 	unsigned bits;
-
-	bool has_file; /* it has no name, so it goes when the process does */
-	int file;
-	uint64_t file_size;
-	struct buffer tail; /* what follows the file's bytes */
 };
 
 int spool_put(struct spool *spool, const struct entry *entry);
 
-/* Where the next entry will lie. */
-uint64_t spool_end(const struct spool *spool);
-
-/* Leaves the spool empty and ready. */
-void spool_clear(struct spool *spool);
-
-/* Reads the entries from `next` to `end`, about `chunk` bytes at a time.  The rest starts zero. */
+/* It needs temp_cursor_free. */
 struct spool_cursor {
-	const struct spool *spool;
-	uint64_t next, end;
-	size_t chunk;
-
-	struct buffer window;
-	size_t used;
+	struct temp_cursor bytes;
+	unsigned bits;
 };
+
+/* For the entries between two sizes that the file has had, about `chunk` bytes at a time. */
+struct spool_cursor spool_read(
+    const struct spool *spool, uint64_t start, uint64_t end, size_t chunk);
 
 /* Returns 1, 0 at the end, or -1.  The entry lasts until the next call. */
 int spool_next(struct spool_cursor *cursor, struct entry *entry);
-void spool_cursor_free(struct spool_cursor *cursor);
 
 #endif

@@ -98,10 +98,7 @@ words_merge(const struct spool *spool, const uint64_t *bounds, size_t run_count,
 	int status = runs && heap.slots ? 0 : -1;
 
 	for (size_t i = 0; status >= 0 && i < run_count; i++) {
-		runs[i].cursor = (struct spool_cursor){.spool = spool,
-		    .next = bounds[i],
-		    .end = bounds[i + 1],
-		    .chunk = MERGE_RUN_BYTES / 2};
+		runs[i].cursor = spool_read(spool, bounds[i], bounds[i + 1], MERGE_RUN_BYTES / 2);
 		heap.slots[heap.count].run = &runs[i];
 		status = advance(&heap, &heap.slots[heap.count]);
 		heap.count += status > 0;
@@ -109,7 +106,7 @@ words_merge(const struct spool *spool, const uint64_t *bounds, size_t run_count,
 	if (status >= 0)
 		status = drain(&heap, unique, sink, context);
 	for (size_t i = 0; runs && i < run_count; i++)
-		spool_cursor_free(&runs[i].cursor);
+		temp_cursor_free(&runs[i].cursor.bytes);
 	free(runs);
 	free(heap.slots);
 	return status;

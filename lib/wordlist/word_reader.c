@@ -48,7 +48,7 @@ read_ahead(struct word_reader *reader)
 	int status = 0;
 
 	reader->spool = (struct spool){
-	    .directory = reader->options.temporary_directory, .bits = reader->files.bits};
+	    .file.directory = reader->options.temporary_directory, .bits = reader->files.bits};
 	while ((growing || !has_words) && (status = read_entry(reader, &entry)) > 0) {
 		if (spool_put(&reader->spool, &entry))
 			return -1;
@@ -57,8 +57,7 @@ read_ahead(struct word_reader *reader)
 			has_words = true;
 		}
 	}
-	reader->cursor = (struct spool_cursor){
-	    .spool = &reader->spool, .end = spool_end(&reader->spool), .chunk = SPOOL_BUFFER};
+	reader->cursor = spool_read(&reader->spool, 0, temp_size(&reader->spool.file), TEMP_BUFFER);
 	reader->replaying = true;
 	reader->recoding = growing;
 	return status < 0 ? -1 : 0;
@@ -114,8 +113,8 @@ word_reader_close(struct word_reader *reader)
 	if (!reader)
 		return;
 	word_files_free(&reader->files);
-	spool_cursor_free(&reader->cursor);
-	spool_clear(&reader->spool);
+	temp_cursor_free(&reader->cursor.bytes);
+	temp_clear(&reader->spool.file);
 	buffer_free(&reader->codes);
 	buffer_free(&reader->letters);
 	buffer_free(&reader->name);

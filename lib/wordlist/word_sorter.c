@@ -14,7 +14,7 @@ sorter_init(struct word_sorter *sorter, const struct sorter_options *options)
 	*sorter = (struct word_sorter){
 	    .options = *options,
 	    .batch = {.bits = options->bits, .budget = options->budget},
-	    .spool = {.directory = options->temporary_directory, .bits = options->bits},
+	    .spool = {.file.directory = options->temporary_directory, .bits = options->bits},
 	};
 }
 
@@ -55,7 +55,7 @@ spill(struct word_sorter *sorter)
 	    pass_words(batch, 0, word_batch_count(batch), put_in_spool, &sorter->spool))
 		return -1;
 	sorter->bounds[0] = 0;
-	sorter->bounds[++sorter->run_count] = spool_end(&sorter->spool);
+	sorter->bounds[++sorter->run_count] = temp_size(&sorter->spool.file);
 	word_batch_clear(batch);
 	return 0;
 }
@@ -74,21 +74,22 @@ sorter_add(struct word_sorter *sorter, const struct word *word)
 static int
 merge_pass(struct word_sorter *sorter, size_t width)
 {
-	struct spool merged = {.directory = sorter->spool.directory, .bits = sorter->spool.bits};
+	struct spool merged = {
+	    .file.directory = sorter->spool.file.directory, .bits = sorter->spool.bits};
 	size_t merged_count = 0;
 	int status = 0;
 
 	for (size_t first = 0; status == 0 && first < sorter->run_count; first += width) {
-		uint64_t start = spool_end(&merged);
+		uint64_t start = temp_size(&merged.file);
 
 		status = words_merge(&sorter->spool, sorter->bounds + first,
 		    min_u64(width, sorter->run_count - first), sorter->options.unique, put_in_spool,
 		    &merged);
 		sorter->bounds[merged_count++] = start;
 	}
-	sorter->bounds[merged_count] = spool_end(&merged);
+	sorter->bounds[merged_count] = temp_size(&merged.file);
 	sorter->run_count = merged_count;
-	spool_clear(&sorter->spool);
+	temp_clear(&sorter->spool.file);
 	sorter->spool = merged;
 	return status;
 }
@@ -149,7 +150,7 @@ sorter_report(struct word_sorter *sorter, struct report *report)
 	int status = sorter->run_count ? report_runs(sorter, report) : report_batch(sorter, report);
 
 	word_batch_clear(&sorter->batch);
-	spool_clear(&sorter->spool);
+	temp_clear(&sorter->spool.file);
 	sorter->run_count = 0;
 	return status;
 }
@@ -158,6 +159,6 @@ void
 sorter_free(struct word_sorter *sorter)
 {
 	word_batch_free(&sorter->batch);
-	spool_clear(&sorter->spool);
+	temp_clear(&sorter->spool.file);
 	free(sorter->bounds);
 }

@@ -22,6 +22,7 @@ struct bucket_engine {
 	struct lce lce;
 	struct pass pass;
 	uint64_t *schedule; /* for each task of the pass, its bucket's index in the lowest bits */
+	struct ordering ordering; /* for a consumer of suffixes, which has no report */
 };
 
 struct bucket_engine *
@@ -118,22 +119,30 @@ report_letters(const struct job *job, struct suffix_group all, struct emitter *e
 	return result;
 }
 
-/* A small text needs no census.  The empty suffix at each fragment's end stands for its last
- * letter. */
+/* A small text needs no census.  The empty suffix at a fragment's end stands for its last letter.
+ */
+static struct suffix_group
+every_suffix(const struct bucket_engine *engine)
+{
+	const struct job *job = &engine->job;
+	struct suffix_group all = {.items = engine->items.data};
+
+	for (uint64_t position = 1; position < text_span(job->text); position++)
+		if (!text_is_break(job->text, position) || !text_is_break(job->text, position - 1))
+			all.items[all.count++] = item_make(&job->format, job->text, position, 0);
+	return all;
+}
+
 static int
 sort_whole_text(void *context, size_t task, struct emitter *emitter)
 {
 	struct bucket_engine *engine = context;
-	const struct job *job = &engine->job;
-	struct suffix_group all = {.items = engine->items.data};
+	const struct suffix_group all = every_suffix(engine);
 
 	(void)task;
-	for (uint64_t position = 1; position < text_span(job->text); position++)
-		if (!text_is_break(job->text, position) || !text_is_break(job->text, position - 1))
-			all.items[all.count++] = item_make(&job->format, job->text, position, 0);
-	if (report_letters(job, all, emitter))
+	if (report_letters(&engine->job, all, emitter))
 		return -1;
-	return worker_run(&engine->workers[emitter->thread], job, all, emitter);
+	return worker_run(&engine->workers[emitter->thread], &engine->job, all, emitter);
 }
 
 static int
@@ -146,7 +155,8 @@ run_in_one_bucket(struct bucket_engine *engine, struct report *report)
 	if (pages_reserve(
 		&engine->items, text_span(engine->job.text), sizeof(uint64_t), PAGES_DENSE))
 		return -1;
-	return report_run(report, &speller, 1, sort_whole_text, engine);
+	return report ? report_run(report, &speller, 1, sort_whole_text, engine)
+		      : order_whole_text(&engine->ordering, every_suffix(engine));
 }
 
 static int
@@ -200,7 +210,9 @@ run_passes(struct bucket_engine *engine, const struct census *census, const stru
 	     first += pass->bucket_count, passes++) {
 		pass->buckets = plan->buckets + first;
 		pass->bucket_count = plan_pass_length(plan, census, first);
-		failed = scatter_pass(census, pass) || sort_pass(engine, report);
+		failed = scatter_pass(census, pass) ||
+		    (report ? sort_pass(engine, report)
+			    : order_pass(&engine->ordering, census, pass));
 	}
 	free(pass->starts);
 	free(engine->schedule);
@@ -230,12 +242,27 @@ run_in_buckets(struct bucket_engine *engine, struct report *report)
 	struct census census;
 	bool failed = census_take(&census, job) ||
 	    (deep && plan_passes(&plan, &census, engine->memory)) ||
-	    census_report(&census, report) || (deep && run_passes(engine, &census, &plan, report));
+	    (report && census_report(&census, report)) ||
+	    (deep && run_passes(engine, &census, &plan, report)) ||
+	    (!report && order_finish(&engine->ordering, &census));
 
 	release_large_buffers(engine);
 	free(plan.buckets);
 	census_free(&census);
 	return failed ? -1 : 0;
+}
+
+static int
+run_job(struct bucket_engine *engine, const uint64_t *text_starts, struct report *report)
+{
+	plan_items(&engine->job);
+	if (text_starts && tabulate_owners(engine, text_starts))
+		return -1;
+	int result = engine->job.prefix_letters ? run_in_buckets(engine, report)
+						: run_in_one_bucket(engine, report);
+
+	lce_free(&engine->lce);
+	return result;
 }
 
 int
@@ -250,12 +277,30 @@ bucket_engine_run(struct bucket_engine *engine, const struct text *text,
 	    .by_lanes = lanes_suit(query),
 	    .counts_circles = text->layout.circular && query->needs.counts,
 	    .lce = &engine->lce};
-	plan_items(&engine->job);
-	if (text_starts && tabulate_owners(engine, text_starts))
-		return -1;
-	int result = engine->job.prefix_letters ? run_in_buckets(engine, report)
-						: run_in_one_bucket(engine, report);
+	return run_job(engine, text_starts, report);
+}
 
-	lce_free(&engine->lce);
+int
+bucket_order_suffixes(const struct text *text, unsigned threads, uint64_t memory,
+    const struct suffix_consumer *consumer)
+{
+	struct bucket_engine *engine = bucket_engine_new(threads, memory);
+	struct query query;
+
+	if (!engine)
+		return -1;
+	query_init(&query);
+	query.needs.lengths = true;
+	engine->job = (struct job){.text = text,
+	    .query = &query,
+	    .threads = threads,
+	    .consumer = consumer,
+	    .lce = &engine->lce};
+	engine->ordering = (struct ordering){&engine->job, engine->workers,
+	    .ordered = ordered_new(consumer->take, consumer->context, report_memory(threads) / 2)};
+	int result = engine->ordering.ordered ? run_job(engine, NULL, NULL) : -1;
+
+	ordered_free(engine->ordering.ordered);
+	bucket_engine_free(engine);
 	return result;
 }

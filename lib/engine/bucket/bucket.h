@@ -5,6 +5,7 @@
 
 #include <stdint.h>
 
+#include "seq/suffix_order.h"
 #include "seq/text.h"
 #include "word/report.h"
 
@@ -32,5 +33,9 @@ void bucket_engine_free(struct bucket_engine *engine);
  */
 int bucket_engine_run(struct bucket_engine *engine, const struct text *text,
     const uint64_t *text_starts, struct report *report);
+
+/* Hands the suffixes of a text to the consumer, and keeps the process within `memory` bytes. */
+int bucket_order_suffixes(const struct text *text, unsigned threads, uint64_t memory,
+    const struct suffix_consumer *consumer);
 
 #endif

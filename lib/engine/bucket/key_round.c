@@ -119,10 +119,34 @@ build_tree(struct worker *worker, struct suffix_group group)
 	return 0;
 }
 
+/* A tie gets all of its key for an LCP, until a later round knows better. */
+ALWAYS_INLINE size_t
+note_lcps_body(const struct item_format *given, struct suffix_group group, uint64_t *lcp)
+{
+	const struct item_format format = *given;
+	const unsigned reciprocal = 1024 / format.bits + 1;
+
+	for (size_t i = 1; i < group.count; i++) {
+		const uint64_t item = group.items[i - 1];
+		const unsigned same = leading_zeros((item ^ group.items[i]) | 1) * reciprocal >> 10;
+
+		lcp[i] = group.depth + min_u64(same, item_room(&format, item));
+	}
+	return group.count;
+}
+
+WITH_AVX2_CLONE(size_t, note_lcps, note_lcps_body,
+    (const struct item_format *format, struct suffix_group group, uint64_t *lcp),
+    (format, group, lcp))
+
 int
 key_round(struct worker *worker, struct suffix_group group)
 {
 	sort_numbers(group.items, worker->spare.data, group.count);
+	if (worker->job->consumer) {
+		note_lcps(&worker->job->format, group, worker_lcp(worker, group));
+		return defer_mixed_ties(worker, group);
+	}
 	if (masks_suit(worker->job))
 		return masks_report(worker, group);
 	if (!worker->job->by_lanes)

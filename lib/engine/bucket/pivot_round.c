@@ -9,7 +9,11 @@
 
 enum { PREFETCH_ITEMS = 4 };
 
-/* A key holds, from the top: how far short of `reach` a suffix leaves, its letter, its index. */
+/*
+ * A key holds, from the top: how far short of `reach` a suffix leaves, its letter, its index.  For
+ * a consumer of suffixes the keys are in their order: the distance is taken from `reach` for those
+ * below the pivot and added to it for the others, and a break is letter 0.
+ */
 struct round {
 	struct worker *worker;
 	const struct job *job;
@@ -64,6 +68,24 @@ follow_pivot(struct round *round, uint64_t position, uint64_t *lcp)
 	return 0;
 }
 
+static uint64_t
+sorting_letter(const struct job *job, uint64_t position)
+{
+	return text_is_break(job->text, position) ? 0 : text_code(job->text, position) + 1;
+}
+
+static uint64_t
+sorting_key(const struct round *round, uint64_t position, uint64_t lcp)
+{
+	if (lcp == round->reach)
+		return lcp << round->distance_shift;
+	const uint64_t letter = sorting_letter(round->job, position + lcp);
+	const bool below = letter < sorting_letter(round->job, round->pivot + lcp);
+
+	return (below ? lcp : 2 * round->reach - lcp) << round->distance_shift |
+	    letter << round->letter_shift;
+}
+
 static int
 make_keys(struct round *round, uint64_t *keys)
 {
@@ -82,6 +104,10 @@ make_keys(struct round *round, uint64_t *keys)
 				return -1;
 			round->previous = position;
 			round->previous_lcp = lcp;
+		}
+		if (job->consumer) {
+			keys[i] = sorting_key(round, position, lcp) | i;
+			continue;
 		}
 		uint64_t letter = lcp < round->reach ? letter_at(job, position + lcp) : 0;
 
@@ -140,6 +166,37 @@ build_path(const struct round *round, const uint64_t *keys)
 	return 0;
 }
 
+/* In place of build_path, for a consumer of suffixes. */
+static int
+note_parts(const struct round *round, const uint64_t *keys)
+{
+	const struct suffix_group group = round->group;
+	const struct item_format *format = &round->job->format;
+	uint64_t *lcps = worker_lcp(round->worker, group), previous = 0;
+
+	for (size_t start = 0, end; start < group.count; start = end) {
+		const uint64_t rank = keys[start] >> round->distance_shift,
+			       lcp = min_u64(rank, 2 * round->reach - rank);
+		const bool has_letter = keys[start] >> round->letter_shift & format->left_mask;
+		const uint64_t depth = group.depth + lcp + has_letter;
+
+		if (start)
+			lcps[start] = group.depth + min_u64(previous, lcp);
+		previous = lcp;
+		for (end = start + 1;
+		     end < group.count && (keys[end] ^ keys[start]) >> round->letter_shift == 0;
+		     end++)
+			lcps[end] = depth;
+		if ((has_letter || lcp == round->reach) &&
+		    item_left(format, group.items[start]) !=
+			item_left(format, group.items[end - 1]) &&
+		    worker_defer(round->worker,
+			(struct suffix_group){group.items + start, end - start, depth}, group))
+			return -1;
+	}
+	return 0;
+}
+
 int
 pivot_round(struct worker *worker, struct suffix_group group)
 {
@@ -156,11 +213,11 @@ pivot_round(struct worker *worker, struct suffix_group group)
 	round.distance_shift = round.letter_shift + bit_width(format->left_mask);
 	round.reach =
 	    min_u64(min_u64(job->query->max_length - 1 - group.depth, text_span(job->text)),
-		low_bits(64 - round.distance_shift));
+		low_bits(63 - round.distance_shift));
 	if (pages_reserve(&worker->keys, group.count, sizeof(uint64_t), PAGES_DENSE) ||
 	    make_keys(&round, worker->keys.data))
 		return -1;
 	sort_numbers(worker->keys.data, worker->spare.data, group.count);
 	reorder_items(&round, worker->keys.data, worker->spare.data);
-	return build_path(&round, worker->keys.data);
+	return (job->consumer ? note_parts : build_path)(&round, worker->keys.data);
 }

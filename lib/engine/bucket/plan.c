@@ -77,7 +77,7 @@ list_buckets(struct plan *plan, const struct census *census, uint64_t *sizes)
 	for (uint32_t bucket = 0; bucket < job_buckets(job); bucket++) {
 		uint64_t size = census_bucket_size(census, bucket);
 
-		if (size < 2 ||
+		if (size < (job->consumer ? 1 : 2) ||
 		    (shard.count > 1 &&
 			!shard_owns_prefix(
 			    shard, bucket >> (job->prefix_letters - shard_letters(bits)) * bits)))
@@ -100,8 +100,9 @@ fixed_memory(const struct plan *plan, const struct census *census, const uint64_
 	if (job->query->needs.lengths)
 		bytes += report_memory(job->threads);
 	for (size_t i = 1; i <= min_u64(job->threads, plan->bucket_count); i++)
-		bytes += sizes[plan->bucket_count - i] * WORKER_BYTES_AN_ITEM;
-	return bytes;
+		bytes += sizes[plan->bucket_count - i] *
+		    (WORKER_BYTES_AN_ITEM + (job->consumer ? sizeof(uint64_t) : 0));
+	return bytes + (job->consumer ? job->consumer->memory : 0);
 }
 
 static int

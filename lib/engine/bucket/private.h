@@ -166,7 +166,8 @@ struct job {
 
 	unsigned prefix_letters; /* that choose a suffix's bucket */
 	struct item_format format;
-	bool by_lanes;       /* the query suits lanes.c, so that sorted groups need no tree */
+	bool by_lanes; /* the query suits lanes.c, so that sorted groups need no tree */
+	const struct suffix_consumer *consumer; /* if the suffixes are wanted, and no words */
 	bool counts_circles; /* a place counts only in the first of a circle's two rounds */
 	struct lce *lce;
 
@@ -404,13 +405,21 @@ struct worker {
 	struct lanes lanes;
 	struct tree *tree;
 	struct pages spare, keys; /* each grows to a number for each item of a group */
-	struct buffer codes;
+	struct buffer codes;      /* or, for a consumer, what it has encoded */
+	struct pages lcp;         /* for a consumer: a number for each item of the bucket */
+	const uint64_t *bucket;
 	struct deferred_group *deferred;
 	size_t deferred_count, deferred_capacity;
 };
 
 /* The most memory that a worker takes for each item of its largest bucket. */
 enum { WORKER_BYTES_AN_ITEM = 2 * sizeof(uint64_t) + sizeof(struct deferred_group) / 2 };
+
+static inline uint64_t *
+worker_lcp(const struct worker *worker, struct suffix_group group)
+{
+	return (uint64_t *)worker->lcp.data + (group.items - worker->bucket);
+}
 
 /* Reports the words whose u starts with a bucket's prefix.  The items have their first keys. */
 int worker_run(struct worker *worker, const struct job *job, struct suffix_group bucket,
@@ -440,5 +449,24 @@ bool masks_suit(const struct job *job);
 
 /* Hands over the words whose u ends within the keys, and defers the ties that may hold more. */
 int masks_report(struct worker *worker, struct suffix_group group);
+
+/* order.c: Handing the suffixes to the job's consumer, a pass at a time. */
+
+struct ordering {
+	const struct job *job;
+	struct worker *workers;
+	struct ordered *ordered;
+	const struct census *census;
+	const struct pass *pass;
+	size_t buckets_done; /* with the short suffixes before them */
+};
+
+int order_pass(struct ordering *ordering, const struct census *census, const struct pass *pass);
+
+/* After the last pass, for the short suffixes that are left. */
+int order_finish(struct ordering *ordering, const struct census *census);
+
+/* For a text that is one bucket, in place of both. */
+int order_whole_text(struct ordering *ordering, struct suffix_group all);
 
 #endif

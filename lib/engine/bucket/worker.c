@@ -64,7 +64,7 @@ worker_run(struct worker *worker, const struct job *job, struct suffix_group buc
 {
 	if (bucket.count < 2)
 		return 0;
-	if (!tree_serves(worker->tree, job)) {
+	if (!job->consumer && !tree_serves(worker->tree, job)) {
 		tree_free(worker->tree);
 		if (!(worker->tree = tree_new(job)))
 			return -1;
@@ -72,7 +72,8 @@ worker_run(struct worker *worker, const struct job *job, struct suffix_group buc
 	worker->job = job;
 	worker->emitter = emitter;
 	worker->deferred_count = 0;
-	lanes_init(&worker->lanes, &job->format);
+	if (!job->consumer)
+		lanes_init(&worker->lanes, &job->format);
 	if (pages_reserve(&worker->spare, bucket.count, sizeof(uint64_t), PAGES_DENSE) ||
 	    key_round(worker, bucket))
 		return -1;
@@ -88,6 +89,7 @@ worker_free(struct worker *worker)
 	tree_free(worker->tree);
 	pages_free(&worker->spare);
 	pages_free(&worker->keys);
+	pages_free(&worker->lcp);
 	buffer_free(&worker->codes);
 	free(worker->deferred);
 	*worker = (struct worker){0};

@@ -1,0 +1,33 @@
+#include "cli/command.h"
+#include "match/reference.h"
+
+static int
+run(struct invocation *call)
+{
+	struct text text = {0};
+
+	call->read.needs_letters = true;
+	bool failed = output_expect_binary(call->output) ||
+	    text_read(&call->inputs, &call->read, &text) ||
+	    reference_write(&text,
+		(struct reference_plan){.threads = call->threads, .memory = call->memory},
+		call->output);
+
+	text_free(&text);
+	return failed ? -1 : 0;
+}
+
+static const struct command command = {
+    .name = "ref-build",
+    .summary =
+	"Index a reference once, so that gmaw-specific can match any number of samples to it.",
+    .example = "ref-build -r -o genome.ref genome.fa.gz",
+    .options = OPTIONS_INPUT | OPTIONS_STRANDS | OPTIONS_MEMORY,
+    .run = run,
+};
+
+int
+main(int argc, char **argv)
+{
+	return command_main(&command, argc, argv);
+}

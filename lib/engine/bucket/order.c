@@ -1,0 +1,190 @@
+/*
+ * A bucket holds the suffixes that start with its prefix.  Those that reach a break sooner are in
+ * no bucket; the census tells how many there are of each, and they are put in their places here.
+ */
+#include "engine/bucket/private.h"
+
+#include "base/progress.h"
+#include "base/tasks.h"
+
+enum { SHORT_ROWS = 512, PASSED_ON = 1 << 18 };
+
+struct row_writer {
+	const struct ordering *ordering;
+	struct worker *worker;
+	size_t task;
+	/* The start of the last suffix: a bucket's prefix, or a short suffix with zeros after it.
+	 */
+	uint64_t previous;
+	unsigned previous_length;
+	size_t count;
+	uint64_t suffixes[SHORT_ROWS], lcp[SHORT_ROWS];
+};
+
+static int
+encode_rows(struct row_writer *writer, const uint64_t *suffixes, const uint64_t *lcp, size_t count)
+{
+	const struct job *job = writer->ordering->job;
+	struct buffer *to = &writer->worker->codes;
+
+	for (size_t done = 0; done < count; done += SUFFIX_ROWS_MAX) {
+		struct suffix_rows rows = {min_u64(count - done, SUFFIX_ROWS_MAX), suffixes + done,
+		    lcp + done, job->format.left_shift, job->format.left_mask};
+
+		if (job->consumer->encode(job->consumer->context, &rows, to) ||
+		    (to->size >= PASSED_ON &&
+			ordered_put(writer->ordering->ordered, writer->task, to, false)))
+			return -1;
+	}
+	return 0;
+}
+
+static int
+flush_short_rows(struct row_writer *writer)
+{
+	const size_t count = writer->count;
+
+	writer->count = 0;
+	return encode_rows(writer, writer->suffixes, writer->lcp, count);
+}
+
+/* Makes a word the previous one, and returns how many letters it shares with the one before. */
+static unsigned
+move_to(struct row_writer *writer, uint64_t padded, unsigned length)
+{
+	const struct job *job = writer->ordering->job;
+	const unsigned same = job->prefix_letters -
+	    (unsigned)divide_up(bit_width(padded ^ writer->previous), job->format.bits);
+	const unsigned lcp = (unsigned)min_u64(same, min_u64(length, writer->previous_length));
+
+	writer->previous = padded;
+	writer->previous_length = length;
+	return lcp;
+}
+
+/* How often a word is followed by a break. */
+static uint64_t
+count_endings(const struct census *census, unsigned length, uint64_t word)
+{
+	const struct item_format *format = &census->job->format;
+	uint64_t count = census->counts[census_entry(format->bits, length, word)];
+
+	for (unsigned letter = 0; letter < format->no_letter; letter++)
+		count -= census->counts[census_entry(
+		    format->bits, length + 1, word << format->bits | letter)];
+	return count;
+}
+
+/* The suffixes that are exactly the first `length` letters of a bucket's prefix. */
+static int
+write_short_suffixes(struct row_writer *writer, uint64_t bucket, unsigned length)
+{
+	const struct census *census = writer->ordering->census;
+	const struct item_format *format = &census->job->format;
+	const uint64_t word = bucket >> (census->job->prefix_letters - length) * format->bits;
+	uint64_t rest = length ? count_endings(census, length, word) : 0;
+
+	for (uint64_t left = 0; left <= format->no_letter && (rest || !length); left++) {
+		uint64_t count = left < format->no_letter
+		    ? count_endings(census, length + 1, left << length * format->bits | word)
+		    : rest;
+
+		for (rest -= length ? count : 0; count > 0; count--) {
+			writer->suffixes[writer->count] = left << format->left_shift;
+			writer->lcp[writer->count++] = move_to(writer, bucket, length);
+			if (writer->count == SHORT_ROWS && flush_short_rows(writer))
+				return -1;
+		}
+	}
+	return 0;
+}
+
+/* A short suffix comes just before the bucket whose prefix it is when filled up with zeros. */
+static int
+write_short_between(struct row_writer *writer, size_t first_bucket, size_t end_bucket)
+{
+	const struct job *job = writer->ordering->job;
+
+	writer->previous = first_bucket ? first_bucket - 1 : 0;
+	writer->previous_length = first_bucket ? job->prefix_letters : 0;
+	for (uint64_t bucket = first_bucket; bucket < end_bucket; bucket++)
+		for (unsigned length = 0; length < job->prefix_letters; length++)
+			if ((bucket &
+				low_bits((job->prefix_letters - length) * job->format.bits)) == 0 &&
+			    write_short_suffixes(writer, bucket, length))
+				return -1;
+	return flush_short_rows(writer);
+}
+
+static int
+write_bucket(struct row_writer *writer, struct suffix_group bucket, uint64_t first_lcp)
+{
+	struct worker *worker = writer->worker;
+
+	if (pages_reserve(&worker->lcp, bucket.count, sizeof(uint64_t), PAGES_DENSE))
+		return -1;
+	worker->bucket = bucket.items;
+	*worker_lcp(worker, bucket) = first_lcp;
+	if (worker_run(worker, writer->ordering->job, bucket, NULL))
+		return -1;
+	progress_advance(bucket.count);
+	return encode_rows(writer, bucket.items, worker->lcp.data, bucket.count);
+}
+
+static int
+end_task(struct row_writer *writer, bool failed)
+{
+	if (!failed)
+		return ordered_put(
+		    writer->ordering->ordered, writer->task, &writer->worker->codes, true);
+	ordered_cancel(writer->ordering->ordered);
+	return -1;
+}
+
+static int
+order_bucket(void *context, size_t task, unsigned thread)
+{
+	const struct ordering *ordering = context;
+	const struct pass *pass = ordering->pass;
+	const unsigned depth = ordering->job->prefix_letters;
+	const uint32_t prefix = pass->buckets[task];
+	struct row_writer writer = {ordering, &ordering->workers[thread], .task = task};
+	struct suffix_group bucket = {
+	    pass->items + pass->starts[task], pass->starts[task + 1] - pass->starts[task], depth};
+
+	return end_task(&writer,
+	    write_short_between(
+		&writer, task ? pass->buckets[task - 1] + 1 : ordering->buckets_done, prefix + 1) ||
+		write_bucket(&writer, bucket, move_to(&writer, prefix, depth)));
+}
+
+int
+order_pass(struct ordering *ordering, const struct census *census, const struct pass *pass)
+{
+	ordering->census = census;
+	ordering->pass = pass;
+	ordered_restart(ordering->ordered);
+	if (tasks_run(ordering->job->threads, pass->bucket_count, order_bucket, ordering))
+		return -1;
+	ordering->buckets_done = pass->buckets[pass->bucket_count - 1] + 1;
+	return 0;
+}
+
+int
+order_finish(struct ordering *ordering, const struct census *census)
+{
+	struct row_writer writer = {ordering, .worker = ordering->workers};
+
+	ordering->census = census;
+	ordered_restart(ordering->ordered);
+	return end_task(&writer,
+	    write_short_between(&writer, ordering->buckets_done, job_buckets(ordering->job)));
+}
+
+int
+order_whole_text(struct ordering *ordering, struct suffix_group all)
+{
+	struct row_writer writer = {ordering, .worker = ordering->workers};
+
+	return end_task(&writer, write_bucket(&writer, all, 0));
+}

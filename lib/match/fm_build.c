@@ -1,0 +1,318 @@
+/* Filling an FM-index from segments of rows. */
+#include "match/fm_index.h"
+
+#include "base/machine.h"
+#include "base/tasks.h"
+
+enum { SUPERBLOCK = 1 << FM_SUPERBLOCK_BITS, SUPERBLOCKS_A_TASK = 16 };
+
+/* There is a row after the last, with an LCP of 0, for the end of a range. */
+static uint64_t
+count_superblocks(uint64_t rows)
+{
+	return rows / SUPERBLOCK + 1;
+}
+
+static struct fm_index
+shape_of(unsigned bits, unsigned letters, uint64_t rows)
+{
+	letters = (unsigned)max_u64(letters, 4);
+	return (struct fm_index){bits, letters, rows, .stride = bits + 1 + divide_up(letters, 4)};
+}
+
+/* The numbers that a level of minima takes; the groups are level 0. */
+static uint64_t
+level_size(uint64_t rows, unsigned level)
+{
+	uint64_t size = count_superblocks(rows) * SUPERBLOCK;
+
+	for (unsigned i = 0; i <= level; i++)
+		size = divide_up(size / FM_GROUP, FM_GROUP) * FM_GROUP;
+	return size;
+}
+
+static uint64_t
+table_numbers(const struct fm_index *index)
+{
+	uint64_t numbers =
+	    (count_superblocks(index->rows) + 1) * index->letters + 2 * level_size(index->rows, 0);
+
+	for (unsigned level = 1; level < FM_LEVELS_MAX; level++)
+		numbers += level_size(index->rows, level);
+	return numbers;
+}
+
+uint64_t
+fm_index_memory(unsigned bits, unsigned letters, uint64_t rows)
+{
+	const struct fm_index shape = shape_of(bits, letters, rows);
+
+	return count_superblocks(rows) * (SUPERBLOCK + SUPERBLOCK / 8 * shape.stride) +
+	    table_numbers(&shape) * sizeof(uint64_t);
+}
+
+int
+fm_index_init(struct fm_index *index, unsigned bits, unsigned letters, uint64_t rows)
+{
+	const uint64_t superblocks = count_superblocks(rows);
+
+	*index = shape_of(bits, letters, rows);
+	if (pages_reserve(&index->block_pages, (superblocks * SUPERBLOCK / 64 + 1) * index->stride,
+		sizeof(uint64_t), PAGES_DENSE) ||
+	    pages_reserve(&index->lcp_pages, superblocks, SUPERBLOCK, PAGES_DENSE) ||
+	    pages_reserve(&index->table_pages, table_numbers(index), sizeof(uint64_t), PAGES_DENSE))
+		return -1;
+	index->blocks = index->block_pages.data;
+	index->lcp = index->lcp_pages.data;
+	index->groups = index->table_pages.data;
+	index->minima[1] = (uint64_t *)(index->groups + level_size(rows, 0));
+	for (unsigned level = 2; level < FM_LEVELS_MAX; level++)
+		index->minima[level] = index->minima[level - 1] + level_size(rows, level - 1);
+	index->superblocks = index->minima[FM_LEVELS_MAX - 1] + level_size(rows, FM_LEVELS_MAX - 1);
+	return 0;
+}
+
+void
+fm_index_free(struct fm_index *index)
+{
+	pages_free(&index->block_pages);
+	pages_free(&index->lcp_pages);
+	pages_free(&index->large_pages);
+	pages_free(&index->table_pages);
+}
+
+/* One bit of each of 64 bytes.  The product gathers eight of them in its highest byte. */
+ALWAYS_INLINE uint64_t
+gather_bits(const uint8_t *bytes, unsigned bit)
+{
+	uint64_t bits = 0;
+
+	for (unsigned i = 0; i < 64; i += 8)
+		bits |= (load_le64(bytes + i) >> bit & UINT64_MAX / 255) *
+			UINT64_C(0x0102040810204080) >>
+		    56 << i;
+	return bits;
+}
+
+/* Returns the number of large LCPs. */
+ALWAYS_INLINE size_t
+encode_rows_body(
+    unsigned bits, unsigned letters, const struct suffix_rows *given, uint8_t *planes, uint8_t *lcp)
+{
+	const struct suffix_rows rows = *given;
+	size_t large = 0;
+
+	for (size_t first = 0; first < rows.count; first += 64) {
+		uint8_t codes[64] = {0}, breaks[64] = {0};
+
+		for (size_t i = 0; i < min_u64(64, rows.count - first); i++) {
+			const unsigned left =
+			    (unsigned)(rows.suffixes[first + i] >> rows.left_shift) &
+			    rows.left_mask;
+
+			breaks[i] = left == letters;
+			codes[i] = (uint8_t)(left == letters ? 0 : left);
+			lcp[first + i] = (uint8_t)min_u64(rows.lcp[first + i], FM_LARGE);
+			large += rows.lcp[first + i] >= FM_LARGE;
+		}
+		for (unsigned bit = 0; bit <= bits; bit++, planes += sizeof(uint64_t))
+			store_le64(
+			    planes, bit < bits ? gather_bits(codes, bit) : gather_bits(breaks, 0));
+	}
+	return large;
+}
+
+WITH_AVX2_CLONE(size_t, encode_rows, encode_rows_body,
+    (unsigned bits, unsigned letters, const struct suffix_rows *rows, uint8_t *planes,
+	uint8_t *lcp),
+    (bits, letters, rows, planes, lcp))
+
+static size_t
+planes_size(unsigned bits, size_t rows)
+{
+	return divide_up(rows, 64) * (bits + 1) * sizeof(uint64_t);
+}
+
+int
+fm_segment_encode(
+    unsigned bits, unsigned letters, const struct suffix_rows *rows, struct buffer *to)
+{
+	const size_t planes = planes_size(bits, rows->count);
+
+	if (buffer_reserve(to, FM_SEGMENT_HEAD + planes + rows->count))
+		return -1;
+	uint8_t *head = to->data + to->size;
+	size_t large = encode_rows(
+	    bits, letters, rows, head + FM_SEGMENT_HEAD, head + FM_SEGMENT_HEAD + planes);
+
+	store_le32(head, (uint32_t)rows->count);
+	store_le32(head + 4, (uint32_t)large);
+	to->size += FM_SEGMENT_HEAD + planes + rows->count;
+	if (buffer_reserve(to, large * sizeof(uint64_t)))
+		return -1;
+	for (const uint64_t *lcp = rows->lcp; large > 0; lcp++)
+		if (*lcp >= FM_LARGE) {
+			store_le64(to->data + to->size, *lcp);
+			to->size += sizeof(uint64_t);
+			large--;
+		}
+	return 0;
+}
+
+size_t
+fm_segment_size(const struct fm_index *index, const uint8_t *head)
+{
+	const size_t rows = load_le32(head), large = load_le32(head + 4);
+
+	if (rows == 0 || rows > min_u64(SUFFIX_ROWS_MAX, index->rows - index->filled) ||
+	    large > rows)
+		return 0;
+	return FM_SEGMENT_HEAD + planes_size(index->bits, rows) + rows + large * sizeof(uint64_t);
+}
+
+int
+fm_index_append(struct fm_index *index, const uint8_t *segment)
+{
+	const size_t rows = load_le32(segment), large = load_le32(segment + 4),
+		     stride = index->stride;
+	const unsigned shift = index->filled % 64, bits = index->bits;
+	const uint8_t *next = segment + FM_SEGMENT_HEAD;
+	uint64_t *block = index->blocks + index->filled / 64 * stride;
+
+	for (size_t first = 0; first < rows; first += 64, block += stride)
+		for (unsigned bit = 0; bit <= bits; bit++, next += sizeof(uint64_t)) {
+			const uint64_t plane =
+			    load_le64(next) & UINT64_MAX >> (64 - min_u64(64, rows - first));
+
+			block[bit] |= plane << shift;
+			block[stride + bit] = plane >> 1 >> (63 - shift);
+		}
+	memcpy(index->lcp + index->filled, next, rows);
+	index->filled += rows;
+	if (large &&
+	    pages_reserve(
+		&index->large_pages, index->large_count + large, sizeof(uint64_t), PAGES_DENSE))
+		return -1;
+	index->large = index->large_pages.data;
+	for (size_t i = 0; i < large; i++)
+		index->large[index->large_count++] = load_le64(next + rows + i * sizeof(uint64_t));
+	return 0;
+}
+
+/* Leaves each letter's total in the superblock's entries, and each group's own number of large
+ * LCPs. */
+ALWAYS_INLINE int
+count_superblock_body(struct fm_index *index, uint64_t superblock)
+{
+	uint64_t *totals = index->superblocks + superblock * index->letters;
+	const uint64_t first = superblock * SUPERBLOCK,
+		       end = min_u64(first + SUPERBLOCK, index->rows + 1);
+
+	for (uint64_t row = first; row < end; row += 64) {
+		uint64_t *block = index->blocks + row / 64 * index->stride;
+		const uint64_t real =
+		    index->rows - row < 64 ? low_bits(index->rows % 64) : UINT64_MAX;
+
+		for (unsigned letter = 0; letter < index->letters; letter++) {
+			memcpy((uint8_t *)(block + index->bits + 1) + 2 * letter,
+			    &(uint16_t){(uint16_t)totals[letter]}, 2);
+			totals[letter] +=
+			    count_ones(fm_rows_with(block, index->bits, letter) & real);
+		}
+	}
+	for (uint64_t row = first; row < end; row += FM_GROUP) {
+		const uint8_t *lcp = index->lcp + row;
+		uint8_t least = FM_LARGE, large = 0;
+
+		for (size_t i = 0; i < FM_GROUP; i++) {
+			least = lcp[i] < least ? lcp[i] : least;
+			large = (uint8_t)(large + (lcp[i] == FM_LARGE));
+		}
+		index->groups[row / FM_GROUP] = (struct fm_group){least, large};
+	}
+	return 0;
+}
+
+WITH_AVX2_CLONE(int, count_superblock, count_superblock_body,
+    (struct fm_index * index, uint64_t superblock), (index, superblock))
+
+static int
+count_superblocks_of_task(void *context, size_t task, unsigned thread)
+{
+	struct fm_index *index = context;
+	const uint64_t end =
+	    min_u64((task + 1) * SUPERBLOCKS_A_TASK, count_superblocks(index->rows));
+
+	(void)thread;
+	for (uint64_t superblock = task * SUPERBLOCKS_A_TASK; superblock < end; superblock++)
+		count_superblock(index, superblock);
+	return 0;
+}
+
+/* The empty suffixes come first, and then those of each letter. */
+static void
+add_up_letters(struct fm_index *index)
+{
+	const uint64_t superblocks = count_superblocks(index->rows);
+	uint64_t row = index->rows;
+
+	for (unsigned letter = index->letters; letter-- > 0;) {
+		index->superblocks[superblocks * index->letters + letter] = row;
+		for (uint64_t superblock = superblocks; superblock-- > 0;) {
+			uint64_t *entry = &index->superblocks[superblock * index->letters + letter];
+
+			*entry = row -= *entry;
+		}
+	}
+}
+
+static bool
+summarise_lcps(struct fm_index *index)
+{
+	uint64_t large = 0, count = index->rows / FM_GROUP + 1;
+
+	for (struct fm_group *group = index->groups; group < index->groups + count; group++) {
+		const uint64_t own = group->large_before;
+
+		group->large_before = large;
+		if ((large += own) > index->large_count)
+			return false;
+		if (own < FM_GROUP)
+			continue;
+		group->least = UINT64_MAX;
+		for (uint64_t i = group->large_before; i < large; i++)
+			group->least = min_u64(group->least, index->large[i]);
+	}
+	for (uint64_t i = 0; i < index->large_count; i++)
+		if (index->large[i] < FM_LARGE)
+			return false;
+	for (unsigned level = 1; level < FM_LEVELS_MAX; level++) {
+		count = divide_up(count, FM_GROUP);
+		for (uint64_t i = 0; i < count * FM_GROUP; i++) {
+			const uint64_t below =
+			    level == 1 ? index->groups[i].least : index->minima[level - 1][i];
+			uint64_t *least = &index->minima[level][i / FM_GROUP];
+
+			*least = i % FM_GROUP ? min_u64(*least, below) : below;
+		}
+	}
+	return large == index->large_count;
+}
+
+int
+fm_index_finish(struct fm_index *index, unsigned threads)
+{
+	if (index->filled != index->rows || index->lcp[0] != 0)
+		return 1;
+	if (tasks_run(threads, divide_up(count_superblocks(index->rows), SUPERBLOCKS_A_TASK),
+		count_superblocks_of_task, index))
+		return -1;
+	add_up_letters(index);
+	return !summarise_lcps(index);
+}
+
+uint64_t
+fm_index_letter_count(const struct fm_index *index)
+{
+	return index->rows - index->superblocks[0];
+}

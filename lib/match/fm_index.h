@@ -1,0 +1,117 @@
+/*
+ * An FM-index with LCPs.  Its rows are the sorted suffixes of seq/suffix_order.h, and a word that
+ * occurs is the range of the rows that start with it.  The letters before the suffixes, which are
+ * the Burrows-Wheeler transform, turn a word's range into that of the word with one more letter in
+ * front.  The LCPs turn it into the range of a shorter prefix of the word.
+ */
+#ifndef MATCH_FM_INDEX_H
+#define MATCH_FM_INDEX_H
+
+#include <stdbool.h>
+#include <stdint.h>
+
+#include "base/bits.h"
+#include "base/memory.h"
+#include "seq/suffix_order.h"
+
+enum {
+	FM_SUPERBLOCK_BITS = 16,
+	FM_GROUP = 128, /* rows that share an entry of the LCPs' summary */
+	FM_LARGE = 255, /* a byte for an LCP that is kept whole elsewhere */
+	FM_LEVELS_MAX = 8
+};
+
+struct fm_group {
+	uint64_t least, large_before;
+};
+
+/* An all-zero struct may be freed. */
+struct fm_index {
+	unsigned bits, letters; /* at least 4 letters */
+	uint64_t rows, filled;
+
+	/*
+	 * A block of 64 rows is `stride` numbers: for each bit of a letter the rows that have it,
+	 * then the rows with no letter, then for each letter 16 bits that count it since the
+	 * superblock.
+	 */
+	size_t stride;
+	uint64_t *blocks;
+	uint64_t *superblocks; /* for each letter: the row that its next occurrence leads to */
+
+	uint8_t *lcp;
+	uint64_t *large, large_count;
+	struct fm_group *groups;
+	uint64_t *minima[FM_LEVELS_MAX]; /* from 1: the least of each FM_GROUP entries of the level
+					    below */
+
+	struct pages block_pages, lcp_pages, large_pages, table_pages;
+};
+
+/* The bytes that an index takes, except for 8 for each LCP of FM_LARGE or more. */
+uint64_t fm_index_memory(unsigned bits, unsigned letters, uint64_t rows);
+
+int fm_index_init(struct fm_index *index, unsigned bits, unsigned letters, uint64_t rows);
+void fm_index_free(struct fm_index *index);
+
+/*
+ * Rows travel, and are stored, as segments.  A segment has two 32-bit numbers, of its rows and of
+ * its large LCPs; then the first bits + 1 numbers of a block for each 64 rows; a byte for each
+ * row's LCP; and 64 bits for each large one.
+ */
+enum { FM_SEGMENT_HEAD = 8 };
+int fm_segment_encode(
+    unsigned bits, unsigned letters, const struct suffix_rows *rows, struct buffer *to);
+
+/* From its head: the size of a segment, or 0 if the index has no room for it. */
+size_t fm_segment_size(const struct fm_index *index, const uint8_t *head);
+int fm_index_append(struct fm_index *index, const uint8_t *segment);
+
+/* After the last row.  Returns 0 or -1; or 1, with no error, if the parts do not fit each other. */
+int fm_index_finish(struct fm_index *index, unsigned threads);
+
+/* How many rows start with a letter. */
+uint64_t fm_index_letter_count(const struct fm_index *index);
+
+struct fm_range {
+	uint64_t low, high;
+};
+
+/*
+ * Widens the range of a word, of `length` letters and not empty, to that of a shorter prefix, whose
+ * length it returns.  No prefix in between has a letter before it that the word has not.
+ */
+uint64_t fm_shorten(const struct fm_index *index, struct fm_range *range, uint64_t length);
+
+/* A caller that knows that the index has `two_bits` says so, and gets quicker code. */
+ALWAYS_INLINE const uint64_t *
+fm_block(const struct fm_index *index, uint64_t row, bool two_bits)
+{
+	return index->blocks + row / 64 * (two_bits ? 4 : index->stride);
+}
+
+ALWAYS_INLINE uint64_t
+fm_rows_with(const uint64_t *block, unsigned bits, unsigned letter)
+{
+	uint64_t rows = ~block[bits];
+
+	for (unsigned bit = 0; bit < bits; bit++)
+		rows &= block[bit] ^ ((uint64_t)(letter >> bit & 1) - 1);
+	return rows;
+}
+
+/* Applied to both ends of a word's range, it gives the range of the letter and then the word. */
+ALWAYS_INLINE uint64_t
+fm_prepend(const struct fm_index *index, uint64_t row, unsigned letter, bool two_bits)
+{
+	const unsigned bits = two_bits ? 2 : index->bits;
+	const uint64_t *block = fm_block(index, row, two_bits);
+	uint16_t in_superblock;
+
+	memcpy(&in_superblock, (const uint8_t *)(block + bits + 1) + 2 * letter, 2);
+	return index->superblocks[(row >> FM_SUPERBLOCK_BITS) * (two_bits ? 4 : index->letters) +
+		   letter] +
+	    in_superblock + count_ones(fm_rows_with(block, bits, letter) & low_bits(row % 64));
+}
+
+#endif

@@ -1,0 +1,184 @@
+#include "match/hits.h"
+
+#include <stdlib.h>
+
+#include "algo/number_sort.h"
+
+static uint64_t
+end_of_reach(const struct batch *batch)
+{
+	const struct text *text = batch->text;
+
+	return text_is_break(text, batch->end - 1)
+	    ? batch->end
+	    : text_next_break(text, batch->end, text->layout.size);
+}
+
+uint64_t
+hits_growth(const struct hits *hits, const struct batch *batch)
+{
+	const uint64_t size = end_of_reach(batch) - batch->start;
+
+	return size - min_u64(size, hits->length_pages.size);
+}
+
+uint64_t
+hits_target(const struct hits *hits, uint64_t position)
+{
+	const struct batch *batch = &hits->batch;
+
+	return hits->filter.per_record
+	    ? batch->records_before + layout_record_at(&batch->text->layout, position)
+	    : batch->file;
+}
+
+static int
+by_start(const void *first, const void *second)
+{
+	const struct long_hit *a = first, *b = second;
+
+	return (a->start > b->start) - (a->start < b->start);
+}
+
+static int
+by_word(const void *first, const void *second)
+{
+	const struct long_hit *a = first, *b = second;
+
+	return compare_records((uint64_t[]){a->length, a->row, a->target, a->start},
+	    (uint64_t[]){b->length, b->row, b->target, b->start}, 4);
+}
+
+static int
+gather_long_hits(struct hits *hits)
+{
+	struct long_hits *all = hits->long_hits;
+
+	for (struct long_hits *own = all + 1; own < all + hits->threads; own++) {
+		if (RESERVE(all->items, all->capacity, all->count + own->count))
+			return -1;
+		while (own->count > 0)
+			all->items[all->count++] = own->items[--own->count];
+	}
+	if (all->count == 0)
+		return 0;
+	for (size_t i = 0; i < all->count; i++)
+		all->items[i].target = hits_target(hits, all->items[i].start);
+	qsort(all->items, all->count, sizeof(*all->items), by_word);
+	for (struct long_hit *hit = all->items, *first = hit; hit < all->items + all->count;
+	     hit++) {
+		if (hit->length != first->length || hit->row != first->row ||
+		    hit->target != first->target)
+			first = hit;
+		hit->first = first->start;
+		first->times += hit->start < hits->batch.end;
+	}
+	qsort(all->items, all->count, sizeof(*all->items), by_start);
+	return 0;
+}
+
+int
+hits_find(struct hits *hits, const struct batch *batch)
+{
+	hits->base += hits->batch.end - batch->start;
+	hits->batch = *batch;
+	hits->end = end_of_reach(batch);
+	const uint64_t size = hits->end - batch->start + sizeof(uint64_t);
+
+	if ((!hits->long_hits &&
+		!(hits->long_hits = memory_aligned(hits->threads, sizeof(*hits->long_hits)))) ||
+	    pages_reserve(&hits->length_pages, size, 1, PAGES_DENSE))
+		return -1;
+	hits->lengths = memset(hits->length_pages.data, 0, size);
+	hits->long_hits->count = 0;
+	return (hits->reference->short_words.depth ? scan_with_bitmap : scan_with_index)(hits)
+	    ? -1
+	    : gather_long_hits(hits);
+}
+
+void
+hits_free(struct hits *hits)
+{
+	for (unsigned thread = 0; hits->long_hits && thread < hits->threads; thread++)
+		free(hits->long_hits[thread].items);
+	free(hits->long_hits);
+	pages_free(&hits->length_pages);
+}
+
+/* Moves a find to the first hit from its start on, and returns whether that is before `end`. */
+ALWAYS_INLINE bool
+next_hit(const struct hits *hits, struct find *hit, uint64_t end)
+{
+	uint64_t eight = 0;
+
+	while (hit->start < end &&
+	    !(eight = load_le64(hits->lengths + (hit->start - hits->batch.start))))
+		hit->start += sizeof(eight);
+	if (!eight || (hit->start += trailing_zeros(eight) / 8) >= end)
+		return false;
+	*hit = (struct find){
+	    hit->start, hits->lengths[hit->start - hits->batch.start], 1, hit->start, 1};
+	if (hit->length == LONG_HIT) {
+		const struct long_hit *found = bsearch(&(struct long_hit){.start = hit->start},
+		    hits->long_hits->items, hits->long_hits->count, sizeof(*found), by_start);
+
+		*hit = (struct find){found->start, found->length, 1, found->first, found->times};
+	}
+	return true;
+}
+
+struct hit_visit {
+	const struct hits *hits;
+	find_function *function;
+	void *context;
+};
+
+static int
+visit_words(void *context, const struct slice *slice)
+{
+	const struct hit_visit *visit = context;
+
+	for (struct find hit = {.start = slice->start}; next_hit(visit->hits, &hit, slice->end);
+	     hit.start++)
+		if (hit.length >= visit->hits->filter.min_length &&
+		    visit->function(visit->context, slice, &hit))
+			return -1;
+	return 0;
+}
+
+/* A hit is in the windows that start by its start and end from its end on.  None is longer than
+ * one. */
+static int
+visit_windows(void *context, const struct slice *slice)
+{
+	const struct hit_visit *visit = context;
+	const uint64_t length = visit->hits->filter.window, end = slice_starts_end(slice, length);
+	struct find run = {slice->start, length, 0, slice->start, 1};
+
+	for (struct find hit = {.start = slice->start};
+	     run.start + run.count < end && next_hit(visit->hits, &hit, slice->limit);
+	     hit.start++) {
+		const uint64_t first = max_u64(hit.start + hit.length, length) - length;
+
+		if (first >= end)
+			break;
+		if (first > run.start + run.count) {
+			if (run.count && visit->function(visit->context, slice, &run))
+				return -1;
+			run.start = run.first = first;
+		}
+		run.count = min_u64(hit.start + 1, end) - run.start;
+	}
+	return run.count ? visit->function(visit->context, slice, &run) : 0;
+}
+
+int
+hits_visit(const struct hits *hits, unsigned threads, find_function *function, void *context)
+{
+	const uint64_t window = hits->filter.window;
+	const struct pieces pieces = pieces_of(
+	    hits->batch.text, hits->batch.start, hits->batch.end, max_u64(window, 1), threads);
+
+	return pieces_run(&pieces, threads, window ? visit_windows : visit_words,
+	    &(struct hit_visit){hits, function, context});
+}

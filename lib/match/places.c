@@ -1,0 +1,259 @@
+#include "match/places.h"
+
+#include <stdlib.h>
+
+#include "algo/number_sort.h"
+#include "io/temp_file.h"
+
+/*
+ * A find, with positions that run on through all batches.  It is followed by the record's name, if
+ * it does not touch the find before it, and by those of its letters that are new.
+ */
+struct place_note {
+	uint64_t start, length, count, first;
+	uint64_t coordinate;
+	uint64_t name_size, letters;
+};
+
+struct places {
+	struct places_plan plan;
+	struct emitter *emitter;
+	const struct hits *hits;
+	struct temp_file notes;
+	uint64_t noted_end;
+
+	/* The record at hand, and its letters from position `window_start` on. */
+	struct buffer name, window, reversed;
+	uint64_t window_start, to_coordinate;
+	uint64_t region_start, region_end; /* both 0 if there is none */
+
+	struct record_sorter *wanted;
+	uint64_t next_wanted;
+	uint64_t *long_words; /* the first starts of those that are wanted, ascending */
+	size_t long_count, long_capacity;
+};
+
+struct places *
+places_new(struct report *report, struct places_plan plan)
+{
+	struct places *places = memory_alloc(1, sizeof(*places));
+
+	if (places)
+		*places = (struct places){
+		    plan, report_emitter(report), .notes.directory = plan.directory};
+	return places;
+}
+
+void
+places_free(struct places *places)
+{
+	if (!places)
+		return;
+	temp_clear(&places->notes);
+	buffer_free(&places->name);
+	buffer_free(&places->window);
+	buffer_free(&places->reversed);
+	free(places->long_words);
+	free(places);
+}
+
+static struct found_word
+stretch_at(const struct places *places, uint64_t start, uint64_t end, struct place *place)
+{
+	const bool spelled = places->emitter->query->needs.letters;
+
+	*place = (struct place){(const char *)places->name.data, start + places->to_coordinate,
+	    end + places->to_coordinate, false};
+	return (struct found_word){.length = end - start,
+	    .codes = spelled ? places->window.data + (start - places->window_start) : NULL,
+	    .place = place};
+}
+
+static int
+end_region(struct places *places)
+{
+	const uint64_t start = places->region_start, end = places->region_end;
+	struct place place;
+
+	places->region_start = places->region_end = 0;
+	if (end == 0 || end - start < places->plan.min_region)
+		return 0;
+	const struct found_word region = stretch_at(places, start, end, &place);
+
+	return emit_unfiltered(places->emitter, &region);
+}
+
+static int
+extend_region(struct places *places, uint64_t start, uint64_t end)
+{
+	const bool joins =
+	    places->plan.windows ? end == places->region_end + 1 : start < places->region_end;
+
+	if (!places->region_end || !joins) {
+		if (end_region(places))
+			return -1;
+		places->region_start = start;
+	}
+	places->region_end = end;
+	return 0;
+}
+
+static int
+emit_on_strands(struct places *places, uint64_t start, uint64_t end)
+{
+	struct place place;
+	struct found_word word = stretch_at(places, start, end, &place);
+
+	if (emit_word(places->emitter, &word))
+		return -1;
+	if (!places->plan.both_strands)
+		return 0;
+	if (buffer_reserve(&places->reversed, word.length))
+		return -1;
+	for (uint64_t i = 0; i < word.length; i++)
+		places->reversed.data[i] = 3 - word.codes[word.length - 1 - i];
+	word.codes = places->reversed.data;
+	place.reverse = true;
+	return emit_word(places->emitter, &word);
+}
+
+static int
+next_wanted(struct places *places)
+{
+	const uint64_t *record;
+	int more = record_sorter_next(places->wanted, &record);
+
+	places->next_wanted = more > 0 ? *record : UINT64_MAX;
+	return more < 0 ? -1 : 0;
+}
+
+static int
+compare_starts(const void *a, const void *b)
+{
+	return compare_records(a, b, 1);
+}
+
+/* Returns 1, 0 or -1.  Starts are asked about in ascending order. */
+static int
+is_wanted(struct places *places, const struct place_note *note, uint64_t start)
+{
+	if (!places->wanted)
+		return 1;
+	if (note->first < note->start)
+		return places->long_count &&
+		    bsearch(&note->first, places->long_words, places->long_count, sizeof(uint64_t),
+			compare_starts);
+	if (places->next_wanted != start)
+		return 0;
+	if (!places->plan.windows && note->length >= LONG_HIT) {
+		if (RESERVE(places->long_words, places->long_capacity, places->long_count + 1))
+			return -1;
+		places->long_words[places->long_count++] = start;
+	}
+	return next_wanted(places) ? -1 : 1;
+}
+
+/* Forgets the letters that nothing needs any more, once they are half of all. */
+static int
+slide_window(struct places *places, const struct place_note *note, const uint8_t *rest)
+{
+	struct buffer *window = &places->window;
+
+	if (note->name_size) {
+		places->name.size = window->size = 0;
+		places->window_start = note->start;
+		places->to_coordinate = note->coordinate - note->start;
+		if (buffer_append(&places->name, rest, note->name_size))
+			return -1;
+	}
+	const uint64_t past =
+	    (places->region_end ? places->region_start : note->start) - places->window_start;
+
+	if (past > window->size / 2 && past <= window->size) {
+		memmove(window->data, window->data + past, window->size -= past);
+		places->window_start += past;
+	}
+	return buffer_append(window, rest + note->name_size, note->letters);
+}
+
+static int
+take_note(struct places *places, const struct place_note *note, const uint8_t *rest)
+{
+	if ((note->name_size && end_region(places)) || slide_window(places, note, rest))
+		return -1;
+	for (uint64_t start = note->start; start < note->start + note->count; start++) {
+		int wanted = is_wanted(places, note, start);
+
+		if (wanted < 0 ||
+		    (wanted &&
+			(places->emitter->query->needs.regions ? extend_region : emit_on_strands)(
+			    places, start, start + note->length)))
+			return -1;
+	}
+	return 0;
+}
+
+static int
+note_find(void *context, const struct slice *slice, const struct find *find)
+{
+	struct places *places = context;
+	struct buffer *to = &places->notes.tail;
+	const uint64_t base = places->hits->base, start = base + find->start,
+		       end = start + find->count - 1 + find->length;
+	const bool apart = !places->noted_end || start > places->noted_end;
+	const struct place place =
+	    apart ? layout_place(&slice->text->layout, find->start, 0) : (struct place){.name = ""};
+	const uint64_t letters =
+	    places->emitter->query->needs.letters ? end - max_u64(start, places->noted_end) : 0;
+	const struct place_note note = {start, find->length, find->count, base + find->first,
+	    place.start, apart ? strlen(place.name) + 1 : 0, letters};
+
+	places->noted_end = end;
+	if (temp_make_room(&places->notes) || buffer_append(to, &note, sizeof(note)) ||
+	    buffer_append(to, place.name, note.name_size) || buffer_reserve(to, letters))
+		return -1;
+	text_unpack(slice->text, end - base - letters, letters, to->data + to->size);
+	to->size = places->plan.deferred ? to->size + letters : 0;
+	return places->plan.deferred ? 0 : take_note(places, &note, to->data + sizeof(note));
+}
+
+int
+places_add(struct places *places, const struct hits *hits)
+{
+	places->hits = hits;
+	return hits_visit(hits, 1, note_find, places);
+}
+
+static int
+replay(struct places *places, struct temp_cursor *cursor)
+{
+	while (!temp_cursor_ended(cursor)) {
+		struct place_note note;
+		const uint8_t *stored = temp_cursor_peek(cursor, sizeof(note));
+
+		if (!stored)
+			return -1;
+		memcpy(&note, stored, sizeof(note));
+		const size_t size = sizeof(note) + note.name_size + note.letters;
+
+		if (!(stored = temp_cursor_peek(cursor, size)) ||
+		    take_note(places, &note, stored + sizeof(note)))
+			return -1;
+		cursor->used += size;
+	}
+	return 0;
+}
+
+int
+places_finish(struct places *places, struct record_sorter *wanted)
+{
+	struct temp_cursor cursor = {
+	    .file = &places->notes, .end = temp_size(&places->notes), .chunk = TEMP_BUFFER};
+
+	places->wanted = wanted;
+	bool failed =
+	    (wanted && (next_wanted(places) || replay(places, &cursor))) || end_region(places);
+
+	temp_cursor_free(&cursor);
+	return failed ? -1 : 0;
+}

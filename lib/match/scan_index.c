@@ -1,0 +1,243 @@
+/*
+ * Finding hits in an FM-index, by matching statistics.  A cursor reads a target from right to left,
+ * and keeps the longest word from its place on that the reference has.  When the next letter a
+ * cannot go in front, the word is shortened until it can, to some u that the target follows with b.
+ * Then au and ub occur and aub does not: a hit.  Each shortening drops a letter that a step has
+ * added, so the time is linear.
+ *
+ * Every step waits for memory, so many cursors take turns, each fetching what its next turn needs.
+ * For that a long fragment is cut into spans.  A span's cursor starts at the right end with the
+ * empty word, and so misses the hits that cross that end.  Those are found by a guest: a cursor
+ * from the right that reads on until its word lies within the span, from where both would agree.  A
+ * cursor whose word still reaches its own right end on arriving at its left may have too short a
+ * word; it stops, and the guest goes on in its place.  So no letter is read more than twice.
+ */
+#include "match/hits.h"
+
+#include "base/machine.h"
+#include "base/tasks.h"
+
+enum { CURSORS = 32, SPAN = 1 << 12, TASK_SIZE_MIN = 1 << 16, TASKS_A_THREAD = 4 };
+
+enum cursor_state { MATCHING, STUCK, SHORTENED };
+
+struct cursor {
+	uint64_t at, end; /* its word */
+	struct fm_range range;
+	uint64_t stop;     /* the left end of its span, or of its fragment */
+	uint64_t span_end; /* the right end of the span that it is in */
+	enum cursor_state state;
+	bool guest;
+};
+
+struct scan {
+	struct hits *hits;
+	uint64_t task_size;
+	bool same_codes;
+	int16_t codes[ALPHABET_MAX]; /* the reference's for each of the target's, or -1 */
+};
+
+/* The spans of one task that have no cursor yet. */
+struct spans {
+	const struct scan *scan;
+	uint64_t next, end;
+	unsigned thread;
+};
+
+ALWAYS_INLINE bool
+start_cursor(struct spans *spans, struct cursor *cursor)
+{
+	const struct hits *hits = spans->scan->hits;
+	const uint64_t start = text_next_letter(hits->batch.text, spans->next, spans->end);
+
+	if (start >= spans->end)
+		return false;
+	const uint64_t end = text_next_break(
+	    hits->batch.text, start, min_u64(start / SPAN * SPAN + SPAN, spans->end));
+
+	*cursor =
+	    (struct cursor){end, end, {0, hits->reference->index.rows}, start, .span_end = end};
+	spans->next = end;
+	return true;
+}
+
+/*
+ * At its stop, a cursor moves into the next span if that is its task.  Where no hit is longer than
+ * a span, every cursor may be the guest, and need go no further than one hit can reach.
+ */
+static bool
+enter_next_span(const struct hits *hits, struct cursor *cursor)
+{
+	const struct text *text = hits->batch.text;
+	const uint64_t longest = hits->reference->longest_word, at = cursor->at;
+	const bool bounded = longest <= SPAN;
+
+	if (at % SPAN || at == hits->batch.start || text_is_break(text, at - 1))
+		return false;
+	if (cursor->guest ? bounded
+			  : !bounded && cursor->end == cursor->span_end &&
+		    cursor->end < hits->end && !text_is_break(text, cursor->end))
+		return false;
+	cursor->guest = true;
+	cursor->span_end = at;
+	cursor->stop = at - (bounded ? longest : SPAN);
+	for (uint64_t gap; (gap = text_next_break(text, cursor->stop, at)) < at;)
+		cursor->stop = text_next_letter(text, gap, at);
+	return true;
+}
+
+/* The cursor has just taken the letter a, so its word is au.  Returns 1, 0 if it is done, or -1. */
+ALWAYS_INLINE int
+add_hit(const struct spans *spans, const struct cursor *cursor)
+{
+	const struct hits *hits = spans->scan->hits;
+	const uint64_t length = cursor->end + 1 - cursor->at;
+
+	if (cursor->guest && cursor->end < cursor->span_end)
+		return 0;
+	if (length > hits->reference->longest_word)
+		return 1;
+	hits->lengths[cursor->at - hits->batch.start] = (uint8_t)min_u64(length, LONG_HIT);
+	if (length < LONG_HIT)
+		return 1;
+	struct long_hits *own = &hits->long_hits[spans->thread];
+
+	if (RESERVE(own->items, own->capacity, own->count + 1))
+		return -1;
+	own->items[own->count++] = (struct long_hit){cursor->at, length,
+	    .row = cursor->range.low * ALPHABET_MAX + text_code(hits->batch.text, cursor->end)};
+	return 1;
+}
+
+ALWAYS_INLINE void
+fetch_range(const struct fm_index *index, struct fm_range range, int letter, bool two_bits)
+{
+	for (int side = 0; side < 2; side++) {
+		const uint64_t row = side ? range.high : range.low;
+		const uint64_t *block = fm_block(index, row, two_bits);
+
+		__builtin_prefetch(block);
+		__builtin_prefetch(index->superblocks +
+		    (row >> FM_SUPERBLOCK_BITS) * (two_bits ? 4 : index->letters) +
+		    (two_bits ? 0 : letter));
+		if (!two_bits)
+			__builtin_prefetch((const uint8_t *)(block + index->bits + 1) + 2 * letter);
+	}
+}
+
+/* The reference's code for the letter before a position, or -1. */
+ALWAYS_INLINE int
+letter_before(const struct scan *scan, const uint8_t *letters, uint64_t at, bool two_bits)
+{
+	if (two_bits)
+		return letters[(at - 1) / 4] >> (6 - (at - 1) % 4 * 2) & 3;
+	return scan->codes[text_code(scan->hits->batch.text, at - 1)];
+}
+
+/* One turn.  Returns 1, 0 if the cursor is done, or -1. */
+ALWAYS_INLINE int
+take_turn(const struct spans *spans, const struct fm_index *index, const uint8_t *letters,
+    struct cursor *cursor, bool two_bits)
+{
+	const int letter = letter_before(spans->scan, letters, cursor->at, two_bits);
+	struct fm_range range = {0, 0};
+
+	if (__builtin_expect(cursor->state == STUCK, 0)) {
+		cursor->end = cursor->at +
+		    fm_shorten(&spans->scan->hits->reference->index, &cursor->range,
+			cursor->end - cursor->at);
+		cursor->state = SHORTENED;
+		fetch_range(index, cursor->range, letter, two_bits);
+		return 1;
+	}
+	if (letter >= 0)
+		range = (struct fm_range){
+		    fm_prepend(index, cursor->range.low, (unsigned)letter, two_bits),
+		    fm_prepend(index, cursor->range.high, (unsigned)letter, two_bits)};
+	if (__builtin_expect(range.low == range.high, 0)) {
+		if (cursor->end > cursor->at && letter >= 0) {
+			__builtin_prefetch(index->lcp + cursor->range.low);
+			__builtin_prefetch(index->lcp + cursor->range.high);
+			cursor->state = STUCK;
+			return 1;
+		}
+		/* The letter alone is absent. */
+		range = (struct fm_range){0, index->rows};
+		cursor->end = cursor->at - 1;
+		cursor->state = SHORTENED;
+	}
+	cursor->range = range;
+	cursor->at--;
+	fetch_range(index, range,
+	    two_bits ? 0 : letter_before(spans->scan, letters, cursor->at, false), two_bits);
+	if (__builtin_expect(cursor->state == SHORTENED, 0)) {
+		int more = add_hit(spans, cursor);
+
+		cursor->state = MATCHING;
+		if (more <= 0)
+			return more;
+	}
+	return cursor->at > cursor->stop || enter_next_span(spans->scan->hits, cursor);
+}
+
+ALWAYS_INLINE int
+run_cursors(struct spans *spans, bool two_bits)
+{
+	const struct fm_index index = spans->scan->hits->reference->index;
+	const uint8_t *letters = spans->scan->hits->batch.text->letters;
+	struct cursor cursors[CURSORS], *end = cursors;
+
+	while (end < cursors + CURSORS && start_cursor(spans, end))
+		end++;
+	while (end > cursors)
+		for (struct cursor *cursor = cursors; cursor < end; cursor++) {
+			int more = take_turn(spans, &index, letters, cursor, two_bits);
+
+			if (more < 0)
+				return -1;
+			if (!more && !start_cursor(spans, cursor))
+				*cursor = *--end;
+		}
+	return 0;
+}
+
+ALWAYS_INLINE int
+scan_spans_body(struct spans *spans)
+{
+	const struct scan *scan = spans->scan;
+
+	return scan->same_codes && scan->hits->reference->index.bits == 2
+	    ? run_cursors(spans, true)
+	    : run_cursors(spans, false);
+}
+
+WITH_AVX2_CLONE(int, scan_spans, scan_spans_body, (struct spans * spans), (spans))
+
+static int
+scan_task(void *context, size_t task, unsigned thread)
+{
+	const struct scan *scan = context;
+	const struct hits *hits = scan->hits;
+	const uint64_t start = hits->batch.start / SPAN * SPAN + task * scan->task_size;
+
+	return scan_spans(&(struct spans){scan, max_u64(start, hits->batch.start),
+	    min_u64(start + scan->task_size, hits->end), thread});
+}
+
+int
+scan_with_index(struct hits *hits)
+{
+	const struct alphabet *ours = &hits->reference->alphabet,
+			      *theirs = &hits->batch.text->alphabet;
+	const uint64_t size = hits->end - hits->batch.start / SPAN * SPAN;
+	struct scan scan = {
+	    hits, .same_codes = ours->kind != ALPHABET_TEXT || alphabet_equal(ours, theirs)};
+
+	scan.task_size =
+	    divide_up(max_u64(size / hits->threads / TASKS_A_THREAD, TASK_SIZE_MIN), SPAN) * SPAN;
+	for (unsigned code = 0; code < theirs->size; code++)
+		scan.codes[code] =
+		    (int16_t)(scan.same_codes ? (int)code
+					      : alphabet_code(ours, theirs->symbols[code]));
+	return tasks_run(hits->threads, divide_up(size, scan.task_size), scan_task, &scan);
+}

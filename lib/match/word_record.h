@@ -1,0 +1,109 @@
+/*
+ * Words as records for wordlist/record_sorter.h, whose order is that of the words: by length, and
+ * then alphabetically.  After the word a record may have further numbers, its tags.
+ *
+ * If all words have one length they are of kind 0, and are only their letters.  Otherwise kind 0 is
+ * a key, and kind k is a length and 2^(k - 1) numbers of letters.
+ */
+#ifndef MATCH_WORD_RECORD_H
+#define MATCH_WORD_RECORD_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#include "algo/number_sort.h"
+#include "word/key.h"
+#include "wordlist/record_sorter.h"
+
+struct word_shape {
+	unsigned bits, per_number; /* of a letter; and the letters in a number */
+	uint64_t length;           /* of every word, or 0 */
+};
+
+ALWAYS_INLINE unsigned
+shape_kind(const struct word_shape *shape, uint64_t length)
+{
+	if (shape->length || length * shape->bits <= KEY_LETTER_BITS)
+		return 0;
+	return 1 + bit_width(divide_up(length, shape->per_number) - 1);
+}
+
+/* The numbers that a word takes. */
+ALWAYS_INLINE size_t
+shape_width(const struct word_shape *shape, unsigned kind)
+{
+	if (shape->length)
+		return divide_up(shape->length, shape->per_number);
+	return kind ? 1 + ((size_t)1 << (kind - 1)) : 1;
+}
+
+ALWAYS_INLINE uint64_t
+record_length(const struct word_shape *shape, unsigned kind, const uint64_t *record)
+{
+	return shape->length ? shape->length : kind ? record[0] : key_length(record[0]);
+}
+
+/* Up to a number's worth of letters from a forward position, in the highest bits. */
+ALWAYS_INLINE uint64_t
+letters_at(const struct text *text, uint64_t position, uint64_t count)
+{
+	const uint64_t bit = position * text->bits;
+	const uint64_t letters =
+	    packed_window(text->letters, bit) | text->letters[bit / 8 + 8] >> (8 - bit % 8);
+
+	return letters & UINT64_MAX << (64 - count * text->bits);
+}
+
+ALWAYS_INLINE void
+record_fill(const struct word_shape *shape, unsigned kind, const struct text *text, uint64_t start,
+    uint64_t length, uint64_t *record)
+{
+	const uint64_t *end = record + shape_width(shape, kind);
+
+	if (!shape->length && !kind) {
+		*record = key_make(letters_at(text, start, length), length);
+		return;
+	}
+	if (kind)
+		*record++ = length;
+	for (uint64_t done = 0; record < end; done += shape->per_number)
+		*record++ = done < length
+		    ? letters_at(text, start + done, min_u64(length - done, shape->per_number))
+		    : 0;
+}
+
+/* Writes the reverse complement of a word of bases. */
+ALWAYS_INLINE void
+record_reverse(const struct word_shape *shape, unsigned kind, const uint64_t *record, uint64_t *to)
+{
+	const uint64_t length = record_length(shape, kind, record), used = divide_up(length, 32);
+	const unsigned padding = (unsigned)(64 * used - 2 * length);
+	const uint64_t *end = to + shape_width(shape, kind);
+
+	if (!shape->length && !kind) {
+		*to = key_reverse_complement(*record);
+		return;
+	}
+	if (kind)
+		*to++ = *record++;
+	for (uint64_t i = used; i-- > 0;)
+		*to++ = reverse_complement(record[i]) << padding |
+		    (i ? reverse_complement(record[i - 1]) >> 1 >> (63 - padding) : 0);
+	while (to < end)
+		*to++ = 0;
+}
+
+/* A byte a letter. */
+static inline void
+record_spell(const struct word_shape *shape, unsigned kind, const uint64_t *record, uint8_t *codes)
+{
+	const uint64_t length = record_length(shape, kind, record), of_key = key_letters(*record);
+	const uint64_t *letters = shape->length ? record : kind ? record + 1 : &of_key;
+
+	for (uint64_t done = 0; done < length; done += shape->per_number)
+		unpack_letters(*letters++, shape->bits,
+		    (unsigned)min_u64(length - done, shape->per_number), codes + done);
+}
+
+#endif

@@ -1,0 +1,45 @@
+/*
+ * The suffixes of a text's fragments in ascending order, for whatever is built from them.  Each
+ * ends at its break, which sorts before every letter; the empty ones count too.
+ *
+ * The order is exact at every maximal repeat, and no further.  Suffixes that all start with one
+ * word and all have the same letter before them may be left in any order, with that word's length
+ * for their LCPs.  This changes nothing in the Burrows-Wheeler transform or in the CDAWG, and it
+ * spares sorting through the long repeats of a genome.
+ */
+#ifndef SEQ_SUFFIX_ORDER_H
+#define SEQ_SUFFIX_ORDER_H
+
+#include <stddef.h>
+#include <stdint.h>
+
+#include "base/buffer.h"
+#include "base/ordered.h"
+
+enum { SUFFIX_ROWS_MAX = 1 << 16 };
+
+/*
+ * Neighbouring suffixes.  Each is a number: the bits below `left_shift` are its position, and
+ * `left_mask` takes from those above the code of the letter before it, or the alphabet's size at
+ * the start of a fragment.  A suffix of only a few letters may come with 0 for its position.
+ */
+struct suffix_rows {
+	size_t count; /* from 1 to SUFFIX_ROWS_MAX */
+	const uint64_t *suffixes;
+	const uint64_t *lcp; /* the letters that each shares with the suffix before it */
+	unsigned left_shift, left_mask;
+};
+
+/* The same text is always cut into the same rows, whatever the threads and the memory. */
+struct suffix_consumer {
+	/* On any thread: appends what it makes of the rows. */
+	int (*encode)(void *context, const struct suffix_rows *rows, struct buffer *to);
+
+	/* On one thread at a time: gets those bytes in order, and never a part of an append. */
+	ordered_sink *take;
+
+	void *context;
+	uint64_t memory; /* that it will come to take, beyond what the process has now */
+};
+
+#endif

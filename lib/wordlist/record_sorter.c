@@ -1,0 +1,360 @@
+#include "wordlist/record_sorter.h"
+
+#include <pthread.h>
+#include <stdlib.h>
+
+#include "algo/number_sort.h"
+#include "base/memory.h"
+#include "base/tasks.h"
+#include "io/temp_file.h"
+
+/*
+ * Of the memory, half keeps sorted runs, and an eighth holds the threads' unsorted records, which
+ * take three times their size to sort.  An eighth is for reading runs back.
+ */
+enum {
+	SHARES = 8,
+	FIRST_CHUNK =
+	    32 << 20, /* larger ones sort no faster, but make fewer runs of a huge input */
+	RUNS_A_GROWTH = 64,
+	WINDOW = 1 << 15
+};
+
+struct sorted_run {
+	struct pages kept; /* or else it is in the file: */
+	uint64_t offset, size;
+};
+
+struct run_list {
+	struct sorted_run *runs;
+	size_t first, count, capacity; /* those before the first have been merged into later ones */
+};
+
+struct unsorted {
+	_Alignas(CACHE_LINE) struct pages records[RECORD_KINDS];
+	size_t sizes[RECORD_KINDS], total, limit; /* in bytes */
+};
+
+/* What is left of a run: in memory from `next` to `end`, and then in the file. */
+struct run_reader {
+	const uint64_t *next, *end;
+	struct temp_cursor cursor;
+};
+
+struct run_head {
+	uint64_t first; /* the first number of the run's next record */
+	struct run_reader *reader;
+};
+
+struct record_sorter {
+	struct record_sorter_plan plan;
+	struct unsorted *threads;
+
+	pthread_mutex_t lock;
+	struct run_list kinds[RECORD_KINDS];
+	struct temp_file file;
+	uint64_t kept;
+
+	/* The merge at hand. */
+	size_t width, reader_count, heap_size;
+	struct run_reader *readers;
+	struct run_head *heap;
+	bool taken; /* the record on top has been handed out */
+};
+
+static size_t
+chunk_limit(const struct record_sorter *sorter, size_t runs)
+{
+	return min_u64(sorter->plan.memory / SHARES / sorter->plan.threads,
+	    min_u64((1 + runs / RUNS_A_GROWTH) * FIRST_CHUNK, UINT32_MAX));
+}
+
+/* Huge pages would round each array up by more than a small budget can spare. */
+static int
+reserve(const struct record_sorter *sorter, struct pages *pages, size_t size)
+{
+	return pages_reserve(
+	    pages, size, 1, chunk_limit(sorter, 0) < FIRST_CHUNK / 4 ? PAGES_SPARSE : PAGES_DENSE);
+}
+
+struct record_sorter *
+record_sorter_new(const struct record_sorter_plan *plan)
+{
+	struct record_sorter *sorter = memory_alloc(1, sizeof(*sorter));
+
+	if (!sorter)
+		return NULL;
+	*sorter = (struct record_sorter){.plan = *plan,
+	    .threads = memory_aligned(plan->threads, sizeof(*sorter->threads)),
+	    .lock = PTHREAD_MUTEX_INITIALIZER,
+	    .file.directory = plan->directory};
+	if (!sorter->threads) {
+		free(sorter);
+		return NULL;
+	}
+	sorter->plan.memory = max_u64(plan->memory, RECORD_SORTER_LEAST);
+	for (unsigned thread = 0; thread < plan->threads; thread++)
+		sorter->threads[thread].limit = chunk_limit(sorter, 0);
+	return sorter;
+}
+
+static void
+end_merge(struct record_sorter *sorter)
+{
+	for (size_t i = 0; i < sorter->reader_count; i++)
+		temp_cursor_free(&sorter->readers[i].cursor);
+	free(sorter->readers);
+	free(sorter->heap);
+	sorter->readers = NULL;
+	sorter->heap = NULL;
+	sorter->reader_count = sorter->heap_size = 0;
+	sorter->taken = false;
+}
+
+void
+record_sorter_free(struct record_sorter *sorter)
+{
+	if (!sorter)
+		return;
+	end_merge(sorter);
+	for (unsigned kind = 0; kind < RECORD_KINDS; kind++) {
+		for (unsigned thread = 0; thread < sorter->plan.threads; thread++)
+			pages_free(&sorter->threads[thread].records[kind]);
+		for (size_t i = 0; i < sorter->kinds[kind].count; i++)
+			pages_free(&sorter->kinds[kind].runs[i].kept);
+		free(sorter->kinds[kind].runs);
+	}
+	temp_clear(&sorter->file);
+	free(sorter->threads);
+	free(sorter);
+}
+
+static int
+sort_chunk(const struct record_sorter *sorter, struct pages *records, size_t size, size_t width)
+{
+	const size_t count = size / sizeof(uint64_t) / width;
+	struct pages spare = {0}, sorted = {0};
+	bool failed = reserve(sorter, &spare, (width == 1 ? 1 : 2) * count * sizeof(uint64_t)) ||
+	    (width > 1 && reserve(sorter, &sorted, size));
+
+	if (!failed && width == 1) {
+		sort_numbers(records->data, spare.data, count);
+	} else if (!failed) {
+		sort_records(records->data, sorted.data, spare.data, count, width);
+		pages_free(records);
+		*records = sorted;
+	}
+	pages_free(&spare);
+	return failed ? -1 : 0;
+}
+
+/* The sorter is locked.  It takes over the pages, or frees them. */
+static int
+add_run(struct record_sorter *sorter, struct run_list *list, struct pages *records, size_t size)
+{
+	struct sorted_run run = {.offset = temp_size(&sorter->file), .size = size};
+	const uint64_t taken = min_u64(records->size, size + (2 << 20));
+
+	if (RESERVE(list->runs, list->capacity, list->count + 1))
+		return -1;
+	if (sorter->kept + taken <= sorter->plan.memory / 2) {
+		sorter->kept += taken;
+		run.kept = *records;
+		*records = (struct pages){0};
+	} else if (temp_append(&sorter->file, records->data, size)) {
+		return -1;
+	}
+	pages_free(records);
+	list->runs[list->count++] = run;
+	return 0;
+}
+
+static int
+flush_thread(void *context, size_t owner, unsigned thread)
+{
+	struct record_sorter *sorter = context;
+	struct unsorted *own = &sorter->threads[owner];
+	int result = 0;
+
+	(void)thread;
+	for (unsigned kind = 0; kind < RECORD_KINDS && result == 0; kind++) {
+		if (own->sizes[kind] == 0)
+			continue;
+		if (sort_chunk(
+			sorter, &own->records[kind], own->sizes[kind], sorter->plan.widths[kind]))
+			return -1;
+		pthread_mutex_lock(&sorter->lock);
+		result =
+		    add_run(sorter, &sorter->kinds[kind], &own->records[kind], own->sizes[kind]);
+		own->limit = max_u64(own->limit, chunk_limit(sorter, sorter->kinds[kind].count));
+		pthread_mutex_unlock(&sorter->lock);
+		own->sizes[kind] = 0;
+	}
+	own->total = 0;
+	return result;
+}
+
+uint64_t *
+record_sorter_add(struct record_sorter *sorter, unsigned thread, unsigned kind)
+{
+	struct unsorted *own = &sorter->threads[thread];
+	struct pages *records = &own->records[kind];
+	const size_t size = sorter->plan.widths[kind] * sizeof(uint64_t);
+
+	if ((own->total + size > own->limit && flush_thread(sorter, thread, thread)) ||
+	    (own->sizes[kind] + size > records->size &&
+		reserve(sorter, records, own->sizes[kind] + size)))
+		return NULL;
+	own->total += size;
+	own->sizes[kind] += size;
+	return (uint64_t *)records->data + (own->sizes[kind] - size) / sizeof(uint64_t);
+}
+
+int
+record_sorter_close(struct record_sorter *sorter)
+{
+	if (tasks_run(sorter->plan.threads, sorter->plan.threads, flush_thread, sorter))
+		return -1;
+	if (sorter->file.has_file)
+		verbose("%zu MiB of sorted runs are in a temporary file",
+		    (size_t)(temp_size(&sorter->file) >> 20));
+	return 0;
+}
+
+uint64_t
+record_sorter_memory(const struct record_sorter *sorter)
+{
+	return sorter->kept + min_u64(temp_size(&sorter->file), sorter->plan.memory / SHARES);
+}
+
+/* Once the records in memory are used up.  Returns 1, 0 at the end of the run, or -1. */
+static int
+refill(struct run_reader *reader, size_t width)
+{
+	struct temp_cursor *cursor = &reader->cursor;
+	const size_t size = width * sizeof(uint64_t);
+
+	if (temp_cursor_ended(cursor))
+		return 0;
+	if (!(reader->next = (const void *)temp_cursor_peek(cursor, size)))
+		return -1;
+	const size_t count = (cursor->window.size - cursor->used) / size;
+
+	reader->end = reader->next + count * width;
+	cursor->used += count * size;
+	return 1;
+}
+
+ALWAYS_INLINE bool
+comes_before(struct run_head a, struct run_head b, size_t width)
+{
+	if (width == 1 || a.first != b.first)
+		return a.first < b.first;
+	return compare_records(a.reader->next, b.reader->next, width) < 0;
+}
+
+ALWAYS_INLINE void
+sift_down(struct run_head *heap, size_t size, size_t at, size_t width)
+{
+	const struct run_head moved = heap[at];
+
+	for (size_t child; (child = 2 * at + 1) < size; at = child) {
+		child += child + 1 < size && comes_before(heap[child + 1], heap[child], width);
+		if (!comes_before(heap[child], moved, width))
+			break;
+		heap[at] = heap[child];
+	}
+	heap[at] = moved;
+}
+
+static int
+start_merge(struct record_sorter *sorter, const struct sorted_run *runs, size_t count)
+{
+	end_merge(sorter);
+	if (!(sorter->readers = memory_zeroed(count, sizeof(*sorter->readers))) ||
+	    !(sorter->heap = memory_alloc(count, sizeof(*sorter->heap))))
+		return -1;
+	for (const struct sorted_run *run = runs; run < runs + count; run++) {
+		struct run_reader *reader = &sorter->readers[sorter->reader_count++];
+
+		if (run->kept.data) {
+			reader->next = run->kept.data;
+			reader->end = reader->next + run->size / sizeof(uint64_t);
+		} else {
+			reader->cursor = (struct temp_cursor){.file = &sorter->file,
+			    .next = run->offset,
+			    .end = run->offset + run->size,
+			    .chunk = WINDOW};
+			if (refill(reader, sorter->width) <= 0)
+				return -1;
+		}
+		sorter->heap[sorter->heap_size++] = (struct run_head){*reader->next, reader};
+	}
+	for (size_t at = count / 2; at-- > 0;)
+		sift_down(sorter->heap, count, at, sorter->width);
+	return 0;
+}
+
+/* Replaces the list's first runs by one at its end. */
+static int
+merge_some(struct record_sorter *sorter, struct run_list *list, size_t count)
+{
+	struct sorted_run merged = {.offset = temp_size(&sorter->file)};
+	const uint64_t *record;
+	int more;
+
+	if (RESERVE(list->runs, list->capacity, list->count + 1) ||
+	    start_merge(sorter, list->runs + list->first, count))
+		return -1;
+	while ((more = record_sorter_next(sorter, &record)) > 0)
+		if (temp_append(&sorter->file, record, sorter->width * sizeof(*record)))
+			return -1;
+	merged.size = temp_size(&sorter->file) - merged.offset;
+	list->first += count;
+	list->runs[list->count++] = merged;
+	return more;
+}
+
+int
+record_sorter_start(struct record_sorter *sorter, unsigned kind)
+{
+	struct run_list *list = &sorter->kinds[kind];
+
+	end_merge(sorter);
+	if (list->count == 0)
+		return 0;
+	sorter->width = sorter->plan.widths[kind];
+	const size_t most = max_u64(2,
+	    sorter->plan.memory / SHARES / 2 / max_u64(WINDOW, sorter->width * sizeof(uint64_t)));
+
+	while (list->count - list->first > most)
+		if (merge_some(sorter, list, min_u64(most, list->count - list->first - most + 1)))
+			return -1;
+	return start_merge(sorter, list->runs + list->first, list->count - list->first);
+}
+
+int
+record_sorter_next(struct record_sorter *sorter, const uint64_t **record)
+{
+	struct run_head *top = sorter->heap;
+
+	if (sorter->taken) {
+		struct run_reader *reader = top->reader;
+		int more = (reader->next += sorter->width) < reader->end
+		    ? 1
+		    : refill(reader, sorter->width);
+
+		if (more < 0)
+			return -1;
+		*top = more ? (struct run_head){*reader->next, reader}
+			    : sorter->heap[--sorter->heap_size];
+		if (sorter->width == 1)
+			sift_down(top, sorter->heap_size, 0, 1);
+		else
+			sift_down(top, sorter->heap_size, 0, sorter->width);
+	}
+	sorter->taken = sorter->heap_size > 0;
+	if (sorter->taken)
+		*record = top->reader->next;
+	return sorter->taken;
+}
