@@ -19,7 +19,7 @@ hits_growth(const struct hits *hits, const struct batch *batch)
 {
 	const uint64_t size = end_of_reach(batch) - batch->start;
 
-	return size - min_u64(size, hits->length_pages.size);
+	return (size - min_u64(size, hits->length_pages.size)) * 5 / 4;
 }
 
 uint64_t
@@ -77,6 +77,19 @@ gather_long_hits(struct hits *hits)
 	return 0;
 }
 
+static int
+clear_marks(struct hits *hits)
+{
+	const uint64_t first = hits->batch.start / MARKS_A_NUMBER,
+		       count = divide_up(hits->end, MARKS_A_NUMBER) - first;
+
+	if (pages_reserve(&hits->mark_pages, count, sizeof(uint64_t), PAGES_DENSE))
+		return -1;
+	hits->marks = (struct marks){
+	    memset(hits->mark_pages.data, 0, count * sizeof(uint64_t)), first * MARKS_A_NUMBER};
+	return 0;
+}
+
 int
 hits_find(struct hits *hits, const struct batch *batch)
 {
@@ -87,7 +100,8 @@ hits_find(struct hits *hits, const struct batch *batch)
 
 	if ((!hits->long_hits &&
 		!(hits->long_hits = memory_aligned(hits->threads, sizeof(*hits->long_hits)))) ||
-	    pages_reserve(&hits->length_pages, size, 1, PAGES_DENSE))
+	    pages_reserve(&hits->length_pages, size, 1, PAGES_DENSE) ||
+	    (hits->reference->anchors.slots && clear_marks(hits)))
 		return -1;
 	hits->lengths = memset(hits->length_pages.data, 0, size);
 	hits->long_hits->count = 0;
@@ -103,6 +117,7 @@ hits_free(struct hits *hits)
 		free(hits->long_hits[thread].items);
 	free(hits->long_hits);
 	pages_free(&hits->length_pages);
+	pages_free(&hits->mark_pages);
 }
 
 /* Moves a find to the first hit from its start on, and returns whether that is before `end`. */

@@ -40,12 +40,14 @@ struct hits {
 	unsigned threads;
 
 	struct batch batch;
-	uint64_t end;     /* of the text that the batch's words can reach */
-	uint64_t base;    /* added to a position, it gives one that runs on through all batches */
-	uint8_t *lengths; /* by position, from the batch's start; 0 for no hit */
-	struct pages length_pages;
-	struct long_hits
-	    *long_hits; /* by thread while they are found; then all in the first, in order */
+	uint64_t end;       /* of the text that the batch's words can reach */
+	uint64_t base;      /* added to a position, it gives one that runs on through all batches */
+	uint8_t *lengths;   /* by position, from the batch's start; 0 for no hit */
+	struct marks marks; /* if the reference has anchors */
+	struct pages length_pages, mark_pages;
+
+	/* By thread while they are found; then all in the first, in order. */
+	struct long_hits *long_hits;
 };
 
 /* The bytes that the hits of this batch will take beyond those of the last. */

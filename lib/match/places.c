@@ -200,6 +200,10 @@ note_find(void *context, const struct slice *slice, const struct find *find)
 	struct buffer *to = &places->notes.tail;
 	const uint64_t base = places->hits->base, start = base + find->start,
 		       end = start + find->count - 1 + find->length;
+
+	/* Only a forged index puts one word inside another. */
+	if (end <= places->noted_end)
+		return fail("the reference's index does not fit its text; build it again");
 	const bool apart = !places->noted_end || start > places->noted_end;
 	const struct place place =
 	    apart ? layout_place(&slice->text->layout, find->start, 0) : (struct place){.name = ""};

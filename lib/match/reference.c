@@ -108,15 +108,34 @@ index_text(struct reference *reference, const struct text *text, struct referenc
 	return fm_index_finish(&reference->index, plan.threads) ? -1 : 0;
 }
 
+/* The anchors only save time, so they give way to -m. */
+static bool
+anchors_fit(
+    struct reference_plan plan, const struct alphabet *alphabet, uint64_t size, uint64_t beside)
+{
+	return alphabet_has_strands(alphabet) &&
+	    machine_resident() + plan.to_come + beside + anchors_memory(size) <= plan.memory;
+}
+
+static int
+add_anchors(struct reference *reference, struct text *text, struct reference_plan plan)
+{
+	if (!anchors_fit(plan, &text->alphabet, text->layout.size, 0))
+		return 0;
+	reference->anchors.text = *text;
+	*text = (struct text){0};
+	return anchors_build(&reference->anchors, plan.threads);
+}
+
 int
-reference_build(struct reference *reference, const struct text *text, const struct text *targets,
+reference_build(struct reference *reference, struct text *text, const struct text *targets,
     struct reference_plan plan)
 {
 	struct text excerpt;
 
 	*reference = (struct reference){text->alphabet, .both_strands = text->both_strands};
 	if (!targets)
-		return index_text(reference, text, plan);
+		return index_text(reference, text, plan) ? -1 : add_anchors(reference, text, plan);
 	bool failed = text_init(&excerpt) ||
 	    reference_check_memory(plan, excerpt_memory(text, targets, plan.threads)) ||
 	    excerpt_shared(&excerpt, text, targets, plan.threads);
@@ -164,14 +183,13 @@ read_segments(struct fm_index *index, struct stream_reader *reader, struct buffe
 
 static int
 read_stream(struct reference *reference, struct source *source, struct reference_plan plan,
-    struct sequence_facts *facts)
+    struct sequence_facts *facts, struct text *text)
 {
 	struct fm_index *index = &reference->index;
 	struct stream_reader reader;
 	struct buffer segment = {0};
 
-	*reference = (struct reference){0};
-	if (sequence_skip_text(source, &reader, facts))
+	if (sequence_read_text(source, &reader, facts, text))
 		return -1;
 	if (facts->totals.letters == 0)
 		return stream_damaged(&reader, "it has no letters");
@@ -181,8 +199,11 @@ read_stream(struct reference *reference, struct source *source, struct reference
 
 	*reference = (struct reference){facts->alphabet, facts->both_strands,
 	    .longest_word = min_u64(plan.max_length, facts->longest_fragment + 1)};
-	bool failed =
-	    reference_check_memory(plan, fm_index_memory(bits, facts->alphabet.size, rows)) ||
+	const uint64_t memory = fm_index_memory(bits, facts->alphabet.size, rows);
+
+	if (text && !anchors_fit(plan, &facts->alphabet, text->layout.size, memory))
+		text_free(text);
+	bool failed = reference_check_memory(plan, memory) ||
 	    fm_index_init(index, bits, facts->alphabet.size, rows) ||
 	    read_segments(index, &reader, &segment) || stream_read_end(&reader, facts->totals);
 	int misfit = failed ? -1 : fm_index_finish(index, plan.threads);
@@ -199,17 +220,22 @@ int
 reference_read(struct reference *reference, struct source *source, struct reference_plan plan)
 {
 	struct sequence_facts facts;
+	struct text text;
+	bool failed = text_init(&text) || read_stream(reference, source, plan, &facts, &text) ||
+	    (text.letters && add_anchors(reference, &text, plan));
 
-	return read_stream(reference, source, plan, &facts);
+	text_free(&text);
+	return failed ? -1 : 0;
 }
 
 int
 reference_describe(struct source *source, struct buffer *lines)
 {
-	struct reference reference;
+	struct reference reference = {0};
 	struct sequence_facts facts;
-	bool failed = read_stream(&reference, source,
-			  (struct reference_plan){.threads = 1, .memory = UINT64_MAX}, &facts) ||
+	bool failed =
+	    read_stream(&reference, source,
+		(struct reference_plan){.threads = 1, .memory = UINT64_MAX}, &facts, NULL) ||
 	    sequence_append_facts(&facts, lines) ||
 	    describe_number(lines, "suffixes", reference.index.rows) ||
 	    describe_number(lines, "memory",
@@ -226,4 +252,5 @@ reference_free(struct reference *reference)
 {
 	kmer_set_free(&reference->short_words);
 	fm_index_free(&reference->index);
+	anchors_free(&reference->anchors);
 }

@@ -8,6 +8,7 @@
 #include "engine/kmer/kmer.h"
 #include "io/output.h"
 #include "io/source.h"
+#include "match/anchors.h"
 #include "match/fm_index.h"
 #include "seqio/batches.h"
 
@@ -19,6 +20,7 @@ struct reference {
 
 	struct kmer_set short_words; /* if its depth is not 0; or else: */
 	struct fm_index index;
+	struct anchors anchors; /* for DNA, if there is room for them */
 };
 
 struct reference_plan {
@@ -33,10 +35,13 @@ bool reference_can_stream(const struct text *text, struct reference_plan plan);
 int reference_stream(
     struct reference *reference, struct batches *batches, struct reference_plan plan);
 
-/* With `targets`, which are small, the reference serves only them, and is much smaller for it. */
+/*
+ * It may take the text over, and leave it all zero.  With `targets`, which are small, the reference
+ * serves only them, and is much smaller for it.
+ */
 enum { SMALL_TARGETS = 32 };
-int reference_build(struct reference *reference, const struct text *text,
-    const struct text *targets, struct reference_plan plan);
+int reference_build(struct reference *reference, struct text *text, const struct text *targets,
+    struct reference_plan plan);
 
 /* Writes a reference stream as its index is built, so that the index need not fit in memory. */
 int reference_write(const struct text *text, struct reference_plan plan, struct output *output);

@@ -11,6 +11,11 @@
  * from the right that reads on until its word lies within the span, from where both would agree.  A
  * cursor whose word still reaches its own right end on arriving at its left may have too short a
  * word; it stops, and the guest goes on in its place.  So no letter is read more than twice.
+ *
+ * No hit lies within a run of letters that the anchors have marked, so a cursor whose word is in
+ * one skips to the run's start.  There it has lost its range, and makes a trial with only the first
+ * letters of its word.  If even they cannot take the next letter, the rest does not matter.
+ * Otherwise it tries again with four times as many.
  */
 #include "match/hits.h"
 
@@ -19,13 +24,20 @@
 
 enum { CURSORS = 32, SPAN = 1 << 12, TASK_SIZE_MIN = 1 << 16, TASKS_A_THREAD = 4 };
 
+/* A cursor skips only if its word is short enough to check, and if the trial will be shorter. */
+enum { SKIPPING_WORD_MAX = 256, SKIP_MIN = 32, TRIAL_MARGIN = 5 };
+
 enum cursor_state { MATCHING, STUCK, SHORTENED };
 
 struct cursor {
 	uint64_t at, end; /* its word */
 	struct fm_range range;
-	uint64_t stop;     /* the left end of its span, or of its fragment */
-	uint64_t span_end; /* the right end of the span that it is in */
+	uint64_t stop;       /* the left end of its span, or of its fragment */
+	uint64_t span_end;   /* the right end of the span that it is in */
+	uint64_t pause;      /* its stop; or, in a trial, one before the run's start */
+	uint64_t whole_end;  /* in a trial, the end of its whole word; else 0 */
+	uint64_t skipped_to; /* a forged index, which belies its text, must not make it skip in
+				circles */
 	enum cursor_state state;
 	bool guest;
 };
@@ -33,6 +45,7 @@ struct cursor {
 struct scan {
 	struct hits *hits;
 	uint64_t task_size;
+	uint64_t trial_length;
 	bool same_codes;
 	int16_t codes[ALPHABET_MAX]; /* the reference's for each of the target's, or -1 */
 };
@@ -43,23 +56,6 @@ struct spans {
 	uint64_t next, end;
 	unsigned thread;
 };
-
-ALWAYS_INLINE bool
-start_cursor(struct spans *spans, struct cursor *cursor)
-{
-	const struct hits *hits = spans->scan->hits;
-	const uint64_t start = text_next_letter(hits->batch.text, spans->next, spans->end);
-
-	if (start >= spans->end)
-		return false;
-	const uint64_t end = text_next_break(
-	    hits->batch.text, start, min_u64(start / SPAN * SPAN + SPAN, spans->end));
-
-	*cursor =
-	    (struct cursor){end, end, {0, hits->reference->index.rows}, start, .span_end = end};
-	spans->next = end;
-	return true;
-}
 
 /*
  * At its stop, a cursor moves into the next span if that is its task.  Where no hit is longer than
@@ -80,9 +76,75 @@ enter_next_span(const struct hits *hits, struct cursor *cursor)
 		return false;
 	cursor->guest = true;
 	cursor->span_end = at;
-	cursor->stop = at - (bounded ? longest : SPAN);
+	cursor->stop = at - min_u64(bounded ? longest : SPAN, at - hits->batch.start);
 	for (uint64_t gap; (gap = text_next_break(text, cursor->stop, at)) < at;)
 		cursor->stop = text_next_letter(text, gap, at);
+	cursor->pause = cursor->stop;
+	return true;
+}
+
+static void
+start_trial(const struct hits *hits, struct cursor *cursor, uint64_t start, uint64_t length)
+{
+	cursor->at = cursor->end = min_u64(start + length, cursor->whole_end);
+	cursor->range = (struct fm_range){0, hits->reference->index.rows};
+	cursor->pause = start - 1;
+	if (cursor->end == cursor->whole_end) {
+		cursor->whole_end = 0;
+		cursor->pause = cursor->stop;
+	}
+}
+
+/* Returns whether the cursor goes on. */
+ALWAYS_INLINE bool
+skip_marked(const struct scan *scan, struct cursor *cursor)
+{
+	const struct hits *hits = scan->hits;
+	const uint64_t longest = hits->reference->longest_word;
+
+	if (!hits->marks.numbers || cursor->end - cursor->at > SKIPPING_WORD_MAX)
+		return true;
+	uint64_t start = marks_run_start(hits->marks, cursor->end, cursor->stop);
+
+	if (start >= cursor->skipped_to || (start > cursor->stop && start + SKIP_MIN > cursor->at))
+		return true;
+	for (; start == cursor->stop; start = marks_run_start(hits->marks, start, cursor->stop)) {
+		cursor->at = start;
+		if (!enter_next_span(hits, cursor))
+			return false;
+	}
+	cursor->skipped_to = start;
+	cursor->whole_end = longest <= SPAN ? min_u64(cursor->end, start + longest) : cursor->end;
+	start_trial(hits, cursor, start, scan->trial_length);
+	return true;
+}
+
+ALWAYS_INLINE bool
+start_cursor(struct spans *spans, struct cursor *cursor)
+{
+	const struct hits *hits = spans->scan->hits;
+
+	for (uint64_t start;
+	     (start = text_next_letter(hits->batch.text, spans->next, spans->end)) < spans->end;) {
+		const uint64_t end = text_next_break(
+		    hits->batch.text, start, min_u64(start / SPAN * SPAN + SPAN, spans->end));
+
+		*cursor = (struct cursor){end, end, {0, hits->reference->index.rows}, start, end,
+		    .pause = start, .skipped_to = end};
+		spans->next = end;
+		if (skip_marked(spans->scan, cursor))
+			return true;
+	}
+	return false;
+}
+
+/* At its pause.  Returns whether the cursor goes on. */
+static bool
+resume(const struct hits *hits, struct cursor *cursor)
+{
+	if (!cursor->whole_end)
+		return enter_next_span(hits, cursor);
+	start_trial(hits, cursor, cursor->at + 1, 4 * (cursor->end - cursor->at));
 	return true;
 }
 
@@ -174,10 +236,13 @@ take_turn(const struct spans *spans, const struct fm_index *index, const uint8_t
 		int more = add_hit(spans, cursor);
 
 		cursor->state = MATCHING;
-		if (more <= 0)
-			return more;
+		cursor->whole_end = 0;
+		cursor->pause = cursor->stop;
+		return more <= 0 ? more
+				 : skip_marked(spans->scan, cursor) &&
+			(cursor->at > cursor->stop || resume(spans->scan->hits, cursor));
 	}
-	return cursor->at > cursor->stop || enter_next_span(spans->scan->hits, cursor);
+	return cursor->at > cursor->pause || resume(spans->scan->hits, cursor);
 }
 
 ALWAYS_INLINE int
@@ -213,15 +278,33 @@ scan_spans_body(struct spans *spans)
 
 WITH_AVX2_CLONE(int, scan_spans, scan_spans_body, (struct spans * spans), (spans))
 
-static int
-scan_task(void *context, size_t task, unsigned thread)
+static struct spans
+spans_of_task(const struct scan *scan, size_t task, unsigned thread)
 {
-	const struct scan *scan = context;
 	const struct hits *hits = scan->hits;
 	const uint64_t start = hits->batch.start / SPAN * SPAN + task * scan->task_size;
 
-	return scan_spans(&(struct spans){scan, max_u64(start, hits->batch.start),
-	    min_u64(start + scan->task_size, hits->end), thread});
+	return (struct spans){scan, max_u64(start, hits->batch.start),
+	    min_u64(start + scan->task_size, hits->end), thread};
+}
+
+static int
+mark_task(void *context, size_t task, unsigned thread)
+{
+	const struct spans spans = spans_of_task(context, task, thread);
+	const struct hits *hits = spans.scan->hits;
+
+	anchors_mark(
+	    &hits->reference->anchors, hits->batch.text, spans.next, spans.end, hits->marks);
+	return 0;
+}
+
+static int
+scan_task(void *context, size_t task, unsigned thread)
+{
+	struct spans spans = spans_of_task(context, task, thread);
+
+	return scan_spans(&spans);
 }
 
 int
@@ -239,5 +322,10 @@ scan_with_index(struct hits *hits)
 		scan.codes[code] =
 		    (int16_t)(scan.same_codes ? (int)code
 					      : alphabet_code(ours, theirs->symbols[code]));
-	return tasks_run(hits->threads, divide_up(size, scan.task_size), scan_task, &scan);
+	scan.trial_length = bit_width(hits->reference->index.rows) / 2 + TRIAL_MARGIN;
+	const size_t tasks = divide_up(size, scan.task_size);
+
+	if (hits->marks.numbers && tasks_run(hits->threads, tasks, mark_task, &scan))
+		return -1;
+	return tasks_run(hits->threads, tasks, scan_task, &scan);
 }

@@ -1,4 +1,4 @@
-/* The sequence stream of mawstream(5).  format/reader.h reads it. */
+/* The sequence stream of mawstream(5).  seqio/reader.h reads it. */
 #ifndef SEQIO_SEQUENCE_STREAM_H
 #define SEQIO_SEQUENCE_STREAM_H
 
@@ -40,9 +40,12 @@ struct sequence_facts {
 	uint64_t files, breaks, fragments, longest_fragment;
 };
 
-/* Opens a reference stream, and reads it up to the end of its text. */
-int sequence_skip_text(
-    struct source *source, struct stream_reader *reader, struct sequence_facts *facts);
+/*
+ * Opens a reference stream, and reads it up to the end of its text.  If `bases` is not NULL and the
+ * text is DNA, that initialised text gets its fragments, with breaks between them.
+ */
+int sequence_read_text(struct source *source, struct stream_reader *reader,
+    struct sequence_facts *facts, struct text *bases);
 int sequence_append_facts(const struct sequence_facts *facts, struct buffer *lines);
 
 #endif

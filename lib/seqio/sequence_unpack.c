@@ -228,8 +228,16 @@ const struct sequence_format PACKED_FORMAT = {"sequence stream", DIALECT_LINE,
     IS_PACKED | IS_UNALIGNED, sizeof(struct unpacker), packed_step, unpacker_finish};
 
 static int
+keep_item(struct text *text, const struct unpacker *unpacker)
+{
+	return unpacker->tag == SEQUENCE_LETTERS
+	    ? text_append_packed(text, unpacker->packed, 0, unpacker->value)
+	    : text_append_breaks(text, 1);
+}
+
+static int
 survey_text(struct source *source, enum stream_kind kind, struct stream_reader *reader,
-    struct sequence_facts *facts)
+    struct sequence_facts *facts, struct text *bases)
 {
 	struct unpacker *unpacker = memory_zeroed(1, sizeof(*unpacker));
 	uint64_t fragment = 0;
@@ -240,12 +248,21 @@ survey_text(struct source *source, enum stream_kind kind, struct stream_reader *
 
 	*facts =
 	    (struct sequence_facts){unpacker->alphabet, .both_strands = unpacker->both_strands};
+	if (!alphabet_has_strands(&facts->alphabet))
+		bases = NULL;
 	while (more > 0 && (more = read_item(unpacker)) > 0) {
+		if (bases && keep_item(bases, unpacker))
+			more = -1;
 		facts->files += unpacker->tag == SEQUENCE_PART;
 		facts->breaks += unpacker->tag == SEQUENCE_BREAKS ? unpacker->value : 0;
 		facts->fragments += unpacker->tag == SEQUENCE_LETTERS && fragment == 0;
 		fragment = unpacker->tag == SEQUENCE_LETTERS ? fragment + unpacker->value : 0;
 		facts->longest_fragment = max_u64(facts->longest_fragment, fragment);
+	}
+	if (bases && more == 0) {
+		bases->alphabet = facts->alphabet;
+		bases->both_strands = facts->both_strands;
+		more = text_append_breaks(bases, 1);
 	}
 	facts->totals = unpacker->totals;
 	*reader = unpacker->reader;
@@ -255,10 +272,10 @@ survey_text(struct source *source, enum stream_kind kind, struct stream_reader *
 }
 
 int
-sequence_skip_text(
-    struct source *source, struct stream_reader *reader, struct sequence_facts *facts)
+sequence_read_text(struct source *source, struct stream_reader *reader,
+    struct sequence_facts *facts, struct text *bases)
 {
-	return survey_text(source, STREAM_REFERENCE, reader, facts);
+	return survey_text(source, STREAM_REFERENCE, reader, facts, bases);
 }
 
 int
@@ -278,7 +295,7 @@ sequence_describe(struct source *source, struct buffer *lines)
 	struct stream_reader reader;
 	struct sequence_facts facts;
 
-	return survey_text(source, STREAM_SEQUENCE, &reader, &facts)
+	return survey_text(source, STREAM_SEQUENCE, &reader, &facts, NULL)
 	    ? -1
 	    : sequence_append_facts(&facts, lines);
 }

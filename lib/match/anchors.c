@@ -1,0 +1,272 @@
+/*
+ * An anchor is a word of ANCHOR bases with GC or TA in its middle, whose hash is even.  Its reverse
+ * complement is then an anchor too, and the two share a slot.
+ */
+#include "match/anchors.h"
+
+#include "base/machine.h"
+#include "base/tasks.h"
+
+enum {
+	ANCHOR = TEXT_WINDOW_BITS / 2,
+	BEFORE_MIDDLE = ANCHOR / 2 - 1,
+	BASES_A_SLOT = 16,
+	TASK_SIZE = 1 << 20,
+	LANES = 32,
+	MISMATCHES_MAX = 2, /* in the bases of one number, or the read lies elsewhere */
+	REPEATS_PASSED = 3, /* in the hope of an anchor that has only one place */
+	STRIDE_MAX = 256
+};
+
+/* A slot has a position of the canonical word, on either strand; a flag; and part of the hash. */
+#define REPEATED (UINT64_C(1) << TEXT_POSITION_BITS)
+#define CHECK_SHIFT (TEXT_POSITION_BITS + 1)
+#define LOW_OF_PAIRS (UINT64_MAX / 3)
+
+struct anchor {
+	uint64_t start, check;
+	_Atomic uint64_t *slot;
+	bool reversed;
+};
+
+uint64_t
+anchors_memory(uint64_t size)
+{
+	return (size / BASES_A_SLOT + 1) * sizeof(uint64_t);
+}
+
+/* Finds the first anchor that starts at `from` or later, and ends by `end`. */
+ALWAYS_INLINE bool
+next_anchor(const struct anchors *anchors, const struct text *text, uint64_t from, uint64_t end,
+    struct anchor *anchor)
+{
+	while (from + ANCHOR <= end) {
+		const uint64_t first = packed_window(text->letters, 2 * (from + BEFORE_MIDDLE));
+		const uint64_t paired = first ^ first << 2;
+		const uint64_t middles =
+		    first & paired & paired << 1 & ~LOW_OF_PAIRS & high_bits(2 * (ANCHOR - 1));
+
+		from += middles ? leading_zeros(middles) / 2 : ANCHOR - 1;
+		if (!middles || from + ANCHOR > end)
+			continue;
+		const uint64_t word =
+		    packed_window(text->letters, 2 * from) & high_bits(2 * ANCHOR);
+		const uint64_t reverse = reverse_complement(word) << (64 - 2 * ANCHOR);
+		const uint64_t hash = mix_bits(min_u64(word, reverse));
+
+		if (hash % 2 == 0) {
+			*anchor = (struct anchor){from, hash >> 1 << CHECK_SHIFT,
+			    anchors->slots + (uint64_t)((uint128)hash * anchors->slot_count >> 64),
+			    reverse < word};
+			__builtin_prefetch(anchor->slot);
+			return true;
+		}
+		from++;
+	}
+	return false;
+}
+
+ALWAYS_INLINE uint64_t
+other_strand(const struct text *text, uint64_t start)
+{
+	return 2 * text->layout.size - start - ANCHOR;
+}
+
+/* The first word keeps the slot.  If two threads race for it, either hint will do. */
+ALWAYS_INLINE void
+enter_anchor(const struct anchors *anchors, const struct anchor *anchor)
+{
+	const uint64_t old = atomic_load_explicit(anchor->slot, memory_order_relaxed);
+	const uint64_t own = anchor->check |
+	    (anchor->reversed ? other_strand(&anchors->text, anchor->start) : anchor->start);
+
+	atomic_store_explicit(anchor->slot,
+	    old ? old | ((old ^ own) >> CHECK_SHIFT ? 0 : REPEATED) : own, memory_order_relaxed);
+}
+
+ALWAYS_INLINE int
+enter_range_body(const struct anchors *anchors, uint64_t from)
+{
+	const uint64_t end = min_u64(from + TASK_SIZE + ANCHOR - 1, anchors->text.layout.size);
+	struct anchor waiting[LANES];
+	uint64_t found = 0;
+
+	for (; next_anchor(anchors, &anchors->text, from, end, &waiting[found % LANES]);) {
+		from = waiting[found++ % LANES].start + 1;
+		if (found >= LANES)
+			enter_anchor(anchors, &waiting[found % LANES]);
+	}
+	for (uint64_t i = found - min_u64(found, LANES - 1); i < found; i++)
+		enter_anchor(anchors, &waiting[i % LANES]);
+	return 0;
+}
+
+WITH_AVX2_CLONE(int, enter_range, enter_range_body, (const struct anchors *anchors, uint64_t from),
+    (anchors, from))
+
+static int
+enter_task(void *context, size_t task, unsigned thread)
+{
+	(void)thread;
+	return enter_range(context, (uint64_t)task * TASK_SIZE);
+}
+
+int
+anchors_build(struct anchors *anchors, unsigned threads)
+{
+	const uint64_t size = anchors->text.layout.size;
+
+	anchors->slot_count = anchors_memory(size) / sizeof(uint64_t);
+	if (pages_reserve(&anchors->slot_pages, anchors->slot_count, sizeof(uint64_t), PAGES_DENSE))
+		return -1;
+	anchors->slots = anchors->slot_pages.data;
+	return tasks_run(threads, divide_up(size, TASK_SIZE), enter_task, anchors);
+}
+
+void
+anchors_free(struct anchors *anchors)
+{
+	text_free(&anchors->text);
+	pages_free(&anchors->slot_pages);
+	*anchors = (struct anchors){0};
+}
+
+/* A fragment of the target.  Many take turns, so that one works while the others wait for memory.
+ */
+struct lane {
+	uint64_t from, end; /* what may still be marked; the letter before stays unmarked */
+	struct anchor anchor;
+	uint64_t position; /* the anchor's in the text, or 0 while it has not been looked up */
+	unsigned repeats;
+};
+
+struct marking {
+	const struct anchors *anchors;
+	const struct text *target;
+	struct marks marks;
+	uint64_t next, end;
+};
+
+/* Both bits of each position, of the number that starts at `at`, that lies before `end`. */
+ALWAYS_INLINE uint64_t
+pairs_before(uint64_t at, uint64_t end)
+{
+	return end >= at + MARKS_A_NUMBER ? UINT64_MAX
+					  : high_bits(2 * (unsigned)(end - min_u64(at, end)));
+}
+
+/*
+ * Marks what agrees in the number that starts at `at`, and returns true.  If too much differs, it
+ * marks only as far as the first difference in its direction, where the lane then resumes.
+ */
+ALWAYS_INLINE bool
+mark_number(const struct marking *marking, struct lane *lane, uint64_t at, bool rightward)
+{
+	const struct text *text = &marking->anchors->text;
+	const uint64_t position = lane->position + at - lane->anchor.start;
+	const uint64_t inside = pairs_before(at, lane->end) & ~pairs_before(at, lane->from);
+	uint64_t differ = UINT64_MAX;
+
+	if (position < text_span(text) && text_room(text, position) >= MARKS_A_NUMBER)
+		differ = load_be64(marking->target->letters + at / 4) ^
+		    ((text_window(text, position) & high_bits(32)) |
+			text_window(text, position + 16) >> 32);
+	differ = 3 * ((differ | differ >> 1) & inside & LOW_OF_PAIRS);
+	const bool close = count_ones(differ) <= 2 * MISMATCHES_MAX;
+	const uint64_t agree = close ? ~differ
+	    : rightward              ? high_bits(leading_zeros(differ))
+				     : low_bits(trailing_zeros(differ));
+
+	marking->marks.numbers[(at - marking->marks.first) / MARKS_A_NUMBER] |= agree & inside;
+	if (!close && rightward)
+		lane->from = at + leading_zeros(differ) / 2 + 1;
+	return close;
+}
+
+/* Returns whether any of the lane is left. */
+ALWAYS_INLINE bool
+follow_anchor(const struct marking *marking, struct lane *lane)
+{
+	const uint64_t middle = (lane->anchor.start + ANCHOR) / MARKS_A_NUMBER * MARKS_A_NUMBER;
+
+	for (uint64_t at = middle;
+	     at > lane->from && mark_number(marking, lane, at - MARKS_A_NUMBER, false);)
+		at -= MARKS_A_NUMBER;
+	for (uint64_t at = middle; at < lane->end; at += MARKS_A_NUMBER)
+		if (!mark_number(marking, lane, at, true))
+			return true;
+	return false;
+}
+
+ALWAYS_INLINE bool
+seek_anchor(const struct marking *marking, struct lane *lane, uint64_t from)
+{
+	lane->position = 0;
+	return next_anchor(marking->anchors, marking->target, from, lane->end, &lane->anchor);
+}
+
+ALWAYS_INLINE bool
+start_lane(struct marking *marking, struct lane *lane)
+{
+	for (uint64_t start; (start = text_next_letter(
+				  marking->target, marking->next, marking->end)) < marking->end;) {
+		marking->next = text_next_break(marking->target, start, marking->end);
+		*lane = (struct lane){start, .end = marking->next};
+		if (seek_anchor(marking, lane, start))
+			return true;
+	}
+	return false;
+}
+
+/* Returns whether the lane goes on.  Where nothing is found, it looks less and less often. */
+ALWAYS_INLINE bool
+take_turn(const struct marking *marking, struct lane *lane)
+{
+	const struct text *text = &marking->anchors->text;
+	const struct anchor anchor = lane->anchor;
+
+	if (lane->position) {
+		lane->repeats = 0;
+		return follow_anchor(marking, lane) && seek_anchor(marking, lane, lane->from);
+	}
+	const uint64_t slot = atomic_load_explicit(anchor.slot, memory_order_relaxed);
+	const uint64_t canonical = slot & (REPEATED - 1);
+	const uint64_t position = anchor.reversed ? other_strand(text, canonical) : canonical;
+	const bool known = slot && !((slot ^ anchor.check) >> CHECK_SHIFT) && position;
+
+	if (!known || (slot & REPEATED && lane->repeats++ < REPEATS_PASSED)) {
+		if (seek_anchor(marking, lane,
+			anchor.start + 1 + min_u64((anchor.start - lane->from) / 8, STRIDE_MAX)))
+			return true;
+		if (!known)
+			return false;
+	}
+	lane->position = position;
+	__builtin_prefetch(text->letters + text_forward(text, position) / 4 - 24);
+	__builtin_prefetch(text->letters + text_forward(text, position) / 4 + 24);
+	return true;
+}
+
+ALWAYS_INLINE int
+run_lanes_body(struct marking *marking)
+{
+	struct lane lanes[LANES], *end = lanes;
+
+	while (end < lanes + LANES && start_lane(marking, end))
+		end++;
+	while (end > lanes)
+		for (struct lane *lane = lanes; lane < end; lane++)
+			if (!take_turn(marking, lane) && !start_lane(marking, lane))
+				*lane = *--end;
+	return 0;
+}
+
+WITH_AVX2_CLONE(int, run_lanes, run_lanes_body, (struct marking * marking), (marking))
+
+/* The first position stays unmarked, so that no run joins one of the range before. */
+void
+anchors_mark(const struct anchors *anchors, const struct text *target, uint64_t start, uint64_t end,
+    struct marks marks)
+{
+	run_lanes(&(struct marking){anchors, target, marks, start + 1, end});
+}
