@@ -1,20 +1,11 @@
 #!/usr/bin/env bats
-# gmaw-diff, gmaw-dist and gmaw-specific.
+# gmaw-diff and gmaw-dist, and what gmaw-specific shares with them.
 
 load helpers
 
 example() {
 	echo abaab >one
 	echo aacbba >two
-}
-
-# Three overlapping parts of the lambda genome.
-genomes() {
-	local start=2 name
-	for name in a b c; do
-		{ echo ">$name" && sed -n "$start,+39p" "$DATA/lambda.fa"; } >$name.fa
-		start=$((start + 15))
-	done
 }
 
 @test "the paper's Example 1, on both engines and from a stored graph" {
@@ -44,21 +35,6 @@ genomes() {
 
 @test "distances equal the oracle, and are the same bytes for any engine, threads and shards" {
 	property gmaw distances
-}
-
-@test "specific words and their places equal the oracle" {
-	property gmaw specific
-}
-
-@test "so do those of targets much smaller than the reference" {
-	property gmaw small_targets
-}
-
-@test "and those of tandem repeats, which take no search each" {
-	property gmaw tandem_repeats
-	python3 -c 'print("TTAGGG" * 50000)' >short
-	python3 -c 'print("TTAGGG" * 200000)' >long
-	same "$(gmaw-specific short long | awk '{ print length($1), $2 }')" '299996 150000'
 }
 
 @test "masks come with every output type" {
@@ -148,40 +124,6 @@ genomes() {
 
 @test "stored partial sums are still read" {
 	same "$(gmaw-dist --merge -O tsv "$DATA/fuzz/partial_sums/example" | tail -1)" $'one\ttwo\t2.86805555556'
-}
-
-@test "a reference is one operand, whatever was packed into it" {
-	genomes
-	cat a.fa b.fa >ab.fa
-	seq-pack a.fa b.fa >ab.seq
-	for bound in 9 99; do
-		gmaw-specific -K $bound ab.fa c.fa >words
-		gmaw-specific -K $bound ab.seq <c.fa | cmp - words
-	done
-	fails 2 'give a reference' gmaw-specific
-	fails 2 'add -r' gmaw-specific --canonical -O bed a.fa b.fa
-}
-
-@test "a letter that only the target has is a specific word" {
-	echo 'to be' >reference
-	echo 'not to bé' >target
-	same "$(gmaw-specific reference target | sorted)" $' t\t1 n\t1 ot\t1 t \t1 é\t1'
-}
-
-@test "no word is lost or counted twice between batches" {
-	plain_build_only
-	cp "$DATA/lambda.fa" reference.fa
-	unit=$(sed -n '2,300p' reference.fa | sed '1~40s/A/C/' | tr -d '\n')
-	copies() { echo '>copies' && yes "$unit" | head -"$1" || :; }
-	total() { copies "$1" | gmaw-specific -r "${@:2}" reference.fa | awk '{ n += $2 } END { print n }'; }
-	for options in '-K 9' '-K 40 -t 1' '-t 3'; do
-		# shellcheck disable=SC2086
-		one=$(total 1 $options) two=$(total 2 $options) many=$(total 500 $options)
-		same "$many" $((one + 499 * (two - one)))
-	done
-	copies 500 | gmaw-specific -r -O bed -t 1 reference.fa >places.bed
-	same "$(wc -l <places.bed)" "$many"
-	copies 500 | gmaw-specific -r -O bed -t 7 --min-count 2 reference.fa | cmp - places.bed
 }
 
 @test "the engines agree on texts that fill many buckets" {

@@ -89,3 +89,12 @@ warns() {
 	same "$(wc -l <errors)" 1
 	grep -E "warning: .*$1" errors
 }
+
+# Writes a.fa, b.fa and c.fa, three overlapping parts of the lambda genome.
+genomes() {
+	local start=2 name
+	for name in a b c; do
+		{ echo ">$name" && sed -n "$start,+39p" "$DATA/lambda.fa"; } >$name.fa
+		start=$((start + 15))
+	done
+}

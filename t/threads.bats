@@ -26,7 +26,7 @@ race_free() {
 	EOF
 	cp "$DATA/lambda.fa" other.fa
 	make_inputs
-	each_run '^text.(fa|gz|bgz|fq|bam)|^words|gmaw-(dist|specific)|nullomer|(cdawg|rle) maw-emit' race_free
+	each_run '^text.(fa|gz|bgz|fq|bam)|^words|gmaw-(dist|specific)|ref-build|nullomer|(cdawg|rle) maw-emit' race_free
 }
 
 @test "reading ahead and writing BGZF have no data race, even when they fail" {

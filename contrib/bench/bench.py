@@ -47,7 +47,7 @@ def parse_arguments() -> argparse.Namespace:
             for name, case in known.items()))
     add = parser.add_argument
     add("cases", nargs="*", metavar="CASE", help="default: all but the large ones")
-    add("--large", action="store_true", help="add the large cases, which need 5 GB of disk")
+    add("--large", action="store_true", help="add the large cases, which need 25 GB of disk")
     add("--data", type=absolute, required=True, metavar="DIR", help="where the inputs are kept")
     add("--programs", type=existing, metavar="DIR", help="where mawtools is, if not on the PATH")
     add("--release", type=existing, metavar="DIR",

@@ -5,6 +5,7 @@ The counts are Bwtmaw's; the digest and the protein count are MAW's; the distanc
 from collections.abc import Callable
 
 import peers
+from inputs import PERIODS
 from measure import MIB, Bench, Run
 from peers import race, race_count
 
@@ -180,6 +181,46 @@ def specific(bench: Bench) -> None:
     bench.at_most(many.peak / few.peak, 1.1, "times its memory")
 
 
+def sample(bench: Bench) -> None:
+    """A sample's reads against a chromosome"""
+    built = bench.run("ref-build -r chrX-noN.fa >chrX.ref", release_goal=None)
+    bench.slower(built, bench.run("maw-emit -r -c chrX-noN.fa"), 3, "counting its words")
+    bytes_a_base(bench, built.peak, 5)
+    bytes_a_base(bench, bench.size("chrX.ref"), 5)
+    command = "gmaw-specific -r -c --min-count 3 {} {}"
+    for reads in "short-reads.fq", "long-reads.fq":
+        direct = bench.run(command.format("chrX-noN.fa", reads), release_goal=0.25)
+        stored = bench.answer(command.format("chrX.ref", reads), direct.output, release_goal=None)
+        if old := bench.release_runs.get(command.format("chrX-noN.fa", reads)):
+            bench.slower(stored, old, 0.17, "the release")
+    command = "gmaw-specific -r -c --canonical --length 31 --min-count 3 chrX-noN.fa short-reads.fq"
+    ours = bench.run(command, release_goal=None)
+    if theirs := race(bench, ours, peers.kmc("chrX-noN.fa", "short-reads.fq", 31, 3), 4):
+        bench.agree(ours, theirs)
+        bench.at_most(ours.peak / theirs.peak, 0.25, "times its memory")
+    capped = bench.answer(f"{command} -m 500M -T .", ours.output, release_goal=None)
+    bench.at_most(capped.peak / MIB, 500, "MiB")
+
+
+def markers(bench: Bench) -> None:
+    """Words of 31 bases that tell strains apart; the answers are KMC's and unikmer's"""
+    viruses = "gmaw-specific -r --canonical --length 31 -c dwv.fa vdv1.fa"
+    strains = ("gmaw-specific -r --canonical --length 31 --in-all --against N315.fa "
+               "--against RF122.fa JKD6008.fa COL.fa USA300_FPR3757.fa")
+    regions = "-O regions --min-region 200 | awk '/NC_002951/ {n++; s += $3 - $2} END {print n, s}'"
+    for command, wanted in [(viruses, 9863), (f"{strains} -c", 113481),
+                            (f"{strains} {regions}", "52 38041")]:
+        bench.answer(command, wanted, release_goal=None)
+
+
+def periodic(bench: Bench) -> None:
+    """Targets that have a long specific word at every letter"""
+    runs = [bench.answer(f"gmaw-specific -c periods-{n}.fa periods-twice-{n}.fa", 2,
+                         release_goal=None) for n in PERIODS]
+    for short, long in zip(runs, runs[1:]):
+        bench.slower(long, short, 15, "a tenth of the length")
+
+
 def isaw(bench: Bench) -> None:
     """Shortest absent words of ranges"""
     ours = bench.run("isaw-build chrX.fa >chrX.isaw")
@@ -227,4 +268,5 @@ def words(bench: Bench) -> None:
 
 
 CASES: list[Case] = [answers, cdawg_answers, count, listing, unique, short, protein, repeats,
-                     engines, threads, cdawg, distances, specific, isaw, rle, records, words]
+                     engines, threads, cdawg, distances, specific, sample, markers, periodic, isaw,
+                     rle, records, words]

@@ -1,5 +1,6 @@
 """The benchmark's inputs: real ones from Debian's example packages, and seeded made ones."""
 import gzip
+import mmap
 import random
 import re
 import subprocess
@@ -12,7 +13,9 @@ DNA = b"ACGT"
 PROTEIN = b"ACDEFGHIKLMNPQRSTVWY"
 TO_CODES = bytes.maketrans(DNA, bytes(range(4)))
 TO_LETTERS = DNA * 64
+COMPLEMENT = bytes.maketrans(DNA, DNA[::-1])
 PIECE = 1 << 16
+PERIODS = 20_000, 200_000, 2_000_000
 
 
 class Inputs:
@@ -99,6 +102,10 @@ def fibonacci(_: Inputs) -> Pieces:
     return [record("s0", word)]
 
 
+def periodic(copies: int, *units: bytes) -> Recipe:
+    return lambda _: (record(unit.decode(), unit * copies) for unit in units)
+
+
 def reads(inputs: Inputs, count: int, length: int) -> Pieces:
     """Error-free reads of lambda, so that more of them hold no new words."""
     rng = random.Random(2)
@@ -154,13 +161,44 @@ def genome(inputs: Inputs, copies: int) -> Pieces:
         yield b"\n"
 
 
+def substituted(rng: random.Random, letters: bytes, share: float) -> bytes:
+    """Changes a small share of the bases, one by one."""
+    changed = bytearray(letters)
+    for _ in range(round(share * len(letters))):
+        at = rng.randrange(len(letters))
+        changed[at] = DNA[(DNA.index(changed[at]) + rng.randint(1, 3)) % 4]
+    return bytes(changed)
+
+
+def sequenced(inputs: Inputs, name: str, count: int, length: int, errors: float) -> Pieces:
+    """Reads from both strands of a file whose records are one line each."""
+    rng = random.Random(6)
+    with inputs.path(name).open("rb") as file:
+        text = mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ)
+    for first in range(0, count, 1000):
+        drawn: list[bytes] = []
+        while len(drawn) < min(1000, count - first):
+            start = rng.randrange(len(text) - length)
+            read = text[start:start + length]
+            if not read.translate(None, DNA):
+                drawn.append(read[::-1].translate(COMPLEMENT) if len(drawn) % 2 else read)
+        joined = substituted(rng, b"".join(drawn), errors)
+        yield b"".join(b"@r%d\n%s\n+\n%s\n" % (first + i, joined[i * length:(i + 1) * length],
+                                             b"I" * length) for i in range(len(drawn)))
+
+
 E_COLI = "ragout/examples/E.Coli/references"
+S_AUREUS = "ragout/examples/S.Aureus/references"
 
 RECIPES: dict[str, Recipe] = {
     "lambda.fa": unpacked("bowtie2-examples", "bowtie2/examples/reference/lambda_virus.fa.gz"),
     "ecoli.fa": unpacked("ragout-examples", f"{E_COLI}/MG1655-K12.fasta.gz"),
     "ecoli-dh1.fa": unpacked("ragout-examples", f"{E_COLI}/DH1.fasta.gz"),
-    "saureus5.fa": unpacked("ragout-examples", "ragout/examples/S.Aureus/references/*.gz"),
+    "saureus5.fa": unpacked("ragout-examples", f"{S_AUREUS}/*.gz"),
+    **{f"{strain}.fa": unpacked("ragout-examples", f"{S_AUREUS}/{strain}.fasta.gz")
+       for strain in ("COL", "USA300_FPR3757", "JKD6008", "N315", "RF122")},
+    **{f"{virus}.fa": unpacked("gasic-examples", f"gasic/examples/genomes/{virus}.fasta.gz")
+       for virus in ("dwv", "vdv1")},
     "chrX.fa": unpacked("smalt-examples", "smalt/test/data/hs37chrXtrunc.fa.gz"),
     "pfal.fa": unpacked("smalt-examples", "smalt/test/data/genome_1.fa.gz"),
     "proteins.fa": unpacked("mmseqs2-examples", "mmseqs2/example-data/DB.fasta.gz"),
@@ -182,6 +220,12 @@ RECIPES: dict[str, Recipe] = {
     "reads-100k.fq": lambda inputs: reads(inputs, 100_000, 36),
     "reads-1M.fq": lambda inputs: reads(inputs, 1_000_000, 36),
     "reads-10M.fq": lambda inputs: reads(inputs, 10_000_000, 36),
+    "sample.fa": lambda inputs: [
+        record("sample", substituted(random.Random(7), inputs.letters("chrX-noN.fa"), 0.001))],
+    "short-reads.fq": lambda inputs: sequenced(inputs, "sample.fa", 2_000_000, 150, 0.003),
+    "long-reads.fq": lambda inputs: sequenced(inputs, "sample.fa", 20_000, 15_000, 0.002),
+    **{f"periods-{n}.fa": periodic(n, b"AC", b"CA") for n in PERIODS},
+    **{f"periods-twice-{n}.fa": periodic(2 * n, b"AC") for n in PERIODS},
     "any-ranges.bed": lambda inputs: ranges(inputs, 1, 60_000_000),
     "short-ranges.bed": lambda inputs: ranges(inputs, 100, 100),
     "long-ranges.bed": lambda inputs: ranges(inputs, 10_000_000, 10_000_000),
@@ -189,4 +233,5 @@ RECIPES: dict[str, Recipe] = {
     "long.runs": lambda _: runs(1_000_000),
     "made-660M.fa": lambda inputs: genome(inputs, 10),
     "made-3100M.fa": lambda inputs: genome(inputs, 46),
+    "made-reads.fq": lambda inputs: sequenced(inputs, "made-3100M.fa", 20_000_000, 150, 0.003),
 }

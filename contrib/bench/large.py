@@ -51,4 +51,14 @@ def genome(bench: Bench) -> None:
     search_directly(bench, file, random.Random(1).sample(listed, min(SAMPLES, len(listed))))
 
 
-LARGE_CASES: list[Case] = [scaling, genome]
+def human_sample(bench: Bench) -> None:
+    """3 Gb of reads against a genome of human size, in 16 GB"""
+    built = bench.run("ref-build -r -m 14G made-3100M.fa >genome.ref", repeat=False)
+    bench.at_most(built.seconds, 600, "s")
+    matched = bench.run("gmaw-specific -c --min-count 3 -m 14G -T . genome.ref made-reads.fq",
+                        repeat=False)
+    bench.at_most(matched.seconds * 90 / 3 / 60, 60, "minutes for 90 Gb")
+    bench.at_most(max(built.peak, matched.peak) / 1e9, 16, "GB")
+
+
+LARGE_CASES: list[Case] = [scaling, genome, human_sample]

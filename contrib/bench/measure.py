@@ -18,7 +18,6 @@ REPEAT_SECONDS = 4
 # Commands whose ratio is close to its goal take this many turns, so that drift hits all alike.
 TURNS = 11
 
-
 # How much slower than an earlier release a command may be, unless it has a goal of its own.
 RELEASE_GOAL = 1.05
 
@@ -57,6 +56,7 @@ class Bench:
         self.repeats = repeats
         self.verdicts: Counter[str] = Counter()
         self.runs: dict[tuple[str, bool], Run] = {}
+        self.release_runs: dict[str, Run] = {}
 
         # What starting the shell takes, which is no part of a command's time.
         self.overhead = 0.0
@@ -96,7 +96,8 @@ class Bench:
             runs.append(self.once(command))
         ours = self.runs[command, repeat] = shown(command, typical(runs))
         if release_goal and racing:
-            self.slower(ours, shown("  the release", typical(old)), release_goal, "the release")
+            self.release_runs[command] = shown("  the release", typical(old))
+            self.slower(ours, self.release_runs[command], release_goal, "the release")
         return ours
 
     def in_turns(self, *commands: str) -> list[Run]:
@@ -120,8 +121,9 @@ class Bench:
         outputs = sorted({run.output for run in runs})
         self.say("right" if len(outputs) == 1 else "WRONG", " and ".join(outputs))
 
-    def answer(self, command: str, wanted: object, repeat: bool = True) -> Run:
-        run = self.run(command, repeat)
+    def answer(self, command: str, wanted: object, repeat: bool = True,
+               release_goal: float | None = RELEASE_GOAL) -> Run:
+        run = self.run(command, repeat, release_goal)
         self.same(run.output, wanted)
         return run
 

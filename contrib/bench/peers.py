@@ -9,6 +9,7 @@ PEERS = {
     "maw": "MAW's maw",
     "scmaw": "scMAW's sc-maw",
     "eagle": "EAGLE's EAGLE",
+    "kmc": "the directory of KMC's kmc and kmc_tools",
     "locate-cdawg": "locate-cdawg's cdawg_build",
     "counter": "any program for which `PROGRAM FILE count|list` counts or lists absent words",
 }
@@ -40,6 +41,15 @@ def eagle(reference: str, target: str, shortest: int, longest: int) -> Job:
     return Job("eagle", f"{{}} -f -c -min {shortest} -max {longest} {reference} {target}")
 
 
+def kmc(reference: str, reads: str, length: int, least: int) -> Job:
+    """Counts the k-mers of both, subtracts, and prints how many are left."""
+    count = f"{{}}/kmc -hp -t$(nproc) -k{length}"
+    return Job("kmc", f"{count} -ci1 -fm {reference} known . >/dev/null; "
+               f"{count} -ci{least} {reads} seen . >/dev/null; "
+               "{}/kmc_tools -hp -t$(nproc) simple seen known kmers_subtract new; "
+               "{}/kmc_tools info new | awk '/total k-mers/ { print $NF }'")
+
+
 def locate_cdawg(file: str) -> Job:
     return Job("locate-cdawg", f"{{}} {file} >/dev/null")
 
@@ -53,7 +63,8 @@ def race(bench: Bench, ours: Run, job: Job, goal: float) -> Run | None:
     if job.peer not in bench.peers:
         bench.say("not raced", f"give --{job.peer} PATH")
         return None
-    theirs = bench.run(job.command.replace("{}", shlex.quote(str(bench.peers[job.peer]))))
+    theirs = bench.run(job.command.replace("{}", shlex.quote(str(bench.peers[job.peer]))),
+                       release_goal=None)
     bench.at_least(theirs.seconds / ours.seconds, goal, f"times as fast as {job.peer}")
     return theirs
 

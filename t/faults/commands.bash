@@ -18,6 +18,9 @@ runs() {
 		text.fa cdawg-build --label --method sort
 		text.fa cdawg-build --method online
 		text.fa gmaw-diff - other.fa
+		text.fa gmaw-specific -r --min-count 2 other.fa -
+		text.fa gmaw-specific --length 5 --in-all -O region-fasta text.ref - other.fa
+		text.fa gmaw-specific --length 5 --against - text.ref other.fa
 		text.fa isaw-query --bed ranges.bed --all
 		runs.txt rle-encode --runs
 		words.txt word-sort -u
@@ -35,6 +38,7 @@ runs() {
 		text.seq gmaw-dist other.fa -
 		text.seq gmaw-specific other.fa -
 		text.seq gmaw-specific -O bed - other.fa
+		text.seq ref-build -r
 		text.seq isaw-build
 		text.seq isaw-query --region a
 		text.seq word-score --text - words.txt
@@ -52,6 +56,9 @@ runs() {
 		text.rle stream-info
 		text.isaw isaw-query --window 7
 		text.isaw stream-info
+		text.ref gmaw-specific - other.fa
+		text.ref seq-unpack
+		text.ref stream-info
 		text.words word-view
 		text.words word-sort
 		text.words word-stats
@@ -60,7 +67,7 @@ runs() {
 	EOF
 }
 
-export STREAM_RUNS='^text.(seq|cdawg|rle|isaw|words)'
+export STREAM_RUNS='^text.(seq|cdawg|rle|isaw|ref|words)'
 
 # Makes those inputs from text.fa, whose first record is named a, and other.fa.
 make_inputs() {
@@ -77,6 +84,7 @@ make_inputs() {
 	cdawg-build -o text.cdawg <text.fa
 	rle-encode -o text.rle <text.fa
 	isaw-build -o text.isaw <text.fa
+	ref-build -o text.ref <text.fa
 	maw-emit -O bin -o text.words <text.fa
 	word-view -o words.txt text.words
 }

@@ -1,10 +1,8 @@
-"""gmaw-diff, gmaw-dist and gmaw-specific against the definitions."""
+"""gmaw-diff and gmaw-dist against the definitions."""
 import itertools
 import math
 import random
-import re
 import sys
-from collections import Counter
 from pathlib import Path
 
 import oracle
@@ -12,7 +10,6 @@ from effort import some
 from texts import DNA, PROTEIN, check_words, fasta, lines, mutate, record, run, uniform
 
 ENGINES = ["sort", "cdawg"]
-WIDEST = "".join(map(chr, range(0x100, 0x200)))
 
 
 class Case:
@@ -148,83 +145,6 @@ def distances(rng):
         assert run("gmaw-dist", "-q", "--merge", stdin=b"".join(shards)) == matrix, command
 
 
-def specific_occurrences(case):
-    """Target, record, start and word, for the forward strand."""
-    reference = "|".join(case.fragments(case.texts[0]))
-    for target, text in enumerate(case.texts[1:]):
-        for index, string in enumerate(text):
-            for fragment in re.finditer(f"[{case.letters}]+", string):
-                end = fragment.start()
-                for start in range(*fragment.span()):
-                    end = max(end, start + 1)
-                    while end <= fragment.end() and string[start:end] in reference:
-                        end += 1
-                    if end <= fragment.end() and string[start + 1:end] in reference:
-                        yield target, f"r{index}", start, string[start:end]
-
-
-def check_specific(rng, case, reference):
-    least, most = rng.choice([(1, 9999), (1, 9999), (3, 9999), (1, 3), (2, 5), (1, 9), (5, 33)])
-    min_count, in_all = rng.choice([1, 1, 2]), rng.random() < 0.3
-    canonical = case.both and rng.random() < 0.4
-    found = [(target, name, start, spelled, strand)
-             for target, name, start, word in specific_occurrences(case)
-             for spelled, strand in [(word, "+"), (oracle.reverse_complement(word), "-")]
-             if least <= len(word) <= most and (case.both or strand == "+")]
-    counts = Counter(word for *_, word, _ in found)
-    holders = Counter(word for _, word in {(target, word) for target, *_, word, _ in found})
-    wanted = {word for word in counts if counts[word] >= min_count
-              and (not in_all or holders[word] == len(case.texts) - 1)
-              and (not canonical or word <= oracle.reverse_complement(word))}
-    command = ["gmaw-specific", "-k", least, "-K", most, "--min-count", min_count, *case.options,
-               *["--in-all"] * in_all, *["--canonical"] * canonical, reference, *case.files[1:]]
-    assert lines(run(*command)) == [
-        f"{w}\t{counts[w]}" for w in sorted(wanted, key=lambda w: (len(w), w))], (
-        command, case.texts)
-    assert lines(run(*command, "-O", "bed")) == [
-        f"{name}\t{start}\t{start + len(word)}\t{word}\t0\t{strand}"
-        for _, name, start, word, strand in found if word in wanted], (command, case.texts)
-
-
-def specific(rng):
-    for index, count in enumerate(some([2] * 12 + [3, 4, 5] * 3 + [70])):
-        case = Case(rng, count, 300 if count < 9 else 40, WIDEST if index % 9 == 0 else None)
-        case.texts[-1] = case.texts[-1] + [""]
-        case.write()
-        check_specific(rng, case, case.files[0])
-        if rng.random() < 0.3:
-            Path("ref.cdawg").write_bytes(run("cdawg-build", *case.options, case.files[0]))
-            check_specific(rng, case, "ref.cdawg")
-
-
-def small_targets(rng):
-    """Targets made of pieces of a much larger reference, from both of its strands."""
-    for _ in some(range(14)):
-        case = Case(rng, 1, 200)
-        unit = uniform(rng, case.letters, 90)
-        source = "".join(mutate(rng, unit, case.letters, 2) + record(rng, case.letters, 200, "X")
-                         for _ in range(rng.choice([10, 10, 100])))
-        case.texts[0] += [source, source[::-1]]
-        strands = source + oracle.reverse_complement(source)
-        starts = [rng.randrange(len(strands)) for _ in range(3)]
-        case.texts.append([mutate(rng, strands[i:i + 70] + unit[:60], case.letters, 2)
-                           for i in starts])
-        case.write()
-        check_specific(rng, case, case.files[0])
-
-
-def tandem_repeats(rng):
-    """Targets that repeat a unit more often than the reference does."""
-    for _ in some(range(6)):
-        case = Case(rng, 1, 40)
-        unit = uniform(rng, case.letters, rng.choice([1, 2, 5, 40]))
-        case.texts[0].append((unit * 99)[:rng.randint(33, 90)])
-        case.texts.append([mutate(rng, (unit * 999)[:700], case.letters + "X", 2)] * 2)
-        case.write()
-        check_specific(rng, case, case.files[0])
-
-
 if __name__ == "__main__":
-    checks = [every_mask, operations, per_record, distances, specific, small_targets,
-              tandem_repeats]
+    checks = [every_mask, operations, per_record, distances]
     {check.__name__: check for check in checks}[sys.argv[1]](random.Random(sys.argv[-1]))
