@@ -6,7 +6,8 @@
 
 static struct string_list regions;
 
-/* Under --region the graphs are kept until all have been read, so that the regions come in order.
+/*
+ * Under --region the graphs are kept until all have been read, so that the regions come in order.
  */
 struct extraction {
 	struct invocation *call;

@@ -77,6 +77,24 @@ for text in tree.parse(sys.argv[1]).iterfind(".//{*}text"):
 	same "$(grep -c -- '-m 180000K' calls) $(find . -name '*.words' -o -name '*.seq')" '3 '
 }
 
+@test "a cohort is indexed once, and gives a column for each sample" {
+	plain_build_only
+	printf '>r\nACGTTGCA\n' >reference.fa
+	printf '>1\nACGA\n' >'one a.fa'
+	printf '>1\nTCGTGG\n' >two_1.fa
+	printf '>1\nCCA\n' >two_2.fa
+	cohort() {
+		echo "{input: reference.fa, options: --canonical, memory_mb: 200, samples: {$1}}" >cohort.yaml
+		HOME=$PWD snakemake -s "$ROOT/contrib/workflow/Snakefile" --cores 2 --configfile cohort.yaml
+	}
+	cohort "'=a/b c': one a.fa"
+	touch -r cohort.tsv.gz.parts/reference.ref indexed
+	cohort "'=a/b c': one a.fa, two: [two_1.fa, two_2.fa], same: reference.fa"
+	[ ! cohort.tsv.gz.parts/reference.ref -nt indexed ]
+	same "$(gzip -dc cohort.tsv.gz | tr '\t\n' ',;')" \
+		'word,\x3da/b c,two,same;CC,0,2,0;GA,1,1,0;CAC,0,1,0;'
+}
+
 # completed WORD...: what bash offers for the last word.
 completed() {
 	COMP_WORDS=("$@") COMP_CWORD=$(($# - 1))

@@ -22,12 +22,18 @@ run_examples() {
 	python3 "$ROOT/t/manual/examples.py" stand-ins "${chosen[@]}"
 }
 
+# Each of these prints a line for an option: its names, the short one first.
 options_in_help() {
-	"$1" -h | sed -nE 's/^ +((-.), )?(--[a-z0-9-]+).*/\2 \3/p' | tr ' ' '\n' | grep . | sort -u
+	"$1" -h | sed -nE 's/^ +((-.), )?(--[a-z0-9-]+).*/\2 \3/p' | sed 's/^ //' | sort
 }
 
-options_in_page() {
-	grep '^\.It Fl ' "$1" | grep -oE '\bFl [^ ]+' | sed 's/^Fl /-/' | sort -u
+described_options() {
+	sed -nE 's/^\.It Fl ([^-]) .*Fl (-[a-z-]+).*/-\1 -\2/p; s/^\.It Fl (-[a-z-]+).*/-\1/p' "$1" | sort -u
+}
+
+shared_options() {
+	sed -n '/takes these shared options/,/^\.El/p' "$1" | grep -oE '\bFl [^ ]+' | sed 's/^Fl /-/' |
+		awk 'NR == FNR { names[$1] = $0; next } { print names[$1] }' <(described_options "$ROOT/man/mawtools.7") -
 }
 
 @test "every command has a page, and every page of section 1 a command" {
@@ -36,12 +42,13 @@ options_in_page() {
 	basename -s .1 "$ROOT"/man/*.1 | diff commands -
 }
 
-@test "a command's help and its page list the same options" {
+@test "a command's help and its page list the same options, and mawtools(7) describes the shared ones" {
 	plain_build_only
 	for page in $(pages '*.1'); do
 		options_in_help "$(basename "$page" .1)" >in-help
-		grep -qx -- --help in-help
-		options_in_page "$page" | diff -U0 --label help --label "$page" in-help -
+		grep -qx -- '-h --help' in-help
+		{ described_options "$page" && shared_options "$page"; } | sort |
+			diff -U0 --label help --label "$page" in-help -
 	done
 	[ -s in-help ]
 }

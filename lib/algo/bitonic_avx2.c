@@ -7,7 +7,8 @@
 
 #define KERNEL ALWAYS_INLINE TARGET_AVX2
 
-/* AVX2 compares only signed numbers, so ours have their top bit flipped while they are in vectors.
+/*
+ * AVX2 compares only signed numbers, so ours have their top bit flipped while they are in vectors.
  */
 typedef __m256i vector;
 enum { LANES = 4 };

@@ -18,8 +18,10 @@ compare_records(const uint64_t *a, const uint64_t *b, size_t width)
 	return 0;
 }
 
-/* Copies fewer than 2^32 such records to `to` in ascending order.  `spare` has two numbers for
- * each. */
+/*
+ * Copies fewer than 2^32 such records to `to` in ascending order.  `spare` has two numbers for
+ * each.
+ */
 void sort_records(const uint64_t *from, uint64_t *to, uint64_t *spare, size_t count, size_t width);
 
 #endif

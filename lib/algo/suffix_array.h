@@ -15,7 +15,8 @@ int suffix_array_of_bytes(const uint8_t *symbols, uint32_t size, uint32_t *suffi
 int suffix_array_of_integers(
     const uint32_t *symbols, uint32_t size, uint32_t alphabet_size, uint32_t *suffixes);
 
-/* A common prefix stops before a 0.  The symbols end with one, and PLCP_PADDING more can be read.
+/*
+ * A common prefix stops before a 0.  The symbols end with one, and PLCP_PADDING more can be read.
  */
 enum { PLCP_PADDING = 64 };
 int plcp_of_bytes(const uint8_t *symbols, uint32_t size, const uint32_t *suffixes, unsigned threads,

@@ -13,7 +13,8 @@
 #include "word/report.h"
 #include "wordlist/word_reader.h"
 
-/* The shared options that a command takes, beyond --files-from, -o, -t, -v, -q, -h and --version.
+/*
+ * The shared options that a command takes, beyond --files-from, -o, -t, -v, -q, -h and --version.
  */
 enum option_set {
 	OPTIONS_ALPHABET = 1 << 0,   /* -a, --letters */

@@ -8,7 +8,8 @@
 #include "seqio/run_pipe.h"
 #include "word/report.h"
 
-/* Passes on all the inputs: RLE streams, and sequence files or, with `notation`, run notation.
+/*
+ * Passes on all the inputs: RLE streams, and sequence files or, with `notation`, run notation.
  */
 int runs_read(struct invocation *call, struct run_pipe *pipe, bool notation);
 

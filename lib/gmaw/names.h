@@ -5,8 +5,10 @@
 #include <stdbool.h>
 #include <stddef.h>
 
-/* Replaces, with one warning, the names that would break either format or that clash.  With
- * `shorten`, long ones keep the part that tells them apart. */
+/*
+ * Replaces, with one warning, the names that would break either format or that clash.  With
+ * `shorten`, long ones keep the part that tells them apart.
+ */
 int names_make_safe(char **names, size_t count, bool shorten);
 
 #endif

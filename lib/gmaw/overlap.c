@@ -23,7 +23,8 @@ struct thread_sums {
 	/* A mask of most texts counts for every pair, less those of each text that it lacks. */
 	uint128 common, *lacking;
 
-	/* At text * text_count + r: the weight of its words that exceed just r + 1 of the limits.
+	/*
+	 * At text * text_count + r: the weight of its words that exceed just r + 1 of the limits.
 	 */
 	uint128 *long_sums;
 };

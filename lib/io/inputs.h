@@ -49,11 +49,13 @@ size_t inputs_from_standard_input(const struct inputs *inputs);
 typedef int input_function(void *context, const struct input *input);
 int inputs_each(struct inputs *inputs, input_function *function, void *context);
 
-/* Shows the input at hand or, once that has been read, the next.  Returns 1, 0 at the end, or -1.
+/*
+ * Shows the input at hand or, once that has been read, the next.  Returns 1, 0 at the end, or -1.
  */
 int inputs_peek(struct inputs *inputs, struct input *input);
 
-/* Whether a later file starts with a stream of this kind: 1, 0 or -1.  It cannot look into pipes.
+/*
+ * Whether a later file starts with a stream of this kind: 1, 0 or -1.  It cannot look into pipes.
  */
 int inputs_look_ahead(const struct inputs *inputs, enum stream_kind kind);
 

@@ -54,7 +54,8 @@ int layer_utf16(struct source *source, bool big_endian);
 /* A thread that reads the source below, so that its work overlaps the caller's. */
 int layer_read_ahead(struct source *source);
 
-/* Tapes and some downloaders pad a file with zeros.  Skips those that the bytes below start with.
+/*
+ * Tapes and some downloaders pad a file with zeros.  Skips those that the bytes below start with.
  */
 bool layer_skip_zeros(const struct layer *layer, const uint8_t *data, size_t size);
 

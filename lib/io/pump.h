@@ -1,4 +1,5 @@
-/* A thread that passes a source's unread bytes into a pipe, for a library that wants to read one.
+/*
+ * A thread that passes a source's unread bytes into a pipe, for a library that wants to read one.
  */
 #ifndef IO_PUMP_H
 #define IO_PUMP_H

@@ -1,8 +1,8 @@
 #include <libdeflate.h>
 #include <stdlib.h>
 
-#include "io/stream_frame.h"
 #include "io/stream.h"
+#include "io/stream_frame.h"
 
 struct stream_writer {
 	struct output *output;
@@ -48,7 +48,8 @@ stream_create(struct output *output, enum stream_kind kind)
 	memcpy(writer->block, FRAME_MAGIC, FRAME_MAGIC_SIZE);
 	store_le32(writer->block + FRAME_VERSION_AT, FRAME_VERSION | (uint32_t)kind << 16);
 
-	/* Sent at once, so that if we die later, what came before us in a pipe cannot pass as all.
+	/*
+	 * Sent at once, so that if we die later, what came before us in a pipe cannot pass as all.
 	 */
 	if (write_checked(writer, FRAME_HEADER_SIZE) || output_flush(output)) {
 		free(writer);

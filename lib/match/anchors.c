@@ -131,7 +131,8 @@ anchors_free(struct anchors *anchors)
 	*anchors = (struct anchors){0};
 }
 
-/* A fragment of the target.  Many take turns, so that one works while the others wait for memory.
+/*
+ * A fragment of the target.  Many take turns, so that one works while the others wait for memory.
  */
 struct lane {
 	uint64_t from, end; /* what may still be marked; the letter before stays unmarked */

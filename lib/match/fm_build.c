@@ -199,8 +199,10 @@ fm_index_append(struct fm_index *index, const uint8_t *segment)
 	return 0;
 }
 
-/* Leaves each letter's total in the superblock's entries, and each group's own number of large
- * LCPs. */
+/*
+ * Leaves each letter's total in the superblock's entries, and each group's own number of large
+ * LCPs.
+ */
 ALWAYS_INLINE int
 count_superblock_body(struct fm_index *index, uint64_t superblock)
 {

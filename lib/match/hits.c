@@ -161,8 +161,10 @@ visit_words(void *context, const struct slice *slice)
 	return 0;
 }
 
-/* A hit is in the windows that start by its start and end from its end on.  None is longer than
- * one. */
+/*
+ * A hit is in the windows that start by its start and end from its end on.  None is longer than
+ * one.
+ */
 static int
 visit_windows(void *context, const struct slice *slice)
 {

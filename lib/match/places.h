@@ -1,4 +1,5 @@
-/* Reports where words occur in the targets, in the targets' order: each place, or merged regions.
+/*
+ * Reports where words occur in the targets, in the targets' order: each place, or merged regions.
  */
 #ifndef MATCH_PLACES_H
 #define MATCH_PLACES_H

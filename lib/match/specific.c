@@ -7,7 +7,8 @@
 #include "match/counter.h"
 #include "match/places.h"
 
-/* For two batches of the usual size, with their records and their hits; and the reader's buffers.
+/*
+ * For two batches of the usual size, with their records and their hits; and the reader's buffers.
  */
 enum { BATCH_MEMORY = 32 << 20, USUAL_HITS = 8 << 20 };
 

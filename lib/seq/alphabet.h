@@ -50,7 +50,8 @@ int alphabet_code(const struct alphabet *alphabet, uint32_t symbol);
 /* The same for a symbol as users type it: either case in DNA, RNA and protein, and U for T. */
 int alphabet_typed_code(const struct alphabet *alphabet, uint32_t symbol);
 
-/* The code of a symbol, added at the end if new; -1, with no error recorded, if there is no room.
+/*
+ * The code of a symbol, added at the end if new; -1, with no error recorded, if there is no room.
  */
 int alphabet_add(struct alphabet *alphabet, uint32_t symbol);
 

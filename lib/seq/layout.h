@@ -57,14 +57,17 @@ int layout_add_record(struct layout *layout, const char *name, size_t name_lengt
 /* The last record that starts at or before a forward position, else the first. */
 size_t layout_record_at(const struct layout *layout, uint64_t position);
 
-/* The place of `length` symbols from a position on either strand.  On a circle it starts in the
- * first round, and may end in the second. */
+/*
+ * The place of `length` symbols from a position on either strand.  On a circle it starts in the
+ * first round, and may end in the second.
+ */
 struct place layout_place(const struct layout *layout, uint64_t position, uint64_t length);
 
 /* Of the records from `first` to `end`, the shortest that is not empty; NULL if all are. */
 const struct record *layout_shortest(const struct layout *layout, size_t first, size_t end);
 
-/* Of circles: whether a position on either strand is from 1 to a circle's length into its record.
+/*
+ * Of circles: whether a position on either strand is from 1 to a circle's length into its record.
  */
 bool layout_in_first_round(const struct layout *layout, uint64_t position);
 

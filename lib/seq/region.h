@@ -27,7 +27,8 @@ size_t region_readings(const char *string, struct region readings[2]);
 int region_unknown(const char *string);
 int region_ambiguous(const char *string);
 
-/* For a region that starts, or only ends, outside a record from `start` to `end`.  The first is -1.
+/*
+ * For a region that starts, or only ends, outside a record from `start` to `end`.  The first is -1.
  */
 int region_outside(const char *string, const struct region *region, uint64_t start, uint64_t end);
 void region_warn_of_end(const char *string, uint64_t end);

@@ -32,8 +32,10 @@ int spelling_append_word(struct buffer *to, const struct spelling *spelling, con
 int spelling_append_run(
     struct buffer *to, const struct spelling *spelling, uint8_t code, uint64_t count);
 
-/* Reads one printed letter back: \xNN, a UTF-8 character or, for bytes, a byte.  Returns its size
- * or 0. */
+/*
+ * Reads one printed letter back: \xNN, a UTF-8 character or, for bytes, a byte.  Returns its size
+ * or 0.
+ */
 size_t spelling_parse(const uint8_t *from, size_t size, enum alphabet_kind kind, uint32_t *symbol);
 
 #endif

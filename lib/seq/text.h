@@ -33,8 +33,10 @@ struct text {
 	uint8_t *letters;
 	uint8_t *breaks; /* position p is bit p % 8 of byte p / 8 */
 
-	/* The zones within TEXT_ROOM_MAX of a break.  It stays in the cache where `breaks` would
-	 * not. */
+	/*
+	 * The zones within TEXT_ROOM_MAX of a break.  It stays in the cache where `breaks` would
+	 * not.
+	 */
 	uint64_t *break_zones;
 
 	uint64_t capacity;
@@ -87,7 +89,8 @@ int text_each_record(const struct text *text, text_function *function, void *con
 /* Replaces each record x by xx. */
 int text_make_circular(struct text *text);
 
-/* The first break, or letter, at or after a position on either strand; `limit` if that is sooner.
+/*
+ * The first break, or letter, at or after a position on either strand; `limit` if that is sooner.
  */
 uint64_t text_next_break(const struct text *text, uint64_t position, uint64_t limit);
 uint64_t text_next_letter(const struct text *text, uint64_t position, uint64_t limit);
@@ -130,8 +133,10 @@ unpack_letters(uint64_t packed, unsigned bits, unsigned count, uint8_t *codes)
 {
 	unsigned i = 0;
 
-	/* The product has four copies of a byte, placed so that each byte gets the next of its
-	 * letters. */
+	/*
+	 * The product has four copies of a byte, placed so that each byte gets the next of its
+	 * letters.
+	 */
 	for (; bits == 2 && i + 4 <= count; i += 4, packed <<= 8)
 		store_le32(codes + i, (uint32_t)((packed >> 56) * 0x40100401 >> 6) & 0x03030303);
 	for (; i < count; i++, packed <<= bits)

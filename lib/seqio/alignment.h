@@ -16,7 +16,8 @@ struct alignment {
 /* A usage error for an alphabet that alignments cannot hold. */
 int alignment_check_alphabet(const struct parser *parser);
 
-/* Tells the region filter, if there is one, that the header lists this reference, of `size` bases.
+/*
+ * Tells the region filter, if there is one, that the header lists this reference, of `size` bases.
  */
 int alignment_note_reference(struct parser *parser, const char *name, size_t length, uint64_t size);
 

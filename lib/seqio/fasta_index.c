@@ -59,7 +59,8 @@ offset_of(const struct fai_entry *entry, uint64_t coordinate)
 	    coordinate % entry->line_symbols;
 }
 
-/* Whether the first line that is not blank, from an offset on, is the entry's header; or none is.
+/*
+ * Whether the first line that is not blank, from an offset on, is the entry's header; or none is.
  */
 static int
 has_header(struct indexed_fasta *fasta, uint64_t offset, const struct fai_entry *entry)

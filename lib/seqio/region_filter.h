@@ -26,7 +26,8 @@ void region_filter_clear(struct region_filter *filter);
 bool region_filter_wants(
     const struct region_filter *filter, const char *name, size_t length, struct region *hull);
 
-/* Appends the regions of the records set aside, and forgets those.  Adds their number to `count`.
+/*
+ * Appends the regions of the records set aside, and forgets those.  Adds their number to `count`.
  */
 int region_filter_cut(struct region_filter *filter, struct text *to, uint64_t *count);
 
@@ -43,8 +44,10 @@ int region_filter_note_reference(struct region_filter *filter, const struct regi
 bool region_filter_overlaps(struct region_filter *filter, const struct region *place);
 bool region_filter_wants_unplaced(const struct region_filter *filter);
 
-/* After the last file: an error if a region named nothing, unless `found` is there to mark those
- * that did. */
+/*
+ * After the last file: an error if a region named nothing, unless `found` is there to mark those
+ * that did.
+ */
 int region_filter_check(const struct region_filter *filter, bool *found);
 int region_filter_finish(struct region_filter *filter, struct text *to);
 

@@ -67,7 +67,8 @@ code_of(struct run_pipe *pipe, uint32_t symbol)
 									    : RUN_BREAK;
 }
 
-/* From ^ and digits, or from nothing.  Beyond EXPONENT_MAX the value is not exact.  0 if malformed.
+/*
+ * From ^ and digits, or from nothing.  Beyond EXPONENT_MAX the value is not exact.  0 if malformed.
  */
 static uint64_t
 parse_exponent(const uint8_t *from, size_t size)

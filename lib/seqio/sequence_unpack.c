@@ -79,7 +79,8 @@ item_fits(const struct unpacker *unpacker)
 	return unpacker->in_record && unpacker->value > 0 && unpacker->value <= SEQUENCE_RUN_MAX;
 }
 
-/* Returns 1; 0 once a sequence stream has been found whole, or a reference's text has ended; or -1.
+/*
+ * Returns 1; 0 once a sequence stream has been found whole, or a reference's text has ended; or -1.
  */
 static int
 read_item(struct unpacker *unpacker)

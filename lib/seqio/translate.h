@@ -1,4 +1,5 @@
-/* The inner loops of reading: bytes to codes, and codes to two bits.  Vector code is chosen here.
+/*
+ * The inner loops of reading: bytes to codes, and codes to two bits.  Vector code is chosen here.
  */
 #ifndef SEQIO_TRANSLATE_H
 #define SEQIO_TRANSLATE_H

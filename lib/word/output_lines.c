@@ -1,7 +1,8 @@
 /* The output types that give a word a line: text, FASTA and run notation. */
 #include "word/private.h"
 
-/* Records are numbered once they are in order.  Until then this, which no name holds, starts each.
+/*
+ * Records are numbered once they are in order.  Until then this, which no name holds, starts each.
  */
 enum { FASTA_MARK = '\0' };
 

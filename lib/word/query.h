@@ -50,7 +50,8 @@ struct query {
 
 	struct needs needs; /* set by the report, in its copy of the query */
 
-	/* For generalized words: the number of texts, and what is done with each labelled context.
+	/*
+	 * For generalized words: the number of texts, and what is done with each labelled context.
 	 */
 	size_t text_count;
 	int (*compare)(struct emitter *emitter, const struct context *context);

@@ -27,7 +27,8 @@ struct word_decoder {
 
 int word_decoder_open(struct word_decoder *decoder, struct source *source);
 
-/* Returns 1, 0 once the stream has been found whole, or -1.  The entry lasts until the next call.
+/*
+ * Returns 1, 0 once the stream has been found whole, or -1.  The entry lasts until the next call.
  */
 int word_decoder_next(struct word_decoder *decoder, struct entry *entry);
 void word_decoder_free(struct word_decoder *decoder);

@@ -45,8 +45,10 @@ int word_reader_group(struct word_reader *reader, const char **name);
 /* Returns 1, 0 at the group's end, or -1.  The word lasts until the next call. */
 int word_reader_next(struct word_reader *reader, struct word *word);
 
-/* Once all is read: warns if the input had counts or masks that the words have come without.  A
- * table has a column for notes only if the first word has one. */
+/*
+ * Once all is read: warns if the input had counts or masks that the words have come without.  A
+ * table has a column for notes only if the first word has one.
+ */
 void word_reader_warn_of_losses(const struct word_reader *reader, bool as_table);
 
 /* How many of a word's letters are G or C. */

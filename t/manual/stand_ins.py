@@ -47,6 +47,23 @@ def write_reads(rng, genome, directory):
                    input=sam.encode(), check=True)
 
 
+def write_case_studies(rng, genome, ancestor, directory):
+    """Two isolates that share an insert, and a tumour with one more change than its normal."""
+    insert = uniform(rng, DNA, 500)
+    for name in "isolate1", "isolate2":
+        (directory / f"{name}.fa").write_text(
+            fasta({name: ancestor[:1000] + insert + ancestor[1000:]}))
+    normal = changed(genome["chr1"][:2000], 500)
+    for name, cells in ("normal", normal), ("tumour", changed(normal, 1200)):
+        (directory / f"{name}.fq").write_text("".join(
+            f"@r{start}\n{cells[start:start + 100]}\n+\n{'I' * 100}\n"
+            for start in range(0, 1900, 10)))
+
+
+def changed(string, at):
+    return string[:at] + DNA[DNA.index(string[at]) - 1] + string[at + 1:]
+
+
 def main(directory):
     rng = random.Random(1)
     genome = {
@@ -55,11 +72,13 @@ def main(directory):
         "chr2": uniform(rng, "AACGTT", 30000),
     }
     directory.mkdir(parents=True, exist_ok=True)
-    for name, records in sequence_files(rng, genome).items():
+    files = sequence_files(rng, genome)
+    for name, records in files.items():
         (directory / name).write_text(fasta(records))
     (directory / "genome.fa.gz").write_bytes(gzip.compress(fasta(genome).encode(), mtime=0))
     (directory / "regions.bed").write_text("chr1\t0\t1000\nchr1\t5000\t40000\nchr2\t100\t2000\n")
     write_reads(rng, genome, directory)
+    write_case_studies(rng, genome, files["strains.fa"]["strain1"], directory)
     shutil.copy(LAMBDA, directory)
 
 

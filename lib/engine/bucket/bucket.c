@@ -119,7 +119,8 @@ report_letters(const struct job *job, struct suffix_group all, struct emitter *e
 	return result;
 }
 
-/* A small text needs no census.  The empty suffix at a fragment's end stands for its last letter.
+/*
+ * A small text needs no census.  The empty suffix at a fragment's end stands for its last letter.
  */
 static struct suffix_group
 every_suffix(const struct bucket_engine *engine)
@@ -173,7 +174,8 @@ sort_bucket(void *context, size_t task, struct emitter *emitter)
 	return result;
 }
 
-/* Where no word is printed the order is free, and the large buckets go first so that none is last.
+/*
+ * Where no word is printed the order is free, and the large buckets go first so that none is last.
  */
 static int
 sort_pass(struct bucket_engine *engine, struct report *report)

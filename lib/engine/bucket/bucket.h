@@ -1,4 +1,5 @@
-/* The bucket engine: finds the maximal repeats of a text by sorting its suffixes bucket by bucket.
+/*
+ * The bucket engine: finds the maximal repeats of a text by sorting its suffixes bucket by bucket.
  */
 #ifndef ENGINE_BUCKET_BUCKET_H
 #define ENGINE_BUCKET_BUCKET_H
@@ -11,8 +12,10 @@
 
 struct bucket_engine;
 
-/* Overrides the engine's choices, so that tests can drive small texts down every path; 0 leaves
- * one. */
+/*
+ * Overrides the engine's choices, so that tests can drive small texts down every path; 0 leaves
+ * one.
+ */
 struct bucket_tuning {
 	unsigned prefix_letters, key_letters, cover_side;
 	uint64_t pass_items;

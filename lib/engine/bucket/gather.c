@@ -15,8 +15,10 @@ gather_scalar(const struct job *job, struct gathered *gathered, bool reverse, un
 	const uint8_t *letters = job->text->letters;
 	const size_t count = gathered->count;
 
-	/* Eight letters take `bits` bytes: stepping back that far spares position 0 a negative
-	 * index. */
+	/*
+	 * Eight letters take `bits` bytes: stepping back that far spares position 0 a negative
+	 * index.
+	 */
 	for (size_t i = 0; i < count; i++) {
 		uint64_t at = first + gathered->offsets[i];
 		uint64_t window = reverse
@@ -96,8 +98,10 @@ gather_wide(const struct job *job, struct gathered *gathered, bool reverse)
 	const __m512i left_shift = _mm512_set1_epi64(format->left_shift),
 		      three = _mm512_set1_epi64(3);
 
-	/* Forward, a window starts one letter before its suffix: three letters on from a byte
-	 * before. */
+	/*
+	 * Forward, a window starts one letter before its suffix: three letters on from a byte
+	 * before.
+	 */
 	const uint8_t *bytes = job->text->letters + gathered->first / 4 - (reverse ? 6 : 1);
 	const size_t count = gathered->count, lead = reverse ? 0 : 3;
 	uint16_t *offsets = gathered->offsets;

@@ -80,7 +80,8 @@ letter_at(const struct item_format *format, uint64_t item, unsigned index)
 	    : format->no_letter;
 }
 
-/* Each run of ties is a leaf.  `open` holds the nodes on the path to it that have children so far.
+/*
+ * Each run of ties is a leaf.  `open` holds the nodes on the path to it that have children so far.
  */
 static int
 build_tree(struct worker *worker, struct suffix_group group)

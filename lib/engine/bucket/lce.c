@@ -2,7 +2,8 @@
 
 #include "seq/text_compare.h"
 
-/* Comparing this many more letters costs about as much as the cache misses of a look in the sample.
+/*
+ * Comparing this many more letters costs about as much as the cache misses of a look in the sample.
  */
 enum { DIRECT_EXTRA = 1 << 13 };
 

@@ -13,7 +13,8 @@ struct row_writer {
 	const struct ordering *ordering;
 	struct worker *worker;
 	size_t task;
-	/* The start of the last suffix: a bucket's prefix, or a short suffix with zeros after it.
+	/*
+	 * The start of the last suffix: a bucket's prefix, or a short suffix with zeros after it.
 	 */
 	uint64_t previous;
 	unsigned previous_length;

@@ -127,7 +127,8 @@ reorder_items(const struct round *round, const uint64_t *keys, uint64_t *spare)
 	memcpy(group.items, spare, group.count * sizeof(*spare));
 }
 
-/* From the far end of the pivot's path: the first subtree holds the pivot, and goes into each node.
+/*
+ * From the far end of the pivot's path: the first subtree holds the pivot, and goes into each node.
  */
 static int
 build_path(const struct round *round, const uint64_t *keys)

@@ -122,12 +122,15 @@ share_memory(struct plan *plan, const struct census *census, const uint64_t *siz
 	plan->cover_side = cover_side_for(text, min_u64((memory - needed) / 4, 2 * span + SLACK));
 	uint64_t rest = memory - min_u64(memory, fixed + cover_memory(text, plan->cover_side));
 
-	/* A pass costs by the text's length and the buffer by its own, so a shard takes their mean.
+	/*
+	 * A pass costs by the text's length and the buffer by its own, so a shard takes their mean.
 	 */
 	uint64_t ideal = (uint64_t)sqrt((double)span * (double)plan->total_items) / PASSES;
 
-	/* Equal passes, with room for each to fall a little short: a small last one would idle
-	 * threads. */
+	/*
+	 * Equal passes, with room for each to fall a little short: a small last one would idle
+	 * threads.
+	 */
 	ideal =
 	    plan->total_items / divide_up(plan->total_items + 1, max_u64(ideal, PASS_ITEMS_MIN));
 	plan->pass_items = min_u64(ideal + ideal / 16, rest / sizeof(uint64_t));

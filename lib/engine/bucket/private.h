@@ -171,8 +171,10 @@ struct job {
 	bool counts_circles; /* a place counts only in the first of a circle's two rounds */
 	struct lce *lce;
 
-	/* For generalized words: where each text starts, and the text at every 2^owner_shift
-	 * positions. */
+	/*
+	 * For generalized words: where each text starts, and the text at every 2^owner_shift
+	 * positions.
+	 */
 	size_t label_words;
 	const uint64_t *text_starts;
 	const uint32_t *owners;
@@ -227,7 +229,8 @@ void census_free(struct census *census);
 
 uint64_t census_chunk_start(const struct census *census, size_t chunk);
 
-/* The suffixes in a bucket: all, or those whose prefix, on the forward strand, starts in a chunk.
+/*
+ * The suffixes in a bucket: all, or those whose prefix, on the forward strand, starts in a chunk.
  */
 uint64_t census_bucket_size(const struct census *census, size_t bucket);
 uint64_t census_chunk_share(const struct census *census, size_t chunk, size_t bucket);
@@ -242,8 +245,10 @@ census_entry(unsigned bits, unsigned length, uint64_t word)
 	return (low_bits(length * bits) / low_bits(bits)) + word;
 }
 
-/* plan.c: The engine's choices for a text: its buckets, its items, and its passes within the
- * memory. */
+/*
+ * plan.c: The engine's choices for a text: its buckets, its items, and its passes within the
+ * memory.
+ */
 
 /*
  * Sets the prefix letters, 0 for a text that is one bucket, and the item format.  The order of the
@@ -258,7 +263,8 @@ struct plan {
 	unsigned cover_side;
 };
 
-/* Fails if the process cannot keep within `memory` bytes.  The caller frees `buckets` regardless.
+/*
+ * Fails if the process cannot keep within `memory` bytes.  The caller frees `buckets` regardless.
  */
 int plan_passes(struct plan *plan, const struct census *census, uint64_t memory);
 
@@ -278,8 +284,10 @@ struct quad_set {
 	uint8_t bytes[32];
 };
 
-/* Writes the offsets of such positions in a block, and returns their number.  At the AVX-512 level
- * they ascend. */
+/*
+ * Writes the offsets of such positions in a block, and returns their number.  At the AVX-512 level
+ * they ascend.
+ */
 size_t select_positions(
     const uint8_t *block, size_t positions, const struct quad_set *set, uint16_t *offsets);
 

@@ -12,7 +12,8 @@ struct scatter {
 	const struct census *census;
 	const struct job *job;
 
-	/* For each chunk and bucket, where the next item goes; NULL for a bucket of another pass.
+	/*
+	 * For each chunk and bucket, where the next item goes; NULL for a bucket of another pass.
 	 */
 	uint64_t **cursors;
 
@@ -118,8 +119,10 @@ scatter_chunk(void *context, size_t chunk, unsigned thread)
 
 	(void)thread;
 	for (unsigned strand = 0; strand <= text->both_strands; strand++) {
-		/* On the reverse strand, a prefix's first letters are the last of those it lies
-		 * over. */
+		/*
+		 * On the reverse strand, a prefix's first letters are the last of those it lies
+		 * over.
+		 */
 		uint64_t lead = strand ? job->prefix_letters - SELECT_LETTERS : 0;
 		uint64_t from = census_chunk_start(scatter->census, chunk) + lead;
 		uint64_t to = min_u64(census_chunk_start(scatter->census, chunk + 1) + lead,

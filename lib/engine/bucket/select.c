@@ -88,7 +88,8 @@ select_avx2(const uint8_t *block, size_t positions, const struct quad_set *set, 
 TARGET_AVX512 static size_t
 select_avx512(const uint8_t *block, size_t positions, const struct quad_set *set, uint16_t *offsets)
 {
-	/* Lane j takes the bytes from 2j on, the first highest; its eight words lie two bits apart.
+	/*
+	 * Lane j takes the bytes from 2j on, the first highest; its eight words lie two bits apart.
 	 */
 	const __m512i lanes = _mm512_set_epi64(7, 6, 5, 4, 3, 2, 1, 0);
 	const __m512i spread = _mm512_add_epi64(_mm512_set1_epi64(0x0001020304050607),

@@ -25,7 +25,8 @@ struct walk {
 	size_t label_words;
 	uint32_t *fragment_starts;
 
-	/* For a node beyond the cores, its highest ancestor that is so too; 0 until it is needed.
+	/*
+	 * For a node beyond the cores, its highest ancestor that is so too; 0 until it is needed.
 	 */
 	_Atomic uint32_t *tops;
 };
@@ -93,7 +94,8 @@ core_has_left_branches(const struct context *context)
 	return found == context->left_branches;
 }
 
-/* Two letters precede a core unless au and the fragments' starts account for all its occurrences.
+/*
+ * Two letters precede a core unless au and the fragments' starts account for all its occurrences.
  */
 static bool
 is_left_special(const struct walk *walk, uint32_t core, const struct context *context)
@@ -156,8 +158,10 @@ top_beyond_cores(const struct walk *walk, uint32_t node)
 	return top;
 }
 
-/* Climbs from an edge's fast link while the nodes' numbers are at least `lowest`.  `letter` is the
- * a of au. */
+/*
+ * Climbs from an edge's fast link while the nodes' numbers are at least `lowest`.  `letter` is the
+ * a of au.
+ */
 static int
 emit_soft_links(const struct walk *walk, struct emitter *emitter, struct out_edge out,
     uint8_t letter, uint32_t lowest)

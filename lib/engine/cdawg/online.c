@@ -23,7 +23,8 @@ struct online {
 	struct fragment *fragment;
 	uint32_t sink;
 
-	/* The longest suffix that repeats: the string of `node`, then the text from `from` to `at`.
+	/*
+	 * The longest suffix that repeats: the string of `node`, then the text from `from` to `at`.
 	 */
 	uint32_t node;
 	uint64_t from, at;
@@ -233,7 +234,8 @@ branch_suffixes(struct online *online, bool ending)
 	}
 }
 
-/* The active point has come to a node by a secondary edge: its strings part from the longer ones.
+/*
+ * The active point has come to a node by a secondary edge: its strings part from the longer ones.
  */
 static uint32_t
 separate_node(struct online *online, struct online_edge *edge)

@@ -331,7 +331,8 @@ uint64_t *derive_positions(const struct cdawg *graph);
 /* The Weiner links, hard and soft: the edges of the reversed text's graph. */
 int derive_left_extensions(const struct cdawg *graph, uint64_t *count);
 
-/* Fills graph->offsets, unless that has been done.  Checks that each rule is as wide as its node.
+/*
+ * Fills graph->offsets, unless that has been done.  Checks that each rule is as wide as its node.
  */
 int graph_need_offsets(struct cdawg *graph);
 
@@ -343,8 +344,10 @@ int verify_ranges(const struct cdawg *graph);
 /* Fills the graph's children and offsets, side by side; and if asked checks its counts. */
 int graph_need_paths(struct cdawg *graph, bool check_counts);
 
-/* grammar.c: Spelling a node's string from the CDAWG grammar, in time linear in its length (Lemma
- * 3). */
+/*
+ * grammar.c: Spelling a node's string from the CDAWG grammar, in time linear in its length (Lemma
+ * 3).
+ */
 
 /* One thread's work space.  It starts all zero; release `rests` with free(). */
 struct derivation {
@@ -461,7 +464,8 @@ graph_add_node(struct cdawg *graph, uint64_t length, struct step link)
 	numbers_append(&graph->first_edges, graph->edge_count);
 }
 
-/* online_graph.c: A graph that can grow: the online method's, with edges at their sources and
+/*
+ * online_graph.c: A graph that can grow: the online method's, with edges at their sources and
  * labels in the text.
  */
 
@@ -503,12 +507,15 @@ online_edges(const struct online_graph *growing, struct online_node *node)
 /* At most the bytes that online_graph_finish takes, beyond the online graph and the graph. */
 uint64_t online_graph_finish_bytes(uint64_t nodes, uint64_t edges);
 
-/* Fills in the graph, whose fragments hold nodes of the online graph.  The online graph is spoiled.
+/*
+ * Fills in the graph, whose fragments hold nodes of the online graph.  The online graph is spoiled.
  */
 int online_graph_finish(struct online_graph *growing, struct cdawg *graph);
 
-/* suffix_tree.c: The suffix tree of a text's fragments, with suffix links, from its sorted
- * suffixes. */
+/*
+ * suffix_tree.c: The suffix tree of a text's fragments, with suffix links, from its sorted
+ * suffixes.
+ */
 
 /* A word that is followed by two different letters, or repeats and ends a fragment. */
 struct __attribute__((packed, aligned(2))) tree_node {

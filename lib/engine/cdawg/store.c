@@ -7,7 +7,8 @@
 
 enum { FLAG_REVERSED = 1, FLAG_PER_RECORD = 2, FLAG_LABELS = 4, FLAGS_MAX = 11 };
 
-/* A graph of up to this many edges is checked in full as it is read.  Fuzzing must reach further.
+/*
+ * A graph of up to this many edges is checked in full as it is read.  Fuzzing must reach further.
  */
 #ifdef FUZZING_BUILD_MODE_UNSAFE_FOR_PRODUCTION
 enum { FEW_EDGES = 0 };

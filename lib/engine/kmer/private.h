@@ -8,7 +8,8 @@
 #include "engine/kmer/kmer.h"
 #include "seq/text.h"
 
-/* sorted.c: The distinct words of one length in a text, in order, in space that does not follow the
+/*
+ * sorted.c: The distinct words of one length in a text, in order, in space that does not follow the
  * length.
  */
 

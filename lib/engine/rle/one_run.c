@@ -136,7 +136,8 @@ emit_type_3(struct run_emitter *out, struct span alike, const struct right_parts
 	return 0;
 }
 
-/* Types 3 and 5 around one letter.  Type 5 is a left or right part that one more c would outgrow.
+/*
+ * Types 3 and 5 around one letter.  Type 5 is a left or right part that one more c would outgrow.
  */
 static int
 emit_around(struct run_emitter *out, struct span middle, const struct bridge *longest)

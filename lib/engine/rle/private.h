@@ -158,8 +158,10 @@ int run_emit_total(struct run_emitter *out, uint64_t words);
 
 void run_emitter_free(struct run_emitter *out);
 
-/* one_run.c: The absent words aub where u is empty or one run: types 1 to 3, and those of type 5
- * with two runs. */
+/*
+ * one_run.c: The absent words aub where u is empty or one run: types 1 to 3, and those of type 5
+ * with two runs.
+ */
 
 /* Reads only the distinct bridges. */
 int one_run_words(const struct bridges *bridges, struct run_emitter *out);

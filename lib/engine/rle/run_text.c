@@ -177,7 +177,8 @@ run_text_place(const struct run_text *text, uint32_t run, uint64_t offset, uint6
 	bool reverse = run >= text->forward_count;
 	uint64_t position = text->starts[run] + offset;
 
-	/* Mirrored here, since twice the size may not fit the 64 bits that layout_place compares.
+	/*
+	 * Mirrored here, since twice the size may not fit the 64 bits that layout_place compares.
 	 */
 	struct place place = layout_place(
 	    &text->layout, reverse ? 2 * text->layout.size - position - length : position, length);

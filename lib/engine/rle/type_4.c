@@ -53,7 +53,8 @@ next_kept(struct vertex *rights, uint32_t index)
 	return index;
 }
 
-/* Algorithm 1.  The left exponents ascend, so a right vertex that falls short is dropped for good.
+/*
+ * Algorithm 1.  The left exponents ascend, so a right vertex that falls short is dropped for good.
  */
 static int
 list_words(struct bigraph *graph, struct run_emitter *out)

@@ -6,7 +6,8 @@
  */
 #include "engine/rle/private.h"
 
-/* The first of the vertices, up to `end`, that have the last one's exponent.  Updates `farthest`.
+/*
+ * The first of the vertices, up to `end`, that have the last one's exponent.  Updates `farthest`.
  */
 static inline const struct vertex *
 take_level(const struct vertex *vertices, const struct vertex *end, const struct vertex **farthest)
