@@ -9,8 +9,7 @@ static struct score_options options = {.max_order = MARKOV_ORDERS - 1, .threshol
 static struct string_list texts;
 
 enum {
-	KEPT_SHARE = 4, /* a text is kept if it has no more positions than this share of the memory
-			   has bytes */
+	KEPT_SHARE = 4, /* a text is kept if the memory has this many bytes a position */
 	SPARE_BITS = 6  /* by which the set of short words is deeper than the text's size */
 };
 

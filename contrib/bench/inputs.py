@@ -183,8 +183,8 @@ def sequenced(inputs: Inputs, name: str, count: int, length: int, errors: float)
             if not read.translate(None, DNA):
                 drawn.append(read[::-1].translate(COMPLEMENT) if len(drawn) % 2 else read)
         joined = substituted(rng, b"".join(drawn), errors)
-        yield b"".join(b"@r%d\n%s\n+\n%s\n" % (first + i, joined[i * length:(i + 1) * length],
-                                             b"I" * length) for i in range(len(drawn)))
+        for i, at in enumerate(range(0, len(joined), length), first):
+            yield b"@r%d\n%s\n+\n%s\n" % (i, joined[at:at + length], b"I" * length)
 
 
 E_COLI = "ragout/examples/E.Coli/references"

@@ -23,6 +23,7 @@ SAMPLES = {
 
 
 rule table:
+    default_target: True
     input:
         [f"{PARTS}/{sample}.tsv" for sample in SAMPLES],
     output:

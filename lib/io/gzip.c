@@ -32,8 +32,7 @@ struct gzip {
 	struct layer layer;
 	z_stream stream;
 	bool in_member;
-	bool needs_end; /* the last member was a BGZF block other than the empty one that ends a
-			   file */
+	bool needs_end; /* the last member was a BGZF block, and not the empty last one */
 	unsigned threads;
 	struct libdeflate_decompressor *inflaters[INFLATERS_MAX];
 	struct block blocks[INFLATERS_MAX * BLOCKS_PER_THREAD];

@@ -42,8 +42,9 @@ struct fm_index {
 	uint8_t *lcp;
 	uint64_t *large, large_count;
 	struct fm_group *groups;
-	uint64_t *minima[FM_LEVELS_MAX]; /* from 1: the least of each FM_GROUP entries of the level
-					    below */
+
+	/* From level 1: the least of each FM_GROUP entries of the level below. */
+	uint64_t *minima[FM_LEVELS_MAX];
 
 	struct pages block_pages, lcp_pages, large_pages, table_pages;
 };

@@ -12,7 +12,7 @@ large_rank(const struct fm_index *index, uint64_t row)
 	const uint8_t *group = index->lcp + row / FM_GROUP * FM_GROUP, offset = row % FM_GROUP;
 	uint8_t before = 0;
 
-	for (uint8_t i = 0; i < FM_GROUP; i++)
+	for (uint8_t i = 0; i < (uint8_t)FM_GROUP; i++)
 		before = (uint8_t)(before + ((i < offset) & (group[i] == FM_LARGE)));
 	return index->groups[row / FM_GROUP].large_before + before;
 }

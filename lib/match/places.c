@@ -110,7 +110,7 @@ emit_on_strands(struct places *places, uint64_t start, uint64_t end)
 		return 0;
 	if (buffer_reserve(&places->reversed, word.length))
 		return -1;
-	for (uint64_t i = 0; i < word.length; i++)
+	for (uint64_t i = 0; word.codes && i < word.length; i++)
 		places->reversed.data[i] = 3 - word.codes[word.length - 1 - i];
 	word.codes = places->reversed.data;
 	place.reverse = true;

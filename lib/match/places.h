@@ -13,8 +13,7 @@
 
 struct places_plan {
 	bool both_strands;
-	bool windows;  /* a region is then a run of neighbouring starts, and not any overlapping
-			  words */
+	bool windows;  /* a region is a run of neighbouring starts, not any overlap */
 	bool deferred; /* the places wait in a temporary file until it is known which are wanted */
 	uint64_t min_region;
 	const char *directory;

@@ -36,8 +36,7 @@ struct cursor {
 	uint64_t span_end;   /* the right end of the span that it is in */
 	uint64_t pause;      /* its stop; or, in a trial, one before the run's start */
 	uint64_t whole_end;  /* in a trial, the end of its whole word; else 0 */
-	uint64_t skipped_to; /* a forged index, which belies its text, must not make it skip in
-				circles */
+	uint64_t skipped_to; /* so that a forged index cannot make it skip in circles */
 	enum cursor_state state;
 	bool guest;
 };

@@ -181,7 +181,7 @@ open_bam(struct parser *parser, struct bam *bam)
 
 	if (fd < 0)
 		return fail_errno("%s", source_name(parser->source));
-	if (open_descriptor(parser, bam, fd) < 0)
+	if (open_descriptor(parser, bam, fd) || !bam->file)
 		return -1;
 	for (int i = 0; i < sam_hdr_nref(bam->header); i++) {
 		const char *name = sam_hdr_tid2name(bam->header, i);

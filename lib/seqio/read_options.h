@@ -32,19 +32,20 @@ struct read_options {
 	bool both_strands;
 	bool anonymous;       /* the caller has no use for the records */
 	bool one_part_a_file; /* even for a stream into which several files were packed */
-	bool converting; /* the records are only passed on, so it is no matter if they lack letters
-			  */
-	bool needs_letters; /* having none at all is an error */
+	bool converting;      /* the records are only passed on, so they may lack letters */
+	bool needs_letters;   /* having none at all is an error */
 	bool skip_lowercase;
 	unsigned min_quality, min_mapq, exclude_flags;
 	const char *reference;
 	struct string_list regions;
-	bool files_apart; /* each file keeps its own regions, rather than all coming in the order
-			     given */
-	bool
-	    regions_choose_reads; /* they act on alignments alone, and other files are read whole */
-	bool *regions_found; /* if not NULL, a region need name nothing here, and those that do are
-				marked */
+	bool files_apart; /* the regions come file by file, and not all in the order given */
+
+	/* The regions act on alignments alone, and other files are read whole. */
+	bool regions_choose_reads;
+
+	/* If not NULL, a region need name nothing here, and those that do are marked. */
+	bool *regions_found;
+
 	enum stream_kind until; /* the input ends before a stream of this kind; 0 for none */
 	uint64_t memory;        /* what reader_finish may take for the text; 0 for no cap */
 

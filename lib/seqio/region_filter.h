@@ -15,7 +15,7 @@
 struct region_filter;
 
 /* With `pooled`, the regions of all files wait for region_filter_finish, to come in their order. */
-struct region_filter *region_filter_new(const struct string_list *regions, bool pooled);
+struct region_filter *region_filter_new(const struct string_list *list, bool pooled);
 void region_filter_free(struct region_filter *filter);
 
 /* Where the wanted records go.  The caller gives it its alphabet. */

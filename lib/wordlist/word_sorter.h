@@ -6,9 +6,9 @@
 #include <stddef.h>
 #include <stdint.h>
 
+#include "word/report.h"
 #include "wordlist/spool.h"
 #include "wordlist/word_batch.h"
-#include "word/report.h"
 
 enum { SORTER_LEAST_BUDGET = 1 << 20 };
 

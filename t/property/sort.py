@@ -5,7 +5,6 @@ import os
 import random
 import sys
 from collections import Counter
-from collections import Counter
 
 import oracle
 import texts
