@@ -23,7 +23,6 @@ SAMPLES = {
 
 
 rule table:
-    default_target: True
     input:
         [f"{PARTS}/{sample}.tsv" for sample in SAMPLES],
     output:

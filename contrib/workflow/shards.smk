@@ -8,7 +8,6 @@ SHARDS = settings["shards"]
 
 
 rule merge:
-    default_target: True
     input:
         [f"{PARTS}/{i + 1}-of-{SHARDS}.words" for i in range(SHARDS)],
     output:
