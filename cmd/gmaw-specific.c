@@ -195,7 +195,7 @@ static const struct command command = {
     .operands = "reference [target ...]",
     .options = OPTIONS_INPUT | OPTIONS_STRANDS | OPTIONS_CANONICAL | OPTIONS_PER_RECORD |
 	OPTIONS_LENGTH | OPTIONS_TOTALS | OPTIONS_MEMORY | OPTIONS_TEMPORARY,
-    .supplies = SUPPLY_WORDS | SUPPLY_OCCURRENCES,
+    .supplies = SUPPLY_WORDS | SUPPLY_OCCURRENCES | SUPPLY_REGIONS,
     .own_options = own_options,
     .run = run,
 };

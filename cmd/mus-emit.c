@@ -13,7 +13,7 @@ static const struct command command = {
     .summary = "List the minimal unique substrings: the shortest words that occur once.",
     .example = "mus-emit -r --canonical -K 8 genome.fa",
     .options = EMIT_OPTIONS,
-    .supplies = EMIT_SUPPLIES,
+    .supplies = EMIT_SUPPLIES | SUPPLY_OCCURRENCES,
     .run = run,
 };
 

@@ -1,6 +1,9 @@
+#include <inttypes.h>
+
 #include "base/machine.h"
 #include "cli/engine.h"
 #include "engine/kmer/kmer.h"
+#include "seqio/fasta_writer.h"
 
 enum {
 	LENGTH_MAX = 32,
@@ -14,12 +17,15 @@ enum {
 
 #define TERABYTE 1e12
 
-static unsigned given_length;
+static unsigned given_length, mismatches;
 static bool shortest;
 
 struct nullomer_job {
 	struct invocation *call;
 	struct batches input;
+	const struct text *text; /* the input's, or one of its records */
+	struct report *report;   /* NULL for -c */
+
 	struct kmer_set set;
 	struct nullomers nullomers;
 };
@@ -34,7 +40,7 @@ longest_length(const struct text *text)
 static int
 collect_text(struct nullomer_job *job, unsigned depth)
 {
-	const struct text *text = &job->input.text;
+	const struct text *text = job->text;
 
 	kmer_set_free(&job->set);
 	if (kmer_set_init(&job->set, text->bits, depth, job->call->threads) ||
@@ -47,29 +53,43 @@ collect_text(struct nullomer_job *job, unsigned depth)
 static uint64_t
 least_size_for_set(const struct nullomer_job *job, unsigned depth)
 {
-	const struct text *text = &job->input.text;
+	const struct text *text = job->text;
+	struct invocation call = *job->call;
 
-	return kmers_fit(job->call, text, depth) ? (UINT64_C(1) << text->bits * depth) / SORTED_BITS
-						 : UINT64_MAX;
+	if (mismatches && depth <= KMER_INDEX_BITS / text->bits)
+		call.memory -=
+		    min_u64(call.memory, kmer_cells(text->bits, depth) * sizeof(uint64_t));
+	if (!kmers_fit(&call, text, depth))
+		return UINT64_MAX;
+	return mismatches ? 0 : (UINT64_C(1) << text->bits * depth) / SORTED_BITS;
 }
 
-static void
+static int
 choose_length(struct nullomer_job *job, unsigned length)
 {
 	const struct invocation *call = job->call;
 	uint64_t taken = machine_resident() + report_memory(call->threads);
 
-	job->nullomers = (struct nullomers){.text = &job->input.text,
+	job->nullomers = (struct nullomers){.text = job->text,
 	    .set = length <= job->set.depth ? &job->set : NULL,
 	    .length = length,
 	    .threads = call->threads,
 	    .memory = call->memory - min_u64(call->memory, taken)};
+	if (!mismatches)
+		return 0;
+	if (length > KMER_INDEX_BITS / job->text->bits)
+		return fail_usage("--mismatches: with %u letters, the length is at most %u",
+		    job->text->alphabet.size, KMER_INDEX_BITS / job->text->bits);
+	if (!job->nullomers.set)
+		return fail("--mismatches needs two bitmaps of %" PRIu64 "M each; raise -m",
+		    divide_up(kmer_set_memory(job->text->bits, length, 1), 1 << 20));
+	return kmer_set_add_neighbours(&job->set, length, job->text->alphabet.size, mismatches);
 }
 
 static int
 prepare_length(struct nullomer_job *job, unsigned length)
 {
-	const struct text *text = &job->input.text;
+	const struct text *text = job->text;
 	const uint64_t least = least_size_for_set(job, length);
 
 	if (length > longest_length(text))
@@ -77,19 +97,20 @@ prepare_length(struct nullomer_job *job, unsigned length)
 		    "-k: with %u letters, the length is at most %u; maw-emit finds longer words",
 		    text->alphabet.size, longest_length(text));
 	if (batches_read_ahead(&job->input, least) < 0 ||
-	    (text->layout.size >= least && kmer_set_read(&job->set, &job->input, length)))
+	    (text->layout.size >= least &&
+		(job->call->per_record ? collect_text(job, length)
+				       : kmer_set_read(&job->set, &job->input, length))))
 		return -1;
-	choose_length(job, length);
-	return 0;
+	return choose_length(job, length);
 }
 
 /* A text that was streamed is gone, so its set must do; one that is held gets deeper sets. */
 static int
 prepare_shortest(struct nullomer_job *job)
 {
-	const struct text *text = &job->input.text;
-	const bool can_stream =
-	    alphabet_has_strands(&text->alphabet) && kmers_fit(job->call, text, KMER_DEPTH_MAX);
+	const struct text *text = job->text;
+	const bool can_stream = !job->call->per_record && alphabet_has_strands(&text->alphabet) &&
+	    least_size_for_set(job, KMER_DEPTH_MAX) < UINT64_MAX;
 
 	if (batches_read_ahead(&job->input, can_stream ? HELD_SIZE : UINT64_MAX) < 0)
 		return -1;
@@ -99,14 +120,14 @@ prepare_shortest(struct nullomer_job *job)
 	if (streamed && kmer_set_read(&job->set, &job->input, KMER_DEPTH_MAX))
 		return -1;
 	for (unsigned length = 1; length <= longest; length++) {
-		unsigned depth = (unsigned)max_u64(length, FIRST_TRY_BITS / text->bits);
+		unsigned depth =
+		    (unsigned)max_u64(length, mismatches ? 0 : FIRST_TRY_BITS / text->bits);
 		uint128 count;
 
 		if (length > job->set.depth &&
 		    text->layout.size >= least_size_for_set(job, depth) && collect_text(job, depth))
 			return -1;
-		choose_length(job, length);
-		if (nullomers_count(&job->nullomers, false, &count))
+		if (choose_length(job, length) || nullomers_count(&job->nullomers, false, &count))
 			return -1;
 		if (count)
 			return 0;
@@ -134,33 +155,53 @@ warn_of_size(const struct nullomer_job *job)
 }
 
 static int
-write_words(void *context, struct report *report)
+write_count(const struct nullomer_job *job, const char *name)
 {
-	const struct nullomer_job *job = context;
-	const struct text *text = &job->input.text;
-	struct group group = {.alphabet = &text->alphabet, .both_strands = text->both_strands};
+	struct buffer heading = {0};
+	uint128 count;
+	bool failed = nullomers_count(&job->nullomers, job->call->query.canonical, &count) ||
+	    fasta_append_header(&heading, name) || output_drain(job->call->output, &heading) ||
+	    output_number(job->call->output, count);
 
-	warn_of_size(job);
-	if (report_begin_group(report, &group) || nullomers_report(&job->nullomers, report))
-		return -1;
-	return report_end_group(report);
+	buffer_free(&heading);
+	return failed ? -1 : 0;
 }
 
 static int
-run_job(struct nullomer_job *job)
+search_text(void *context, struct text *text, const char *name)
 {
-	struct invocation *call = job->call;
-	uint128 count;
+	struct nullomer_job *job = context;
 
-	if (batches_open(&job->input, &call->inputs, &call->read) ||
-	    (shortest ? prepare_shortest(job) : prepare_length(job, given_length)))
+	job->text = text;
+	kmer_set_free(&job->set);
+	job->set = (struct kmer_set){0};
+	if (shortest ? prepare_shortest(job) : prepare_length(job, given_length))
 		return -1;
 	verbose("the words have %u letters", job->nullomers.length);
-	if (needs_each_word(call->form.type->needs))
-		return invocation_report(call, write_words, job);
-	return nullomers_count(&job->nullomers, call->query.canonical, &count)
+	if (!job->report)
+		return write_count(job, name);
+	warn_of_size(job);
+	if (report_begin_group(job->report,
+		&(struct group){name, &text->alphabet, .both_strands = text->both_strands}) ||
+	    nullomers_report(&job->nullomers, job->report))
+		return -1;
+	return report_end_group(job->report);
+}
+
+static int
+search_input(void *context, struct report *report)
+{
+	struct nullomer_job *job = context;
+	struct invocation *call = job->call;
+
+	job->report = report;
+	if (batches_open(&job->input, &call->inputs, &call->read))
+		return -1;
+	if (!call->per_record)
+		return search_text(job, &job->input.text, NULL);
+	return reader_finish(job->input.reader)
 	    ? -1
-	    : output_number(call->output, count);
+	    : text_each_record(&job->input.text, search_text, job);
 }
 
 static int
@@ -172,8 +213,11 @@ run(struct invocation *call)
 		return fail_usage("give either -k or --shortest");
 	if (call->query.canonical && !call->read.both_strands)
 		return fail_usage("--canonical needs both strands; add -r");
-	call->read.anonymous = call->form.uncounted = true;
-	int result = run_job(&job);
+	call->read.anonymous = !call->per_record;
+	call->form.uncounted = true;
+	int result = needs_each_word(call->form.type->needs)
+	    ? invocation_report(call, search_input, &job)
+	    : search_input(&job, NULL);
 
 	kmer_set_free(&job.set);
 	batches_close(&job.input);
@@ -184,6 +228,9 @@ static const struct option_spec own_options[] = {
     {"length", 'k', "N", "the length of the words", .small_number = &given_length, .least = 1,
 	.most = LENGTH_MAX},
     {"shortest", 0, NULL, "the least length that has an absent word", .flag = &shortest},
+    {"mismatches", 0, "D",
+	"only words that differ in more than D places from the text's (default: 0)",
+	.small_number = &mismatches, .most = LENGTH_MAX},
     {0},
 };
 
@@ -192,7 +239,8 @@ static const struct command command = {
     .summary = "List every absent word of one length, minimal or not.",
     .example = "nullomer-emit -r --canonical -k 8 genome.fa",
     .operands = "-k N | --shortest [file ...]",
-    .options = OPTIONS_INPUT | OPTIONS_STRANDS | OPTIONS_CANONICAL | OPTIONS_COUNT | OPTIONS_MEMORY,
+    .options = OPTIONS_INPUT | OPTIONS_STRANDS | OPTIONS_CANONICAL | OPTIONS_PER_RECORD |
+	OPTIONS_COUNT | OPTIONS_MEMORY,
     .supplies = SUPPLY_WORDS,
     .own_options = own_options,
     .run = run,

@@ -1,6 +1,6 @@
 # The tests and the linters.
 
-PACKAGES += bats python3 samtools tabix zstd xz-utils bzip2 strace graphviz quicktree parallel mandoc \
+PACKAGES += bats python3 samtools bcftools tabix zstd xz-utils bzip2 strace graphviz quicktree parallel mandoc \
 	qemu-user clang libclang-rt-dev clang-tidy clang-format shellcheck flake8 mypy
 
 # Programs that only the tests use.

@@ -5,6 +5,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/decimal.h"
 #include "base/memory.h"
 
 int
@@ -45,16 +46,15 @@ buffer_string(struct buffer *buffer, const char *string)
 int
 buffer_decimal(struct buffer *buffer, uint128 number)
 {
-	char digits[40], *end = digits + sizeof(digits), *first = end;
+	uint8_t last_digits[DECIMAL_ROOM], *end = last_digits + DECIMAL_ROOM, *first = end;
 
 	for (; number > UINT64_MAX; number /= 10)
-		*--first = (char)('0' + number % 10);
-	uint64_t rest = (uint64_t)number;
-
-	do
-		*--first = (char)('0' + rest % 10);
-	while (rest /= 10);
-	return buffer_append(buffer, first, (size_t)(end - first));
+		*--first = (uint8_t)('0' + number % 10);
+	if (buffer_reserve(buffer, DECIMAL_ROOM))
+		return -1;
+	buffer->size =
+	    (size_t)(write_decimal(buffer->data + buffer->size, (uint64_t)number) - buffer->data);
+	return first < end ? buffer_append(buffer, first, (size_t)(end - first)) : 0;
 }
 
 int

@@ -12,6 +12,24 @@ struct emission {
 	struct engines *engines;
 };
 
+static bool
+wants_places(const struct invocation *call)
+{
+	return call->form.type->takes == SUPPLY_OCCURRENCES;
+}
+
+static int
+emit_places(const struct emission *emission, const struct text *text)
+{
+	struct unique_places places = {0};
+	bool failed =
+	    engines_find_unique(emission->engines, text, &emission->call->query, &places) ||
+	    unique_report_words(&places, emission->report);
+
+	unique_places_free(&places);
+	return failed ? -1 : 0;
+}
+
 static int
 emit_text(void *context, struct text *text, const char *name)
 {
@@ -19,10 +37,13 @@ emit_text(void *context, struct text *text, const char *name)
 
 	if (emission->call->circular && text_make_circular(text))
 		return -1;
-	struct group group = {name, &text->alphabet, text->both_strands, &text->layout, 0};
+	const bool placed = wants_places(emission->call);
+	struct group group = {
+	    placed ? NULL : name, &text->alphabet, text->both_strands, &text->layout, 0};
 
 	if (report_begin_group(emission->report, &group) ||
-	    engines_run(emission->engines, text, NULL, emission->report))
+	    (placed ? emit_places(emission, text)
+		    : engines_run(emission->engines, text, NULL, emission->report)))
 		return -1;
 	return report_end_group(emission->report);
 }
@@ -88,6 +109,10 @@ emit_from_inputs(void *context, struct report *report)
 		return -1;
 	if (runs)
 		return emit_from_rle(emission->call, report, emission->rle_type);
+	if (wants_places(emission->call) &&
+	    (input.kind == STREAM_CDAWG || emission->call->engine == ENGINE_CDAWG))
+		return fail_usage("-O bed needs the sequences and --engine sort, not a CDAWG; "
+				  "cdawg-extract gives a graph's sequences");
 	if (found && emission->rle_type)
 		return fail_usage("--type is for an RLE stream; put rle-encode in between");
 	return input.kind == STREAM_CDAWG ? emit_from_cdawg(emission->call, report)

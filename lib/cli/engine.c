@@ -139,3 +139,30 @@ engines_run(struct engines *engines, const struct text *text, const uint64_t *te
 	}
 	return bucket_engine_run(engines->bucket, text, text_starts, report);
 }
+
+int
+engines_find_unique(struct engines *engines, const struct text *text, const struct query *query,
+    struct unique_places *places)
+{
+	const struct invocation *call = engines->call;
+	struct query marking = *query;
+
+	marking.kind = WORD_RARE;
+	marking.min_count = marking.max_count = 1;
+	marking.canonical = false;
+	marking.shard = (struct shard){0, 1};
+	marking.places = places;
+	struct report *report = unique_places_init(places, text, call->memory)
+	    ? NULL
+	    : report_open(call->output, &marking,
+		  (struct output_form){.type = output_type_named("count")}, call->threads);
+	bool failed = !report ||
+	    report_begin_group(report,
+		&(struct group){NULL, &text->alphabet, text->both_strands, &text->layout, 0}) ||
+	    bucket_engine_run(engines->bucket, text, NULL, report);
+
+	report_free(report);
+	if (!failed)
+		unique_places_close(places);
+	return failed ? -1 : 0;
+}

@@ -7,6 +7,7 @@
 #include "cli/command.h"
 #include "seq/text.h"
 #include "word/report.h"
+#include "word/unique.h"
 
 /* Whether a bitmap of the words of up to `depth` letters, and batches of input, fit the memory. */
 bool kmers_fit(const struct invocation *call, const struct text *text, uint64_t depth);
@@ -23,5 +24,12 @@ void engines_free(struct engines *engines);
 /* As bucket_engine_run, on the engine that --engine names or that suits the text. */
 int engines_run(struct engines *engines, const struct text *text, const uint64_t *text_starts,
     struct report *report);
+
+/*
+ * Finds where the minimal unique substrings lie that are within the query's bounds on length and
+ * deviation.  The places need freeing whatever happens.
+ */
+int engines_find_unique(struct engines *engines, const struct text *text, const struct query *query,
+    struct unique_places *places);
 
 #endif

@@ -35,6 +35,9 @@ struct source {
 	bool excuses_eof_block; /* true below a layer, so that only the source on top judges */
 	bool after_return;      /* the last line ended with a CR, so an LF may be left of it */
 	uint64_t line_number;
+	struct buffer *copy;
+	size_t copied_line;
+	bool copy_failed;
 };
 
 static inline size_t

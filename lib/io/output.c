@@ -3,7 +3,9 @@
 #include <sys/stat.h>
 
 #include <fcntl.h>
+#include <limits.h>
 #include <poll.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
@@ -27,12 +29,13 @@ struct output {
 	struct buffer compressed;
 };
 
-/* The regular file that the output replaces or extends. */
+/* The regular files that the outputs replace or extend.  A command has two outputs at most. */
 static struct {
 	bool exists;
 	dev_t device;
 	ino_t inode;
-} target;
+} targets[2];
+static size_t targets_opened;
 
 static int
 write_all(const struct output *output, const uint8_t *data, size_t size)
@@ -109,9 +112,11 @@ start(struct output *output, const char *path, unsigned threads)
 	} else if (fstat(output->fd, &status)) {
 		return fail_errno("%s", output->name);
 	}
-	target.exists = S_ISREG(status.st_mode);
-	target.device = status.st_dev;
-	target.inode = status.st_ino;
+	const size_t slot = targets_opened++ % COUNT_OF(targets);
+
+	targets[slot].exists = S_ISREG(status.st_mode);
+	targets[slot].device = status.st_dev;
+	targets[slot].inode = status.st_ino;
 	output->terminal = isatty(output->fd);
 	if (S_ISFIFO(status.st_mode))
 		fcntl(output->fd, F_SETPIPE_SZ, PIPE_SIZE);
@@ -216,10 +221,38 @@ output_protect_input(int fd, const char *name)
 {
 	struct stat status;
 
-	if (target.exists && fstat(fd, &status) == 0 && status.st_dev == target.device &&
-	    status.st_ino == target.inode)
-		return fail_usage("%s: the input is also the output; write to another file", name);
+	for (size_t i = 0; i < COUNT_OF(targets); i++)
+		if (targets[i].exists && fstat(fd, &status) == 0 &&
+		    status.st_dev == targets[i].device && status.st_ino == targets[i].inode)
+			return fail_usage(
+			    "%s: the input is also the output; write to another file", name);
 	return 0;
+}
+
+/* A file that does not exist yet is known by its directory, and by its name, which is returned. */
+static const char *
+identify(const char *path, struct stat *status)
+{
+	char directory[PATH_MAX];
+
+	if (!path || strcmp(path, "-") == 0)
+		return fstat(STDOUT_FILENO, status) ? NULL : "";
+	if (stat(path, status) == 0)
+		return "";
+	const char *name = strrchr(path, '/') ? strrchr(path, '/') + 1 : path;
+
+	snprintf(directory, sizeof(directory), "%.*s.", (int)(name - path), path);
+	return stat(directory, status) ? NULL : name;
+}
+
+bool
+output_paths_clash(const char *first, const char *second)
+{
+	struct stat a, b;
+	const char *a_name = identify(first, &a), *b_name = identify(second, &b);
+
+	return a_name && b_name && !S_ISCHR(a.st_mode) && a.st_dev == b.st_dev &&
+	    a.st_ino == b.st_ino && strcmp(a_name, b_name) == 0;
 }
 
 static int
@@ -256,7 +289,7 @@ output_discard(struct output *output)
 		atomic_file_close(&output->file);
 	else if (output->fd > STDERR_FILENO)
 		close(output->fd);
-	target.exists = false;
+
 	buffer_free(&output->pending);
 	buffer_free(&output->compressed);
 	compressor_free(output->compressor);

@@ -27,6 +27,9 @@ int output_expect_binary(const struct output *output);
 /* A usage error if the open file is the one that the output would replace or extend. */
 int output_protect_input(int fd, const char *name);
 
+/* Whether two paths for output_open lead to one file. */
+bool output_paths_clash(const char *first, const char *second);
+
 /* Both free the output.  Discarding leaves a named file as it was. */
 int output_commit(struct output *output);
 void output_discard(struct output *output);

@@ -194,7 +194,7 @@ source_excuse_eof_block(struct source *source)
 int
 source_peek(struct source *source, size_t want, const uint8_t **data, size_t *size)
 {
-	if (!source->probed && probe_compression(source))
+	if (source->copy_failed || (!source->probed && probe_compression(source)))
 		return -1;
 	while (unread(source) < want && !source->ended)
 		if (read_more(source))
@@ -210,7 +210,22 @@ source_peek(struct source *source, size_t want, const uint8_t **data, size_t *si
 void
 source_skip(struct source *source, size_t size)
 {
+	if (source->copy && size)
+		source->copy_failed |=
+		    buffer_append(source->copy, source->bytes.data + source->start, size) < 0;
 	source->start += size;
+}
+
+void
+source_copy_to(struct source *source, struct buffer *copy)
+{
+	source->copy = copy;
+}
+
+size_t
+source_copied_line(const struct source *source)
+{
+	return source->copied_line;
 }
 
 int

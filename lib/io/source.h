@@ -6,6 +6,7 @@
 #include <stddef.h>
 #include <stdint.h>
 
+#include "base/buffer.h"
 #include "base/error.h"
 
 /* The name of "-" in messages. */
@@ -39,6 +40,13 @@ struct source_facts source_facts(const struct source *source);
  */
 int source_peek(struct source *source, size_t want, const uint8_t **data, size_t *size);
 void source_skip(struct source *source, size_t size);
+
+/*
+ * From now on every byte that is skipped is appended to `copy`.  The
+ * second gives the size that the copy had at the start of the last line that was read.
+ */
+void source_copy_to(struct source *source, struct buffer *copy);
+size_t source_copied_line(const struct source *source);
 
 /* Lets BGZF data end without its EOF block, which is otherwise an error once all is read. */
 void source_excuse_eof_block(struct source *source);

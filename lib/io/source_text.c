@@ -110,9 +110,10 @@ source_line(struct source *source, char **line, size_t *length)
 	*length = found - mark;
 	source->after_return = found < size && data[found] == '\r';
 	source->line_number++;
+	source->copied_line = source->copy ? source->copy->size + mark : 0;
 	source_skip(source, found + (found < size));
 	(*line)[*length] = '\0';
-	return 1;
+	return source->copy_failed ? -1 : 1;
 }
 
 struct location
@@ -124,7 +125,7 @@ source_location(const struct source *source)
 void
 source_skip_line(struct source *source, size_t length)
 {
-	source->start += length + 1;
+	source_skip(source, length + 1);
 	source->line_number++;
 }
 
@@ -170,5 +171,5 @@ source_skip_text(struct source *source, size_t size)
 		source->line_number +=
 		    data[at] == '\r' || (data[at] == '\n' && data[at - 1] != '\r');
 	source->after_return = data[size - 1] == '\r';
-	source->start += size;
+	source_skip(source, size);
 }

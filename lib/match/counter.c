@@ -4,7 +4,7 @@
 
 #include "base/machine.h"
 #include "io/temp_file.h"
-#include "match/word_record.h"
+#include "wordlist/word_record.h"
 
 enum { COUNT_DIGITS = 20 };
 

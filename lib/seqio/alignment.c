@@ -65,18 +65,29 @@ begin_read(struct parser *parser, const struct alignment *alignment)
 	return parser_begin_record(parser, name, length + 2, 0);
 }
 
-int
-alignment_append(struct parser *parser, const struct alignment *alignment)
+static bool
+is_wanted(struct parser *parser, const struct alignment *alignment)
 {
 	if (parser->filter && !region_filter_overlaps(parser->filter, &alignment->place))
-		return 0;
-	if (alignment->flags & (BAM_FSECONDARY | BAM_FSUPPLEMENTARY)) {
+		return false;
+	if (alignment->flags & (BAM_FSECONDARY | BAM_FSUPPLEMENTARY) &&
+	    !parser->options->originals) {
 		parser->skipped++;
-		return 0;
+		return false;
 	}
 	if (alignment->flags & parser->options->exclude_flags ||
 	    alignment->mapq < parser->options->min_mapq) {
 		parser->excluded++;
+		return false;
+	}
+	return true;
+}
+
+int
+alignment_append(struct parser *parser, const struct alignment *alignment)
+{
+	if (!is_wanted(parser, alignment)) {
+		parser_drop_original(parser);
 		return 0;
 	}
 	if (alignment->flags & BAM_FREVERSE)

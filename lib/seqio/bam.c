@@ -4,7 +4,7 @@
  */
 #include <fcntl.h>
 #include <htslib/cram.h>
-#include <htslib/faidx.h>
+
 #include <htslib/hfile.h>
 #include <htslib/sam.h>
 #include <stdlib.h>
@@ -12,6 +12,8 @@
 
 #include "io/pump.h"
 #include "seqio/alignment.h"
+#include "seqio/cram_reference.h"
+#include "seqio/originals.h"
 #include "seqio/sidecar.h"
 
 enum { NO_QUALITY = 0xff };
@@ -45,50 +47,6 @@ damaged(const struct parser *parser, const struct bam *bam)
 	    "give --reference FASTA");
 }
 
-/* htslib asks a server for references, unless REF_PATH lists only absolute paths. */
-static int
-keep_search_local(void)
-{
-	const char *path = getenv("REF_PATH");
-	bool local = path && path[0] == '/';
-
-	for (const char *colon = path; local && (colon = strchr(colon + 1, ':'));)
-		local = colon[1] == '/' && colon[2] != '/';
-	if (local)
-		return 0;
-	return setenv("REF_PATH", "/dev/null/%s", 1) < 0 ? memory_exhausted() : 0;
-}
-
-/* The CRAM decoder passes over a malformed .fai, and crashes on one that cannot be read. */
-static bool
-has_good_index(const char *path)
-{
-	faidx_t *index = fai_load(path);
-	bool good = index != NULL;
-
-	fai_destroy(index);
-	return good;
-}
-
-static int
-set_reference(const char *path, samFile *file)
-{
-	char local[PATH_MAX];
-	struct source *source = source_open(path, 1);
-
-	if (!source)
-		return -1;
-	bool regular = source_facts(source).path != NULL;
-
-	source_close(source);
-	if (!regular || !path_for_htslib(path, local) || strstr(local, HTS_IDX_DELIM) ||
-	    !has_good_index(local) || hts_set_fai_filename(file, local) < 0)
-		return fail("%s: --reference needs a FASTA file, plain or BGZF, that samtools "
-			    "faidx can index",
-		    path);
-	return 0;
-}
-
 static int
 prepare_cram(const struct parser *parser, struct bam *bam)
 {
@@ -106,10 +64,11 @@ prepare_cram(const struct parser *parser, struct bam *bam)
 		if (found != -1)
 			return damaged(parser, bam);
 	}
-	if (hts_set_opt(bam->file, CRAM_OPT_DECODE_MD, 0) < 0)
+	if (!parser->options->originals && hts_set_opt(bam->file, CRAM_OPT_DECODE_MD, 0) < 0)
 		return damaged(parser, bam);
-	return parser->options->reference ? set_reference(parser->options->reference, bam->file)
-					  : 0;
+	return parser->options->reference
+	    ? cram_set_reference(bam->file, parser->options->reference, NULL)
+	    : 0;
 }
 
 static bool
@@ -172,9 +131,8 @@ open_bam(struct parser *parser, struct bam *bam)
 	char index[PATH_MAX];
 	bool indexed = find_index(parser, index);
 
-	if (alignment_check_alphabet(parser) || keep_search_local())
+	if (alignment_check_alphabet(parser) || cram_keep_search_local())
 		return -1;
-	hts_set_log_level(HTS_LOG_OFF);
 
 	int fd = indexed ? open(source_facts(parser->source).path, O_RDONLY | O_CLOEXEC)
 			 : pump_start(&bam->pump, parser->source);
@@ -183,6 +141,9 @@ open_bam(struct parser *parser, struct bam *bam)
 		return fail_errno("%s", source_name(parser->source));
 	if (open_descriptor(parser, bam, fd) || !bam->file)
 		return -1;
+	if (parser->options->originals &&
+	    !(parser->options->originals->header = sam_hdr_dup(bam->header)))
+		return memory_exhausted();
 	for (int i = 0; i < sam_hdr_nref(bam->header); i++) {
 		const char *name = sam_hdr_tid2name(bam->header, i);
 
@@ -215,13 +176,25 @@ read_indexed(const struct parser *parser, struct bam *bam)
 }
 
 static int
+keep_original(struct parser *parser, const bam1_t *record)
+{
+	struct buffer *bytes = &parser->options->originals->bytes;
+
+	parser->original_start = bytes->size;
+	return buffer_append(bytes, &record->core, sizeof(record->core))
+	    ? -1
+	    : buffer_append(bytes, record->data, (size_t)record->l_data);
+}
+
+static int
 append_record(struct parser *parser, struct bam *bam)
 {
 	bam1_t *record = bam->record;
 	const uint8_t *nibbles = bam_get_seq(record);
 	size_t length = (size_t)record->core.l_qseq;
 
-	if (buffer_reserve(&bam->symbols, length + 1))
+	if (buffer_reserve(&bam->symbols, length + 1) ||
+	    (parser->options->originals && keep_original(parser, record)))
 		return -1;
 	struct alignment alignment = {.name = bam_get_qname(record),
 	    .flags = record->core.flag,

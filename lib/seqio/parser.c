@@ -4,6 +4,7 @@
 #include <inttypes.h>
 
 #include "base/escape.h"
+#include "seqio/originals.h"
 
 static bool
 is_nucleic(enum alphabet_kind kind)
@@ -109,12 +110,38 @@ parser_begin_part(struct parser *parser, const char *name)
 	return text_begin_part(parser->text, name);
 }
 
+/* Where the record that is beginning starts among the originals' bytes. */
+static size_t
+original_start(const struct parser *parser)
+{
+	const struct originals *originals = parser->options->originals;
+	size_t start = originals->bytes.size;
+
+	if (originals->format == &BAM_FORMAT || originals->format == &CRAM_FORMAT)
+		return parser->original_start;
+	if (originals->format->dialect != DIALECT_LINE)
+		return source_copied_line(parser->source);
+	while (originals->format == &LINES_FORMAT && start > 0 &&
+	    !strchr("\r\n", originals->bytes.data[start - 1]))
+		start--;
+	return start;
+}
+
+void
+parser_drop_original(const struct parser *parser)
+{
+	if (parser->options->originals)
+		parser->options->originals->bytes.size = original_start(parser);
+}
+
 int
 parser_begin_record(struct parser *parser, const char *name, size_t length, uint64_t origin)
 {
 	struct region hull;
 
-	if (end_record(parser))
+	if (end_record(parser) ||
+	    (parser->options->originals &&
+		originals_begin_record(parser->options->originals, original_start(parser))))
 		return -1;
 	parser->in_record = true;
 	if (parser->target == parser->text)

@@ -30,6 +30,7 @@ struct parser {
 	uint64_t excluded;     /* by --exclude-flags and --min-mapq */
 	bool doubted;          /* a line has had a warning that it is no sequence */
 	struct location where; /* the line or record at hand */
+	size_t original_start; /* of the BAM or CRAM record at hand */
 	struct encoder encoder;
 };
 
@@ -55,6 +56,9 @@ int parser_adopt_strands(struct parser *parser, bool both_strands);
 int parser_begin_part(struct parser *parser, const char *name);
 int parser_end_part(struct parser *parser);
 int parser_begin_record(struct parser *parser, const char *name, size_t length, uint64_t origin);
+
+/* For an alignment that is passed over. */
+void parser_drop_original(const struct parser *parser);
 
 /* The record's name is the first word of `header`. */
 int parser_begin_header(struct parser *parser, const char *header, size_t length);

@@ -49,8 +49,9 @@ struct read_options {
 	enum stream_kind until; /* the input ends before a stream of this kind; 0 for none */
 	uint64_t memory;        /* what reader_finish may take for the text; 0 for no cap */
 
-	struct input_traits *seen; /* may be NULL */
-	bool more_follow;          /* the command has other inputs after these */
+	struct originals *originals; /* if not NULL, the records are also kept as they were */
+	struct input_traits *seen;   /* may be NULL */
+	bool more_follow;            /* the command has other inputs after these */
 };
 
 /* Notes an input's traits and, if it is the last, judges the options. */

@@ -5,6 +5,7 @@
 
 #include "base/progress.h"
 #include "seqio/detect.h"
+#include "seqio/originals.h"
 #include "seqio/parser.h"
 
 enum {
@@ -26,9 +27,8 @@ struct reader {
 	uint64_t first_record; /* of this file */
 	unsigned traits;
 	uint64_t letters;
-	struct buffer
-	    bare_files; /* the names of those with records but no letters, each with its NUL */
-	bool masked;    /* in one of those, masking may be the cause */
+	struct buffer bare_files; /* those with records but no letters, each with its NUL */
+	bool masked;              /* in one of those, masking may be the cause */
 	struct parser parser;
 };
 
@@ -114,6 +114,16 @@ no_step(struct parser *parser)
 }
 
 static int
+keep_originals(const struct parser *parser, const struct sequence_format *format)
+{
+	struct originals *originals = parser->options->originals;
+
+	if (format != &BAM_FORMAT && format != &CRAM_FORMAT)
+		source_copy_to(parser->source, &originals->bytes);
+	return originals_begin_file(originals, format, source_name(parser->source));
+}
+
+static int
 start_file(struct reader *reader, const struct input *input)
 {
 	static const struct sequence_format EMPTY_FORMAT = {
@@ -137,6 +147,9 @@ start_file(struct reader *reader, const struct input *input)
 	    !(parser->state = memory_zeroed(1, format->state_size)))
 		return -1;
 	reader->format = format;
+	if (options->originals && detection.format && keep_originals(parser, format))
+		return -1;
+
 	reader->traits |= format->traits;
 	reader->reported = 0;
 	reader->first_record = parser->total_records;

@@ -14,8 +14,8 @@
 /* A word that occurs: a letter on its own, au, ub or aub. */
 struct branch {
 	uint64_t count;
-	uint64_t handle;       /* the engine's own, for its speller */
-	const uint64_t *texts; /* the set of texts that hold it; for generalized words only */
+	uint64_t handle;       /* the engine's own; for aub under `places`, its position */
+	const uint64_t *texts; /* the label of the texts that hold it, if there are several */
 	uint8_t letter;        /* the one added: a for au, else b */
 };
 

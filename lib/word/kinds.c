@@ -4,6 +4,7 @@
 
 #include "word/context.h"
 #include "word/private.h"
+#include "word/unique.h"
 
 /* `copies` is how many of the occurrences lie at each place. */
 static struct word_counts
@@ -18,26 +19,36 @@ counts_of(const struct context *context, const struct branch *right, uint64_t co
 	    count, expected, ((double)count / copies - expected) / fmax(sqrt(expected), 1)};
 }
 
-/* `right` is ub, and `count` is occ(aub). */
+static int
+take_word(struct emitter *emitter, const struct context *context, const struct branch *right,
+    const struct branch *word, const struct word_counts *counts)
+{
+	if (!word || !emitter->query->places)
+		return emit_counted_branch(emitter, context, right, counts, NULL);
+	unique_places_mark(emitter->query->places, word->handle, context_word_length(context));
+	return 0;
+}
+
+/* `right` is ub, and `word` is aub, or NULL if that is absent. */
 static int
 found(struct emitter *emitter, const struct context *context, const struct branch *right,
-    uint64_t count)
+    const struct branch *word)
 {
 	const struct query *query = emitter->query;
 
 	if (!emitter->report->form.type->needs.counts && !query_bounds_deviation(query))
-		return emit_counted_branch(emitter, context, right, NULL, NULL);
+		return take_word(emitter, context, right, word, NULL);
 	int doubled =
 	    emitter->report->both_strands ? word_is_own_reverse(emitter, context, right) : 0;
 
 	if (doubled < 0)
 		return -1;
-	struct word_counts counts = counts_of(context, right, count, 1 + doubled);
+	struct word_counts counts = counts_of(context, right, word ? word->count : 0, 1 + doubled);
 
 	if (query_bounds_deviation(query) &&
 	    !(counts.deviation >= query->min_deviation && counts.deviation <= query->max_deviation))
 		return 0;
-	return emit_counted_branch(emitter, context, right, &counts, NULL);
+	return take_word(emitter, context, right, word, &counts);
 }
 
 /* b follows u, but not au. */
@@ -56,7 +67,7 @@ absent_words(struct emitter *emitter, const struct context *context)
 
 		if (j < context->left_branches && context->of_left[j].letter == right->letter)
 			j++;
-		else if (found(emitter, context, right, 0))
+		else if (found(emitter, context, right, NULL))
 			return -1;
 	}
 	return 0;
@@ -83,7 +94,7 @@ bispecial_factors(struct emitter *emitter, const struct context *context)
 	for (unsigned j = 0; j < context->left_branches; j++) {
 		const struct branch *word = &context->of_left[j];
 
-		if (found(emitter, context, core_branch(context, word->letter), word->count))
+		if (found(emitter, context, core_branch(context, word->letter), word))
 			return -1;
 	}
 	return 0;
@@ -104,10 +115,39 @@ rare_words(struct emitter *emitter, const struct context *context)
 
 		if ((context->letters_only ||
 			(word->count < context->left.count && word->count < right->count)) &&
-		    found(emitter, context, right, word->count))
+		    found(emitter, context, right, word))
 			return -1;
 	}
 	return query->min_count == 0 ? absent_words(emitter, context) : 0;
+}
+
+/* aub has one owner, and au and ub have several. */
+static int
+private_words(struct emitter *emitter, const struct context *context)
+{
+	const struct owners *owners = emitter->query->owners;
+
+	if (!context->letters_only && !label_is_shared(context->left.texts))
+		return 0;
+	for (unsigned j = 0; j < context->left_branches; j++) {
+		const struct branch *word = &context->of_left[j];
+		const struct branch *right = core_branch(context, word->letter);
+		const uint32_t owner = (uint32_t)*word->texts;
+
+		if (label_is_shared(word->texts) ||
+		    (!context->letters_only && !label_is_shared(right->texts)))
+			continue;
+		int result = owners->totals
+		    ? emitter_accepts(emitter, context, right)
+		    : emit_branch(emitter, context, right, owners->names[owner]);
+
+		if (result < 0)
+			return -1;
+		if (owners->totals)
+			owners->totals[emitter->thread * owners->stride + owner] +=
+			    (unsigned)result;
+	}
+	return 0;
 }
 
 int
@@ -124,6 +164,8 @@ emit_context(struct emitter *emitter, const struct context *context)
 		return bispecial_factors(emitter, context);
 	case WORD_RARE:
 		return rare_words(emitter, context);
+	case WORD_PRIVATE:
+		return private_words(emitter, context);
 	case WORD_GENERALIZED:
 		break;
 	}

@@ -13,7 +13,7 @@ write_interval(struct emitter *emitter, const struct found_word *region)
 	return 0;
 }
 
-const struct output_type REGIONS_OUTPUT = {"regions", SUPPLY_OCCURRENCES,
+const struct output_type REGIONS_OUTPUT = {"regions", SUPPLY_REGIONS,
     {.lengths = true, .positions = true, .regions = true}, .write = write_interval};
 
 static int
@@ -32,5 +32,5 @@ write_record(struct emitter *emitter, const struct found_word *region)
 	return 0;
 }
 
-const struct output_type REGION_FASTA_OUTPUT = {"region-fasta", SUPPLY_OCCURRENCES,
+const struct output_type REGION_FASTA_OUTPUT = {"region-fasta", SUPPLY_REGIONS,
     {.lengths = true, .letters = true, .positions = true, .regions = true}, .write = write_record};

@@ -16,7 +16,8 @@ enum word_supply {
 	SUPPLY_WORDS = 1 << 0,
 	SUPPLY_WITNESSES = 1 << 1,
 	SUPPLY_RUNS = 1 << 2,
-	SUPPLY_OCCURRENCES = 1 << 3 /* a word once for each place where it occurs */
+	SUPPLY_OCCURRENCES = 1 << 3, /* a word once for each place where it occurs */
+	SUPPLY_REGIONS = 1 << 4
 };
 
 /* The last two are NaN where they are not defined. */

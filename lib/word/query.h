@@ -8,8 +8,11 @@
 
 #include "base/bits.h"
 
-/* A minimal unique substring is a rare word whose count is 1. */
-enum word_kind { WORD_ABSENT, WORD_BISPECIAL, WORD_RARE, WORD_GENERALIZED };
+/*
+ * A minimal unique substring is a rare word whose count is 1.  A private word occurs in one text,
+ * and each shorter word within it in several.
+ */
+enum word_kind { WORD_ABSENT, WORD_BISPECIAL, WORD_RARE, WORD_GENERALIZED, WORD_PRIVATE };
 
 /* What is needed of the words beyond their number.  An engine may skip the rest. */
 struct needs {
@@ -33,6 +36,17 @@ struct shard {
 
 struct context;
 struct emitter;
+struct unique_places;
+
+/* For private words, where each of the query's texts is a member of a group that owns the words. */
+struct owners {
+	const uint32_t *of_text;
+	const char *const *names;
+
+	/* If not NULL, the words are only counted here, at thread * stride + owner. */
+	uint64_t *totals;
+	size_t stride;
+};
 
 /* A generalized word of up to 64 texts, unspelled.  The mask is not 0. */
 struct masked_length {
@@ -57,6 +71,11 @@ struct query {
 	int (*compare)(struct emitter *emitter, const struct context *context);
 	void *comparison;
 
+	const struct owners *owners;
+
+	/* If set, unique words are marked here and not reported.  Only the bucket engine can. */
+	const struct unique_places *places;
+
 	/* If set, an engine may hand over words that pass the filters this way instead. */
 	int (*compare_masks)(
 	    struct emitter *emitter, const struct masked_length *words, size_t count);
@@ -77,7 +96,31 @@ query_takes_length(const struct query *query, uint64_t length)
 static inline size_t
 query_label_words(const struct query *query)
 {
-	return divide_up(query->text_count, 64);
+	return query->owners ? 1 : divide_up(query->text_count, 64);
+}
+
+/*
+ * Labels are joined by OR.  For private words a label is an owner's number beside its complement,
+ * whatever the number of texts; two different owners then set some bit in both halves.
+ */
+static inline uint64_t
+query_label_bits(const struct query *query, size_t text)
+{
+	if (!query->owners)
+		return UINT64_C(1) << text % 64;
+	return query->owners->of_text[text] | (uint64_t)~query->owners->of_text[text] << 32;
+}
+
+static inline size_t
+query_label_word(const struct query *query, size_t text)
+{
+	return query->owners ? 0 : text / 64;
+}
+
+static inline bool
+label_is_shared(const uint64_t *label)
+{
+	return *label & *label >> 32;
 }
 
 /*

@@ -104,11 +104,12 @@ report_letters(const struct job *job, struct suffix_group all, struct emitter *e
 			.letter = (uint8_t)code};
 	for (size_t i = 0; i < all.count; i++) {
 		unsigned code = item_left(&job->format, all.items[i]);
+		const uint64_t position = item_position(&job->format, all.items[i]);
 
 		letters[code].count++;
+		letters[code].handle = position - 1;
 		if (texts)
-			bit_set(texts + code * job->label_words,
-			    job_owner(job, item_position(&job->format, all.items[i])));
+			job_add_to_label(job, texts + code * job->label_words, position);
 	}
 	for (unsigned code = 0; code < size; code++)
 		if (letters[code].count)

@@ -31,7 +31,7 @@ struct bucket_engine *bucket_engine_new(unsigned threads, uint64_t memory);
 void bucket_engine_free(struct bucket_engine *engine);
 
 /*
- * Reports the text's words into the report's current group.  For generalized words, text i is the
+ * Reports the text's words into the report's current group.  For labels, text i is the
  * positions from text_starts[i] to the next start; otherwise `text_starts` is NULL.
  */
 int bucket_engine_run(struct bucket_engine *engine, const struct text *text,

@@ -164,12 +164,13 @@ lower_to(uint64_t *least, uint64_t position)
 }
 
 static void
-add_label(uint64_t *labels, size_t text)
+add_label(uint64_t *label, const struct query *query, size_t text)
 {
-	uint64_t bit = UINT64_C(1) << text % 64;
+	const uint64_t bits = query_label_bits(query, text);
 
-	if (!(__atomic_load_n(&labels[text / 64], __ATOMIC_RELAXED) & bit))
-		__atomic_fetch_or(&labels[text / 64], bit, __ATOMIC_RELAXED);
+	label += query_label_word(query, text);
+	if (~__atomic_load_n(label, __ATOMIC_RELAXED) & bits)
+		__atomic_fetch_or(label, bits, __ATOMIC_RELAXED);
 }
 
 static int
@@ -200,10 +201,21 @@ annotate_chunk(void *context, size_t chunk, unsigned thread)
 			if (census->positions)
 				lower_to(&census->positions[entry], at);
 			if (census->labels)
-				add_label(census->labels + entry * job->label_words, owner);
+				add_label(
+				    census->labels + entry * job->label_words, job->query, owner);
 		}
 	}
 	return 0;
+}
+
+/* A large text has no short word that is unique, and so is spared the search for their places. */
+static bool
+needs_positions(const struct census *census)
+{
+	for (size_t entry = 0; census->job->query->places && entry < census->entries; entry++)
+		if (census->counts[entry] == 1)
+			return true;
+	return census->job->query->needs.positions;
 }
 
 static int
@@ -212,7 +224,7 @@ annotate(struct census *census)
 	const struct job *job = census->job;
 	size_t words = job->label_words;
 
-	if (job->query->needs.positions) {
+	if (needs_positions(census)) {
 		if (!(census->positions = memory_alloc(census->entries, sizeof(uint64_t))))
 			return -1;
 		memset(census->positions, 0xff, census->entries * sizeof(uint64_t));
@@ -247,9 +259,8 @@ census_take(struct census *census, const struct job *job)
 	    tasks_run(job->threads, census->chunks, count_chunk, census))
 		return -1;
 	add_up_chunks(census);
-	return job->label_words || job->counts_circles || job->query->needs.positions
-	    ? annotate(census)
-	    : 0;
+	return job->label_words || job->counts_circles || needs_positions(census) ? annotate(census)
+										  : 0;
 }
 
 void

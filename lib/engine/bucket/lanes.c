@@ -1,6 +1,7 @@
 #include "engine/bucket/private.h"
 
 #include "base/machine.h"
+#include "word/unique.h"
 
 enum { BATCH = 1024 };
 
@@ -126,6 +127,31 @@ list_from_text(
 	return 0;
 }
 
+/* A unique word is an item's own left letter and the start of its suffix, so it has one hit. */
+static void
+mark_places(const struct sweep *sweep, const struct unique_places *places)
+{
+	enum { AHEAD = 16 };
+	const struct lanes *lanes = sweep->lanes;
+	uint64_t *words = sweep->hits;
+	size_t count = 0;
+
+	for (size_t i = 0; i < sweep->group.count; i++) {
+		const uint64_t hits = words[i],
+			       start = item_position(sweep->format, sweep->group.items[i]) - 1;
+
+		words[count] = start << 6 | trailing_zeros(hits | high_bits(1));
+		count += (hits != 0) & (start < places->text->layout.size);
+	}
+	for (size_t i = 0; i < count; i++) {
+		const unsigned bit = words[i] % 64;
+
+		unique_places_prefetch(places, words[min_u64(i + AHEAD, count - 1)] >> 6);
+		unique_places_mark(places, words[i] >> 6,
+		    sweep->group.depth + bit - lanes->lane_of_bit[bit] * lanes->width + 2);
+	}
+}
+
 int
 lanes_report(const struct lanes *lanes, const struct job *job, struct suffix_group group,
     uint64_t *spare, struct buffer *codes, struct emitter *emitter)
@@ -146,7 +172,9 @@ lanes_report(const struct lanes *lanes, const struct job *job, struct suffix_gro
 		uint64_t count = lanes_sweep(&sweep);
 		int result = 0;
 
-		if (!query->needs.lengths && !query->canonical)
+		if (query->places)
+			mark_places(&sweep, query->places);
+		else if (!query->needs.lengths && !query->canonical)
 			result = emit_lengths(emitter, longest, longest, count);
 		else if (count && longest * format->bits <= KEY_LETTER_BITS)
 			result = list_keys(&sweep, job, emitter);

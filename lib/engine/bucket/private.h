@@ -172,7 +172,7 @@ struct job {
 	struct lce *lce;
 
 	/*
-	 * For generalized words: where each text starts, and the text at every 2^owner_shift
+	 * For labels: where each text starts, and the text at every 2^owner_shift
 	 * positions.
 	 */
 	size_t label_words;
@@ -206,6 +206,14 @@ job_owner(const struct job *job, uint64_t position)
 	return low;
 }
 
+ALWAYS_INLINE void
+job_add_to_label(const struct job *job, uint64_t *label, uint64_t position)
+{
+	const size_t text = job_owner(job, position);
+
+	label[query_label_word(job->query, text)] |= query_label_bits(job->query, text);
+}
+
 /*
  * census.c: Counts of all words up to one letter longer than a bucket's prefix.  They give the
  * sizes of the buckets, and the repeats that are too short to lie within one.
@@ -219,8 +227,8 @@ struct census {
 	uint32_t *chunk_counts; /* a table a chunk, for the forward strand */
 	uint64_t *counts;
 	uint64_t *circle_counts; /* only if the job counts circles */
-	uint64_t *positions;     /* of a first occurrence; only for witnesses */
-	uint64_t *labels;        /* only for generalized words */
+	uint64_t *positions;     /* of a first occurrence; only for witnesses and places */
+	uint64_t *labels;        /* only for generalized and private words */
 };
 
 /* The census needs census_free even if this fails. */

@@ -143,6 +143,15 @@ find_twice(struct tree *tree, size_t first, size_t words)
 	return any != 0;
 }
 
+/* Below a subtree, a private word aub needs an au that has several owners. */
+static bool
+any_shared(const struct tree *tree, size_t first)
+{
+	while (first < tree->cell_count && !label_is_shared(&tree->cell_texts[first]))
+		first++;
+	return first < tree->cell_count;
+}
+
 ALWAYS_INLINE int
 push(struct tree *tree, const uint64_t *items, size_t count, size_t words)
 {
@@ -165,12 +174,13 @@ push(struct tree *tree, const uint64_t *items, size_t count, size_t words)
 		tree->cells[end - 1].count += !tree->job->counts_circles ||
 		    layout_in_first_round(&tree->job->text->layout, position);
 		if (words)
-			bit_set(
-			    tree->cell_texts + (end - 1) * words, job_owner(tree->job, position));
+			job_add_to_label(tree->job, tree->cell_texts + (end - 1) * words, position);
 	}
 	tree->cell_count = end;
 	tree->subtrees[tree->subtree_count++] = (struct subtree){first, end, 0};
-	return end - first > 1 && (!words || find_twice(tree, first, words));
+	if (end - first < 2 || !words)
+		return end - first > 1;
+	return tree->job->query->owners ? any_shared(tree, first) : find_twice(tree, first, words);
 }
 
 int
@@ -225,7 +235,7 @@ gather(struct tree *tree, const struct subtree *child, size_t words)
 		}
 		left->whole.count += cell->count;
 		left->branches[left->branch_count] =
-		    (struct branch){cell->count, 0, texts, (uint8_t)child->letter};
+		    (struct branch){cell->count, cell->position - 1, texts, (uint8_t)child->letter};
 		left->branch_count += real;
 		add_texts(left->texts, texts, words);
 		add_texts(core_texts, texts, words);
@@ -265,7 +275,8 @@ report_node(struct tree *tree, uint64_t length, size_t words)
 
 		/* Where u always follows a, aub occurs whenever ub does. */
 		if (tree->present[j] == tree->letters ||
-		    (words && !texts_meet(left->texts, tree->twice, words)))
+		    (words && !tree->job->query->owners &&
+			!texts_meet(left->texts, tree->twice, words)))
 			continue;
 		context.left = left->whole;
 		context.of_left = left->branches;

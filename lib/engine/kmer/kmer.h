@@ -93,6 +93,13 @@ kmer_set_has(const struct kmer_set *set, unsigned length, uint64_t index)
 /* The minimal absent words among the 64 of a cell, for a length of at least 2. */
 uint64_t kmer_set_minimal_absent(const struct kmer_set *set, unsigned length, uint64_t cell);
 
+/*
+ * neighbours.c: Adds, at one length of a closed set, every word of the alphabet's `letters` that is
+ * within so many mismatches of one there.  It takes a second bitmap of that length meanwhile.
+ */
+int kmer_set_add_neighbours(
+    struct kmer_set *set, unsigned length, unsigned letters, unsigned mismatches);
+
 /* absent.c: Minimal absent words of a small length, read off a set of k-mers. */
 
 /* Reports the words up to the closed set's depth into the current group, in canonical order. */

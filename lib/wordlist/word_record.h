@@ -5,8 +5,8 @@
  * If all words have one length they are of kind 0, and are only their letters.  Otherwise kind 0 is
  * a key, and kind k is a length and 2^(k - 1) numbers of letters.
  */
-#ifndef MATCH_WORD_RECORD_H
-#define MATCH_WORD_RECORD_H
+#ifndef WORDLIST_WORD_RECORD_H
+#define WORDLIST_WORD_RECORD_H
 
 #include <stdbool.h>
 #include <stddef.h>
@@ -49,8 +49,8 @@ ALWAYS_INLINE uint64_t
 letters_at(const struct text *text, uint64_t position, uint64_t count)
 {
 	const uint64_t bit = position * text->bits;
-	const uint64_t letters =
-	    packed_window(text->letters, bit) | text->letters[bit / 8 + 8] >> (8 - bit % 8);
+	const uint64_t letters = packed_window(text->letters, bit) |
+	    (uint64_t)text->letters[bit / 8 + 8] >> (8 - bit % 8);
 
 	return letters & UINT64_MAX << (64 - count * text->bits);
 }

@@ -1,0 +1,143 @@
+#include <stdlib.h>
+
+#include "base/escape.h"
+#include "cli/command.h"
+#include "engine/bucket/bucket.h"
+#include "gmaw/private_kmers.h"
+
+static const char *table_path;
+static uint64_t length;
+static bool by_text;
+
+struct search {
+	struct invocation *call;
+	struct text text;
+	struct groups groups;
+	struct owners owners;
+};
+
+static int
+report_minimal_words(const struct search *search, struct report *report)
+{
+	struct bucket_engine *engine =
+	    bucket_engine_new(search->call->threads, search->call->memory);
+	int result =
+	    engine ? bucket_engine_run(engine, &search->text, search->groups.starts, report) : -1;
+
+	bucket_engine_free(engine);
+	return result;
+}
+
+static int
+write_totals(const struct search *search)
+{
+	const size_t count = search->groups.count;
+	struct buffer line = {0};
+	bool failed = false;
+
+	for (size_t group = 0; !failed && group < count; group++) {
+		uint64_t total = 0;
+
+		for (unsigned thread = 0; thread < search->call->threads; thread++)
+			total += search->owners.totals[thread * search->owners.stride + group];
+		failed = escape_append(&line, search->groups.names[group], ESCAPE_CELL) ||
+		    buffer_byte(&line, '\t') || output_drain(search->call->output, &line) ||
+		    output_number(search->call->output, total);
+	}
+	buffer_free(&line);
+	return failed ? -1 : 0;
+}
+
+static int
+report_words(void *context, struct report *report)
+{
+	const struct search *search = context;
+	const struct invocation *call = search->call;
+	const struct text *text = &search->text;
+	const struct private_kmers kmers = {
+	    text, &search->groups, length, call->memory, call->temporary_directory};
+
+	if (report_begin_group(report,
+		&(struct group){NULL, &text->alphabet, text->both_strands, &text->layout, 0}) ||
+	    (length ? private_kmers_report(&kmers, report) : report_minimal_words(search, report)))
+		return -1;
+	return by_text ? write_totals(search) : report_end_group(report);
+}
+
+static int
+search_texts(struct search *search, struct source *table)
+{
+	struct invocation *call = search->call;
+	const struct groups *groups = &search->groups;
+
+	call->read.anonymous = !call->per_record && !table;
+	call->read.files_apart = true;
+	if (text_read(&call->inputs, &call->read, &search->text) ||
+	    groups_init(&search->groups, &search->text.layout, call->per_record, table))
+		return -1;
+	if (groups->count == 1)
+		warning("there is one text, so all is its own; give more files, or --per-record");
+	search->owners = (struct owners){groups->of_member, groups->names,
+	    .stride = groups->count + CACHE_LINE / sizeof(uint64_t)};
+	if (by_text &&
+	    !(search->owners.totals =
+		    memory_zeroed(call->threads * search->owners.stride, sizeof(uint64_t))))
+		return -1;
+	call->query.kind = WORD_PRIVATE;
+	call->query.text_count = groups->members;
+	call->query.owners = &search->owners;
+	call->form.uncounted = true;
+	call->form.note_column = "text";
+	return invocation_report(call, report_words, search);
+}
+
+static int
+run(struct invocation *call)
+{
+	struct search search = {.call = call};
+	struct source *table = NULL;
+
+	if (length && (call->query.min_length > 1 || call->query.max_length < UINT64_MAX))
+		return fail_usage("--length fixes the length; drop -k and -K");
+	if (by_text && (call->type_given || call->form.type != output_types[0]))
+		return fail_usage("--by-text is an output of its own; drop -O, -c and --histogram");
+	if (table_path && strcmp(table_path, "-") == 0 && inputs_from_standard_input(&call->inputs))
+		return fail_usage("standard input cannot serve twice; name the sequences' files");
+	if (by_text)
+		call->form.type = output_type_named("count");
+	bool failed =
+	    (table_path && !(table = source_open(table_path, 1))) || search_texts(&search, table);
+
+	source_close(table);
+	free(search.owners.totals);
+	groups_free(&search.groups);
+	text_free(&search.text);
+	return failed ? -1 : 0;
+}
+
+static const struct option_spec own_options[] = {
+    {"length", 0, "K", "all private words of K letters (default: the minimal ones)",
+	.number = &length, .least = 1, .most = UINT64_C(1) << TEXT_POSITION_BITS},
+    {"groups", 0, "TABLE", "a file or record name and then its group, on each line",
+	.string = &table_path},
+    {"by-text", 0, NULL, "print only each text's name and number of words", GROUP_OUTPUT,
+	.flag = &by_text},
+    {0},
+};
+
+static const struct command command = {
+    .name = "gmaw-private",
+    .summary = "Find the words that occur in exactly one of several texts.",
+    .example = "gmaw-private -r --canonical --per-record --length 25 strains.fa",
+    .options = OPTIONS_INPUT | OPTIONS_STRANDS | OPTIONS_CANONICAL | OPTIONS_PER_RECORD |
+	OPTIONS_LENGTH | OPTIONS_TOTALS | OPTIONS_SHARD | OPTIONS_MEMORY | OPTIONS_TEMPORARY,
+    .supplies = SUPPLY_WORDS,
+    .own_options = own_options,
+    .run = run,
+};
+
+int
+main(int argc, char **argv)
+{
+	return command_main(&command, argc, argv);
+}

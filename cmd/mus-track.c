@@ -1,0 +1,80 @@
+#include "cli/engine.h"
+
+static enum track_form form = TRACK_BEDGRAPH;
+static bool form_given;
+static uint64_t length;
+
+struct tracking {
+	struct invocation *call;
+	struct report *report;
+	struct engines *engines;
+};
+
+static int
+track_text(void *context, struct text *text, const char *name)
+{
+	const struct tracking *tracking = context;
+	struct report *report = tracking->report;
+	const bool tallied = !needs_each_word(report_query(report)->needs);
+	const struct group group = {
+	    tallied ? name : NULL, &text->alphabet, text->both_strands, &text->layout, 0};
+	struct query query = tracking->call->query;
+	struct unique_places places = {0};
+
+	query.max_length = length ? length : UINT64_MAX;
+	bool failed = engines_find_unique(tracking->engines, text, &query, &places) ||
+	    report_begin_group(report, &group) ||
+	    unique_report_track(&places, length ? TRACK_BED : form, length, report) ||
+	    report_end_group(report);
+
+	unique_places_free(&places);
+	return failed ? -1 : 0;
+}
+
+static int
+track_input(void *context, struct report *report)
+{
+	struct invocation *call = context;
+	struct tracking tracking = {call, report, engines_new(call)};
+	struct text text = {0};
+	bool failed = !tracking.engines || text_read(&call->inputs, &call->read, &text) ||
+	    (call->per_record ? text_each_record(&text, track_text, &tracking)
+			      : track_text(&tracking, &text, NULL));
+
+	text_free(&text);
+	engines_free(tracking.engines);
+	return failed ? -1 : 0;
+}
+
+static int
+run(struct invocation *call)
+{
+	if (form_given + (length > 0) + !needs_each_word(call->form.type->needs) > 1)
+		return fail_usage("give only one of -O, --length and --histogram");
+	return invocation_report(call, track_input, call);
+}
+
+static const struct option_spec own_options[] = {
+    {"length", 0, "K", "print as BED where the word of K letters is unique", .number = &length,
+	.least = 1, .most = UINT64_C(1) << TEXT_POSITION_BITS},
+    {"output-type", 'O', "TYPE", "bedgraph (the default) or wig", GROUP_OUTPUT, .choice = &form,
+	.choices = CHOICES("bedgraph", "wig"), .given = &form_given},
+    {0},
+};
+
+static const struct command command = {
+    .name = "mus-track",
+    .summary =
+	"Print, for each position, the length of the shortest unique word that starts there.",
+    .example = "mus-track -r genome.fa >unique.bedgraph",
+    .options =
+	OPTIONS_INPUT | OPTIONS_STRANDS | OPTIONS_PER_RECORD | OPTIONS_HISTOGRAM | OPTIONS_MEMORY,
+    .own_options = own_options,
+    .run = run,
+};
+
+int
+main(int argc, char **argv)
+{
+	return command_main(&command, argc, argv);
+}

@@ -1,0 +1,40 @@
+#include "cli/word_set_input.h"
+
+#include "cli/word_input.h"
+
+const char *
+word_set_take_path(struct invocation *call)
+{
+	const char *path = call->inputs.paths[0];
+	const bool piped = strcmp(path, "-") == 0;
+
+	inputs_init(&call->inputs, call->inputs.paths + 1, call->inputs.count - 1, call->threads);
+	if (piped + inputs_from_standard_input(&call->inputs) <= 1)
+		return path;
+	(void)fail_usage("give the words, and then the sequences; only one can be standard input");
+	return NULL;
+}
+
+int
+word_set_load(
+    struct word_set *set, const struct invocation *call, const char *path, const struct text *text)
+{
+	struct invocation words = *call;
+
+	words.read.alphabet = text->alphabet;
+	if (text->alphabet.kind == ALPHABET_TEXT)
+		alphabet_init(&words.read.alphabet, ALPHABET_TEXT);
+	words.words.pool = true;
+	inputs_init(&words.inputs, &path, 1, call->threads);
+	struct word_reader *reader = word_input_open(&words);
+	bool failed = !reader ||
+	    word_set_read(set, reader,
+		text->both_strands || word_reader_facts(reader)->both_strands, call->threads);
+
+	if (!failed)
+		verbose("%s: words %zu, matched on %s", source_name_of(path), set->count,
+		    set->text.both_strands ? "both strands" : "one strand");
+	word_reader_close(reader);
+	inputs_close(&words.inputs);
+	return failed ? -1 : 0;
+}

@@ -1,0 +1,20 @@
+/* For the commands whose first file is words, to be found in the others. */
+#ifndef CLI_WORD_SET_INPUT_H
+#define CLI_WORD_SET_INPUT_H
+
+#include "cli/command.h"
+#include "match/word_set.h"
+
+enum {
+	WORD_SET_OPTIONS =
+	    OPTIONS_INPUT | OPTIONS_STRANDS | OPTIONS_LENGTH | OPTIONS_LISTS | OPTIONS_TEMPORARY
+};
+
+/* Takes the first file out of the invocation's inputs, and returns its path; or NULL. */
+const char *word_set_take_path(struct invocation *call);
+
+/* Reads the words in the alphabet of `text`, of which some has been read. */
+int word_set_load(
+    struct word_set *set, const struct invocation *call, const char *path, const struct text *text);
+
+#endif

@@ -1,0 +1,36 @@
+/* Passes on the records, or the pairs, that hold words of a set. */
+#ifndef MATCH_SIEVE_H
+#define MATCH_SIEVE_H
+
+#include <stdatomic.h>
+#include <stdbool.h>
+#include <stdint.h>
+
+#include "match/word_set.h"
+#include "seqio/record_queue.h"
+#include "seqio/record_writer.h"
+
+/* The only input, or one of two mate files.  Set `queue` and `name`, and leave the rest zero. */
+struct sieve_input {
+	struct record_queue *queue;
+	const char *name;
+	const struct chunk *chunk; /* the first may be taken from the queue beforehand */
+	size_t next;               /* of its records */
+	_Atomic uint64_t *hits;    /* by record, once the chunk has been searched */
+	size_t hit_capacity;
+	bool searched;
+};
+
+struct sieve {
+	const struct word_set *set;
+	unsigned threads;
+	uint64_t min_hits; /* places where a word starts */
+	bool invert, paired;
+	struct sieve_input inputs[2];     /* the second's queue may be NULL */
+	struct record_writer *writers[2]; /* for first and second mates; NULL to only count */
+	uint64_t kept;                    /* records */
+};
+
+int sieve_run(struct sieve *sieve);
+
+#endif

@@ -1,0 +1,200 @@
+/* Finding the words of a set in a text. */
+#include "match/word_set.h"
+
+#include "base/machine.h"
+
+enum { STRETCH = 256, COPIED = 1 << 12 };
+
+/* A letter that no word has becomes a break. */
+static int
+recode(const struct alphabet *alphabet, const struct text *text, struct text *copy)
+{
+	int new_code[ALPHABET_MAX];
+	uint8_t codes[COPIED];
+
+	for (unsigned code = 0; code < text->alphabet.size; code++)
+		new_code[code] = alphabet_code(alphabet, text->alphabet.symbols[code]);
+	text_clear(copy);
+	if (text_set_alphabet(copy, alphabet))
+		return -1;
+	for (uint64_t at = 1; at < text->layout.size; at = copy->layout.size) {
+		const uint64_t end =
+		    text_next_break(text, at, min_u64(at + COPIED, text->layout.size));
+		size_t count = 0;
+
+		for (; at < end && new_code[text_code(text, at)] >= 0; at++)
+			codes[count++] = (uint8_t)new_code[text_code(text, at)];
+		if (count ? text_append_codes(copy, codes, count) : text_append_breaks(copy, 1))
+			return -1;
+	}
+	return layout_copy(&copy->layout, &text->layout);
+}
+
+int
+word_set_adapt(const struct word_set *set, const struct text **text, struct text *copy)
+{
+	const struct alphabet *ours = &set->text.alphabet, *theirs = &(*text)->alphabet;
+	const struct layout *layout = &(*text)->layout;
+
+	if (theirs->kind == ALPHABET_TEXT && ours->kind == ALPHABET_LETTERS) {
+		int result = recode(ours, *text, copy);
+
+		*text = copy;
+		return result;
+	}
+	if (theirs->kind != ALPHABET_TEXT &&
+	    (alphabet_equal(ours, theirs) ||
+		(alphabet_has_strands(ours) && alphabet_has_strands(theirs))))
+		return 0;
+	return fail("%s: its alphabet is %s, but that of the words is %s; choose one with -a",
+	    layout_name(layout, layout->parts[0].name), alphabet_name(theirs), alphabet_name(ours));
+}
+
+/* What is looked up: the letters from a position to the end of its slice. */
+struct lookup {
+	const struct word_set *set;
+	const struct text *text;
+	uint64_t position, room, head;
+};
+
+/* Returns the letters that a long pattern shares with a text that has its head. */
+static uint64_t
+follow_pattern(const struct lookup *lookup, const struct pattern *pattern, bool *is_after)
+{
+	const struct word_set *set = lookup->set;
+	const uint64_t length = word_set_length(set, pattern->word / 2),
+		       position = pattern_position(set, pattern);
+	const uint64_t shared = letters_shared(
+	    &set->text, position, lookup->text, lookup->position, min_u64(length, lookup->room));
+
+	*is_after = shared < length &&
+	    (shared == lookup->room ||
+		text_code(&set->text, position + shared) >
+		    text_code(lookup->text, lookup->position + shared));
+	return shared;
+}
+
+/* Every pattern that the text starts with is a prefix of the last one that is not after it. */
+ALWAYS_INLINE uint32_t
+longest_pattern(const struct lookup *lookup)
+{
+	const struct word_set *set = lookup->set;
+	const unsigned bits = set->text.bits;
+	const uint32_t *first = set->firsts + (lookup->head >> set->firsts_shift);
+	uint32_t low = first[0], high = first[1];
+	uint64_t shared = 0; /* with the pattern before `low`, if that is long and has the head */
+
+	while (low < high) {
+		const uint32_t middle = low + (high - low) / 2;
+		const struct pattern *pattern = &set->patterns[middle];
+		bool is_after = pattern->head > lookup->head;
+		const uint64_t followed = pattern->head == lookup->head &&
+			(pattern->head & 0xff) * bits > TEXT_WINDOW_BITS
+		    ? follow_pattern(lookup, pattern, &is_after)
+		    : 0;
+
+		high = is_after ? middle : high;
+		low = is_after ? low : middle + 1;
+		shared = is_after ? shared : followed;
+	}
+	for (uint32_t at = low - 1; at != NO_PATTERN; at = set->patterns[at].prefix) {
+		const struct pattern *pattern = &set->patterns[at];
+		const unsigned length = pattern->head & 0xff;
+
+		if (length * bits > TEXT_WINDOW_BITS
+			? shared && word_set_length(set, pattern->word / 2) <= shared
+			: length <= lookup->room &&
+			    make_head(lookup->head, length, bits) == pattern->head)
+			return at;
+	}
+	return NO_PATTERN;
+}
+
+/* No branch depends on a cell, so that many are fetched at once. */
+ALWAYS_INLINE void
+sift(const struct word_filter *filter, const struct text *text, uint64_t start, size_t count,
+    unsigned bits, uint8_t *passed)
+{
+	const uint64_t kept = high_bits(filter->length * bits), *cells = filter->cells;
+	const uint8_t *letters = text->letters;
+	const unsigned shift = filter->shift;
+	uint64_t hashes[STRETCH];
+
+	for (size_t i = 0; i < count; i++) {
+		hashes[i] = filter_hash(packed_window(letters, (start + i) * bits) & kept);
+		__builtin_prefetch(cells + (hashes[i] >> shift));
+	}
+	for (size_t i = 0; i < count; i++)
+		passed[i] |= (~cells[hashes[i] >> shift] & filter_bits(hashes[i])) == 0;
+}
+
+/* Lists the offsets from `start` that pass a filter, and returns their number. */
+ALWAYS_INLINE size_t
+find_candidates(
+    const struct word_set *set, const struct slice *slice, uint64_t start, uint8_t offsets[STRETCH])
+{
+	uint8_t passed[STRETCH] = {0};
+	size_t count = 0, reached = 0;
+
+	for (const struct word_filter *filter = set->filters; filter < set->filters + WORD_FILTERS;
+	     filter++) {
+		const uint64_t end = filter->count ? slice_starts_end(slice, filter->length) : 0;
+		const size_t size = min_u64(end - min_u64(end, start), STRETCH);
+
+		if (set->text.bits == 2)
+			sift(filter, slice->text, start, size, 2, passed);
+		else
+			sift(filter, slice->text, start, size, set->text.bits, passed);
+		reached = max_u64(reached, size);
+	}
+	for (size_t i = 0; i < reached; i += sizeof(uint64_t))
+		for (uint64_t eight = load_le64(passed + i); eight; eight &= eight - 1)
+			offsets[count++] = (uint8_t)(i + trailing_zeros(eight) / 8);
+	return count;
+}
+
+ALWAYS_INLINE int
+search_body(
+    const struct word_set *set, const struct slice *slice, match_function *function, void *context)
+{
+	uint8_t offsets[STRETCH];
+	uint64_t heads[STRETCH];
+
+	for (uint64_t start = slice->start; start < slice->end; start += STRETCH) {
+		const size_t count = find_candidates(set, slice, start, offsets);
+
+		for (size_t i = 0; i < count; i++) {
+			const uint64_t at = start + offsets[i];
+
+			heads[i] = make_head(
+			    text_window(slice->text, at), slice->limit - at, set->text.bits);
+			__builtin_prefetch(set->firsts + (heads[i] >> set->firsts_shift));
+		}
+		for (size_t i = 0; i < count; i++)
+			__builtin_prefetch(
+			    set->patterns + set->firsts[heads[i] >> set->firsts_shift]);
+		for (size_t i = 0; i < count; i++) {
+			const uint64_t at = start + offsets[i];
+			const uint32_t pattern = longest_pattern(
+			    &(struct lookup){set, slice->text, at, slice->limit - at, heads[i]});
+			const int result =
+			    pattern == NO_PATTERN ? 0 : function(context, slice, at, pattern);
+
+			if (result)
+				return result < 0 ? -1 : 0;
+		}
+	}
+	return 0;
+}
+
+WITH_AVX2_CLONE(int, search, search_body,
+    (const struct word_set *set, const struct slice *slice, match_function *function,
+	void *context),
+    (set, slice, function, context))
+
+int
+word_set_search(
+    const struct word_set *set, const struct slice *slice, match_function *function, void *context)
+{
+	return search(set, slice, function, context);
+}

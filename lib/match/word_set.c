@@ -1,0 +1,271 @@
+#include "match/word_set.h"
+
+#include <stdlib.h>
+
+#include "algo/number_sort.h"
+#include "base/tasks.h"
+
+enum { WORDS_MAX = INT32_MAX, BUCKET_BITS = 10, FILTER_CELL_BITS_MIN = 12, PATTERNS_A_CELL = 5 };
+
+static int
+read_group(struct word_set *set, struct word_reader *reader)
+{
+	struct word word;
+	int more;
+
+	while ((more = word_reader_next(reader, &word)) > 0) {
+		if (set->count == WORDS_MAX)
+			return fail("the list has more than 2^31 words; split it");
+		if (RESERVE(set->starts, set->capacity, set->count + 2) ||
+		    text_append_packed(&set->text, word.letters, 0, word.length) ||
+		    text_append_breaks(&set->text, 1))
+			return -1;
+		set->starts[++set->count] = set->text.layout.size;
+		set->longest = max_u64(set->longest, word.length);
+	}
+	return more;
+}
+
+uint64_t
+letters_shared(
+    const struct text *a, uint64_t in_a, const struct text *b, uint64_t in_b, uint64_t limit)
+{
+	const unsigned step = TEXT_WINDOW_BITS / a->bits;
+
+	for (uint64_t done = 0; done < limit; done += step) {
+		const uint64_t differ =
+		    (text_window(a, in_a + done) ^ text_window(b, in_b + done)) &
+		    high_bits(step * a->bits);
+
+		if (differ)
+			return min_u64(done + leading_zeros(differ) / a->bits, limit);
+	}
+	return limit;
+}
+
+/* Returns how many patterns a word makes. */
+ALWAYS_INLINE unsigned
+make_patterns(const struct word_set *set, size_t word, struct pattern patterns[2])
+{
+	const struct text *text = &set->text;
+	const uint64_t length = word_set_length(set, word);
+
+	for (unsigned strand = 0; strand <= text->both_strands; strand++) {
+		patterns[strand].word = (uint32_t)(2 * word + strand);
+		patterns[strand].head =
+		    make_head(text_window(text, pattern_position(set, &patterns[strand])), length,
+			text->bits);
+	}
+	return 1U +
+
+	    (text->both_strands &&
+		(patterns[0].head != patterns[1].head ||
+		    letters_shared(text, set->starts[word], text,
+			pattern_position(set, &patterns[1]), length) < length));
+}
+
+/* Of two patterns with equal heads. */
+static int
+compare_patterns(const void *first, const void *second, void *context)
+{
+	const struct word_set *set = context;
+	const struct pattern *a = first, *b = second;
+	const uint64_t in_a = pattern_position(set, a), in_b = pattern_position(set, b);
+	uint64_t of_a[] = {0, word_set_length(set, a->word / 2), a->word},
+		 of_b[] = {0, word_set_length(set, b->word / 2), b->word};
+	const uint64_t shorter = min_u64(of_a[1], of_b[1]),
+		       shared = letters_shared(&set->text, in_a, &set->text, in_b, shorter);
+
+	if (shared < shorter) {
+		of_a[0] = text_code(&set->text, in_a + shared);
+		of_b[0] = text_code(&set->text, in_b + shared);
+	}
+	return compare_records(of_a, of_b, COUNT_OF(of_a));
+}
+
+struct sorting {
+	struct word_set *set;
+	uint32_t starts[(1 << BUCKET_BITS) + 2];
+};
+
+/* Equal words stay in the list's order, whatever the threads. */
+static int
+sort_bucket(void *context, size_t bucket, unsigned thread)
+{
+	const struct sorting *sorting = context;
+	struct pattern *patterns = sorting->set->patterns + sorting->starts[bucket];
+	const size_t count = sorting->starts[bucket + 1] - sorting->starts[bucket];
+	uint64_t *records = memory_alloc(6 * count + 1, sizeof(*records));
+
+	(void)thread;
+	if (!records)
+		return -1;
+	uint64_t *sorted = records + 2 * count;
+
+	for (size_t i = 0; i < count; i++) {
+		records[2 * i] = patterns[i].head << BUCKET_BITS;
+		records[2 * i + 1] = patterns[i].word;
+	}
+	if (count)
+		sort_records(records, sorted, sorted + 2 * count, count, 2);
+	for (size_t i = 0; i < count; i++)
+		patterns[i] = (struct pattern){
+		    (uint64_t)bucket << (64 - BUCKET_BITS) | sorted[2 * i] >> BUCKET_BITS,
+		    (uint32_t)sorted[2 * i + 1], NO_PATTERN};
+	free(records);
+	for (size_t start = 0, end; start < count; start = end) {
+		for (end = start + 1; end < count && patterns[end].head == patterns[start].head;)
+			end++;
+		if (end - start > 1)
+			qsort_r(patterns + start, end - start, sizeof(*patterns), compare_patterns,
+			    sorting->set);
+	}
+	return 0;
+}
+
+static int
+sort_patterns(struct word_set *set, unsigned threads)
+{
+	struct sorting sorting = {.set = set};
+	struct pattern made[2];
+
+	for (size_t word = 0; word < set->count; word++)
+		for (unsigned i = make_patterns(set, word, made); i-- > 0; set->pattern_count++)
+			sorting.starts[(made[i].head >> (64 - BUCKET_BITS)) + 2]++;
+	for (size_t i = 1; i < COUNT_OF(sorting.starts); i++)
+		sorting.starts[i] += sorting.starts[i - 1];
+	if (pages_reserve(
+		&set->pattern_pages, set->pattern_count + (size_t)1, sizeof(*made), PAGES_DENSE))
+		return -1;
+	set->patterns = set->pattern_pages.data;
+	for (size_t word = 0; word < set->count; word++)
+		for (unsigned i = make_patterns(set, word, made); i-- > 0;)
+			set->patterns[sorting.starts[(made[i].head >> (64 - BUCKET_BITS)) + 1]++] =
+			    made[i];
+	return tasks_run(threads, 1 << BUCKET_BITS, sort_bucket, &sorting);
+}
+
+static bool
+starts_with(const struct word_set *set, const struct pattern *pattern, const struct pattern *prefix)
+{
+	const unsigned bits = set->text.bits, in_head = prefix->head & 0xff;
+
+	if (in_head > (pattern->head & 0xff) ||
+	    make_head(pattern->head, in_head, bits) != prefix->head)
+		return false;
+	if (in_head * bits <= TEXT_WINDOW_BITS)
+		return true;
+	const uint64_t length = word_set_length(set, prefix->word / 2);
+
+	return length <= word_set_length(set, pattern->word / 2) &&
+	    letters_shared(&set->text, pattern_position(set, prefix), &set->text,
+		pattern_position(set, pattern), length) == length;
+}
+
+static int
+link_patterns(struct word_set *set)
+{
+	const unsigned first_bits = bit_width(set->pattern_count / 4 + 1);
+	uint64_t next_first = 0;
+
+	set->firsts_shift = 64 - first_bits;
+	if (pages_reserve(
+		&set->first_pages, (UINT64_C(1) << first_bits) + 1, sizeof(uint32_t), PAGES_DENSE))
+		return -1;
+	set->firsts = set->first_pages.data;
+	for (uint32_t i = 0; i < set->pattern_count; i++) {
+		struct pattern *pattern = &set->patterns[i];
+
+		pattern->prefix = i ? i - 1 : NO_PATTERN;
+		while (pattern->prefix != NO_PATTERN &&
+		    !starts_with(set, pattern, &set->patterns[pattern->prefix]))
+			pattern->prefix = set->patterns[pattern->prefix].prefix;
+		while (next_first <= pattern->head >> set->firsts_shift)
+			set->firsts[next_first++] = i;
+	}
+	while (next_first <= UINT64_C(1) << first_bits)
+		set->firsts[next_first++] = set->pattern_count;
+	return 0;
+}
+
+/* Short words go apart from longer ones, so that a few of them do not blunt the filter of all. */
+ALWAYS_INLINE struct word_filter *
+filter_of(struct word_set *set, uint64_t head)
+{
+	const uint64_t bits = (head & 0xff) * set->text.bits;
+
+	return set->filters + (bits >= 22) + (bits >= 30) + (bits >= 40);
+}
+
+static int
+fill_filters(struct word_set *set)
+{
+	for (uint32_t i = 0; i < set->pattern_count; i++) {
+		struct word_filter *filter = filter_of(set, set->patterns[i].head);
+
+		filter->length = (unsigned)min_u64(set->patterns[i].head & 0xff,
+		    filter->count++ ? filter->length : TEXT_WINDOW_BITS / set->text.bits);
+	}
+	for (struct word_filter *filter = set->filters; filter < set->filters + WORD_FILTERS;
+	     filter++) {
+		const unsigned bits = (unsigned)max_u64(
+		    bit_width(filter->count / PATTERNS_A_CELL), FILTER_CELL_BITS_MIN);
+
+		if (filter->count &&
+		    pages_reserve(
+			&filter->pages, UINT64_C(1) << bits, sizeof(uint64_t), PAGES_DENSE))
+			return -1;
+		filter->cells = filter->pages.data;
+		filter->shift = 64 - bits;
+	}
+	for (uint32_t i = 0; i < set->pattern_count; i++) {
+		const struct word_filter *filter = filter_of(set, set->patterns[i].head);
+		const uint64_t hash =
+		    filter_hash(set->patterns[i].head & high_bits(filter->length * set->text.bits));
+
+		filter->cells[hash >> filter->shift] |= filter_bits(hash);
+	}
+	return 0;
+}
+
+static int
+link_or_fill(void *context, size_t task, unsigned thread)
+{
+	(void)thread;
+	return task ? fill_filters(context) : link_patterns(context);
+}
+
+int
+word_set_read(struct word_set *set, struct word_reader *reader, bool both_strands, unsigned threads)
+{
+	struct alphabet alphabet = word_reader_facts(reader)->alphabet;
+	const enum alphabet_kind kind = alphabet.kind;
+	const char *name;
+	int more;
+
+	/* The letters of a text alphabet are all known here, so they take no more bits than need
+	 * be. */
+	alphabet.kind = kind == ALPHABET_TEXT ? ALPHABET_LETTERS : kind;
+	*set = (struct word_set){0};
+	if ((both_strands && alphabet_need_strands(&alphabet, "-r")) || text_init(&set->text) ||
+	    text_set_alphabet(&set->text, &alphabet) || RESERVE(set->starts, set->capacity, 1))
+		return -1;
+	set->text.both_strands = both_strands;
+	set->starts[0] = set->text.layout.size;
+	while ((more = word_reader_group(reader, &name)) > 0)
+		if (read_group(set, reader))
+			return -1;
+	return more < 0 || sort_patterns(set, threads) ? -1
+						       : tasks_run(threads, 2, link_or_fill, set);
+}
+
+void
+word_set_free(struct word_set *set)
+{
+	text_free(&set->text);
+	free(set->starts);
+	pages_free(&set->pattern_pages);
+	pages_free(&set->first_pages);
+	for (unsigned i = 0; i < WORD_FILTERS; i++)
+		pages_free(&set->filters[i].pages);
+}

@@ -1,0 +1,111 @@
+/*
+ * A list of words of any lengths, to be found in a text.  Small filters turn most positions away.
+ * The others are looked up among the sorted words, each of which is linked to the longest one that
+ * it starts with; so one search finds all the words that start at a position.
+ */
+#ifndef MATCH_WORD_SET_H
+#define MATCH_WORD_SET_H
+
+#include <stdbool.h>
+#include <stdint.h>
+
+#include "seq/slices.h"
+#include "wordlist/word_reader.h"
+
+#define NO_PATTERN UINT32_MAX
+
+/* A word of the list, or its reverse complement if that is another word. */
+struct pattern {
+	uint64_t head;   /* its first TEXT_WINDOW_BITS, and then its length if that fits them */
+	uint32_t word;   /* twice its place in the list, plus 1 for the reverse complement */
+	uint32_t prefix; /* the last pattern before it that it starts with, or NO_PATTERN */
+};
+
+/* A Bloom filter of the first letters of the words whose lengths are in some range. */
+struct word_filter {
+	unsigned length, shift;
+	uint64_t *cells;
+	uint64_t count; /* of its patterns */
+	struct pages pages;
+};
+
+enum { WORD_FILTERS = 4 };
+
+/* An all-zero struct may be freed. */
+struct word_set {
+	struct text text; /* the words in the list's order, each a fragment */
+	uint64_t *starts; /* of each there, and one more */
+	size_t count, capacity;
+	uint64_t longest;
+
+	struct pattern *patterns; /* ascending */
+	uint32_t pattern_count;
+	uint32_t *firsts; /* by the highest bits of a head: the first pattern that is not below */
+	unsigned firsts_shift;
+	struct word_filter filters[WORD_FILTERS];
+	struct pages pattern_pages, first_pages;
+};
+
+/* Reads all the words, of whichever groups. */
+int word_set_read(
+    struct word_set *set, struct word_reader *reader, bool both_strands, unsigned threads);
+void word_set_free(struct word_set *set);
+
+ALWAYS_INLINE uint64_t
+word_set_length(const struct word_set *set, size_t word)
+{
+	return set->starts[word + 1] - set->starts[word] - 1;
+}
+
+/* A pattern's position in the set's text. */
+ALWAYS_INLINE uint64_t
+pattern_position(const struct word_set *set, const struct pattern *pattern)
+{
+	const size_t word = pattern->word / 2;
+
+	return pattern->word % 2 ? 2 * set->text.layout.size + 1 - set->starts[word + 1]
+				 : set->starts[word];
+}
+
+/* The head of a word from a window of it, for a length that may be greater than a head holds. */
+ALWAYS_INLINE uint64_t
+make_head(uint64_t window, uint64_t length, unsigned bits)
+{
+	const unsigned most = TEXT_WINDOW_BITS / bits;
+
+	return (window & high_bits((unsigned)min_u64(length, most) * bits)) |
+	    min_u64(length, most + 1);
+}
+
+/* `key` has the filter's number of letters in its highest bits. */
+ALWAYS_INLINE uint64_t
+filter_hash(uint64_t key)
+{
+	return (key >> (64 - TEXT_WINDOW_BITS)) * UINT64_C(0x9e3779b97f4a7c15) ^ key >> 32;
+}
+
+ALWAYS_INLINE uint64_t
+filter_bits(uint64_t hash)
+{
+	return UINT64_C(1) << (hash >> 20 & 63) | UINT64_C(1) << (hash >> 26 & 63);
+}
+
+/* How many letters two stretches share, up to `limit`. */
+uint64_t letters_shared(
+    const struct text *a, uint64_t in_a, const struct text *b, uint64_t in_b, uint64_t limit);
+
+/*
+ * word_search.c: Points `text` to one with the set's codes, which is `copy` if it had others.  The
+ * copy is initialised.  Alphabets that cannot be brought together are an error.
+ */
+int word_set_adapt(const struct word_set *set, const struct text **text, struct text *copy);
+
+/* Gets the longest pattern that starts at a position.  Returns 0, 1 to skip the rest, or -1. */
+typedef int match_function(
+    void *context, const struct slice *slice, uint64_t position, uint32_t pattern);
+
+/* Visits the positions of a slice at which a pattern starts, in order. */
+int word_set_search(
+    const struct word_set *set, const struct slice *slice, match_function *function, void *context);
+
+#endif

@@ -1,0 +1,229 @@
+/* VCF is read by our own lines, which htslib then parses, so that untidy text is read as ever. */
+#include "seqio/variants.h"
+
+#include <htslib/hfile.h>
+#include <htslib/vcf.h>
+#include <stdlib.h>
+#include <unistd.h>
+
+#include "base/memory.h"
+#include "io/pump.h"
+
+/* A header need not declare the contigs and tags that its sites use. */
+enum { FIXED_COLUMNS = 8, HARMLESS = BCF_ERR_CTG_UNDEF | BCF_ERR_TAG_UNDEF };
+
+struct variant_reader {
+	struct source *source;
+	struct location where;
+	struct pump pump;
+	htsFile *file; /* for BCF */
+	bcf_hdr_t *header;
+	bcf1_t *site;
+	struct buffer text;
+	size_t columns;
+	int sample; /* -1 for none */
+	int32_t *genotypes;
+	int genotype_room;
+};
+
+static int
+malformed(const struct variant_reader *reader, const char *what)
+{
+	return errno == ENOMEM ? memory_exhausted()
+			       : fail_at(reader->where, "the %s is cut short or malformed", what);
+}
+
+static size_t
+count_columns(const char *line)
+{
+	size_t count = 1;
+
+	for (; (line = strchr(line, '\t')); line++)
+		count++;
+	return count;
+}
+
+/* Returns 1, 0 at the end, or -1.  It passes over blank lines. */
+static int
+next_line(struct variant_reader *reader, char **line, size_t *length)
+{
+	int more;
+
+	while ((more = source_line(reader->source, line, length)) > 0) {
+		reader->where = source_location(reader->source);
+		while (*length && strchr(" \t", (*line)[*length - 1]))
+			(*line)[--*length] = '\0';
+		if (strlen(*line) < *length)
+			return fail_at(
+			    reader->where, "binary data; this is not VCF or BCF, or it is damaged");
+		if (*length)
+			break;
+	}
+	return more;
+}
+
+static int
+open_vcf(struct variant_reader *reader)
+{
+	char *line;
+	size_t length;
+	int more;
+
+	while ((more = next_line(reader, &line, &length)) > 0 && line[0] == '#') {
+		const bool is_last = strncmp(line, "#CHROM", 6) == 0;
+
+		if ((is_last || line[1] == '#') && buffer_format(&reader->text, "%s\n", line))
+			return -1;
+		if (!is_last)
+			continue;
+		reader->columns = count_columns(line);
+		errno = 0;
+		return (reader->header = bcf_hdr_init("r")) &&
+			bcf_hdr_parse(reader->header, (char *)reader->text.data) == 0
+		    ? 0
+		    : malformed(reader, "VCF header");
+	}
+	return more < 0
+	    ? -1
+	    : fail_at(reader->where, "this is not VCF or BCF, or its #CHROM line is missing");
+}
+
+static int
+open_bcf(struct variant_reader *reader)
+{
+	const int fd = pump_start(&reader->pump, reader->source);
+	hFILE *stream = fd < 0 ? NULL : hdopen(fd, "r");
+
+	errno = 0;
+	if (!stream && fd >= 0)
+		close(fd);
+	if (stream && !(reader->file = hts_hopen(stream, "-", "r")))
+		hclose_abruptly(stream);
+	if (!reader->file || !(reader->header = bcf_hdr_read(reader->file)))
+		return stream ? malformed(reader, "BCF header") : memory_exhausted();
+	return 0;
+}
+
+/* Each returns 1, 0 at the end, or -1. */
+static int
+read_vcf_site(struct variant_reader *reader)
+{
+	char *line;
+	size_t length;
+	int more = next_line(reader, &line, &length);
+
+	if (more <= 0)
+		return more;
+	if (line[0] == '#')
+		return fail_at(
+		    reader->where, "a second header; give each VCF as a file of its own");
+	const char *position = line + strcspn(line, "\t");
+
+	errno = 0;
+	if (count_columns(line) < max_u64(reader->columns, FIXED_COLUMNS) || position[1] == '\t' ||
+	    position[1 + strspn(position + 1, "0123456789")] != '\t')
+		return malformed(reader, "VCF line");
+
+	/* htslib writes a little past the line's end. */
+	reader->text.size = 0;
+	if (buffer_reserve(&reader->text, length + 2 * sizeof(uint64_t)) ||
+	    buffer_append(&reader->text, line, length + 1))
+		return -1;
+	kstring_t copy = {length, reader->text.capacity, (char *)reader->text.data};
+
+	return vcf_parse(&copy, reader->header, reader->site) < 0 ? malformed(reader, "VCF line")
+								  : 1;
+}
+
+static int
+read_bcf_site(struct variant_reader *reader)
+{
+	reader->where = (struct location){reader->where.file, "record", reader->where.number + 1};
+	errno = 0;
+	const int result = bcf_read(reader->file, reader->header, reader->site);
+
+	if (result != -1)
+		return result < 0 ? malformed(reader, "BCF data") : 1;
+	const int closed = hts_close(reader->file);
+
+	reader->file = NULL;
+	return pump_stop(&reader->pump) || closed < 0 ? malformed(reader, "BCF data") : 0;
+}
+
+static bool
+in_genotype(const struct variant_reader *reader, int count, int allele)
+{
+	const int ploidy = count > 0 ? count / bcf_hdr_nsamples(reader->header) : 0;
+
+	for (int i = reader->sample * ploidy; i < (reader->sample + 1) * ploidy; i++)
+		if (reader->genotypes[i] > 0 && bcf_gt_allele(reader->genotypes[i]) == allele)
+			return true;
+	return false;
+}
+
+static int
+take_site(struct variant_reader *reader, bool passing, variant_function *function, void *context)
+{
+	bcf1_t *site = reader->site;
+	const char *chromosome = bcf_seqname(reader->header, site);
+
+	if (site->errcode & ~HARMLESS || !chromosome ||
+	    bcf_unpack(site, BCF_UN_STR | BCF_UN_FLT) < 0)
+		return malformed(reader, "site");
+	if (passing && bcf_has_filter(reader->header, site, (char[]){"PASS"}) != 1)
+		return 0;
+	const int count = reader->sample < 0
+	    ? 0
+	    : bcf_get_genotypes(reader->header, site, &reader->genotypes, &reader->genotype_room);
+
+	/* -1 and -3 mean that there is no GT. */
+	if (count == -2 || count < -3)
+		return malformed(reader, "genotype");
+	for (int allele = 1; allele < site->n_allele; allele++)
+		if ((reader->sample < 0 || in_genotype(reader, count, allele)) &&
+		    function(context,
+			&(struct variant){chromosome, site->d.allele[0], site->d.allele[allele],
+			    site->pos + 1, reader->where}))
+			return -1;
+	return 0;
+}
+
+static int
+read_sites(struct variant_reader *reader, struct variant_filter filter, variant_function *function,
+    void *context)
+{
+	int more = source_starts_with(reader->source, "BCF\2", 4);
+	const bool is_binary = more > 0;
+
+	if (more < 0 || (is_binary ? open_bcf : open_vcf)(reader))
+		return -1;
+	if (filter.sample &&
+	    (reader->sample = bcf_hdr_id2int(reader->header, BCF_DT_SAMPLE, filter.sample)) < 0)
+		return fail("%s: it has no sample '%s'", reader->where.file, filter.sample);
+	if (!(reader->site = bcf_init()))
+		return memory_exhausted();
+	reader->site->max_unpack = filter.sample ? 0 : BCF_UN_FLT;
+	while ((more = (is_binary ? read_bcf_site : read_vcf_site)(reader)) > 0)
+		if (take_site(reader, filter.passing, function, context))
+			return -1;
+	return more;
+}
+
+int
+variants_each(
+    struct source *source, struct variant_filter filter, variant_function *function, void *context)
+{
+	struct variant_reader reader = {source, .where.file = source_name(source), .sample = -1};
+	int result = read_sites(&reader, filter, function, context);
+
+	if (reader.file)
+		hts_close(reader.file);
+	pump_stop(&reader.pump);
+	if (reader.site)
+		bcf_destroy(reader.site);
+	if (reader.header)
+		bcf_hdr_destroy(reader.header);
+	free(reader.genotypes);
+	buffer_free(&reader.text);
+	return result;
+}

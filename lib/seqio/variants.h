@@ -1,0 +1,28 @@
+/* The variants of a VCF or BCF file, through htslib. */
+#ifndef SEQIO_VARIANTS_H
+#define SEQIO_VARIANTS_H
+
+#include <stdbool.h>
+#include <stdint.h>
+
+#include "io/source.h"
+
+/* One ALT of a site. */
+struct variant {
+	const char *chromosome, *reference, *alternative;
+	int64_t position; /* from 1 */
+	struct location where;
+};
+
+struct variant_filter {
+	bool passing;       /* only sites whose FILTER is PASS or missing */
+	const char *sample; /* if not NULL, only the alleles of its genotype */
+};
+
+typedef int variant_function(void *context, const struct variant *variant);
+
+/* Reads the source to its end, and calls the function for each variant that the filter takes. */
+int variants_each(
+    struct source *source, struct variant_filter filter, variant_function *function, void *context);
+
+#endif
