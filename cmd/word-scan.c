@@ -25,7 +25,8 @@ struct scan {
 	struct scanner *scanners;
 	struct ordered *ordered;
 
-	/* By pattern; or by record of the batch, where the first may have begun in an earlier one.
+	/*
+	 * By pattern; or by record of the batch, where the first may have begun in an earlier one.
 	 */
 	_Atomic uint64_t *counts;
 	size_t count_capacity, records_written;

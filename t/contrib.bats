@@ -23,6 +23,16 @@ for text in tree.parse(sys.argv[1]).iterfind(".//{*}text"):
 	same "$(head -c 4 picture.png | tail -c 3)" PNG
 }
 
+@test "a track is labelled for the command that made it" {
+	plain_build_only
+	mus-track "$DATA/lambda.fa" | sed -n 1,500p >unique
+	isaw-query --window 1000 "$DATA/lambda.fa" >absent
+	for kind in unique absent; do
+		plot track $kind picture.svg
+		svg_text picture.svg | grep -x "length of the shortest $kind word"
+	done
+}
+
 @test "names stay text in every plot" {
 	plain_build_only
 	# shellcheck disable=SC2016 # Nothing may expand it.

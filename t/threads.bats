@@ -26,7 +26,15 @@ race_free() {
 	EOF
 	cp "$DATA/lambda.fa" other.fa
 	make_inputs
-	each_run '^text.(fa|gz|bgz|fq|bam)|^words|gmaw-(dist|specific)|ref-build|nullomer|(cdawg|rle) maw-emit' race_free
+	each_run '^text.(fa|gz|bgz|fq|bam)|^words|gmaw-(dist|specific|private)|(cdawg|rle) maw-emit' race_free
+	each_run '^text.(seq|words) (ref-build|mus-track|nullomer-emit|word-scan|word-grep)' race_free
+}
+
+@test "two mate files are read with no data race" {
+	plain_build_only
+	python3 -c 'print(*(x for i in range(50000) for x in (f"@r{i}", "ACGT"[i % 4] * 99, "+", "I" * 99)), sep="\n")' >reads.fq
+	echo CCCC >words
+	same "$(checked "$BUILD/threads/bin/word-grep" -c -t 3 --paired words reads.fq reads.fq)" 25000
 }
 
 @test "reading ahead and writing BGZF have no data race, even when they fail" {

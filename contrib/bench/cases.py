@@ -213,6 +213,31 @@ def markers(bench: Bench) -> None:
         bench.answer(command, wanted, release_goal=None)
 
 
+def reads(bench: Bench) -> None:
+    """From words back to reads; the count of the bees' reads is KMC's and BBDuk's"""
+    words = "gmaw-specific -r --canonical --length 31 -O bin"
+    bench.answer(f"{words} dwv.fa vdv1.fa | word-grep -c - bee-reads.fq", 30423, release_goal=None)
+    bench.once(f"{words} --min-count 3 chrX-noN.fa short-reads.fq >new.words")
+    whole = bench.race_release("word-grep new.words short-reads.fq >/dev/null",
+                               "seq-pack short-reads.fq >/dev/null", 3)
+    tenth = bench.run("head -n 800000 short-reads.fq | word-grep new.words >/dev/null",
+                      release_goal=None)
+    bench.at_most(whole.peak / tenth.peak, 1.1, "times the memory for a tenth of the reads")
+    bench.run("word-scan new.words short-reads.fq >/dev/null", release_goal=None)
+
+
+def places(bench: Bench) -> None:
+    """Unique and private words; the track's totals are those of GenomeTools' uniquesub"""
+    totals = "awk '{n += $3 - $2; s += ($3 - $2) * $4; if ($4 > m) m = $4} END {print n, s, m}'"
+    bench.answer(f"mus-track -r ecoli.fa | {totals}", "4639664 118157639 3028", repeat=False)
+    bench.race_release("mus-track -r chrX.fa >/dev/null", "mus-emit -r -c chrX.fa", 4)
+    bench.race_release("gmaw-private -r --per-record -c 16s.fa", "maw-emit -r -c 16s.fa", 4)
+    few, many = (bench.run(f"head -n {4 * count} short-reads.fq | gmaw-private -r --per-record -c",
+                           release_goal=None)
+                 for count in (100_000, 1_000_000))
+    bench.slower(many, few, 15, "a tenth of the records")
+
+
 def periodic(bench: Bench) -> None:
     """Targets that have a long specific word at every letter"""
     runs = [bench.answer(f"gmaw-specific -c periods-{n}.fa periods-twice-{n}.fa", 2,
@@ -268,5 +293,5 @@ def words(bench: Bench) -> None:
 
 
 CASES: list[Case] = [answers, cdawg_answers, count, listing, unique, short, protein, repeats,
-                     engines, threads, cdawg, distances, specific, sample, markers, periodic, isaw,
-                     rle, records, words]
+                     engines, threads, cdawg, distances, specific, sample, markers, periodic, reads,
+                     places, isaw, rle, records, words]

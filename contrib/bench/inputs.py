@@ -202,6 +202,9 @@ RECIPES: dict[str, Recipe] = {
     "chrX.fa": unpacked("smalt-examples", "smalt/test/data/hs37chrXtrunc.fa.gz"),
     "pfal.fa": unpacked("smalt-examples", "smalt/test/data/genome_1.fa.gz"),
     "proteins.fa": unpacked("mmseqs2-examples", "mmseqs2/example-data/DB.fasta.gz"),
+    "bee-reads.fq": unpacked("gasic-examples", "gasic/examples/reads/SRR059298_subset.fastq.gz"),
+    "16s.fa": lambda inputs: (path.read_bytes() for path in inputs.packaged(
+        "microbiomeutil-data", "../microbiomeutil-data/RESOURCES/rRNA16S.gold.fasta")),
     "bacteria16.fa": bacteria,
 
     # Some peers read N as a letter, or take only one record or only bare letters.

@@ -61,4 +61,11 @@ def human_sample(bench: Bench) -> None:
     bench.at_most(max(built.peak, matched.peak) / 1e9, 16, "GB")
 
 
-LARGE_CASES: list[Case] = [scaling, genome, human_sample]
+def human_track(bench: Bench) -> None:
+    """The unique lengths of a genome of human size, in 8 GB"""
+    track = bench.run("mus-track -r -m 7G made-3100M.fa >/dev/null", repeat=False)
+    bench.at_most(track.seconds, 600, "s")
+    bench.at_most(track.peak / 1e9, 8, "GB")
+
+
+LARGE_CASES: list[Case] = [scaling, genome, human_sample, human_track]

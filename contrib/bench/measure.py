@@ -104,6 +104,15 @@ class Bench:
         turns = [[self.once(command) for command in commands] for _ in range(TURNS)]
         return [shown(command, typical(runs)) for command, runs in zip(commands, zip(*turns))]
 
+    def race_release(self, command: str, yardstick: str, goal: float) -> Run:
+        """Holds a command to a multiple of another's time: the release's, if there is one."""
+        turns = [(self.once(command), self.once(yardstick, release=bool(self.release)))
+                 for _ in range(self.repeats)]
+        ours, other = (typical(runs) for runs in zip(*turns))
+        self.slower(shown(command, ours), shown(yardstick, other), goal,
+                    "the release's run of that" if self.release else "that")
+        return ours
+
     def size(self, name: str) -> int:
         return (self.scratch / name).stat().st_size
 

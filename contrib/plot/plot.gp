@@ -33,7 +33,8 @@ if (ARG1 eq "spectrum") {
 if (ARG1 eq "track") {
     fits = lines > 0
     stats table using (fits = fits && valid(3) && valid(4), 0) nooutput
-    source = "isaw-query"
+    sought = STATS_columns > 4 ? "absent" : "unique"
+    source = "isaw-query or mus-track"
 }
 if (ARG1 eq "heatmap") {
     fits = lines > 2 && first eq sprintf("%d", lines - 1)
@@ -113,7 +114,7 @@ if (ARG1 eq "track") {
     at(position) = (offset + position) / unit
     set xlabel (records == 1 ? "position in " . last : "position, with the records end to end") . \
         (unit == 1e6 ? " (Mb)" : unit == 1e3 ? " (kb)" : "")
-    set ylabel "length of the shortest absent word"
+    set ylabel "length of the shortest " . sought . " word"
     set autoscale xfix
     set yrange [0:STATS_max_y + 1]
     set ytics ceil(STATS_max_y / 12.0)

@@ -12,8 +12,10 @@ long double read_decimal(const char *string, const char **end);
 
 enum { DECIMAL_ROOM = 24, DECIMAL_EIGHT = 100000000 };
 
-/* The digits of a number below 10^8, a byte each, the first in the lowest.  Each step halves all
- * parts at once. */
+/*
+ * The digits of a number below 10^8, a byte each, the first in the lowest.  Each step halves all
+ * parts at once.
+ */
 ALWAYS_INLINE uint64_t
 eight_digits(uint64_t number)
 {

@@ -1,7 +1,9 @@
 #include "gmaw/groups.h"
 
+#include <ctype.h>
 #include <stdlib.h>
 
+#include "base/escape.h"
 #include "base/memory.h"
 #include "wordlist/list_line.h"
 
@@ -22,6 +24,17 @@ struct rows {
 	uint64_t first_line;
 };
 
+static bool
+is_utf8(const char *line, size_t length)
+{
+	uint32_t symbol;
+
+	for (size_t at = 0, size; at < length; at += size)
+		if (!(size = utf8_decode((const uint8_t *)line + at, length - at, &symbol)))
+			return false;
+	return true;
+}
+
 /* The names go to `names` one after the other, and the rows get their pointers later. */
 static int
 read_rows(struct rows *rows, struct buffer *names, struct source *table)
@@ -36,6 +49,9 @@ read_rows(struct rows *rows, struct buffer *names, struct source *table)
 			    source_location(table), "binary data, where a table should be");
 		if (line[0] == '#' || strncmp(line, "sep=", 4) == 0 || !line[strspn(line, " \t,;")])
 			continue;
+		if (!is_utf8(line, length))
+			return fail_at(source_location(table),
+			    "not valid UTF-8; save the table as that, or convert it with iconv");
 		for (const char *next = "\t,; "; !separator && *next; next++)
 			separator = strchr(line, *next) ? *next : 0;
 		if (!separator || line_split(line, separator, cells) < 2 || !*cells[0] ||
@@ -67,10 +83,39 @@ by_member(const void *a, const void *b)
 	return strcmp(((const struct row *)a)->member, ((const struct row *)b)->member);
 }
 
+/* Leaves out case and final full stops, by which one group may have been typed in two ways. */
 static int
-by_group(const void *a, const void *b)
+compare_loosely(const char *a, const char *b)
 {
-	return strcmp((*(struct row *const *)a)->group, (*(struct row *const *)b)->group);
+	while (*a && tolower((uint8_t)*a) == tolower((uint8_t)*b))
+		a++, b++;
+	return (a[strspn(a, ".")] ? tolower((uint8_t)*a) : 0) -
+	    (b[strspn(b, ".")] ? tolower((uint8_t)*b) : 0);
+}
+
+static int
+by_group(const void *first, const void *second)
+{
+	const char *a = (*(struct row *const *)first)->group,
+		   *b = (*(struct row *const *)second)->group;
+	const int order = compare_loosely(a, b);
+
+	return order ? order : strcmp(a, b);
+}
+
+/* The rows are in the order of their groups. */
+static void
+choose_leaders(struct row *const *rows, size_t count, const char *file)
+{
+	for (size_t i = 0; i < count; i++) {
+		const char *group = rows[i]->group, *before = i ? rows[i - 1]->group : NULL;
+
+		rows[i]->leader =
+		    before && strcmp(before, group) == 0 ? rows[i - 1]->leader : rows[i];
+		if (before && rows[i]->leader == rows[i] && compare_loosely(before, group) == 0)
+			warning_at((struct location){file, "line", rows[i]->line},
+			    "'%s' and '%s' are taken as two groups", group, before);
+	}
 }
 
 static int
@@ -92,10 +137,7 @@ sort_rows(struct rows *rows)
 	for (size_t i = 0; i < kept; i++)
 		sorted[i] = &rows->items[i];
 	qsort(sorted, kept, sizeof(struct row *), by_group);
-	for (size_t i = 0; i < kept; i++)
-		sorted[i]->leader = i && by_group(&sorted[i - 1], &sorted[i]) == 0
-		    ? sorted[i - 1]->leader
-		    : sorted[i];
+	choose_leaders(sorted, kept, rows->file);
 	free(sorted);
 	return 0;
 }
@@ -122,7 +164,8 @@ add_member(struct groups *groups, uint64_t start, const char *name, uint32_t *nu
 	groups->of_member[groups->members++] = *number;
 }
 
-/* A file may be named as it was given, or without its directory.  Returns a name that no row has.
+/*
+ * A file may be named as it was given, or without its directory.  Returns a name that no row has.
  */
 static const char *
 add_file(struct groups *groups, const struct rows *rows, const struct layout *layout, size_t part,

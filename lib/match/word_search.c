@@ -3,7 +3,7 @@
 
 #include "base/machine.h"
 
-enum { STRETCH = 256, COPIED = 1 << 12 };
+enum { STRETCH = 256, FIRST_LOOKUPS = 2, COPIED = 1 << 12 };
 
 /* A letter that no word has becomes a break. */
 static int
@@ -110,22 +110,50 @@ longest_pattern(const struct lookup *lookup)
 	return NO_PATTERN;
 }
 
-/* No branch depends on a cell, so that many are fetched at once. */
-ALWAYS_INLINE void
-sift(const struct word_filter *filter, const struct text *text, uint64_t start, size_t count,
-    unsigned bits, uint8_t *passed)
+/*
+ * Keeps those of the offsets from `start` at which the filter may have the word, and returns their
+ * number.  No branch depends on a cell, so that many are fetched at once.
+ */
+ALWAYS_INLINE size_t
+sift(const struct bloom *given, const struct text *text, uint64_t start, uint8_t *offsets,
+    size_t count, unsigned bits)
 {
-	const uint64_t kept = high_bits(filter->length * bits), *cells = filter->cells;
+	const struct bloom bloom = *given;
 	const uint8_t *letters = text->letters;
-	const unsigned shift = filter->shift;
 	uint64_t hashes[STRETCH];
+	size_t kept = 0;
 
 	for (size_t i = 0; i < count; i++) {
-		hashes[i] = filter_hash(packed_window(letters, (start + i) * bits) & kept);
-		__builtin_prefetch(cells + (hashes[i] >> shift));
+		hashes[i] = bloom_hash(
+		    &bloom, packed_window_whole(letters, (start + offsets[i]) * bits), bits);
+		__builtin_prefetch(bloom_cell(&bloom, hashes[i]));
 	}
-	for (size_t i = 0; i < count; i++)
-		passed[i] |= (~cells[hashes[i] >> shift] & filter_bits(hashes[i])) == 0;
+	for (size_t i = 0; i < count; i++) {
+		offsets[kept] = offsets[i];
+		kept += (~*bloom_cell(&bloom, hashes[i]) & bloom_bits(hashes[i])) == 0;
+	}
+	return kept;
+}
+
+/* A core at the last of `stride` positions lies within a word that starts at any of them. */
+ALWAYS_INLINE void
+apply_filter(const struct word_filter *filter, const struct text *text, uint64_t start, size_t size,
+    unsigned bits, uint8_t *passed)
+{
+	const size_t stride = filter->stride;
+	uint8_t firsts[STRETCH], offsets[STRETCH];
+	size_t groups = 0, count = 0;
+
+	for (size_t first = 0; first < size; first += stride)
+		firsts[groups++] = (uint8_t)first;
+	if (stride > 1)
+		groups = sift(&filter->cores, text, start + stride - 1, firsts, groups, bits);
+	for (size_t i = 0; i < groups; i++)
+		for (size_t offset = firsts[i]; offset < min_u64(firsts[i] + stride, size);
+		     offset++)
+			offsets[count++] = (uint8_t)offset;
+	for (count = sift(&filter->starts, text, start, offsets, count, bits); count > 0;)
+		passed[offsets[--count]] = 1;
 }
 
 /* Lists the offsets from `start` that pass a filter, and returns their number. */
@@ -138,13 +166,14 @@ find_candidates(
 
 	for (const struct word_filter *filter = set->filters; filter < set->filters + WORD_FILTERS;
 	     filter++) {
-		const uint64_t end = filter->count ? slice_starts_end(slice, filter->length) : 0;
+		const uint64_t end =
+		    filter->count ? slice_starts_end(slice, filter->starts.length) : 0;
 		const size_t size = min_u64(end - min_u64(end, start), STRETCH);
 
-		if (set->text.bits == 2)
-			sift(filter, slice->text, start, size, 2, passed);
-		else
-			sift(filter, slice->text, start, size, set->text.bits, passed);
+		if (size && set->text.bits == 2)
+			apply_filter(filter, slice->text, start, size, 2, passed);
+		else if (size)
+			apply_filter(filter, slice->text, start, size, set->text.bits, passed);
 		reached = max_u64(reached, size);
 	}
 	for (size_t i = 0; i < reached; i += sizeof(uint64_t))
@@ -153,38 +182,51 @@ find_candidates(
 	return count;
 }
 
+/* Returns as a match_function. */
+ALWAYS_INLINE int
+look_up(const struct word_set *set, const struct slice *slice, uint64_t start,
+    const uint8_t *offsets, size_t count, match_function *function, void *context)
+{
+	uint64_t heads[STRETCH];
+	int result = 0;
+
+	for (size_t i = 0; i < count; i++) {
+		const uint64_t at = start + offsets[i];
+
+		heads[i] =
+		    make_head(text_window(slice->text, at), slice->limit - at, set->text.bits);
+		__builtin_prefetch(set->firsts + (heads[i] >> set->firsts_shift));
+	}
+	for (size_t i = 0; i < count; i++)
+		__builtin_prefetch(set->patterns + set->firsts[heads[i] >> set->firsts_shift]);
+	for (size_t i = 0; result == 0 && i < count; i++) {
+		const uint64_t at = start + offsets[i];
+		const uint32_t pattern = longest_pattern(
+		    &(struct lookup){set, slice->text, at, slice->limit - at, heads[i]});
+
+		result = pattern == NO_PATTERN ? 0 : function(context, slice, at, pattern);
+	}
+	return result;
+}
+
+/* The first few go alone, since a caller often wants no more. */
 ALWAYS_INLINE int
 search_body(
     const struct word_set *set, const struct slice *slice, match_function *function, void *context)
 {
 	uint8_t offsets[STRETCH];
-	uint64_t heads[STRETCH];
+	int result = 0;
 
-	for (uint64_t start = slice->start; start < slice->end; start += STRETCH) {
+	for (uint64_t start = slice->start; result == 0 && start < slice->end; start += STRETCH) {
 		const size_t count = find_candidates(set, slice, start, offsets);
 
-		for (size_t i = 0; i < count; i++) {
-			const uint64_t at = start + offsets[i];
-
-			heads[i] = make_head(
-			    text_window(slice->text, at), slice->limit - at, set->text.bits);
-			__builtin_prefetch(set->firsts + (heads[i] >> set->firsts_shift));
-		}
-		for (size_t i = 0; i < count; i++)
-			__builtin_prefetch(
-			    set->patterns + set->firsts[heads[i] >> set->firsts_shift]);
-		for (size_t i = 0; i < count; i++) {
-			const uint64_t at = start + offsets[i];
-			const uint32_t pattern = longest_pattern(
-			    &(struct lookup){set, slice->text, at, slice->limit - at, heads[i]});
-			const int result =
-			    pattern == NO_PATTERN ? 0 : function(context, slice, at, pattern);
-
-			if (result)
-				return result < 0 ? -1 : 0;
+		for (size_t done = 0, part; result == 0 && done < count; done += part) {
+			part = done ? count - done : min_u64(count, FIRST_LOOKUPS);
+			result =
+			    look_up(set, slice, start, offsets + done, part, function, context);
 		}
 	}
-	return 0;
+	return result < 0 ? -1 : 0;
 }
 
 WITH_AVX2_CLONE(int, search, search_body,

@@ -4,8 +4,16 @@
 
 #include "algo/number_sort.h"
 #include "base/tasks.h"
+#include "wordlist/word_record.h"
 
-enum { WORDS_MAX = INT32_MAX, BUCKET_BITS = 10, FILTER_CELL_BITS_MIN = 12, PATTERNS_A_CELL = 5 };
+enum {
+	WORDS_MAX = INT32_MAX,
+	BUCKET_BITS = 10,
+	FILTER_CELL_BITS_MIN = 12,
+	PATTERNS_A_CELL = 3,
+	STRIDE_MAX = 4,
+	CORE_BITS_MIN = 44
+};
 
 static int
 read_group(struct word_set *set, struct word_reader *reader)
@@ -124,25 +132,25 @@ sort_bucket(void *context, size_t bucket, unsigned thread)
 }
 
 static int
-sort_patterns(struct word_set *set, unsigned threads)
+deal_patterns(struct sorting *sorting)
 {
-	struct sorting sorting = {.set = set};
+	struct word_set *set = sorting->set;
 	struct pattern made[2];
 
 	for (size_t word = 0; word < set->count; word++)
 		for (unsigned i = make_patterns(set, word, made); i-- > 0; set->pattern_count++)
-			sorting.starts[(made[i].head >> (64 - BUCKET_BITS)) + 2]++;
-	for (size_t i = 1; i < COUNT_OF(sorting.starts); i++)
-		sorting.starts[i] += sorting.starts[i - 1];
+			sorting->starts[(made[i].head >> (64 - BUCKET_BITS)) + 2]++;
+	for (size_t i = 1; i < COUNT_OF(sorting->starts); i++)
+		sorting->starts[i] += sorting->starts[i - 1];
 	if (pages_reserve(
 		&set->pattern_pages, set->pattern_count + (size_t)1, sizeof(*made), PAGES_DENSE))
 		return -1;
 	set->patterns = set->pattern_pages.data;
 	for (size_t word = 0; word < set->count; word++)
 		for (unsigned i = make_patterns(set, word, made); i-- > 0;)
-			set->patterns[sorting.starts[(made[i].head >> (64 - BUCKET_BITS)) + 1]++] =
+			set->patterns[sorting->starts[(made[i].head >> (64 - BUCKET_BITS)) + 1]++] =
 			    made[i];
-	return tasks_run(threads, 1 << BUCKET_BITS, sort_bucket, &sorting);
+	return 0;
 }
 
 static bool
@@ -190,49 +198,97 @@ link_patterns(struct word_set *set)
 
 /* Short words go apart from longer ones, so that a few of them do not blunt the filter of all. */
 ALWAYS_INLINE struct word_filter *
-filter_of(struct word_set *set, uint64_t head)
+filter_of(struct word_set *set, size_t word)
 {
-	const uint64_t bits = (head & 0xff) * set->text.bits;
+	const uint64_t bits = word_set_length(set, word) * set->text.bits;
 
 	return set->filters + (bits >= 22) + (bits >= 30) + (bits >= 40);
 }
 
 static int
-fill_filters(struct word_set *set)
+bloom_init(struct bloom *bloom, unsigned length, uint64_t count)
 {
-	for (uint32_t i = 0; i < set->pattern_count; i++) {
-		struct word_filter *filter = filter_of(set, set->patterns[i].head);
+	const unsigned bits =
+	    (unsigned)max_u64(bit_width(count / PATTERNS_A_CELL), FILTER_CELL_BITS_MIN);
 
-		filter->length = (unsigned)min_u64(set->patterns[i].head & 0xff,
-		    filter->count++ ? filter->length : TEXT_WINDOW_BITS / set->text.bits);
-	}
-	for (struct word_filter *filter = set->filters; filter < set->filters + WORD_FILTERS;
-	     filter++) {
-		const unsigned bits = (unsigned)max_u64(
-		    bit_width(filter->count / PATTERNS_A_CELL), FILTER_CELL_BITS_MIN);
-
-		if (filter->count &&
-		    pages_reserve(
-			&filter->pages, UINT64_C(1) << bits, sizeof(uint64_t), PAGES_DENSE))
-			return -1;
-		filter->cells = filter->pages.data;
-		filter->shift = 64 - bits;
-	}
-	for (uint32_t i = 0; i < set->pattern_count; i++) {
-		const struct word_filter *filter = filter_of(set, set->patterns[i].head);
-		const uint64_t hash =
-		    filter_hash(set->patterns[i].head & high_bits(filter->length * set->text.bits));
-
-		filter->cells[hash >> filter->shift] |= filter_bits(hash);
-	}
+	*bloom = (struct bloom){length, .shift = 64 - bits};
+	if (pages_reserve(&bloom->pages, UINT64_C(1) << bits, sizeof(uint64_t), PAGES_DENSE))
+		return -1;
+	bloom->cells = bloom->pages.data;
 	return 0;
 }
 
 static int
-link_or_fill(void *context, size_t task, unsigned thread)
+plan_filters(struct word_set *set)
 {
+	const unsigned bits = set->text.bits, core = (unsigned)divide_up(CORE_BITS_MIN, bits);
+
+	for (size_t word = 0; word < set->count; word++) {
+		struct word_filter *filter = filter_of(set, word);
+
+		filter->starts.length = (unsigned)min_u64(word_set_length(set, word),
+		    filter->count++ ? filter->starts.length : 64 / bits);
+	}
+	for (struct word_filter *filter = set->filters; filter < set->filters + WORD_FILTERS;
+	     filter++) {
+		const uint64_t patterns = filter->count << set->text.both_strands;
+		const unsigned length = filter->starts.length;
+
+		filter->stride =
+		    length > core ? (unsigned)min_u64(length - core + 1, STRIDE_MAX) : 1;
+		if ((patterns && bloom_init(&filter->starts, length, patterns)) ||
+		    (filter->stride > 1 &&
+			bloom_init(&filter->cores, length + 1 - filter->stride, patterns)))
+			return -1;
+	}
+	return 0;
+}
+
+static void
+fill_blooms(struct word_set *set, bool of_cores)
+{
+	const struct text *text = &set->text;
+
+	for (size_t word = 0; word < set->count; word++) {
+		const struct word_filter *filter = filter_of(set, word);
+		const struct bloom *bloom = of_cores ? &filter->cores : &filter->starts;
+		const unsigned length = filter->starts.length;
+		const uint64_t windows[] = {letters_at(text, set->starts[word], length),
+		    reverse_complement(letters_at(text, set->starts[word + 1] - 1 - length, length))
+			<< (64 - 2 * length)};
+
+		for (unsigned strand = 0; bloom->cells && strand <= text->both_strands; strand++)
+			for (unsigned offset = 0; offset <= length - bloom->length; offset++) {
+				const uint64_t hash = bloom_hash(
+				    bloom, windows[strand] << offset * text->bits, text->bits);
+
+				*bloom_cell(bloom, hash) |= bloom_bits(hash);
+			}
+	}
+}
+
+/* The filters need only the list, so they are filled while the patterns are made. */
+static int
+build_part(void *context, size_t task, unsigned thread)
+{
+	struct sorting *sorting = context;
+
 	(void)thread;
-	return task ? fill_filters(context) : link_patterns(context);
+	if (task == 0)
+		return deal_patterns(sorting);
+	fill_blooms(sorting->set, task == 1);
+	return 0;
+}
+
+static int
+build(struct word_set *set, unsigned threads)
+{
+	struct sorting sorting = {.set = set};
+
+	if (plan_filters(set) || tasks_run(threads, 3, build_part, &sorting) ||
+	    tasks_run(threads, 1 << BUCKET_BITS, sort_bucket, &sorting))
+		return -1;
+	return link_patterns(set);
 }
 
 int
@@ -243,8 +299,10 @@ word_set_read(struct word_set *set, struct word_reader *reader, bool both_strand
 	const char *name;
 	int more;
 
-	/* The letters of a text alphabet are all known here, so they take no more bits than need
-	 * be. */
+	/*
+	 * The letters of a text alphabet are all known here, so they take no more bits than need
+	 * be.
+	 */
 	alphabet.kind = kind == ALPHABET_TEXT ? ALPHABET_LETTERS : kind;
 	*set = (struct word_set){0};
 	if ((both_strands && alphabet_need_strands(&alphabet, "-r")) || text_init(&set->text) ||
@@ -255,8 +313,7 @@ word_set_read(struct word_set *set, struct word_reader *reader, bool both_strand
 	while ((more = word_reader_group(reader, &name)) > 0)
 		if (read_group(set, reader))
 			return -1;
-	return more < 0 || sort_patterns(set, threads) ? -1
-						       : tasks_run(threads, 2, link_or_fill, set);
+	return more < 0 ? -1 : build(set, threads);
 }
 
 void
@@ -266,6 +323,8 @@ word_set_free(struct word_set *set)
 	free(set->starts);
 	pages_free(&set->pattern_pages);
 	pages_free(&set->first_pages);
-	for (unsigned i = 0; i < WORD_FILTERS; i++)
-		pages_free(&set->filters[i].pages);
+	for (unsigned i = 0; i < WORD_FILTERS; i++) {
+		pages_free(&set->filters[i].starts.pages);
+		pages_free(&set->filters[i].cores.pages);
+	}
 }

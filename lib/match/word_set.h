@@ -21,12 +21,22 @@ struct pattern {
 	uint32_t prefix; /* the last pattern before it that it starts with, or NO_PATTERN */
 };
 
-/* A Bloom filter of the first letters of the words whose lengths are in some range. */
-struct word_filter {
+/* A Bloom filter of words of one length. */
+struct bloom {
 	unsigned length, shift;
 	uint64_t *cells;
-	uint64_t count; /* of its patterns */
 	struct pages pages;
+};
+
+/*
+ * For the words whose lengths are in some range.  `starts` has their first letters.  If those are
+ * many, `cores` has the shorter words at their first `stride` offsets, so that a text need be tried
+ * only at every such position.  Otherwise the stride is 1, and there are no cores.
+ */
+struct word_filter {
+	uint64_t count; /* of its words */
+	unsigned stride;
+	struct bloom starts, cores;
 };
 
 enum { WORD_FILTERS = 4 };
@@ -77,17 +87,28 @@ make_head(uint64_t window, uint64_t length, unsigned bits)
 	    min_u64(length, most + 1);
 }
 
-/* `key` has the filter's number of letters in its highest bits. */
+/* Of the word that starts a window of 64 bits. */
 ALWAYS_INLINE uint64_t
-filter_hash(uint64_t key)
+bloom_hash(const struct bloom *bloom, uint64_t window, unsigned bits)
 {
-	return (key >> (64 - TEXT_WINDOW_BITS)) * UINT64_C(0x9e3779b97f4a7c15) ^ key >> 32;
+	const uint64_t key = window & UINT64_MAX << (64 - bloom->length * bits);
+
+	return (key ^ key >> 32) * UINT64_C(0x9e3779b97f4a7c15);
+}
+
+/* A word sets three bits of one cell. */
+ALWAYS_INLINE uint64_t *
+bloom_cell(const struct bloom *bloom, uint64_t hash)
+{
+	return bloom->cells + (hash >> bloom->shift);
 }
 
 ALWAYS_INLINE uint64_t
-filter_bits(uint64_t hash)
+bloom_bits(uint64_t hash)
 {
-	return UINT64_C(1) << (hash >> 20 & 63) | UINT64_C(1) << (hash >> 26 & 63);
+	const uint64_t one = 1;
+
+	return one << (hash >> 20 & 63) | one << (hash >> 26 & 63) | one << (hash >> 32 & 63);
 }
 
 /* How many letters two stretches share, up to `limit`. */

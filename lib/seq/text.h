@@ -127,6 +127,13 @@ packed_window(const uint8_t *packed, uint64_t bit)
 	return load_be64(packed + bit / 8) << bit % 8;
 }
 
+/* The same with all 64 bits filled. */
+ALWAYS_INLINE uint64_t
+packed_window_whole(const uint8_t *packed, uint64_t bit)
+{
+	return packed_window(packed, bit) | (uint64_t)packed[bit / 8 + 8] >> (8 - bit % 8);
+}
+
 /* Takes the first `count` letters from the highest bits of a word. */
 ALWAYS_INLINE void
 unpack_letters(uint64_t packed, unsigned bits, unsigned count, uint8_t *codes)

@@ -1,4 +1,5 @@
-/* Stretches of a genome by name: through its .fai if it has one, or else from all of it in memory.
+/*
+ * Stretches of a genome by name: through its .fai if it has one, or else from all of it in memory.
  */
 #ifndef SEQIO_GENOME_H
 #define SEQIO_GENOME_H

@@ -6,7 +6,7 @@
 #include "base/tasks.h"
 #include "seqio/batches.h"
 
-enum { CHUNKS_AHEAD = 2, PATIENCE_MILLISECONDS = 200 };
+enum { CHUNKS_AHEAD = 4, PATIENCE_MILLISECONDS = 200 };
 
 /* It has its own copy of all that the thread uses, since it may have to be left behind. */
 struct record_queue {
@@ -175,7 +175,8 @@ wait_a_while(struct record_queue *queue)
 	return pthread_cond_timedwait(&queue->changed, &queue->lock, &until) == 0;
 }
 
-/* After a failure the thread may be waiting for a pipe or a FIFO.  It then ends with the process.
+/*
+ * After a failure the thread may be waiting for a pipe or a FIFO.  It then ends with the process.
  */
 void
 record_queue_stop(struct record_queue *queue)

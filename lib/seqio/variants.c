@@ -26,6 +26,17 @@ struct variant_reader {
 	int genotype_room;
 };
 
+/* htslib's VCF code may exit when memory runs out, and says nothing since its log is off. */
+static bool reading;
+
+static void
+explain_exit(void)
+{
+	if (reading && memory_exhausted())
+		error_report();
+}
+
+/* Elsewhere that code goes on without what it could not store, and only errno tells. */
 static int
 malformed(const struct variant_reader *reader, const char *what)
 {
@@ -79,7 +90,9 @@ open_vcf(struct variant_reader *reader)
 		reader->columns = count_columns(line);
 		errno = 0;
 		return (reader->header = bcf_hdr_init("r")) &&
-			bcf_hdr_parse(reader->header, (char *)reader->text.data) == 0
+			bcf_hdr_parse(reader->header, (char *)reader->text.data) == 0 &&
+			errno != ENOMEM
+
 		    ? 0
 		    : malformed(reader, "VCF header");
 	}
@@ -99,7 +112,7 @@ open_bcf(struct variant_reader *reader)
 		close(fd);
 	if (stream && !(reader->file = hts_hopen(stream, "-", "r")))
 		hclose_abruptly(stream);
-	if (!reader->file || !(reader->header = bcf_hdr_read(reader->file)))
+	if (!reader->file || !(reader->header = bcf_hdr_read(reader->file)) || errno == ENOMEM)
 		return stream ? malformed(reader, "BCF header") : memory_exhausted();
 	return 0;
 }
@@ -168,7 +181,7 @@ take_site(struct variant_reader *reader, bool passing, variant_function *functio
 	const char *chromosome = bcf_seqname(reader->header, site);
 
 	if (site->errcode & ~HARMLESS || !chromosome ||
-	    bcf_unpack(site, BCF_UN_STR | BCF_UN_FLT) < 0)
+	    bcf_unpack(site, BCF_UN_STR | BCF_UN_FLT) < 0 || errno == ENOMEM)
 		return malformed(reader, "site");
 	if (passing && bcf_has_filter(reader->header, site, (char[]){"PASS"}) != 1)
 		return 0;
@@ -214,7 +227,13 @@ variants_each(
     struct source *source, struct variant_filter filter, variant_function *function, void *context)
 {
 	struct variant_reader reader = {source, .where.file = source_name(source), .sample = -1};
+	static bool registered;
+
+	registered = registered || atexit(explain_exit) == 0;
+	reading = true;
 	int result = read_sites(&reader, filter, function, context);
+
+	reading = false;
 
 	if (reader.file)
 		hts_close(reader.file);

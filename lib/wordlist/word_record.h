@@ -48,11 +48,8 @@ record_length(const struct word_shape *shape, unsigned kind, const uint64_t *rec
 ALWAYS_INLINE uint64_t
 letters_at(const struct text *text, uint64_t position, uint64_t count)
 {
-	const uint64_t bit = position * text->bits;
-	const uint64_t letters = packed_window(text->letters, bit) |
-	    (uint64_t)text->letters[bit / 8 + 8] >> (8 - bit % 8);
-
-	return letters & UINT64_MAX << (64 - count * text->bits);
+	return packed_window_whole(text->letters, position * text->bits) &
+	    UINT64_MAX << (64 - count * text->bits);
 }
 
 ALWAYS_INLINE void

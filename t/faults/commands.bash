@@ -22,6 +22,16 @@ runs() {
 		text.fa gmaw-specific --length 5 --in-all -O region-fasta text.ref - other.fa
 		text.fa gmaw-specific --length 5 --against - text.ref other.fa
 		text.fa isaw-query --bed ranges.bed --all
+		text.fa mus-emit -r -O bed
+		text.fa gmaw-private --per-record --length 3
+		text.fa nullomer-emit -k 4 --mismatches 1 --per-record
+		text.fa word-scan -O bed words.txt
+		text.fa word-grep words.txt
+		text.bam word-grep -O sam words.txt
+		text.fa vcf-context --length 3 - calls.vcf
+		calls.vcf vcf-context --length 3 text.fa
+		calls.bcf vcf-context --length 3 --pass text.fa
+		groups.txt gmaw-private --groups - text.fa other.fa
 		runs.txt rle-encode --runs
 		words.txt word-sort -u
 		text.seq seq-pack
@@ -30,12 +40,14 @@ runs() {
 		text.seq ebf-emit
 		text.seq mrw-emit
 		text.seq mus-emit
+		text.seq mus-track -r
 		text.seq nullomer-emit --shortest
 		text.seq cdawg-build
 		text.seq cdawg-query -p AC
 		text.seq rle-encode
 		text.seq gmaw-diff other.fa -
 		text.seq gmaw-dist other.fa -
+		text.seq gmaw-private other.fa -
 		text.seq gmaw-specific other.fa -
 		text.seq gmaw-specific -O bed - other.fa
 		text.seq ref-build -r
@@ -63,6 +75,8 @@ runs() {
 		text.words word-sort
 		text.words word-stats
 		text.words word-score --text text.fa
+		text.words word-scan - other.fa
+		text.words word-grep - other.fa
 		text.words stream-info
 	EOF
 }
@@ -79,6 +93,14 @@ make_inputs() {
 	zstd -q text.fq
 	samtools import -o text.bam text.fq
 	printf 'a\t2\t9\n' >ranges.bed
+	printf 'text.fa\tone\nother.fa\ttwo\n' >groups.txt
+	tr ' ' '\t' >calls.vcf <<-EOF
+		##fileformat=VCFv4.2
+		##contig=<ID=a>
+		#CHROM POS ID REF ALT QUAL FILTER INFO
+		a 1 . $(head -c 1 lines) TT,GG . PASS .
+	EOF
+	bcftools view -Ob -o calls.bcf calls.vcf
 	echo 'a c^1000 b^2' >runs.txt
 	seq-pack -o text.seq <text.fa
 	cdawg-build -o text.cdawg <text.fa

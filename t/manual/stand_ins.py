@@ -58,6 +58,12 @@ def write_case_studies(rng, genome, ancestor, directory):
         (directory / f"{name}.fq").write_text("".join(
             f"@r{start}\n{cells[start:start + 100]}\n+\n{'I' * 100}\n"
             for start in range(0, 1900, 10)))
+    for name, source in ("reads_1", "normal"), ("reads_2", "tumour"):
+        shutil.copy(directory / f"{source}.fq", directory / f"{name}.fq")
+    (directory / "calls.vcf").write_text(
+        "#CHROM\tPOS\tID\tREF\tALT\tQUAL\tFILTER\tINFO\tFORMAT\ttumour\n" + "".join(
+            f"chr1\t{at + 1}\t.\t{genome['chr1'][at]}\t{changed(genome['chr1'], at)[at]}\t.\tPASS\t."
+            "\tGT\t0/1\n" for at in (500, 1200)))
 
 
 def changed(string, at):

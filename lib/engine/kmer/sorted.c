@@ -47,9 +47,7 @@ take_words(const struct kmer_sorter *sorter, const struct slice *slice, bool cou
 	uint64_t *places = sorter->places[slice->piece];
 
 	for (uint64_t bit = slice->start * bits; bit < end * bits; bit += bits) {
-		uint64_t window = packed_window(text->letters, bit) |
-		    (uint64_t)text->letters[bit / 8 + 8] >> (8 - bit % 8);
-		uint64_t index = kmer_index(window, bits, length);
+		uint64_t index = kmer_index(packed_window_whole(text->letters, bit), bits, length);
 
 		take_word(sorter, places, index, counting);
 		if (text->both_strands)
