@@ -5,7 +5,7 @@
 
 #include "cli/command.h"
 
-enum { NAMES_WIDTH = 25 };
+enum { NAMES_WIDTH = 26 };
 
 static int
 append_output_types(struct buffer *text, const struct invocation *call)

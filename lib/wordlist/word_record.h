@@ -49,7 +49,7 @@ ALWAYS_INLINE uint64_t
 letters_at(const struct text *text, uint64_t position, uint64_t count)
 {
 	return packed_window_whole(text->letters, position * text->bits) &
-	    UINT64_MAX << (64 - count * text->bits);
+	    UINT64_MAX << (64 - count * text->bits) % 64;
 }
 
 ALWAYS_INLINE void

@@ -4,7 +4,8 @@
 ALL_FUZZ_TARGETS = $(filter-out harness replay,$(basename $(notdir $(wildcard t/fuzz/*.c))))
 FUZZ_TARGETS ?= $(ALL_FUZZ_TARGETS)
 FUZZ_SECONDS ?= 300
-FUZZ_OPTIONS ?= -max_len=4096 -timeout=20
+# htslib reserves as much as a BCF record claims to need, up to 4 GB.
+FUZZ_OPTIONS ?= -max_len=4096 -timeout=20 -malloc_limit_mb=16384 -rss_limit_mb=8192
 
 .PHONY: fuzz
 

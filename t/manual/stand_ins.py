@@ -62,8 +62,8 @@ def write_case_studies(rng, genome, ancestor, directory):
         shutil.copy(directory / f"{source}.fq", directory / f"{name}.fq")
     (directory / "calls.vcf").write_text(
         "#CHROM\tPOS\tID\tREF\tALT\tQUAL\tFILTER\tINFO\tFORMAT\ttumour\n" + "".join(
-            f"chr1\t{at + 1}\t.\t{genome['chr1'][at]}\t{changed(genome['chr1'], at)[at]}\t.\tPASS\t."
-            "\tGT\t0/1\n" for at in (500, 1200)))
+            f"chr1\t{at + 1}\t.\t{genome['chr1'][at]}\t{changed(genome['chr1'], at)[at]}"
+            "\t.\tPASS\t.\tGT\t0/1\n" for at in (500, 1200)))
 
 
 def changed(string, at):

@@ -17,7 +17,8 @@ def draw_words(rng, case, strings):
     words = []
     for _ in range(rng.choice([1, 5, 60])):
         piece = rng.choice(pieces)
-        word = piece[rng.randrange(len(piece)):][:rng.choice([1, 3, 8, 11, 15, 27, 28, 29, 60, 200])]
+        length = rng.choice([1, 3, 8, 11, 15, 23, 28, 29, 32, 33, 60, 200])
+        word = piece[rng.randrange(len(piece)):][:length]
         words += rng.sample([word, word, word[:-1] or word, mutate(rng, word, case.letters, 1),
                              word + case.letters[0], reverse_complement(word)], 3)
     return [word for word in words if not word.strip(case.letters)] or [case.letters]
@@ -82,7 +83,8 @@ def greps(rng):
         kept = [text for text, count in zip(records, hits) if (count >= least) != invert]
         assert run(*command, "both").decode() == "".join(kept), (command, words, strings)
         assert int(run(*command, "-c", "one", "two")) == len(kept), command
-        kept = [text for i, text in enumerate(records) if (hits[i] + hits[i ^ 1] >= least) != invert]
+        kept = [text for i, text in enumerate(records)
+                if (hits[i] + hits[i ^ 1] >= least) != invert]
         assert run(*command, "--paired", "one", "two").decode() == "".join(kept), command
         assert run(*command, "--paired", "--mate-output", "mates", "both").decode() == "".join(
             kept[::2]), command
@@ -105,8 +107,9 @@ def contexts(rng):
                                "A[r1:5[", "A."], rng.randint(0, 3))
             verdict = rng.choice(["PASS", ".", "low"])
             genotype = [rng.choice([".", *range(len(alts) + 1)]) for _ in range(rng.randint(1, 3))]
-            vcf += (f"r{chromosome}\t{start + 1}\t.\t{ref}\t{','.join(alts) or '.'}\t.\t{verdict}\t.\t"
-                    f"GT\t0/0\t{rng.choice('/|').join(map(str, genotype))}\n")
+            vcf += (f"r{chromosome}\t{start + 1}\t.\t{ref}\t{','.join(alts) or '.'}"
+                    f"\t.\t{verdict}\t.\tGT\t0/0\t"
+                    f"{rng.choice('/|').join(map(str, genotype))}\n")
             alleles += [(verdict != "low", i + 1 in genotype,
                          f">r{chromosome}:{start + 1}:{ref}:{alt}\n" +
                          string[max(start - length + 1, 0):start] + alt.upper() +

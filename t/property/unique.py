@@ -1,4 +1,4 @@
-"""mus-emit -O bed, mus-track, gmaw-private and nullomer-emit --mismatches against the definitions."""
+"""Unique places, private words, and nullomers with mismatches, against the definitions."""
 import itertools
 import random
 import re
@@ -157,14 +157,16 @@ def distant_words(case, text, length, mismatches):
 
 def mismatches(rng):
     for letters, length in some([(DNA, 1), (DNA, 2), (DNA, 3), (DNA, 5), (DNA, 7), (DNA, 7),
-                                 (PROTEIN, 1), (PROTEIN, 3), ("ab", 11), ("abcdef", 5), ("abc", 6)]):
+                                 (PROTEIN, 1), (PROTEIN, 3), ("ab", 11), ("abcdef", 5),
+                                 ("abc", 6)]):
         case = Case(rng, 1, 60, letters, records=2)
         for distance in 0, 1, 2, 3:
             command = ["nullomer-emit", "--mismatches", distance, *case.options, case.files[0]]
             wanted = distant_words(case, case.texts[0], length, distance)
             assert lines(run(*command, "-k", length)) == wanted, (command, length, case.texts)
             assert int(run(*command, "-k", length, "-c")) == len(wanted), command
-            if wanted and length > 1 and not distant_words(case, case.texts[0], length - 1, distance):
+            shorter = length == 1 or distant_words(case, case.texts[0], length - 1, distance)
+            if wanted and not shorter:
                 assert lines(run(*command, "--shortest")) == wanted, command
             assert groups(run(*command, "-k", length, "--per-record")) == [
                 distant_words(case, [string], length, distance) for string in case.texts[0]]
