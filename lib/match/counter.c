@@ -4,12 +4,18 @@
 
 #include "base/machine.h"
 #include "io/temp_file.h"
+#include "match/common_words.h"
 #include "wordlist/word_record.h"
 
-enum { COUNT_DIGITS = 20 };
+enum {
+	COUNT_DIGITS = 20,
+	COMMON_MEMORY = sizeof(struct common_word) << COMMON_SLOT_BITS,
+	COMMON_TRIES = 1 << 18
+};
 
 struct thread_word {
 	_Alignas(CACHE_LINE) struct buffer reversed;
+	int64_t uncommon; /* by how many its words that found no room outnumber the others */
 };
 
 /*
@@ -20,6 +26,7 @@ struct counter {
 	struct counter_plan plan;
 	struct word_shape shape;
 	struct record_sorter *occurrences;
+	struct common_words common; /* if the words fit a number and need no tags */
 	struct thread_word *threads;
 
 	/* The batch at hand. */
@@ -56,9 +63,14 @@ counter_new(const struct counter_plan *plan)
 		return NULL;
 	*counter = (struct counter){*plan, {plan->bits, 64 / plan->bits, plan->length},
 	    .starts.directory = plan->directory};
-	if (!(counter->threads = memory_aligned(plan->threads, sizeof(*counter->threads))) ||
+	const bool with_common = !plan->by_target && !plan->by_place &&
+	    shape_width(&counter->shape, 0) == 1 && plan->memory >= 4 * COMMON_MEMORY;
+
+	counter->plan.memory -= with_common ? COMMON_MEMORY : 0;
+	if ((with_common && common_words_init(&counter->common)) ||
+	    !(counter->threads = memory_aligned(plan->threads, sizeof(*counter->threads))) ||
 	    !(counter->occurrences = new_sorter(counter, true, plan->by_target + plan->by_place,
-		  true, plan->threads, plan->memory))) {
+		  true, plan->threads, counter->plan.memory))) {
 		counter_free(counter);
 		return NULL;
 	}
@@ -73,12 +85,34 @@ counter_free(struct counter *counter)
 	for (unsigned thread = 0; counter->threads && thread < counter->plan.threads; thread++)
 		buffer_free(&counter->threads[thread].reversed);
 	free(counter->threads);
+	pages_free(&counter->common.pages);
 	record_sorter_free(counter->occurrences);
 	record_sorter_free(counter->wanted);
 	buffer_free(&counter->word);
 	buffer_free(&counter->codes);
 	temp_clear(&counter->starts);
 	free(counter);
+}
+
+/* Returns false if the word needs a record.  A thread gives up on a table that is of little use. */
+ALWAYS_INLINE bool
+count_common(
+    const struct counter *counter, const struct slice *slice, uint64_t start, uint64_t length)
+{
+	int64_t *uncommon = &counter->threads[slice->thread].uncommon;
+	uint64_t word, reversed;
+
+	if (!counter->common.pages.data || *uncommon > COMMON_TRIES)
+		return false;
+	record_fill(&counter->shape, 0, slice->text, start, length, &word);
+	if (counter->plan.both_strands) {
+		record_reverse(&counter->shape, 0, &word, &reversed);
+		word = min_u64(word, reversed);
+	}
+	const bool counted = common_words_count(&counter->common, word);
+
+	*uncommon += counted ? -1 : 1;
+	return counted;
 }
 
 ALWAYS_INLINE int
@@ -96,6 +130,8 @@ add_find_body(const struct counter *counter, const struct slice *slice, const st
 		return -1;
 	for (uint64_t start = find->start; find->times && start < find->start + find->count;
 	     start++) {
+		if (kind == 0 && count_common(counter, slice, start, find->length))
+			continue;
 		uint64_t *record = record_sorter_add(counter->occurrences, slice->thread, kind),
 			 *reversed = (void *)scratch->data;
 
@@ -204,6 +240,21 @@ keep_starts(struct counter *counter)
 	return failed ? -1 : 0;
 }
 
+/* Takes the common words that come before this one, and adds the count that it has among them. */
+static int
+judge_common(struct counter *counter, uint64_t before, uint64_t *places)
+{
+	struct common_words *common = &counter->common;
+
+	for (; common->next != common->end && common->next->word <= before; common->next++)
+		if (places && common->next->word == before)
+			*places += common->next->count;
+		else if (common->next->count >= counter->filter.min_places &&
+		    take_word(counter, 0, (uint64_t[2]){common->next->word}, common->next->count))
+			return -1;
+	return 0;
+}
+
 static int
 judge_kind(struct counter *counter, unsigned kind)
 {
@@ -233,7 +284,7 @@ judge_kind(struct counter *counter, unsigned kind)
 			places += kind ? *tags : 1;
 		} while ((more = record_sorter_next(counter->occurrences, &record)) > 0 &&
 		    compare_records(record, word, width) == 0);
-		if (more < 0 ||
+		if (more < 0 || judge_common(counter, word[0], &places) ||
 		    (!vetoed && places >= counter->filter.min_places &&
 			targets >= counter->filter.min_targets &&
 			(by_place ? keep_starts(counter) : take_word(counter, kind, word, places))))
@@ -242,7 +293,7 @@ judge_kind(struct counter *counter, unsigned kind)
 			temp_clear(&counter->starts);
 		counter->starts.tail.size = 0;
 	}
-	return more;
+	return more < 0 ? -1 : judge_common(counter, UINT64_MAX, NULL);
 }
 
 /* With `keeping`, what is wanted goes to a second sorter, which gets the memory that is left. */
@@ -250,6 +301,8 @@ static int
 judge_words(struct counter *counter, struct count_filter filter, bool keeping)
 {
 	counter->filter = filter;
+	common_words_sort(&counter->common);
+
 	if (record_sorter_close(counter->occurrences))
 		return -1;
 	const uint64_t left = counter->plan.memory -

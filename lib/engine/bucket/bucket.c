@@ -7,7 +7,8 @@
 #include "base/progress.h"
 
 enum {
-	OWNERS_A_TEXT = 256, /* entries in the table that finds a position's text */
+	OWNERS_A_TEXT = 256,     /* entries in the table that finds a position's text */
+	CACHED_OWNERS = 1 << 17, /* beyond these, two for each text are quicker */
 	KEPT_BYTES_MAX = 1 << 21,
 	INDEX_BITS = 20 /* of a bucket in a pass */
 };
@@ -60,7 +61,8 @@ tabulate_owners(struct bucket_engine *engine, const uint64_t *text_starts)
 
 	job->label_words = query_label_words(job->query);
 	job->text_starts = text_starts;
-	job->owner_shift = bit_width(job->text->layout.size / OWNERS_A_TEXT / texts);
+	job->owner_shift = bit_width(job->text->layout.size /
+	    max_u64(min_u64(OWNERS_A_TEXT * texts, CACHED_OWNERS), 2 * texts));
 	size_t count = (job->text->layout.size >> job->owner_shift) + 2;
 
 	if (pages_reserve(&engine->owners, count, sizeof(uint32_t), PAGES_DENSE))
