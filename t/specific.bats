@@ -95,7 +95,7 @@ sequenced() {
 	done
 	same "$(ls -A spill)" ''
 	full() { ulimit -f 100 && "$@"; }
-	(fails 1 'spill.*File too large' full gmaw-specific -m 64M -t 1 -T spill -c lambda.ref reads.fa)
+	(fails 1 'spill.*File too large' full gmaw-specific -m 64M -t 1 -T spill --length 40 lambda.ref reads.fa)
 	same "$(ls -A spill)" ''
 }
 

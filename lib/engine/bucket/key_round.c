@@ -80,6 +80,29 @@ letter_at(const struct item_format *format, uint64_t item, unsigned index)
 	    : format->no_letter;
 }
 
+/* Among very many texts, finding a suffix's own takes two steps that miss the cache. */
+ALWAYS_INLINE void
+prefetch_owners(const struct job *job, struct suffix_group group, size_t start, size_t end)
+{
+	enum { MANY_TEXTS = 1 << 13, AHEAD = 8 };
+
+	for (size_t i = start; job->owners && job->query->text_count >= MANY_TEXTS && i < end;
+	     i++) {
+		const uint64_t far = group.items[min_u64(i + 2 * AHEAD, group.count - 1)],
+			       near = group.items[min_u64(i + AHEAD, group.count - 1)];
+		const uint32_t text =
+		    job->owners[text_forward(job->text, item_position(&job->format, near)) >>
+			job->owner_shift];
+
+		__builtin_prefetch(job->owners +
+		    (text_forward(job->text, item_position(&job->format, far)) >>
+			job->owner_shift));
+		__builtin_prefetch(job->text_starts + text);
+		if (job->query->owners)
+			__builtin_prefetch(job->query->owners->of_text + text);
+	}
+}
+
 /*
  * Each run of ties is a leaf.  `open` holds the nodes on the path to it that have children so far.
  */
@@ -98,6 +121,7 @@ build_tree(struct worker *worker, struct suffix_group group)
 		uint64_t item = group.items[start];
 
 		end = end_of_tie(&format, group, start);
+		prefetch_owners(worker->job, group, start, end);
 		int lcp = end < group.count ? items_lcp(&format, item, group.items[end]) : -1;
 		int mixed = tree_push(tree, group.items + start, end - start);
 
