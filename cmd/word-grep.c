@@ -53,10 +53,6 @@ open_inputs(const struct invocation *call)
 			found != record_queue_origin(sieve.inputs[0].queue)->format))
 			return fail_usage(
 			    "%s: two mate files must both be FASTQ, or both FASTA", input->name);
-		if (call->read.regions.count && !(found->traits & HAS_ALIGNMENTS))
-			return fail_usage("%s: --region chooses the reads of SAM, BAM or CRAM, and "
-					  "cuts no record",
-			    input->name);
 	}
 	return 0;
 }
@@ -98,7 +94,7 @@ run(struct invocation *call)
 
 	sieve.set = &grep.set;
 	sieve.threads = call->threads;
-	call->read.converting = call->read.regions_choose_reads = true;
+	call->read.converting = true;
 	bool failed = !words || check_options(call) || grep_inputs(&grep, words);
 
 	if (sieve.writers[1] != sieve.writers[0])

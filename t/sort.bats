@@ -65,7 +65,7 @@ load helpers
 	same "$(maw-emit --engine sort -k 150000 -K 150009 -c tandem.fa)" 10
 	same "$(maw-emit --engine sort -k 200001 -O runs tandem.fa | sorted)" 'A^200001 G A^199999 C'
 
-	# Each word's reverse complement is another word, but for the palindromes AT, CG, GC and TA.
+	# Each word's reverse complement is another word, except for the palindromes AT, CG, GC and TA.
 	both=$(maw-emit --engine sort -r -c tandem.fa)
 	same "$(maw-emit --engine sort -r --canonical -c tandem.fa)" $(((both + 4) / 2))
 }

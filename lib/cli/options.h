@@ -23,8 +23,8 @@ enum option_group {
 /*
  * An option names the one variable that it sets, whose type says how the value is read:
  *
- *	{"max-nodes", 'n', "N", "draw only N nodes (default: all)", .number = &max_nodes, .least =
- *1}
+ *	{"max-nodes", 'n', "N", "draw only N nodes (default: all)",
+ *	    .number = &max_nodes, .least = 1}
  *
  * The shell completion offers the words of a help of the form "a, b (the default) or c".
  */

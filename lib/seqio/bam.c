@@ -221,7 +221,7 @@ append_record(struct parser *parser, struct bam *bam)
 	return alignment_append(parser, &alignment);
 }
 
-/* A CRAM that was cut between containers reads like a whole one, but for its EOF container. */
+/* A CRAM that was cut between containers reads like a whole one, except for its EOF container. */
 static int
 close_bam(const struct parser *parser, struct bam *bam)
 {

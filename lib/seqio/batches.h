@@ -25,8 +25,8 @@ typedef int batch_function(void *context, struct batch *batch);
  * Set the first three members, or leave them zero:
  *
  *	struct batches batches = {.threads = 2, .reach = 12};
- *	bool failed = batches_open(&batches, inputs, options) || batches_run(&batches, count,
- *counts);
+ *	bool failed = batches_open(&batches, inputs, options) ||
+ *	    batches_run(&batches, count, counts);
  *
  *	batches_close(&batches);
  */

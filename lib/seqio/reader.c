@@ -118,6 +118,10 @@ keep_originals(const struct parser *parser, const struct sequence_format *format
 {
 	struct originals *originals = parser->options->originals;
 
+	if (parser->filter && !(format->traits & HAS_ALIGNMENTS))
+		return fail_usage(
+		    "%s: --region chooses the reads of SAM, BAM or CRAM, and cuts no record",
+		    source_name(parser->source));
 	if (format != &BAM_FORMAT && format != &CRAM_FORMAT)
 		source_copy_to(parser->source, &originals->bytes);
 	return originals_begin_file(originals, format, source_name(parser->source));

@@ -14,7 +14,7 @@ def fragments(records, letters, both_strands=False):
 
 
 def occurrences(text):
-    """The count of every word, but for those aub whose u is unique: no kind looks at them."""
+    """The count of every word, except those aub whose u is unique: no kind looks at them."""
     occ = Counter({"": sum(map(len, text))})
     length, starts = 0, [(f, i) for f in text for i in range(len(f))]
     while starts:

@@ -198,7 +198,7 @@ tree_set_letter(struct tree *tree, unsigned letter)
 	tree->subtrees[tree->subtree_count - 1].letter = letter;
 }
 
-/* They come in order, but for one at most, and for those that end at a break. */
+/* They come in order, except one at most, and those that end at a break. */
 static void
 order_by_letter(struct subtree *subtrees, size_t count)
 {

@@ -14,7 +14,7 @@
 /*
  * ranks.c: The words of one length in a range of a text, each as its rank among all words of that
  * length: the paper's RNK array, a batch at a time.  On both strands a word and its reverse
- * complement share the lesser of their ranks.
+ * complement share the smaller of their ranks.
  */
 
 enum { RANK_BATCH = 1024 };

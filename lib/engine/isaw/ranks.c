@@ -14,7 +14,7 @@ rank_total(const struct text *text, unsigned length)
 }
 
 static inline uint64_t
-lesser_strand(uint64_t rank, unsigned length)
+first_strand(uint64_t rank, unsigned length)
 {
 	return min_u64(rank, reverse_complement(rank) >> (64 - 2 * length));
 }
@@ -22,7 +22,7 @@ lesser_strand(uint64_t rank, unsigned length)
 uint64_t
 rank_class(const struct text *text, unsigned length, uint64_t rank)
 {
-	return text->both_strands ? lesser_strand(rank, length) : rank;
+	return text->both_strands ? first_strand(rank, length) : rank;
 }
 
 void
