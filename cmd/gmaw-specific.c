@@ -42,11 +42,12 @@ part_inputs(struct search *search)
 	struct inputs *references = &search->references.inputs;
 	struct string_list *paths = &search->reference_paths;
 
-	for (size_t i = 0; i <= against.count; i++)
-		if (string_list_add(paths, i ? against.items[i - 1] : call->inputs.paths[0]))
+	if (string_list_add(paths, inputs_take_first(&call->inputs)))
+		return -1;
+	for (size_t i = 0; i < against.count; i++)
+		if (string_list_add(paths, against.items[i]))
 			return -1;
 	inputs_init(references, paths->items, paths->count, call->threads);
-	inputs_init(&call->inputs, call->inputs.paths + 1, call->inputs.count - 1, call->threads);
 	if (inputs_from_standard_input(references) + inputs_from_standard_input(&call->inputs) > 1)
 		return fail_usage("standard input cannot serve twice; name the targets' files");
 	return 0;

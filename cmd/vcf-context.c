@@ -133,12 +133,11 @@ read_file(void *context, const struct input *input)
 static int
 run(struct invocation *call)
 {
-	const char *path = call->inputs.paths[0];
+	const char *path = inputs_take_first(&call->inputs);
 	struct contexts contexts = {call, .genome_file = source_name_of(path)};
 
 	if (!length)
 		return fail_usage("give --length, the length of the words that you will look for");
-	inputs_init(&call->inputs, call->inputs.paths + 1, call->inputs.count - 1, call->threads);
 	if ((strcmp(path, "-") == 0) + inputs_from_standard_input(&call->inputs) > 1)
 		return fail_usage(
 		    "give the genome, and then the variants; only one can be standard input");

@@ -5,10 +5,9 @@
 const char *
 word_set_take_path(struct invocation *call)
 {
-	const char *path = call->inputs.paths[0];
+	const char *path = inputs_take_first(&call->inputs);
 	const bool piped = strcmp(path, "-") == 0;
 
-	inputs_init(&call->inputs, call->inputs.paths + 1, call->inputs.count - 1, call->threads);
 	if (piped + inputs_from_standard_input(&call->inputs) <= 1)
 		return path;
 	(void)fail_usage("give the words, and then the sequences; only one can be standard input");

@@ -20,6 +20,15 @@ inputs_close(struct inputs *inputs)
 	inputs->source = NULL;
 }
 
+const char *
+inputs_take_first(struct inputs *inputs)
+{
+	const char *first = inputs->paths[0];
+
+	inputs_init(inputs, inputs->paths + 1, inputs->count - 1, inputs->threads);
+	return first;
+}
+
 size_t
 inputs_from_standard_input(const struct inputs *inputs)
 {

@@ -33,6 +33,9 @@ struct inputs {
 void inputs_init(struct inputs *inputs, const char *const *paths, size_t count, unsigned threads);
 void inputs_close(struct inputs *inputs);
 
+/* Before any is read: takes out the first path.  If no other is left, standard input is. */
+const char *inputs_take_first(struct inputs *inputs);
+
 /* How many of the files are standard input. */
 size_t inputs_from_standard_input(const struct inputs *inputs);
 
