@@ -12,7 +12,7 @@ WARNINGS = -Wall -Wextra -Wconversion -Wshadow -Wstrict-prototypes -Wmissing-pro
 BASE_FLAGS = -std=gnu11 -pthread -Ilib -D_GNU_SOURCE -DMAWTOOLS_VERSION='"$(VERSION)"'
 COMPILE = $(CC) $(BASE_FLAGS) $(WARNINGS) $(CPPFLAGS) $(CFLAGS)
 LINK = $(CC) -pthread $(CFLAGS) -Wl,--as-needed $(LDFLAGS)
-LIBRARIES = -lhts -lbsd -ldeflate -lz -lbz2 -llzma -lzstd -ldivsufsort -lm $(LDLIBS)
+LIBRARIES = -lhts -lbsd -ldeflate -lz -lbz2 -llzma -lzstd -lm $(LDLIBS)
 
 LIBRARY = $(BUILD)/libmawtools.a
 LIBRARY_SOURCES = $(sort $(wildcard lib/*/*.c lib/engine/*/*.c))
@@ -21,7 +21,7 @@ PROGRAMS = $(COMMAND_SOURCES:cmd/%.c=$(BUILD)/bin/%)
 PAGES = $(sort $(wildcard man/*.[157]))
 
 BUILD_PACKAGES = gcc libc6-dev libhts-dev libbsd-dev libdeflate-dev zlib1g-dev libbz2-dev \
-	liblzma-dev libzstd-dev libdivsufsort-dev
+	liblzma-dev libzstd-dev
 
 .PHONY: all deps demo install uninstall clean FORCE
 .DELETE_ON_ERROR:

@@ -71,8 +71,7 @@ static int
 build_graph(struct extraction *extraction, struct cdawg **graph)
 {
 	struct invocation *call = extraction->call;
-	struct cdawg_plan plan = {
-	    .direction = CDAWG_FORWARD, .threads = call->threads, .memory = call->memory};
+	const struct cdawg_plan plan = graph_plan(call);
 	uint64_t needed;
 	int result = text_read(&call->inputs, &call->read, &extraction->text)
 	    ? -1

@@ -10,7 +10,7 @@
 /* Each -p or -f in turn: its letter, its value and a NUL. */
 static struct buffer requests;
 
-/* The patterns as they were typed, each followed by a NUL. */
+/* For the graphs after the first: the patterns as they were typed, each followed by a NUL. */
 static struct buffer patterns;
 static bool locating;
 
@@ -18,28 +18,51 @@ struct answerer {
 	const struct cdawg_subject *subject;
 	struct cdawg_search *search;
 	struct output *output;
-	struct buffer codes, shown; /* the pattern at hand */
+	unsigned bits;
+	size_t length; /* of the pattern at hand */
+	struct buffer codes, shown;
 	struct buffer line;
-	bool warned;
+	bool warned, answered, keeping;
 };
+
+/* The first letter of some bytes.  Returns their number, 0 if they are no letter, or -1. */
+static ssize_t
+parse_letter(struct answerer *answerer, const uint8_t *bytes, size_t size, int *code)
+{
+	const struct alphabet *alphabet = &answerer->subject->alphabet;
+	struct buffer *token = &answerer->line;
+	uint32_t symbol;
+	ssize_t used;
+
+	if (alphabet->kind != ALPHABET_TOKENS) {
+		used = (ssize_t)spelling_parse(bytes, size, alphabet->kind, &symbol);
+		return used && (*code = alphabet_typed_code(alphabet, symbol)) >= 0 ? used : 0;
+	}
+	if ((used = spelling_parse_token(bytes, size, ' ', token)) <= 0)
+		return used;
+	*code = alphabet_find(alphabet, (struct letter){token->data, token->size});
+	token->size = 0;
+	while ((size_t)used < size && ends_token(bytes[used]))
+		used++;
+	return *code < 0 ? 0 : used;
+}
 
 /* Fills `codes`.  Returns 1, 0 if the pattern holds a symbol that is no letter, or -1. */
 static int
 encode(struct answerer *answerer, const char *pattern, size_t size)
 {
-	const struct alphabet *alphabet = &answerer->subject->alphabet;
-	const uint8_t *bytes = (const uint8_t *)pattern;
+	if (buffer_reserve(&answerer->codes, codes_size(answerer->bits, size)))
+		return -1;
+	answerer->length = 0;
+	for (size_t done = 0; done < size;) {
+		int code = 0;
+		const ssize_t used =
+		    parse_letter(answerer, (const uint8_t *)pattern + done, size - done, &code);
 
-	answerer->codes.size = 0;
-	for (size_t done = 0, step; done < size; done += step) {
-		uint32_t symbol;
-		int code;
-
-		if (!(step = spelling_parse(bytes + done, size - done, alphabet->kind, &symbol)) ||
-		    (code = alphabet_typed_code(alphabet, symbol)) < 0)
-			return 0;
-		if (buffer_byte(&answerer->codes, (uint8_t)code))
-			return -1;
+		if (used <= 0)
+			return (int)used;
+		code_set(answerer->codes.data, answerer->bits, answerer->length++, (unsigned)code);
+		done += (size_t)used;
 	}
 	return size > 0;
 }
@@ -60,7 +83,7 @@ take_pattern(struct answerer *answerer, const char *pattern)
 	answerer->shown.size -= spaces;
 	int spelled = encode(answerer, pattern, size - spaces);
 
-	if (spelled == 0 && alphabet->kind != ALPHABET_TEXT && !answerer->warned) {
+	if (spelled == 0 && !alphabet_is_open(alphabet) && !answerer->warned) {
 		warning("%s: a pattern with a symbol outside the alphabet (%s) never occurs",
 		    pattern, alphabet_name(alphabet));
 		answerer->warned = true;
@@ -74,8 +97,7 @@ write_count(struct answerer *answerer, bool spelled)
 	uint64_t count = 0;
 
 	if ((spelled &&
-		cdawg_count(
-		    answerer->search, answerer->codes.data, answerer->codes.size, &count)) ||
+		cdawg_count(answerer->search, answerer->codes.data, answerer->length, &count)) ||
 	    buffer_format(&answerer->shown, "\t%" PRIu64 "\n", count))
 		return -1;
 	return output_write(answerer->output, answerer->shown.data, answerer->shown.size);
@@ -84,8 +106,7 @@ write_count(struct answerer *answerer, bool spelled)
 static int
 write_place(struct answerer *answerer, uint64_t position)
 {
-	struct place place =
-	    layout_place(answerer->subject->layout, position, answerer->codes.size);
+	struct place place = layout_place(answerer->subject->layout, position, answerer->length);
 	struct buffer *line = &answerer->line;
 
 	if (bed_append_interval(line, &place) ||
@@ -104,8 +125,8 @@ compare_places(const void *a, const void *b, void *context)
 	uint64_t keys[] = {*(const uint64_t *)a, *(const uint64_t *)b};
 
 	for (size_t i = 0; i < COUNT_OF(keys); i++)
-		keys[i] = keys[i] < size ? 2 * keys[i]
-					 : 2 * (2 * size - keys[i] - answerer->codes.size) + 1;
+		keys[i] =
+		    keys[i] < size ? 2 * keys[i] : 2 * (2 * size - keys[i] - answerer->length) + 1;
 	return (keys[0] > keys[1]) - (keys[0] < keys[1]);
 }
 
@@ -115,7 +136,7 @@ write_places(struct answerer *answerer)
 	uint64_t *positions;
 	size_t count;
 	int result = cdawg_locate(
-	    answerer->search, answerer->codes.data, answerer->codes.size, &positions, &count);
+	    answerer->search, answerer->codes.data, answerer->length, &positions, &count);
 
 	if (!result && count)
 		qsort_r(positions, count, sizeof(*positions), compare_places, answerer);
@@ -126,28 +147,22 @@ write_places(struct answerer *answerer)
 }
 
 static int
-patterns_answer(const struct buffer *list, struct cdawg *graph, struct output *output)
+answer_pattern(void *context, const char *pattern)
 {
-	struct answerer answerer = {.subject = cdawg_subject(graph),
-	    .search = cdawg_search_new(graph, locating),
-	    .output = output};
-	int result = answerer.search ? 0 : -1;
+	struct answerer *answerer = context;
+	const int spelled = take_pattern(answerer, pattern);
 
-	for (size_t at = 0; !result && at < list->size; at += strlen((char *)list->data + at) + 1) {
-		int spelled = take_pattern(&answerer, (char *)list->data + at);
+	if (spelled < 0 ||
+	    (answerer->keeping && buffer_append(&patterns, pattern, strlen(pattern) + 1)))
+		return -1;
+	answerer->answered = true;
+	return !locating ? write_count(answerer, spelled) : spelled ? write_places(answerer) : 0;
+}
 
-		if (spelled < 0)
-			result = -1;
-		else if (!locating)
-			result = write_count(&answerer, spelled);
-		else if (spelled)
-			result = write_places(&answerer);
-	}
-	cdawg_search_free(answerer.search);
-	buffer_free(&answerer.codes);
-	buffer_free(&answerer.shown);
-	buffer_free(&answerer.line);
-	return result;
+static int
+send_answers(void *answerer)
+{
+	return output_flush(((struct answerer *)answerer)->output);
 }
 
 static int
@@ -166,24 +181,28 @@ add_file(struct invocation *call, const char *value)
 	return buffer_format(&requests, "f%s%c", value, '\0');
 }
 
-/* A list is read in the alphabet of the first graph. */
+/* A list is read in the alphabet of the first graph, and each of its lines is answered as it comes.
+ */
 static int
-gather_patterns(const struct invocation *call, const struct alphabet *alphabet)
+answer_requests(const struct invocation *call, struct answerer *answerer)
 {
+	const struct pattern_sink sink = {answer_pattern, send_answers, answerer};
+
 	for (size_t at = 0; at < requests.size; at += strlen((char *)requests.data + at) + 1) {
 		const char *request = (char *)requests.data + at, *value = request + 1;
 		struct inputs list;
 
 		inputs_init(&list, &value, 1, 1);
 		int result = *request == 'p'
-		    ? buffer_append(&patterns, value, strlen(value) + 1)
-		    : word_files_read_patterns(&list, alphabet, call->words.format, &patterns);
+		    ? answer_pattern(answerer, value)
+		    : word_files_read_patterns(
+			  &list, &answerer->subject->alphabet, call->words.format, &sink);
 
 		inputs_close(&list);
 		if (result)
 			return -1;
 	}
-	if (requests.size && patterns.size == 0)
+	if (!answerer->answered)
 		warning("there are no patterns");
 	requests.size = 0;
 	return 0;
@@ -193,13 +212,23 @@ static int
 answer(void *context, struct cdawg *graph, const char *name)
 {
 	const struct invocation *call = context;
-	struct buffer heading = {0};
-	bool failed = gather_patterns(call, &cdawg_subject(graph)->alphabet) ||
+	const struct cdawg_subject *subject = cdawg_subject(graph);
+	struct answerer answerer = {subject, cdawg_search_new(graph, locating), call->output,
+	    alphabet_bits(&subject->alphabet), .keeping = name && requests.size};
+	bool failed = !answerer.search ||
 	    (!locating &&
-		(fasta_append_header(&heading, name) || output_drain(call->output, &heading)));
+		(fasta_append_header(&answerer.line, name) ||
+		    output_drain(call->output, &answerer.line)));
 
-	buffer_free(&heading);
-	return failed ? -1 : patterns_answer(&patterns, graph, call->output);
+	for (size_t at = 0; !failed && at < patterns.size;
+	     at += strlen((char *)patterns.data + at) + 1)
+		failed = answer_pattern(&answerer, (char *)patterns.data + at);
+	failed = failed || (requests.size && answer_requests(call, &answerer));
+	cdawg_search_free(answerer.search);
+	buffer_free(&answerer.codes);
+	buffer_free(&answerer.shown);
+	buffer_free(&answerer.line);
+	return failed ? -1 : 0;
 }
 
 static int

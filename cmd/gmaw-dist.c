@@ -24,7 +24,7 @@ run_number(const struct invocation *call, const struct collection *texts)
 	for (size_t i = 0; i < COUNT_OF(facts); i++)
 		digest = mix_bits(digest + facts[i]);
 	for (unsigned i = 0; i < group->alphabet->size; i++)
-		digest = mix_bits(digest + group->alphabet->symbols[i]);
+		digest = mix_bits(digest + alphabet_symbol(group->alphabet, i));
 	for (size_t i = 0; i < group->layout->part_count; i++)
 		digest = mix_bits(digest + group->layout->parts[i].start);
 	return digest;

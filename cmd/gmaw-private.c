@@ -2,7 +2,7 @@
 
 #include "base/escape.h"
 #include "cli/command.h"
-#include "engine/bucket/bucket.h"
+#include "cli/engine.h"
 #include "gmaw/private_kmers.h"
 
 static const char *table_path;
@@ -19,12 +19,11 @@ struct search {
 static int
 report_minimal_words(const struct search *search, struct report *report)
 {
-	struct bucket_engine *engine =
-	    bucket_engine_new(search->call->threads, search->call->memory);
+	struct engines *engines = engines_new(search->call);
 	int result =
-	    engine ? bucket_engine_run(engine, &search->text, search->groups.starts, report) : -1;
+	    engines ? engines_run(engines, &search->text, search->groups.starts, report) : -1;
 
-	bucket_engine_free(engine);
+	engines_free(engines);
 	return result;
 }
 

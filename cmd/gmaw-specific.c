@@ -105,7 +105,7 @@ read_vetoes(struct search *search)
 	struct reference_input *references = &search->references;
 	struct batches batches = {.threads = search->call->threads};
 
-	if (references->reference.alphabet.kind == ALPHABET_TEXT)
+	if (alphabet_is_open(&references->reference.alphabet))
 		return fail_usage("--against: an index of the alphabet text takes no more; give "
 				  "all to ref-build");
 	reference_input_adapt(references, &references->read);

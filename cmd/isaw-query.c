@@ -99,7 +99,8 @@ print_answer(void *context, const struct isaw_answer *word)
 		return -1;
 	for (uint64_t left = word->length - part; form == FORM_WORDS && left > 0; left -= part) {
 		part = min_u64(left, ORDER_LIMIT);
-		if (spelling_append(to, spelling, word->codes, part) || pass_on_if_full(answers))
+		if (spelling_append_more(to, spelling, word->codes, part) ||
+		    pass_on_if_full(answers))
 			return -1;
 	}
 	return buffer_byte(to, '\n') ? -1 : pass_on_if_full(answers);

@@ -195,7 +195,9 @@ search_input(void *context, struct report *report)
 	struct invocation *call = job->call;
 
 	job->report = report;
-	if (batches_open(&job->input, &call->inputs, &call->read))
+	if (batches_open(&job->input, &call->inputs, &call->read) ||
+	    alphabet_need_narrow(
+		&job->input.text.alphabet, "maw-emit lists the minimal absent words"))
 		return -1;
 	if (!call->per_record)
 		return search_text(job, &job->input.text, NULL);

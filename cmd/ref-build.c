@@ -9,6 +9,8 @@ run(struct invocation *call)
 	call->read.needs_letters = true;
 	bool failed = output_expect_binary(call->output) ||
 	    text_read(&call->inputs, &call->read, &text) ||
+	    alphabet_need_narrow(
+		&text.alphabet, "index them with cdawg-build, which gmaw-specific reads too") ||
 	    reference_write(&text,
 		(struct reference_plan){.threads = call->threads, .memory = call->memory},
 		call->output);

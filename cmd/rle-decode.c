@@ -14,6 +14,7 @@ run(struct invocation *call)
 	int result = runs_read(call, &pipe, false);
 
 	run_printer_free(&printer);
+	alphabet_free(&pipe.alphabet);
 	return result;
 }
 

@@ -16,6 +16,7 @@ run(struct invocation *call)
 	    rle_write_end(&pipe);
 
 	stream_writer_free(writer.stream);
+	alphabet_free(&pipe.alphabet);
 	if (failed)
 		return -1;
 	verbose("wrote %" PRIu64 " letters as %" PRIu64 " runs; the alphabet is %s", pipe.letters,

@@ -53,7 +53,7 @@ learn_text(struct scoring *scoring, struct invocation *call)
 	if (inputs_from_standard_input(&inputs) && inputs_from_standard_input(&call->inputs))
 		return fail_usage("the text and the words cannot both be on standard input");
 	int more = batches_open(batches, &inputs, &call->read) ? -1
-	    : batches->text.alphabet.kind == ALPHABET_TEXT
+	    : alphabet_is_open(&batches->text.alphabet)
 	    ? 0
 	    : batches_read_ahead(batches, call->memory / KEPT_SHARE);
 

@@ -211,3 +211,71 @@ sys.stdout.buffer.write(b"x" + random.Random(1).randbytes(3000) * 2 + bytes(rang
 	{ head -c 60 graph && printf '\377' && tail -c +62 graph; } >changed
 	fails 1 'damaged' maw-emit changed
 }
+
+# Writes a graph that is too large to be checked, and so linked, as it is read.
+large_graph() {
+	python3 -c 'import random; random.seed(5); s = "".join(random.choices("ACGT", k=120000))
+print(">a\n" + s + "NN" + s[500:900] + "\n>b\n" + s[::-1] + s[-300:])' >large.fa
+	cdawg-build "$@" -o large.cdawg large.fa
+}
+
+@test "one pattern or region of a large graph comes out as word-scan and seq-unpack have it" {
+	for way in forward reverse; do
+		large_graph --direction $way
+		for pattern in CG GATTA GATTACAGATTACA "$(seq-unpack -w 0 --region a:601-900 large.fa | tail -n 1)"; do
+			cdawg-query -p "$pattern" large.cdawg | cmp - <(word-scan - large.fa <<<"$pattern")
+			cdawg-query --locate -p "$pattern" large.cdawg | cmp - <(word-scan -O bed - large.fa <<<"$pattern")
+		done
+		cdawg-extract --region a:119990-120050 --region b:70001-70100 large.cdawg |
+			cmp - <(seq-unpack --region a:119990-120050 --region b:70001-70100 large.fa)
+	done
+}
+
+@test "each pattern from a pipe is answered before the next comes" {
+	cdawg-build -o lambda.cdawg "$DATA/lambda.fa"
+	coproc cdawg-query -f - lambda.cdawg 3>&-
+	ask=${COPROC[1]} hear=${COPROC[0]} server=$COPROC_PID
+	for pair in GAATTC:5 CTCGAG:1 GGATCC:5; do
+		printf '%s\n\n' "${pair%:*}" >&"$ask"
+		read -r -t 20 answer <&"$hear"
+		same "$answer" "${pair/:/$'\t'}"
+	done
+	exec {ask}>&-
+	wait "$server"
+}
+
+@test "a graph of a long text is counted, matched and listed within a cap that its text would break" {
+	plain_build_only
+	python3 -c 'a, b = "A", "AC"
+while len(b) < 90000000: a, b = b, b + a
+print(">f\n" + b)' | cdawg-build -o long.cdawg
+	same "$(($(maw-emit -m 16M -c --shard 1/2 long.cdawg) + $(maw-emit -m 16M -c --shard 2/2 long.cdawg)))" \
+		"$(maw-emit -c long.cdawg)"
+	same "$(maw-emit -m 16M -k 9 -K 99 long.cdawg | sorted)" "$(maw-emit -K 99 long.cdawg | awk 'length > 8' | sorted)"
+	same "$(gmaw-specific -m 60M long.cdawg - <<<$'>t\nACAACAACAAGCC' | xargs)" 'G 1 CC 1 AACAACAA 1'
+}
+
+@test "matching on the graph of a periodic text takes linear time" {
+	plain_build_only
+	python3 -c 'print(">a\n" + "AC" * 300000 + "\n>b\n" + "CA" * 300000)' >periodic.fa
+	python3 -c 'print(">t\n" + "AC" * 600000)' >target.fa
+	for way in forward reverse; do
+		cdawg-build --direction $way periodic.fa | gmaw-specific --histogram - target.fa >lengths
+		same "$(cat lengths)" $'600001\t2'
+	done
+}
+
+@test "a cap that is too low is answered with one that would do, and not with twice that" {
+	plain_build_only
+	python3 -c 'import random; random.seed(1); s = random.choices("ACGT", k=1500000)
+for i in range(8):
+    s[random.randrange(len(s))] = "A"
+    print(f">s{i}\n" + "".join(s))' >copies.fa
+	for method in sort online; do
+		fails 1 'needs about [0-9]+M' cdawg-build --method $method -m 40M copies.fa
+		need=$(grep -oE 'about [0-9]+' "$BATS_TEST_TMPDIR/.errors" | cut -d ' ' -f 2)
+		cdawg-build --method $method -m "$((need * 3 / 2))M" -o $method.cdawg copies.fa
+		fails 1 'needs about' cdawg-build --method $method -m "$((need / 2))M" copies.fa
+	done
+	cmp sort.cdawg online.cdawg
+}

@@ -276,7 +276,7 @@ offline() {
 	python3 -c 'print("".join(chr(0x400 + code) for code in range(256)))' >full
 	seq-pack full | seq-unpack | cmp - full
 	echo x >>full
-	refuses 1 'line 2: more than 256 different characters; try -a bytes' full
+	seq-pack full | seq-unpack | cmp - full
 }
 
 @test "binary data and invalid UTF-8 are errors" {

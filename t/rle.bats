@@ -98,8 +98,6 @@ words() {
 		a^4611686018427387904 a:longer than 2\^62
 		a^4611686018427387904 b^4611686018427387904 a^4611686018427387904 b^4611686018427387904:overflows
 	END
-	python3 -c 'print(*map(chr, range(300, 557)))' >crowded.txt
-	fails 1 'line 1: .*more than 256' rle-encode --runs crowded.txt
 	fails 1 digit rle-encode --runs -a dna <<<'A 5'
 	fails 1 'no record' rle-encode --runs <<<''
 	fails 2 'sequence files' rle-encode --runs --skip-lowercase <<<'a'

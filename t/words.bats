@@ -105,8 +105,6 @@ viewed() {
 	fails 1 'list: line 2: the first column is empty' word-view list
 	printf 'abc\0d\n' >list
 	fails 1 'not a word list or a word stream' word-view list
-	python3 -c 'open("list", "w", encoding="utf-8").write("\n".join(map(chr, range(300, 600))))'
-	fails 1 'line 257: more than 256 different letters' word-view list
 }
 
 @test "no bytes are an error, but no words are not" {

@@ -61,41 +61,6 @@ plcp_build(plcp_function *function, const void *text, uint32_t size, const uint3
 	return tasks_run(threads, work.tasks, compare_predecessors, &work);
 }
 
-static inline uint32_t
-common_bytes(const uint8_t *a, const uint8_t *b)
-{
-	const uint64_t ones = UINT64_MAX / 255;
-
-	for (uint32_t done = 0;; done += 8) {
-		uint64_t word = load_le64(a + done);
-		uint64_t stops = (word ^ load_le64(b + done)) | ((word - ones) & ~word & ones << 7);
-
-		if (stops)
-			return done + trailing_zeros(stops) / 8;
-	}
-}
-
-static void
-compare_bytes(const void *text, uint32_t first, uint32_t end, uint32_t *plcp)
-{
-	const uint8_t *symbols = text;
-
-	for (uint32_t p = first, length = 0; p < end; p++) {
-		if (p + LOOK_AHEAD < end)
-			__builtin_prefetch(symbols + plcp[p + LOOK_AHEAD]);
-		length += common_bytes(symbols + p + length, symbols + plcp[p] + length);
-		plcp[p] = length;
-		length -= length > 0;
-	}
-}
-
-int
-plcp_of_bytes(const uint8_t *symbols, uint32_t size, const uint32_t *suffixes, unsigned threads,
-    uint32_t *plcp)
-{
-	return plcp_build(compare_bytes, symbols, size, suffixes, threads, plcp);
-}
-
 static void
 compare_integers(const void *text, uint32_t first, uint32_t end, uint32_t *plcp)
 {

@@ -8,6 +8,26 @@
 /* Ascending.  `spare` has room for `count` numbers. */
 void sort_numbers(uint64_t *numbers, uint64_t *spare, size_t count);
 
+/* The same on threads, into `to`, for numbers below 2^`bits`.  It spoils `from`. */
+int sort_numbers_apart(uint64_t *from, uint64_t *to, size_t count, unsigned bits, unsigned threads);
+
+/* How many of some ascending numbers are less than `number`. */
+static inline size_t
+count_below(const uint64_t *numbers, size_t count, uint64_t number)
+{
+	size_t low = 0;
+
+	while (low < count) {
+		const size_t middle = low + (count - low) / 2;
+
+		if (numbers[middle] < number)
+			low = middle + 1;
+		else
+			count = middle;
+	}
+	return low;
+}
+
 /* Orders two records of `width` numbers each, by the first numbers that differ. */
 static inline int
 compare_records(const uint64_t *a, const uint64_t *b, size_t width)

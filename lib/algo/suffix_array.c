@@ -1,12 +1,11 @@
 /*
- * Bytes are sorted by libdivsufsort, and integers by induced sorting (SA-IS), after Nong, Zhang and
+ * Induced sorting (SA-IS), after Nong, Zhang and
  * Chan.  A suffix is of type S if it is less than the next one, and else of type L.  An LMS suffix
  * is of type S, after one of type L.  The order of the LMS suffixes induces all the rest, and is
  * that of the suffixes of a string half as long.
  */
 #include "algo/suffix_array.h"
 
-#include <divsufsort.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -221,10 +220,4 @@ suffix_array_of_integers(
 	free(sais.cursors);
 	free(sais.is_lms);
 	return result;
-}
-
-int
-suffix_array_of_bytes(const uint8_t *symbols, uint32_t size, uint32_t *suffixes)
-{
-	return divsufsort(symbols, (saidx_t *)suffixes, (saidx_t)size) ? memory_exhausted() : 0;
 }

@@ -8,19 +8,9 @@
 
 #include <stdint.h>
 
-/* `size` is below 2^31. */
-int suffix_array_of_bytes(const uint8_t *symbols, uint32_t size, uint32_t *suffixes);
-
 /* Each symbol is below `alphabet_size`, and `size` is below UINT32_MAX. */
 int suffix_array_of_integers(
     const uint32_t *symbols, uint32_t size, uint32_t alphabet_size, uint32_t *suffixes);
-
-/*
- * A common prefix stops before a 0.  The symbols end with one, and PLCP_PADDING more can be read.
- */
-enum { PLCP_PADDING = 64 };
-int plcp_of_bytes(const uint8_t *symbols, uint32_t size, const uint32_t *suffixes, unsigned threads,
-    uint32_t *plcp);
 
 /* The last symbol occurs nowhere else. */
 int plcp_of_integers(const uint32_t *symbols, uint32_t size, const uint32_t *suffixes,

@@ -1,5 +1,7 @@
 #include "base/memory.h"
+#include "base/machine.h"
 
+#include <inttypes.h>
 #include <sys/mman.h>
 
 #include <stdlib.h>
@@ -16,6 +18,18 @@ memory_exhausted(void)
 	return fail(
 	    "out of memory; try a smaller input, fewer threads (-t), or a cap (-m) where the "
 	    "command takes one");
+}
+
+int
+memory_check(uint64_t cap, uint64_t bytes, const char *what)
+{
+	const uint64_t needed = machine_resident() + bytes;
+
+	if (needed <= cap)
+		return 0;
+	return fail("%s needs %" PRIu64 "M of memory, but may use %" PRIu64
+		    "M; raise -m, or lower -t",
+	    what, divide_up(needed, 1 << 20) + 1, cap >> 20);
 }
 
 static void *
@@ -120,6 +134,14 @@ pages_reserve(struct pages *pages, size_t count, size_t size, enum page_use use)
 	madvise(data, total, huge ? MADV_HUGEPAGE : MADV_NOHUGEPAGE);
 	*pages = (struct pages){data, total};
 	return 0;
+}
+
+void
+pages_shrink(struct pages *pages, size_t size)
+{
+	size = (size / HUGE_PAGE + 1) * HUGE_PAGE;
+	if (size < pages->size && munmap((uint8_t *)pages->data + size, pages->size - size) == 0)
+		pages->size = size;
 }
 
 void

@@ -8,7 +8,11 @@
 /* Records that memory ran out, for allocations made by other libraries.  Returns -1. */
 int memory_exhausted(void);
 
-/* Released with free().   */
+/* An error that says how much `what` needs, unless the process can take `bytes` more within `cap`.
+ */
+int memory_check(uint64_t cap, uint64_t bytes, const char *what);
+
+/* Released with free(). */
 void *memory_alloc(size_t count, size_t size);
 void *memory_zeroed(size_t count, size_t size);
 char *memory_string(const char *string);
@@ -34,6 +38,9 @@ struct pages {
 enum page_use { PAGES_DENSE, PAGES_SPARSE };
 
 int pages_reserve(struct pages *pages, size_t count, size_t size, enum page_use use);
+
+/* Gives back what lies beyond the first `size` bytes. */
+void pages_shrink(struct pages *pages, size_t size);
 void pages_free(struct pages *pages);
 
 #endif

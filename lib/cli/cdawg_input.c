@@ -1,4 +1,5 @@
 #include "cli/cdawg_input.h"
+#include "engine/bucket/bucket.h"
 
 #include "base/machine.h"
 
@@ -7,6 +8,13 @@ struct indexing {
 	graph_function *function;
 	void *context;
 };
+
+struct cdawg_plan
+graph_plan(const struct invocation *call)
+{
+	return (struct cdawg_plan){CDAWG_FORWARD, .threads = call->threads, .memory = call->memory,
+	    .order_suffixes = bucket_order_suffixes};
+}
 
 static int
 index_text(void *context, struct text *text, const char *name)
@@ -33,6 +41,7 @@ graphs_build(
 	indexing.plan.per_record = call->per_record && !plan.labels;
 	indexing.plan.threads = call->threads;
 	indexing.plan.memory = call->memory;
+	indexing.plan.order_suffixes = bucket_order_suffixes;
 	call->read.files_apart = plan.labels == CDAWG_LABEL_FILES;
 	int result = text_read(&call->inputs, &call->read, &text);
 
@@ -150,7 +159,7 @@ emit_graph(void *context, struct cdawg *graph, const char *name)
 	if (needed > emission->call->memory)
 		return cdawg_refuse(needed, emission->call->memory);
 	if (report_begin_group(emission->report, &group) ||
-	    cdawg_emit(graph, NULL, emission->report))
+	    cdawg_emit(graph, NULL, emission->call->memory, emission->report))
 		return -1;
 	return report_end_group(emission->report);
 }

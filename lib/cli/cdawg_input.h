@@ -11,6 +11,9 @@
 /* `name` tells the graph's text from the others; it is NULL when there is only the one. */
 typedef int graph_function(void *context, struct cdawg *graph, const char *name);
 
+/* For a forward graph, with the invocation's threads and memory. */
+struct cdawg_plan graph_plan(const struct invocation *call);
+
 /* Builds the graph of the input's text or, under --per-record, of each of its records. */
 int graphs_build(
     struct invocation *call, struct cdawg_plan plan, graph_function *function, void *context);

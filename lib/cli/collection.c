@@ -127,7 +127,7 @@ collection_compare(
 	if (report_begin_group(report, &collection->group))
 		return -1;
 	if (collection->graph)
-		return cdawg_emit(collection->graph, NULL, report);
+		return cdawg_emit(collection->graph, NULL, call->memory, report);
 	struct engines *engines = engines_new(call);
 	int result =
 	    engines ? engines_run(engines, &collection->text, collection->starts, report) : -1;

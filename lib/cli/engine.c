@@ -34,7 +34,7 @@ kmers_suit(const struct invocation *call, const struct text *text, const struct 
 {
 	return call->engine == ENGINE_AUTO && query->kind == WORD_ABSENT && !call->per_record &&
 	    !call->circular && !query->needs.positions && !query->needs.counts &&
-	    text->alphabet.kind != ALPHABET_TEXT &&
+	    !alphabet_is_open(&text->alphabet) &&
 	    query->max_length <= KMER_QUICK_BITS / text->bits &&
 	    kmers_fit(call, text, query->max_length);
 }
@@ -103,7 +103,7 @@ run_on_graph(const struct cdawg_plan *plan, const struct text *text, const uint6
 	if (result)
 		return result;
 	*needed = graph_emit_need(graph, report);
-	result = *needed > plan->memory ? 1 : cdawg_emit(graph, text_starts, report);
+	result = *needed > plan->memory ? 1 : cdawg_emit(graph, text_starts, plan->memory, report);
 	cdawg_free(graph);
 	return result;
 }
@@ -114,12 +114,20 @@ engines_run(struct engines *engines, const struct text *text, const uint64_t *te
 {
 	const struct invocation *call = engines->call;
 	enum engine engine = call->engine;
-	struct cdawg_plan plan = {
-	    .direction = CDAWG_FORWARD, .threads = call->threads, .memory = call->memory};
+	struct cdawg_plan plan = graph_plan(call);
+	const bool wide = alphabet_is_wide(&text->alphabet);
 	uint64_t needed;
 
 	/* A graph counts the occurrences in both rounds of a circle. */
 	if (text->layout.circular && report_query(report)->needs.counts)
+		engine = ENGINE_BUCKET;
+	if (wide && engine == ENGINE_BUCKET)
+		return fail_usage("%s takes at most %d different letters, and the text has %u",
+		    call->engine == ENGINE_BUCKET ? "--engine sort" : "--circular with counts",
+		    NARROW_LETTERS, text->alphabet.size);
+	if (wide)
+		engine = ENGINE_CDAWG;
+	else if (report_query(report)->places || report_query(report)->owners)
 		engine = ENGINE_BUCKET;
 	if (engine == ENGINE_AUTO && choose_engine(text, report_query(report), &engine, &plan))
 		return -1;
@@ -131,7 +139,7 @@ engines_run(struct engines *engines, const struct text *text, const uint64_t *te
 
 		if (result <= 0)
 			return result;
-		if (call->engine == ENGINE_CDAWG)
+		if (call->engine == ENGINE_CDAWG || wide)
 			return cdawg_refuse(needed, call->memory);
 		verbose("engine: sort, since the CDAWG %s",
 		    needed ? "does not fit in memory" : "grows too fast");
@@ -159,7 +167,7 @@ engines_find_unique(struct engines *engines, const struct text *text, const stru
 	bool failed = !report ||
 	    report_begin_group(report,
 		&(struct group){NULL, &text->alphabet, text->both_strands, &text->layout, 0}) ||
-	    bucket_engine_run(engines->bucket, text, NULL, report);
+	    engines_run(engines, text, NULL, report);
 
 	report_free(report);
 	if (!failed)

@@ -20,8 +20,8 @@ reference_input_adapt(const struct reference_input *input, struct read_options *
 	read->both_strands |= input->reference.both_strands;
 	if (read->alphabet.kind == ALPHABET_UNKNOWN && !alphabet_has_strands(alphabet) &&
 	    alphabet->kind != ALPHABET_PROTEIN &&
-	    (alphabet->kind != ALPHABET_TEXT || input->from_index))
-		read->alphabet = *alphabet;
+	    (!alphabet_is_open(alphabet) || input->from_index))
+		alphabet_init(&read->alphabet, alphabet->kind);
 	if (alphabet->kind == ALPHABET_LETTERS)
 		read->alphabet = *alphabet;
 }
@@ -34,9 +34,8 @@ reference_input_check(const struct reference_input *input, const struct text *te
 	const char *file = layout_name(layout, layout->parts[layout->part_count - 1].name);
 
 	if (!(alphabet_has_strands(ours) && alphabet_has_strands(theirs)) &&
-	    (ours->kind == ALPHABET_TEXT || theirs->kind == ALPHABET_TEXT
-		    ? ours->kind != theirs->kind
-		    : !alphabet_equal(ours, theirs)))
+	    (alphabet_is_open(ours) || alphabet_is_open(theirs) ? ours->kind != theirs->kind
+								: !alphabet_equal(ours, theirs)))
 		return fail("%s: its alphabet is %s, but the reference's is %s; choose one with -a "
 			    "or --letters",
 		    file, alphabet_name(theirs), alphabet_name(ours));
@@ -55,20 +54,36 @@ for_index(const struct reference_input *input)
 	    .threads = input->plan.threads};
 }
 
-/* The letters of a graph of some text are fixed: others are breaks. */
-static int
-restore_graph(struct reference_input *input, struct source *source, struct text *text)
+/* Up to 256 characters of a graph are fixed, as by --letters, so that others are breaks. */
+static void
+settle_letters(struct alphabet *alphabet)
+{
+	if (alphabet->kind == ALPHABET_TEXT && !alphabet_is_wide(alphabet))
+		alphabet_fix(alphabet);
+}
+
+static struct cdawg *
+read_graph(const struct reference_input *input, struct source *source)
 {
 	const struct invocation call = for_index(input);
 	struct cdawg *graph = graph_read(&call, source);
-	bool failed = !graph || text_init(text) || cdawg_restore(graph, text) ||
-	    text_begin_part(text, source_name(source));
 
-	if (!failed && text->letter_count == 0)
-		failed = fail("%s: it has no letter, so every word would be absent from it",
-		    source_name(source));
-	if (text->alphabet.kind == ALPHABET_TEXT)
-		text->alphabet.kind = ALPHABET_LETTERS;
+	if (!graph || cdawg_letter_count(graph))
+		return graph;
+	cdawg_free(graph);
+	(void)fail(
+	    "%s: it has no letter, so every word would be absent from it", source_name(source));
+	return NULL;
+}
+
+/* It frees the graph. */
+static int
+restore_graph(struct cdawg *graph, const char *file, struct text *text)
+{
+	bool failed =
+	    !graph || text_init(text) || cdawg_restore(graph, text) || text_begin_part(text, file);
+
+	settle_letters(&text->alphabet);
 	cdawg_free(graph);
 	return failed ? -1 : 0;
 }
@@ -77,7 +92,7 @@ static void
 adopt_text(struct reference_input *input, struct text *text)
 {
 	input->text = *text;
-	input->reference.alphabet = text->alphabet;
+	alphabet_copy(&input->reference.alphabet, &text->alphabet);
 	input->reference.both_strands = text->both_strands;
 	reference_input_adapt(input, &input->read);
 	*text = (struct text){0};
@@ -89,18 +104,46 @@ add_text(void *context, const struct input *next)
 {
 	struct reference_input *input = context;
 	struct text text = {0};
-	bool failed = next->kind == STREAM_CDAWG ? restore_graph(input, next->source, &text)
-						 : text_read(&input->inputs, &input->read, &text);
+	bool failed = next->kind == STREAM_CDAWG
+	    ? restore_graph(read_graph(input, next->source), source_name(next->source), &text)
+	    : text_read(&input->inputs, &input->read, &text);
 
 	if (!failed && !input->text.letters)
 		adopt_text(input, &text);
 	else if (!failed)
 		failed = reference_input_check(input, &text) ||
-		    (text.alphabet.kind == ALPHABET_TEXT &&
-			fail("graphs and files of the alphabet text do not mix; give --letters")) ||
+		    (alphabet_is_open(&text.alphabet) &&
+			fail("a graph of %s takes no further reference; give all to cdawg-build",
+			    alphabet_name(&text.alphabet))) ||
 		    text_append_range(&input->text, &text, 1, text.layout.size - 1);
 	text_free(&text);
 	return failed ? -1 : 0;
+}
+
+/* A graph that is the only reference is matched as it is.  Returns 1 for that, else 0, or -1. */
+static int
+read_first_graph(struct reference_input *input, struct source *source)
+{
+	struct reference *reference = &input->reference;
+	struct cdawg *graph = read_graph(input, source);
+	struct text text = {0};
+	struct input next;
+	int more = graph ? inputs_peek(&input->inputs, &next) : -1;
+
+	if (more != 0) {
+		input->from_index =
+		    more > 0 && cdawg_subject(graph)->alphabet.kind == ALPHABET_TOKENS;
+		if (restore_graph(graph, "", &text) == 0 && more > 0)
+			adopt_text(input, &text);
+		text_free(&text);
+		return input->text.letters ? 0 : -1;
+	}
+	inputs_warn_of_empty(&input->inputs);
+	input->from_index = true;
+	alphabet_copy(&reference->alphabet, &cdawg_subject(graph)->alphabet);
+	settle_letters(&reference->alphabet);
+	reference->both_strands = cdawg_subject(graph)->both_strands;
+	return reference_adopt_graph(reference, graph, input->plan) ? -1 : 1;
 }
 
 static int
@@ -150,9 +193,10 @@ reference_input_read(struct reference_input *input, bool only_stored)
 					     : 0;
 	}
 
-	if ((found = first.kind == STREAM_CDAWG
-		    ? 1
-		    : inputs_look_ahead(&input->inputs, STREAM_CDAWG)) <= 0)
+	if (first.kind == STREAM_CDAWG && (found = read_first_graph(input, first.source)))
+		return found < 0 ? -1 : 0;
+	if (first.kind != STREAM_CDAWG &&
+	    (found = inputs_look_ahead(&input->inputs, STREAM_CDAWG)) <= 0)
 		return found < 0 ? -1 : read_sequences(input);
 	input->read.until = STREAM_CDAWG;
 	return inputs_each(&input->inputs, add_text, input);
@@ -169,7 +213,7 @@ reference_input_finish(struct reference_input *input, struct batches *targets)
 	bool failed = more < 0 ||
 	    reference_build(&input->reference, &input->text,
 		!more && targets->text.layout.size <= small &&
-			targets->text.alphabet.kind != ALPHABET_TEXT
+			!alphabet_is_open(&targets->text.alphabet)
 		    ? &targets->text
 		    : NULL,
 		input->plan);

@@ -15,7 +15,7 @@ struct reference_input {
 
 	struct reference reference; /* it has its alphabet and strands once it has been read */
 	struct text text; /* unless its letters are NULL, the reference is yet to be built */
-	bool from_index;  /* the first input is a reference stream */
+	bool from_index;  /* the first input is an index, whose alphabet the others get */
 	bool has_rest;    /* inputs have been left to the caller */
 };
 

@@ -18,12 +18,14 @@ read_stream(const struct invocation *call, struct run_pipe *pipe, struct source 
 {
 	struct rle_reader reader;
 
-	if (rle_read_start(&reader, source) ||
+	bool failed = rle_read_start(&reader, source) ||
 	    invocation_check_index(call, source_name(source), &reader.alphabet, true) ||
-	    (call->read.both_strands && alphabet_need_strands(&reader.alphabet, "-r")))
-		return -1;
+	    (call->read.both_strands && alphabet_need_strands(&reader.alphabet, "-r"));
+
 	reader.both_strands |= call->read.both_strands;
-	return rle_read_runs(&reader, pipe);
+	failed = failed || rle_read_runs(&reader, pipe);
+	rle_reader_free(&reader);
+	return failed ? -1 : 0;
 }
 
 static int
@@ -102,5 +104,6 @@ emit_from_rle(struct invocation *call, struct report *report, unsigned type)
 		    report);
 	}
 	rle_text_free(text);
+	alphabet_free(&pipe.alphabet);
 	return result;
 }

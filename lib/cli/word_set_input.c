@@ -21,8 +21,8 @@ word_set_load(
 	struct invocation words = *call;
 
 	words.read.alphabet = text->alphabet;
-	if (text->alphabet.kind == ALPHABET_TEXT)
-		alphabet_init(&words.read.alphabet, ALPHABET_TEXT);
+	if (alphabet_is_open(&text->alphabet))
+		alphabet_init(&words.read.alphabet, text->alphabet.kind);
 	words.words.pool = true;
 	inputs_init(&words.inputs, &path, 1, call->threads);
 	struct word_reader *reader = word_input_open(&words);

@@ -1,4 +1,5 @@
 #include "gmaw/difference.h"
+#include "gmaw/label_groups.h"
 
 #include <stdlib.h>
 
@@ -6,25 +7,10 @@
 #include "gmaw/mask.h"
 #include "seq/alphabet.h"
 
-/* With fewer texts than this, a large alphabet has more letters than there are labels. */
-enum { FEW_TEXTS = 8, LETTER_SET_WORDS = ALPHABET_MAX / 64 };
-
-struct letter_set {
-	uint64_t bits[LETTER_SET_WORDS];
-};
-
-/* The letters b after one u, by label(ub).  They do the work of the paper's skip links. */
-struct skip_table {
-	bool known;
-	uint64_t handle, length;
-	struct letter_set by_label[1 << (FEW_TEXTS - 1)];
-	uint8_t branch_of[ALPHABET_MAX];
-};
-
 struct mask_scratch {
 	_Alignas(CACHE_LINE) uint64_t *mask;
 	char *note;
-	struct skip_table skips;
+	struct label_grouper grouper;
 };
 
 struct difference {
@@ -59,47 +45,45 @@ consider(struct emitter *emitter, const struct context *context, const struct br
 	return emit_branch(emitter, context, right, scratch->note);
 }
 
-static void
-learn_core(struct skip_table *skips, const struct context *context, unsigned labels)
-{
-	if (skips->known && skips->handle == context->handle && skips->length == context->length)
-		return;
-	memset(skips->by_label, 0, labels * sizeof(*skips->by_label));
-	for (unsigned i = 0; i < context->core_branches; i++) {
-		const struct branch *right = &context->of_core[i];
+struct selection {
+	const struct difference *difference;
+	uint64_t words; /* that are selected */
+};
 
-		bit_set(skips->by_label[*right->texts].bits, right->letter);
-		skips->branch_of[right->letter] = (uint8_t)i;
-	}
-	skips->known = true;
-	skips->handle = context->handle;
-	skips->length = context->length;
+static int
+select_mask(void *context, uint64_t *mask, int64_t times)
+{
+	struct selection *selection = context;
+	const bool selected =
+	    is_selected(selection->difference, mask, selection->difference->words);
+
+	selection->words += selected ? (uint64_t)times : 0;
+	return selected;
 }
 
-/* Visits only the letters that follow au, and those that are sure to end a selected word. */
+/* Counts by arithmetic; or visits the letters that follow au, and those that are sure to end a
+ * selected word. */
 static int
-compare_with_skips(struct emitter *emitter, const struct context *context)
+compare_groups(struct emitter *emitter, const struct context *context)
 {
 	const struct difference *difference = emitter->query->comparison;
-	struct skip_table *skips = &difference->scratch[emitter->thread].skips;
-	const unsigned labels = 1U << difference->text_count;
-	struct letter_set letters = {0};
-	unsigned next = 0;
+	struct mask_scratch *scratch = &difference->scratch[emitter->thread];
+	struct selection selection = {difference, 0};
+	const uint64_t *indexes;
+	size_t count;
 
-	learn_core(skips, context, labels);
-	for (unsigned label = 1; label < labels; label++)
-		if (is_selected(difference, &(uint64_t){label & *context->left.texts}, 1))
-			for (unsigned i = 0; i < LETTER_SET_WORDS; i++)
-				letters.bits[i] |= skips->by_label[label].bits[i];
-	for (unsigned i = 0; i < context->left_branches; i++)
-		bit_set(letters.bits, context->of_left[i].letter);
-	for (unsigned i = 0; i < LETTER_SET_WORDS; i++)
-		for (uint64_t rest = letters.bits[i]; rest; rest &= rest - 1) {
-			unsigned branch = skips->branch_of[64 * i + trailing_zeros(rest)];
-
-			if (consider(emitter, context, &context->of_core[branch], &next, 1))
-				return -1;
-		}
+	if (emitter_counts_only(emitter))
+		return label_groups_tally(
+			   &scratch->grouper, context, scratch->mask, select_mask, &selection)
+		    ? -1
+		    : emit_context_total(emitter, context, selection.words);
+	if (label_groups_select(&scratch->grouper, context, scratch->mask, select_mask, &selection,
+		&indexes, &count))
+		return -1;
+	for (unsigned i = 0, next = 0; i < count; i++)
+		if (consider(
+			emitter, context, &context->of_core[indexes[i]], &next, difference->words))
+			return -1;
 	return 0;
 }
 
@@ -111,9 +95,8 @@ compare_branches(struct emitter *emitter, const struct context *context, size_t 
 	for (size_t i = 0; difference->operation == SET_MASK && i < words; i++)
 		if (difference->wanted[i] & ~context->left.texts[i])
 			return 0;
-	if (difference->text_count < FEW_TEXTS && !context->letters_only &&
-	    context->core_branches > 2U << difference->text_count)
-		return compare_with_skips(emitter, context);
+	if (context_has_groups(context))
+		return compare_groups(emitter, context);
 	for (unsigned i = 0, next = 0; i < context->core_branches; i++)
 		if (consider(emitter, context, &context->of_core[i], &next, words))
 			return -1;
@@ -174,6 +157,9 @@ difference_new(struct query *query, bool listing, enum set_operation operation, 
 	for (size_t text = 0; text < query->text_count; text++)
 		if (operation != SET_MASK || mask[text] == '1')
 			bit_set(difference->wanted, text);
+	for (unsigned thread = 0; thread < threads; thread++)
+		difference->scratch[thread].grouper = (struct label_grouper){query->text_count,
+		    .required = difference->operation == SET_MASK ? difference->wanted : NULL};
 	query->kind = WORD_GENERALIZED;
 	query->compare = compare;
 	query->compare_masks = listing ? NULL : count_masks;
@@ -190,6 +176,7 @@ difference_free(struct difference *difference)
 	for (unsigned i = 0; i < difference->threads; i++) {
 		free(difference->scratch[i].mask);
 		free(difference->scratch[i].note);
+		label_grouper_free(&difference->scratch[i].grouper);
 	}
 	free(difference->scratch);
 	free(difference->wanted);

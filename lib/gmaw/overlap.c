@@ -3,6 +3,7 @@
  * out to the pairs in the mask.
  */
 #include "gmaw/overlap.h"
+#include "gmaw/label_groups.h"
 
 #include <stdlib.h>
 
@@ -19,6 +20,7 @@ struct thread_sums {
 	uint64_t *masks;                    /* by slot, and one more for the word at hand */
 	size_t *members;
 	uint128 *pairs;
+	struct label_grouper grouper;
 
 	/* A mask of most texts counts for every pair, less those of each text that it lacks. */
 	uint128 common, *lacking;
@@ -119,26 +121,15 @@ weight_of(const struct overlap *overlap, uint64_t length)
 static size_t
 limits_below(const struct overlap *overlap, uint64_t length)
 {
-	size_t low = 0;
-
-	for (size_t high = overlap->text_count; low < high;) {
-		size_t middle = low + (high - low) / 2;
-
-		if (overlap->sorted_limits[middle] < length)
-			low = middle + 1;
-		else
-			high = middle;
-	}
-	return low;
+	return count_below(overlap->sorted_limits, overlap->text_count, length);
 }
 
 /* For a word above some limit: takes the texts whose own it is above out of the mask. */
 static void
-apply_limits(
-    const struct overlap *overlap, struct thread_sums *own, uint64_t *mask, uint64_t length)
+apply_limits(const struct overlap *overlap, struct thread_sums *own, uint64_t *mask,
+    uint64_t length, uint128 weight)
 {
 	const size_t rank = limits_below(overlap, length) - 1;
-	const uint128 weight = weight_of(overlap, length);
 
 	for (size_t i = 0; i < overlap->words; i++)
 		for (uint64_t rest = mask[i]; rest; rest &= rest - 1) {
@@ -170,11 +161,48 @@ weigh_branches(struct emitter *emitter, const struct context *context, size_t wo
 		if (accepted < 0)
 			return -1;
 		if (accepted && context_word_length(context) > overlap->least_limit)
-			apply_limits(overlap, own, mask, context_word_length(context));
+			apply_limits(overlap, own, mask, context_word_length(context), weight);
 		if (accepted)
 			add_to_cache(overlap, own, mask, words, weight);
 	}
 	return 0;
+}
+
+struct weighing {
+	const struct overlap *overlap;
+	struct thread_sums *own;
+	uint64_t length;
+};
+
+/* A weight that is taken back wraps around, and so do the sums. */
+static int
+weigh_mask(void *context, uint64_t *mask, int64_t times)
+{
+	const struct weighing *weighing = context;
+	const struct overlap *overlap = weighing->overlap;
+	const uint128 each = weight_of(overlap, weighing->length),
+		      weight = times < 0 ? -each : each * (uint64_t)times;
+
+	if (weighing->length > overlap->least_limit)
+		apply_limits(overlap, weighing->own, mask, weighing->length, weight);
+	add_to_cache(overlap, weighing->own, mask, overlap->words, weight);
+	return 0;
+}
+
+/* So many letters are not DNA, so only the shard can filter their words, and it takes all or none.
+ */
+static int
+weigh_groups(struct emitter *emitter, const struct context *context)
+{
+	const struct overlap *overlap = emitter->query->comparison;
+	struct thread_sums *own = &overlap->sums_by_thread[emitter->thread];
+	const int accepted = emitter_accepts(emitter, context, context->of_core);
+
+	own->grouper.text_count = overlap->text_count;
+	return accepted <= 0 ? accepted
+			     : label_groups_tally(&own->grouper, context,
+				   own->masks + overlap->slots * overlap->words, weigh_mask,
+				   &(struct weighing){overlap, own, context_word_length(context)});
 }
 
 static int
@@ -182,6 +210,8 @@ weigh(struct emitter *emitter, const struct context *context)
 {
 	const size_t words = query_label_words(emitter->query);
 
+	if (context_has_groups(context))
+		return weigh_groups(emitter, context);
 	return words == 1 ? weigh_branches(emitter, context, 1)
 			  : weigh_branches(emitter, context, words);
 }
@@ -196,7 +226,8 @@ weigh_masks(struct emitter *emitter, const struct masked_length *words, size_t c
 		uint64_t mask = words[i].mask;
 
 		if (words[i].length > overlap->least_limit)
-			apply_limits(overlap, own, &mask, words[i].length);
+			apply_limits(overlap, own, &mask, words[i].length,
+			    weight_of(overlap, words[i].length));
 		add_to_cache(overlap, own, &mask, 1, weight_of(overlap, words[i].length));
 	}
 	return 0;
@@ -271,6 +302,7 @@ overlap_free(struct overlap *overlap)
 	if (!overlap)
 		return;
 	for (struct thread_sums *own = overlap->sums_by_thread; overlap->threads--; own++) {
+		label_grouper_free(&own->grouper);
 		free(own->sums);
 		free(own->masks);
 		free(own->members);

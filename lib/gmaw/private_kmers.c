@@ -1,7 +1,6 @@
 /* Each occurrence becomes a record of the word and its text, and sorting brings them together. */
 #include "gmaw/private_kmers.h"
 
-#include <inttypes.h>
 #include <stdlib.h>
 
 #include "base/machine.h"
@@ -120,17 +119,15 @@ private_kmers_report(const struct private_kmers *kmers, struct report *report)
 
 	if (kmers->length > text->letter_count)
 		return 0;
-	if (taken + RECORD_SORTER_LEAST > kmers->memory)
-		return fail("this text needs %" PRIu64 "M of memory, but may use %" PRIu64
-			    "M; raise -m, or lower -t",
-		    divide_up(taken + RECORD_SORTER_LEAST, 1 << 20) + 1, kmers->memory >> 20);
+	if (memory_check(kmers->memory, report_memory(threads) + RECORD_SORTER_LEAST, "this text"))
+		return -1;
 	job.width = shape_width(&job.shape, 0);
 	job.stride = 2 * job.width + CACHE_LINE / sizeof(uint64_t);
-	uint8_t *codes = memory_alloc(kmers->length, 1);
+	uint8_t *codes = memory_alloc(kmers->length, codes_size(job.shape.bits, 1));
 	bool failed = !codes ||
 	    !(job.words = memory_alloc(threads * job.stride, sizeof(uint64_t))) ||
-	    !(job.sorter = record_sorter_new(&(struct record_sorter_plan){
-		  {job.width + 1}, threads, kmers->memory - taken, kmers->directory})) ||
+	    !(job.sorter = record_sorter_new(&(struct record_sorter_plan){{job.width + 1}, threads,
+		  kmers->memory - min_u64(taken, kmers->memory), kmers->directory})) ||
 	    pieces_run(&pieces, threads, add_slice, &job) || record_sorter_close(job.sorter) ||
 	    record_sorter_start(job.sorter, 0) ||
 	    report_sorted(&job, report_emitter(report), codes);

@@ -45,8 +45,8 @@ by_word(const void *first, const void *second)
 {
 	const struct long_hit *a = first, *b = second;
 
-	return compare_records((uint64_t[]){a->length, a->row, a->target, a->start},
-	    (uint64_t[]){b->length, b->row, b->target, b->start}, 4);
+	return compare_records((uint64_t[]){a->length, a->name, a->target, a->start},
+	    (uint64_t[]){b->length, b->name, b->target, b->start}, 4);
 }
 
 static int
@@ -67,7 +67,7 @@ gather_long_hits(struct hits *hits)
 	qsort(all->items, all->count, sizeof(*all->items), by_word);
 	for (struct long_hit *hit = all->items, *first = hit; hit < all->items + all->count;
 	     hit++) {
-		if (hit->length != first->length || hit->row != first->row ||
+		if (hit->length != first->length || hit->name != first->name ||
 		    hit->target != first->target)
 			first = hit;
 		hit->first = first->start;
@@ -90,6 +90,22 @@ clear_marks(struct hits *hits)
 	return 0;
 }
 
+/* An open alphabet is whole before the first batch. */
+static int
+match_alphabets(struct hits *hits, const struct alphabet *theirs)
+{
+	const struct alphabet *ours = &hits->reference->alphabet;
+
+	if (!(hits->codes = memory_zeroed(theirs->size + 1, sizeof(*hits->codes))))
+		return -1;
+	hits->same_codes = !alphabet_is_open(ours) || alphabet_equal(ours, theirs);
+	for (unsigned code = 0; code < theirs->size; code++)
+		hits->codes[code] = hits->same_codes
+		    ? (int)code
+		    : alphabet_find(ours, dictionary_letter(theirs->dictionary, code));
+	return 0;
+}
+
 int
 hits_find(struct hits *hits, const struct batch *batch)
 {
@@ -98,14 +114,17 @@ hits_find(struct hits *hits, const struct batch *batch)
 	hits->end = end_of_reach(batch);
 	const uint64_t size = hits->end - batch->start + sizeof(uint64_t);
 
-	if ((!hits->long_hits &&
+	if ((!hits->codes && match_alphabets(hits, &batch->text->alphabet)) ||
+	    (!hits->long_hits &&
 		!(hits->long_hits = memory_aligned(hits->threads, sizeof(*hits->long_hits)))) ||
 	    pages_reserve(&hits->length_pages, size, 1, PAGES_DENSE) ||
 	    (hits->reference->anchors.slots && clear_marks(hits)))
 		return -1;
 	hits->lengths = memset(hits->length_pages.data, 0, size);
 	hits->long_hits->count = 0;
-	return (hits->reference->short_words.depth ? scan_with_bitmap : scan_with_index)(hits)
+	return (hits->reference->graph                      ? scan_with_graph
+		       : hits->reference->short_words.depth ? scan_with_bitmap
+							    : scan_with_index)(hits)
 	    ? -1
 	    : gather_long_hits(hits);
 }
@@ -116,6 +135,7 @@ hits_free(struct hits *hits)
 	for (unsigned thread = 0; hits->long_hits && thread < hits->threads; thread++)
 		free(hits->long_hits[thread].items);
 	free(hits->long_hits);
+	free(hits->codes);
 	pages_free(&hits->length_pages);
 	pages_free(&hits->mark_pages);
 }

@@ -16,7 +16,7 @@ enum { LONG_HIT = 255 };
 
 struct long_hit {
 	uint64_t start, length;
-	uint64_t row; /* with the length, it tells one word from another */
+	uint64_t name; /* with the length, it tells one word from another */
 	uint64_t target;
 	uint64_t first, times; /* see struct find */
 };
@@ -40,9 +40,11 @@ struct hits {
 	unsigned threads;
 
 	struct batch batch;
-	uint64_t end;       /* of the text that the batch's words can reach */
-	uint64_t base;      /* added to a position, it gives one that runs on through all batches */
-	uint8_t *lengths;   /* by position, from the batch's start; 0 for no hit */
+	uint64_t end;     /* of the text that the batch's words can reach */
+	uint64_t base;    /* added to a position, it gives one that runs on through all batches */
+	uint8_t *lengths; /* by position, from the batch's start; 0 for no hit */
+	int32_t *codes;   /* the reference's for each letter of the targets, or -1 */
+	bool same_codes;
 	struct marks marks; /* if the reference has anchors */
 	struct pages length_pages, mark_pages;
 
@@ -78,5 +80,23 @@ uint64_t hits_target(const struct hits *hits, uint64_t position);
 /* For hits_find: each fills in the lengths and the threads' long hits. */
 int scan_with_index(struct hits *hits);
 int scan_with_bitmap(struct hits *hits);
+int scan_with_graph(struct hits *hits);
+
+/* For those: notes a hit.  `name` is that of a long one. */
+ALWAYS_INLINE int
+hits_add(const struct hits *hits, unsigned thread, uint64_t start, uint64_t length, uint64_t name)
+{
+	struct long_hits *own = &hits->long_hits[thread];
+
+	if (length > hits->reference->longest_word)
+		return 0;
+	hits->lengths[start - hits->batch.start] = (uint8_t)min_u64(length, LONG_HIT);
+	if (length < LONG_HIT)
+		return 0;
+	if (RESERVE(own->items, own->capacity, own->count + 1))
+		return -1;
+	own->items[own->count++] = (struct long_hit){start, length, .name = name};
+	return 0;
+}
 
 #endif

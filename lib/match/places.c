@@ -12,7 +12,7 @@
 struct place_note {
 	uint64_t start, length, count, first;
 	uint64_t coordinate;
-	uint64_t name_size, letters;
+	uint64_t name_size, codes_size;
 };
 
 struct places {
@@ -65,7 +65,9 @@ stretch_at(const struct places *places, uint64_t start, uint64_t end, struct pla
 	*place = (struct place){(const char *)places->name.data, start + places->to_coordinate,
 	    end + places->to_coordinate, false};
 	return (struct found_word){.length = end - start,
-	    .codes = spelled ? places->window.data + (start - places->window_start) : NULL,
+	    .codes = spelled
+		? places->window.data + codes_size(places->plan.bits, start - places->window_start)
+		: NULL,
 	    .place = place};
 }
 
@@ -168,12 +170,13 @@ slide_window(struct places *places, const struct place_note *note, const uint8_t
 	}
 	const uint64_t past =
 	    (places->region_end ? places->region_start : note->start) - places->window_start;
+	const size_t past_size = codes_size(places->plan.bits, past);
 
-	if (past > window->size / 2 && past <= window->size) {
-		memmove(window->data, window->data + past, window->size -= past);
+	if (past_size > window->size / 2 && past_size <= window->size) {
+		memmove(window->data, window->data + past_size, window->size -= past_size);
 		places->window_start += past;
 	}
-	return buffer_append(window, rest + note->name_size, note->letters);
+	return buffer_append(window, rest + note->name_size, note->codes_size);
 }
 
 static int
@@ -210,14 +213,15 @@ note_find(void *context, const struct slice *slice, const struct find *find)
 	const uint64_t letters =
 	    places->emitter->query->needs.letters ? end - max_u64(start, places->noted_end) : 0;
 	const struct place_note note = {start, find->length, find->count, base + find->first,
-	    place.start, apart ? strlen(place.name) + 1 : 0, letters};
+	    place.start, apart ? strlen(place.name) + 1 : 0,
+	    codes_size(places->plan.bits, letters)};
 
 	places->noted_end = end;
 	if (temp_make_room(&places->notes) || buffer_append(to, &note, sizeof(note)) ||
-	    buffer_append(to, place.name, note.name_size) || buffer_reserve(to, letters))
+	    buffer_append(to, place.name, note.name_size) || buffer_reserve(to, note.codes_size))
 		return -1;
 	text_unpack(slice->text, end - base - letters, letters, to->data + to->size);
-	to->size = places->plan.deferred ? to->size + letters : 0;
+	to->size = places->plan.deferred ? to->size + note.codes_size : 0;
 	return places->plan.deferred ? 0 : take_note(places, &note, to->data + sizeof(note));
 }
 
@@ -238,7 +242,7 @@ replay(struct places *places, struct temp_cursor *cursor)
 		if (!stored)
 			return -1;
 		memcpy(&note, stored, sizeof(note));
-		const size_t size = sizeof(note) + note.name_size + note.letters;
+		const size_t size = sizeof(note) + note.name_size + note.codes_size;
 
 		if (!(stored = temp_cursor_peek(cursor, size)) ||
 		    take_note(places, &note, stored + sizeof(note)))

@@ -15,6 +15,7 @@ struct places_plan {
 	bool both_strands;
 	bool windows;  /* a region is a run of neighbouring starts, not any overlap */
 	bool deferred; /* the places wait in a temporary file until it is known which are wanted */
+	unsigned bits; /* of a letter */
 	uint64_t min_region;
 	const char *directory;
 };

@@ -19,19 +19,13 @@ struct indexing {
 int
 reference_check_memory(struct reference_plan plan, uint64_t bytes)
 {
-	const uint64_t needed = machine_resident() + plan.to_come + bytes;
-
-	if (needed <= plan.memory)
-		return 0;
-	return fail("matching needs %" PRIu64 "M of memory, but may use %" PRIu64
-		    "M; raise -m, or lower -t",
-	    divide_up(needed, 1 << 20) + 1, plan.memory >> 20);
+	return memory_check(plan.memory, plan.to_come + bytes, "matching");
 }
 
 bool
 reference_can_stream(const struct text *text, struct reference_plan plan)
 {
-	return text->alphabet.kind != ALPHABET_TEXT &&
+	return !alphabet_is_open(&text->alphabet) &&
 	    plan.max_length <= KMER_QUICK_BITS / text->bits;
 }
 
@@ -49,9 +43,11 @@ reference_stream(struct reference *reference, struct batches *batches, struct re
 }
 
 static int
-encode_rows(void *context, const struct suffix_rows *rows, struct buffer *to)
+encode_rows(void *context, const struct suffix_rows *rows, unsigned thread, struct buffer *to)
 {
 	const struct indexing *indexing = context;
+
+	(void)thread;
 
 	return fm_segment_encode(indexing->text->bits, indexing->text->alphabet.size, rows, to);
 }
@@ -128,12 +124,43 @@ add_anchors(struct reference *reference, struct text *text, struct reference_pla
 }
 
 int
+reference_adopt_graph(struct reference *reference, struct cdawg *graph, struct reference_plan plan)
+{
+	reference->graph = graph;
+	if (reference_check_memory(plan, cdawg_matching_memory(graph)))
+		return -1;
+	const int64_t longest = cdawg_prepare_matching(graph);
+
+	reference->longest_word = min_u64(plan.max_length, (uint64_t)longest + 1);
+	return longest < 0 ? -1 : 0;
+}
+
+/* An FM-index takes room for each letter of the alphabet in each block, so a wide one gets a graph.
+ */
+static int
+build_graph(struct reference *reference, const struct text *text, struct reference_plan plan)
+{
+	const struct cdawg_plan graph_plan = {
+	    CDAWG_FORWARD, .threads = plan.threads, .memory = plan.memory};
+	struct cdawg *graph;
+	uint64_t needed;
+	int result = cdawg_build(text, &graph_plan, &graph, &needed);
+
+	return result > 0 ? cdawg_refuse(needed, plan.memory)
+	    : result      ? -1
+			  : reference_adopt_graph(reference, graph, plan);
+}
+
+int
 reference_build(struct reference *reference, struct text *text, const struct text *targets,
     struct reference_plan plan)
 {
 	struct text excerpt;
 
-	*reference = (struct reference){text->alphabet, .both_strands = text->both_strands};
+	alphabet_copy(&reference->alphabet, &text->alphabet);
+	reference->both_strands = text->both_strands;
+	if (alphabet_is_wide(&text->alphabet))
+		return build_graph(reference, text, plan);
 	if (!targets)
 		return index_text(reference, text, plan) ? -1 : add_anchors(reference, text, plan);
 	bool failed = text_init(&excerpt) ||
@@ -191,14 +218,17 @@ read_stream(struct reference *reference, struct source *source, struct reference
 
 	if (sequence_read_text(source, &reader, facts, text))
 		return -1;
+	if (alphabet_is_wide(&facts->alphabet))
+		return stream_damaged(&reader, "its alphabet is too large");
 	if (facts->totals.letters == 0)
 		return stream_damaged(&reader, "it has no letters");
 	const unsigned bits = alphabet_bits(&facts->alphabet);
 	const uint64_t rows =
 	    count_rows(facts->totals.letters, facts->fragments, facts->both_strands);
 
-	*reference = (struct reference){facts->alphabet, facts->both_strands,
+	*reference = (struct reference){.both_strands = facts->both_strands,
 	    .longest_word = min_u64(plan.max_length, facts->longest_fragment + 1)};
+	alphabet_copy(&reference->alphabet, &facts->alphabet);
 	const uint64_t memory = fm_index_memory(bits, facts->alphabet.size, rows);
 
 	if (text && !anchors_fit(plan, &facts->alphabet, text->layout.size, memory))
@@ -219,12 +249,13 @@ read_stream(struct reference *reference, struct source *source, struct reference
 int
 reference_read(struct reference *reference, struct source *source, struct reference_plan plan)
 {
-	struct sequence_facts facts;
+	struct sequence_facts facts = {0};
 	struct text text;
 	bool failed = text_init(&text) || read_stream(reference, source, plan, &facts, &text) ||
 	    (text.letters && add_anchors(reference, &text, plan));
 
 	text_free(&text);
+	alphabet_free(&facts.alphabet);
 	return failed ? -1 : 0;
 }
 
@@ -232,7 +263,7 @@ int
 reference_describe(struct source *source, struct buffer *lines)
 {
 	struct reference reference = {0};
-	struct sequence_facts facts;
+	struct sequence_facts facts = {0};
 	bool failed =
 	    read_stream(&reference, source,
 		(struct reference_plan){.threads = 1, .memory = UINT64_MAX}, &facts, NULL) ||
@@ -244,12 +275,16 @@ reference_describe(struct source *source, struct buffer *lines)
 		    reference.index.large_count * sizeof(uint64_t));
 
 	reference_free(&reference);
+	alphabet_free(&facts.alphabet);
 	return failed ? -1 : 0;
 }
 
 void
 reference_free(struct reference *reference)
 {
+	alphabet_free(&reference->alphabet);
+	cdawg_free(reference->graph);
+	reference->graph = NULL;
 	kmer_set_free(&reference->short_words);
 	fm_index_free(&reference->index);
 	anchors_free(&reference->anchors);

@@ -5,6 +5,7 @@
 #include <stdbool.h>
 #include <stdint.h>
 
+#include "engine/cdawg/cdawg.h"
 #include "engine/kmer/kmer.h"
 #include "io/output.h"
 #include "io/source.h"
@@ -18,7 +19,8 @@ struct reference {
 	bool both_strands;
 	uint64_t longest_word; /* no longer one is looked for */
 
-	struct kmer_set short_words; /* if its depth is not 0; or else: */
+	struct cdawg *graph;         /* if it is not NULL; or else */
+	struct kmer_set short_words; /* if its depth is not 0; or else */
 	struct fm_index index;
 	struct anchors anchors; /* for DNA, if there is room for them */
 };
@@ -42,6 +44,10 @@ int reference_stream(
 enum { SMALL_TARGETS = 32 };
 int reference_build(struct reference *reference, struct text *text, const struct text *targets,
     struct reference_plan plan);
+
+/* Takes the graph over, whatever happens. */
+int reference_adopt_graph(
+    struct reference *reference, struct cdawg *graph, struct reference_plan plan);
 
 /* Writes a reference stream as its index is built, so that the index need not fit in memory. */
 int reference_write(const struct text *text, struct reference_plan plan, struct output *output);

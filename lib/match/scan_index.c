@@ -45,8 +45,6 @@ struct scan {
 	struct hits *hits;
 	uint64_t task_size;
 	uint64_t trial_length;
-	bool same_codes;
-	int16_t codes[ALPHABET_MAX]; /* the reference's for each of the target's, or -1 */
 };
 
 /* The spans of one task that have no cursor yet. */
@@ -156,18 +154,12 @@ add_hit(const struct spans *spans, const struct cursor *cursor)
 
 	if (cursor->guest && cursor->end < cursor->span_end)
 		return 0;
-	if (length > hits->reference->longest_word)
-		return 1;
-	hits->lengths[cursor->at - hits->batch.start] = (uint8_t)min_u64(length, LONG_HIT);
-	if (length < LONG_HIT)
-		return 1;
-	struct long_hits *own = &hits->long_hits[spans->thread];
-
-	if (RESERVE(own->items, own->capacity, own->count + 1))
-		return -1;
-	own->items[own->count++] = (struct long_hit){cursor->at, length,
-	    .row = cursor->range.low * ALPHABET_MAX + text_code(hits->batch.text, cursor->end)};
-	return 1;
+	return hits_add(hits, spans->thread, cursor->at, length,
+		   length < LONG_HIT
+		       ? 0
+		       : cursor->range.low << WIDE_BITS | text_code(hits->batch.text, cursor->end))
+	    ? -1
+	    : 1;
 }
 
 ALWAYS_INLINE void
@@ -192,7 +184,7 @@ letter_before(const struct scan *scan, const uint8_t *letters, uint64_t at, bool
 {
 	if (two_bits)
 		return letters[(at - 1) / 4] >> (6 - (at - 1) % 4 * 2) & 3;
-	return scan->codes[text_code(scan->hits->batch.text, at - 1)];
+	return scan->hits->codes[text_code(scan->hits->batch.text, at - 1)];
 }
 
 /* One turn.  Returns 1, 0 if the cursor is done, or -1. */
@@ -270,7 +262,7 @@ scan_spans_body(struct spans *spans)
 {
 	const struct scan *scan = spans->scan;
 
-	return scan->same_codes && scan->hits->reference->index.bits == 2
+	return scan->hits->same_codes && scan->hits->reference->index.bits == 2
 	    ? run_cursors(spans, true)
 	    : run_cursors(spans, false);
 }
@@ -309,18 +301,12 @@ scan_task(void *context, size_t task, unsigned thread)
 int
 scan_with_index(struct hits *hits)
 {
-	const struct alphabet *ours = &hits->reference->alphabet,
-			      *theirs = &hits->batch.text->alphabet;
 	const uint64_t size = hits->end - hits->batch.start / SPAN * SPAN;
-	struct scan scan = {
-	    hits, .same_codes = ours->kind != ALPHABET_TEXT || alphabet_equal(ours, theirs)};
+	struct scan scan = {.hits = hits};
 
 	scan.task_size =
 	    divide_up(max_u64(size / hits->threads / TASKS_A_THREAD, TASK_SIZE_MIN), SPAN) * SPAN;
-	for (unsigned code = 0; code < theirs->size; code++)
-		scan.codes[code] =
-		    (int16_t)(scan.same_codes ? (int)code
-					      : alphabet_code(ours, theirs->symbols[code]));
+
 	scan.trial_length = bit_width(hits->reference->index.rows) / 2 + TRIAL_MARGIN;
 	const size_t tasks = divide_up(size, scan.task_size);
 

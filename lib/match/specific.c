@@ -15,7 +15,7 @@ enum { BATCH_MEMORY = 32 << 20, USUAL_HITS = 8 << 20 };
 struct specific {
 	struct specific_plan plan;
 	struct report *report;
-	struct alphabet alphabet;
+
 	struct hits hits;
 	struct counter *counter; /* NULL if nothing needs counting */
 	struct places *places;   /* NULL unless they are reported */
@@ -40,13 +40,13 @@ prepare(struct specific *specific, const struct text *targets)
 	const bool filtered = by_target || plan->min_count > 1;
 	const uint64_t taken = machine_resident() + specific_memory(threads) - RECORD_SORTER_LEAST;
 
-	specific->alphabet =
-	    reference->alphabet.kind == ALPHABET_TEXT ? targets->alphabet : reference->alphabet;
+	const struct alphabet *alphabet =
+	    alphabet_is_open(&reference->alphabet) ? &targets->alphabet : &reference->alphabet;
+
 	if (reference_check_memory(
 		(struct reference_plan){.memory = plan->memory}, specific_memory(threads)) ||
 	    report_begin_group(specific->report,
-		&(struct group){
-		    .alphabet = &specific->alphabet, .both_strands = reference->both_strands}))
+		&(struct group){.alphabet = alphabet, .both_strands = reference->both_strands}))
 		return -1;
 	if ((filtered || !by_place) &&
 	    !(specific->counter = counter_new(&(struct counter_plan){targets->bits,
@@ -56,7 +56,7 @@ prepare(struct specific *specific, const struct text *targets)
 	if (by_place &&
 	    !(specific->places = places_new(specific->report,
 		  (struct places_plan){reference->both_strands, plan->length > 0, filtered,
-		      plan->min_region, plan->directory})))
+		      targets->bits, plan->min_region, plan->directory})))
 		return -1;
 	return 0;
 }

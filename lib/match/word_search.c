@@ -9,11 +9,11 @@ enum { STRETCH = 256, FIRST_LOOKUPS = 2, COPIED = 1 << 12 };
 static int
 recode(const struct alphabet *alphabet, const struct text *text, struct text *copy)
 {
-	int new_code[ALPHABET_MAX];
+	int new_code[NARROW_LETTERS];
 	uint8_t codes[COPIED];
 
 	for (unsigned code = 0; code < text->alphabet.size; code++)
-		new_code[code] = alphabet_code(alphabet, text->alphabet.symbols[code]);
+		new_code[code] = alphabet_code(alphabet, alphabet_symbol(&text->alphabet, code));
 	text_clear(copy);
 	if (text_set_alphabet(copy, alphabet))
 		return -1;
@@ -36,6 +36,8 @@ word_set_adapt(const struct word_set *set, const struct text **text, struct text
 	const struct alphabet *ours = &set->text.alphabet, *theirs = &(*text)->alphabet;
 	const struct layout *layout = &(*text)->layout;
 
+	if (alphabet_need_narrow(theirs, WORD_SET_REMEDY))
+		return -1;
 	if (theirs->kind == ALPHABET_TEXT && ours->kind == ALPHABET_LETTERS) {
 		int result = recode(ours, *text, copy);
 

@@ -294,17 +294,17 @@ build(struct word_set *set, unsigned threads)
 int
 word_set_read(struct word_set *set, struct word_reader *reader, bool both_strands, unsigned threads)
 {
-	struct alphabet alphabet = word_reader_facts(reader)->alphabet;
-	const enum alphabet_kind kind = alphabet.kind;
+	struct alphabet alphabet = {0};
 	const char *name;
 	int more;
 
-	/*
-	 * The letters of a text alphabet are all known here, so they take no more bits than need
-	 * be.
-	 */
-	alphabet.kind = kind == ALPHABET_TEXT ? ALPHABET_LETTERS : kind;
 	*set = (struct word_set){0};
+	if (alphabet_need_narrow(&word_reader_facts(reader)->alphabet, WORD_SET_REMEDY))
+		return -1;
+	alphabet_copy(&alphabet, &word_reader_facts(reader)->alphabet);
+	/* The letters of a text are all known here, so they take no more bits than need be. */
+	if (alphabet.kind == ALPHABET_TEXT)
+		alphabet_fix(&alphabet);
 	if ((both_strands && alphabet_need_strands(&alphabet, "-r")) || text_init(&set->text) ||
 	    text_set_alphabet(&set->text, &alphabet) || RESERVE(set->starts, set->capacity, 1))
 		return -1;

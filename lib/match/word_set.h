@@ -129,4 +129,7 @@ typedef int match_function(
 int word_set_search(
     const struct word_set *set, const struct slice *slice, match_function *function, void *context);
 
+/* For alphabets that a set does not take. */
+#define WORD_SET_REMEDY "cdawg-query counts and locates such words"
+
 #endif

@@ -1,5 +1,7 @@
 #include "seq/alphabet.h"
+#include "base/memory.h"
 
+#include <stdlib.h>
 #include <string.h>
 #include <strings.h>
 
@@ -15,6 +17,7 @@ static const struct {
     [ALPHABET_TEXT] = {"text", ""},
     [ALPHABET_BYTES] = {"bytes", ""},
     [ALPHABET_LETTERS] = {"letters", ""},
+    [ALPHABET_TOKENS] = {"tokens", ""},
 };
 
 void
@@ -24,25 +27,61 @@ alphabet_init(struct alphabet *alphabet, enum alphabet_kind kind)
 	for (const char *letter = kinds[kind].letters; *letter; letter++)
 		alphabet->symbols[alphabet->size++] = (uint8_t)*letter;
 	if (kind == ALPHABET_BYTES)
-		for (; alphabet->size < ALPHABET_MAX; alphabet->size++)
+		for (; alphabet->size < NARROW_LETTERS; alphabet->size++)
 			alphabet->symbols[alphabet->size] = alphabet->size;
+}
+
+void
+alphabet_free(struct alphabet *alphabet)
+{
+	dictionary_release(alphabet->dictionary);
+	alphabet->dictionary = NULL;
+}
+
+void
+alphabet_copy(struct alphabet *alphabet, const struct alphabet *from)
+{
+	struct dictionary *old = alphabet->dictionary;
+
+	*alphabet = *from;
+	dictionary_share(alphabet->dictionary);
+	dictionary_release(old);
+}
+
+void
+alphabet_fix(struct alphabet *alphabet)
+{
+	for (unsigned code = 0; code < alphabet->size; code++)
+		alphabet->symbols[code] = alphabet_symbol(alphabet, code);
+	alphabet->kind = ALPHABET_LETTERS;
+	alphabet_free(alphabet);
 }
 
 int
 alphabet_from_name(struct alphabet *alphabet, const char *name)
 {
-	for (enum alphabet_kind kind = ALPHABET_DNA; kind <= ALPHABET_BYTES; kind++)
-		if (!strcasecmp(name, kinds[kind].name)) {
+	for (enum alphabet_kind kind = ALPHABET_DNA; kind <= ALPHABET_TOKENS; kind++)
+		if (kind != ALPHABET_LETTERS && !strcasecmp(name, kinds[kind].name)) {
 			alphabet_init(alphabet, kind);
 			return 0;
 		}
-	return fail_usage("--alphabet: '%s' is not one of dna, rna, protein, text, bytes", name);
+	return fail_usage(
+	    "--alphabet: '%s' is not one of dna, rna, protein, text, tokens, bytes", name);
+}
+
+static void
+insert_symbol(struct alphabet *alphabet, uint32_t symbol)
+{
+	unsigned place = alphabet->size++;
+
+	for (; place > 0 && alphabet->symbols[place - 1] > symbol; place--)
+		alphabet->symbols[place] = alphabet->symbols[place - 1];
+	alphabet->symbols[place] = symbol;
 }
 
 int
 alphabet_from_letters(struct alphabet *alphabet, const char *letters)
 {
-	uint8_t new_code[ALPHABET_MAX];
 	size_t left = strlen(letters);
 
 	if (!left)
@@ -56,13 +95,18 @@ alphabet_from_letters(struct alphabet *alphabet, const char *letters)
 			return fail_usage("--letters: the letters are not UTF-8");
 		if (symbol == '\n' || symbol == '\r')
 			return fail_usage("--letters: a line end cannot be a letter; try -a bytes");
-		if (alphabet_add(alphabet, symbol) < 0)
+		const bool known = alphabet_code(alphabet, symbol) >= 0;
+
+		if (!known && alphabet->size == NARROW_LETTERS)
 			return fail_usage(
-			    "--letters: an alphabet has at most %d letters", ALPHABET_MAX);
+			    "--letters: give at most %d letters; -a text takes any number",
+			    NARROW_LETTERS);
+		if (!known)
+			insert_symbol(alphabet, symbol);
 		letters += size;
 		left -= size;
 	}
-	alphabet_sort(alphabet, new_code);
+
 	return 0;
 }
 
@@ -75,8 +119,19 @@ alphabet_name(const struct alphabet *alphabet)
 bool
 alphabet_equal(const struct alphabet *a, const struct alphabet *b)
 {
-	return a->size == b->size && (a->kind == ALPHABET_BYTES) == (b->kind == ALPHABET_BYTES) &&
-	    !memcmp(a->symbols, b->symbols, a->size * sizeof(a->symbols[0]));
+	uint8_t ours[UTF8_MAX], theirs[UTF8_MAX];
+	unsigned code = 0;
+
+	if (a->size != b->size || (a->kind == ALPHABET_BYTES) != (b->kind == ALPHABET_BYTES) ||
+	    (a->kind == ALPHABET_TOKENS) != (b->kind == ALPHABET_TOKENS))
+		return false;
+	if (a->dictionary == b->dictionary)
+		return a->dictionary ||
+		    !memcmp(a->symbols, b->symbols, a->size * sizeof(a->symbols[0]));
+	while (code < a->size &&
+	    !letter_compare(alphabet_letter(a, code, ours), alphabet_letter(b, code, theirs)))
+		code++;
+	return code == a->size;
 }
 
 unsigned
@@ -90,7 +145,7 @@ alphabet_has_strands(const struct alphabet *alphabet)
 {
 	const uint32_t *symbols = alphabet->symbols;
 
-	if (alphabet->kind == ALPHABET_TEXT || alphabet->size != 4 ||
+	if (alphabet_is_open(alphabet) || alphabet->size != 4 ||
 	    (symbols[0] != 'A' && symbols[0] != 'a'))
 		return false;
 	uint32_t shift = symbols[0] - 'A';
@@ -111,6 +166,10 @@ alphabet_need_strands(const struct alphabet *alphabet, const char *option)
 int
 alphabet_code(const struct alphabet *alphabet, uint32_t symbol)
 {
+	uint8_t bytes[UTF8_MAX];
+
+	if (alphabet_is_open(alphabet))
+		return alphabet_find(alphabet, (struct letter){bytes, utf8_encode(symbol, bytes)});
 	for (unsigned code = 0; code < alphabet->size; code++)
 		if (alphabet->symbols[code] == symbol)
 			return (int)code;
@@ -129,76 +188,92 @@ alphabet_typed_code(const struct alphabet *alphabet, uint32_t symbol)
 	return alphabet_code(alphabet, symbol);
 }
 
-int
-alphabet_add(struct alphabet *alphabet, uint32_t symbol)
+/* The one character that the bytes are, or NO_SYMBOL. */
+static uint32_t
+symbol_of(struct letter letter)
 {
-	int code = alphabet_code(alphabet, symbol);
+	uint32_t symbol = NO_SYMBOL;
 
-	if (code >= 0 || alphabet->size == ALPHABET_MAX)
-		return code;
-	alphabet->symbols[alphabet->size] = symbol;
-	return (int)alphabet->size++;
+	return utf8_decode(letter.bytes, letter.size, &symbol) == letter.size ? symbol : NO_SYMBOL;
 }
 
-void
-alphabet_sort(struct alphabet *alphabet, uint8_t new_code[ALPHABET_MAX])
+uint32_t
+alphabet_symbol(const struct alphabet *alphabet, unsigned code)
 {
-	const struct alphabet old = *alphabet;
+	return alphabet->dictionary ? symbol_of(dictionary_letter(alphabet->dictionary, code))
+				    : alphabet->symbols[code];
+}
 
-	memset(new_code, 0, ALPHABET_MAX);
-	for (unsigned code = 0; code < old.size; code++) {
-		for (unsigned other = 0; other < old.size; other++)
-			if (old.symbols[other] < old.symbols[code])
-				new_code[code]++;
-		alphabet->symbols[new_code[code]] = old.symbols[code];
-	}
+struct letter
+alphabet_letter(const struct alphabet *alphabet, unsigned code, uint8_t room[UTF8_MAX])
+{
+	return alphabet->dictionary
+	    ? dictionary_letter(alphabet->dictionary, code)
+	    : (struct letter){room, utf8_encode(alphabet->symbols[code], room)};
 }
 
 int
-alphabet_write(struct stream_writer *writer, const struct alphabet *alphabet, bool both_strands)
+alphabet_find(const struct alphabet *alphabet, struct letter letter)
 {
-	if (stream_write_number(writer, alphabet->kind) ||
-	    stream_write_number(writer, alphabet_bits(alphabet)) ||
-	    stream_write_number(writer, both_strands ? 2 : 1) ||
-	    stream_write_number(writer, alphabet->size))
+	if (!alphabet_is_open(alphabet))
+		return alphabet_code(alphabet, symbol_of(letter));
+	const int code = alphabet->dictionary ? dictionary_find(alphabet->dictionary, letter) : -1;
+
+	return code < (int)alphabet->size ? code : -1;
+}
+
+int
+alphabet_add(struct alphabet *alphabet, struct letter letter)
+{
+	if (!alphabet->dictionary && !(alphabet->dictionary = dictionary_new()))
 		return -1;
-	for (unsigned code = 0; code < alphabet->size; code++)
-		if (stream_write_number(writer, alphabet->symbols[code]))
-			return -1;
-	return 0;
+	const int code = dictionary_add(alphabet->dictionary, letter);
+
+	if (code >= WIDE_LETTERS)
+		return fail("the input has more than %d different letters; split it", WIDE_LETTERS);
+	alphabet->size += code == (int)alphabet->size;
+	return code;
 }
 
-static bool
-has_fixed_letters(enum alphabet_kind kind)
+uint32_t *
+alphabet_sort(struct alphabet *alphabet)
 {
-	return kind != ALPHABET_TEXT && kind != ALPHABET_LETTERS;
+	uint32_t *new_codes = memory_zeroed(alphabet->size, sizeof(*new_codes));
+
+	if (!new_codes || !alphabet->dictionary)
+		return new_codes;
+	struct dictionary *sorted =
+	    dictionary_sorted(alphabet->dictionary, alphabet->size, new_codes);
+
+	if (!sorted) {
+		free(new_codes);
+		return NULL;
+	}
+	dictionary_release(alphabet->dictionary);
+	alphabet->dictionary = sorted;
+	return new_codes;
+}
+
+bool
+letter_is_token(struct letter letter)
+{
+	for (size_t done = 0, step = 1; done < letter.size; done += step) {
+		uint32_t symbol = letter.bytes[done];
+
+		step = symbol < 0x80
+		    ? 1
+		    : utf8_decode(letter.bytes + done, letter.size - done, &symbol);
+		if (!step || !symbol || ends_token(letter.bytes[done]))
+			return false;
+	}
+	return letter.size > 0;
 }
 
 int
-alphabet_read(struct stream_reader *reader, struct alphabet *alphabet, bool *both_strands)
+alphabet_need_narrow(const struct alphabet *alphabet, const char *remedy)
 {
-	uint64_t kind, bits, strands, size, symbol;
-	struct alphabet standard;
-
-	if (stream_read_bounded(reader, ALPHABET_LETTERS, "the alphabet's kind", &kind) ||
-	    stream_read_bounded(reader, 8, "the letter width", &bits) ||
-	    stream_read_bounded(reader, 2, "the number of strands", &strands) ||
-	    stream_read_bounded(reader, ALPHABET_MAX, "the alphabet's size", &size))
-		return -1;
-	*alphabet = (struct alphabet){.kind = (enum alphabet_kind)kind, .size = (unsigned)size};
-	for (unsigned code = 0; code < size; code++) {
-		if (stream_read_number(reader, &symbol))
-			return -1;
-		if (!utf8_can_encode(symbol) || (code && symbol <= alphabet->symbols[code - 1]))
-			return stream_damaged(reader, "the alphabet's letters are wrong");
-		alphabet->symbols[code] = (uint32_t)symbol;
-	}
-	alphabet_init(&standard, alphabet->kind);
-	*both_strands = strands == 2;
-	if (kind == ALPHABET_UNKNOWN || bits != alphabet_bits(alphabet) || strands == 0 ||
-	    (kind == ALPHABET_LETTERS && size == 0) ||
-	    (has_fixed_letters(alphabet->kind) && !alphabet_equal(alphabet, &standard)) ||
-	    (*both_strands && !alphabet_has_strands(alphabet)))
-		return stream_damaged(reader, "the alphabet is inconsistent");
-	return 0;
+	if (!alphabet_is_wide(alphabet) && alphabet->kind != ALPHABET_TOKENS)
+		return 0;
+	return fail("this command takes neither tokens nor more than %d different letters; %s",
+	    NARROW_LETTERS, remedy);
 }

@@ -20,9 +20,15 @@ is_awkward(uint32_t symbol, enum alphabet_kind kind)
 void
 spelling_init(struct spelling *spelling, const struct alphabet *alphabet)
 {
-	*spelling = (struct spelling){.single = true};
+	*spelling =
+	    (struct spelling){alphabet_bits(alphabet), .spaced = alphabet->kind == ALPHABET_TOKENS};
+	if (spelling->spaced || alphabet_is_wide(alphabet)) {
+		spelling->dictionary = alphabet->dictionary;
+		return;
+	}
+	spelling->single = true;
 	for (unsigned code = 0; code < alphabet->size; code++) {
-		uint32_t symbol = alphabet->symbols[code];
+		uint32_t symbol = alphabet_symbol(alphabet, code);
 
 		if (is_awkward(symbol, alphabet->kind)) {
 			escape_byte((uint8_t)symbol, spelling->bytes[code]);
@@ -53,10 +59,44 @@ spell_few(const struct spelling *spelling, const uint8_t *codes, size_t count, u
 }
 #endif
 
+/* Beside the awkward bytes it escapes `also`, and the first byte if `escape_first`. */
+static int
+append_entry(struct buffer *to, struct letter letter, bool escape_first, uint8_t also)
+{
+	if (buffer_reserve(to, letter.size * ESCAPE_SIZE))
+		return -1;
+	for (size_t i = 0; i < letter.size; i++) {
+		const uint8_t byte = letter.bytes[i];
+
+		if (is_awkward(byte, ALPHABET_TEXT) || byte == also || (i == 0 && escape_first)) {
+			escape_byte(byte, to->data + to->size);
+			to->size += ESCAPE_SIZE;
+		} else {
+			to->data[to->size++] = byte;
+		}
+	}
+	return 0;
+}
+
+static int
+append_entries(struct buffer *to, const struct spelling *spelling, const uint8_t *codes,
+    size_t count, bool escape_first)
+{
+	for (size_t i = 0; i < count; i++)
+		if ((i && spelling->spaced && buffer_byte(to, ' ')) ||
+		    append_entry(to,
+			dictionary_letter(spelling->dictionary, code_get(codes, spelling->bits, i)),
+			escape_first && i == 0, 0))
+			return -1;
+	return 0;
+}
+
 int
 spelling_append(
     struct buffer *to, const struct spelling *spelling, const uint8_t *codes, size_t count)
 {
+	if (spelling->dictionary)
+		return append_entries(to, spelling, codes, count, false);
 	if (buffer_reserve(to, spelling->single ? count : count * ESCAPE_SIZE))
 		return -1;
 	uint8_t *out = to->data + to->size;
@@ -81,6 +121,22 @@ spelling_append(
 	return 0;
 }
 
+int
+spelling_append_more(
+    struct buffer *to, const struct spelling *spelling, const uint8_t *codes, size_t count)
+{
+	return count && spelling->spaced && buffer_byte(to, ' ')
+	    ? -1
+	    : spelling_append(to, spelling, codes, count);
+}
+
+static uint8_t
+first_byte(const struct spelling *spelling, unsigned code)
+{
+	return *(spelling->dictionary ? dictionary_letter(spelling->dictionary, code).bytes
+				      : spelling->bytes[code]);
+}
+
 static int
 append_escaped(struct buffer *to, uint8_t byte)
 {
@@ -94,9 +150,11 @@ int
 spelling_append_word(struct buffer *to, const struct spelling *spelling, const uint8_t *codes,
     size_t count, enum escape_rule rule)
 {
-	uint8_t first = count ? spelling->bytes[codes[0]][0] : 0;
+	uint8_t first = count ? first_byte(spelling, code_get(codes, spelling->bits, 0)) : 0;
 	bool escaped = first == '>' || (rule == ESCAPE_CELL && escape_starts_formula(first));
 
+	if (spelling->dictionary)
+		return append_entries(to, spelling, codes, count, escaped);
 	if (escaped && append_escaped(to, first))
 		return -1;
 	return spelling_append(to, spelling, codes + escaped, count - escaped);
@@ -104,12 +162,15 @@ spelling_append_word(struct buffer *to, const struct spelling *spelling, const u
 
 int
 spelling_append_run(
-    struct buffer *to, const struct spelling *spelling, uint8_t code, uint64_t count)
+    struct buffer *to, const struct spelling *spelling, unsigned code, uint64_t count)
 {
-	uint8_t first = spelling->bytes[code][0];
+	uint8_t first = first_byte(spelling, code);
 	bool escaped = first == ' ' || first == '^' || first == '>';
 
-	if (escaped ? append_escaped(to, first) : spelling_append(to, spelling, &code, 1))
+	if (spelling->dictionary
+		? append_entry(to, dictionary_letter(spelling->dictionary, code), escaped, '^')
+		: escaped ? append_escaped(to, first)
+			  : spelling_append(to, spelling, &(uint8_t){(uint8_t)code}, 1))
 		return -1;
 	if (count == 1)
 		return 0;
@@ -130,4 +191,19 @@ spelling_parse(const uint8_t *from, size_t size, enum alphabet_kind kind, uint32
 		return utf8_decode(from, size, symbol);
 	*symbol = from[0];
 	return 1;
+}
+
+ssize_t
+spelling_parse_token(const uint8_t *from, size_t size, uint8_t stop, struct buffer *token)
+{
+	size_t used = 0;
+
+	for (token->size = 0; used < size && !ends_token(from[used]) && from[used] != stop;) {
+		uint32_t byte;
+
+		used += spelling_parse(from + used, size - used, ALPHABET_BYTES, &byte);
+		if (buffer_byte(token, (uint8_t)byte))
+			return -1;
+	}
+	return (ssize_t)used;
 }

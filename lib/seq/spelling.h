@@ -5,23 +5,31 @@
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
+#include <sys/types.h>
 
 #include "base/buffer.h"
 #include "base/escape.h"
 #include "seq/alphabet.h"
 
 struct spelling {
-	bool single; /* every letter is one byte */
-	bool few;    /* and there are at most 16, which `first_bytes` holds */
+	unsigned bits;
+	bool spaced; /* the letters are tokens, with a space between each two */
+	const struct dictionary
+	    *dictionary; /* for those and wide alphabets; else the tables serve */
+	bool single;     /* every letter is one byte */
+	bool few;        /* and there are at most 16, which `first_bytes` holds */
 	uint8_t first_bytes[16];
-	uint8_t sizes[ALPHABET_MAX];
-	uint8_t bytes[ALPHABET_MAX][ESCAPE_SIZE];
+	uint8_t sizes[NARROW_LETTERS];
+	uint8_t bytes[NARROW_LETTERS][ESCAPE_SIZE];
 };
 
+/* The alphabet must outlive the spelling, and not change. */
 void spelling_init(struct spelling *spelling, const struct alphabet *alphabet);
 
-/* Appends letters, as in the middle of a word. */
+/* Appends letters as they are in the middle of a word; with the second, after earlier ones. */
 int spelling_append(
+    struct buffer *to, const struct spelling *spelling, const uint8_t *codes, size_t count);
+int spelling_append_more(
     struct buffer *to, const struct spelling *spelling, const uint8_t *codes, size_t count);
 
 /* Appends a word.  A first > is escaped, and under ESCAPE_CELL the start of a formula too. */
@@ -30,12 +38,18 @@ int spelling_append_word(struct buffer *to, const struct spelling *spelling, con
 
 /* Appends a run in run notation: the letter, and ^count if that is not 1. */
 int spelling_append_run(
-    struct buffer *to, const struct spelling *spelling, uint8_t code, uint64_t count);
+    struct buffer *to, const struct spelling *spelling, unsigned code, uint64_t count);
 
 /*
  * Reads one printed letter back: \xNN, a UTF-8 character or, for bytes, a byte.  Returns its size
  * or 0.
  */
 size_t spelling_parse(const uint8_t *from, size_t size, enum alphabet_kind kind, uint32_t *symbol);
+
+/*
+ * The same for a token, which ends at a blank or at `stop`.  It replaces the contents of `token`.
+ * Returns the number of bytes used, or -1.
+ */
+ssize_t spelling_parse_token(const uint8_t *from, size_t size, uint8_t stop, struct buffer *token);
 
 #endif

@@ -3,9 +3,9 @@
  * ends at its break, which sorts before every letter; the empty ones count too.
  *
  * The order is exact at every maximal repeat, and no further.  Suffixes that all start with one
- * word and all have the same letter before them may be left in any order, with that word's length
- * for their LCPs.  This changes nothing in the Burrows-Wheeler transform or in the CDAWG, and it
- * spares sorting through the long repeats of a genome.
+ * word and all have the same letter before them, which no fragment's start has, may be left in any
+ * order, with that word's length for their LCPs.  This changes nothing in the Burrows-Wheeler
+ * transform or in the CDAWG, and it spares sorting through the long repeats of a genome.
  */
 #ifndef SEQ_SUFFIX_ORDER_H
 #define SEQ_SUFFIX_ORDER_H
@@ -15,13 +15,14 @@
 
 #include "base/buffer.h"
 #include "base/ordered.h"
+#include "seq/text.h"
 
 enum { SUFFIX_ROWS_MAX = 1 << 16 };
 
 /*
  * Neighbouring suffixes.  Each is a number: the bits below `left_shift` are its position, and
  * `left_mask` takes from those above the code of the letter before it, or the alphabet's size at
- * the start of a fragment.  A suffix of only a few letters may come with 0 for its position.
+ * the start of a fragment.
  */
 struct suffix_rows {
 	size_t count; /* from 1 to SUFFIX_ROWS_MAX */
@@ -33,7 +34,8 @@ struct suffix_rows {
 /* The same text is always cut into the same rows, whatever the threads and the memory. */
 struct suffix_consumer {
 	/* On any thread: appends what it makes of the rows. */
-	int (*encode)(void *context, const struct suffix_rows *rows, struct buffer *to);
+	int (*encode)(
+	    void *context, const struct suffix_rows *rows, unsigned thread, struct buffer *to);
 
 	/* On one thread at a time: gets those bytes in order, and never a part of an append. */
 	ordered_sink *take;
@@ -41,5 +43,16 @@ struct suffix_consumer {
 	void *context;
 	uint64_t memory; /* that it will come to take, beyond what the process has now */
 };
+
+/* Hands a text's suffixes to the consumer, and keeps the process within `memory` bytes. */
+typedef int suffix_orderer(const struct text *text, unsigned threads, uint64_t memory,
+    const struct suffix_consumer *consumer);
+
+/*
+ * The bucket engine has one for narrow alphabets.  This one takes any, and fewer than 2^31
+ * positions. It makes a suffix array, which takes this many bytes for each.
+ */
+enum { SUFFIX_ARRAY_BYTES = 16 };
+suffix_orderer array_order_suffixes;
 
 #endif

@@ -51,6 +51,7 @@ text_init(struct text *text)
 void
 text_free(struct text *text)
 {
+	alphabet_free(&text->alphabet);
 	layout_free(&text->layout);
 	pages_free(&text->letter_pages);
 	pages_free(&text->break_pages);
@@ -68,33 +69,73 @@ set_bits(struct text *text, unsigned bits)
 int
 text_set_alphabet(struct text *text, const struct alphabet *alphabet)
 {
-	text->alphabet = *alphabet;
-	return set_bits(text, alphabet->kind == ALPHABET_TEXT ? 8 : alphabet_bits(alphabet));
+	alphabet_copy(&text->alphabet, alphabet);
+	text->growing = alphabet_is_open(alphabet);
+	return set_bits(text,
+	    !text->growing                   ? alphabet_bits(alphabet)
+		: alphabet_is_wide(alphabet) ? WIDE_BITS
+					     : NARROW_BITS);
 }
 
-void
+/* From one byte a letter to three. */
+static int
+widen(struct text *text)
+{
+	if (set_bits(text, WIDE_BITS))
+		return -1;
+	for (uint64_t i = text->layout.size; i-- > 0;) {
+		text->letters[3 * i + 2] = text->letters[i];
+		text->letters[3 * i + 1] = text->letters[3 * i] = 0;
+	}
+	return 0;
+}
+
+int
+text_append_code(struct text *text, unsigned code)
+{
+	uint8_t codes[CODE_SIZE_MAX];
+
+	code_set(codes, text->bits, 0, code);
+	return text_append_codes(text, codes, 1);
+}
+
+int
+text_append_letter(struct text *text, struct letter letter)
+{
+	const int code = alphabet_add(&text->alphabet, letter);
+
+	if (code < 0 || (code >> text->bits && widen(text)))
+		return -1;
+	return text_append_code(text, (unsigned)code) ? -1 : code;
+}
+
+int
 text_close_alphabet(struct text *text)
 {
-	uint8_t new_code[ALPHABET_MAX], *out = text->letters;
-	uint64_t size = text->layout.size, pending = 0;
-	unsigned bits = alphabet_bits(&text->alphabet), filled = 0;
+	if (!text->growing)
+		return 0;
+	uint32_t *new_codes = alphabet_sort(&text->alphabet);
+	const uint64_t size = text->layout.size;
+	const unsigned bits = alphabet_bits(&text->alphabet);
+	uint8_t *out = text->letters;
+	uint64_t pending = 0;
+	unsigned filled = 0;
 
-	if (text->alphabet.kind != ALPHABET_TEXT || text->bits != 8)
-		return;
-	alphabet_sort(&text->alphabet, new_code);
+	if (!new_codes)
+		return -1;
 	for (uint64_t i = 0; i < size; i++) {
 		pending =
-		    pending << bits | (text_is_break(text, i) ? 0 : new_code[text->letters[i]]);
-		filled += bits;
-		if (filled >= 8) {
-			filled -= 8;
-			*out++ = (uint8_t)(pending >> filled);
-		}
+		    pending << bits | (text_is_break(text, i) ? 0 : new_codes[text_code(text, i)]);
+		for (filled += bits; filled >= 8; filled -= 8)
+			*out++ = (uint8_t)(pending >> (filled - 8));
 	}
 	if (filled)
 		*out++ = (uint8_t)(pending << (8 - filled));
-	memset(out, 0, (size_t)(text->letters + size - out));
+	memset(out, 0, (size_t)(text->letters + size * text->bits / 8 - out));
+	free(new_codes);
 	text->bits = bits;
+	text->growing = false;
+	return 0;
 }
 
 int
@@ -142,7 +183,7 @@ text_append_codes(struct text *text, const uint8_t *codes, size_t count)
 		size_t end = min_u64(count, done + TEXT_WINDOW_BITS / bits);
 
 		for (; done < end; done++, filled += bits)
-			pending = pending << bits | codes[done];
+			pending = pending << bits | code_get(codes, bits, done);
 		store_be64(out, pending << (64 - filled));
 		out += filled / 8;
 		filled %= 8;
@@ -260,7 +301,8 @@ int
 text_clear_like(struct text *text, const struct text *model)
 {
 	text_clear(text);
-	text->alphabet = model->alphabet;
+	alphabet_copy(&text->alphabet, &model->alphabet);
+	text->growing = model->growing;
 	text->both_strands = model->both_strands;
 	text->anonymous = model->anonymous;
 	return set_bits(text, model->bits);

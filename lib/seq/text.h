@@ -12,6 +12,7 @@
 #include "base/bits.h"
 #include "base/memory.h"
 #include "seq/alphabet.h"
+#include "seq/codes.h"
 #include "seq/layout.h"
 
 enum {
@@ -27,6 +28,7 @@ struct text {
 	unsigned bits;
 	bool both_strands;
 	bool anonymous; /* the layout lists no records, which saves their memory */
+	bool growing;   /* its alphabet is open, and has not been closed */
 	bool open;      /* the last record has not ended */
 	struct layout layout;
 	uint64_t letter_count; /* on one strand */
@@ -54,11 +56,16 @@ int text_clear_like(struct text *text, const struct text *model);
 /* Makes an initialised text a copy of another. */
 int text_copy(struct text *text, const struct text *from);
 
-/* Before the first letter.  A text alphabet takes 8 bits until text_close_alphabet. */
+/* Before the first letter.  An open alphabet takes 8 bits until text_close_alphabet, or 24 if it
+ * grows wide. */
 int text_set_alphabet(struct text *text, const struct alphabet *alphabet);
 
-/* Sorts a text alphabet that has stopped growing, and repacks the letters to match. */
-void text_close_alphabet(struct text *text);
+/* Appends a letter of an open alphabet, which gains it if need be.  Returns its code, or -1. */
+int text_append_letter(struct text *text, struct letter letter);
+int text_append_code(struct text *text, unsigned code);
+
+/* Sorts an open alphabet that has stopped growing, and repacks the letters to match. */
+int text_close_alphabet(struct text *text);
 
 /* Makes room for this many more positions.  Appending does so too. */
 int text_reserve(struct text *text, uint64_t extra);
@@ -95,13 +102,8 @@ int text_make_circular(struct text *text);
 uint64_t text_next_break(const struct text *text, uint64_t position, uint64_t limit);
 uint64_t text_next_letter(const struct text *text, uint64_t position, uint64_t limit);
 
-/* A byte a letter, from either strand. */
+/* From either strand. */
 void text_unpack(const struct text *text, uint64_t position, uint64_t count, uint8_t *codes);
-
-void reverse_codes(uint8_t *codes, uint64_t count);
-
-/* Whether bases are their own reverse complement. */
-bool codes_pair_up(const uint8_t *codes, uint64_t count);
 
 /* The number of positions, on one strand or both. */
 ALWAYS_INLINE uint64_t
@@ -132,22 +134,6 @@ ALWAYS_INLINE uint64_t
 packed_window_whole(const uint8_t *packed, uint64_t bit)
 {
 	return packed_window(packed, bit) | (uint64_t)packed[bit / 8 + 8] >> (8 - bit % 8);
-}
-
-/* Takes the first `count` letters from the highest bits of a word. */
-ALWAYS_INLINE void
-unpack_letters(uint64_t packed, unsigned bits, unsigned count, uint8_t *codes)
-{
-	unsigned i = 0;
-
-	/*
-	 * The product has four copies of a byte, placed so that each byte gets the next of its
-	 * letters.
-	 */
-	for (; bits == 2 && i + 4 <= count; i += 4, packed <<= 8)
-		store_le32(codes + i, (uint32_t)((packed >> 56) * 0x40100401 >> 6) & 0x03030303);
-	for (; i < count; i++, packed <<= bits)
-		codes[i] = (uint8_t)(packed >> (64 - bits));
 }
 
 /* The letters from a position on, in the highest TEXT_WINDOW_BITS bits; it sees through breaks. */

@@ -57,25 +57,5 @@ text_unpack(const struct text *text, uint64_t position, uint64_t count, uint8_t 
 
 	for (uint64_t done = 0; done < count; done += step)
 		unpack_letters(text_window(text, position + done), bits,
-		    (unsigned)min_u64(count - done, step), codes + done);
-}
-
-void
-reverse_codes(uint8_t *codes, uint64_t count)
-{
-	for (uint64_t i = 0; 2 * i + 1 < count; i++) {
-		uint8_t code = codes[i];
-
-		codes[i] = codes[count - 1 - i];
-		codes[count - 1 - i] = code;
-	}
-}
-
-bool
-codes_pair_up(const uint8_t *codes, uint64_t count)
-{
-	for (uint64_t i = 0; 2 * i < count; i++)
-		if (codes[i] + codes[count - 1 - i] != 3)
-			return false;
-	return true;
+		    (unsigned)min_u64(count - done, step), codes + codes_size(bits, done));
 }

@@ -25,7 +25,7 @@ batches_open(struct batches *batches, struct inputs *inputs, const struct read_o
 	    !(batches->reader = reader_open(inputs, options, &batches->text)) ||
 	    reader_fill(batches->reader) < 0)
 		return -1;
-	return batches->text.alphabet.kind == ALPHABET_TEXT && !batches->growing
+	return alphabet_is_open(&batches->text.alphabet) && !batches->growing
 	    ? reader_finish(batches->reader)
 	    : 0;
 }

@@ -37,7 +37,7 @@ struct batches {
 	 * files; and the function may lower its `end` to get the rest of an open record again.
 	 */
 	uint64_t reach;
-	bool growing; /* a text alphabet may grow between batches; else all is one batch */
+	bool growing; /* an open alphabet may grow between batches; else all is one batch */
 
 	struct reader *reader;
 	struct text text;

@@ -381,8 +381,8 @@ detect(const struct input *input, const struct alphabet *given, struct detection
 		detection->format = &BYTES_FORMAT;
 		return 0;
 	}
-	if (given->kind == ALPHABET_TEXT) {
-		detection->format = &LINES_FORMAT;
+	if (alphabet_is_open(given)) {
+		detection->format = given->kind == ALPHABET_TEXT ? &LINES_FORMAT : &TOKENS_FORMAT;
 		return source_expect_text(source);
 	}
 	if (detect_binary(source, detection))

@@ -20,7 +20,8 @@ classify(const struct encoder *encoder, uint8_t byte, bool skip_lowercase)
 
 	if (byte == '\n' || byte == '\r')
 		return encoder->dialect == DIALECT_READ ? CLASS_BREAK : CLASS_DROP;
-	if (byte > 0x7f || code >= CLASS_BREAK || (byte == '>' && is_syntax(encoder, byte)))
+	if (byte > 0x7f || code >= CLASS_BREAK || alphabet_is_wide(alphabet) ||
+	    (byte == '>' && is_syntax(encoder, byte)))
 		return CLASS_STOP;
 	if (code >= 0)
 		return skip_lowercase && islower(byte) ? CLASS_BREAK : (uint8_t)code;
@@ -120,23 +121,21 @@ flush(struct encoder *encoder, uint8_t **end)
 	return 0;
 }
 
-/* The symbol's code, or -1. */
+/* The symbol's code in a fixed alphabet, or -1. */
 static int
 find_code(struct encoder *encoder, uint32_t symbol)
 {
-	struct alphabet *alphabet = &encoder->text->alphabet;
+	const struct alphabet *alphabet = &encoder->text->alphabet;
 	uint8_t *guess = &encoder->guesses[symbol % ENCODER_GUESSES];
 
 	if (*guess < alphabet->size && alphabet->symbols[*guess] == symbol)
 		return *guess;
-	int code = alphabet->kind == ALPHABET_TEXT ? alphabet_add(alphabet, symbol)
-						   : alphabet_code(alphabet, symbol);
+	int code = alphabet_code(alphabet, symbol);
 
 	if (code < 0)
 		return -1;
 	*guess = (uint8_t)code;
-	if (symbol <= 0x7f && code < CLASS_BREAK)
-		encoder->table[symbol] = (uint8_t)code;
+
 	return code;
 }
 
@@ -160,13 +159,42 @@ append_character(struct encoder *encoder, uint32_t symbol, uint8_t **out)
 			return HALT_ERROR;
 	} else if (code >= 0) {
 		*(*out)++ = (uint8_t)code;
-	} else if (encoder->text->alphabet.kind == ALPHABET_TEXT) {
-		return HALT_CROWDED;
+
 	} else if (symbol <= 0x7f) {
 		return HALT_BINARY;
 	} else if (!encoder->drops_layout || !is_typographic(symbol)) {
 		*(*out)++ = CLASS_BREAK;
 	}
+	return HALT_END;
+}
+
+/* The same for a text, whose alphabet grows.  The table serves only while that is narrow. */
+static enum halt
+append_to_text(struct encoder *encoder, struct letter character, uint8_t **out)
+{
+	struct text *text = encoder->text;
+
+	if (encoder->ignoring)
+		return HALT_END;
+	int code = alphabet_find(&text->alphabet, character);
+
+	if (code >= 0 && code < CLASS_BREAK && !alphabet_is_wide(&text->alphabet)) {
+		*(*out)++ = (uint8_t)code;
+		return HALT_END;
+	}
+	const bool is_new = code < 0;
+
+	if (flush(encoder, out) ||
+	    (is_new ? (code = text_append_letter(text, character))
+		    : text_append_code(text, (unsigned)code)) < 0)
+		return HALT_ERROR;
+	encoder->letters++;
+	if (character.size == 1 && code < CLASS_BREAK && !alphabet_is_wide(&text->alphabet))
+		encoder->table[character.bytes[0]] = (uint8_t)code;
+	for (size_t byte = 0; is_new && code == NARROW_LETTERS && byte < sizeof(encoder->table);
+	     byte++)
+		if (encoder->table[byte] < CLASS_BREAK)
+			encoder->table[byte] = CLASS_STOP;
 	return HALT_END;
 }
 
@@ -191,7 +219,10 @@ encoder_append(struct encoder *encoder, const uint8_t *data, size_t size, size_t
 		} else {
 			size_t width = utf8_decode(data + at, size - at, &symbol);
 
-			halt = width ? append_character(encoder, symbol, &out) : HALT_UTF8;
+			halt = !width ? HALT_UTF8
+			    : encoder->text->growing
+			    ? append_to_text(encoder, (struct letter){data + at, width}, &out)
+			    : append_character(encoder, symbol, &out);
 			at += halt == HALT_END ? width : 0;
 		}
 	}

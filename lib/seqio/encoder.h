@@ -23,11 +23,11 @@ enum dialect {
 /* Why encoder_append went no further. */
 enum halt {
 	HALT_END,
-	HALT_MARK,    /* at a byte that is left to the caller */
-	HALT_UTF8,    /* at a character that is malformed, or that needs more bytes */
-	HALT_BINARY,  /* at a control byte */
-	HALT_CROWDED, /* at a character for which a text alphabet has no room */
-	HALT_ERROR    /* recorded already */
+	HALT_MARK,   /* at a byte that is left to the caller */
+	HALT_UTF8,   /* at a character that is malformed, or that needs more bytes */
+	HALT_BINARY, /* at a control byte */
+
+	HALT_ERROR /* recorded already */
 };
 
 enum mark {
@@ -46,7 +46,8 @@ struct encoder {
 	struct translator translator;
 	uint8_t table[256];
 	uint8_t marks[256];               /* of enum mark */
-	uint8_t guesses[ENCODER_GUESSES]; /* the code last seen for a symbol's low bits */
+	uint8_t guesses[ENCODER_GUESSES]; /* in a fixed alphabet, the code last seen for a symbol's
+					     low bits */
 	uint8_t codes[ENCODER_CHUNK + TRANSLATE_SLACK], packed[ENCODER_CHUNK / 4 + TRANSLATE_SLACK];
 };
 

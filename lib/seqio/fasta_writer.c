@@ -16,8 +16,13 @@ struct fasta_writer {
 	struct output *output;
 	bool has_headers, has_lines, single; /* single: every glyph is one byte */
 	uint64_t width, column;
-	struct glyph letters[ALPHABET_MAX], gap;
-	struct buffer header;
+	struct glyph letters[NARROW_LETTERS], gap;
+
+	/* In place of `letters`, for tokens and wide alphabets. */
+	const struct dictionary *dictionary;
+	unsigned bits;
+	bool spaced;
+	struct buffer pending;
 };
 
 static struct glyph
@@ -43,6 +48,20 @@ fasta_break_symbol(const struct alphabet *alphabet)
 	return symbol;
 }
 
+void
+fasta_writer_learn(struct fasta_writer *writer, const struct alphabet *alphabet)
+{
+	writer->bits = alphabet_bits(alphabet);
+	writer->spaced = alphabet->kind == ALPHABET_TOKENS;
+	writer->dictionary =
+	    writer->spaced || alphabet_is_wide(alphabet) ? alphabet->dictionary : NULL;
+	writer->single = true;
+	for (unsigned code = 0; !writer->dictionary && code < alphabet->size; code++) {
+		writer->letters[code] = glyph_of(alphabet_symbol(alphabet, code), alphabet->kind);
+		writer->single &= writer->letters[code].size == 1;
+	}
+}
+
 struct fasta_writer *
 fasta_writer_new(struct output *output, const struct alphabet *alphabet, uint64_t width)
 {
@@ -54,14 +73,10 @@ fasta_writer_new(struct output *output, const struct alphabet *alphabet, uint64_
 		return NULL;
 	writer->output = output;
 	writer->has_lines = kind != ALPHABET_BYTES;
-	writer->has_headers = kind != ALPHABET_TEXT && alphabet_code(alphabet, '>') < 0;
+	writer->has_headers = !alphabet_is_open(alphabet) && alphabet_code(alphabet, '>') < 0;
 	writer->width = writer->has_headers && width > 0 ? width : UINT64_MAX;
 	writer->gap = glyph_of(fasta_break_symbol(alphabet), kind);
-	writer->single = true;
-	for (unsigned code = 0; code < alphabet->size; code++) {
-		writer->letters[code] = glyph_of(alphabet->symbols[code], kind);
-		writer->single &= writer->letters[code].size == 1;
-	}
+	fasta_writer_learn(writer, alphabet);
 	return writer;
 }
 
@@ -69,7 +84,7 @@ void
 fasta_writer_free(struct fasta_writer *writer)
 {
 	if (writer)
-		buffer_free(&writer->header);
+		buffer_free(&writer->pending);
 	free(writer);
 }
 
@@ -95,9 +110,9 @@ fasta_append_range_header(struct buffer *to, const char *name, uint64_t start, u
 int
 fasta_begin_range(struct fasta_writer *writer, const char *name, uint64_t start, uint64_t end)
 {
-	if (writer->has_headers && fasta_append_range_header(&writer->header, name, start, end))
+	if (writer->has_headers && fasta_append_range_header(&writer->pending, name, start, end))
 		return -1;
-	return output_drain(writer->output, &writer->header);
+	return output_drain(writer->output, &writer->pending);
 }
 
 int
@@ -143,10 +158,24 @@ write_batch(struct fasta_writer *writer, const struct glyph *glyphs, bool single
 	return output_write(writer->output, bytes, (size_t)(out - bytes));
 }
 
+static int
+write_entry(struct fasta_writer *writer, unsigned code)
+{
+	const struct letter letter = dictionary_letter(writer->dictionary, code);
+
+	if ((writer->column++ && writer->spaced && buffer_byte(&writer->pending, ' ')) ||
+	    buffer_append(&writer->pending, letter.bytes, letter.size))
+		return -1;
+	return output_drain(writer->output, &writer->pending);
+}
+
 int
 fasta_write_codes(struct fasta_writer *writer, const uint8_t *codes, size_t count)
 {
-	for (size_t at = 0; at < count; at += BATCH)
+	for (size_t at = 0; writer->dictionary && at < count; at++)
+		if (write_entry(writer, code_get(codes, writer->bits, at)))
+			return -1;
+	for (size_t at = 0; !writer->dictionary && at < count; at += BATCH)
 		if (write_batch(writer, writer->letters, writer->single, codes + at,
 			min_u64(count - at, BATCH)))
 			return -1;
@@ -167,9 +196,14 @@ repeat(struct fasta_writer *writer, const struct glyph *glyph, uint64_t count)
 }
 
 int
-fasta_write_run(struct fasta_writer *writer, uint8_t code, uint64_t count)
+fasta_write_run(struct fasta_writer *writer, unsigned code, uint64_t count)
 {
-	return repeat(writer, &writer->letters[code], count);
+	if (!writer->dictionary)
+		return repeat(writer, &writer->letters[code], count);
+	for (; count > 0; count--)
+		if (write_entry(writer, code))
+			return -1;
+	return 0;
 }
 
 int
@@ -182,7 +216,7 @@ int
 fasta_write_text(
     struct fasta_writer *writer, const struct text *text, uint64_t position, uint64_t count)
 {
-	uint8_t codes[BATCH];
+	uint8_t codes[BATCH * CODE_SIZE_MAX];
 
 	for (uint64_t end = position + count; position < end;) {
 		uint64_t gap = text_next_break(text, position, min_u64(end, position + BATCH));

@@ -1,4 +1,5 @@
-/* Files with no headers: a record a line, named by its number; or all the bytes as one record. */
+/* Files with no headers: a record a line, of characters or tokens, named by its number; or all the
+ * bytes as one record. */
 #include "seqio/parser.h"
 
 #include <inttypes.h>
@@ -13,13 +14,22 @@ struct lines {
 	bool after_return;
 };
 
+static int
+begin_numbered_record(struct parser *parser, uint64_t number)
+{
+	char name[sizeof("18446744073709551615")] = "";
+
+	if (!parser->target->anonymous)
+		snprintf(name, sizeof(name), "%" PRIu64, number);
+	return parser_begin_record(parser, name, strlen(name), 0);
+}
+
 /* Begins a record unless the line may yet be blank.  Returns the number of bytes used, or -1. */
 static ssize_t
 start_line(struct parser *parser, struct lines *lines, const uint8_t *data, size_t size)
 {
 	const struct encoder *encoder = &parser->encoder;
 	size_t mark = lines->state == LINE_NEW ? byte_order_mark(data, size) : 0;
-	char name[sizeof("18446744073709551615")] = "";
 
 	lines->state = LINE_INDENT;
 	if (mark > 0)
@@ -34,9 +44,7 @@ start_line(struct parser *parser, struct lines *lines, const uint8_t *data, size
 		return 1;
 	}
 	lines->state = LINE_START;
-	if (!parser->target->anonymous)
-		snprintf(name, sizeof(name), "%" PRIu64, parser->where.number);
-	return parser_begin_record(parser, name, strlen(name), 0);
+	return begin_numbered_record(parser, parser->where.number);
 }
 
 static int
@@ -82,6 +90,39 @@ lines_step(struct parser *parser)
 }
 
 static int
+append_token(struct parser *parser, struct letter token)
+{
+	if (!letter_is_token(token))
+		return fail_at(parser->where, "%s, or try -a bytes",
+		    memchr(token.bytes, 0, token.size) ? "binary data; check the file"
+						       : "not valid UTF-8; convert it with iconv");
+	parser->encoder.letters += !parser->encoder.ignoring;
+	return !parser->encoder.ignoring && text_append_letter(parser->target, token) < 0 ? -1 : 0;
+}
+
+static int
+tokens_step(struct parser *parser)
+{
+	char *line;
+	size_t length;
+	bool begun = false;
+	int more = source_line(parser->source, &line, &length);
+
+	parser->where = source_location(parser->source);
+	for (size_t start = 0, end; more > 0 && start < length; start = end + 1) {
+		for (end = start; end < length && !ends_token((uint8_t)line[end]);)
+			end++;
+		if (end == start)
+			continue;
+		if ((!begun && begin_numbered_record(parser, parser->where.number)) ||
+		    append_token(parser, (struct letter){(uint8_t *)line + start, end - start}))
+			return -1;
+		begun = true;
+	}
+	return more;
+}
+
+static int
 bytes_step(struct parser *parser)
 {
 	const uint8_t *data;
@@ -101,5 +142,7 @@ bytes_step(struct parser *parser)
 
 const struct sequence_format LINES_FORMAT = {
     "lines", DIALECT_LINE, HAS_CASE | IS_UNALIGNED, sizeof(struct lines), lines_step, NULL};
+const struct sequence_format TOKENS_FORMAT = {
+    "lines of tokens", DIALECT_LINE, IS_UNALIGNED, 0, tokens_step, NULL};
 const struct sequence_format BYTES_FORMAT = {
     "bytes", DIALECT_LINE, IS_UNALIGNED, 0, bytes_step, NULL};

@@ -17,7 +17,7 @@ alphabets_agree(const struct alphabet *have, const struct alphabet *found, bool 
 {
 	if (is_nucleic(have->kind) && is_nucleic(found->kind))
 		return true;
-	if (have->kind == ALPHABET_TEXT || found->kind == ALPHABET_TEXT)
+	if (alphabet_is_open(have) || alphabet_is_open(found))
 		return have->kind == found->kind;
 	return (given || have->kind == found->kind) && alphabet_equal(have, found);
 }
@@ -30,11 +30,11 @@ set_alphabet(struct parser *parser, const struct alphabet *alphabet)
 	if (parser->options->both_strands && alphabet_need_strands(alphabet, "-r"))
 		return -1;
 	if (parser->options->skip_lowercase &&
-	    (alphabet->kind == ALPHABET_TEXT || alphabet->kind == ALPHABET_BYTES))
+	    (alphabet_is_open(alphabet) || alphabet->kind == ALPHABET_BYTES))
 		return fail_usage("--skip-lowercase needs sequences, but the alphabet is %s",
 		    alphabet_name(alphabet));
-	if (alphabet->kind == ALPHABET_TEXT)
-		alphabet_init(&start, ALPHABET_TEXT);
+	if (alphabet_is_open(alphabet))
+		alphabet_init(&start, alphabet->kind);
 	if (parser->filter && text_set_alphabet(region_filter_text(parser->filter), &start))
 		return -1;
 	return text_set_alphabet(parser->text, &start);
@@ -181,8 +181,7 @@ parser_symbols(struct parser *parser, const uint8_t *data, size_t size, bool las
 	case HALT_BINARY:
 		return fail_at(
 		    parser->where, "binary data; the file may be damaged, or need -a bytes");
-	case HALT_CROWDED:
-		return fail_at(parser->where, "more than 256 different characters; try -a bytes");
+
 	default:
 		return -1;
 	}

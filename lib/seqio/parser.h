@@ -45,8 +45,8 @@ struct sequence_format {
 	void (*finish)(void *state); /* may be NULL */
 };
 
-extern const struct sequence_format FASTA_FORMAT, FASTQ_FORMAT, LINES_FORMAT, BYTES_FORMAT,
-    SAM_FORMAT, BAM_FORMAT, CRAM_FORMAT, PACKED_FORMAT;
+extern const struct sequence_format FASTA_FORMAT, FASTQ_FORMAT, LINES_FORMAT, TOKENS_FORMAT,
+    BYTES_FORMAT, SAM_FORMAT, BAM_FORMAT, CRAM_FORMAT, PACKED_FORMAT;
 
 /* Gives the text this alphabet or these strands, or checks that they agree with what it has. */
 int parser_adopt_alphabet(struct parser *parser, const struct alphabet *alphabet);

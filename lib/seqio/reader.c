@@ -377,9 +377,7 @@ reader_finish(struct reader *reader)
 	while ((more = reader_fill(reader)) > 0)
 		if (text_memory(parser->text, records_read(parser)) > cap)
 			return refuse_text(reader);
-	if (more == 0)
-		text_close_alphabet(parser->text);
-	return more;
+	return more < 0 ? -1 : text_close_alphabet(parser->text);
 }
 
 int

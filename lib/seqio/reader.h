@@ -22,8 +22,8 @@ struct reader *reader_open(
 /*
  * Appends the next few million symbols at most; the last record may stay open, and the caller may
  * call text_drop between calls.  After the first call the text has its alphabet and strands.
- * Returns 1; 0, having appended nothing, once everything has been read and found whole; or -1.  A
- * text alphabet is left unsorted: see text_close_alphabet.
+ * Returns 1; 0, having appended nothing, once everything has been read and found whole; or -1.  An
+ * open alphabet is left unsorted: see text_close_alphabet.
  */
 int reader_fill(struct reader *reader);
 void reader_close(struct reader *reader);

@@ -197,20 +197,15 @@ region_filter_add_gap(struct region_filter *filter, uint64_t count)
 	return text_append_breaks(&filter->kept, count);
 }
 
-/* A text alphabet gets only the characters that occur within the regions.  It has no breaks. */
+/* An open alphabet gets only the letters that occur within the regions.  It has no breaks. */
 static int
-append_characters(struct text *to, const struct text *from, uint64_t position, uint64_t count)
+append_letters(struct text *to, const struct text *from, uint64_t position, uint64_t count)
 {
-	for (; count > 0; count--) {
-		int code = alphabet_add(
-		    &to->alphabet, from->alphabet.symbols[text_code(from, position++)]);
-
-		if (code < 0)
-			return fail(
-			    "the regions hold more than %d different characters", ALPHABET_MAX);
-		if (text_append_codes(to, &(uint8_t){(uint8_t)code}, 1))
+	for (const uint64_t end = position + count; position < end; position++)
+		if (text_append_letter(to,
+			dictionary_letter(from->alphabet.dictionary, text_code(from, position))) <
+		    0)
 			return -1;
-	}
 	return 0;
 }
 
@@ -236,7 +231,7 @@ append_locus(struct text *to, const struct text *from, const struct locus *locus
 		const struct gap gap = next < gap_count ? gaps[next] : (struct gap){end, end};
 
 		if (gap.start > at &&
-		    (to->alphabet.kind == ALPHABET_TEXT ? append_characters : text_append_range)(
+		    (alphabet_is_open(&to->alphabet) ? append_letters : text_append_range)(
 			to, from, at, min_u64(gap.start, end) - at))
 			return -1;
 		at = gap.end;

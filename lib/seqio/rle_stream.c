@@ -1,10 +1,13 @@
+#include <stdlib.h>
+
+#include "base/memory.h"
 #include "seqio/rle_stream.h"
 
 #include "base/escape.h"
 #include "seq/describe.h"
 
 enum { ENTRY_RECORD, ENTRY_LETTER };
-enum { KIND_BREAK = 1, KIND_LETTER = 2, SHORT_LENGTHS = 16, RUN_SIZE_MAX = 2 + VARINT_MAX };
+enum { KIND_BREAK = 1, KIND_LETTER = 2, SHORT_LENGTHS = 16, RUN_SIZE_MAX = 2 * VARINT_MAX };
 
 #define ORIGIN_MAX (UINT64_MAX / 2)
 
@@ -38,7 +41,7 @@ announce_letters(struct run_pipe *pipe, unsigned count)
 
 	for (; writer->announced < count; writer->announced++)
 		if (stream_write_number(writer->stream, ENTRY_LETTER) ||
-		    stream_write_number(writer->stream, pipe->alphabet.symbols[writer->announced]))
+		    alphabet_write_letter(writer->stream, &pipe->alphabet, writer->announced))
 			return -1;
 	return 0;
 }
@@ -87,27 +90,32 @@ rle_read_start(struct rle_reader *reader, struct source *source)
 	return alphabet_read(&reader->stream, &reader->alphabet, &reader->both_strands);
 }
 
+void
+rle_reader_free(struct rle_reader *reader)
+{
+	alphabet_free(&reader->alphabet);
+	free(reader->codes);
+}
+
 static int
 pool_letter(struct rle_reader *reader, struct run_pipe *pipe, unsigned code)
 {
-	int pooled = run_pipe_letter(pipe, reader->alphabet.symbols[code]);
+	int pooled = run_pipe_letter(pipe, &reader->alphabet, code);
 
-	reader->codes[code] = (uint8_t)pooled;
-	return pooled < 0 ? -1 : 0;
+	if (pooled < 0 || RESERVE(reader->codes, reader->code_capacity, code + 1))
+		return -1;
+	reader->codes[code] = (uint32_t)pooled;
+	return 0;
 }
 
 static int
 read_letter(struct rle_reader *reader, struct run_pipe *pipe)
 {
-	unsigned code = reader->alphabet.size;
-	uint64_t symbol;
-
-	if (stream_read_number(&reader->stream, &symbol))
-		return -1;
-	if (reader->alphabet.kind != ALPHABET_TEXT || !utf8_can_encode(symbol) ||
-	    alphabet_add(&reader->alphabet, (uint32_t)symbol) != (int)code)
+	if (!alphabet_is_open(&reader->alphabet))
 		return stream_damaged(&reader->stream, "a new letter does not fit the alphabet");
-	return pool_letter(reader, pipe, code);
+	return alphabet_read_letter(&reader->stream, &reader->alphabet)
+	    ? -1
+	    : pool_letter(reader, pipe, reader->alphabet.size - 1);
 }
 
 static int
@@ -194,14 +202,13 @@ rle_describe(struct source *source, struct buffer *facts)
 	static const struct run_sink nobody = {.add_runs = ignore_runs};
 	struct run_pipe pipe = {.sink = &nobody};
 	struct rle_reader reader;
-	uint8_t new_code[ALPHABET_MAX];
-
-	if (rle_read_start(&reader, source) || rle_read_runs(&reader, &pipe))
-		return -1;
-	alphabet_sort(&pipe.alphabet, new_code);
-	if (describe_text(facts, &pipe.alphabet, pipe.both_strands) ||
+	bool failed = rle_read_start(&reader, source) || rle_read_runs(&reader, &pipe) ||
+	    describe_text(facts, &pipe.alphabet, pipe.both_strands) ||
 	    describe_number(facts, "records", pipe.records) ||
-	    describe_number(facts, "letters", pipe.letters))
-		return -1;
-	return describe_number(facts, "runs", pipe.runs);
+	    describe_number(facts, "letters", pipe.letters) ||
+	    describe_number(facts, "runs", pipe.runs);
+
+	rle_reader_free(&reader);
+	alphabet_free(&pipe.alphabet);
+	return failed ? -1 : 0;
 }

@@ -1,6 +1,6 @@
 /*
  * The RLE stream.  After the alphabet come entries, each starting with a number.  0 begins a
- * record, whose name and origin follow.  1 adds the symbol that follows to a text alphabet.  Any
+ * record, whose name and origin follow.  1 adds the letter that follows to an open alphabet.  Any
  * other is a run: 16 times (1 for breaks, or 2 + the letter's code), plus its length, or plus 0 if
  * the length follows.  The totals are the runs of letters, and the letters.
  */
@@ -26,13 +26,16 @@ struct rle_reader {
 	struct stream_reader stream;
 	struct alphabet alphabet;
 	bool both_strands;
-	uint8_t codes[ALPHABET_MAX]; /* the pipe's, for each of the stream's */
-	unsigned previous;           /* the kind of the last run of the open record, or 0 */
+	uint32_t *codes; /* the pipe's, for each of the stream's */
+	size_t code_capacity;
+	unsigned previous; /* the kind of the last run of the open record, or 0 */
 	struct stream_totals totals;
 };
 
-/* Reads the alphabet and strands.  The caller may then turn on both strands. */
+/* Reads the alphabet and strands.  The caller may then turn on both strands, and frees the reader
+ * in any case. */
 int rle_read_start(struct rle_reader *reader, struct source *source);
+void rle_reader_free(struct rle_reader *reader);
 
 /* Passes on the rest of the stream, and checks its end. */
 int rle_read_runs(struct rle_reader *reader, struct run_pipe *pipe);

@@ -7,7 +7,7 @@
 #include "seq/spelling.h"
 #include "seqio/detect.h"
 
-enum { SAMPLE_SIZE = 1 << 20, TOKEN_MAX = 64, SHOWN_MAX = 24, DOS_END_OF_FILE = 0x1a };
+enum { SAMPLE_SIZE = 1 << 20, RUN_TEXT_MAX = 64, SHOWN_MAX = 24, DOS_END_OF_FILE = 0x1a };
 
 /* In place of a code, beside RUN_BREAK. */
 enum { RUN_DROPPED = RUN_BREAK + 1 };
@@ -52,6 +52,7 @@ code_of(struct run_pipe *pipe, uint32_t symbol)
 {
 	enum alphabet_kind kind = pipe->alphabet.kind;
 	int code = alphabet_typed_code(&pipe->alphabet, symbol);
+	uint8_t bytes[UTF8_MAX];
 
 	if (code >= 0)
 		return code;
@@ -59,7 +60,8 @@ code_of(struct run_pipe *pipe, uint32_t symbol)
 		return fail_at(
 		    pipe->where, "a line end cannot be a letter of a text; try -a bytes");
 	if (kind == ALPHABET_TEXT)
-		return run_pipe_letter(pipe, symbol);
+		return alphabet_add(
+		    &pipe->alphabet, (struct letter){bytes, utf8_encode(symbol, bytes)});
 	if (kind != ALPHABET_LETTERS && symbol >= '0' && symbol <= '9')
 		return fail_at(
 		    pipe->where, "a digit stands where a letter should; write a run as A^12");
@@ -97,34 +99,85 @@ begin_line(struct run_pipe *pipe)
 	return run_pipe_begin_record(pipe, name, 0);
 }
 
+/* The run's first `used` bytes are its letter; there are none if that is malformed. */
 static int
-pipe_token(struct run_pipe *pipe, const uint8_t *token, size_t size)
+read_exponent(
+    const struct run_pipe *pipe, const uint8_t *run, size_t size, size_t used, uint64_t *exponent)
 {
-	int shown = (int)min_u64(size, SHOWN_MAX);
-	uint32_t symbol = 0;
-	size_t used = iscntrl(token[0]) || token[0] == '^'
-	    ? 0
-	    : spelling_parse(token, size, pipe->alphabet.kind, &symbol);
-	uint64_t exponent =
-	    used && size < TOKEN_MAX ? parse_exponent(token + used, size - used) : 0;
+	const int shown = (int)min_u64(size, SHOWN_MAX);
 
-	if (exponent == 0)
+	if (!(*exponent = used ? parse_exponent(run + used, size - used) : 0))
 		return fail_at(pipe->where,
 		    "'%.*s' is not a run; write one UTF-8 letter, or a letter, ^ and a count from "
 		    "1, "
 		    "with blanks between runs",
-		    shown, token);
-	if (exponent > EXPONENT_MAX)
-		return fail_at(pipe->where, "the exponent of '%.*s' is above 2^62", shown, token);
-	int code = code_of(pipe, symbol);
+		    shown, run);
+	return *exponent > EXPONENT_MAX
+	    ? fail_at(pipe->where, "the exponent of '%.*s' is above 2^62", shown, run)
+	    : 0;
+}
 
+static int
+add_run(struct run_pipe *pipe, int code, uint64_t exponent)
+{
 	if (code < 0 || (!pipe->open && begin_line(pipe)))
 		return -1;
 	return code == RUN_DROPPED ? 0 : run_pipe_add(pipe, (unsigned)code, exponent);
 }
 
+static int
+pipe_run(struct run_pipe *pipe, const uint8_t *run, size_t size)
+{
+	uint32_t symbol = 0;
+	uint64_t exponent;
+	size_t used = iscntrl(run[0]) || run[0] == '^' || size >= RUN_TEXT_MAX
+	    ? 0
+	    : spelling_parse(run, size, pipe->alphabet.kind, &symbol);
+
+	return read_exponent(pipe, run, size, used, &exponent)
+	    ? -1
+	    : add_run(pipe, code_of(pipe, symbol), exponent);
+}
+
+static int
+pipe_token_run(struct run_pipe *pipe, const uint8_t *run, size_t size, struct buffer *token)
+{
+	const ssize_t used = spelling_parse_token(run, size, '^', token);
+	const struct letter letter = {token->data, token->size};
+	uint64_t exponent;
+
+	if (used < 0 ||
+	    read_exponent(pipe, run, size, letter_is_token(letter) ? (size_t)used : 0, &exponent))
+		return -1;
+	return add_run(pipe, alphabet_add(&pipe->alphabet, letter), exponent);
+}
+
+/* A token may be of any size, so these lines are held whole. */
+static int
+pipe_token_lines(struct run_pipe *pipe, struct source *source)
+{
+	struct buffer token = {0};
+	char *line;
+	size_t length;
+	int more;
+
+	for (; (more = source_line(source, &line, &length)) > 0; pipe->where.number++) {
+		for (size_t start = 0, end; more > 0 && start < length; start = end + 1) {
+			for (end = start; end < length && !ends_token((uint8_t)line[end]);)
+				end++;
+			if (end > start &&
+			    pipe_token_run(pipe, (uint8_t *)line + start, end - start, &token))
+				more = -1;
+		}
+		if (more < 0 || (more = run_pipe_end_record(pipe)))
+			break;
+	}
+	buffer_free(&token);
+	return more;
+}
+
 /*
- * Takes a separator, a byte-order mark or a token from bytes that hold TOKEN_MAX, or all that is
+ * Takes a separator, a byte-order mark or a run from bytes that hold RUN_TEXT_MAX, or all that is
  * left.  Returns its size, or 0 on an error.
  */
 static size_t
@@ -139,11 +192,11 @@ pipe_next(struct run_pipe *pipe, const uint8_t *data, size_t size)
 		used = size > 1 && data[0] == '\r' && data[1] == '\n' ? 2 : 1;
 		return run_pipe_end_record(pipe) ? 0 : used;
 	}
-	while (used < min_u64(size, TOKEN_MAX) && !is_separator(data[used]))
+	while (used < min_u64(size, RUN_TEXT_MAX) && !is_separator(data[used]))
 		used++;
 	if (used == 0)
 		return 1;
-	return pipe_token(pipe, data, used) ? 0 : used;
+	return pipe_run(pipe, data, used) ? 0 : used;
 }
 
 /* Moves on to the first run, if there is one.  Returns 1, 0 or -1. */
@@ -154,7 +207,7 @@ skip_blanks(struct run_pipe *pipe, struct source *source)
 		const uint8_t *data;
 		size_t size;
 
-		if (source_peek(source, TOKEN_MAX, &data, &size))
+		if (source_peek(source, RUN_TEXT_MAX, &data, &size))
 			return -1;
 		if (size == 0 || !is_separator(data[0]))
 			return size > 0;
@@ -169,7 +222,7 @@ pipe_lines(struct run_pipe *pipe, struct source *source)
 		const uint8_t *data;
 		size_t size;
 
-		if (source_peek(source, TOKEN_MAX, &data, &size))
+		if (source_peek(source, RUN_TEXT_MAX, &data, &size))
 			return -1;
 		if (size == 0)
 			return run_pipe_end_record(pipe);
@@ -186,7 +239,7 @@ run_pipe_read_notation(
     struct run_pipe *pipe, struct source *source, const struct alphabet *given, bool both_strands)
 {
 	/* After a text, whatever follows is text. */
-	struct alphabet alphabet = pipe->alphabet.kind == ALPHABET_TEXT ? pipe->alphabet : *given;
+	struct alphabet alphabet = alphabet_is_open(&pipe->alphabet) ? pipe->alphabet : *given;
 
 	pipe->where = (struct location){source_name(source), "line", 1};
 	int found = source_expect_text(source) ? -1 : skip_blanks(pipe, source);
@@ -197,5 +250,5 @@ run_pipe_read_notation(
 	    (both_strands && alphabet_need_strands(&alphabet, "-r")) ||
 	    run_pipe_begin_input(pipe, &alphabet, both_strands))
 		return -1;
-	return pipe_lines(pipe, source);
+	return (alphabet.kind == ALPHABET_TOKENS ? pipe_token_lines : pipe_lines)(pipe, source);
 }

@@ -6,18 +6,18 @@
 int
 run_pipe_begin_input(struct run_pipe *pipe, const struct alphabet *alphabet, bool both_strands)
 {
-	bool text = alphabet->kind == ALPHABET_TEXT;
+	const bool open = alphabet_is_open(alphabet);
 
 	if (pipe->alphabet.kind == ALPHABET_UNKNOWN) {
-		if (text)
-			alphabet_init(&pipe->alphabet, ALPHABET_TEXT);
+		if (open)
+			alphabet_init(&pipe->alphabet, alphabet->kind);
 		else
 			pipe->alphabet = *alphabet;
 		pipe->both_strands = both_strands;
 		return pipe->sink->start ? pipe->sink->start(pipe) : 0;
 	}
-	if (text != (pipe->alphabet.kind == ALPHABET_TEXT) ||
-	    (!text && !alphabet_equal(alphabet, &pipe->alphabet)))
+	if (open || alphabet_is_open(&pipe->alphabet) ? alphabet->kind != pipe->alphabet.kind
+						      : !alphabet_equal(alphabet, &pipe->alphabet))
 		return fail_at(pipe->where,
 		    "its alphabet (%s) differs from that of the input before it (%s); "
 		    "encode both with the same -a or --letters",
@@ -30,14 +30,11 @@ run_pipe_begin_input(struct run_pipe *pipe, const struct alphabet *alphabet, boo
 }
 
 int
-run_pipe_letter(struct run_pipe *pipe, uint32_t symbol)
+run_pipe_letter(struct run_pipe *pipe, const struct alphabet *alphabet, unsigned code)
 {
-	int code = alphabet_add(&pipe->alphabet, symbol);
-
-	if (code < 0)
-		return fail_at(pipe->where,
-		    "the text has more than %d different letters; try -a bytes", ALPHABET_MAX);
-	return code;
+	return alphabet_is_open(alphabet)
+	    ? alphabet_add(&pipe->alphabet, dictionary_letter(alphabet->dictionary, code))
+	    : (int)code;
 }
 
 static int

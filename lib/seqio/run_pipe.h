@@ -14,7 +14,7 @@
 #include "seqio/reader.h"
 
 /* In place of a letter's code. */
-enum { RUN_BREAK = ALPHABET_MAX };
+enum { RUN_BREAK = WIDE_LETTERS };
 enum { RUN_BATCH = 1024 };
 
 #define EXPONENT_MAX (UINT64_C(1) << 62)
@@ -29,7 +29,7 @@ struct symbol_run {
 
 struct run_pipe;
 
-/* A text alphabet may have grown between any two calls.  All but `add_runs` may be NULL. */
+/* An open alphabet may have grown between any two calls.  All but `add_runs` may be NULL. */
 struct run_sink {
 	int (*start)(struct run_pipe *pipe); /* once the alphabet and strands are known */
 	int (*begin_record)(struct run_pipe *pipe, const char *name, uint64_t origin);
@@ -37,12 +37,12 @@ struct run_sink {
 	int (*end_record)(struct run_pipe *pipe);
 };
 
-/* Set the first two members, and leave the rest zero. */
+/* Set the first two members, and leave the rest zero.  In the end its alphabet needs freeing. */
 struct run_pipe {
 	const struct run_sink *sink;
 	void *context;
 
-	struct alphabet alphabet; /* a text alphabet is in the order of arrival */
+	struct alphabet alphabet; /* an open alphabet is in the order of arrival */
 	bool both_strands;
 	uint64_t records, runs, letters; /* passed on so far; `runs` are of letters */
 
@@ -57,8 +57,8 @@ struct run_pipe {
 /* An input's alphabet and strands, which must agree with those before it. */
 int run_pipe_begin_input(struct run_pipe *pipe, const struct alphabet *alphabet, bool both_strands);
 
-/* The code of one of the input's letters, which a text alphabet gains if need be; or -1. */
-int run_pipe_letter(struct run_pipe *pipe, uint32_t symbol);
+/* The code for a letter of the input's alphabet, which an open one gains if need be; or -1. */
+int run_pipe_letter(struct run_pipe *pipe, const struct alphabet *alphabet, unsigned code);
 
 /* Beginning a record ends the one before. */
 int run_pipe_begin_record(struct run_pipe *pipe, const char *name, uint64_t origin);

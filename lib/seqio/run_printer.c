@@ -4,13 +4,12 @@
 
 #include "base/memory.h"
 
-/* Also called when a text alphabet has grown, whose writer keeps no state. */
+/* An open alphabet may grow, and the writer is told of that as it comes. */
 static int
 start_fasta(struct run_pipe *pipe)
 {
 	struct run_printer *printer = pipe->context;
 
-	fasta_writer_free(printer->fasta);
 	printer->known = pipe->alphabet.size;
 	printer->fasta = fasta_writer_new(printer->output, &pipe->alphabet, printer->width);
 	return printer->fasta ? 0 : -1;
@@ -29,22 +28,23 @@ begin_fasta(struct run_pipe *pipe, const char *name, uint64_t origin)
 
 /* Short runs are spelled together, since a call for each would take most of the time. */
 static int
-spell_runs(struct fasta_writer *writer, const struct symbol_run *runs, size_t count)
+spell_runs(const struct run_pipe *pipe, const struct symbol_run *runs, size_t count)
 {
+	struct fasta_writer *writer = ((const struct run_printer *)pipe->context)->fasta;
 	enum { SHORT_RUN = 16 };
 	uint8_t codes[RUN_BATCH + SHORT_RUN];
 	size_t size = 0;
 
 	for (const struct symbol_run *run = runs; run < runs + count; run++) {
-		if (run->letter != RUN_BREAK && run->length <= SHORT_RUN && size <= RUN_BATCH) {
+		if (run->letter != RUN_BREAK && run->length <= SHORT_RUN && size <= RUN_BATCH &&
+		    !alphabet_is_wide(&pipe->alphabet)) {
 			memset(codes + size, (int)run->letter, SHORT_RUN);
 			size += run->length;
 			continue;
 		}
 		if (fasta_write_codes(writer, codes, size) ||
-		    (run->letter == RUN_BREAK
-			    ? fasta_write_breaks(writer, run->length)
-			    : fasta_write_run(writer, (uint8_t)run->letter, run->length)))
+		    (run->letter == RUN_BREAK ? fasta_write_breaks(writer, run->length)
+					      : fasta_write_run(writer, run->letter, run->length)))
 			return -1;
 		size = 0;
 	}
@@ -56,10 +56,11 @@ add_fasta(struct run_pipe *pipe, const struct symbol_run *runs, size_t count)
 {
 	struct run_printer *printer = pipe->context;
 
-	if (printer->known < pipe->alphabet.size && start_fasta(pipe))
-		return -1;
+	if (printer->known < pipe->alphabet.size)
+		fasta_writer_learn(printer->fasta, &pipe->alphabet);
+	printer->known = pipe->alphabet.size;
 	if (printer->origin == 0)
-		return spell_runs(printer->fasta, runs, count);
+		return spell_runs(pipe, runs, count);
 	if (RESERVE(printer->held, printer->held_capacity, printer->held_count + count + 1))
 		return -1;
 	for (size_t i = 0; i < count; i++) {
@@ -77,7 +78,7 @@ end_fasta(struct run_pipe *pipe)
 	if (printer->origin &&
 	    (fasta_begin_range(printer->fasta, (const char *)printer->name.data, printer->origin,
 		 printer->origin + printer->held_length) ||
-		spell_runs(printer->fasta, printer->held, printer->held_count)))
+		spell_runs(pipe, printer->held, printer->held_count)))
 		return -1;
 	return fasta_end(printer->fasta);
 }
@@ -88,7 +89,8 @@ static int
 start_notation(struct run_pipe *pipe)
 {
 	struct run_printer *printer = pipe->context;
-	struct alphabet gap = {ALPHABET_LETTERS, 1, {fasta_break_symbol(&pipe->alphabet)}};
+	struct alphabet gap = {
+	    ALPHABET_LETTERS, 1, .symbols = {fasta_break_symbol(&pipe->alphabet)}};
 
 	printer->known = pipe->alphabet.size;
 	spelling_init(&printer->letters, &pipe->alphabet);
@@ -110,7 +112,7 @@ add_notation(struct run_pipe *pipe, const struct symbol_run *runs, size_t count)
 
 		if ((printer->in_line && buffer_byte(line, ' ')) ||
 		    spelling_append_run(line, is_break ? &printer->breaks : &printer->letters,
-			is_break ? 0 : (uint8_t)runs[i].letter, runs[i].length))
+			is_break ? 0 : runs[i].letter, runs[i].length))
 			return -1;
 		printer->in_line = true;
 	}

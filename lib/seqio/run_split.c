@@ -1,4 +1,6 @@
 /* Finding the runs of sequence files, a batch of text at a time. */
+#include <stdlib.h>
+
 #include "seqio/batches.h"
 #include "seqio/run_pipe.h"
 
@@ -8,25 +10,28 @@ struct splitter {
 	struct run_pipe *pipe;
 	const struct text *text;
 	unsigned known; /* the text's letters that have their codes */
-	uint8_t codes[ALPHABET_MAX];
+	uint32_t *codes;
+	size_t capacity;
 };
 
 /* The runs' ends are listed first, since a branch at each would be guessed wrong. */
 static int
 split_letters(struct splitter *splitter, uint64_t start, size_t count)
 {
-	uint8_t codes[UNPACK_BATCH];
+	const unsigned bits = splitter->text->bits;
+	uint8_t codes[UNPACK_BATCH * CODE_SIZE_MAX];
 	uint16_t ends[UNPACK_BATCH];
 	size_t runs = 0;
 
 	text_unpack(splitter->text, start, count, codes);
 	for (size_t i = 1; i < count; i++) {
 		ends[runs] = (uint16_t)i;
-		runs += codes[i] != codes[i - 1];
+		runs += code_get(codes, bits, i) != code_get(codes, bits, i - 1);
 	}
 	ends[runs++] = (uint16_t)count;
 	for (size_t run = 0, at = 0; run < runs; at = ends[run++])
-		if (run_pipe_add(splitter->pipe, splitter->codes[codes[at]], ends[run] - at))
+		if (run_pipe_add(
+			splitter->pipe, splitter->codes[code_get(codes, bits, at)], ends[run] - at))
 			return -1;
 	return 0;
 }
@@ -56,14 +61,15 @@ learn_letters(struct splitter *splitter)
 
 	splitter->pipe->where = (struct location){
 	    .file = layout_name(layout, layout->parts[layout->part_count - 1].name)};
-	if (run_pipe_begin_input(splitter->pipe, &text->alphabet, text->both_strands))
+	if (run_pipe_begin_input(splitter->pipe, &text->alphabet, text->both_strands) ||
+	    RESERVE(splitter->codes, splitter->capacity, text->alphabet.size))
 		return -1;
 	for (; splitter->known < text->alphabet.size; splitter->known++) {
-		int code = run_pipe_letter(splitter->pipe, text->alphabet.symbols[splitter->known]);
+		int code = run_pipe_letter(splitter->pipe, &text->alphabet, splitter->known);
 
 		if (code < 0)
 			return -1;
-		splitter->codes[splitter->known] = (uint8_t)code;
+		splitter->codes[splitter->known] = (uint32_t)code;
 	}
 	return 0;
 }
@@ -102,5 +108,6 @@ run_pipe_read_sequences(
 	    batches_run(&batches, split_batch, &splitter);
 
 	batches_close(&batches);
+	free(splitter.codes);
 	return failed ? -1 : 0;
 }

@@ -6,7 +6,7 @@ struct packer {
 	struct stream_writer *writer;
 	struct stream_totals totals;
 	bool part_begun, record_begun; /* the text's first ones are left from the last batch */
-	uint8_t run[SEQUENCE_RUN_MAX + sizeof(uint64_t)];
+	uint8_t run[SEQUENCE_PACKED_MAX + sizeof(uint64_t)];
 };
 
 static int

@@ -19,10 +19,10 @@ enum sequence_tag {
 /* A reference stream starts like a sequence stream; a part of this value ends its text. */
 enum { SEQUENCE_TEXT_END = 1 };
 
-/* The most letters or breaks in one item. */
-enum { SEQUENCE_RUN_MAX = 1 << 16 };
+/* The most letters or breaks in one item, and the most bytes that the letters take. */
+enum { SEQUENCE_RUN_MAX = 1 << 16, SEQUENCE_PACKED_MAX = SEQUENCE_RUN_MAX * WIDE_BITS / 8 };
 
-/* Writes all the input as one stream, in little memory unless its alphabet is text. */
+/* Writes all the input as one stream, in little memory unless its alphabet is open. */
 int sequence_pack(struct inputs *inputs, const struct read_options *options, struct output *output);
 
 /* Checks one stream to its end, and appends stream-info's lines. */
@@ -32,7 +32,7 @@ int sequence_describe(struct source *source, struct buffer *lines);
 int sequence_write_text(
     struct stream_writer *writer, const struct text *text, struct stream_totals *totals);
 
-/* What a stream's text is. */
+/* What a stream's text is.  Whatever happens, its alphabet needs freeing. */
 struct sequence_facts {
 	struct alphabet alphabet;
 	bool both_strands;

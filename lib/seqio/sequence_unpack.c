@@ -17,11 +17,11 @@ struct unpacker {
 	enum sequence_tag tag;
 	uint64_t value;
 	struct buffer name;
-	uint8_t packed[SEQUENCE_RUN_MAX + sizeof(uint64_t) + 1];
-	uint8_t codes[SEQUENCE_RUN_MAX]; /* only where needs_codes() */
+	uint8_t packed[SEQUENCE_PACKED_MAX + sizeof(uint64_t) + 1];
+	uint8_t codes[SEQUENCE_RUN_MAX * CODE_SIZE_MAX]; /* only where needs_codes() */
 
-	int16_t
-	    new_code[ALPHABET_MAX]; /* in a text alphabet that is growing; -1 until it is there */
+	/* For each letter, 1 + its code in the text's open alphabet; 0 until it is there. */
+	uint32_t *new_codes;
 };
 
 static int
@@ -40,7 +40,7 @@ open_stream(struct unpacker *unpacker, struct source *source, enum stream_kind k
 static bool
 needs_codes(const struct alphabet *alphabet)
 {
-	return alphabet->kind == ALPHABET_TEXT || alphabet->size < 1U << alphabet_bits(alphabet);
+	return alphabet_is_open(alphabet) || alphabet->size < 1U << alphabet_bits(alphabet);
 }
 
 static int
@@ -48,7 +48,6 @@ read_letters(struct unpacker *unpacker)
 {
 	unsigned bits = alphabet_bits(&unpacker->alphabet), step = TEXT_WINDOW_BITS / bits;
 	uint64_t count = unpacker->value;
-	uint8_t highest = 0;
 
 	if (stream_read(&unpacker->reader, unpacker->packed, divide_up(count * bits, 8)))
 		return -1;
@@ -57,10 +56,8 @@ read_letters(struct unpacker *unpacker)
 		return 0;
 	for (uint64_t at = 0; at < count; at += step)
 		unpack_letters(packed_window(unpacker->packed, at * bits), bits,
-		    (unsigned)min_u64(count - at, step), unpacker->codes + at);
-	for (uint64_t at = 0; at < count; at++)
-		highest = unpacker->codes[at] > highest ? unpacker->codes[at] : highest;
-	return highest < unpacker->alphabet.size
+		    (unsigned)min_u64(count - at, step), unpacker->codes + codes_size(bits, at));
+	return codes_greatest(unpacker->codes, bits, count) < unpacker->alphabet.size
 	    ? 0
 	    : stream_damaged(&unpacker->reader, "a letter is not in the alphabet");
 }
@@ -74,7 +71,8 @@ item_fits(const struct unpacker *unpacker)
 		return unpacker->value == 0;
 	if (unpacker->tag == SEQUENCE_RECORD)
 		return unpacker->in_part && unpacker->value < UINT64_C(1) << 61;
-	if (unpacker->tag == SEQUENCE_BREAKS && (kind == ALPHABET_TEXT || kind == ALPHABET_BYTES))
+	if (unpacker->tag == SEQUENCE_BREAKS &&
+	    (alphabet_kind_is_open(kind) || kind == ALPHABET_BYTES))
 		return false;
 	return unpacker->in_record && unpacker->value > 0 && unpacker->value <= SEQUENCE_RUN_MAX;
 }
@@ -118,24 +116,36 @@ read_item(struct unpacker *unpacker)
 static void
 unpacker_finish(void *state)
 {
-	buffer_free(&((struct unpacker *)state)->name);
+	struct unpacker *unpacker = state;
+
+	alphabet_free(&unpacker->alphabet);
+	buffer_free(&unpacker->name);
+	free(unpacker->new_codes);
 }
 
+/* The codes are changed where they lie, for as long as the text's letters are no wider. */
 static int
-append_characters(struct parser *parser, struct unpacker *unpacker)
+append_open_letters(struct text *text, struct unpacker *unpacker)
 {
-	for (uint64_t at = 0; at < unpacker->value; at++) {
-		uint8_t code = unpacker->codes[at];
+	const unsigned bits = alphabet_bits(&unpacker->alphabet);
+	size_t held = 0;
 
-		if (unpacker->new_code[code] < 0)
-			unpacker->new_code[code] = (int16_t)alphabet_add(
-			    &parser->target->alphabet, unpacker->alphabet.symbols[code]);
-		if (unpacker->new_code[code] < 0)
-			return fail_at(
-			    parser->where, "more than 256 different characters; try -a bytes");
-		unpacker->codes[at] = (uint8_t)unpacker->new_code[code];
+	for (uint64_t at = 0; at < unpacker->value; at++) {
+		const unsigned code = code_get(unpacker->codes, bits, at);
+		uint32_t *known = &unpacker->new_codes[code];
+
+		if (*known && codes_size(text->bits, 1) <= codes_size(bits, 1)) {
+			code_set(unpacker->codes, text->bits, held++, *known - 1);
+			continue;
+		}
+		if (text_append_codes(text, unpacker->codes, held) ||
+		    !(*known = (uint32_t)(1 +
+			  text_append_letter(
+			      text, dictionary_letter(unpacker->alphabet.dictionary, code)))))
+			return -1;
+		held = 0;
 	}
-	return text_append_codes(parser->target, unpacker->codes, unpacker->value);
+	return text_append_codes(text, unpacker->codes, held);
 }
 
 static int
@@ -159,8 +169,8 @@ append_item(struct parser *parser, struct unpacker *unpacker)
 		return text_append_breaks(parser->target, unpacker->value);
 	}
 	parser->encoder.letters += unpacker->value;
-	if (unpacker->alphabet.kind == ALPHABET_TEXT)
-		return append_characters(parser, unpacker);
+	if (alphabet_is_open(&unpacker->alphabet))
+		return append_open_letters(parser->target, unpacker);
 	return text_append_packed(parser->target, unpacker->packed, 0, unpacker->value);
 }
 
@@ -189,11 +199,13 @@ start_stream(struct parser *parser, struct unpacker *unpacker)
 		return -1;
 	if (!stream_holds_sequences(kind))
 		return 0;
-	memset(unpacker->new_code, -1, sizeof(unpacker->new_code));
+
 	if (open_stream(unpacker, parser->source, kind) ||
 	    parser_adopt_alphabet(parser, &unpacker->alphabet) || adopt_strands(parser, unpacker))
 		return -1;
-	return 1;
+	free(unpacker->new_codes);
+	unpacker->new_codes = memory_zeroed(unpacker->alphabet.size, sizeof(*unpacker->new_codes));
+	return unpacker->new_codes ? 1 : -1;
 }
 
 /* The index that follows a reference's text is only checked against its checksums. */
@@ -243,12 +255,13 @@ survey_text(struct source *source, enum stream_kind kind, struct stream_reader *
 	struct unpacker *unpacker = memory_zeroed(1, sizeof(*unpacker));
 	uint64_t fragment = 0;
 
+	*facts = (struct sequence_facts){0};
 	if (!unpacker)
 		return -1;
 	int more = open_stream(unpacker, source, kind) ? -1 : 1;
 
-	*facts =
-	    (struct sequence_facts){unpacker->alphabet, .both_strands = unpacker->both_strands};
+	alphabet_copy(&facts->alphabet, &unpacker->alphabet);
+	facts->both_strands = unpacker->both_strands;
 	if (!alphabet_has_strands(&facts->alphabet))
 		bases = NULL;
 	while (more > 0 && (more = read_item(unpacker)) > 0) {
@@ -296,7 +309,9 @@ sequence_describe(struct source *source, struct buffer *lines)
 	struct stream_reader reader;
 	struct sequence_facts facts;
 
-	return survey_text(source, STREAM_SEQUENCE, &reader, &facts, NULL)
-	    ? -1
-	    : sequence_append_facts(&facts, lines);
+	bool failed = survey_text(source, STREAM_SEQUENCE, &reader, &facts, NULL) ||
+	    sequence_append_facts(&facts, lines);
+
+	alphabet_free(&facts.alphabet);
+	return failed ? -1 : 0;
 }

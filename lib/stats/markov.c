@@ -27,7 +27,7 @@ table_size(const struct markov *model, unsigned order)
 static int
 make_tables(struct markov *model, const struct text *text)
 {
-	if (text->alphabet.kind == ALPHABET_TEXT || text->alphabet.size > MARKOV_LETTERS_MAX)
+	if (alphabet_is_open(&text->alphabet) || text->alphabet.size > MARKOV_LETTERS_MAX)
 		return fail_usage("--text: its alphabet is %s, but a model needs DNA, RNA, protein "
 				  "or at most %d --letters",
 		    alphabet_name(&text->alphabet), MARKOV_LETTERS_MAX);

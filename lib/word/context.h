@@ -16,7 +16,7 @@ struct branch {
 	uint64_t count;
 	uint64_t handle;       /* the engine's own; for aub under `places`, its position */
 	const uint64_t *texts; /* the label of the texts that hold it, if there are several */
-	uint8_t letter;        /* the one added: a for au, else b */
+	unsigned letter;       /* the one added: a for au, else b */
 };
 
 struct context {
@@ -30,14 +30,19 @@ struct context {
 
 	/*
 	 * Words of one letter are described as a context with no a and no u: `of_core` then lists
-	 * the whole alphabet, `of_left` the letters that occur, and `left` and `of_core` carry
-	 * every text.
+	 * the whole alphabet, unless no absent letter is wanted; `of_left` the letters that occur,
+	 * and `left` and `of_core` carry every text.
 	 */
 	bool letters_only;
 
 	struct branch left;                     /* au */
 	const struct branch *of_core, *of_left; /* each ub and each aub, by ascending letter */
 	unsigned core_branches, left_branches;
+
+	/* Where the many branches of one u come with many contexts, and else NULL: a place that
+	 * starts as NULL, for whatever is learnt from them.  The engine releases that with free().
+	 */
+	void *_Atomic *memo;
 };
 
 /* How an engine turns its handles into letters and places.  Both must be safe on any thread. */
@@ -84,6 +89,21 @@ static inline uint64_t
 context_word_length(const struct context *context)
 {
 	return context->letters_only ? 1 : context->length + 2;
+}
+
+/* Counts words of the context, where emitter_counts_only.  They are all in one shard. */
+int emit_context_total(struct emitter *emitter, const struct context *context, uint64_t words);
+
+/* The branch ub for a letter b that follows au. */
+static inline const struct branch *
+context_core_branch(const struct context *context, unsigned letter)
+{
+	const struct branch *first = context->of_core;
+
+	for (unsigned count = context->core_branches; count > 1; count -= count / 2)
+		if (first[count / 2].letter <= letter)
+			first += count / 2;
+	return first;
 }
 
 #endif

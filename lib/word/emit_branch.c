@@ -6,13 +6,13 @@
 /* Up to this length, spelling a word whole is no dearer than looking at its ends. */
 enum { END_LETTERS = 64 };
 
-static uint8_t
+static unsigned
 first_letter(const struct context *context, const struct branch *right)
 {
 	return context->mirrored || context->letters_only ? right->letter : context->left.letter;
 }
 
-static uint8_t
+static unsigned
 last_letter(const struct context *context, const struct branch *right)
 {
 	return context->mirrored ? context->left.letter : right->letter;
@@ -23,39 +23,40 @@ static const uint8_t *
 spell_word(struct emitter *emitter, const struct context *context, const struct branch *right)
 {
 	const struct speller *speller = emitter->speller;
+	const unsigned bits = emitter->report->bits;
 
 	if (!emitter->core_known || emitter->core_handle != context->handle ||
 	    emitter->core_length != context->length || context->letters_only) {
-		if (buffer_reserve(&emitter->codes, context->length + 2) ||
+		if (buffer_reserve(&emitter->codes, codes_size(bits, context->length + 2)) ||
 		    (context->length &&
-			speller->spell(
-			    speller->engine, context, emitter->thread, emitter->codes.data + 1)))
+			speller->spell(speller->engine, context, emitter->thread,
+			    emitter->codes.data + codes_size(bits, 1))))
 			return NULL;
 		if (context->mirrored)
-			reverse_codes(emitter->codes.data + 1, context->length);
+			reverse_codes(
+			    emitter->codes.data + codes_size(bits, 1), bits, context->length);
 		emitter->core_known = true;
 		emitter->core_handle = context->handle;
 		emitter->core_length = context->length;
 	}
-	emitter->codes.data[0] = first_letter(context, right);
-	emitter->codes.data[context->length + 1] = last_letter(context, right);
+	code_set(emitter->codes.data, bits, 0, first_letter(context, right));
+	code_set(emitter->codes.data, bits, context->length + 1, last_letter(context, right));
 	return emitter->codes.data;
 }
 
-/* END_LETTERS letters of u as it is reported. */
+/* `count` letters of u as it is reported. */
 static int
-spell_stretch(
-    const struct emitter *emitter, const struct context *context, uint64_t first, uint8_t *codes)
+spell_stretch(const struct emitter *emitter, const struct context *context, uint64_t first,
+    unsigned count, uint8_t *codes)
 {
 	const struct speller *speller = emitter->speller;
 
 	if (context->mirrored)
-		first = context->length - first - END_LETTERS;
-	if (speller->spell_part(
-		speller->engine, context, emitter->thread, first, END_LETTERS, codes))
+		first = context->length - first - count;
+	if (speller->spell_part(speller->engine, context, emitter->thread, first, count, codes))
 		return -1;
 	if (context->mirrored)
-		reverse_codes(codes, END_LETTERS);
+		reverse_codes(codes, emitter->report->bits, count);
 	return 0;
 }
 
@@ -68,11 +69,12 @@ first_unpaired(
     const struct emitter *emitter, const struct context *context, const struct branch *right)
 {
 	uint8_t head[END_LETTERS], tail[END_LETTERS];
-	int sum = first_letter(context, right) + last_letter(context, right);
+	int sum = (int)(first_letter(context, right) + last_letter(context, right));
 
 	for (uint64_t done = 0; sum == 3 && 2 * done < context->length; done += END_LETTERS) {
-		if (spell_stretch(emitter, context, done, head) ||
-		    spell_stretch(emitter, context, context->length - done - END_LETTERS, tail))
+		if (spell_stretch(emitter, context, done, END_LETTERS, head) ||
+		    spell_stretch(
+			emitter, context, context->length - done - END_LETTERS, END_LETTERS, tail))
 			return -1;
 		for (unsigned i = 0; sum == 3 && i < END_LETTERS; i++)
 			sum = head[i] + tail[END_LETTERS - 1 - i];
@@ -98,40 +100,54 @@ word_is_own_reverse(
 	return codes ? codes_pair_up(codes, length) : -1;
 }
 
+/* Whether the context's words belong to the query's shard: 1, 0 or -1. */
 static int
-accepts_long_word(
-    const struct emitter *emitter, const struct context *context, const struct branch *right)
+is_in_shard(struct emitter *emitter, const struct context *context)
 {
-	uint8_t head[END_LETTERS + 1] = {0};
+	const unsigned bits = emitter->report->bits, deciding = shard_letters(bits);
+	uint8_t head[END_LETTERS] = {0};
+	const uint8_t *codes = head;
 
-	if (emitter_checks_shard(emitter)) {
-		if (spell_stretch(emitter, context, 0, head + 1))
-			return -1;
-		if (!shard_owns_word(
-			emitter->query->shard, emitter->report->bits, head, sizeof(head)))
-			return 0;
-	}
-	int sum = emitter->query->canonical ? first_unpaired(emitter, context, right) : 0;
+	if (!emitter_checks_shard(emitter))
+		return 1;
+	if (context->length >= deciding &&
+	    (emitter->speller->spell_part
+		    ? spell_stretch(emitter, context, 0, deciding, head + codes_size(bits, 1))
+		    : !(codes = spell_word(emitter, context, &context->left))))
+		return -1;
+	return shard_owns_word(emitter->query->shard, bits, codes, context_word_length(context));
+}
 
-	return sum < 0 ? -1 : sum <= 3;
+static int
+is_canonical(struct emitter *emitter, const struct context *context, const struct branch *right)
+{
+	int sum = (int)(first_letter(context, right) + last_letter(context, right));
+
+	if (sum != 3)
+		return sum < 3;
+	if (context->length > 2 * END_LETTERS && emitter->speller->spell_part)
+		return (sum = first_unpaired(emitter, context, right)) < 0 ? -1 : sum <= 3;
+	const uint8_t *codes = spell_word(emitter, context, right);
+
+	return codes ? word_is_canonical(codes, context_word_length(context)) : -1;
 }
 
 int
 emitter_accepts(struct emitter *emitter, const struct context *context, const struct branch *right)
 {
-	const struct query *query = emitter->query;
-	uint64_t length = context_word_length(context);
+	const int accepted = is_in_shard(emitter, context);
 
-	if (!query->canonical && !emitter_checks_shard(emitter))
-		return 1;
-	if (context->length > 2 * END_LETTERS && emitter->speller->spell_part)
-		return accepts_long_word(emitter, context, right);
-	const uint8_t *codes = spell_word(emitter, context, right);
+	return accepted > 0 && emitter->query->canonical ? is_canonical(emitter, context, right)
+							 : accepted;
+}
 
-	if (!codes)
-		return -1;
-	return (!query->canonical || word_is_canonical(codes, length)) &&
-	    shard_owns_word(query->shard, emitter->report->bits, codes, length);
+int
+emit_context_total(struct emitter *emitter, const struct context *context, uint64_t words)
+{
+	const uint64_t length = context_word_length(context);
+	const int accepted = words ? is_in_shard(emitter, context) : 0;
+
+	return accepted > 0 ? emit_lengths(emitter, length, length, words) : accepted;
 }
 
 int

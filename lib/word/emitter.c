@@ -106,12 +106,15 @@ int
 write_runs_expanded(
     struct emitter *emitter, struct found_word word, const struct run *runs, size_t count)
 {
+	const unsigned bits = emitter->report->bits;
+
 	emitter->core_known = false;
-	if (buffer_reserve(&emitter->codes, word.length))
+	if (buffer_reserve(&emitter->codes, codes_size(bits, word.length)))
 		return -1;
 	word.codes = emitter->codes.data;
 	for (size_t i = 0, at = 0; i < count; at += runs[i++].length)
-		memset(emitter->codes.data + at, runs[i].letter, runs[i].length);
+		codes_fill(emitter->codes.data + codes_size(bits, at), bits, runs[i].letter,
+		    runs[i].length);
 	return emitter->report->form.type->write(emitter, &word);
 }
 

@@ -55,13 +55,9 @@ found(struct emitter *emitter, const struct context *context, const struct branc
 static int
 absent_words(struct emitter *emitter, const struct context *context)
 {
-	const struct query *query = emitter->query;
-	uint64_t length = context_word_length(context);
-
-	if (emitter_counts_only(emitter) && !query_bounds_deviation(query) &&
-	    !emitter_checks_shard(emitter))
-		return emit_lengths(
-		    emitter, length, length, context->core_branches - context->left_branches);
+	if (emitter_counts_only(emitter) && !query_bounds_deviation(emitter->query))
+		return emit_context_total(
+		    emitter, context, context->core_branches - context->left_branches);
 	for (unsigned i = 0, j = 0; i < context->core_branches; i++) {
 		const struct branch *right = &context->of_core[i];
 
@@ -73,18 +69,6 @@ absent_words(struct emitter *emitter, const struct context *context)
 	return 0;
 }
 
-/* The branch ub for a letter b that follows au. */
-static const struct branch *
-core_branch(const struct context *context, uint8_t letter)
-{
-	const struct branch *first = context->of_core;
-
-	for (unsigned count = context->core_branches; count > 1; count -= count / 2)
-		if (first[count / 2].letter <= letter)
-			first += count / 2;
-	return first;
-}
-
 /* b follows au, and u branches on both sides. */
 static int
 bispecial_factors(struct emitter *emitter, const struct context *context)
@@ -94,7 +78,7 @@ bispecial_factors(struct emitter *emitter, const struct context *context)
 	for (unsigned j = 0; j < context->left_branches; j++) {
 		const struct branch *word = &context->of_left[j];
 
-		if (found(emitter, context, core_branch(context, word->letter), word))
+		if (found(emitter, context, context_core_branch(context, word->letter), word))
 			return -1;
 	}
 	return 0;
@@ -111,7 +95,7 @@ rare_words(struct emitter *emitter, const struct context *context)
 
 		if (word->count < query->min_count || word->count > query->max_count)
 			continue;
-		const struct branch *right = core_branch(context, word->letter);
+		const struct branch *right = context_core_branch(context, word->letter);
 
 		if ((context->letters_only ||
 			(word->count < context->left.count && word->count < right->count)) &&
@@ -131,7 +115,7 @@ private_words(struct emitter *emitter, const struct context *context)
 		return 0;
 	for (unsigned j = 0; j < context->left_branches; j++) {
 		const struct branch *word = &context->of_left[j];
-		const struct branch *right = core_branch(context, word->letter);
+		const struct branch *right = context_core_branch(context, word->letter);
 		const uint32_t owner = (uint32_t)*word->texts;
 
 		if (label_is_shared(word->texts) ||
@@ -172,31 +156,53 @@ emit_context(struct emitter *emitter, const struct context *context)
 	return query->compare(emitter, context);
 }
 
+/* `context` has the letters that occur, and its `left` has every text. */
+static int
+emit_whole_alphabet(struct emitter *emitter, struct context *context)
+{
+	const unsigned size = emitter->report->alphabet.size;
+	struct branch *alphabet = memory_alloc(size, sizeof(*alphabet));
+
+	if (!alphabet)
+		return -1;
+	for (unsigned code = 0; code < size; code++)
+		alphabet[code] = (struct branch){.texts = context->left.texts, .letter = code};
+	context->of_core = alphabet;
+	context->core_branches = size;
+	int result = emit_context(emitter, context);
+
+	free(alphabet);
+	return result;
+}
+
+/* A text may be one short record of many, so only a list of absent letters costs by the alphabet.
+ */
 int
 emit_letters(struct emitter *emitter, const struct branch *letters, unsigned count)
 {
 	const struct query *query = emitter->query;
-	struct branch alphabet[ALPHABET_MAX];
-	uint64_t *every_text = NULL;
-
-	if (query->shard.index != 0)
-		return 0;
-	if (query->kind == WORD_GENERALIZED) {
-		if (!(every_text = memory_zeroed(query_label_words(query), sizeof(*every_text))))
-			return -1;
-		for (size_t text = 0; text < query->text_count; text++)
-			bit_set(every_text, text);
-	}
 	struct context context = {.letters_only = true,
-	    .left.texts = every_text,
-	    .of_core = alphabet,
-	    .core_branches = emitter->report->alphabet.size,
+	    .of_core = letters,
+	    .core_branches = count,
 	    .of_left = letters,
 	    .left_branches = count};
 
-	for (unsigned code = 0; code < context.core_branches; code++)
-		alphabet[code] = (struct branch){.texts = every_text, .letter = (uint8_t)code};
-	int result = emit_context(emitter, &context);
+	if (query->shard.index != 0 || !query_takes_length(query, 1) ||
+	    query_bounds_deviation(query))
+		return 0;
+	if (query->kind == WORD_ABSENT && emitter_counts_only(emitter))
+		return emit_lengths(emitter, 1, 1, emitter->report->alphabet.size - count);
+	if (query->kind == WORD_ABSENT || (query->kind == WORD_RARE && query->min_count == 0))
+		return emit_whole_alphabet(emitter, &context);
+	if (query->kind != WORD_GENERALIZED)
+		return emit_context(emitter, &context);
+	uint64_t *every_text = memory_zeroed(query_label_words(query), sizeof(*every_text));
+
+	if (!(context.left.texts = every_text))
+		return -1;
+	for (size_t text = 0; text < query->text_count; text++)
+		bit_set(every_text, text);
+	int result = emit_whole_alphabet(emitter, &context);
 
 	free(every_text);
 	return result;

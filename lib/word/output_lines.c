@@ -42,18 +42,21 @@ write_text_runs(
 {
 	const struct spelling *spelling = &emitter->report->spelling;
 	struct buffer *to = &emitter->pending;
-	uint8_t codes[4096];
+	enum { PART = 1 << 12 };
+	uint8_t codes[PART * CODE_SIZE_MAX];
 
 	if (word.length <= PIECE_SIZE)
 		return write_runs_expanded(emitter, word, runs, count);
-	if (spelling_append_word(to, spelling, &runs[0].letter, 1, ESCAPE_NAME))
+	code_set(codes, spelling->bits, 0, runs[0].letter);
+	if (spelling_append_word(to, spelling, codes, 1, ESCAPE_NAME))
 		return -1;
 	for (size_t i = 0; i < count; i++) {
 		uint64_t left = runs[i].length - (i == 0);
 
-		memset(codes, runs[i].letter, min_u64(left, sizeof(codes)));
-		for (size_t part; (part = min_u64(left, sizeof(codes))); left -= part)
-			if (spelling_append(to, spelling, codes, part) || emitter_pass_on(emitter))
+		codes_fill(codes, spelling->bits, runs[i].letter, min_u64(left, PART));
+		for (size_t part; (part = min_u64(left, PART)); left -= part)
+			if (spelling_append_more(to, spelling, codes, part) ||
+			    emitter_pass_on(emitter))
 				return -1;
 	}
 	return buffer_byte(to, '\n');
@@ -127,13 +130,15 @@ append_run(struct emitter *emitter, struct run run, bool last)
 static int
 write_notation(struct emitter *emitter, const struct found_word *word)
 {
-	const uint8_t *codes = word->codes;
+	const unsigned bits = emitter->report->bits;
 
 	for (uint64_t start = 0, end; start < word->length; start = end) {
-		for (end = start + 1; end < word->length && codes[end] == codes[start];)
+		const unsigned letter = code_get(word->codes, bits, start);
+
+		for (end = start + 1;
+		     end < word->length && code_get(word->codes, bits, end) == letter;)
 			end++;
-		if (append_run(
-			emitter, (struct run){end - start, codes[start]}, end == word->length))
+		if (append_run(emitter, (struct run){end - start, letter}, end == word->length))
 			return -1;
 	}
 	return 0;

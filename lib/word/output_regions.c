@@ -25,7 +25,8 @@ write_record(struct emitter *emitter, const struct found_word *region)
 		to, region->place->name, region->place->start, region->place->end))
 		return -1;
 	for (uint64_t done = 0; done < region->length; done += FASTA_WIDTH)
-		if (spelling_append_word(to, &emitter->report->spelling, region->codes + done,
+		if (spelling_append_word(to, &emitter->report->spelling,
+			region->codes + codes_size(emitter->report->bits, done),
 			min_u64(region->length - done, FASTA_WIDTH), ESCAPE_NAME) ||
 		    buffer_byte(to, '\n') || emitter_pass_on(emitter))
 			return -1;

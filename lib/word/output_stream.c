@@ -22,12 +22,9 @@ write_entry(struct emitter *emitter, const struct found_word *word)
 	uint8_t *out = to->data + to->size;
 
 	for (uint64_t i = 0; i < length; i++) {
-		pending = pending << bits | codes[i];
-		filled += bits;
-		if (filled >= 8) {
-			filled -= 8;
-			*out++ = (uint8_t)(pending >> filled);
-		}
+		pending = pending << bits | code_get(codes, bits, i);
+		for (filled += bits; filled >= 8; filled -= 8)
+			*out++ = (uint8_t)(pending >> (filled - 8));
 	}
 	if (filled)
 		*out++ = (uint8_t)(pending << (8 - filled));

@@ -99,12 +99,13 @@ write_witness(struct emitter *emitter, const struct found_word *word)
 {
 	const struct place *place = word->place;
 	struct buffer *to = &emitter->pending;
+	uint8_t last[CODE_SIZE_MAX];
 
+	code_set(last, emitter->report->bits, 0, word->last);
 	if (escape_append(to, place->name, ESCAPE_CELL) || append_column(to, place->start) ||
 	    append_column(to, place->end) ||
 	    buffer_string(to, place->reverse ? "\t-\t" : "\t+\t") ||
-	    append_cell(emitter, &word->last, 1) ||
-	    (word->note && append_note_column(to, word->note)))
+	    append_cell(emitter, last, 1) || (word->note && append_note_column(to, word->note)))
 		return -1;
 	return buffer_byte(to, '\n');
 }

@@ -32,13 +32,13 @@ struct found_word {
 	const uint8_t *codes;
 	const struct word_counts *counts;
 	const struct place *place; /* of the witness, or of the occurrence */
-	uint8_t last;              /* the letter that follows the witness */
+	unsigned last;             /* the letter that follows the witness */
 	const char *note;          /* NULL for none */
 };
 
 struct run {
 	uint64_t length;
-	uint8_t letter;
+	unsigned letter;
 };
 
 /*

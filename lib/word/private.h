@@ -19,7 +19,7 @@ struct report {
 	struct emitter *emitters;
 	struct ordered *ordered;
 	struct buffer scratch;
-	bool started;
+	bool started, warned;
 
 	struct alphabet alphabet;
 	bool both_strands;

@@ -1,4 +1,5 @@
 #include "word/query.h"
+#include "seq/codes.h"
 
 #include <math.h>
 
@@ -43,6 +44,6 @@ shard_owns_word(struct shard shard, unsigned bits, const uint8_t *codes, uint64_
 	if (length < letters + 2)
 		return shard.index == 0;
 	for (unsigned i = 1; i <= letters; i++)
-		prefix = prefix << bits | codes[i];
+		prefix = prefix << bits | code_get(codes, bits, i);
 	return shard_owns_prefix(shard, prefix);
 }

@@ -11,6 +11,9 @@
 /* How far each thread may run ahead of the one whose turn it is to write. */
 enum { HELD_A_THREAD = 3 << 20 };
 
+/* From this size of an alphabet, a list of absent words may run to gigabytes. */
+enum { MANY_LETTERS = 10000 };
+
 struct run_state {
 	struct report *report;
 	const struct speller *speller;
@@ -69,6 +72,7 @@ report_free(struct report *report)
 		tally_free(&report->emitters[i].tally);
 	}
 	free(report->emitters);
+	alphabet_free(&report->alphabet);
 	ordered_free(report->ordered);
 	stream_writer_free(report->writer);
 	buffer_free(&report->scratch);
@@ -97,7 +101,7 @@ report_memory(unsigned threads)
 static void
 set_alphabet(struct report *report, const struct alphabet *alphabet, bool both_strands)
 {
-	report->alphabet = *alphabet;
+	alphabet_copy(&report->alphabet, alphabet);
 	report->both_strands = both_strands;
 	report->bits = alphabet_bits(alphabet);
 	spelling_init(&report->spelling, alphabet);
@@ -130,6 +134,25 @@ length_limit(const struct report *report, const struct group *group)
 	return min_u64(report->max_length, max_u64(group->longest_circle, shortest->length / 2));
 }
 
+/* A text of s different letters lacks nearly all of the s * s words of two. */
+static void
+warn_of_long_list(struct report *report, const struct group *group)
+{
+	const struct query *query = &report->query;
+	const uint64_t letters =
+	    min_u64(group->alphabet->size, group->layout ? group->layout->size : 0);
+
+	if (report->warned || letters < MANY_LETTERS || !needs_each_word(query->needs) ||
+	    query->max_length < 2 || query->min_length > 3 ||
+	    (query->kind != WORD_ABSENT && query->kind != WORD_GENERALIZED &&
+		(query->kind != WORD_RARE || query->min_count > 0)))
+		return;
+	report->warned = true;
+	warning("the list may be enormous: %" PRIu64 " different letters make %" PRIu64
+		" pairs; see --histogram first, and choose lengths with -k",
+	    letters, letters * letters);
+}
+
 int
 report_begin_group(struct report *report, const struct group *group)
 {
@@ -145,6 +168,7 @@ report_begin_group(struct report *report, const struct group *group)
 		if (type->begin_alphabet && type->begin_alphabet(report))
 			return -1;
 	}
+	warn_of_long_list(report, group);
 	report->started = true;
 	report->layout = group->layout;
 	report->query.max_length = length_limit(report, group);

@@ -1,4 +1,5 @@
 #include "word/word.h"
+#include "seq/codes.h"
 
 #include <string.h>
 
@@ -20,7 +21,7 @@ word_pack(
 			to += filled / 8;
 			filled %= 8;
 		}
-		pending = pending << bits | codes[i];
+		pending = pending << bits | code_get(codes, bits, i);
 		filled += bits;
 	}
 	store_be64(to, filled ? pending << (64 - filled) : 0);
@@ -33,11 +34,11 @@ int
 word_unpack(const struct word *word, unsigned bits, struct buffer *codes)
 {
 	codes->size = 0;
-	if (buffer_reserve(codes, word->length))
+	if (buffer_reserve(codes, codes_size(bits, word->length)))
 		return -1;
 	for (uint64_t i = 0; i < word->length; i++)
-		codes->data[i] = (uint8_t)word_code(word, bits, i);
-	codes->size = word->length;
+		code_set(codes->data, bits, i, word_code(word, bits, i));
+	codes->size = codes_size(bits, word->length);
 	return 0;
 }
 

@@ -51,7 +51,7 @@ word_code(const struct word *word, unsigned bits, uint64_t index)
 int word_pack(
     struct word *word, struct buffer *store, unsigned bits, const uint8_t *codes, uint64_t length);
 
-/* Replaces the contents of `codes` with a byte a letter. */
+/* Replaces the contents of `codes` with the letters' codes. */
 int word_unpack(const struct word *word, unsigned bits, struct buffer *codes);
 
 /* Orders by length, then letters, then note; no note comes first. */

@@ -104,6 +104,7 @@ word_decoder_next(struct word_decoder *decoder, struct entry *entry)
 void
 word_decoder_free(struct word_decoder *decoder)
 {
+	alphabet_free(&decoder->alphabet);
 	buffer_free(&decoder->letters);
 	buffer_free(&decoder->string);
 }

@@ -201,6 +201,27 @@ sample_size(const uint8_t *data, size_t size)
 	return wide ? size + size % 2 : size;
 }
 
+/*
+ * Whether a list of patterns is plainly one to a line, which lets a pipe be answered as it comes:
+ * 1, 0 or -1. In DNA and protein the first line must show that, by being letters alone.
+ */
+static int
+has_plain_patterns(struct source *source, struct list_choices choices)
+{
+	const uint8_t *data;
+	size_t size, length = 0;
+
+	if (!choices.patterns || choices.format == LIST_FASTA || source_facts(source).path)
+		return 0;
+	if (alphabet_kind_is_open(choices.kind) || choices.kind == ALPHABET_BYTES)
+		return 1;
+	do {
+		if (source_peek(source, length + 1, &data, &size))
+			return -1;
+	} while (length < size && isalpha(data[length]) && ++length < SAMPLE_SIZE);
+	return length > 0 && length < size && (data[length] == '\n' || data[length] == '\r');
+}
+
 int
 list_detect(struct source *source, struct list_choices choices, struct list_form *form)
 {
@@ -208,7 +229,11 @@ list_detect(struct source *source, struct list_choices choices, struct list_form
 	struct alphabet protein;
 	const uint8_t *data;
 	size_t size;
+	int plain = has_plain_patterns(source, choices);
 
+	*form = (struct list_form){.kind = choices.kind};
+	if (plain)
+		return plain < 0 ? -1 : 0;
 	if (source_peek(source, SAMPLE_SIZE, &data, &size))
 		return -1;
 	if (list_layout_detect(

@@ -223,7 +223,7 @@ detect_table(
 	if (table.ragged || table.columns < 2)
 		return 0;
 	/* In other alphabets a word may hold any symbol but a tab, and it comes first. */
-	if (choices.kind != ALPHABET_TEXT && choices.kind != ALPHABET_BYTES && !table.ours &&
+	if (!alphabet_kind_is_open(choices.kind) && choices.kind != ALPHABET_BYTES && !table.ours &&
 	    choose_column(source_name(sample), &table, layout))
 		return -1;
 	if (separator != '\t' && !layout->separator && !((table.bases | table.amino_acids) & 1))
@@ -237,7 +237,7 @@ list_layout_detect(const char *file, const uint8_t *data, size_t size, struct li
     struct list_layout *layout)
 {
 	static const char separators[] = "\t,; ";
-	const bool may_wrap = choices.format == LIST_AUTO && choices.kind != ALPHABET_TEXT &&
+	const bool may_wrap = choices.format == LIST_AUTO && !alphabet_kind_is_open(choices.kind) &&
 	    choices.kind != ALPHABET_BYTES;
 	int found = 0;
 

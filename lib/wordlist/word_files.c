@@ -1,3 +1,6 @@
+#include <stdlib.h>
+
+#include "base/memory.h"
 #include "wordlist/word_files.h"
 
 #include "seq/spelling.h"
@@ -6,8 +9,8 @@
 static void
 adopt_alphabet(struct word_files *files, const struct alphabet *alphabet)
 {
-	files->alphabet = *alphabet;
-	files->bits = alphabet->kind == ALPHABET_TEXT ? 8 : alphabet_bits(alphabet);
+	alphabet_copy(&files->alphabet, alphabet);
+	files->bits = alphabet_is_open(alphabet) ? NARROW_BITS : alphabet_bits(alphabet);
 }
 
 static int
@@ -30,7 +33,8 @@ open_list(struct word_files *files)
 	}
 	word_list_open(&files->list, files->source,
 	    &(struct list_options){&files->alphabet, files->bits, files->detected, form.labelled,
-		form.layout, files->choices.patterns});
+		form.layout, files->choices.patterns, files->sink ? files->sink->idle : NULL,
+		files->sink ? files->sink->context : NULL});
 	if (form.layout.drops)
 		files->dropping = source_name_of(files->inputs->paths[files->inputs->index]);
 	files->reading = READING_LIST;
@@ -44,19 +48,28 @@ match_alphabets(struct word_files *files)
 	const struct alphabet *theirs = &files->decoder.alphabet;
 	struct alphabet *ours = &files->alphabet;
 
+	if ((theirs->kind == ALPHABET_TOKENS) != (ours->kind == ALPHABET_TOKENS))
+		return fail("%s: holds %s words, but the alphabet in use is %s; read tokens and "
+			    "characters apart",
+		    source_name(files->source), alphabet_name(theirs), alphabet_name(ours));
 	if (files->detected && theirs->kind != ours->kind && ours->kind != ALPHABET_TEXT &&
 	    !(alphabet_has_strands(theirs) && alphabet_has_strands(ours)))
 		return fail(
 		    "%s: holds %s words, after %s words; give -a text to read them together",
 		    source_name(files->source), alphabet_name(theirs), alphabet_name(ours));
-	files->recoding = files->decoder.bits != files->bits;
+	if (RESERVE(files->new_codes, files->code_capacity, theirs->size))
+		return -1;
+	files->recoding = alphabet_is_open(ours) || files->decoder.bits != files->bits;
 	for (unsigned code = 0; code < theirs->size; code++) {
-		uint32_t symbol = theirs->symbols[code];
-		int new_code = ours->kind == ALPHABET_TEXT ? alphabet_add(ours, symbol)
-							   : alphabet_typed_code(ours, symbol);
+		uint8_t room[UTF8_MAX];
 
-		files->new_code[code] = (int16_t)new_code;
-		files->recoding |= new_code != (int)code;
+		if (!alphabet_is_open(ours))
+			files->new_codes[code] =
+			    alphabet_typed_code(ours, alphabet_symbol(theirs, code));
+		else if ((files->new_codes[code] =
+				 alphabet_add(ours, alphabet_letter(theirs, code, room))) < 0)
+			return -1;
+		files->recoding |= files->new_codes[code] != (int)code;
 	}
 	return 0;
 }
@@ -114,18 +127,18 @@ word_files_open(struct word_files *files, struct inputs *inputs, const struct al
 static int
 recode(struct word_files *files, struct word *word)
 {
-	if (word_unpack(word, files->decoder.bits, &files->codes))
-		return -1;
-	uint8_t *codes = files->codes.data;
-
+	files->codes.size = 0;
 	for (uint64_t i = 0; i < word->length; i++) {
-		if (files->new_code[codes[i]] < 0)
+		const int code = files->new_codes[word_code(word, files->decoder.bits, i)];
+
+		if (code < 0)
 			return fail("%s: holds %s words that do not fit the alphabet in use (%s)",
 			    source_name(files->source), alphabet_name(&files->decoder.alphabet),
 			    alphabet_name(&files->alphabet));
-		codes[i] = (uint8_t)files->new_code[codes[i]];
+		if (list_append_code(&files->codes, &files->alphabet, (unsigned)code))
+			return -1;
 	}
-	return word_pack(word, &files->letters, files->bits, codes, word->length);
+	return word_pack(word, &files->letters, files->bits, files->codes.data, files->codes.size);
 }
 
 static int
@@ -170,23 +183,27 @@ word_files_next(struct word_files *files, struct entry *entry)
 }
 
 static int
-append_pattern(struct word_files *files, const struct spelling *spelling, const struct word *word,
-    struct buffer *patterns)
+pass_pattern(struct word_files *files, const struct spelling *spelling, const struct word *word)
 {
-	if (files->reading == READING_LIST
-		? buffer_append(patterns, files->list.codes.data, files->list.codes.size)
-		: word_unpack(word, files->decoder.bits, &files->codes) ||
-		    spelling_append_word(
-			patterns, spelling, files->codes.data, word->length, ESCAPE_NAME))
+	struct buffer *text = &files->letters;
+
+	text->size = 0;
+	if ((files->reading == READING_LIST
+		    ? buffer_append(text, files->list.codes.data, files->list.codes.size)
+		    : word_unpack(word, files->decoder.bits, &files->codes) ||
+			spelling_append_word(
+			    text, spelling, files->codes.data, word->length, ESCAPE_NAME)) ||
+	    buffer_byte(text, '\0'))
 		return -1;
-	return buffer_byte(patterns, '\0');
+	return files->sink->take(files->sink->context, (const char *)text->data);
 }
 
 int
 word_files_read_patterns(struct inputs *inputs, const struct alphabet *alphabet,
-    enum list_format format, struct buffer *patterns)
+    enum list_format format, const struct pattern_sink *sink)
 {
-	struct word_files files = {.inputs = inputs, .choices = {format, alphabet->kind, true}};
+	struct word_files files = {
+	    .inputs = inputs, .sink = sink, .choices = {format, alphabet->kind, true}};
 	struct spelling spelling;
 	struct entry entry;
 	int more;
@@ -195,8 +212,7 @@ word_files_read_patterns(struct inputs *inputs, const struct alphabet *alphabet,
 	while ((more = open_part(&files)) > 0) {
 		spelling_init(&spelling, &files.decoder.alphabet);
 		while ((more = next_of_part(&files, &entry)) > 0)
-			if (!entry.group &&
-			    append_pattern(&files, &spelling, &entry.word, patterns))
+			if (!entry.group && pass_pattern(&files, &spelling, &entry.word))
 				break;
 		if (more != 0)
 			break;
@@ -208,6 +224,8 @@ word_files_read_patterns(struct inputs *inputs, const struct alphabet *alphabet,
 void
 word_files_free(struct word_files *files)
 {
+	alphabet_free(&files->alphabet);
+	free(files->new_codes);
 	word_list_free(&files->list);
 	word_decoder_free(&files->decoder);
 	buffer_free(&files->codes);

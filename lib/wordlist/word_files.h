@@ -12,7 +12,10 @@
 #include "word/word_stream.h"
 #include "wordlist/word_list.h"
 
-/* Callers read the first four lines; a text alphabet grows, unsorted, at 8 bits a letter. */
+/*
+ * Callers read the first four lines.  An open alphabet grows, unsorted, so that the width of its
+ * codes is not known: its words come as strings of 8 bits, which hold a varint for each letter.
+ */
 struct word_files {
 	struct alphabet alphabet;
 	unsigned bits;
@@ -22,6 +25,7 @@ struct word_files {
 	struct inputs *inputs;
 	struct source *source;
 	struct list_choices choices;
+	const struct pattern_sink *sink;
 	bool detected;
 	enum { READING_NOTHING, READING_LIST, READING_STREAM } reading;
 	bool fresh_part; /* no entry of the current stream or list has been read */
@@ -31,7 +35,8 @@ struct word_files {
 	struct word_list list;
 	struct word_decoder decoder;
 	bool recoding;
-	int16_t new_code[ALPHABET_MAX];
+	int32_t *new_codes;
+	size_t code_capacity;
 	struct buffer codes, letters;
 };
 
@@ -47,12 +52,19 @@ int word_files_open(struct word_files *files, struct inputs *inputs,
  * after another file's groups get a group with their file's name.
  */
 int word_files_next(struct word_files *files, struct entry *entry);
+/* `idle` is called before a wait for the next line of a pipe. */
+struct pattern_sink {
+	int (*take)(void *context, const char *pattern);
+	int (*idle)(void *context);
+	void *context;
+};
+
 /*
  * Reads the same files as patterns for a text of this alphabet: each as it was written, whatever
- * symbols it holds, and without the groups.  Appends each with a NUL.
+ * symbols it holds, and without the groups.
  */
 int word_files_read_patterns(struct inputs *inputs, const struct alphabet *alphabet,
-    enum list_format format, struct buffer *patterns);
+    enum list_format format, const struct pattern_sink *sink);
 
 void word_files_free(struct word_files *files);
 

@@ -21,7 +21,8 @@ word_list_open(struct word_list *list, struct source *source, const struct list_
 	list->name.size = 0;
 	list->skipped = 0;
 	for (unsigned byte = 0; byte < 256; byte++) {
-		bool plain = byte > ' ' && byte < 0x7f && byte != '\\';
+		bool plain =
+		    byte > ' ' && byte < 0x7f && byte != '\\' && !alphabet_is_open(alphabet);
 
 		list->code_of_byte[byte] =
 		    (int16_t)(plain ? alphabet_typed_code(alphabet, byte) : -1);
@@ -35,7 +36,10 @@ next_line(struct word_list *list)
 	int status;
 
 	do
-		status = list_lines_next(&list->lines, &list->line, &list->length);
+		status = list->options.idle && !source_line_ready(list->source) &&
+			list->options.idle(list->options.context)
+		    ? -1
+		    : list_lines_next(&list->lines, &list->line, &list->length);
 	while (status > 0 &&
 	    (list->length == 0 || (list->has_words && line_is_our_header(list->line)) ||
 		(list->biological && list->line[0] < 'A' && list->line[0] != '\0' &&
@@ -64,9 +68,7 @@ refuse_letter(const struct word_list *list, const char *letter, size_t size)
 	if (size == 0)
 		return fail_at(
 		    source_location(list->source), "is not UTF-8; convert it, or give -a bytes");
-	if (list->options.alphabet->kind == ALPHABET_TEXT)
-		return fail_at(source_location(list->source),
-		    "more than %d different letters; give -a bytes", ALPHABET_MAX);
+
 	uint8_t escaped[ESCAPE_SIZE];
 
 	if (!isprint((uint8_t)*letter) && size == 1) {
@@ -77,6 +79,28 @@ refuse_letter(const struct word_list *list, const char *letter, size_t size)
 	return fail_at(source_location(list->source), "'%.*s' is not in the alphabet (%s)%s",
 	    (int)size, letter, alphabet_name(list->options.alphabet),
 	    list->options.detected ? " that the first words suggest; choose one with -a" : "");
+}
+
+static int
+parse_tokens(struct word_list *list, struct column column)
+{
+	for (const char *next = column.start; next < column.end; next++) {
+		const ssize_t used = spelling_parse_token(
+		    (const uint8_t *)next, (size_t)(column.end - next), ' ', &list->token);
+		const struct letter token = {list->token.data, list->token.size};
+		int code = 0;
+
+		if (used > 0 && !letter_is_token(token))
+			return fail_at(source_location(list->source),
+			    "a token is not UTF-8, or holds a NUL or an escaped blank");
+		if (used < 0 ||
+		    (used > 0 &&
+			((code = alphabet_add(list->options.alphabet, token)) < 0 ||
+			    buffer_varint(&list->codes, (unsigned)code))))
+			return -1;
+		next += used;
+	}
+	return list->codes.size > 0;
 }
 
 /* Returns 1 with the line's word in `codes`, or -1. */
@@ -90,21 +114,28 @@ parse_exact(struct word_list *list)
 		return list->line[strspn(list->line, "\t")]
 		    ? fail_at(source_location(list->source), "the first column is empty")
 		    : 0;
+	if (alphabet->kind == ALPHABET_TOKENS)
+		return parse_tokens(list, column);
 	for (const char *next = column.start;
 	     (next = take_plain_letters(list, next)) < column.end;) {
+		uint8_t bytes[UTF8_MAX];
 		uint32_t symbol = 0;
 		size_t size = spelling_parse(
 		    (const uint8_t *)next, (size_t)(column.end - next), alphabet->kind, &symbol);
 		int code = -1;
 
 		if (size > 0 && *next != '\0')
-			code = alphabet->kind == ALPHABET_TEXT ? alphabet_add(alphabet, symbol)
-							       : alphabet_code(alphabet, symbol);
+			code = alphabet_is_open(alphabet)
+			    ? alphabet_add(
+				  alphabet, (struct letter){bytes, utf8_encode(symbol, bytes)})
+			    : alphabet_code(alphabet, symbol);
 		if (code < 0)
 			return refuse_letter(list, next, size);
-		if (size == 1 && isprint((uint8_t)*next) && *next != '\\')
+		if (size == 1 && isprint((uint8_t)*next) && *next != '\\' && code < 0x80)
 			list->code_of_byte[(uint8_t)*next] = (int16_t)code;
-		list->codes.data[list->codes.size++] = (uint8_t)code;
+		if (list_append_code(&list->codes, alphabet, (unsigned)code) ||
+		    buffer_reserve(&list->codes, (size_t)(column.end - next)))
+			return -1;
 		next += size;
 	}
 	return 1;
@@ -294,6 +325,7 @@ word_list_free(struct word_list *list)
 {
 	list_lines_free(&list->lines);
 	buffer_free(&list->name);
+	buffer_free(&list->token);
 	buffer_free(&list->codes);
 	buffer_free(&list->letters);
 }

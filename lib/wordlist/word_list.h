@@ -12,7 +12,7 @@
 #include "wordlist/list_layout.h"
 
 struct list_options {
-	struct alphabet *alphabet; /* a text alphabet grows as the list is read */
+	struct alphabet *alphabet; /* an open alphabet grows as the list is read */
 	unsigned bits;
 
 	/*
@@ -23,6 +23,8 @@ struct list_options {
 	bool labelled; /* see list_form */
 	struct list_layout layout;
 	bool verbatim; /* a word is given as its text, in `codes`, and may hold any symbol */
+	int (*idle)(void *context); /* unless NULL, called before a wait for a line */
+	void *context;
 };
 
 /* Starts all zero, and may be opened again for the next list. */
@@ -37,7 +39,7 @@ struct word_list {
 	char *line;
 	size_t length;
 	bool has_words, has_heading;
-	struct buffer name, codes, letters;
+	struct buffer name, codes, letters, token;
 	uint64_t skipped, first_skipped_line;
 	uint8_t plain_letters[sizeof(uint64_t) + WORD_PADDING];
 };
@@ -48,5 +50,13 @@ void word_list_open(
 /* Returns 1, 0 at the end, or -1.  The entry lasts until the next call. */
 int word_list_next(struct word_list *list, struct entry *entry);
 void word_list_free(struct word_list *list);
+
+/* Appends a letter to a word's codes: as a byte or, in an open alphabet, as a varint. */
+static inline int
+list_append_code(struct buffer *codes, const struct alphabet *alphabet, unsigned code)
+{
+	return alphabet_is_open(alphabet) ? buffer_varint(codes, code)
+					  : buffer_byte(codes, (uint8_t)code);
+}
 
 #endif

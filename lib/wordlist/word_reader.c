@@ -15,7 +15,7 @@ struct word_reader {
 	struct word_facts facts;
 	struct word_files files;
 	bool filters_gc, four_bases;
-	bool is_gc[ALPHABET_MAX];
+	bool is_gc[NARROW_LETTERS];
 	uint64_t entries_read;
 	bool any_noted;
 
@@ -23,7 +23,7 @@ struct word_reader {
 	struct spool spool;
 	struct spool_cursor cursor;
 	bool replaying, recoding;
-	uint8_t new_code[ALPHABET_MAX];
+	uint32_t *new_codes;
 	struct buffer codes, letters;
 
 	bool started, holding; /* `held` is the next entry */
@@ -39,11 +39,11 @@ read_entry(struct word_reader *reader, struct entry *entry)
 	return word_files_next(&reader->files, entry);
 }
 
-/* Reads up to the first word or, for a text alphabet, to the end. */
+/* Reads up to the first word or, for an open alphabet, to the end. */
 static int
 read_ahead(struct word_reader *reader)
 {
-	bool growing = reader->files.alphabet.kind == ALPHABET_TEXT, has_words = false;
+	bool growing = alphabet_is_open(&reader->files.alphabet), has_words = false;
 	struct entry entry;
 	int status = 0;
 
@@ -68,16 +68,16 @@ settle_facts(struct word_reader *reader)
 {
 	struct word_facts *facts = &reader->facts;
 
-	facts->alphabet = reader->files.alphabet;
-	if (reader->recoding)
-		alphabet_sort(&facts->alphabet, reader->new_code);
+	alphabet_copy(&facts->alphabet, &reader->files.alphabet);
+	if (reader->recoding && !(reader->new_codes = alphabet_sort(&facts->alphabet)))
+		return -1;
 	facts->bits = alphabet_bits(&facts->alphabet);
 	facts->from_stream = reader->files.from_stream;
 	facts->both_strands = reader->files.both_strands;
 	reader->four_bases = alphabet_has_strands(&facts->alphabet);
 	facts->has_gc = true;
-	for (unsigned code = 0; code < facts->alphabet.size; code++) {
-		uint32_t symbol = facts->alphabet.symbols[code];
+	for (unsigned code = 0; code < facts->alphabet.size && facts->has_gc; code++) {
+		uint32_t symbol = alphabet_symbol(&facts->alphabet, code);
 		bool ascii = symbol > 0 && symbol < 0x80;
 
 		facts->has_gc &= ascii && strchr("ACGTUNacgtun", (int)symbol);
@@ -113,6 +113,8 @@ word_reader_close(struct word_reader *reader)
 	if (!reader)
 		return;
 	word_files_free(&reader->files);
+	alphabet_free(&reader->facts.alphabet);
+	free(reader->new_codes);
 	temp_cursor_free(&reader->cursor.bytes);
 	temp_clear(&reader->spool.file);
 	buffer_free(&reader->codes);
@@ -127,17 +129,23 @@ word_reader_facts(const struct word_reader *reader)
 	return &reader->facts;
 }
 
-/* From a byte a letter in the order of their arrival, to the sorted alphabet's codes. */
+/* From a varint for each letter, in the order of their arrival, to the sorted alphabet's codes. */
 static int
 recode(struct word_reader *reader, struct word *word)
 {
-	reader->codes.size = 0;
-	if (buffer_reserve(&reader->codes, word->length))
+	const unsigned bits = reader->facts.bits;
+	uint64_t length = 0;
+
+	if (buffer_reserve(&reader->codes, codes_size(bits, word->length)))
 		return -1;
-	for (uint64_t i = 0; i < word->length; i++)
-		reader->codes.data[i] = reader->new_code[word->letters[i]];
-	return word_pack(
-	    word, &reader->letters, reader->facts.bits, reader->codes.data, word->length);
+	for (const uint8_t *next = word->letters; next < word->letters + word->length;) {
+		uint32_t code = *next & 0x7f;
+
+		for (unsigned shift = 7; *next++ & 0x80; shift += 7)
+			code |= (uint32_t)(*next & 0x7f) << shift;
+		code_set(reader->codes.data, bits, length++, reader->new_codes[code]);
+	}
+	return word_pack(word, &reader->letters, bits, reader->codes.data, length);
 }
 
 static int

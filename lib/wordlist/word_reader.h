@@ -30,7 +30,7 @@ struct word_facts {
 
 struct word_reader;
 
-/* Words of a text alphabet are all read here, into a spool, as any of them may add a letter. */
+/* Words of an open alphabet are all read here, into a spool, as any of them may add a letter. */
 struct word_reader *word_reader_open(struct inputs *inputs, const struct word_options *options);
 void word_reader_close(struct word_reader *reader);
 

@@ -91,7 +91,6 @@ record_reverse(const struct word_shape *shape, unsigned kind, const uint64_t *re
 		*to++ = 0;
 }
 
-/* A byte a letter. */
 static inline void
 record_spell(const struct word_shape *shape, unsigned kind, const uint64_t *record, uint8_t *codes)
 {
@@ -100,7 +99,8 @@ record_spell(const struct word_shape *shape, unsigned kind, const uint64_t *reco
 
 	for (uint64_t done = 0; done < length; done += shape->per_number)
 		unpack_letters(*letters++, shape->bits,
-		    (unsigned)min_u64(length - done, shape->per_number), codes + done);
+		    (unsigned)min_u64(length - done, shape->per_number),
+		    codes + codes_size(shape->bits, done));
 }
 
 #endif

@@ -17,6 +17,13 @@ runs() {
 		lines.xz maw-emit -a text --histogram
 		text.fa cdawg-build --label --method sort
 		text.fa cdawg-build --method online
+		tokens.txt cdawg-build -a tokens --method sort
+		tokens.txt gmaw-diff -a tokens -c - tokens.txt
+		tokens.txt gmaw-specific -a tokens tokens.txt -
+		tokens.txt rle-encode -a tokens --runs
+		tokens.txt word-sort -a tokens
+		tokens.rle maw-emit -c
+		text.cdawg gmaw-specific - other.fa
 		text.fa gmaw-diff - other.fa
 		text.fa gmaw-specific -r --min-count 2 other.fa -
 		text.fa gmaw-specific --length 5 --in-all -O region-fasta text.ref - other.fa
@@ -102,6 +109,8 @@ make_inputs() {
 	EOF
 	bcftools view -Ob -o calls.bcf calls.vcf
 	echo 'a c^1000 b^2' >runs.txt
+	seq 260 | xargs -n 90 | sed 's/1 /1 x x /g' >tokens.txt
+	rle-encode -a tokens -o tokens.rle tokens.txt
 	seq-pack -o text.seq <text.fa
 	cdawg-build -o text.cdawg <text.fa
 	rle-encode -o text.rle <text.fa

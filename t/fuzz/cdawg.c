@@ -1,4 +1,5 @@
 /* CDAWG streams: put to each use before the full check, and built anew if they pass it. */
+#include "engine/bucket/bucket.h"
 #include "fuzz.h"
 
 #include <stdlib.h>
@@ -35,7 +36,7 @@ emit(struct fuzz *fuzz, struct cdawg *graph, enum word_kind kind, const char *ty
 	struct report *report = report_open(
 	    fuzz->output, &query, (struct output_form){.type = output_type_named(type)}, 1);
 	bool failed = !report || report_begin_group(report, &group) ||
-	    cdawg_emit(graph, NULL, report) || report_end_group(report);
+	    cdawg_emit(graph, NULL, UINT64_MAX, report) || report_end_group(report);
 
 	report_free(report);
 	return failed ? -1 : 0;
@@ -64,14 +65,15 @@ static int
 search(struct fuzz *fuzz, struct cdawg *graph)
 {
 	struct cdawg_search *index = cdawg_search_new(graph, true);
-	uint8_t pattern[LONGEST_PATTERN];
+	uint8_t pattern[LONGEST_PATTERN * CODE_SIZE_MAX];
 	int result = index ? 0 : -1;
 
 	for (size_t length = 1; !result && length <= LONGEST_PATTERN; length++) {
 		uint64_t *positions, count;
 		size_t found;
 
-		pattern[length - 1] = fuzz->data[fuzz->size / (length + 1)] % 2;
+		code_set(pattern, graph->letter_bits, length - 1,
+		    fuzz->data[fuzz->size / (length + 1)] % 2);
 		result = cdawg_locate(index, pattern, length, &positions, &found);
 		free(positions);
 		if (!result && !cdawg_count(index, pattern, length, &count) && count != found)
@@ -89,7 +91,8 @@ rebuild(struct fuzz *fuzz, struct cdawg *graph)
 	    .direction = graph->subject.reversed ? CDAWG_REVERSE : CDAWG_FORWARD,
 	    .method = fuzz->size % 2 ? CDAWG_ONLINE : CDAWG_SORTED,
 	    .threads = 1,
-	    .memory = UINT64_MAX};
+	    .memory = UINT64_MAX,
+	    .order_suffixes = bucket_order_suffixes};
 	struct cdawg *built = NULL;
 	struct text text;
 	uint64_t needed;

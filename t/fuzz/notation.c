@@ -17,6 +17,7 @@ encode(struct fuzz *fuzz, enum alphabet_kind kind)
 	    (pipe.records && rle_write_end(&pipe));
 
 	stream_writer_free(writer.stream);
+	alphabet_free(&pipe.alphabet);
 	return failed ? -1 : 0;
 }
 
@@ -27,5 +28,6 @@ fuzz_target(struct fuzz *fuzz)
 
 	failed |= encode(fuzz, ALPHABET_PROTEIN) != 0;
 	failed |= encode(fuzz, ALPHABET_BYTES) != 0;
+	failed |= encode(fuzz, ALPHABET_TOKENS) != 0;
 	return failed ? -1 : 0;
 }

@@ -29,6 +29,7 @@ print_runs(struct fuzz *fuzz)
 	int result = runs_read(&call, &pipe, false);
 
 	run_printer_free(&printer);
+	alphabet_free(&pipe.alphabet);
 	inputs_close(&call.inputs);
 	return result;
 }

@@ -120,7 +120,8 @@ def words(rng):
         case.texts[-1].append("")
         from_file_and_index(rng, case)
         if rng.random() < 0.3:
-            check(rng, case, [stored(case, "cdawg-build", case.files[0])])
+            check(rng, case, [stored(case, "cdawg-build", "--direction",
+                                     rng.choice(["forward", "reverse"]), case.files[0])])
 
 
 def several_references(rng):

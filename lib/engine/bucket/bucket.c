@@ -93,7 +93,7 @@ start_lce(struct bucket_engine *engine, unsigned side)
 static int
 report_letters(const struct job *job, struct suffix_group all, struct emitter *emitter)
 {
-	struct branch letters[ALPHABET_MAX + 1];
+	struct branch letters[NARROW_LETTERS + 1];
 	unsigned size = job->format.no_letter, count = 0;
 	uint64_t *texts = NULL;
 
@@ -101,9 +101,8 @@ report_letters(const struct job *job, struct suffix_group all, struct emitter *e
 	    !(texts = memory_zeroed((size + 1) * job->label_words, sizeof(*texts))))
 		return -1;
 	for (unsigned code = 0; code <= size; code++)
-		letters[code] =
-		    (struct branch){.texts = texts ? texts + code * job->label_words : NULL,
-			.letter = (uint8_t)code};
+		letters[code] = (struct branch){
+		    .texts = texts ? texts + code * job->label_words : NULL, .letter = code};
 	for (size_t i = 0; i < all.count; i++) {
 		unsigned code = item_left(&job->format, all.items[i]);
 		const uint64_t position = item_position(&job->format, all.items[i]);
@@ -216,8 +215,7 @@ run_passes(struct bucket_engine *engine, const struct census *census, const stru
 		pass->buckets = plan->buckets + first;
 		pass->bucket_count = plan_pass_length(plan, census, first);
 		failed = scatter_pass(census, pass) ||
-		    (report ? sort_pass(engine, report)
-			    : order_pass(&engine->ordering, census, pass));
+		    (report ? sort_pass(engine, report) : order_pass(&engine->ordering, pass));
 	}
 	free(pass->starts);
 	free(engine->schedule);
@@ -245,11 +243,11 @@ run_in_buckets(struct bucket_engine *engine, struct report *report)
 	bool deep = job->query->max_length > job->prefix_letters + 1;
 	struct plan plan = {0};
 	struct census census;
-	bool failed = census_take(&census, job) ||
+	bool failed = census_take(&census, job) || (!report && order_begin(&engine->ordering)) ||
 	    (deep && plan_passes(&plan, &census, engine->memory)) ||
 	    (report && census_report(&census, report)) ||
 	    (deep && run_passes(engine, &census, &plan, report)) ||
-	    (!report && order_finish(&engine->ordering, &census));
+	    (!report && order_finish(&engine->ordering));
 
 	release_large_buffers(engine);
 	free(plan.buckets);
@@ -306,6 +304,7 @@ bucket_order_suffixes(const struct text *text, unsigned threads, uint64_t memory
 	int result = engine->ordering.ordered ? run_job(engine, NULL, NULL) : -1;
 
 	ordered_free(engine->ordering.ordered);
+	free(engine->ordering.short_suffixes);
 	bucket_engine_free(engine);
 	return result;
 }

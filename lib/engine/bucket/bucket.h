@@ -37,8 +37,7 @@ void bucket_engine_free(struct bucket_engine *engine);
 int bucket_engine_run(struct bucket_engine *engine, const struct text *text,
     const uint64_t *text_starts, struct report *report);
 
-/* Hands the suffixes of a text to the consumer, and keeps the process within `memory` bytes. */
-int bucket_order_suffixes(const struct text *text, unsigned threads, uint64_t memory,
-    const struct suffix_consumer *consumer);
+/* For narrow alphabets, like all of this engine. */
+suffix_orderer bucket_order_suffixes;
 
 #endif

@@ -9,8 +9,7 @@ branch_of(const struct census *census, unsigned length, uint64_t word, unsigned 
 	return (struct branch){
 	    (census->circle_counts ? census->circle_counts : census->counts)[entry],
 	    census->positions ? census->positions[entry] : 0,
-	    census->labels ? census->labels + entry * census->job->label_words : NULL,
-	    (uint8_t)letter};
+	    census->labels ? census->labels + entry * census->job->label_words : NULL, letter};
 }
 
 /* Lists the words that occur among those that extend `word` to the right. */
@@ -32,7 +31,7 @@ static int
 report_core(const struct census *census, unsigned length, uint64_t core, struct emitter *emitter)
 {
 	const struct text *text = census->job->text;
-	struct branch lefts[ALPHABET_MAX], of_core[ALPHABET_MAX], of_left[ALPHABET_MAX];
+	struct branch lefts[NARROW_LETTERS], of_core[NARROW_LETTERS], of_left[NARROW_LETTERS];
 	struct context context = {.length = length,
 	    .count = branch_of(census, length, core, 0).count,
 	    .handle = core,
@@ -66,7 +65,7 @@ report_length(void *context, size_t task, struct emitter *emitter)
 	const struct census *census = context;
 	const struct shard shard = emitter->query->shard;
 	const unsigned bits = census->job->format.bits, deciding = shard_letters(bits);
-	struct branch letters[ALPHABET_MAX];
+	struct branch letters[NARROW_LETTERS];
 
 	if (task == 0)
 		return emit_letters(emitter, letters, list_branches(census, 0, 0, letters));

@@ -72,6 +72,25 @@ defer_mixed_ties(struct worker *worker, struct suffix_group group)
 	return 0;
 }
 
+/* For a consumer, the ties that all start fragments may hold a maximal repeat too. */
+static int
+defer_starting_ties(struct worker *worker, struct suffix_group group)
+{
+	const struct item_format format = worker->job->format;
+	const uint64_t *items = group.items;
+
+	for (size_t i = 0; i + 1 < group.count; i++) {
+		if (item_left(&format, items[i]) != format.no_letter ||
+		    (i && items_tie(&format, items[i - 1], items[i])))
+			continue;
+		const size_t end = end_of_tie(&format, group, i);
+
+		if (end - i > 1 && defer_tie(worker, group, i, end))
+			return -1;
+	}
+	return 0;
+}
+
 static unsigned
 letter_at(const struct item_format *format, uint64_t item, unsigned index)
 {
@@ -170,7 +189,7 @@ key_round(struct worker *worker, struct suffix_group group)
 	sort_numbers(group.items, worker->spare.data, group.count);
 	if (worker->job->consumer) {
 		note_lcps(&worker->job->format, group, worker_lcp(worker, group));
-		return defer_mixed_ties(worker, group);
+		return defer_starting_ties(worker, group) ? -1 : defer_mixed_ties(worker, group);
 	}
 	if (masks_suit(worker->job))
 		return masks_report(worker, group);

@@ -25,7 +25,7 @@ lanes_init(struct lanes *lanes, const struct item_format *format)
 	*lanes = (struct lanes){.width = width, .count = 64 / width, .bits = format->bits};
 	for (unsigned lane = 0; lane < lanes->count; lane++) {
 		lowest |= UINT64_C(1) << lane * width;
-		lanes->own[ALPHABET_MAX + lane] = low_bits(width) << lane * width;
+		lanes->own[NARROW_LETTERS + lane] = low_bits(width) << lane * width;
 	}
 	for (unsigned lcp = 0; lcp < width; lcp++)
 		lanes->up_to[lcp] = lowest * low_bits(lcp + 1);

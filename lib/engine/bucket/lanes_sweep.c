@@ -41,7 +41,7 @@ sweep_scalar(const struct sweep *sweep, bool unique)
 	const struct lanes *lanes = sweep->lanes;
 	const struct item_format format = *sweep->format;
 	const uint64_t *items = sweep->group.items,
-		       *own = lanes->own + ALPHABET_MAX - sweep->first_letter;
+		       *own = lanes->own + NARROW_LETTERS - sweep->first_letter;
 	const uint64_t wanted = wanted_bits(sweep);
 	const size_t last = sweep->group.count - 1;
 	uint64_t *hits = sweep->hits, lcp = 0, after = 0, count = 0;
@@ -153,7 +153,7 @@ sweep_avx512_body(const struct sweep *sweep, bool unique)
 	    .left_shift = _mm512_set1_epi64(sweep->format->left_shift),
 	    .low_lanes = _mm512_loadu_si512(sweep->lanes->up_to),
 	    .high_lanes = _mm512_loadu_si512(sweep->lanes->up_to + 8),
-	    .own_table = _mm512_loadu_si512(sweep->lanes->own + ALPHABET_MAX)};
+	    .own_table = _mm512_loadu_si512(sweep->lanes->own + NARROW_LETTERS)};
 	const uint64_t *items = sweep->group.items;
 	const size_t count = sweep->group.count;
 	uint64_t *hits = sweep->hits;

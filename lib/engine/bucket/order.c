@@ -1,13 +1,19 @@
 /*
  * A bucket holds the suffixes that start with its prefix.  Those that reach a break sooner are in
- * no bucket; the census tells how many there are of each, and they are put in their places here.
+ * no bucket; they are sorted apart, and put in their places here.
  */
+#include <stdlib.h>
+
+#include "algo/number_sort.h"
 #include "engine/bucket/private.h"
 
 #include "base/progress.h"
 #include "base/tasks.h"
 
 enum { SHORT_ROWS = 512, PASSED_ON = 1 << 18 };
+
+/* A short suffix is a number: its letters, filled up with zeros; its length; and its position. */
+enum { LENGTH_SHIFT = TEXT_POSITION_BITS, PREFIX_SHIFT = LENGTH_SHIFT + 4 };
 
 struct row_writer {
 	const struct ordering *ordering;
@@ -32,7 +38,8 @@ encode_rows(struct row_writer *writer, const uint64_t *suffixes, const uint64_t 
 		struct suffix_rows rows = {min_u64(count - done, SUFFIX_ROWS_MAX), suffixes + done,
 		    lcp + done, job->format.left_shift, job->format.left_mask};
 
-		if (job->consumer->encode(job->consumer->context, &rows, to) ||
+		if (job->consumer->encode(job->consumer->context, &rows,
+			(unsigned)(writer->worker - writer->ordering->workers), to) ||
 		    (to->size >= PASSED_ON &&
 			ordered_put(writer->ordering->ordered, writer->task, to, false)))
 			return -1;
@@ -63,57 +70,26 @@ move_to(struct row_writer *writer, uint64_t padded, unsigned length)
 	return lcp;
 }
 
-/* How often a word is followed by a break. */
-static uint64_t
-count_endings(const struct census *census, unsigned length, uint64_t word)
-{
-	const struct item_format *format = &census->job->format;
-	uint64_t count = census->counts[census_entry(format->bits, length, word)];
-
-	for (unsigned letter = 0; letter < format->no_letter; letter++)
-		count -= census->counts[census_entry(
-		    format->bits, length + 1, word << format->bits | letter)];
-	return count;
-}
-
-/* The suffixes that are exactly the first `length` letters of a bucket's prefix. */
-static int
-write_short_suffixes(struct row_writer *writer, uint64_t bucket, unsigned length)
-{
-	const struct census *census = writer->ordering->census;
-	const struct item_format *format = &census->job->format;
-	const uint64_t word = bucket >> (census->job->prefix_letters - length) * format->bits;
-	uint64_t rest = length ? count_endings(census, length, word) : 0;
-
-	for (uint64_t left = 0; left <= format->no_letter && (rest || !length); left++) {
-		uint64_t count = left < format->no_letter
-		    ? count_endings(census, length + 1, left << length * format->bits | word)
-		    : rest;
-
-		for (rest -= length ? count : 0; count > 0; count--) {
-			writer->suffixes[writer->count] = left << format->left_shift;
-			writer->lcp[writer->count++] = move_to(writer, bucket, length);
-			if (writer->count == SHORT_ROWS && flush_short_rows(writer))
-				return -1;
-		}
-	}
-	return 0;
-}
-
 /* A short suffix comes just before the bucket whose prefix it is when filled up with zeros. */
 static int
 write_short_between(struct row_writer *writer, size_t first_bucket, size_t end_bucket)
 {
-	const struct job *job = writer->ordering->job;
+	const struct ordering *ordering = writer->ordering;
+	const struct job *job = ordering->job;
+	const uint64_t *keys = ordering->short_suffixes;
 
 	writer->previous = first_bucket ? first_bucket - 1 : 0;
 	writer->previous_length = first_bucket ? job->prefix_letters : 0;
-	for (uint64_t bucket = first_bucket; bucket < end_bucket; bucket++)
-		for (unsigned length = 0; length < job->prefix_letters; length++)
-			if ((bucket &
-				low_bits((job->prefix_letters - length) * job->format.bits)) == 0 &&
-			    write_short_suffixes(writer, bucket, length))
-				return -1;
+	for (size_t i =
+		 count_below(keys, ordering->short_count, (uint64_t)first_bucket << PREFIX_SHIFT);
+	     i < ordering->short_count && keys[i] >> PREFIX_SHIFT < end_bucket; i++) {
+		writer->suffixes[writer->count] =
+		    item_make(&job->format, job->text, keys[i] & low_bits(LENGTH_SHIFT), 0);
+		writer->lcp[writer->count++] = move_to(writer, keys[i] >> PREFIX_SHIFT,
+		    (unsigned)((keys[i] & low_bits(PREFIX_SHIFT)) >> LENGTH_SHIFT));
+		if (writer->count == SHORT_ROWS && flush_short_rows(writer))
+			return -1;
+	}
 	return flush_short_rows(writer);
 }
 
@@ -160,9 +136,36 @@ order_bucket(void *context, size_t task, unsigned thread)
 }
 
 int
-order_pass(struct ordering *ordering, const struct census *census, const struct pass *pass)
+order_begin(struct ordering *ordering)
 {
-	ordering->census = census;
+	const struct text *text = ordering->job->text;
+	const unsigned letters = ordering->job->prefix_letters;
+	const uint64_t span = text_span(text);
+	size_t capacity = 0;
+
+	for (uint64_t start, end = 0; (start = text_next_letter(text, end, span)) < span;) {
+		end = text_next_break(text, start, span);
+		if (RESERVE(ordering->short_suffixes, capacity, ordering->short_count + letters))
+			return -1;
+		for (unsigned length = 0; length < letters && length <= end - start; length++)
+			ordering->short_suffixes[ordering->short_count++] =
+			    (text_window(text, end - length) & high_bits(length * text->bits)) >>
+				(64 - letters * text->bits) << PREFIX_SHIFT |
+			    (uint64_t)length << LENGTH_SHIFT | (end - length);
+	}
+	uint64_t *spare = memory_alloc(ordering->short_count, sizeof(*spare));
+
+	if (!spare)
+		return -1;
+	sort_numbers(ordering->short_suffixes, spare, ordering->short_count);
+	free(spare);
+	return 0;
+}
+
+int
+order_pass(struct ordering *ordering, const struct pass *pass)
+{
+
 	ordering->pass = pass;
 	ordered_restart(ordering->ordered);
 	if (tasks_run(ordering->job->threads, pass->bucket_count, order_bucket, ordering))
@@ -172,11 +175,10 @@ order_pass(struct ordering *ordering, const struct census *census, const struct 
 }
 
 int
-order_finish(struct ordering *ordering, const struct census *census)
+order_finish(struct ordering *ordering)
 {
 	struct row_writer writer = {ordering, .worker = ordering->workers};
 
-	ordering->census = census;
 	ordered_restart(ordering->ordered);
 	return end_task(&writer,
 	    write_short_between(&writer, ordering->buckets_done, job_buckets(ordering->job)));

@@ -188,9 +188,11 @@ note_parts(const struct round *round, const uint64_t *keys)
 		     end < group.count && (keys[end] ^ keys[start]) >> round->letter_shift == 0;
 		     end++)
 			lcps[end] = depth;
-		if ((has_letter || lcp == round->reach) &&
-		    item_left(format, group.items[start]) !=
-			item_left(format, group.items[end - 1]) &&
+		const unsigned last_left = item_left(format, group.items[end - 1]);
+
+		if ((has_letter || lcp == round->reach) && end - start > 1 &&
+		    (last_left != item_left(format, group.items[start]) ||
+			last_left == format->no_letter) &&
 		    worker_defer(round->worker,
 			(struct suffix_group){group.items + start, end - start, depth}, group))
 			return -1;

@@ -345,8 +345,9 @@ struct lanes {
 	unsigned bits;                       /* of a letter */
 	unsigned width, count;               /* of the lanes in a number */
 	uint64_t up_to[KEY_LETTERS_MAX + 1]; /* bits 0 to d of each lane */
-	uint64_t by_zeros[64];              /* the same, by the leading zero bits of a difference */
-	uint64_t own[2 * ALPHABET_MAX + 1]; /* a whole lane at ALPHABET_MAX + its number, else 0 */
+	uint64_t by_zeros[64]; /* the same, by the leading zero bits of a difference */
+	uint64_t
+	    own[2 * NARROW_LETTERS + 1]; /* a whole lane at NARROW_LETTERS + its number, else 0 */
 	uint8_t lane_of_bit[64];
 };
 
@@ -472,15 +473,21 @@ struct ordering {
 	const struct job *job;
 	struct worker *workers;
 	struct ordered *ordered;
-	const struct census *census;
 	const struct pass *pass;
-	size_t buckets_done; /* with the short suffixes before them */
+
+	/* The suffixes that are shorter than a bucket's prefix, in order. */
+	uint64_t *short_suffixes;
+	size_t short_count;
+	size_t buckets_done;
 };
 
-int order_pass(struct ordering *ordering, const struct census *census, const struct pass *pass);
+/* Before the first pass.  Release `short_suffixes` with free(). */
+int order_begin(struct ordering *ordering);
+
+int order_pass(struct ordering *ordering, const struct pass *pass);
 
 /* After the last pass, for the short suffixes that are left. */
-int order_finish(struct ordering *ordering, const struct census *census);
+int order_finish(struct ordering *ordering);
 
 /* For a text that is one bucket, in place of both. */
 int order_whole_text(struct ordering *ordering, struct suffix_group all);

@@ -33,9 +33,9 @@ struct tree {
 	size_t cell_count, cell_capacity, text_capacity, subtree_count, subtree_capacity;
 
 	/* The node that is being joined; each array has a place for no letter too. */
-	struct left_extension lefts[ALPHABET_MAX + 1];
-	unsigned present[ALPHABET_MAX + 1], present_count;
-	struct branch of_core[ALPHABET_MAX + 1];
+	struct left_extension lefts[NARROW_LETTERS + 1];
+	unsigned present[NARROW_LETTERS + 1], present_count;
+	struct branch of_core[NARROW_LETTERS + 1];
 	unsigned core_branches;
 	struct branch *branch_store;
 	uint64_t *text_store, *core_texts, *twice; /* `twice`: the texts with two left letters */
@@ -227,22 +227,20 @@ gather(struct tree *tree, const struct subtree *child, size_t words)
 
 		if (!left->present) {
 			left->present = true;
-			left->whole =
-			    (struct branch){0, cell->position, left->texts, (uint8_t)cell->left};
+			left->whole = (struct branch){0, cell->position, left->texts, cell->left};
 			left->branch_count = 0;
 			clear_texts(left->texts, words);
 			tree->present[tree->present_count++] = cell->left;
 		}
 		left->whole.count += cell->count;
 		left->branches[left->branch_count] =
-		    (struct branch){cell->count, cell->position - 1, texts, (uint8_t)child->letter};
+		    (struct branch){cell->count, cell->position - 1, texts, child->letter};
 		left->branch_count += real;
 		add_texts(left->texts, texts, words);
 		add_texts(core_texts, texts, words);
 		count += cell->count;
 	}
-	tree->of_core[tree->core_branches] =
-	    (struct branch){count, 0, core_texts, (uint8_t)child->letter};
+	tree->of_core[tree->core_branches] = (struct branch){count, 0, core_texts, child->letter};
 	tree->core_branches += real;
 }
 

@@ -42,10 +42,15 @@ numbers_free(struct numbers *numbers)
 	numbers->bytes = NULL;
 }
 
-int
-numbers_write(struct stream_writer *writer, const struct numbers *numbers)
+/* Packed, the values take less room than they do, so they are packed where they lie. */
+void
+numbers_put(struct numbers *numbers, uint64_t first, uint64_t *values, size_t count)
 {
-	return stream_write(writer, numbers->bytes, divide_up(numbers->bits, 8));
+	struct numbers packed = {(uint8_t *)values, .width = numbers->width};
+
+	for (size_t i = 0; i < count; i++)
+		numbers_append(&packed, values[i]);
+	memcpy(numbers_byte(numbers, first * numbers->width), values, divide_up(packed.bits, 8));
 }
 
 /* A large array grows as its bytes arrive, so that a false size claims no memory. */

@@ -2,6 +2,7 @@
 #include "engine/cdawg/private.h"
 
 #include <inttypes.h>
+#include <math.h>
 #include <stdlib.h>
 
 #include "base/machine.h"
@@ -12,7 +13,7 @@ enum { REVERSAL_CHUNK = 1 << 12, MEBIBYTE = 1 << 20 };
 enum { SMALL_TEXT = 1 << 14 };
 
 /* With a greater share of new k-mers, sorting beats the online method's cache misses. */
-#define ONLINE_NOVELTY 0.15
+#define ONLINE_NOVELTY 0.01
 
 /* The reversed text's graph is worth a second build when it has under this share of the edges. */
 #define CLEARLY_SMALLER 0.7
@@ -44,11 +45,17 @@ make_array(void *context, struct numbers *array, uint64_t count, unsigned width)
 }
 
 int
-graph_begin(struct cdawg *graph, uint32_t nodes, uint32_t edges)
+graph_allocate(struct cdawg *graph, uint32_t nodes, uint32_t edges)
 {
 	graph->node_count = nodes;
 	graph->edge_count = edges;
-	if (graph_each_array(graph, make_array, NULL))
+	return graph_each_array(graph, make_array, NULL);
+}
+
+int
+graph_begin(struct cdawg *graph, uint32_t nodes, uint32_t edges)
+{
+	if (graph_allocate(graph, nodes, edges))
 		return -1;
 	graph->edge_count = 0;
 	numbers_append(&graph->first_edges, 0);
@@ -87,23 +94,73 @@ store_counts(struct cdawg *graph)
 	return 0;
 }
 
+/* A guess at the graph's size, where there is no room to count it.  A genome has 1.3 edges a new
+ * k-mer. */
+static int
+guess_size(const struct text *text, struct budget *budget)
+{
+	double novelty;
+
+	if (estimate_novelty(text, 1, &novelty))
+		return -1;
+	budget->edges =
+	    (uint64_t)(fmin(novelty, 1) * (double)(text->letter_count << text->both_strands) * 1.4);
+	budget->nodes = budget->edges * 2 / 5;
+	return 0;
+}
+
+/*
+ * The first copy in a text brings most of its graph, so a builder that has stopped cannot tell what
+ * the rest would add.  The sorted method can count the graph in little memory.
+ */
+static int
+estimate_need(const struct cdawg *graph, const struct text *text, const struct cdawg_plan *plan,
+    struct budget *budget)
+{
+	struct budget counted = {
+	    .cap = budget->cap, .nodes = budget->nodes, .edges = budget->edges};
+	struct repeats repeats = {0};
+	int result = plan->method == CDAWG_SORTED || text_span(text) > INT32_MAX
+	    ? 0
+	    : repeats_find(&repeats, graph, text, plan->order_suffixes, &counted);
+
+	repeats_free(&repeats);
+	if (result < 0 || (counted.edges == 0 && guess_size(text, &counted)))
+		return -1;
+	const uint64_t online = online_bytes(graph, counted.nodes, counted.edges);
+	const uint64_t sorted =
+	    max_u64(sorted_bytes(graph, counted.nodes, counted.edges, counted.edges / 2),
+		budget->needed * (budget->edges > 0));
+
+	budget->needed = max_u64(plan->method == CDAWG_SORTED ? min_u64(online, sorted) : online,
+	    budget->bytes + budget->bytes / 8 + 1);
+	return TOO_LARGE;
+}
+
 /* Sorting gives way to the online method, which needs less for a repetitive text. */
 static int
-fill_graph(struct cdawg *graph, const struct text *text, bool sorting, struct budget *budget)
+fill_graph(struct cdawg *graph, const struct text *text, const struct cdawg_plan *plan,
+    struct budget *budget)
 {
-	uint64_t sorted_need = 0;
 	int result = list_fragments(graph, text);
 
 	if (result)
 		return result;
-	result = sorting ? build_sorted(graph, text, budget) : UNSUITED;
-	if (result > 0) {
-		sorted_need = budget->needed;
-		result = build_online(graph, text, budget);
+	result = plan->method == CDAWG_SORTED
+	    ? build_sorted(graph, text, plan->order_suffixes, budget)
+	    : UNSUITED;
+	if (result <= 0)
+		return result;
+	struct budget online = *budget;
+
+	if (online_bytes(graph, budget->nodes, budget->edges) / 2 <= budget->bytes &&
+	    (result = build_online(graph, text, &online)) <= 0)
+		return result ? result : store_counts(graph);
+	if (result == TOO_LARGE && (online.needed == 0 || plan->spare_edges)) {
+		budget->needed = online.needed;
+		return result;
 	}
-	if (result == TOO_LARGE && sorted_need)
-		budget->needed = sorted_need;
-	return result ? result : store_counts(graph);
+	return estimate_need(graph, text, plan, budget);
 }
 
 static int
@@ -111,13 +168,14 @@ build_of(
     const struct text *text, const struct cdawg_plan *plan, struct cdawg **graph, uint64_t *needed)
 {
 	uint64_t in_use = text_span(text) < SMALL_TEXT ? 0 : machine_resident();
-	struct budget budget = {.bytes = plan->memory - min_u64(in_use, plan->memory),
+	struct budget budget = {.cap = plan->memory,
+	    .bytes = plan->memory - min_u64(in_use, plan->memory),
 	    .spare_edges = plan->spare_edges};
 
 	if (!(*graph = graph_new(plan->threads)))
 		return -1;
 	(*graph)->letter_bits = alphabet_bits(&text->alphabet);
-	int result = fill_graph(*graph, text, plan->method == CDAWG_SORTED, &budget);
+	int result = fill_graph(*graph, text, plan, &budget);
 
 	*needed = budget.needed ? in_use + budget.needed : 0;
 	if (result) {
@@ -130,14 +188,14 @@ build_of(
 static int
 append_reversed(struct text *reversed, const struct text *text, uint64_t start, uint64_t end)
 {
-	uint8_t codes[REVERSAL_CHUNK];
+	uint8_t codes[REVERSAL_CHUNK * CODE_SIZE_MAX];
 
 	while (end > start) {
 		size_t count = min_u64(end - start, REVERSAL_CHUNK);
 
 		end -= count;
 		text_unpack(text, end, count, codes);
-		reverse_codes(codes, count);
+		reverse_codes(codes, text->bits, count);
 		if (text_append_codes(reversed, codes, count))
 			return -1;
 	}
@@ -215,22 +273,30 @@ build_smaller(
 	if (result < 0 || text->both_strands)
 		return result;
 	if (result == 0) {
-		if (derive_left_extensions(*graph, &left_edges))
+		if (!(left_edges = (*graph)->left_extensions) &&
+		    derive_left_extensions(*graph, &left_edges))
 			return -1;
 		if ((double)left_edges >= CLEARLY_SMALLER * (*graph)->edge_count)
 			return 0;
 		cdawg_free(*graph);
 		*graph = NULL;
 	}
-	return build_reversed(text, plan, graph, needed);
+	const uint64_t forward_need = *needed;
+
+	if ((result = build_reversed(text, plan, graph, needed)) > 0 && forward_need &&
+	    *needed > forward_need)
+		*needed = forward_need;
+	return result;
 }
 
+/* The k-mers of a wide alphabet are too short to tell how repetitive a text is. */
 static int
 choose_method(const struct text *text, enum cdawg_method *method)
 {
-	double novelty = 0;
+	double novelty = text_span(text) >= SMALL_TEXT;
 
-	if (text_span(text) >= SMALL_TEXT && estimate_novelty(text, ONLINE_NOVELTY, &novelty))
+	if (novelty > 0 && !bits_are_wide(text->bits) &&
+	    estimate_novelty(text, ONLINE_NOVELTY, &novelty))
 		return -1;
 	*method = novelty > ONLINE_NOVELTY ? CDAWG_SORTED : CDAWG_ONLINE;
 	return 0;
@@ -245,6 +311,8 @@ cdawg_build(
 
 	*graph = NULL;
 	*needed = 0;
+	if (bits_are_wide(text->bits))
+		chosen.order_suffixes = array_order_suffixes;
 	if (plan->method == CDAWG_BY_SAMPLE && choose_method(text, &chosen.method))
 		return -1;
 	if (plan->direction == CDAWG_AUTO)
@@ -258,12 +326,12 @@ cdawg_build(
 		*graph = NULL;
 		return result;
 	}
-	(*graph)->subject = (struct cdawg_subject){.alphabet = text->alphabet,
-	    .both_strands = text->both_strands,
+	(*graph)->subject = (struct cdawg_subject){.both_strands = text->both_strands,
 	    .reversed = (*graph)->subject.reversed,
 	    .per_record = plan->per_record,
 	    .labels = plan->labels,
 	    .layout = &text->layout};
+	alphabet_copy(&(*graph)->subject.alphabet, &text->alphabet);
 	(*graph)->text = text;
 	(*graph)->verified = true;
 	return 0;

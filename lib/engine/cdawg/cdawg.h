@@ -12,6 +12,7 @@
 #include "base/buffer.h"
 #include "io/output.h"
 #include "io/source.h"
+#include "seq/suffix_order.h"
 #include "seq/text.h"
 #include "word/report.h"
 
@@ -37,7 +38,8 @@ struct cdawg_plan {
 	enum cdawg_labels labels;
 	bool per_record;
 	unsigned threads;
-	uint64_t memory; /* for the whole process */
+	uint64_t memory;                /* for the whole process */
+	suffix_orderer *order_suffixes; /* for the sorted method, unless the alphabet is wide */
 
 	/*
 	 * Unless this is 0, the online method gives up on a graph that is not worth having: one
@@ -51,8 +53,9 @@ enum { CDAWG_SPARSENESS = 12 };
 struct cdawg;
 
 /*
- * The text must outlive the graph.  Returns 0 or -1; or 1, with no error recorded, if the graph
- * does not fit: `needed` is then an estimate of the bytes that would do, or 0 if none would.
+ * The text must outlive all use of the graph but matching.  Returns 0 or -1; or 1, with no error
+ * recorded, if the graph does not fit: `needed` is then an estimate of the bytes that would do, or
+ * 0 if none would.
  */
 int cdawg_build(
     const struct text *text, const struct cdawg_plan *plan, struct cdawg **graph, uint64_t *needed);
@@ -78,17 +81,21 @@ int cdawg_describe(struct source *source, struct buffer *facts);
 
 const struct cdawg_subject *cdawg_subject(const struct cdawg *graph);
 
+uint64_t cdawg_letter_count(const struct cdawg *graph);
+
 /* The texts of a labelled graph; any other has none.   */
 size_t cdawg_text_count(const struct cdawg *graph);
 
 /*
  * Reports the graph's words into the report's current group.  For generalized words, text i is the
  * positions from text_starts[i] to the next start; with NULL the texts are the graph's own, and the
- * query's text_count must be their number.
+ * query's text_count must be their number.  Short cuts are taken only if they keep the process
+ * within `memory` bytes.
  */
-int cdawg_emit(struct cdawg *graph, const uint64_t *text_starts, struct report *report);
+int cdawg_emit(
+    struct cdawg *graph, const uint64_t *text_starts, uint64_t memory, struct report *report);
 
-/* About the most bytes that cdawg_emit takes, beyond the graph and the report. */
+/* About the most bytes that cdawg_emit needs, beyond the graph and the report. */
 uint64_t cdawg_emit_memory(const struct cdawg *graph, const struct query *query);
 
 /* Takes the next `count` symbols of a text: letters or, if `codes` is NULL, breaks. */
@@ -112,13 +119,35 @@ struct cdawg_search;
 struct cdawg_search *cdawg_search_new(struct cdawg *graph, bool locating);
 void cdawg_search_free(struct cdawg_search *search);
 
-/* Both are safe on any thread.  A pattern is letters' codes, in the text's direction; not empty. */
+/* A pattern is letters' codes, in the text's direction; not empty. */
 int cdawg_count(
-    const struct cdawg_search *search, const uint8_t *pattern, size_t length, uint64_t *count);
+    struct cdawg_search *search, const uint8_t *pattern, size_t length, uint64_t *count);
 
 /* The positions (see layout.h) where it starts, in no order.  They need free() in any case. */
-int cdawg_locate(const struct cdawg_search *search, const uint8_t *pattern, size_t length,
+int cdawg_locate(struct cdawg_search *search, const uint8_t *pattern, size_t length,
     uint64_t **positions, size_t *count);
+
+/* Finding the graph's minimal absent words in another text, by matching statistics. */
+
+/* About the bytes that it takes, beyond the graph. */
+uint64_t cdawg_matching_memory(const struct cdawg *graph);
+
+/* Before the first match.   Returns the length of the text's longest fragment, or -1. */
+int64_t cdawg_prepare_matching(struct cdawg *graph);
+
+/* `name` is the same for two words of one length exactly if they are equal. */
+typedef int absent_word_function(void *context, uint64_t start, uint64_t length, uint64_t name);
+
+struct cdawg_target {
+	const struct text *text;
+	const int32_t *codes; /* the graph's for each of the text's, or -1 */
+	absent_word_function *function;
+	void *context;
+};
+
+/* Calls the function for each such word within a stretch that has no break.  Safe on any thread. */
+int cdawg_match(
+    const struct cdawg *graph, const struct cdawg_target *target, uint64_t start, uint64_t end);
 
 /* A quick guess at how repetitive a text is.  The same text always gets the same answer. */
 

@@ -1,3 +1,4 @@
+#include "algo/number_sort.h"
 #include "engine/cdawg/private.h"
 
 #include <stdlib.h>
@@ -60,34 +61,52 @@ deal(struct children *children, const struct cdawg *graph, const uint64_t *chose
 			__builtin_prefetch(
 			    &next[source_ahead(graph, edge, 2 * PREFETCH_DISTANCE)], 1);
 			__builtin_prefetch(&children->edges[soon], 1);
-			__builtin_prefetch(&children->letters[soon], 1);
+			__builtin_prefetch(children->letters + codes_size(children->bits, soon), 1);
 		}
 		while (edge >= rule_end)
 			rule_end = node_rule(graph, ++target).end;
 		children->edges[place] = (struct out_edge){target, edge};
-		children->letters[place] = source.letter;
+		code_set(children->letters, children->bits, place, source.letter);
 	}
 }
 
-/* Returns false if two edges have the same letter. */
-static inline bool
-sort_by_letter(struct out_edge *edges, uint8_t *letters, uint32_t count)
+/* Each returns false if two edges have the same letter. */
+ALWAYS_INLINE bool
+sort_few(struct out_edge *edges, uint8_t *letters, unsigned bits, uint32_t count)
 {
 	for (uint32_t i = 1; i < count; i++) {
-		struct out_edge edge = edges[i];
-		uint8_t letter = letters[i];
+		const struct out_edge edge = edges[i];
+		const uint32_t letter = code_get(letters, bits, i);
 		uint32_t place = i;
 
-		for (; place > 0 && letters[place - 1] > letter; place--) {
+		for (; place > 0 && code_get(letters, bits, place - 1) > letter; place--) {
 			edges[place] = edges[place - 1];
-			letters[place] = letters[place - 1];
+			code_set(letters, bits, place, code_get(letters, bits, place - 1));
 		}
-		if (place > 0 && letters[place - 1] == letter)
+		if (place > 0 && code_get(letters, bits, place - 1) == letter)
 			return false;
 		edges[place] = edge;
-		letters[place] = letter;
+		code_set(letters, bits, place, letter);
 	}
 	return true;
+}
+
+/* `keys` has room for two numbers an edge. */
+static bool
+sort_many(struct out_edge *edges, uint8_t *letters, unsigned bits, uint32_t count, uint64_t *keys)
+{
+	bool distinct = true;
+
+	for (uint32_t i = 0; i < count; i++)
+		keys[i] = (uint64_t)code_get(letters, bits, i) << 32 | i;
+	sort_numbers(keys, keys + count, count);
+	memcpy(keys + count, edges, count * sizeof(*edges));
+	for (uint32_t i = 0; i < count; i++) {
+		memcpy(edges + i, keys + count + (uint32_t)keys[i], sizeof(*edges));
+		code_set(letters, bits, i, (unsigned)(keys[i] >> 32));
+		distinct &= i == 0 || keys[i] >> 32 != keys[i - 1] >> 32;
+	}
+	return distinct;
 }
 
 static int
@@ -102,9 +121,18 @@ sort_nodes(void *context, size_t task, unsigned thread)
 		return 0;
 	for (uint32_t node = nodes.first; node < nodes.end; node++) {
 		struct range own = children_of(children, node);
+		const uint32_t count = own.end - own.first;
+		uint8_t *letters = children->letters + codes_size(children->bits, own.first);
+		uint64_t *keys = NULL;
 
-		if (!sort_by_letter(children->edges + own.first, children->letters + own.first,
-			own.end - own.first))
+		if (count > HUB_EDGES && !(keys = memory_alloc((size_t)2 * count, sizeof(*keys))))
+			return -1;
+		const bool distinct = keys
+		    ? sort_many(children->edges + own.first, letters, children->bits, count, keys)
+		    : sort_few(children->edges + own.first, letters, children->bits, count);
+
+		free(keys);
+		if (!distinct)
 			return graph_damaged(sorting->graph, "two edges of a node have one letter");
 	}
 	return 0;
@@ -115,13 +143,14 @@ children_build(struct children *children, const struct cdawg *graph, const uint6
 {
 	struct sorting sorting = {children, graph};
 
+	children->bits = graph->letter_bits;
 	if (!(children->first = array_new(graph->node_count + 1, sizeof(*children->first))))
 		return -1;
 	uint32_t total = chosen ? count_degrees(children->first, graph, chosen)
 				: count_degrees(children->first, graph, NULL);
 
 	if (!(children->edges = array_new(total, sizeof(*children->edges))) ||
-	    !(children->letters = array_new(total, 1)))
+	    !(children->letters = array_new(total, codes_size(children->bits, 1))))
 		return -1;
 	if (chosen)
 		deal(children, graph, chosen);
@@ -182,7 +211,8 @@ children_warm(
 	}
 	for (size_t i = 0; i < count; i++) {
 		__builtin_prefetch(&children->edges[children->first[reached[i]]]);
-		__builtin_prefetch(&children->letters[children->first[reached[i]]]);
+		__builtin_prefetch(
+		    children->letters + codes_size(children->bits, children->first[reached[i]]));
 		numbers_prefetch(&graph->rules, node_rule(graph, reached[i]).first);
 	}
 }

@@ -75,20 +75,24 @@ add_texts(uint64_t *to, const uint64_t *from, size_t words)
 }
 
 uint64_t *
-derive_labels(const struct cdawg *graph, const uint64_t *text_starts, size_t text_count)
+derive_labels(const struct cdawg *graph, const uint64_t *text_starts, const struct query *query)
 {
-	size_t words = divide_up(text_count, 64), text = 0, last = graph->fragment_count - 1;
+	const size_t words = query_label_words(query), last = graph->fragment_count - 1;
+	size_t text = 0;
 	uint64_t *labels = array_new(graph->node_count, words * sizeof(*labels));
 
 	if (!labels)
 		return NULL;
 	for (size_t i = 0; i < graph->fragment_count >> graph->subject.both_strands; i++) {
-		while (text + 1 < text_count &&
+		while (text + 1 < query->text_count &&
 		    text_start(graph, text_starts, text + 1) <= graph->fragments[i].start)
 			text++;
-		bit_set(labels + graph->fragments[i].node * words, text);
+		uint64_t *word = labels + query_label_word(query, text);
+
+		word[graph->fragments[i].node * words] |= query_label_bits(query, text);
 		if (graph->subject.both_strands)
-			bit_set(labels + graph->fragments[last - i].node * words, text);
+			word[graph->fragments[last - i].node * words] |=
+			    query_label_bits(query, text);
 	}
 	for (uint32_t node = graph->node_count - 1; node != ROOT; node--) {
 		struct range rule = node_rule(graph, node);
@@ -209,4 +213,17 @@ graph_need_offsets(struct cdawg *graph)
 		numbers_free(&offsets);
 	graph->offsets = offsets;
 	return failed ? -1 : 0;
+}
+
+uint64_t
+derive_offset(const struct cdawg *graph, uint32_t earlier, uint64_t offset, uint32_t edge)
+{
+	for (; earlier < edge; earlier++) {
+		const uint32_t source = edge_source(graph, earlier).node;
+
+		numbers_prefetch(
+		    &graph->suffix_links, edge_source(graph, index_ahead(earlier, edge)).node);
+		offset += source == ROOT ? 1 : node_width(graph, source);
+	}
+	return offset;
 }

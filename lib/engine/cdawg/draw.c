@@ -38,7 +38,7 @@ quote_plain(struct drawing *drawing)
 static int
 append_suffix(struct drawing *drawing, uint32_t node, uint64_t length)
 {
-	uint8_t codes[LETTERS_SHOWN];
+	uint8_t codes[LETTERS_SHOWN * CODE_SIZE_MAX];
 	size_t shown = min_u64(length, LETTERS_SHOWN);
 
 	if (grammar_spell(drawing->graph, &drawing->derivation, node,

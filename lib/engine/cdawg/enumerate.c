@@ -10,6 +10,13 @@
 
 #include "base/progress.h"
 
+/* A hub's branches are listed once, since there may be as many contexts of it as it has letters. */
+struct hub {
+	uint32_t node;
+	struct branch *branches;
+	void *_Atomic memo;
+};
+
 struct walk {
 	const struct cdawg *graph;
 	struct range cores;
@@ -24,6 +31,9 @@ struct walk {
 	uint64_t *labels;
 	size_t label_words;
 	uint32_t *fragment_starts;
+	bool placing;     /* each aub comes with its position */
+	struct hub *hubs; /* by ascending node */
+	size_t hub_count, hub_capacity;
 
 	/*
 	 * For a node beyond the cores, its highest ancestor that is so too; 0 until it is needed.
@@ -32,7 +42,7 @@ struct walk {
 };
 
 ALWAYS_INLINE struct branch
-branch_to(const struct walk *walk, struct out_edge out, uint8_t letter)
+branch_to(const struct walk *walk, struct out_edge out, uint32_t letter)
 {
 	return (struct branch){
 	    .count = walk->counting ? node_occurrences(walk->graph, out.target) : 1,
@@ -49,8 +59,41 @@ list_branches(const struct walk *walk, uint32_t node, struct branch *branches)
 	unsigned count = 0;
 
 	for (uint32_t i = own.first; i < own.end; i++)
-		branches[count++] = branch_to(walk, children->edges[i], children->letters[i]);
+		branches[count++] = branch_to(walk, children->edges[i], child_letter(children, i));
+	for (uint32_t i = 0; walk->placing && i < count; i++) {
+		const struct out_edge out = children->edges[own.first + i];
+
+		branches[i].handle = walk->speller.positions[out.target] +
+		    edge_offset(walk->graph, out.edge) +
+		    (node == ROOT ? 0 : node_width(walk->graph, node) - 1);
+	}
 	return count;
+}
+
+/* NULL for a node that is none. */
+ALWAYS_INLINE struct hub *
+hub_of(const struct walk *walk, uint32_t node)
+{
+	const struct range own = children_of(walk->children, node);
+	struct hub *hub = walk->hubs;
+
+	if (own.end - own.first <= HUB_EDGES)
+		return NULL;
+	for (size_t count = walk->hub_count; count > 1; count -= count / 2)
+		hub += hub[count / 2].node <= node ? count / 2 : 0;
+	return hub;
+}
+
+/* A node's branches, which may be put in `room`.  Returns their number. */
+ALWAYS_INLINE unsigned
+find_branches(const struct walk *walk, uint32_t node, struct branch room[HUB_EDGES],
+    const struct branch **branches)
+{
+	const struct range own = children_of(walk->children, node);
+	const struct hub *hub = hub_of(walk, node);
+
+	*branches = hub ? hub->branches : room;
+	return hub ? own.end - own.first : list_branches(walk, node, room);
 }
 
 /*
@@ -67,7 +110,7 @@ list_shared_branches(
 	unsigned count = 0;
 
 	for (; count < context->left_branches; count++) {
-		uint8_t letter = context->of_left[count].letter;
+		const uint32_t letter = context->of_left[count].letter;
 		const struct out_edge *out = find_child(children, core, letter);
 
 		if (!out)
@@ -76,22 +119,23 @@ list_shared_branches(
 	}
 	if (count != 1 || own.end - own.first == 1)
 		return count;
-	bool lowest = children->letters[own.first] == branches[0].letter;
+	bool lowest = child_letter(children, own.first) == branches[0].letter;
 	uint32_t other = own.first + lowest;
 
 	branches[1] = branches[0];
-	branches[lowest] = branch_to(walk, children->edges[other], children->letters[other]);
+	branches[lowest] = branch_to(walk, children->edges[other], child_letter(children, other));
 	return 2;
 }
 
 static bool
 core_has_left_branches(const struct context *context)
 {
-	unsigned found = 0;
+	bool found = context->core_branches >= context->left_branches;
 
-	for (unsigned i = 0; i < context->core_branches && found < context->left_branches; i++)
-		found += context->of_core[i].letter == context->of_left[found].letter;
-	return found == context->left_branches;
+	for (unsigned i = 0; found && i < context->left_branches; i++)
+		found = context_core_branch(context, context->of_left[i].letter)->letter ==
+		    context->of_left[i].letter;
+	return found;
 }
 
 /*
@@ -108,16 +152,18 @@ is_left_special(const struct walk *walk, uint32_t core, const struct context *co
 static int
 emit_core(const struct walk *walk, struct emitter *emitter, uint32_t core, struct context *context)
 {
-	struct branch branches[ALPHABET_MAX];
+	struct branch branches[HUB_EDGES];
+	struct hub *hub = hub_of(walk, core);
 
 	context->handle = core;
 	context->length = node_length(walk->graph, core);
 	context->count = walk->counting ? node_occurrences(walk->graph, core) : 1;
 	context->left_special = walk->fragment_starts && is_left_special(walk, core, context);
 	context->of_core = branches;
-	context->core_branches = walk->occurring
+	context->memo = hub ? &hub->memo : NULL;
+	context->core_branches = walk->occurring && !hub
 	    ? list_shared_branches(walk, core, context, branches)
-	    : list_branches(walk, core, branches);
+	    : find_branches(walk, core, branches, &context->of_core);
 	int result = walk->graph->verified || core_has_left_branches(context)
 	    ? emit_context(emitter, context)
 	    : graph_damaged(walk->graph, "the edges and the suffix links disagree");
@@ -129,11 +175,11 @@ emit_core(const struct walk *walk, struct emitter *emitter, uint32_t core, struc
 static int
 emit_hard_link(const struct walk *walk, struct emitter *emitter, uint32_t node, struct step link)
 {
-	struct branch branches[ALPHABET_MAX];
+	struct branch branches[HUB_EDGES];
 	struct context context = {.mirrored = walk->graph->subject.reversed,
-	    .left = branch_to(walk, (struct out_edge){node, NO_NODE}, link.letter),
-	    .of_left = branches,
-	    .left_branches = list_branches(walk, node, branches)};
+	    .left = branch_to(walk, (struct out_edge){node, NO_NODE}, link.letter)};
+
+	context.left_branches = find_branches(walk, node, branches, &context.of_left);
 
 	return emit_core(walk, emitter, link.node, &context);
 }
@@ -164,7 +210,7 @@ top_beyond_cores(const struct walk *walk, uint32_t node)
  */
 static int
 emit_soft_links(const struct walk *walk, struct emitter *emitter, struct out_edge out,
-    uint8_t letter, uint32_t lowest)
+    uint32_t letter, uint32_t lowest)
 {
 	const struct cdawg *graph = walk->graph;
 	struct step step = fast_link(graph, out);
@@ -204,7 +250,7 @@ emit_node(const struct walk *walk, struct emitter *emitter, uint32_t node)
 		return -1;
 	for (uint32_t i = own.first; walk->soft_links && i < own.end; i++)
 		if (emit_soft_links(walk, emitter, children->edges[i],
-			node == ROOT ? children->letters[i] : link.letter, lowest))
+			node == ROOT ? child_letter(children, i) : link.letter, lowest))
 			return -1;
 	return 0;
 }
@@ -217,9 +263,11 @@ emit_task(void *context, size_t task, struct emitter *emitter)
 	struct range nodes = task_range(task, walk->graph->node_count);
 
 	if (task == 0 && query_takes_length(emitter->query, 1)) {
-		struct branch letters[ALPHABET_MAX];
+		struct branch room[HUB_EDGES];
+		const struct branch *letters;
+		const unsigned count = find_branches(walk, ROOT, room, &letters);
 
-		if (emit_letters(emitter, letters, list_branches(walk, ROOT, letters)))
+		if (emit_letters(emitter, letters, count))
 			return -1;
 	}
 	for (uint32_t node = nodes.first;; node++) {
@@ -248,35 +296,60 @@ find_edges(struct walk *walk, struct cdawg *graph)
 }
 
 static int
-prepare(struct walk *walk, struct cdawg *graph, const uint64_t *text_starts, struct report *report)
+list_hubs(struct walk *walk)
+{
+	for (uint32_t node = 0; node < walk->graph->node_count; node++) {
+		const struct range own = children_of(walk->children, node);
+
+		if (own.end - own.first <= HUB_EDGES)
+			continue;
+		if (RESERVE(walk->hubs, walk->hub_capacity, walk->hub_count + 1))
+			return -1;
+		struct hub *hub = &walk->hubs[walk->hub_count++];
+
+		*hub = (struct hub){
+		    node, memory_alloc(own.end - own.first, sizeof(struct branch)), NULL};
+		if (!hub->branches)
+			return -1;
+		list_branches(walk, node, hub->branches);
+	}
+	return 0;
+}
+
+static int
+prepare(struct walk *walk, struct cdawg *graph, const uint64_t *text_starts, uint64_t memory,
+    struct report *report)
 {
 	const struct query *query = report_query(report);
 	bool occurring_rare = query->kind == WORD_RARE && query->min_count > 0;
 
 	walk->counting = query->kind != WORD_ABSENT || query->needs.counts;
-	walk->occurring = query->kind == WORD_BISPECIAL || occurring_rare;
-	walk->soft_links = !occurring_rare; /* there aub is as frequent as au (Lemma 8) */
+	walk->occurring =
+	    query->kind == WORD_BISPECIAL || query->kind == WORD_PRIVATE || occurring_rare;
+	walk->placing = query->places;
+	/* At a soft link, aub is as frequent as au (Lemma 8). */
+	walk->soft_links = !occurring_rare && query->kind != WORD_PRIVATE;
 	walk->label_words = query_label_words(query);
-	if (graph_speller_init(&walk->speller, graph, walk->cores, report) ||
+	if (graph_speller_init(&walk->speller, graph, walk->cores, memory, report) ||
 	    find_edges(walk, graph))
 		return -1;
 	if (query->kind == WORD_BISPECIAL &&
 	    !(walk->fragment_starts = derive_fragment_starts(graph)))
 		return -1;
-	if (query->kind == WORD_GENERALIZED &&
-	    !(walk->labels = derive_labels(graph, text_starts, query->text_count)))
+	if ((query->kind == WORD_GENERALIZED || query->kind == WORD_PRIVATE) &&
+	    !(walk->labels = derive_labels(graph, text_starts, query)))
 		return -1;
 	if (walk->cores.end < graph->node_count &&
 	    !(walk->tops = memory_zeroed(graph->node_count, sizeof(*walk->tops))))
 		return -1;
-	return 0;
+	return graph->subject.alphabet.size > HUB_EDGES ? list_hubs(walk) : 0;
 }
 
 int
-cdawg_emit(struct cdawg *graph, const uint64_t *text_starts, struct report *report)
+cdawg_emit(struct cdawg *graph, const uint64_t *text_starts, uint64_t memory, struct report *report)
 {
 	struct walk walk = {.graph = graph, .cores = select_cores(graph, report_query(report))};
-	int result = prepare(&walk, graph, text_starts, report);
+	int result = prepare(&walk, graph, text_starts, memory, report);
 
 	progress_phase("listing words", graph->node_count);
 	if (!result)
@@ -287,6 +360,11 @@ cdawg_emit(struct cdawg *graph, const uint64_t *text_starts, struct report *repo
 	free(walk.labels);
 	free(walk.fragment_starts);
 	free(walk.tops);
+	for (size_t i = 0; i < walk.hub_count; i++) {
+		free(walk.hubs[i].branches);
+		free(walk.hubs[i].memo);
+	}
+	free(walk.hubs);
 	return result;
 }
 
@@ -301,6 +379,9 @@ cdawg_emit_memory(const struct cdawg *graph, const struct query *query)
 		edges = min_u64(edges, (cores.end - cores.first + UINT64_C(1)) * NARROW_DIVISOR);
 	else if (!graph->verified)
 		a_node += sizeof(uint64_t) + edges * bit_width(graph->longest) / 8 / nodes + 1;
-	return nodes * a_node + edges * (sizeof(struct out_edge) + 1) +
-	    graph_speller_memory(graph, cores, query);
+	/* In a wide alphabet, up to every other edge may leave a hub. */
+	const uint64_t an_edge = sizeof(struct out_edge) + codes_size(graph->letter_bits, 1) +
+	    (bits_are_wide(graph->letter_bits) ? sizeof(struct branch) / 2 : 0);
+
+	return nodes * a_node + edges * an_edge + graph_speller_memory(graph, query);
 }

@@ -1,7 +1,8 @@
+#include <stdlib.h>
+
 #include "engine/cdawg/private.h"
 
-/* A symbol of the grammar is a node, or this plus a letter. */
-#define FIRST_LETTER GRAPH_SIZE_MAX
+/* A symbol of the grammar is a node.  One whose rule is a single edge from the root is a letter. */
 
 int
 graph_need_grammar(struct cdawg *graph)
@@ -9,6 +10,28 @@ graph_need_grammar(struct cdawg *graph)
 	if (!graph->shortcuts)
 		graph->shortcuts = memory_zeroed(graph->node_count, sizeof(*graph->shortcuts));
 	return graph->shortcuts ? 0 : -1;
+}
+
+int
+graph_need_jumps(struct cdawg *graph)
+{
+	if (graph->jumps)
+		return 0;
+	uint32_t *depths = array_new(graph->node_count, sizeof(*depths));
+	uint32_t *jumps = depths ? array_new(graph->node_count, sizeof(*jumps)) : NULL;
+
+	/* As in a skew binary number, two jumps of one size and a step make the next size. */
+	for (uint32_t node = 1; jumps && node < graph->node_count; node++) {
+		const uint32_t link = suffix_link(graph, node).node, far = jumps[link];
+
+		depths[node] = depths[link] + 1;
+		jumps[node] = depths[link] - depths[far] == depths[far] - depths[jumps[far]]
+		    ? jumps[far]
+		    : link;
+	}
+	free(depths);
+	graph->jumps = jumps;
+	return jumps ? 0 : -1;
 }
 
 ALWAYS_INLINE uint32_t
@@ -28,7 +51,7 @@ find_shortcut(const struct cdawg *graph, uint32_t node)
 		struct step source = edge_source(graph, rule.first);
 
 		if (rule.end - rule.first > 1 || source.node == ROOT) {
-			symbol = rule.end - rule.first > 1 ? last : FIRST_LETTER + source.letter;
+			symbol = last;
 			break;
 		}
 		last = source.node;
@@ -60,25 +83,36 @@ grammar_find_shortcuts(struct cdawg *graph)
 static uint32_t
 edge_at(const struct cdawg *graph, struct range rule, uint64_t *skip)
 {
+	enum { STRIDE = 256 };
 	uint32_t edge = rule.first;
 
-	for (uint32_t count = rule.end - rule.first; count > 1; count -= count / 2)
-		if (edge_offset(graph, edge + count / 2) <= *skip)
-			edge += count / 2;
-	*skip -= edge_offset(graph, edge);
+	if (graph->offsets.bytes) {
+		for (uint32_t count = rule.end - rule.first; count > 1; count -= count / 2)
+			if (edge_offset(graph, edge + count / 2) <= *skip)
+				edge += count / 2;
+		*skip -= edge_offset(graph, edge);
+		return edge;
+	}
+	for (uint32_t stride = STRIDE; stride > 0; stride /= STRIDE)
+		for (uint64_t width; rule.end - edge > stride &&
+		     (width = derive_offset(graph, edge, 0, edge + stride)) <= *skip;
+		     edge += stride)
+			*skip -= width;
 	return edge;
 }
 
-/* Writes what a symbol derives, up to `end`.  Returns where it stopped, or NULL. */
-static uint8_t *
-derive(const struct cdawg *graph, struct derivation *derivation, uint32_t symbol, uint64_t skip,
-    uint8_t *out, const uint8_t *end)
+/* Writes what a node derives, up to `end`.  Returns where it stopped, or NULL. */
+ALWAYS_INLINE uint8_t *
+derive(const struct cdawg *graph, struct derivation *derivation, uint32_t node, uint64_t skip,
+    uint8_t *out, const uint8_t *end, unsigned bits)
 {
 	struct range rest = {0, 0};
+	struct step source = {node, 0};
 
-	for (size_t depth = 0;;) {
-		if (symbol >= FIRST_LETTER) {
-			*out++ = (uint8_t)(symbol - FIRST_LETTER);
+	for (size_t depth = 0;; source = edge_source(graph, rest.first++)) {
+		if (source.node == ROOT) {
+			code_set(out, bits, 0, source.letter);
+			out += codes_size(bits, 1);
 			if (out == end || (rest.first == rest.end && depth == 0))
 				return out;
 			if (rest.first == rest.end)
@@ -88,7 +122,7 @@ derive(const struct cdawg *graph, struct derivation *derivation, uint32_t symbol
 				return NULL;
 			derivation->rests[depth] = rest;
 			depth += rest.first < rest.end;
-			rest = node_rule(graph, symbol);
+			rest = node_rule(graph, shortcut(graph, source.node));
 			if (skip)
 				rest.first = edge_at(graph, rest, &skip);
 		}
@@ -96,11 +130,19 @@ derive(const struct cdawg *graph, struct derivation *derivation, uint32_t symbol
 			__builtin_prefetch(
 			    &graph->shortcuts[edge_source(graph, rest.first + PREFETCH_DISTANCE)
 						  .node]);
-		struct step source = edge_source(graph, rest.first++);
-
-		symbol = source.node == ROOT ? FIRST_LETTER + source.letter
-					     : shortcut(graph, source.node);
 	}
+}
+
+/* The last node on a node's chain of suffix links that has at least `length` letters, which is not
+ * 0. */
+static uint32_t
+suffix_of_length(const struct cdawg *graph, uint32_t node, uint64_t length)
+{
+	for (uint32_t link; node_length(graph, link = suffix_link(graph, node).node) >= length;)
+		node = graph->jumps && node_length(graph, graph->jumps[node]) >= length
+		    ? graph->jumps[node]
+		    : link;
+	return node;
 }
 
 /* A node derives the letters by which it is longer than its suffix link. */
@@ -108,22 +150,21 @@ int
 grammar_spell(const struct cdawg *graph, struct derivation *derivation, uint32_t node,
     uint64_t skip, uint64_t count, uint8_t *codes)
 {
-	const uint8_t *end = codes + count;
+	const uint8_t *end = codes + codes_size(graph->letter_bits, count);
+	const uint64_t rest = node_length(graph, node) - skip;
 
-	for (; codes < end; node = suffix_link(graph, node).node) {
+	if (skip > node_length(graph, node) || count > rest)
+		return graph_damaged(graph, "a node's edges do not add up to its length");
+	if (skip && count)
+		skip = node_length(graph, node = suffix_of_length(graph, node, rest)) - rest;
+	for (; codes < end; node = suffix_link(graph, node).node, skip = 0) {
 		if (node == ROOT)
 			return graph_damaged(graph, "a node's edges do not add up to its length");
-		if (skip && skip >= node_width(graph, node)) {
-			skip -= node_width(graph, node);
-			continue;
-		}
-		uint32_t symbol = shortcut(graph, node);
-
-		if (symbol >= FIRST_LETTER)
-			*codes++ = (uint8_t)(symbol - FIRST_LETTER);
-		else if (!(codes = derive(graph, derivation, symbol, skip, codes, end)))
+		codes = bits_are_wide(graph->letter_bits)
+		    ? derive(graph, derivation, node, skip, codes, end, WIDE_BITS)
+		    : derive(graph, derivation, node, skip, codes, end, NARROW_BITS);
+		if (!codes)
 			return -1;
-		skip = 0;
 	}
 	return 0;
 }

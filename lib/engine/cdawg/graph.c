@@ -53,6 +53,8 @@ cdawg_free(struct cdawg *graph)
 	children_free(&graph->children);
 	numbers_free(&graph->offsets);
 	layout_free(&graph->stored_layout);
+	alphabet_free(&graph->subject.alphabet);
+	free(graph->jumps);
 	free(graph->shortcuts);
 	free(graph->fragments);
 	free(graph->file);
@@ -90,4 +92,10 @@ cdawg_text_count(const struct cdawg *graph)
 		return 0;
 	return subject->labels == CDAWG_LABEL_FILES ? subject->layout->part_count
 						    : subject->layout->record_count;
+}
+
+uint64_t
+cdawg_letter_count(const struct cdawg *graph)
+{
+	return graph->letter_count;
 }

@@ -7,8 +7,8 @@
 #include "base/progress.h"
 #include "seq/text_compare.h"
 
-/* Blocks of edges in the pool hold 4, 8, ... 256.  One step takes a node and two blocks at most. */
-enum { BLOCK_CLASSES = 9, STEP_EDGES = 2 * ALPHABET_MAX };
+/* Blocks of edges in the pool hold 4, 8, 16 and so on. */
+enum { BLOCK_CLASSES = WIDE_BITS + 2 };
 
 /* The budget is checked each time the online graph has grown by this share of itself. */
 enum { GROWTH_DIVISOR = 16, GROWTH_LEAST = 64 };
@@ -18,6 +18,7 @@ struct online {
 	struct cdawg *graph;
 	struct budget *budget;
 	uint32_t node_room, pool_size, pool_room;
+	uint32_t step_edges; /* the most that one step takes from the pool: two blocks */
 	uint32_t free_blocks[BLOCK_CLASSES]; /* lists through `target`; 0 ends them */
 
 	struct fragment *fragment;
@@ -30,13 +31,22 @@ struct online {
 	uint64_t from, at;
 };
 
+uint64_t
+online_bytes(const struct cdawg *graph, uint64_t nodes, uint64_t edges)
+{
+	const uint64_t pool = 2 * (edges - min_u64(edges, nodes + nodes / 2));
+
+	return nodes * sizeof(struct online_node) + pool * sizeof(struct online_edge) +
+	    online_graph_finish_bytes(nodes, edges) + graph_bytes(graph, nodes, edges);
+}
+
 static int
 grow(struct online *online)
 {
 	struct online_graph *growing = &online->growing;
 	uint64_t nodes = growing->node_count + growing->node_count / GROWTH_DIVISOR + GROWTH_LEAST;
-	uint64_t pool =
-	    (uint64_t)online->pool_size + online->pool_size / GROWTH_DIVISOR + 2 * STEP_EDGES;
+	uint64_t pool = (uint64_t)online->pool_size + online->pool_size / GROWTH_DIVISOR +
+	    2 * (uint64_t)online->step_edges;
 	uint64_t edges = (uint64_t)growing->edge_count + growing->edge_count / GROWTH_DIVISOR;
 	uint64_t spare = online->budget->spare_edges;
 
@@ -66,15 +76,21 @@ static inline int
 make_room(struct online *online)
 {
 	return online->growing.node_count + 2 <= online->node_room &&
-		online->pool_size + STEP_EDGES <= online->pool_room
+		online->pool_size + online->step_edges <= online->pool_room
 	    ? 0
 	    : grow(online);
 }
 
-static unsigned
-block_class(unsigned degree)
+/* The slot of a letter in a hash table of edges, or the empty one where it belongs. */
+static struct online_edge *
+find_slot(struct online_edge *table, unsigned degree, uint32_t letter)
 {
-	return bit_width(degree - 1);
+	for (uint64_t at = mix_bits(letter);; at++) {
+		struct online_edge *edge = table + (at & low_bits(block_class(degree)));
+
+		if (!edge->length || edge->letter == letter)
+			return edge;
+	}
 }
 
 /* A block with room for `degree` edges, which starts with the edges of `like`. */
@@ -90,7 +106,17 @@ copy_block(struct online *online, struct online_node *like, unsigned degree)
 		block = online->pool_size;
 		online->pool_size += 1U << block_class(degree);
 	}
-	memcpy(pool + block, online_edges(&online->growing, like), like->degree * sizeof(*pool));
+	const struct online_edge *edges = online_edges(&online->growing, like);
+
+	if (degree <= SORTED_EDGES) {
+		memcpy(pool + block, edges, like->degree * sizeof(*pool));
+		return block;
+	}
+	memset(pool + block, 0, sizeof(*pool) << block_class(degree));
+	for (uint32_t i = 0; i < 1U << block_class(like->degree); i++)
+		if (edges[i].length)
+			*find_slot(pool + block, degree, edges[i].letter) = edges[i];
+	online->step_edges = (uint32_t)max_u64(online->step_edges, 4U << block_class(degree));
 	return block;
 }
 
@@ -113,6 +139,10 @@ add_edge(struct online *online, uint32_t source, struct online_edge edge)
 	online->growing.edge_count++;
 	struct online_edge *edges = online_edges(&online->growing, node);
 
+	if (node->degree > SORTED_EDGES) {
+		*find_slot(edges, node->degree, edge.letter) = edge;
+		return;
+	}
 	for (; place > 0 && edges[place - 1].letter > edge.letter; place--)
 		edges[place] = edges[place - 1];
 	edges[place] = edge;
@@ -134,6 +164,8 @@ find_edge(const struct online *online, uint64_t position)
 	unsigned letter = text_code(online->growing.text, position);
 
 	__builtin_prefetch(&online->growing.nodes[node->suffix_link]);
+	if (node->degree > SORTED_EDGES)
+		return (edge = find_slot(edge, node->degree, letter))->length ? edge : NULL;
 	for (unsigned count = node->degree; count > 1; count -= count / 2)
 		edge += edge[count / 2].letter <= letter ? count / 2 : 0;
 	return node->degree && edge->letter == letter ? edge : NULL;
@@ -169,8 +201,8 @@ split_edge(struct online *online, struct online_edge *edge)
 	uint32_t fork = add_node(online,
 	    (struct online_node){.length = growing->nodes[online->node].length + head, .end = end});
 
-	add_edge(online, fork,
-	    (struct online_edge){tail, edge->target, (uint8_t)text_code(growing->text, end)});
+	add_edge(
+	    online, fork, (struct online_edge){tail, edge->target, text_code(growing->text, end)});
 	*edge = (struct online_edge){head, fork, edge->letter};
 	return fork;
 }
@@ -185,8 +217,8 @@ add_sink_edge(struct online *online, uint32_t fork)
 		    (struct online_node){
 			.length = online->fragment->length, .end = end, .unique = true});
 	add_edge(online, fork,
-	    (struct online_edge){end - online->at, online->sink,
-		(uint8_t)text_code(online->growing.text, online->at)});
+	    (struct online_edge){
+		end - online->at, online->sink, text_code(online->growing.text, online->at)});
 }
 
 /*
@@ -310,8 +342,11 @@ add_fragment(struct online *online, struct fragment *fragment)
 int
 build_online(struct cdawg *graph, const struct text *text, struct budget *budget)
 {
-	struct online online = {
-	    .growing.text = text, .graph = graph, .budget = budget, .pool_size = 1};
+	struct online online = {.growing.text = text,
+	    .graph = graph,
+	    .budget = budget,
+	    .pool_size = 1,
+	    .step_edges = 8 * SORTED_EDGES};
 	int result = grow(&online);
 
 	progress_phase("building the graph", text_span(text));

@@ -24,12 +24,6 @@ online_graph_finish_bytes(uint64_t nodes, uint64_t edges)
 	return 3 * nodes * sizeof(uint32_t) + max_u64(2 * nodes, edges) * sizeof(struct pair);
 }
 
-static inline uint32_t
-node_ahead(const struct online_graph *growing, uint32_t node)
-{
-	return (uint32_t)min_u64(node + PREFETCH_DISTANCE, growing->node_count - 1);
-}
-
 static void
 insertion_sort(struct pair *pairs, size_t count)
 {
@@ -80,6 +74,30 @@ sort_pairs(struct pair *pairs, size_t count, uint64_t largest)
 	return 0;
 }
 
+static int
+by_letter(const void *first, const void *second)
+{
+	const struct online_edge *a = first, *b = second;
+
+	return (a->letter > b->letter) - (a->letter < b->letter);
+}
+
+static void
+sort_hash_tables(const struct online_graph *growing)
+{
+	for (struct online_node *node = growing->nodes; node < growing->nodes + growing->node_count;
+	     node++) {
+		struct online_edge *edges = online_edges(growing, node);
+
+		if (node->degree <= SORTED_EDGES)
+			continue;
+		for (uint32_t i = 0, kept = 0; kept < node->degree; i++)
+			if (edges[i].length)
+				edges[kept++] = edges[i];
+		qsort(edges, node->degree, sizeof(*edges), by_letter);
+	}
+}
+
 /* A walk of the longest-path tree meets the repeats in the order of their letters. */
 static void
 list_nodes(const struct online_graph *growing, uint32_t *stack, struct pair *pairs)
@@ -111,6 +129,8 @@ number_nodes(struct finish *finish, uint64_t longest)
 {
 	uint32_t count = finish->growing->node_count;
 
+	if (bits_are_wide(finish->growing->text->bits))
+		sort_hash_tables(finish->growing);
 	list_nodes(finish->growing, finish->order, finish->pairs);
 	if (sort_pairs(finish->pairs, count, longest))
 		return -1;
@@ -129,7 +149,7 @@ renumber(struct finish *finish)
 	struct online_node *nodes = growing->nodes;
 
 	for (uint32_t i = 0; i < growing->node_count; i++) {
-		const struct online_node *ahead = &nodes[node_ahead(growing, i)];
+		const struct online_node *ahead = &nodes[index_ahead(i, growing->node_count)];
 		struct online_node *node = &nodes[i];
 		struct online_edge *edges = online_edges(growing, node);
 
@@ -138,8 +158,9 @@ renumber(struct finish *finish)
 		for (unsigned j = 0; j < OWN_EDGES; j++)
 			__builtin_prefetch(&finish->number[ahead->own[j].target]);
 		if (i != ROOT)
-			node->left_letter = (uint8_t)text_code(
-			    growing->text, node->end - nodes[node->suffix_link].length - 1);
+			node->left_letter = text_code(growing->text,
+						node->end - nodes[node->suffix_link].length - 1) &
+			    (WIDE_LETTERS - 1);
 		node->suffix_link = finish->number[node->suffix_link];
 		for (unsigned j = 0; j < node->degree; j++)
 			edges[j].target = finish->number[edges[j].target];
@@ -163,8 +184,9 @@ gather_rules(struct finish *finish, uint64_t longest)
 		const struct online_edge *edges = online_edges(growing, node);
 
 		for (unsigned j = 0; j < OWN_EDGES; j++)
-			__builtin_prefetch(
-			    &next[growing->nodes[node_ahead(growing, i)].own[j].target]);
+			__builtin_prefetch(&next[growing->nodes[index_ahead(i, growing->node_count)]
+						     .own[j]
+						     .target]);
 		for (unsigned j = 0; j < node->degree; j++)
 			finish->pairs[next[edges[j].target]++] =
 			    (struct pair){longest - node->length - edges[j].length,
@@ -182,7 +204,8 @@ add_nodes(const struct finish *finish, struct cdawg *graph)
 		struct pair *rule = finish->pairs + finish->rule_end[i - 1];
 		size_t size = finish->rule_end[i] - finish->rule_end[i - 1];
 
-		__builtin_prefetch(&growing->nodes[finish->order[node_ahead(growing, i)]]);
+		__builtin_prefetch(
+		    &growing->nodes[finish->order[index_ahead(i, growing->node_count)]]);
 		if (sort_pairs(rule, size, graph->longest))
 			return -1;
 		for (size_t j = 0; j < size; j++)

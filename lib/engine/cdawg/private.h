@@ -17,6 +17,12 @@
 /* How many items ahead a loop asks for memory that it will reach at random. */
 enum { PREFETCH_DISTANCE = 24 };
 
+ALWAYS_INLINE uint32_t
+index_ahead(uint32_t index, uint32_t count)
+{
+	return (uint32_t)min_u64((uint64_t)index + PREFETCH_DISTANCE, count - 1);
+}
+
 /* Like memory_zeroed, for an array that will be used all over: a large one gets huge pages. */
 void *array_new(size_t count, size_t size);
 
@@ -44,8 +50,10 @@ struct numbers {
 int numbers_init(struct numbers *numbers, uint64_t count, unsigned width);
 void numbers_free(struct numbers *numbers);
 
-/* Writes what has been appended. */
-int numbers_write(struct stream_writer *writer, const struct numbers *numbers);
+/* In place of appending, and safe beside other threads: `first` is a multiple of 8.  It spoils
+ * `values`. */
+void numbers_put(struct numbers *numbers, uint64_t first, uint64_t *values, size_t count);
+
 int numbers_read(
     struct stream_reader *reader, struct numbers *numbers, uint64_t count, unsigned width);
 
@@ -96,6 +104,9 @@ numbers_append(struct numbers *numbers, uint64_t value)
 
 enum { ROOT = 0 };
 
+/* Up to this many patterns or regions are found without the tables that make each quick. */
+enum { FEW_SEARCHES = 4 };
+
 #define NO_NODE UINT32_MAX
 
 /* The most nodes, edges or fragments.  The numbers above it are free for other meanings. */
@@ -103,8 +114,7 @@ enum { ROOT = 0 };
 
 /* An edge's source and the first letter of its label; or a suffix link and the letter it drops. */
 struct step {
-	uint32_t node;
-	uint8_t letter;
+	uint32_t node, letter;
 };
 
 /* A fragment is the longest string of its node. */
@@ -118,11 +128,15 @@ struct out_edge {
 	uint32_t edge; /* its number among the rules */
 };
 
+/* A node with more edges than this is a hub. */
+enum { HUB_EDGES = 32 };
+
 /* Edges by source: those of node v are first[v] to first[v + 1], by ascending letter. */
 struct children {
 	uint32_t *first;
 	struct out_edge *edges;
-	uint8_t *letters;
+	uint8_t *letters; /* codes */
+	unsigned bits;
 };
 
 struct cdawg {
@@ -135,6 +149,7 @@ struct cdawg {
 
 	uint32_t node_count, edge_count;
 	uint64_t letter_count, longest;
+	uint64_t left_extensions;   /* if the builder has counted them; else 0 */
 	struct fragment *fragments; /* of both strands, by position */
 	size_t fragment_count, fragment_capacity;
 
@@ -145,6 +160,8 @@ struct cdawg {
 	struct children children;
 	struct numbers offsets;
 	_Atomic uint32_t *shortcuts;
+	uint32_t *jumps;          /* each node's far ancestor by suffix links */
+	unsigned spellings;       /* that have done without the offsets */
 	uint32_t shortcuts_found; /* those of the nodes up to this one are all known */
 };
 
@@ -188,7 +205,7 @@ graph_step(const struct cdawg *graph, const struct numbers *steps, uint32_t inde
 	uint64_t packed = numbers_get(steps, index);
 
 	return (struct step){(uint32_t)(packed >> graph->letter_bits),
-	    (uint8_t)(packed & low_bits(graph->letter_bits))};
+	    (uint32_t)(packed & low_bits(graph->letter_bits))};
 }
 
 ALWAYS_INLINE uint64_t
@@ -298,16 +315,22 @@ children_of(const struct children *children, uint32_t node)
 	return (struct range){children->first[node], children->first[node + 1]};
 }
 
+ALWAYS_INLINE uint32_t
+child_letter(const struct children *children, uint32_t index)
+{
+	return code_get(children->letters, children->bits, index);
+}
+
 /* The edge that leaves a node with this letter, or NULL. */
 ALWAYS_INLINE const struct out_edge *
-find_child(const struct children *children, uint32_t node, uint8_t letter)
+find_child(const struct children *children, uint32_t node, uint32_t letter)
 {
 	struct range range = children_of(children, node);
 	uint32_t at = range.first;
 
 	for (uint32_t count = range.end - range.first; count > 1; count -= count / 2)
-		at += children->letters[at + count / 2] <= letter ? count / 2 : 0;
-	return at < range.end && children->letters[at] == letter ? &children->edges[at] : NULL;
+		at += child_letter(children, at + count / 2) <= letter ? count / 2 : 0;
+	return at < range.end && child_letter(children, at) == letter ? &children->edges[at] : NULL;
 }
 
 /*
@@ -322,8 +345,9 @@ uint32_t *derive_fragment_starts(const struct cdawg *graph);
 /* The occurrences; for the root, the letters. */
 uint64_t *derive_counts(const struct cdawg *graph);
 
-/* The set of texts that hold each node, in 64-bit words.  See cdawg_emit for `text_starts`. */
-uint64_t *derive_labels(const struct cdawg *graph, const uint64_t *text_starts, size_t text_count);
+/* The query's label of the texts that hold each node.  See cdawg_emit for `text_starts`. */
+uint64_t *derive_labels(
+    const struct cdawg *graph, const uint64_t *text_starts, const struct query *query);
 
 /* A position where each node's longest string starts.  Needs the offsets. */
 uint64_t *derive_positions(const struct cdawg *graph);
@@ -335,6 +359,10 @@ int derive_left_extensions(const struct cdawg *graph, uint64_t *count);
  * Fills graph->offsets, unless that has been done.  Checks that each rule is as wide as its node.
  */
 int graph_need_offsets(struct cdawg *graph);
+
+/* The same for one edge of a rule, from the offset of an earlier one, by adding the widths between.
+ */
+uint64_t derive_offset(const struct cdawg *graph, uint32_t earlier, uint64_t offset, uint32_t edge);
 
 /* verify.c: The checks of a stored graph that come short of cdawg_verify. */
 
@@ -361,9 +389,13 @@ int graph_need_grammar(struct cdawg *graph);
 /* Optional: much spelling is faster if the unary chains are all skipped beforehand, in order. */
 void grammar_find_shortcuts(struct cdawg *graph);
 
+/* Optional: with the offsets and the jumps, skipping letters takes logarithmic time for each rule.
+ */
+int graph_need_jumps(struct cdawg *graph);
+
 /*
  * Writes `count` letters of the node's longest string, as the graph reads it, from letter `skip`.
- * Skipping needs the offsets.  Safe on any thread.
+ * Safe on any thread.
  */
 int grammar_spell(const struct cdawg *graph, struct derivation *derivation, uint32_t node,
     uint64_t skip, uint64_t count, uint8_t *codes);
@@ -412,12 +444,11 @@ struct graph_speller {
 
 /* Starts all zero, and needs graph_speller_free whatever the result. */
 int graph_speller_init(struct graph_speller *speller, struct cdawg *graph, struct range cores,
-    const struct report *report);
+    uint64_t memory, const struct report *report);
 void graph_speller_free(struct graph_speller *speller);
 
-/* The bytes that the speller and the tables behind it take. */
-uint64_t graph_speller_memory(
-    const struct cdawg *graph, struct range cores, const struct query *query);
+/* The bytes that the speller and the tables behind it need. */
+uint64_t graph_speller_memory(const struct cdawg *graph, const struct query *query);
 
 /* What the two ways of building a graph share. */
 
@@ -425,9 +456,12 @@ uint64_t graph_speller_memory(
 enum { TOO_LARGE = 1, UNSUITED = 2 };
 
 struct budget {
-	uint64_t bytes;
+	uint64_t cap, bytes;  /* for the whole process, and what is left of that */
 	uint64_t spare_edges; /* as in the plan */
-	uint64_t needed; /* after TOO_LARGE: an estimate, or 0 if the graph is beyond its limit */
+
+	/* After TOO_LARGE: an estimate, or 0 if the graph is beyond its limit; and its size, if
+	 * known. */
+	uint64_t needed, nodes, edges;
 };
 
 /* TOO_LARGE if `bytes` is over the budget; `share` is the part of the work that has taken them. */
@@ -436,11 +470,17 @@ int budget_check(struct budget *budget, uint64_t bytes, double share);
 /* At most the bytes that a graph of this size takes, with those for counting its occurrences. */
 uint64_t graph_bytes(const struct cdawg *graph, uint64_t nodes, uint64_t edges);
 
-/* Each fills in a graph that has only the text's fragments, and leaves the counts to its caller. */
+/* Each fills in a graph that has only the text's fragments. */
 int build_online(struct cdawg *graph, const struct text *text, struct budget *budget);
-int build_sorted(struct cdawg *graph, const struct text *text, struct budget *budget);
+int build_sorted(
+    struct cdawg *graph, const struct text *text, suffix_orderer *order, struct budget *budget);
 
-/* Makes room for the graph and adds its root.  Then each node follows the edges of its rule. */
+/* About the bytes that the online method takes for a graph of this size. */
+uint64_t online_bytes(const struct cdawg *graph, uint64_t nodes, uint64_t edges);
+
+/* Makes room for the graph.  The second also adds its root; then each node follows the edges of its
+ * rule. */
+int graph_allocate(struct cdawg *graph, uint32_t nodes, uint32_t edges);
 int graph_begin(struct cdawg *graph, uint32_t nodes, uint32_t edges);
 
 ALWAYS_INLINE uint64_t
@@ -471,21 +511,23 @@ graph_add_node(struct cdawg *graph, uint64_t length, struct step link)
 
 struct online_edge {
 	uint64_t length;
-	uint32_t target;
-	uint8_t letter;
+	uint32_t target, letter;
 };
 
 /* Most nodes have no more edges than this, and with them fill one cache line. */
 enum { OWN_EDGES = 2 };
+
+/* With more than this, which takes a wide alphabet, they are a hash table until the finish. */
+enum { SORTED_EDGES = NARROW_LETTERS };
 
 struct online_node {
 	uint64_t length;
 	uint64_t end; /* the position after one occurrence; labels of edges to here end there */
 	uint32_t suffix_link;
 	uint32_t block; /* in the pool, if the edges are too many for `own` */
-	uint16_t degree;
-	bool unique;
-	uint8_t left_letter; /* set at the finish */
+	uint32_t degree;
+	unsigned unique : 1;
+	unsigned left_letter : WIDE_BITS; /* set at the finish */
 	struct online_edge own[OWN_EDGES];
 };
 
@@ -497,7 +539,14 @@ struct online_graph {
 	uint32_t node_count, edge_count;
 };
 
-/* By ascending letter. */
+/* A block with this many edges has 2^class places.  A hash table is at most half full. */
+ALWAYS_INLINE unsigned
+block_class(unsigned degree)
+{
+	return bit_width(degree - 1) + (degree > SORTED_EDGES);
+}
+
+/* By ascending letter, unless they are a hash table. */
 ALWAYS_INLINE struct online_edge *
 online_edges(const struct online_graph *growing, struct online_node *node)
 {
@@ -513,38 +562,64 @@ uint64_t online_graph_finish_bytes(uint64_t nodes, uint64_t edges);
 int online_graph_finish(struct online_graph *growing, struct cdawg *graph);
 
 /*
- * suffix_tree.c: The suffix tree of a text's fragments, with suffix links, from its sorted
+ * repeats.c: The maximal repeats of a text, and their edges and suffix links, from its sorted
  * suffixes.
+ *
+ * A node of the suffix tree is known by its number of occurrences and the first of them.  The tree
+ * nodes that one node of the graph stands for have equal numbers, and their first occurrences are
+ * neighbours.  So an edge is noted as an arc at the tree node that it leads to, and a suffix link
+ * at the tree node that it leaves.  Sorted by the number and then the position, the arcs are then
+ * each node's rule, followed by its suffix link.
  */
 
-/* A word that is followed by two different letters, or repeats and ends a fragment. */
-struct __attribute__((packed, aligned(2))) tree_node {
+/*
+ * An arc is a position, a bit for suffix links, and the repeat that is the edge's source or that is
+ * linked to.  But the primary edge of a repeat has that repeat, and leaves the source to it.  A
+ * fragment that repeats has a link, from the break before it, to its own node.
+ */
+enum { ARC_POSITION_SHIFT = 33 };
+#define ARC_LINK (UINT64_C(1) << 32)
+
+struct repeat {
 	uint32_t length;
-	uint32_t parent; /* NO_NODE unless the parent is a maximal repeat */
-	uint32_t suffix_link;
-	uint32_t number;     /* NO_NODE unless it is a maximal repeat; else free for the caller */
-	uint8_t edge_letter; /* set if `parent` is */
-	uint8_t first_letter;
+	union {
+		uint32_t parent;
+		uint32_t number; /* in the graph, once it has one */
+	};
 };
 
-struct suffix_tree {
-	/* The fragments, each between two 0s.  Symbol s is the letter codes[s]. */
-	uint8_t *symbols;
-	uint32_t size;
-	uint8_t codes[ALPHABET_MAX];
-	unsigned symbol_count;
-
-	struct tree_node *nodes; /* in postorder, so the root is the last */
-	uint32_t node_count;
-	uint32_t *leaf_parents; /* by place in `symbols`; as `parent` above */
-
-	uint32_t repeat_count, longest_repeat; /* of maximal repeats */
-	uint64_t edge_count;                   /* their right extensions */
+struct arc_list {
+	struct pages pages;
+	uint64_t *arcs;
+	size_t count, capacity;
 };
 
-/* The tree needs suffix_tree_free whatever the result. */
-int suffix_tree_build(struct suffix_tree *tree, const struct cdawg *graph, const struct text *text,
-    struct budget *budget);
-void suffix_tree_free(struct suffix_tree *tree);
+/* Arcs of tree nodes with fewer occurrences than this are kept apart by that number. */
+enum { ARC_LISTS = 1 << 10 };
+
+/* An all-zero struct may be freed. */
+struct repeats {
+	struct repeat *items;
+	size_t count;
+
+	/* All items.  In this order, the repeats of one length are in the order of their letters.
+	 */
+	struct range *ranges;
+	size_t range_count, range_capacity;
+
+	struct arc_list lists[ARC_LISTS]; /* list 0 has the others, each after its number */
+	uint64_t edge_count, left_extensions;
+};
+
+/* After TOO_LARGE the budget has the graph's size.  UNSUITED means that even counting did not fit.
+ */
+int repeats_find(struct repeats *repeats, const struct cdawg *graph, const struct text *text,
+    suffix_orderer *order, struct budget *budget);
+void arc_list_free(struct arc_list *list);
+void repeats_free(struct repeats *repeats);
+
+/* The most bytes that the sorted method takes, if the largest list has this many numbers. */
+uint64_t sorted_bytes(
+    const struct cdawg *graph, uint64_t nodes, uint64_t edges, uint64_t largest_list);
 
 #endif

@@ -48,7 +48,7 @@ spell_range(const struct cdawg *graph, struct derivation *derivation, uint8_t *c
 			position_within(graph, 0, fragment->length, offset, count), count, codes))
 			return -1;
 		if (graph->subject.reversed)
-			reverse_codes(codes, count);
+			reverse_codes(codes, graph->letter_bits, count);
 		if (sink(context, codes, count))
 			return -1;
 	}
@@ -59,12 +59,14 @@ int
 cdawg_spell(
     struct cdawg *graph, uint64_t position, uint64_t count, symbol_sink *sink, void *context)
 {
-	if (graph_need_offsets(graph) || graph_need_grammar(graph))
+	/* The offsets take a pass over the graph, and a few short stretches are quicker without. */
+	if (((count > CHUNK || ++graph->spellings > FEW_SEARCHES) && graph_need_offsets(graph)) ||
+	    graph_need_grammar(graph))
 		return -1;
 	if (count * NODES_A_LETTER > graph->node_count)
 		grammar_find_shortcuts(graph);
 	struct derivation derivation = {0};
-	uint8_t *codes = memory_alloc(min_u64(count, CHUNK), 1);
+	uint8_t *codes = memory_alloc(min_u64(count, CHUNK), codes_size(graph->letter_bits, 1));
 	bool failed = !codes ||
 	    spell_range(graph, &derivation, codes, position, position + count, sink, context);
 

@@ -1,15 +1,15 @@
+#include "base/machine.h"
 #include "engine/cdawg/private.h"
 
 #include <stdlib.h>
 
 /* A stored graph's text is restored only for words that spell it this many times over. */
 enum { RESTORING_GAIN = 3 };
-#define RESTORED_SIZE_MAX (UINT64_C(1) << 33)
 
 static bool
-query_spells(const struct query *query)
+query_filters_by_letters(const struct query *query)
 {
-	return query->canonical || query->shard.count > 1 || query->needs.letters;
+	return query->canonical || query->shard.count > 1;
 }
 
 /* Copying from a text is faster than the grammar, once a pass has found the nodes' positions. */
@@ -19,7 +19,7 @@ text_pays(const struct cdawg *graph, struct range cores, const struct query *que
 	uint64_t size = graph->subject.layout->size, letters = 0;
 	uint64_t cost = 2 * (uint64_t)graph->edge_count + (graph->text ? 0 : RESTORING_GAIN * size);
 
-	if (!query_spells(query) || (!graph->text && size > RESTORED_SIZE_MAX))
+	if (!query->needs.letters && !(graph->text && query_filters_by_letters(query)))
 		return false;
 	for (uint32_t node = cores.end; node > cores.first && letters <= cost;)
 		letters += node_length(graph, --node);
@@ -27,13 +27,19 @@ text_pays(const struct cdawg *graph, struct range cores, const struct query *que
 }
 
 static int
-spell_from_grammar(
-    const void *engine, const struct context *context, unsigned thread, uint8_t *codes)
+derive_part(const void *engine, const struct context *context, unsigned thread, uint64_t first,
+    uint64_t count, uint8_t *codes)
 {
 	const struct graph_speller *speller = engine;
 
 	return grammar_spell(speller->graph, &speller->derivations[thread],
-	    (uint32_t)context->handle, 0, context->length, codes);
+	    (uint32_t)context->handle, first, count, codes);
+}
+
+static int
+derive_core(const void *engine, const struct context *context, unsigned thread, uint8_t *codes)
+{
+	return derive_part(engine, context, thread, 0, context->length, codes);
 }
 
 static int
@@ -48,7 +54,7 @@ copy_part(const void *engine, const struct context *context, unsigned thread, ui
 		speller->graph, speller->positions[context->handle], context->length, first, count),
 	    count, codes);
 	if (context->mirrored)
-		reverse_codes(codes, count);
+		reverse_codes(codes, speller->text->bits, count);
 	return 0;
 }
 
@@ -90,17 +96,44 @@ use_text(struct graph_speller *speller, struct cdawg *graph)
 	return text_init(&speller->restored) ? -1 : cdawg_restore(graph, &speller->restored);
 }
 
+static uint64_t
+offsets_memory(const struct cdawg *graph)
+{
+	return (uint64_t)graph->edge_count * bit_width(graph->longest) / 8;
+}
+
+/* The text is only a short cut, so it gives way to the cap. */
+static bool
+text_fits(const struct cdawg *graph, uint64_t memory, const struct report *report)
+{
+	enum { WORTH_A_LOOK = 1 << 18 };
+	const uint64_t bytes = graph->node_count * sizeof(uint64_t) + offsets_memory(graph) +
+	    (graph->text ? 0 : graph->subject.layout->size * (graph->letter_bits + 1) / 8);
+
+	return bytes < WORTH_A_LOOK ||
+	    machine_resident() + report_memory(report_threads(report)) +
+		cdawg_emit_memory(graph, report_query(report)) + bytes <=
+	    memory;
+}
+
+/* The filters read the ends of a word, and its first letters are last in a reversed graph. */
+static bool
+query_skips(const struct cdawg *graph, const struct query *query)
+{
+	return query->canonical || (query->shard.count > 1 && graph->subject.reversed);
+}
+
 int
 graph_speller_init(struct graph_speller *speller, struct cdawg *graph, struct range cores,
-    const struct report *report)
+    uint64_t memory, const struct report *report)
 {
 	const struct query *query = report_query(report);
-	bool copying = text_pays(graph, cores, query);
+	bool copying = text_pays(graph, cores, query) && text_fits(graph, memory, report);
 
-	speller->speller =
-	    (struct speller){.engine = speller, .spell = spell_from_grammar, .locate = locate};
+	speller->speller = (struct speller){
+	    .engine = speller, .spell = derive_core, .spell_part = derive_part, .locate = locate};
 	speller->graph = graph;
-	if ((copying || query->needs.positions) &&
+	if ((copying || query->needs.positions || query->places) &&
 	    (cdawg_verify(graph) || graph_need_offsets(graph) ||
 		!(speller->positions = derive_positions(graph))))
 		return -1;
@@ -110,6 +143,8 @@ graph_speller_init(struct graph_speller *speller, struct cdawg *graph, struct ra
 		    memory_aligned(report_threads(report), sizeof(*speller->derivations))))
 		return -1;
 	speller->threads = report_threads(report);
+	if (query_skips(graph, query) && (graph_need_offsets(graph) || graph_need_jumps(graph)))
+		return -1;
 	return graph_need_grammar(graph);
 }
 
@@ -124,15 +159,12 @@ graph_speller_free(struct graph_speller *speller)
 }
 
 uint64_t
-graph_speller_memory(const struct cdawg *graph, struct range cores, const struct query *query)
+graph_speller_memory(const struct cdawg *graph, const struct query *query)
 {
-	bool copying = text_pays(graph, cores, query);
-	uint64_t bytes = query_spells(query) ? graph->node_count * sizeof(*graph->shortcuts) : 0;
+	const bool spelling = query->needs.letters || query_filters_by_letters(query),
+		   skipping = query_skips(graph, query);
 
-	if (copying || query->needs.positions)
-		bytes += graph->node_count * sizeof(uint64_t) +
-		    (uint64_t)graph->edge_count * bit_width(graph->longest) / 8;
-	if (copying && !graph->text)
-		bytes += graph->subject.layout->size * (graph->letter_bits + 1) / 8;
-	return bytes;
+	return graph->node_count *
+	    ((spelling + skipping) * sizeof(uint32_t) + query->needs.positions * sizeof(uint64_t)) +
+	    (skipping || query->needs.positions ? offsets_memory(graph) : 0);
 }

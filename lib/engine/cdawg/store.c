@@ -47,8 +47,7 @@ write_fragments(struct stream_writer *writer, const struct cdawg *graph)
 static int
 write_array(void *writer, struct numbers *array, uint64_t count, unsigned width)
 {
-	(void)count, (void)width;
-	return numbers_write(writer, array);
+	return stream_write(writer, array->bytes, divide_up(count * width, 8));
 }
 
 int

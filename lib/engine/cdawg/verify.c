@@ -104,7 +104,7 @@ number_subtrees(const struct cdawg *graph)
 
 /* Whether the tree's path from `top` to the end of the fast link starts with the letter. */
 static inline bool
-path_starts_with(const struct check *check, uint32_t top, uint8_t letter, struct step fast)
+path_starts_with(const struct check *check, uint32_t top, uint32_t letter, struct step fast)
 {
 	if (fast.node == top)
 		return fast.letter == letter;
@@ -135,7 +135,7 @@ node_is_consistent(const struct check *check, uint32_t node)
 
 	for (uint32_t i = own.first; sound && i < own.end; i++)
 		sound = node_occurrences(graph, children->edges[i].target) < count &&
-		    path_starts_with(check, link.node, children->letters[i],
+		    path_starts_with(check, link.node, child_letter(children, i),
 			fast_link(graph, children->edges[i]));
 	return sound;
 }

@@ -38,7 +38,7 @@ struct isaw_range {
 /* A shortest absent word.  Over one letter it may be longer than `codes`, which is then unset. */
 struct isaw_answer {
 	uint64_t length;
-	uint8_t codes[ORDER_LIMIT];
+	uint8_t codes[ORDER_LIMIT]; /* a wide word of four bytes a letter fits too */
 };
 
 /* Each starts to fetch what the next step will read.  They pay if other work comes in between. */

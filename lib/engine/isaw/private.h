@@ -151,6 +151,7 @@ struct isaw {
 
 	struct unary_index unary; /* in place of all these, for an alphabet of one letter */
 	struct rank_set seen;     /* for isaw_query_all */
+	bool warned;
 };
 
 #endif

@@ -2,7 +2,12 @@
  * Minimal fragments do not nest, so a range holds one exactly if more of them end before its end
  * than start before its start: two ranks (Fact 8, Lemma 2).
  */
+#include <inttypes.h>
+
 #include "engine/isaw/private.h"
+
+/* So many times more words than positions take a wide alphabet. */
+enum { MANY_WORDS = 1 << 10 };
 
 /* Bounds on the number of orders that a range holds a fragment of. */
 struct bounds {
@@ -96,6 +101,13 @@ isaw_query_all(
 		return function(context, &answer);
 	const unsigned length = (unsigned)answer.length;
 
+	if (!isaw->warned && length > 1 &&
+	    rank_total(text, length) / MANY_WORDS > range.end - range.start) {
+		isaw->warned = true;
+		warning("the list may be enormous: a range lacks nearly all the %" PRIu64
+			" words of its length",
+		    rank_total(text, length));
+	}
 	if (rank_set_collect(
 		&isaw->seen, text, length, rank_total(text, length), range.start, range.end))
 		return -1;

@@ -29,7 +29,7 @@ void
 rank_spell(const struct text *text, unsigned length, uint64_t rank, uint8_t *codes)
 {
 	for (; length--; rank /= text->alphabet.size)
-		codes[length] = (uint8_t)(rank % text->alphabet.size);
+		code_set(codes, text->bits, length, (unsigned)(rank % text->alphabet.size));
 }
 
 void
@@ -75,17 +75,18 @@ rank_packed(struct rank_scan *scan, uint64_t start, bool both_strands)
 static void
 rank_rolling(struct rank_scan *scan, uint64_t start)
 {
-	uint8_t codes[RANK_BATCH + ORDER_LIMIT];
+	uint8_t codes[(RANK_BATCH + ORDER_LIMIT) * CODE_SIZE_MAX];
+	const unsigned bits = scan->text->bits;
 	unsigned overlap = scan->length - 1;
 	uint64_t base = scan->text->alphabet.size, top = rank_total(scan->text, overlap), rank = 0;
 
 	text_unpack(scan->text, start, scan->count + overlap, codes);
 	for (unsigned i = 0; i < overlap; i++)
-		rank = rank * base + codes[i];
+		rank = rank * base + code_get(codes, bits, i);
 	for (size_t i = 0, count = scan->count; i < count; i++) {
-		rank = rank * base + codes[i + overlap];
+		rank = rank * base + code_get(codes, bits, i + overlap);
 		scan->ranks[i] = rank;
-		rank -= top * codes[i];
+		rank -= top * code_get(codes, bits, i);
 	}
 }
 

@@ -89,7 +89,8 @@ static int
 check_text(const struct stream_reader *reader, const struct text *text)
 {
 	const struct layout *layout = &text->layout;
-	uint8_t codes[CHECK_BATCH], largest = 0;
+	uint8_t codes[CHECK_BATCH * CODE_SIZE_MAX];
+	uint64_t largest = 0;
 
 	for (size_t i = 0; i < layout->record_count; i++)
 		if (!text_is_break(text, layout->records[i].start + layout->records[i].length))
@@ -100,8 +101,7 @@ check_text(const struct stream_reader *reader, const struct text *text)
 		size_t count = min_u64(CHECK_BATCH, layout->size - at);
 
 		text_unpack(text, at, count, codes);
-		for (size_t i = 0; i < count; i++)
-			largest = codes[i] > largest ? codes[i] : largest;
+		largest = max_u64(largest, codes_greatest(codes, text->bits, count));
 	}
 	return largest < text->alphabet.size
 	    ? 0
@@ -129,12 +129,13 @@ read_text(struct stream_reader *reader, struct text *text)
 {
 	struct text model = {0};
 	struct layout layout = {0};
+	bool failed = alphabet_read(reader, &model.alphabet, &model.both_strands);
 
-	if (alphabet_read(reader, &model.alphabet, &model.both_strands))
-		return -1;
 	model.bits = alphabet_bits(&model.alphabet);
-	if (text_init(text) || text_clear_like(text, &model) || layout_read(reader, &layout) ||
-	    read_letters(reader, text, layout.size)) {
+	failed = failed || text_init(text) || text_clear_like(text, &model) ||
+	    layout_read(reader, &layout) || read_letters(reader, text, layout.size);
+	alphabet_free(&model.alphabet);
+	if (failed) {
 		layout_free(&layout);
 		return -1;
 	}

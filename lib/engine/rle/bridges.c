@@ -12,18 +12,20 @@ struct bridge_table {
 	size_t size;
 };
 
-static inline uint64_t
+static inline uint128
 letters_of(const struct bridge *bridge)
 {
-	return (uint64_t)bridge->letter << 32 | (uint64_t)bridge->before << 16 | bridge->after;
+	return (uint128)bridge->letter << 64 | (uint64_t)bridge->before << 32 | bridge->after;
 }
 
 static inline uint32_t *
 find_slot(const struct bridges *bridges, struct bridge_table table, const struct bridge *bridge)
 {
-	uint64_t letters = letters_of(bridge);
+	const uint128 letters = letters_of(bridge);
 
-	for (size_t at = mix_bits(mix_bits(letters) + bridge->exponent);; at++) {
+	for (size_t at = mix_bits(
+		 mix_bits((uint64_t)letters) + bridge->exponent + ((uint64_t)bridge->letter << 32));
+	     ; at++) {
 		uint32_t *slot = &table.slots[at & (table.size - 1)];
 
 		if (*slot == 0 ||
@@ -49,7 +51,7 @@ grow_table(const struct bridges *bridges, struct bridge_table *table)
 static inline struct bridge
 bridge_around(const struct run_text *text, uint32_t run)
 {
-	const uint16_t *letter = text->letters + run;
+	const uint32_t *letter = text->letters + run;
 
 	if (*letter == RUN_BREAK)
 		return (struct bridge){0, RUN_BREAK, RUN_BREAK, RUN_BREAK, .run = run};
@@ -80,7 +82,7 @@ number_bridges(struct bridges *bridges, struct bridge_table *table)
 }
 
 static int
-compare_numbers(uint64_t a, uint64_t b)
+compare_numbers(uint128 a, uint128 b)
 {
 	return (a > b) - (a < b);
 }
@@ -134,6 +136,8 @@ bridges_collect(struct bridges *bridges, const struct run_text *text)
 	bridges->text = text;
 	bridges->count = 0;
 	bool failed = reserve_per_run(bridges, &bridges->run_pages, &bridges->of_run) ||
+	    pages_reserve(
+		&bridges->letter_pages, text->alphabet.size, sizeof(uint32_t), PAGES_SPARSE) ||
 	    grow_table(bridges, &table) || number_bridges(bridges, &table);
 
 	if (!failed)
@@ -148,7 +152,7 @@ compare_neighbours(const void *text, uint32_t first, uint32_t end, uint32_t *plc
 {
 	const struct bridges *bridges = text;
 	const uint32_t *of_run = bridges->of_run;
-	const uint16_t *letters = bridges->text->letters;
+	const uint32_t *letters = bridges->text->letters;
 
 	for (uint32_t run = first, runs = 0; run < end; run++) {
 		const struct bridge *bridge = bridge_at(bridges, run);
@@ -188,6 +192,7 @@ bridges_free(struct bridges *bridges)
 {
 	free(bridges->distinct);
 	pages_free(&bridges->run_pages);
+	pages_free(&bridges->letter_pages);
 	pages_free(&bridges->suffix_pages);
 	pages_free(&bridges->plcp_pages);
 }

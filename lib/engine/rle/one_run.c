@@ -1,3 +1,6 @@
+#include <stdlib.h>
+
+#include "algo/number_sort.h"
 #include "engine/rle/private.h"
 
 /* Bridges that follow each other in `distinct`. */
@@ -8,14 +11,20 @@ struct span {
 /* The paper's D1: a longest run of each letter that occurs, in the letters' order. */
 struct longest_runs {
 	unsigned count;
-	const struct bridge *bridges[ALPHABET_MAX];
+	const struct bridge **bridges;
 };
 
-/* For one middle letter c, the paper's R_c: the longest run of c before each letter b. */
+/* The paper's R_c, for one middle letter c: the longest run of c before each letter b. */
+struct right_part {
+	uint64_t longest;
+	uint64_t reached; /* by the bridges of one pair ac; 0 between pairs */
+	unsigned letter;
+};
+
 struct right_parts {
-	unsigned count;
-	uint8_t letters[ALPHABET_MAX];
-	uint64_t longest[ALPHABET_MAX]; /* by b */
+	size_t count;
+	struct right_part *parts;
+	uint32_t *of_letter; /* 1 + an index; 0 between middle letters */
 };
 
 /* `length` letters of a bridge's middle run, and a letter. */
@@ -55,7 +64,15 @@ find_longest_runs(const struct bridges *bridges, struct longest_runs *longest)
 static int
 emit_type_1(struct run_emitter *out, const struct longest_runs *longest)
 {
+	const bool counting = emitter_counts_only(out->emitter);
+
+	if (counting && out->emitter->query->shard.index == 0 &&
+	    emit_lengths(out->emitter, 1, 1, out->text->alphabet.size - longest->count))
+		return -1;
 	for (unsigned letter = 0, next = 0; letter < out->text->alphabet.size; letter++) {
+		if (counting && next == longest->count)
+			break;
+		letter = counting ? longest->bridges[next]->letter : letter;
 		if (next < longest->count && longest->bridges[next]->letter == letter) {
 			const struct bridge *run = longest->bridges[next++];
 
@@ -75,6 +92,18 @@ emit_type_2(struct run_emitter *out, const struct longest_runs *longest, struct 
 	const struct bridge *seen = middle.first;
 	unsigned second = seen->letter;
 
+	if (!run_emitter_wants(out, 2) || !query_takes_length(out->emitter->query, 2) ||
+	    out->emitter->query->shard.index != 0)
+		return 0;
+	if (emitter_counts_only(out->emitter)) {
+		uint64_t absent = longest->count - 1;
+
+		for (; seen < middle.end; seen++)
+			absent -= seen->before != RUN_BREAK &&
+			    (seen == middle.first || seen->before != seen[-1].before);
+		return emit_lengths(out->emitter, 2, 2, absent);
+	}
+
 	for (unsigned i = 0; i < longest->count; i++) {
 		const struct bridge *run = longest->bridges[i];
 
@@ -88,18 +117,20 @@ emit_type_2(struct run_emitter *out, const struct longest_runs *longest, struct 
 }
 
 static void
-find_right_parts(struct span middle, unsigned alphabet_size, struct right_parts *rights)
+find_right_parts(struct span middle, struct right_parts *rights)
 {
-	rights->count = 0;
-	memset(rights->longest, 0, alphabet_size * sizeof(*rights->longest));
+
 	for (const struct bridge *bridge = middle.first; bridge < middle.end; bridge++) {
 		if (bridge->after == RUN_BREAK)
 			continue;
-		uint64_t *longest = &rights->longest[bridge->after];
+		uint32_t *known = &rights->of_letter[bridge->after];
 
-		if (*longest == 0)
-			rights->letters[rights->count++] = (uint8_t)bridge->after;
-		*longest = max_u64(*longest, bridge->exponent);
+		if (*known == 0) {
+			rights->parts[rights->count] = (struct right_part){.letter = bridge->after};
+			*known = (uint32_t)++rights->count;
+		}
+		rights->parts[*known - 1].longest =
+		    max_u64(rights->parts[*known - 1].longest, bridge->exponent);
 	}
 }
 
@@ -112,26 +143,70 @@ static int
 emit_type_3(struct run_emitter *out, struct span alike, const struct right_parts *rights)
 {
 	const struct bridge *left_part = alike.end - 1;
-	uint64_t reached[ALPHABET_MAX];
 
-	for (unsigned i = 0; i < rights->count; i++)
-		reached[rights->letters[i]] = 0;
+	if (out->emitter->query->max_length < 3 ||
+	    out->emitter->query->min_length > left_part->exponent + 2)
+		return 0;
 	for (const struct bridge *bridge = alike.first; bridge < alike.end; bridge++) {
-		unsigned after = bridge->after;
-
-		if (after == RUN_BREAK)
+		if (bridge->after == RUN_BREAK)
 			continue;
-		if (run_word_emit_series(out, word_into_run(bridge, reached[after] + 1, after),
-			bridge->exponent - 1))
-			return -1;
-		reached[after] = bridge->exponent;
-	}
-	for (unsigned i = 0; i < rights->count; i++) {
-		unsigned after = rights->letters[i];
+		struct right_part *part = &rights->parts[rights->of_letter[bridge->after] - 1];
 
-		if (run_word_emit_series(out, word_into_run(left_part, reached[after] + 1, after),
-			min_u64(left_part->exponent, rights->longest[after])))
+		if (run_word_emit_series(out,
+			word_into_run(bridge, part->reached + 1, part->letter),
+			bridge->exponent - 1, 1))
 			return -1;
+		part->reached = bridge->exponent;
+	}
+	for (struct right_part *part = rights->parts; part < rights->parts + rights->count;
+	     part++) {
+		if (run_word_emit_series(out,
+			word_into_run(left_part, part->reached + 1, part->letter),
+			min_u64(left_part->exponent, part->longest), 1))
+			return -1;
+		part->reached = 0;
+	}
+	return 0;
+}
+
+/*
+ * Their number, at a cost that does not follow the pairs of letters a and b.  For each k it is that
+ * of the left parts that reach k, times that of the right parts, less the bridges a c^k b.
+ */
+static int
+count_type_3(
+    struct run_emitter *out, struct span middle, const struct right_parts *rights, uint64_t *room)
+{
+	const size_t most = (size_t)(middle.end - middle.first);
+	uint64_t *lefts = room, *reaches = room + most, *present = room + 2 * most;
+	size_t left_count = 0, present_count = 0;
+
+	for (const struct bridge *bridge = middle.first;
+	     bridge < middle.end && bridge->before != RUN_BREAK; bridge++) {
+		if (!bridges_start_alike(bridge, bridge + 1))
+			lefts[left_count++] = bridge->exponent;
+		if (bridge->after != RUN_BREAK)
+			present[present_count++] = bridge->exponent;
+	}
+	for (size_t i = 0; i < rights->count; i++)
+		reaches[i] = rights->parts[i].longest;
+	sort_numbers(lefts, room + 3 * most, left_count);
+	sort_numbers(reaches, room + 3 * most, rights->count);
+	sort_numbers(present, room + 3 * most, present_count);
+	for (uint64_t done = 0, l = 0, r = 0, p = 0; l < left_count && r < rights->count;) {
+		const uint64_t pairs = (left_count - l) * (rights->count - r), earlier = p;
+		const uint64_t k = min_u64(
+		    min_u64(lefts[l], reaches[r]), p < present_count ? present[p] : UINT64_MAX);
+
+		p = count_below(present, present_count, k + 1);
+		if (run_word_emit_series(
+			out, word_into_run(middle.first, done + 1, 0), k - 1, pairs) ||
+		    run_word_emit_series(
+			out, word_into_run(middle.first, k, 0), k, pairs - (p - earlier)))
+			return -1;
+		l = count_below(lefts, left_count, k + 1);
+		r = count_below(reaches, rights->count, k + 1);
+		done = k;
 	}
 	return 0;
 }
@@ -140,49 +215,60 @@ emit_type_3(struct run_emitter *out, struct span alike, const struct right_parts
  * Types 3 and 5 around one letter.  Type 5 is a left or right part that one more c would outgrow.
  */
 static int
-emit_around(struct run_emitter *out, struct span middle, const struct bridge *longest)
+emit_around(struct run_emitter *out, struct span middle, const struct bridge *longest,
+    const struct right_parts *rights, uint64_t *room)
 {
-	struct right_parts rights;
+	const bool counting = emitter_counts_only(out->emitter);
 	struct span alike = {middle.first, middle.first};
 
-	find_right_parts(middle, out->text->alphabet.size, &rights);
+	if (run_emitter_wants(out, 3) && counting && count_type_3(out, middle, rights, room))
+		return -1;
 	for (; alike.first < middle.end && alike.first->before != RUN_BREAK;
 	     alike.first = alike.end) {
 		while (bridges_start_alike(alike.first, alike.end))
 			alike.end++;
 		const struct bridge *left = alike.end - 1;
 
-		if (run_emitter_wants(out, 3) && emit_type_3(out, alike, &rights))
+		if (run_emitter_wants(out, 3) && !counting && emit_type_3(out, alike, rights))
 			return -1;
 		if (left->exponent < longest->exponent &&
 		    emit_if_wanted(out, 5, word_into_run(left, left->exponent, left->letter)))
 			return -1;
 	}
-	for (unsigned i = 0; i < rights.count; i++) {
-		uint64_t exponent = rights.longest[rights.letters[i]];
-
-		if (exponent < longest->exponent &&
-		    emit_if_wanted(out, 5, word_in_run(longest, exponent + 1, rights.letters[i])))
+	for (const struct right_part *part = rights->parts; part < rights->parts + rights->count;
+	     part++)
+		if (part->longest < longest->exponent &&
+		    emit_if_wanted(out, 5, word_in_run(longest, part->longest + 1, part->letter)))
 			return -1;
-	}
 	return 0;
 }
 
 int
 one_run_words(const struct bridges *bridges, struct run_emitter *out)
 {
-	struct longest_runs longest;
+	const size_t letters = min_u64(bridges->count, out->text->alphabet.size);
+	struct longest_runs longest = {.bridges = memory_alloc(letters, sizeof(void *))};
+	struct right_parts rights = {
+	    0, memory_alloc(letters, sizeof(*rights.parts)), bridges->letter_pages.data};
+	uint64_t *room =
+	    memory_alloc(emitter_counts_only(out->emitter) ? 4 * bridges->count : 0, sizeof(*room));
 	struct span middle = {bridges->distinct, bridges->distinct};
+	bool failed = !longest.bridges || !rights.parts || !room;
 
-	find_longest_runs(bridges, &longest);
-	if (run_emitter_wants(out, 1) && emit_type_1(out, &longest))
-		return -1;
-	for (unsigned i = 0; i < longest.count; i++, middle.first = middle.end) {
+	if (!failed)
+		find_longest_runs(bridges, &longest);
+	failed = failed || (run_emitter_wants(out, 1) && emit_type_1(out, &longest));
+	for (unsigned i = 0; !failed && i < longest.count; i++, middle.first = middle.end) {
 		while (middle.end->letter == middle.first->letter)
 			middle.end++;
-		if (emit_type_2(out, &longest, middle) ||
-		    emit_around(out, middle, longest.bridges[i]))
-			return -1;
+		find_right_parts(middle, &rights);
+		failed = emit_type_2(out, &longest, middle) ||
+		    emit_around(out, middle, longest.bridges[i], &rights, room);
+		while (rights.count > 0)
+			rights.of_letter[rights.parts[--rights.count].letter] = 0;
 	}
-	return 0;
+	free(longest.bridges);
+	free(rights.parts);
+	free(room);
+	return failed ? -1 : 0;
 }

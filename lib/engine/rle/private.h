@@ -24,7 +24,7 @@ struct run_text {
 	struct layout layout;
 	uint32_t count;
 	uint32_t forward_count; /* the reverse strand's runs, if any, follow these */
-	uint16_t *letters;      /* codes, or RUN_BREAK */
+	uint32_t *letters;      /* codes, or RUN_BREAK */
 
 	/* Of each run, and the end of the last.  On the reverse strand they may wrap around. */
 	uint64_t *starts;
@@ -37,7 +37,7 @@ struct run_text {
 extern const struct run_sink run_text_sink;
 
 /* Takes over the pipe's alphabet, sorted, when all has been read. */
-void run_text_close(struct run_text *text, const struct run_pipe *pipe);
+int run_text_close(struct run_text *text, const struct run_pipe *pipe);
 
 /*
  * Makes `text` the records [first, end) of `from`, each written `copies` times over.  `run` is the
@@ -70,7 +70,7 @@ run_length(const struct run_text *text, size_t run)
 
 struct bridge {
 	uint64_t exponent;
-	uint16_t letter, before, after;
+	uint32_t letter, before, after;
 	uint32_t run;           /* one that is its middle */
 	uint32_t occurrences;   /* how many are */
 	uint32_t exponent_rank; /* distinct, and ordered as the exponents are */
@@ -95,6 +95,7 @@ struct bridges {
 	uint32_t *plcp;
 
 	struct pages run_pages, suffix_pages, plcp_pages;
+	struct pages letter_pages; /* 32 bits for each letter, which one_run.c leaves 0 */
 };
 
 /* Fills `distinct` and `of_run`. */
@@ -149,8 +150,10 @@ run_emitter_wants(const struct run_emitter *out, unsigned type)
 int run_word_emit(struct run_emitter *out, const struct run_word *word);
 int run_emit_absent_letter(struct run_emitter *out, unsigned letter);
 
-/* The words of type 3 that are `word` with each tail from its own up to `longest_tail`. */
-int run_word_emit_series(struct run_emitter *out, struct run_word word, uint64_t longest_tail);
+/* The words of type 3 that are `word` with each tail from its own up to `longest_tail`.  Where only
+ * lengths matter, each may stand for several. */
+int run_word_emit_series(
+    struct run_emitter *out, struct run_word word, uint64_t longest_tail, uint64_t times);
 
 /* Whether the query wants only the number of the words that are within its length bounds. */
 bool run_emitter_takes_total(const struct run_emitter *out);

@@ -7,7 +7,7 @@
 #include "base/progress.h"
 
 /* The text and the work space take at least this much. */
-enum { BYTES_A_RUN = 22 };
+enum { BYTES_A_RUN = 24 };
 
 struct rle_work {
 	struct rle_plan plan;
@@ -72,7 +72,8 @@ rle_emit(
 {
 	struct rle_work work = {.plan = plan, .report = report};
 
-	run_text_close(text, pipe);
+	if (run_text_close(text, pipe))
+		return -1;
 	progress_phase("finding words", pipe->runs << pipe->both_strands);
 	int result = plan.per_record || plan.circular ? emit_copies(&work, text)
 						      : emit_text(&work, text, NULL);

@@ -1,5 +1,6 @@
 #include "engine/rle/private.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 #define RUNS_MAX UINT32_C(4000000000)
@@ -18,7 +19,7 @@ reserve_runs(struct run_text *text, size_t extra)
 		return -1;
 	text->starts = text->start_pages.data;
 	text->capacity = min_u64(RUNS_MAX, text->start_pages.size / sizeof(uint64_t));
-	if (pages_reserve(&text->letter_pages, text->capacity, sizeof(uint16_t), PAGES_DENSE))
+	if (pages_reserve(&text->letter_pages, text->capacity, sizeof(uint32_t), PAGES_DENSE))
 		return -1;
 	text->letters = text->letter_pages.data;
 	return 0;
@@ -28,7 +29,7 @@ reserve_runs(struct run_text *text, size_t extra)
 static inline void
 push_run(struct run_text *text, unsigned letter, uint64_t length)
 {
-	text->letters[text->count] = (uint16_t)letter;
+	text->letters[text->count] = letter;
 	text->starts[text->count + 1] = text->starts[text->count] + length;
 	text->count++;
 }
@@ -92,19 +93,22 @@ end_record(struct run_pipe *pipe)
 
 const struct run_sink run_text_sink = {start, begin_record, add_runs, end_record};
 
-void
+int
 run_text_close(struct run_text *text, const struct run_pipe *pipe)
 {
-	uint8_t new_code[ALPHABET_MAX];
-
-	text->alphabet = pipe->alphabet;
+	alphabet_copy(&text->alphabet, &pipe->alphabet);
 	text->both_strands = pipe->both_strands;
-	if (text->alphabet.kind != ALPHABET_TEXT)
-		return;
-	alphabet_sort(&text->alphabet, new_code);
+	if (!alphabet_is_open(&text->alphabet))
+		return 0;
+	uint32_t *new_codes = alphabet_sort(&text->alphabet);
+
+	if (!new_codes)
+		return -1;
 	for (uint32_t run = 0; run < text->count; run++)
 		if (text->letters[run] != RUN_BREAK)
-			text->letters[run] = new_code[text->letters[run]];
+			text->letters[run] = new_codes[text->letters[run]];
+	free(new_codes);
+	return 0;
 }
 
 static int
@@ -129,7 +133,7 @@ run_text_select(struct run_text *text, const struct run_text *from, size_t first
 {
 	uint64_t room = SYMBOLS_MAX / copies;
 
-	text->alphabet = from->alphabet;
+	alphabet_copy(&text->alphabet, &from->alphabet);
 	text->both_strands = from->both_strands;
 	if (clear_text(text))
 		return -1;
@@ -190,6 +194,7 @@ run_text_place(const struct run_text *text, uint32_t run, uint64_t offset, uint6
 void
 run_text_free(struct run_text *text)
 {
+	alphabet_free(&text->alphabet);
 	layout_free(&text->layout);
 	pages_free(&text->letter_pages);
 	pages_free(&text->start_pages);

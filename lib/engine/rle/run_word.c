@@ -2,7 +2,7 @@
 
 #include <stdlib.h>
 
-/* More than any shard rule reads. */
+/* More bytes than any shard rule reads. */
 enum { SHARD_PREFIX = 64 };
 
 /* A word as maximal runs: the head, whole runs of the text, and one or two at the end. */
@@ -24,18 +24,18 @@ static inline struct word_runs
 as_runs(const struct run_text *text, const struct run_word *word)
 {
 	struct word_runs runs = {text, word->first, .ending_at = word->last - word->first,
-	    .head = {word->head, (uint8_t)text->letters[word->first]}};
+	    .head = {word->head, text->letters[word->first]}};
 	struct run *last = &runs.head;
 
 	runs.count = runs.ending_at;
 	if (word->tail) {
 		last = &runs.ending[runs.count++ - runs.ending_at];
-		*last = (struct run){word->tail, (uint8_t)text->letters[word->last]};
+		*last = (struct run){word->tail, text->letters[word->last]};
 	}
 	if (last->letter == word->letter)
 		last->length++;
 	else
-		runs.ending[runs.count++ - runs.ending_at] = (struct run){1, (uint8_t)word->letter};
+		runs.ending[runs.count++ - runs.ending_at] = (struct run){1, word->letter};
 	return runs;
 }
 
@@ -48,7 +48,7 @@ run_at(const struct word_runs *runs, size_t index)
 		return runs->head;
 	if (index >= runs->ending_at)
 		return runs->ending[index - runs->ending_at];
-	return (struct run){run_length(runs->text, run), (uint8_t)runs->text->letters[run]};
+	return (struct run){run_length(runs->text, run), runs->text->letters[run]};
 }
 
 /* Whether the word is not greater than its reverse complement. */
@@ -77,6 +77,7 @@ letters_for_shard(const struct run_text *text)
 static bool
 is_in_shard(const struct word_runs *runs, struct shard shard)
 {
+	const unsigned bits = alphabet_bits(&runs->text->alphabet);
 	uint8_t codes[SHARD_PREFIX];
 	size_t size = 0, wanted = letters_for_shard(runs->text) + 2;
 
@@ -84,10 +85,10 @@ is_in_shard(const struct word_runs *runs, struct shard shard)
 		struct run run = run_at(runs, i);
 		size_t part = min_u64(run.length, wanted - size);
 
-		memset(codes + size, run.letter, part);
+		codes_fill(codes + codes_size(bits, size), bits, run.letter, part);
 		size += part;
 	}
-	return shard_owns_word(shard, alphabet_bits(&runs->text->alphabet), codes, size);
+	return shard_owns_word(shard, bits, codes, size);
 }
 
 static bool
@@ -119,8 +120,7 @@ print_word(struct run_emitter *out, const struct run_word *word, uint64_t length
 	const struct run_text *text = out->text;
 	const struct needs needs = out->emitter->query->needs;
 	struct place place;
-	struct found_word found = {
-	    .length = length, .place = &place, .last = (uint8_t)word->letter};
+	struct found_word found = {.length = length, .place = &place, .last = word->letter};
 
 	if (needs.positions)
 		place = run_text_place(
@@ -152,7 +152,7 @@ int
 run_emit_absent_letter(struct run_emitter *out, unsigned letter)
 {
 	const struct query *query = out->emitter->query;
-	struct word_runs runs = {out->text, .count = 1, .head = {1, (uint8_t)letter}};
+	struct word_runs runs = {out->text, .count = 1, .head = {1, letter}};
 
 	if (!query_takes_length(query, 1) || !letters_pass(query, &runs))
 		return 0;
@@ -165,12 +165,12 @@ run_emit_absent_letter(struct run_emitter *out, unsigned letter)
 
 /* A series whose words all pass the filters, or all fail them. */
 static int
-emit_series(struct run_emitter *out, struct run_word word, uint64_t longest_tail)
+emit_series(struct run_emitter *out, struct run_word word, uint64_t longest_tail, uint64_t times)
 {
 	if (word.tail > longest_tail || !word_passes(out, &word))
 		return 0;
 	if (!needs_each_word(out->emitter->query->needs))
-		return emit_lengths(out->emitter, word.tail + 2, longest_tail + 2, 1);
+		return emit_lengths(out->emitter, word.tail + 2, longest_tail + 2, times);
 	for (; word.tail <= longest_tail; word.tail++)
 		if (print_word(out, &word, word.tail + 2))
 			return -1;
@@ -179,17 +179,18 @@ emit_series(struct run_emitter *out, struct run_word word, uint64_t longest_tail
 
 /* --canonical does not depend on the tail, and the shard only on whether it is short. */
 int
-run_word_emit_series(struct run_emitter *out, struct run_word word, uint64_t longest_tail)
+run_word_emit_series(
+    struct run_emitter *out, struct run_word word, uint64_t longest_tail, uint64_t times)
 {
 	const struct query *query = out->emitter->query;
 	uint64_t long_tail = query->shard.count > 1 ? letters_for_shard(out->text) : 1;
 
 	word.tail = max_u64(word.tail + 2, query->min_length) - 2;
 	longest_tail = min_u64(longest_tail + 2, max_u64(query->max_length, 2)) - 2;
-	if (emit_series(out, word, min_u64(longest_tail, long_tail - 1)))
+	if (emit_series(out, word, min_u64(longest_tail, long_tail - 1), times))
 		return -1;
 	word.tail = max_u64(word.tail, long_tail);
-	return emit_series(out, word, longest_tail);
+	return emit_series(out, word, longest_tail, times);
 }
 
 bool
