@@ -9,10 +9,13 @@ JOBS ?= $(shell nproc)
 
 WARNINGS = -Wall -Wextra -Wconversion -Wshadow -Wstrict-prototypes -Wmissing-prototypes \
 	-Wformat=2 -Wundef -Wvla -Wpointer-arith
-BASE_FLAGS = -std=gnu11 -pthread -Ilib -D_GNU_SOURCE -DMAWTOOLS_VERSION='"$(VERSION)"'
+# ISA-L inflates gzip faster than zlib.  It is used if it is installed, unless ISAL is set empty.
+ISAL ?= $(filter /%,$(shell $(CC) -print-file-name=libisal.so))
+BASE_FLAGS = -std=gnu11 -pthread -Ilib -D_GNU_SOURCE -DMAWTOOLS_VERSION='"$(VERSION)"' \
+	$(if $(ISAL),-DHAVE_ISAL)
 COMPILE = $(CC) $(BASE_FLAGS) $(WARNINGS) $(CPPFLAGS) $(CFLAGS)
 LINK = $(CC) -pthread $(CFLAGS) -Wl,--as-needed $(LDFLAGS)
-LIBRARIES = -lhts -lbsd -ldeflate -lz -lbz2 -llzma -lzstd -lm $(LDLIBS)
+LIBRARIES = -lhts -lbsd -ldeflate -lz -lbz2 -llzma -lzstd $(if $(ISAL),-lisal) -lm $(LDLIBS)
 
 LIBRARY = $(BUILD)/libmawtools.a
 LIBRARY_SOURCES = $(sort $(wildcard lib/*/*.c lib/engine/*/*.c))
@@ -21,7 +24,7 @@ PROGRAMS = $(COMMAND_SOURCES:cmd/%.c=$(BUILD)/bin/%)
 PAGES = $(sort $(wildcard man/*.[157]))
 
 BUILD_PACKAGES = gcc libc6-dev libhts-dev libbsd-dev libdeflate-dev zlib1g-dev libbz2-dev \
-	liblzma-dev libzstd-dev
+	liblzma-dev libzstd-dev libisal-dev
 
 .PHONY: all deps demo install uninstall clean FORCE
 .DELETE_ON_ERROR:

@@ -119,7 +119,7 @@ count_masks(struct emitter *emitter, const struct masked_length *words, size_t c
 
 	for (size_t i = 0; i < count; i++)
 		if (is_selected(difference, &words[i].mask, 1) &&
-		    emit_lengths(emitter, words[i].length, words[i].length, 1))
+		    emit_lengths(emitter, words[i].length, words[i].length, words[i].words))
 			return -1;
 	return 0;
 }

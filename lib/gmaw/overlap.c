@@ -223,12 +223,12 @@ weigh_masks(struct emitter *emitter, const struct masked_length *words, size_t c
 	struct thread_sums *own = &overlap->sums_by_thread[emitter->thread];
 
 	for (size_t i = 0; i < count; i++) {
+		const uint128 weight = weight_of(overlap, words[i].length) * words[i].words;
 		uint64_t mask = words[i].mask;
 
 		if (words[i].length > overlap->least_limit)
-			apply_limits(overlap, own, &mask, words[i].length,
-			    weight_of(overlap, words[i].length));
-		add_to_cache(overlap, own, &mask, 1, weight_of(overlap, words[i].length));
+			apply_limits(overlap, own, &mask, words[i].length, weight);
+		add_to_cache(overlap, own, &mask, 1, weight);
 	}
 	return 0;
 }
@@ -274,6 +274,7 @@ overlap_new(struct query *query, enum metric metric, unsigned threads)
 
 	query->compare = weigh;
 	query->compare_masks = weigh_masks;
+	query->masks_need_lengths = true;
 	query->comparison = overlap;
 	return overlap;
 }

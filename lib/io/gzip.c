@@ -1,13 +1,13 @@
 /*
  * gzip, of any number of members.  Those that are BGZF blocks state their sizes, so libdeflate
- * inflates them side by side; zlib streams the others.
+ * inflates them side by side; the others are streamed.
  */
+#include "io/inflate.h"
 #include "io/layer.h"
 
 #include <libdeflate.h>
 #include <stdlib.h>
 #include <string.h>
-#include <zlib.h>
 
 #include "base/bits.h"
 #include "base/buffer.h"
@@ -15,7 +15,7 @@
 #include "base/tasks.h"
 
 enum {
-	GZIP_WINDOW = 16 + MAX_WBITS, /* zlib's way to ask for a gzip header */
+
 	BGZF_HEADER = 18,
 	BGZF_TRAILER = 8,
 	BGZF_BLOCK_MAX = 1 << 16,
@@ -30,8 +30,9 @@ struct block {
 
 struct gzip {
 	struct layer layer;
-	z_stream stream;
+	struct inflater *inflater;
 	bool in_member;
+	bool full;      /* the last chunk was, so there may be more without any input */
 	bool needs_end; /* the last member was a BGZF block, and not the empty last one */
 	unsigned threads;
 	struct libdeflate_decompressor *inflaters[INFLATERS_MAX];
@@ -106,32 +107,22 @@ inflate_blocks(struct gzip *gzip, size_t first_size)
 static ssize_t
 inflate_member(struct gzip *gzip, uint8_t *to)
 {
-	z_stream *stream = &gzip->stream;
 	const uint8_t *data;
-	size_t size;
+	size_t size, made = LAYER_ROOM;
 
-	/* After a full chunk zlib may have more to give, so that is no time to wait. */
-	bool drained = stream->avail_out > 0;
-
-	if (source_peek(gzip->layer.below, drained, &data, &size))
+	if (source_peek(gzip->layer.below, !gzip->full, &data, &size))
 		return -1;
-	if (drained && size == 0)
+	if (!gzip->full && size == 0)
 		return layer_cut(&gzip->layer, "gzip");
 	size = min_u64(size, LAYER_ROOM);
-	stream->next_in = (Bytef *)data;
-	stream->avail_in = (uInt)size;
-	stream->next_out = to;
-	stream->avail_out = LAYER_ROOM;
+	const enum inflation result = inflater_run(gzip->inflater, data, &size, to, &made);
 
-	int result = inflate(stream, Z_NO_FLUSH);
-
-	if (result == Z_MEM_ERROR)
-		return memory_exhausted();
-	if (result != Z_OK && result != Z_STREAM_END && result != Z_BUF_ERROR)
-		return layer_corrupt(&gzip->layer, "gzip");
-	gzip->in_member = result != Z_STREAM_END;
-	source_skip(gzip->layer.below, size - stream->avail_in);
-	return stream->next_out - to;
+	if (result == INFLATION_CORRUPT || result == INFLATION_FAILED)
+		return result == INFLATION_FAILED ? -1 : layer_corrupt(&gzip->layer, "gzip");
+	gzip->in_member = result == INFLATION_GOES_ON;
+	gzip->full = made == LAYER_ROOM;
+	source_skip(gzip->layer.below, size);
+	return (ssize_t)made;
 }
 
 /* Returns 1, 0 at the end of the file, or -1. */
@@ -154,7 +145,8 @@ start_member(struct gzip *gzip)
 		return 1;
 	gzip->in_member = true;
 	gzip->needs_end = false;
-	return inflateReset(&gzip->stream) == Z_OK ? 1 : layer_corrupt(&gzip->layer, "gzip");
+	inflater_reset(gzip->inflater);
+	return 1;
 }
 
 static ssize_t
@@ -187,7 +179,7 @@ gzip_finish(struct layer *layer)
 {
 	struct gzip *gzip = (struct gzip *)layer;
 
-	inflateEnd(&gzip->stream);
+	inflater_free(gzip->inflater);
 	for (unsigned thread = 0; thread < gzip->threads; thread++)
 		libdeflate_free_decompressor(gzip->inflaters[thread]);
 	buffer_free(&gzip->inflated);
@@ -204,5 +196,5 @@ layer_gzip(struct source *source, unsigned threads)
 	gzip->threads = (unsigned)min_u64(max_u64(threads, 1), INFLATERS_MAX);
 	if (source_stack(source, &gzip->layer))
 		return -1;
-	return inflateInit2(&gzip->stream, GZIP_WINDOW) == Z_OK ? 0 : memory_exhausted();
+	return (gzip->inflater = inflater_new()) ? 0 : -1;
 }

@@ -74,7 +74,18 @@ struct speller {
 /* Reports the words of the query's kind in a context.  Length bounds and filters apply here. */
 int emit_context(struct emitter *emitter, const struct context *context);
 
-/* The same for words of one letter, given the letters that occur, in ascending order. */
+/* For an engine that decides the kind itself: a word aub of its shard, with what the query needs of
+ * it. */
+struct spelled_word {
+	const uint8_t *codes;
+	uint64_t length;
+	uint64_t count, left_count, right_count, core_count; /* of aub, au, ub and u */
+	uint64_t witness;                                    /* a position of au */
+};
+
+int emit_spelled_word(struct emitter *emitter, const struct spelled_word *word);
+
+/* Like emit_context for words of one letter, given the letters that occur, in ascending order. */
 int emit_letters(struct emitter *emitter, const struct branch *letters, unsigned count);
 
 /* For a comparison: reports the word that ends with `right`, one of `of_core`, with a note. */

@@ -8,15 +8,46 @@
 
 /* `copies` is how many of the occurrences lie at each place. */
 static struct word_counts
-counts_of(const struct context *context, const struct branch *right, uint64_t count, double copies)
+counts_of(const struct spelled_word *word, double copies)
 {
-	if (context->letters_only)
-		return (struct word_counts){count, NAN, NAN};
-	double expected =
-	    (double)context->left.count * (double)right->count / (double)context->count / copies;
+	const double expected = (double)word->left_count * (double)word->right_count /
+	    (double)word->core_count / copies;
 
-	return (struct word_counts){
-	    count, expected, ((double)count / copies - expected) / fmax(sqrt(expected), 1)};
+	return (struct word_counts){word->count, expected,
+	    ((double)word->count / copies - expected) / (expected > 1 ? sqrt(expected) : 1)};
+}
+
+static bool
+passes_deviation(const struct query *query, struct word_counts counts)
+{
+	return (counts.deviation >= query->min_deviation &&
+		   counts.deviation <= query->max_deviation) ||
+	    !query_bounds_deviation(query);
+}
+
+int
+emit_spelled_word(struct emitter *emitter, const struct spelled_word *word)
+{
+	const struct query *query = emitter->query;
+	struct word_counts counts;
+	struct place place;
+	struct found_word found = {
+	    word->length, word->codes, .last = word->codes[word->length - 1]};
+
+	if (query->needs.counts) {
+		counts = counts_of(word,
+		    1 +
+			(emitter->report->both_strands &&
+			    codes_pair_up(word->codes, word->length)));
+		found.counts = &counts;
+		if (!passes_deviation(query, counts))
+			return 0;
+	}
+	if (query->needs.positions) {
+		place = layout_place(emitter->report->layout, word->witness, word->length - 1);
+		found.place = &place;
+	}
+	return emit_word(emitter, &found);
 }
 
 static int
@@ -43,12 +74,14 @@ found(struct emitter *emitter, const struct context *context, const struct branc
 
 	if (doubled < 0)
 		return -1;
-	struct word_counts counts = counts_of(context, right, word ? word->count : 0, 1 + doubled);
+	const struct spelled_word counted = {
+	    .count = word ? word->count : 0, context->left.count, right->count, context->count};
+	const struct word_counts counts = context->letters_only
+	    ? (struct word_counts){counted.count, NAN, NAN}
+	    : counts_of(&counted, 1 + doubled);
 
-	if (query_bounds_deviation(query) &&
-	    !(counts.deviation >= query->min_deviation && counts.deviation <= query->max_deviation))
-		return 0;
-	return take_word(emitter, context, right, word, &counts);
+	return passes_deviation(query, counts) ? take_word(emitter, context, right, word, &counts)
+					       : 0;
 }
 
 /* b follows u, but not au. */

@@ -1,49 +1,71 @@
 /* The output types with columns: TSV, witnesses and BED. */
+#include "base/decimal.h"
+#include "base/machine.h"
 #include "word/private.h"
 
 #include <math.h>
+#include <stdio.h>
 
 #include "seqio/bed.h"
 
 enum { DECIMALS = 6, DECIMAL_SCALE = 1000000 };
 
-static int
-append_column(struct buffer *to, uint64_t number)
+/* Each writes a tab and a number, in at most this many bytes, and returns their end. */
+enum { COLUMN_ROOM = 2 * DECIMAL_ROOM };
+
+ALWAYS_INLINE uint8_t *
+write_column(uint8_t *to, uint64_t number)
 {
-	return buffer_byte(to, '\t') ? -1 : buffer_decimal(to, number);
+	*to = '\t';
+	return write_decimal(to + 1, number);
 }
 
-/* At least six significant digits.  printf would take most of the time of a table. */
-static int
-append_real_column(struct buffer *to, double number)
+/* A point and the last `count` of eight digits, less their final zeros; nothing if all are. */
+ALWAYS_INLINE uint8_t *
+write_fraction(uint8_t *to, uint64_t fraction, unsigned count)
 {
-	double size = fabs(number);
+	const uint64_t digits = eight_digits(fraction) >> 8 * (8 - count);
+
+	*to = '.';
+	store_le64(to + 1, digits | UINT64_MAX / 0xff * '0');
+	return digits ? to + 9 - leading_zeros(digits) / 8 : to;
+}
+
+/* At least six significant digits.  printf would take most of the time of a table, so it gets only
+ * the rare numbers. */
+ALWAYS_INLINE uint8_t *
+write_real_column(uint8_t *to, double number)
+{
+	const double size = fabs(number);
+	const unsigned decimals = size < 0.01 ? DECIMALS + 2 : size < 0.1 ? DECIMALS + 1 : DECIMALS;
+	const double scaled = size * (size < 0.01 ? 1e8 : size < 0.1 ? 1e7 : DECIMAL_SCALE);
 
 	if (isnan(number))
-		return buffer_string(to, "\tNA");
-	if (size != 0 && (size < 0.1 || size >= 1e12))
-		return buffer_format(to, "\t%.*g", size < 1 ? 6 : 15, number);
-	uint64_t scaled = (uint64_t)(size * DECIMAL_SCALE + 0.5);
+		return mempcpy(to, "\tNA", 3);
+	const uint64_t rounded = size < 1e12 ? (uint64_t)(scaled + 0.5) : 0;
 
-	if (buffer_string(to, number < 0 ? "\t-" : "\t") ||
-	    buffer_decimal(to, scaled / DECIMAL_SCALE))
-		return -1;
-	if (scaled % DECIMAL_SCALE == 0)
-		return 0;
+	/* Below 0.1, a number halfway between two is rounded as printf has it. */
+	if (size >= 1e12 ||
+	    (size != 0 && size < 0.1 &&
+		(size < 0.001 || fabs(scaled - (double)rounded) > 0.499999)))
+		return to + snprintf((char *)to, COLUMN_ROOM, "\t%.*g", size < 1 ? 6 : 15, number);
+	const uint64_t whole = size < 0.1 ? 0 : rounded / DECIMAL_SCALE;
 
-	/* The leading 1 keeps the zeros after it, and then becomes the point. */
-	if (buffer_decimal(to, DECIMAL_SCALE + scaled % DECIMAL_SCALE))
-		return -1;
-	to->data[to->size - DECIMALS - 1] = '.';
-	while (to->data[to->size - 1] == '0')
-		to->size--;
-	return 0;
+	to[0] = '\t';
+	to[1] = '-';
+	return write_fraction(
+	    write_decimal(to + 1 + (number < 0), whole), rounded - whole * DECIMAL_SCALE, decimals);
 }
 
-static int
-append_note_column(struct buffer *to, const char *note)
+/* The row so far ends at `end`, where there is room for a byte. */
+ALWAYS_INLINE int
+end_row(struct buffer *to, uint8_t *end, bool noted, const char *note)
 {
-	return buffer_byte(to, '\t') ? -1 : escape_append(to, note ? note : "", ESCAPE_CELL);
+	*end = noted ? '\t' : '\n';
+	to->size = (size_t)(end + 1 - to->data);
+	return noted && (escape_append(to, note ? note : "", ESCAPE_CELL) || buffer_byte(to, '\n'))
+	    ? -1
+	    : 0;
 }
 
 static int
@@ -53,30 +75,27 @@ append_cell(struct emitter *emitter, const uint8_t *codes, uint64_t length)
 	    &emitter->pending, &emitter->report->spelling, codes, length, ESCAPE_CELL);
 }
 
-static int
-append_counts(struct buffer *to, const struct word_counts *counts)
+ALWAYS_INLINE int
+write_row_body(struct emitter *emitter, const struct found_word *word)
 {
 	static const struct word_counts unknown = {0, NAN, NAN};
-
-	if (!counts)
-		counts = &unknown;
-	if (append_column(to, counts->count) || append_real_column(to, counts->expected))
-		return -1;
-	return append_real_column(to, counts->deviation);
-}
-
-static int
-write_row(struct emitter *emitter, const struct found_word *word)
-{
+	const struct word_counts *counts = word->counts ? word->counts : &unknown;
 	const struct output_form *form = &emitter->report->form;
 	struct buffer *to = &emitter->pending;
 
-	if (append_cell(emitter, word->codes, word->length) || append_column(to, word->length) ||
-	    (!form->uncounted && append_counts(to, word->counts)) ||
-	    (form->note_column && append_note_column(to, word->note)))
+	if (append_cell(emitter, word->codes, word->length) || buffer_reserve(to, 4 * COLUMN_ROOM))
 		return -1;
-	return buffer_byte(to, '\n');
+	uint8_t *next = write_column(to->data + to->size, word->length);
+
+	if (!form->uncounted)
+		next = write_real_column(
+		    write_real_column(write_column(next, counts->count), counts->expected),
+		    counts->deviation);
+	return end_row(to, next, form->note_column, word->note);
 }
+
+WITH_AVX2_CLONE(int, write_row, write_row_body,
+    (struct emitter * emitter, const struct found_word *word), (emitter, word))
 
 static int
 write_titles(struct report *report)
@@ -101,13 +120,16 @@ write_witness(struct emitter *emitter, const struct found_word *word)
 	struct buffer *to = &emitter->pending;
 	uint8_t last[CODE_SIZE_MAX];
 
-	code_set(last, emitter->report->bits, 0, word->last);
-	if (escape_append(to, place->name, ESCAPE_CELL) || append_column(to, place->start) ||
-	    append_column(to, place->end) ||
-	    buffer_string(to, place->reverse ? "\t-\t" : "\t+\t") ||
-	    append_cell(emitter, last, 1) || (word->note && append_note_column(to, word->note)))
+	if (escape_append(to, place->name, ESCAPE_CELL) || buffer_reserve(to, 3 * COLUMN_ROOM))
 		return -1;
-	return buffer_byte(to, '\n');
+	uint8_t *next = write_column(write_column(to->data + to->size, place->start), place->end);
+
+	to->size =
+	    (size_t)((uint8_t *)mempcpy(next, place->reverse ? "\t-\t" : "\t+\t", 3) - to->data);
+	code_set(last, emitter->report->bits, 0, word->last);
+	if (append_cell(emitter, last, 1) || buffer_reserve(to, 1))
+		return -1;
+	return end_row(to, to->data + to->size, word->note, word->note);
 }
 
 const struct output_type WITNESS_OUTPUT = {

@@ -15,12 +15,6 @@ query_init(struct query *query)
 	    .shard.count = 1};
 }
 
-bool
-query_bounds_deviation(const struct query *query)
-{
-	return query->min_deviation > -INFINITY || query->max_deviation < INFINITY;
-}
-
 unsigned
 shard_letters(unsigned bits)
 {

@@ -2,6 +2,7 @@
 #ifndef WORD_QUERY_H
 #define WORD_QUERY_H
 
+#include <math.h>
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
@@ -48,9 +49,9 @@ struct owners {
 	size_t stride;
 };
 
-/* A generalized word of up to 64 texts, unspelled.  The mask is not 0. */
+/* Some generalized words of up to 64 texts, unspelled.  The mask is not 0. */
 struct masked_length {
-	uint64_t mask, length;
+	uint64_t mask, length, words;
 };
 
 struct query {
@@ -80,12 +81,17 @@ struct query {
 	/* If set, an engine may hand over words that pass the filters this way instead. */
 	int (*compare_masks)(
 	    struct emitter *emitter, const struct masked_length *words, size_t count);
+	bool masks_need_lengths; /* else any length that the query takes will do */
 };
 
 /* Every absent word. */
 void query_init(struct query *query);
 
-bool query_bounds_deviation(const struct query *query);
+static inline bool
+query_bounds_deviation(const struct query *query)
+{
+	return query->min_deviation > -INFINITY || query->max_deviation < INFINITY;
+}
 
 static inline bool
 query_takes_length(const struct query *query, uint64_t length)

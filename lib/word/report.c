@@ -48,6 +48,7 @@ report_open(
 	report->query.needs = form.type->needs;
 	report->query.needs.counts = (form.type->needs.counts && !form.uncounted) ||
 	    query_bounds_deviation(query) || (query->kind == WORD_RARE && query->max_count > 1);
+	report->query.masks_need_lengths |= form.type->needs.lengths;
 	report->emitters = memory_aligned(threads, sizeof(*report->emitters));
 	report->ordered = ordered_new(write_in_order, report, (size_t)HELD_A_THREAD * threads);
 	if (!report->emitters || !report->ordered) {

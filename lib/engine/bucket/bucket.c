@@ -153,7 +153,6 @@ run_in_one_bucket(struct bucket_engine *engine, struct report *report)
 {
 	const struct speller speller = tree_speller(&engine->job);
 
-	engine->job.by_lanes &= engine->job.query->shard.count == 1;
 	start_lce(engine, cover_side_for(engine->job.text, UINT64_MAX));
 	if (pages_reserve(
 		&engine->items, text_span(engine->job.text), sizeof(uint64_t), PAGES_DENSE))
@@ -261,6 +260,7 @@ run_job(struct bucket_engine *engine, const uint64_t *text_starts, struct report
 	plan_items(&engine->job);
 	if (text_starts && tabulate_owners(engine, text_starts))
 		return -1;
+	engine->job.by_lanes = lanes_suit(&engine->job);
 	int result = engine->job.prefix_letters ? run_in_buckets(engine, report)
 						: run_in_one_bucket(engine, report);
 
@@ -277,7 +277,7 @@ bucket_engine_run(struct bucket_engine *engine, const struct text *text,
 	engine->job = (struct job){.text = text,
 	    .query = query,
 	    .threads = engine->threads,
-	    .by_lanes = lanes_suit(query),
+
 	    .counts_circles = text->layout.circular && query->needs.counts,
 	    .lce = &engine->lce};
 	return run_job(engine, text_starts, report);

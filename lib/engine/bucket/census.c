@@ -173,6 +173,40 @@ add_label(uint64_t *label, const struct query *query, size_t text)
 		__atomic_fetch_or(label, bits, __ATOMIC_RELAXED);
 }
 
+/* Labels the longest words at the positions from `at` to `end`, which are in one long fragment,
+ * each word once. */
+static int
+label_stretch(const struct census *census, uint64_t at, uint64_t end, size_t owner)
+{
+	const struct job *job = census->job;
+	const struct text *text = job->text;
+	const unsigned bits = text->bits, length = job->prefix_letters + 1,
+		       drop = 64 - length * bits;
+	const bool reverse = at >= text->layout.size;
+	const uint64_t first = reverse ? text_span(text) - (end - 1) - length : at;
+	uint8_t *seen = memory_zeroed((size_t)1 << length * bits, 1);
+
+	if (!seen)
+		return -1;
+	for (uint64_t i = first, step = (TEXT_WINDOW_BITS - length * bits) / bits + 1,
+		      last = first + end - at;
+	     i < last;) {
+		uint64_t window = packed_window(text->letters, i * bits);
+
+		for (const uint64_t stop = min_u64(i + step, last); i < stop; i++, window <<= bits)
+			seen[window >> drop] = 1;
+	}
+	for (uint64_t word = 0; word >> length * bits == 0; word++)
+		if (seen[word])
+			add_label(census->labels +
+				(reverse ? opposite_entry(length, word)
+					 : census_entry(bits, length, word)) *
+				    job->label_words,
+			    job->query, owner);
+	free(seen);
+	return 0;
+}
+
 static int
 annotate_chunk(void *context, size_t chunk, unsigned thread)
 {
@@ -188,6 +222,13 @@ annotate_chunk(void *context, size_t chunk, unsigned thread)
 	while ((at = text_next_letter(text, at, end)) < end) {
 		uint64_t gap = text_next_break(text, at, min_u64(end + longest, text_span(text)));
 		size_t owner = census->labels ? job_owner(job, at) : 0;
+		const uint64_t stop = min_u64(gap - min_u64(gap, longest - 1), end);
+
+		if (!census->circle_counts && !census->positions && stop > at + census->entries) {
+			if (label_stretch(census, at, stop, owner))
+				return -1;
+			at = stop;
+		}
 
 		for (; at < min_u64(gap, end); at++) {
 			unsigned length = (unsigned)min_u64(gap - at, longest);

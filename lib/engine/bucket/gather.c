@@ -1,5 +1,6 @@
 /* One window of the text holds a suffix's left letter, its bucket's prefix and its key. */
 #include "engine/bucket/private.h"
+#include "engine/bucket/vectors.h"
 
 #include "base/machine.h"
 
@@ -45,7 +46,6 @@ WITH_AVX2_CLONE(size_t, gather_any, gather_body, (const struct job *job, struct 
     (job, gathered))
 
 #ifdef HAVE_X86_VECTORS
-#include <immintrin.h>
 
 #define KERNEL ALWAYS_INLINE TARGET_AVX512
 
@@ -68,19 +68,6 @@ load_windows(const uint8_t *bytes, __m512i places, size_t first, size_t last, bo
 	return _mm512_permutex2var_epi8(_mm512_loadu_si512(bytes + first),
 	    _mm512_add_epi8(_mm512_shuffle_epi8(near, lowest), order),
 	    _mm512_loadu_si512(bytes + first + sizeof(__m512i)));
-}
-
-/* Reverses and complements the four letters in each byte. */
-KERNEL __m512i
-turn_bytes(__m512i bytes)
-{
-	const __m512i turned = _mm512_broadcast_i32x4(
-	    _mm_setr_epi8(15, 11, 7, 3, 14, 10, 6, 2, 13, 9, 5, 1, 12, 8, 4, 0));
-	const __m512i nibble = _mm512_set1_epi8(15);
-
-	return _mm512_or_si512(
-	    _mm512_shuffle_epi8(_mm512_slli_epi64(turned, 4), _mm512_and_si512(bytes, nibble)),
-	    _mm512_shuffle_epi8(turned, _mm512_and_si512(_mm512_srli_epi64(bytes, 4), nibble)));
 }
 
 KERNEL size_t
@@ -121,8 +108,8 @@ gather_wide(const struct job *job, struct gathered *gathered, bool reverse)
 		    ? _mm512_sub_epi64(_mm512_set1_epi64((long long)origin), offset)
 		    : _mm512_add_epi64(_mm512_set1_epi64((long long)origin), offset);
 
-		window = _mm512_sllv_epi64(
-		    reverse ? turn_bytes(window) : window, _mm512_add_epi64(skipped, skipped));
+		window = _mm512_sllv_epi64(reverse ? turn_bytes_avx512(window) : window,
+		    _mm512_add_epi64(skipped, skipped));
 		__m512i key = _mm512_and_si512(_mm512_sllv_epi64(window, before_key), key_mask);
 		__m512i left = _mm512_sllv_epi64(_mm512_srli_epi64(window, 62), left_shift);
 
@@ -141,14 +128,81 @@ gather_avx512(const struct job *job, struct gathered *gathered)
 	return gathered->reverse ? gather_wide(job, gathered, true)
 				 : gather_wide(job, gathered, false);
 }
+
+/* The same for four suffixes at a time, whose bytes are loaded singly. */
+ALWAYS_INLINE TARGET_AVX2 size_t
+gather_four(const struct job *job, struct gathered *gathered, bool reverse)
+{
+	const struct item_format *format = &job->format;
+	const __m256i origin = _mm256_set1_epi64x(
+	    (long long)(reverse ? 2 * job->text->layout.size - SELECT_LETTERS - gathered->first
+				: gathered->first));
+	const __m256i key_mask = _mm256_set1_epi64x((long long)high_bits(2 * format->key_letters));
+	const __m256i room =
+	    _mm256_set1_epi64x((long long)format->key_letters << format->room_shift);
+	const __m256i before_key = _mm256_set1_epi64x(2 + 2 * job->prefix_letters),
+		      after_prefix = _mm256_set1_epi64x(64 - 2 * job->prefix_letters);
+	const __m256i left_shift = _mm256_set1_epi64x(format->left_shift),
+		      three = _mm256_set1_epi64x(3);
+	const __m256i highest_first =
+	    _mm256_broadcastsi128_si256(_mm_set_epi64x(0x08090a0b0c0d0e0f, 0x0001020304050607));
+	const uint8_t *bytes = job->text->letters + gathered->first / 4 - (reverse ? 6 : 1);
+	const size_t count = gathered->count, lead = reverse ? 0 : 3;
+	uint16_t *offsets = gathered->offsets;
+
+	store_le64(offsets + count, 0);
+	for (size_t i = 0; i < count; i += 4) {
+		const __m256i offset =
+		    _mm256_cvtepu16_epi64(_mm_loadl_epi64((const void *)(offsets + i)));
+		const __m256i skipped = reverse
+		    ? _mm256_andnot_si256(offset, three)
+		    : _mm256_and_si256(_mm256_add_epi64(offset, three), three);
+		__m256i window =
+		    _mm256_set1_epi64x((long long)load_le64(bytes + (offsets[i] + lead) / 4));
+
+		window = _mm256_blend_epi32(window,
+		    _mm256_set1_epi64x((long long)load_le64(bytes + (offsets[i + 1] + lead) / 4)),
+		    0x0c);
+		window = _mm256_blend_epi32(window,
+		    _mm256_set1_epi64x((long long)load_le64(bytes + (offsets[i + 2] + lead) / 4)),
+		    0x30);
+		window = _mm256_blend_epi32(window,
+		    _mm256_set1_epi64x((long long)load_le64(bytes + (offsets[i + 3] + lead) / 4)),
+		    0xc0);
+		window = _mm256_sllv_epi64(
+		    reverse ? turn_bytes_avx2(window) : _mm256_shuffle_epi8(window, highest_first),
+		    _mm256_add_epi64(skipped, skipped));
+		const __m256i key =
+		    _mm256_and_si256(_mm256_sllv_epi64(window, before_key), key_mask);
+		const __m256i left = _mm256_sllv_epi64(_mm256_srli_epi64(window, 62), left_shift);
+		const __m256i position =
+		    reverse ? _mm256_sub_epi64(origin, offset) : _mm256_add_epi64(origin, offset);
+
+		_mm_storeu_si128((void *)(gathered->buckets + i),
+		    _mm256_castsi256_si128(_mm256_permutevar8x32_epi32(
+			_mm256_srlv_epi64(_mm256_slli_epi64(window, 2), after_prefix),
+			_mm256_setr_epi32(0, 2, 4, 6, 0, 0, 0, 0))));
+		_mm256_storeu_si256((void *)(gathered->items + i),
+		    _mm256_or_si256(_mm256_or_si256(key, room), _mm256_or_si256(left, position)));
+	}
+	return count;
+}
+
+TARGET_AVX2 static size_t
+gather_avx2(const struct job *job, struct gathered *gathered)
+{
+	return gathered->reverse ? gather_four(job, gathered, true)
+				 : gather_four(job, gathered, false);
+}
 #endif
 
 size_t
 gather_items(const struct job *job, struct gathered *gathered)
 {
 #ifdef HAVE_X86_VECTORS
-	if (machine_vector_level() >= VECTOR_AVX512 && job->format.bits == 2)
-		return gather_avx512(job, gathered);
+	if (machine_vector_level() >= VECTOR_AVX2 && job->format.bits == 2)
+		return (machine_vector_level() >= VECTOR_AVX512 ? gather_avx512 : gather_avx2)(
+		    job, gathered);
 #endif
 	return gather_any(job, gathered);
 }

@@ -53,6 +53,39 @@ WITH_AVX2_CLONE(size_t, next_mixed_tie, next_mixed_tie_body,
     (const struct item_format *format, struct suffix_group group, size_t from),
     (format, group, from))
 
+ALWAYS_INLINE bool
+has_fragment_start_body(const struct item_format *format, struct suffix_group group)
+{
+	enum { STRIDE = 8 };
+	uint64_t any[STRIDE] = {0}, all = 0;
+	size_t i = 0;
+
+	for (; i + STRIDE <= group.count; i += STRIDE)
+		for (size_t j = 0; j < STRIDE; j++)
+			any[j] |= group.items[i + j];
+	for (; i < group.count; i++)
+		all |= group.items[i];
+	for (size_t j = 0; j < STRIDE; j++)
+		all |= any[j];
+	return item_left(format, all) >= format->no_letter;
+}
+
+/* For four letters, where no other left letter has that bit. */
+WITH_AVX2_CLONE(bool, has_fragment_start, has_fragment_start_body,
+    (const struct item_format *format, struct suffix_group group), (format, group))
+
+/* Whether one of two texts has two left letters in a tie. */
+static bool
+text_is_mixed(const struct job *job, const uint64_t *items, size_t count)
+{
+	unsigned lefts[2] = {0, 0};
+
+	for (size_t i = 0; i < count; i++)
+		lefts[job_owner(job, item_position(&job->format, items[i]))] |= 1U
+		    << item_left(&job->format, items[i]);
+	return (lefts[0] & (lefts[0] - 1)) | (lefts[1] & (lefts[1] - 1));
+}
+
 /* Defers the ties that have two left letters: with only one, no maximal repeat lies below. */
 static int
 defer_mixed_ties(struct worker *worker, struct suffix_group group)
@@ -66,7 +99,9 @@ defer_mixed_ties(struct worker *worker, struct suffix_group group)
 		while (start && items_tie(&format, items[start - 1], items[i]))
 			start--;
 		i = end_of_tie(&format, group, i);
-		if (defer_tie(worker, group, start, i))
+		if ((!worker->job->label_words ||
+			text_is_mixed(worker->job, items + start, i - start)) &&
+		    defer_tie(worker, group, start, i))
 			return -1;
 	}
 	return 0;
@@ -191,12 +226,11 @@ key_round(struct worker *worker, struct suffix_group group)
 		note_lcps(&worker->job->format, group, worker_lcp(worker, group));
 		return defer_starting_ties(worker, group) ? -1 : defer_mixed_ties(worker, group);
 	}
-	if (masks_suit(worker->job))
-		return masks_report(worker, group);
-	if (!worker->job->by_lanes)
-		return build_tree(worker, group);
-	if (lanes_report(&worker->lanes, worker->job, group, worker->spare.data, &worker->codes,
-		worker->emitter))
+	if (!worker->job->by_lanes ||
+	    (worker->job->label_words && has_fragment_start(&worker->job->format, group)))
+		return masks_suit(worker->job) ? masks_report(worker, group)
+					       : build_tree(worker, group);
+	if (lanes_report(worker, group))
 		return -1;
 	return defer_mixed_ties(worker, group);
 }

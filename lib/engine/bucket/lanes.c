@@ -5,24 +5,39 @@
 
 enum { BATCH = 1024 };
 
+/* A text that is one bucket has the empty u in it, and words of every shard. */
 bool
-lanes_suit(const struct query *query)
+lanes_suit(const struct job *job)
 {
-	bool unique = query->kind == WORD_RARE && query->min_count == 1 && query->max_count == 1;
+	const struct query *query = job->query;
+	const bool unique =
+	    query->kind == WORD_RARE && query->min_count == 1 && query->max_count == 1;
+	const bool four_letters = job->format.bits == 2;
 
-	return (query->kind == WORD_ABSENT || unique) && !query->needs.counts &&
-	    !query->needs.positions;
+	if (job->consumer ||
+	    (job->prefix_letters == 0 && (query->shard.count > 1 || query->needs.counts)) ||
+	    job->counts_circles)
+		return false;
+	if (query->kind == WORD_GENERALIZED)
+		return masks_suit(job) && query->text_count == 2;
+	if (query->kind == WORD_BISPECIAL)
+		return four_letters;
+	return (query->kind == WORD_ABSENT || unique) && !(query->places && query->needs.counts) &&
+	    (four_letters || (!query->needs.counts && !query->needs.positions));
 }
 
 void
 lanes_init(struct lanes *lanes, const struct item_format *format)
 {
-	unsigned width = format->key_letters + 1;
+	const unsigned width = format->bits == 2 ? KEY_LETTERS_MAX + 1 : format->key_letters + 1;
 	uint64_t lowest = 0;
 
-	if (lanes->width == width && lanes->bits == format->bits)
+	if (lanes->key_letters == format->key_letters && lanes->bits == format->bits)
 		return;
-	*lanes = (struct lanes){.width = width, .count = 64 / width, .bits = format->bits};
+	*lanes = (struct lanes){.width = width,
+	    .count = 64 / width,
+	    .bits = format->bits,
+	    .key_letters = format->key_letters};
 	for (unsigned lane = 0; lane < lanes->count; lane++) {
 		lowest |= UINT64_C(1) << lane * width;
 		lanes->own[NARROW_LETTERS + lane] = low_bits(width) << lane * width;
@@ -147,39 +162,97 @@ mark_places(const struct sweep *sweep, const struct unique_places *places)
 		const unsigned bit = words[i] % 64;
 
 		unique_places_prefetch(places, words[min_u64(i + AHEAD, count - 1)] >> 6);
-		unique_places_mark(places, words[i] >> 6,
-		    sweep->group.depth + bit - lanes->lane_of_bit[bit] * lanes->width + 2);
+		unique_places_mark(
+		    places, words[i] >> 6, sweep->group.depth + lanes_depth(lanes, bit) + 2);
 	}
 }
 
-int
-lanes_report(const struct lanes *lanes, const struct job *job, struct suffix_group group,
-    uint64_t *spare, struct buffer *codes, struct emitter *emitter)
+/* Both texts' words belong to the first suffix that starts with ub, so their hits line up. */
+ALWAYS_INLINE int
+compare_texts_body(struct worker *worker, struct sweep *sweep)
 {
+	const struct job *job = worker->job;
+	const struct suffix_group group = sweep->group;
+	const uint64_t *first = sweep->hits, length = job->query->min_length;
+	struct masked_length words[BATCH + 64];
+	uint64_t totals[2], both = 0;
+	size_t count = 0;
+
+	if (pages_reserve(&worker->keys, group.count, sizeof(uint64_t), PAGES_DENSE))
+		return -1;
+	sweep->second_start = job->text_starts[1];
+	sweep->second_size = 2 * (job->text->layout.size - job->text_starts[1]) + 1;
+	for (unsigned text = 0; text < 2; text++) {
+		sweep->of_second = text;
+		sweep->hits = text ? worker->keys.data : sweep->hits;
+		totals[text] = lanes_sweep(sweep);
+	}
+	for (size_t i = 0; !job->query->masks_need_lengths && i < group.count; i++)
+		both += count_ones(first[i] & sweep->hits[i]);
+	if (!job->query->masks_need_lengths)
+		return job->query->compare_masks(worker->emitter,
+		    (struct masked_length[]){{1, length, totals[0] - both},
+			{2, length, totals[1] - both}, {3, length, both}},
+		    3);
+	for (size_t i = 0; i < group.count; i++) {
+		for (uint64_t hits = first[i] | sweep->hits[i]; hits; hits &= hits - 1) {
+			const unsigned bit = trailing_zeros(hits);
+
+			words[count++] = (struct masked_length){
+			    (first[i] >> bit & 1) | (sweep->hits[i] >> bit & 1) << 1,
+			    group.depth + lanes_depth(sweep->lanes, bit) + 2, 1};
+		}
+		if (count >= BATCH && job->query->compare_masks(worker->emitter, words, count))
+			return -1;
+		count = count >= BATCH ? 0 : count;
+	}
+	return job->query->compare_masks(worker->emitter, words, count);
+}
+
+WITH_AVX2_CLONE(int, compare_texts, compare_texts_body,
+    (struct worker * worker, struct sweep *sweep), (worker, sweep))
+
+int
+lanes_report(struct worker *worker, struct suffix_group group)
+{
+	const struct lanes *lanes = &worker->lanes;
+	const struct job *job = worker->job;
 	const struct query *query = job->query;
 	const struct item_format *format = &job->format;
-	uint64_t longest = min_u64(query->max_length, group.depth + format->key_letters + 1);
+	struct emitter *emitter = worker->emitter;
+	const uint64_t longest = min_u64(query->max_length, group.depth + format->key_letters + 1);
 	struct sweep sweep = {.lanes = lanes,
 	    .format = format,
 	    .group = group,
-	    .unique = query->kind == WORD_RARE,
+	    .kind = query->kind == WORD_ABSENT  ? SWEEP_ABSENT
+		: query->kind == WORD_RARE      ? SWEEP_UNIQUE
+		: query->kind == WORD_BISPECIAL ? SWEEP_BISPECIAL
+						: SWEEP_TEXT,
 	    .wanted = shorter_than(lanes, group.depth, longest + 1) &
-		~shorter_than(lanes, group.depth, query->min_length)};
+		~shorter_than(lanes, group.depth, query->min_length),
+	    .hits = worker->spare.data};
 
-	sweep.hits = spare;
-	for (; sweep.wanted && sweep.first_letter < format->no_letter;
+	if (sweep.kind == SWEEP_TEXT)
+		return compare_texts(worker, &sweep);
+	if (sweep.kind == SWEEP_BISPECIAL &&
+	    pages_reserve(&worker->keys, group.count, sizeof(uint16_t), PAGES_DENSE))
+		return -1;
+	for (sweep.scratch = worker->keys.data;
+	     sweep.wanted && sweep.first_letter < format->no_letter;
 	     sweep.first_letter += lanes->count) {
 		uint64_t count = lanes_sweep(&sweep);
 		int result = 0;
 
-		if (query->places)
+		if (query->needs.counts || query->needs.positions)
+			result = count ? lanes_report_facts(worker, &sweep) : 0;
+		else if (query->places)
 			mark_places(&sweep, query->places);
 		else if (!query->needs.lengths && !query->canonical)
 			result = emit_lengths(emitter, longest, longest, count);
 		else if (count && longest * format->bits <= KEY_LETTER_BITS)
 			result = list_keys(&sweep, job, emitter);
 		else if (count)
-			result = list_from_text(&sweep, job, codes, emitter);
+			result = list_from_text(&sweep, job, &worker->codes, emitter);
 		if (result)
 			return -1;
 	}

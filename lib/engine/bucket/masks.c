@@ -70,7 +70,7 @@ join(struct labelled_subtree *first, const struct labelled_subtree *end, int lcp
 		for (unsigned a = 0; a < LETTERS; a++) {
 			uint64_t mask = node.by_left[a] & texts & ~child->by_left[a];
 
-			batch->words[count] = (struct masked_length){mask, length};
+			batch->words[count] = (struct masked_length){mask, length, 1};
 			count += mask != 0;
 		}
 	}

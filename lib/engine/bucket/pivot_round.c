@@ -3,122 +3,13 @@
  * by the same letter form the next groups.  As in quicksort, a random pivot at least halves a
  * suffix's group every other round on average, however long the repeats are.
  */
+#include "base/machine.h"
 #include "engine/bucket/private.h"
 
 #include "algo/number_sort.h"
 
-enum { PREFETCH_ITEMS = 4 };
-
-/*
- * A key holds, from the top: how far short of `reach` a suffix leaves, its letter, its index.  For
- * a consumer of suffixes the keys are in their order: the distance is taken from `reach` for those
- * below the pivot and added to it for the others, and a break is letter 0.
- */
-struct round {
-	struct worker *worker;
-	const struct job *job;
-	struct suffix_group group;
-	uint64_t pivot; /* like all positions here, past the letters that the group shares */
-	uint64_t reach;
-	unsigned letter_shift, distance_shift;
-
-	/* The suffix before the one at hand, and how far it follows the pivot. */
-	uint64_t previous, previous_lcp;
-
-	/* The last periodic stretch seen: from `run_start`, a letter equals that a period on. */
-	uint64_t period, run_start, run_end;
-};
-
-static unsigned
-letter_at(const struct job *job, uint64_t position)
-{
-	return text_is_break(job->text, position) ? job->format.no_letter
-						  : text_code(job->text, position);
-}
-
-/*
- * A suffix that starts inside the previous one's match lies in a tandem repeat.  It shares with the
- * previous one all up to the repeat's end, which is found once; and of the three pairs among them
- * and the pivot, the two that share least share equally much.
- */
-static int
-follow_pivot(struct round *round, uint64_t position, uint64_t *lcp)
-{
-	struct lce *lce = round->job->lce;
-	uint64_t previous = round->previous, known = 0;
-
-	if (position > previous && position - previous <= round->previous_lcp) {
-		if (position - previous != round->period || previous < round->run_start ||
-		    previous > round->run_end) {
-			round->period = position - previous;
-			round->run_start = previous;
-			if (lce_query(lce, previous, position, UINT64_MAX, &round->run_end))
-				return -1;
-			round->run_end += previous;
-		}
-		uint64_t in_run = min_u64(round->run_end - previous, round->reach);
-
-		*lcp = known = min_u64(in_run, round->previous_lcp);
-		if (in_run != round->previous_lcp)
-			return 0;
-	}
-	if (lce_query(lce, round->pivot + known, position + known, round->reach - known, lcp))
-		return -1;
-	*lcp += known;
-	return 0;
-}
-
-static uint64_t
-sorting_letter(const struct job *job, uint64_t position)
-{
-	return text_is_break(job->text, position) ? 0 : text_code(job->text, position) + 1;
-}
-
-static uint64_t
-sorting_key(const struct round *round, uint64_t position, uint64_t lcp)
-{
-	if (lcp == round->reach)
-		return lcp << round->distance_shift;
-	const uint64_t letter = sorting_letter(round->job, position + lcp);
-	const bool below = letter < sorting_letter(round->job, round->pivot + lcp);
-
-	return (below ? lcp : 2 * round->reach - lcp) << round->distance_shift |
-	    letter << round->letter_shift;
-}
-
-static int
-make_keys(struct round *round, uint64_t *keys)
-{
-	const struct job *job = round->job;
-	const struct suffix_group group = round->group;
-
-	for (size_t i = 0; i < group.count; i++) {
-		uint64_t position = item_position(&job->format, group.items[i]) + group.depth,
-			 lcp = round->reach;
-
-		if (i + PREFETCH_ITEMS < group.count)
-			item_prefetch(
-			    &job->format, job->text, group.items[i + PREFETCH_ITEMS], group.depth);
-		if (position != round->pivot) {
-			if (follow_pivot(round, position, &lcp))
-				return -1;
-			round->previous = position;
-			round->previous_lcp = lcp;
-		}
-		if (job->consumer) {
-			keys[i] = sorting_key(round, position, lcp) | i;
-			continue;
-		}
-		uint64_t letter = lcp < round->reach ? letter_at(job, position + lcp) : 0;
-
-		keys[i] = (round->reach - lcp) << round->distance_shift |
-		    letter << round->letter_shift | i;
-	}
-	return 0;
-}
-
 static void
-reorder_items(const struct round *round, const uint64_t *keys, uint64_t *spare)
+reorder_items(const struct pivot_round *round, const uint64_t *keys, uint64_t *spare)
 {
 	const struct suffix_group group = round->group;
 
@@ -131,7 +22,7 @@ reorder_items(const struct round *round, const uint64_t *keys, uint64_t *spare)
  * From the far end of the pivot's path: the first subtree holds the pivot, and goes into each node.
  */
 static int
-build_path(const struct round *round, const uint64_t *keys)
+build_path(const struct pivot_round *round, const uint64_t *keys)
 {
 	const struct suffix_group group = round->group;
 	const struct item_format *format = &round->job->format;
@@ -147,7 +38,7 @@ build_path(const struct round *round, const uint64_t *keys)
 		     end < group.count && (keys[end] ^ key) >> round->letter_shift == 0;)
 			end++;
 		if (start && children == 1)
-			tree_set_letter(tree, letter_at(round->job, round->pivot + lcp));
+			tree_set_letter(tree, job_letter_at(round->job, round->pivot + lcp));
 		struct suffix_group part = {
 		    group.items + start, end - start, group.depth + lcp + (start > 0)};
 		int mixed = tree_push(tree, part.items, part.count);
@@ -167,9 +58,98 @@ build_path(const struct round *round, const uint64_t *keys)
 	return 0;
 }
 
+/* A child of a node on the pivot's path. */
+struct path_child {
+	uint64_t lefts; /* a bit for each letter before it, and one for none */
+	unsigned letter;
+};
+
+/* Each word aub where a comes before the node but not before its child ub. */
+static int
+emit_absent(const struct pivot_round *round, uint64_t lcp, uint64_t lefts,
+    struct path_child *children, size_t count)
+{
+	const struct job *job = round->job;
+	struct context context = {
+	    .length = round->group.depth + lcp, .handle = round->pivot - round->group.depth};
+
+	children[0].letter = job_letter_at(job, round->pivot + lcp);
+	for (size_t i = 0; i < count && query_takes_length(job->query, context.length + 2); i++)
+		for (uint64_t rest = lefts & ~children[i].lefts;
+		     rest && children[i].letter != job->format.no_letter; rest &= rest - 1) {
+			context.left.letter = trailing_zeros(rest);
+			if (emit_branch(round->worker->emitter, &context,
+				&(struct branch){.letter = children[i].letter}, NULL))
+				return -1;
+		}
+	return 0;
+}
+
+/* In place of build_path where only absent words are wanted, for which a subtree is its set of left
+ * letters. */
+ALWAYS_INLINE int
+sweep_path_body(const struct pivot_round *round, const uint64_t *keys)
+{
+	const struct suffix_group group = round->group;
+	const struct item_format format = round->job->format;
+	const struct query *query = round->job->query;
+	struct emitter *emitter = round->worker->emitter;
+	const bool counting = emitter_counts_only(emitter);
+	struct path_child children[64 + 1];
+	uint64_t all = 0, total = 0;
+	size_t count = 0;
+
+	for (size_t start = 0, end = 0; start < group.count; start = end) {
+		const uint64_t key = keys[start],
+			       lcp = round->reach - (key >> round->distance_shift);
+		struct path_child child = {
+		    0, (unsigned)(key >> round->letter_shift) & format.left_mask};
+
+		do
+			child.lefts |= UINT64_C(1) << item_left(&format, group.items[end]);
+		while (++end < group.count && (keys[end] ^ key) >> round->letter_shift == 0);
+		if (child.lefts & (child.lefts - 1) &&
+		    (!start || child.letter != format.no_letter) &&
+		    worker_defer(round->worker,
+			(struct suffix_group){
+			    group.items + start, end - start, group.depth + lcp + (start > 0)},
+			group))
+			return -1;
+		/* Only at the deepest node can the pivot itself have ended. */
+		if (start && count == 1 && all == 0)
+			children[0].letter = job_letter_at(round->job, round->pivot + lcp);
+		children[count++] = child;
+		all |= start ? child.lefts | children[0].lefts : 0;
+		if (!start ||
+		    (end < group.count && (keys[end] ^ key) >> round->distance_shift == 0))
+			continue;
+		const uint64_t lefts = all & low_bits(format.no_letter),
+			       length = group.depth + lcp + 2;
+		uint64_t words = 0;
+
+		for (size_t i = 0; i < count; i++)
+			words += children[i].letter == format.no_letter
+			    ? 0
+			    : count_ones(lefts & ~children[i].lefts);
+		total += query_takes_length(query, length) ? words : 0;
+		if (!counting
+			? emit_absent(round, lcp, lefts, children, count)
+			: query->needs.lengths && emit_lengths(emitter, length, length, words))
+			return -1;
+		children[0] = (struct path_child){all, 0};
+		count = 1;
+	}
+	return counting && !query->needs.lengths
+	    ? emit_lengths(emitter, query->min_length, query->min_length, total)
+	    : 0;
+}
+
+WITH_AVX2_CLONE(int, sweep_path, sweep_path_body,
+    (const struct pivot_round *round, const uint64_t *keys), (round, keys))
+
 /* In place of build_path, for a consumer of suffixes. */
 static int
-note_parts(const struct round *round, const uint64_t *keys)
+note_parts(const struct pivot_round *round, const uint64_t *keys)
 {
 	const struct suffix_group group = round->group;
 	const struct item_format *format = &round->job->format;
@@ -201,16 +181,15 @@ note_parts(const struct round *round, const uint64_t *keys)
 }
 
 int
-pivot_round(struct worker *worker, struct suffix_group group)
+pivot_round(struct worker *worker, struct suffix_group group, size_t pivot)
 {
 	const struct job *job = worker->job;
 	const struct item_format *format = &job->format;
-	uint64_t chosen =
-	    mix_bits(item_position(format, group.items[0]) + mix_bits(group.depth)) % group.count;
-	struct round round = {.worker = worker,
-	    .job = job,
-	    .group = group,
-	    .pivot = item_position(format, group.items[chosen]) + group.depth,
+	const struct query *query = job->query;
+	const bool only_absent = job->by_lanes && query->kind == WORD_ABSENT &&
+	    !query->needs.counts && !query->needs.positions && format->no_letter < 64;
+	struct pivot_round round = {worker, job, group,
+	    item_position(format, group.items[pivot]) + group.depth,
 	    .letter_shift = bit_width(group.count)};
 
 	round.distance_shift = round.letter_shift + bit_width(format->left_mask);
@@ -218,9 +197,11 @@ pivot_round(struct worker *worker, struct suffix_group group)
 	    min_u64(min_u64(job->query->max_length - 1 - group.depth, text_span(job->text)),
 		low_bits(63 - round.distance_shift));
 	if (pages_reserve(&worker->keys, group.count, sizeof(uint64_t), PAGES_DENSE) ||
-	    make_keys(&round, worker->keys.data))
+	    pivot_make_keys(&round, worker->keys.data))
 		return -1;
 	sort_numbers(worker->keys.data, worker->spare.data, group.count);
 	reorder_items(&round, worker->keys.data, worker->spare.data);
-	return (job->consumer ? note_parts : build_path)(&round, worker->keys.data);
+	return (job->consumer ? note_parts
+		: only_absent ? sweep_path
+			      : build_path)(&round, worker->keys.data);
 }

@@ -10,6 +10,8 @@
 enum {
 	ONE_BUCKET_MAX = 1 << 15, /* positions */
 	BUCKET_ITEMS = 1 << 14,   /* on average at most: a bucket and its copy stay in the cache */
+	STREAM_BITS =
+	    14, /* with more buckets than this, scattering costs more than larger ones do */
 	PREFIX_BITS_MAX = 16,
 	CENSUS_BITS_MAX = 21,
 	PASSES = 8, /* fewer are no faster: their larger buffer must first be paged in */
@@ -30,7 +32,8 @@ choose_prefix(const struct job *job)
 
 	if (!letters && size <= ONE_BUCKET_MAX)
 		return 0;
-	for (; !bucket_tuning.prefix_letters && size > BUCKET_ITEMS &&
+	for (; !bucket_tuning.prefix_letters &&
+	     size > (uint64_t)BUCKET_ITEMS << (letters * bits >= STREAM_BITS ? 2 : 0) &&
 	     (letters + 1) * bits <= PREFIX_BITS_MAX && (letters + 2) * bits <= CENSUS_BITS_MAX;
 	     letters++)
 		size /= max_u64(text->alphabet.size, 2);

@@ -8,6 +8,7 @@
 #include <stddef.h>
 #include <stdint.h>
 
+#include "base/machine.h"
 #include "base/memory.h"
 #include "engine/bucket/bucket.h"
 #include "seq/text.h"
@@ -83,15 +84,21 @@ item_at_depth(
 	    (item & low_bits(format->room_shift));
 }
 
+/* With `far`, for the next 200 letters or so. */
 ALWAYS_INLINE void
-item_prefetch(
-    const struct item_format *format, const struct text *text, uint64_t item, uint64_t depth)
+item_prefetch(const struct item_format *format, const struct text *text, uint64_t item,
+    uint64_t depth, bool far)
 {
-	uint64_t at = text_forward(text, item_position(format, item) + depth);
+	const uint64_t from = item_position(format, item) + depth, at = text_forward(text, from);
+	const uint8_t *letters = text->letters + at * text->bits / 8;
 
-	__builtin_prefetch(text->letters + at * text->bits / 8);
+	__builtin_prefetch(letters);
+	if (far)
+		__builtin_prefetch(letters + (at == from ? 56 : -56));
 	if (text_near_break(text, at))
 		__builtin_prefetch(text->breaks + at / 8);
+	if (far && text_near_break(text, at))
+		__builtin_prefetch(text->breaks + at / 8 + (at == from ? 24 : -24));
 }
 
 /* The suffix at a position above 0. */
@@ -185,6 +192,13 @@ static inline size_t
 job_buckets(const struct job *job)
 {
 	return (size_t)1 << job->prefix_letters * job->format.bits;
+}
+
+ALWAYS_INLINE unsigned
+job_letter_at(const struct job *job, uint64_t position)
+{
+	return text_is_break(job->text, position) ? job->format.no_letter
+						  : text_code(job->text, position);
 }
 
 /* The text of a suffix.  On either strand, the break after a record counts with that record. */
@@ -331,7 +345,7 @@ uint64_t scatter_memory(const struct census *census);
 int scatter_pass(const struct census *census, const struct pass *pass);
 
 /*
- * lanes.c: Absent and unique words of a sorted group, without a branch or a stack.
+ * lanes.c: Absent, unique and bispecial words of a sorted group, without a branch or a stack.
  *
  * Take a suffix, and the longest prefix u that it shares with a suffix whose left letter is a.  If
  * b is its next letter, then au and ub occur, and aub occurs only if a is its own left letter.  So
@@ -342,7 +356,7 @@ int scatter_pass(const struct census *census, const struct pass *pass);
  */
 
 struct lanes {
-	unsigned bits;                       /* of a letter */
+	unsigned bits, key_letters;          /* of the items */
 	unsigned width, count;               /* of the lanes in a number */
 	uint64_t up_to[KEY_LETTERS_MAX + 1]; /* bits 0 to d of each lane */
 	uint64_t by_zeros[64]; /* the same, by the leading zero bits of a difference */
@@ -351,27 +365,58 @@ struct lanes {
 	uint8_t lane_of_bit[64];
 };
 
-bool lanes_suit(const struct query *query);
+/* The job has its format, its prefix_letters and its label_words. */
+bool lanes_suit(const struct job *job);
 void lanes_init(struct lanes *lanes, const struct item_format *format);
 
-/* Reports the words whose u ends within the keys.  `spare` has room for the group's items. */
-int lanes_report(const struct lanes *lanes, const struct job *job, struct suffix_group group,
-    uint64_t *spare, struct buffer *codes, struct emitter *emitter);
+/* The letters of the key that a bit stands for. */
+ALWAYS_INLINE unsigned
+lanes_depth(const struct lanes *lanes, unsigned bit)
+{
+	return bit - lanes->lane_of_bit[bit] * lanes->width;
+}
+
+/* Reports the words whose u ends within the keys.  */
+struct worker;
+int lanes_report(struct worker *worker, struct suffix_group group);
 
 /* lanes_sweep.c: The two sweeps of lanes.h, for as many left letters as a number has lanes. */
+
+enum sweep_kind {
+	SWEEP_ABSENT,
+	SWEEP_UNIQUE,
+	SWEEP_BISPECIAL, /* of at most four letters */
+	SWEEP_TEXT       /* absent from one text of four letters, where no item starts a fragment */
+};
 
 struct sweep {
 	const struct lanes *lanes;
 	const struct item_format *format;
 	struct suffix_group group;
 	unsigned first_letter; /* that of lane 0 */
-	bool unique;           /* unique words are wanted, not absent ones */
-	uint64_t wanted;       /* the bits whose words are within the length bounds */
-	uint64_t *hits;        /* for each item: the lane is a, and the bit the key's part of u */
+	enum sweep_kind kind;
+
+	/* For SWEEP_TEXT.  The second of two texts is one range of positions, since the strands
+	 * meet at its end. */
+	uint64_t second_start, second_size;
+	bool of_second;
+
+	uint64_t wanted;   /* the bits whose words are within the length bounds */
+	uint64_t *hits;    /* for each item: the lane is a, and the bit the key's part of u */
+	uint16_t *scratch; /* for SWEEP_BISPECIAL: as many */
 };
 
 /* Fills in the hits, each word once, and returns their number. */
 uint64_t lanes_sweep(const struct sweep *sweep);
+
+#ifdef HAVE_X86_VECTORS
+/* The same for four letters in lanes of 16 bits, except for bispecial words. */
+TARGET_AVX2 uint64_t sweep_avx2(const struct sweep *sweep);
+TARGET_AVX512 uint64_t sweep_avx512(const struct sweep *sweep);
+#endif
+
+/* lanes_facts.c: Reports a sweep's hits, of four letters, with their counts or witnesses. */
+int lanes_report_facts(struct worker *worker, const struct sweep *sweep);
 
 /*
  * tree.c: Builds the nodes of a group's suffix tree from the bottom up, and reports each as
@@ -452,8 +497,24 @@ int defer_tie(struct worker *worker, struct suffix_group group, size_t start, si
 /* Sorts the items by the keys that they have. */
 int key_round(struct worker *worker, struct suffix_group group);
 
-/* Splits the items, ordered by left letter and position, by where each leaves a random one. */
-int pivot_round(struct worker *worker, struct suffix_group group);
+/* Splits the items, ordered by left letter and position, by where each leaves the chosen one. */
+int pivot_round(struct worker *worker, struct suffix_group group, size_t pivot);
+
+/*
+ * pivot_keys.c: A key holds, from the top: how far short of `reach` a suffix leaves the pivot, its
+ * letter, its index. For a consumer of suffixes the keys are in their order: the distance is taken
+ * from `reach` for those below the pivot and added to it for the others, and a break is letter 0.
+ */
+struct pivot_round {
+	struct worker *worker;
+	const struct job *job;
+	struct suffix_group group;
+	uint64_t pivot; /* its position, past the letters that the group shares */
+	uint64_t reach;
+	unsigned letter_shift, distance_shift;
+};
+
+int pivot_make_keys(const struct pivot_round *round, uint64_t *keys);
 
 /*
  * masks.c: The masks and lengths of the generalized words of a sorted group, for a comparison that

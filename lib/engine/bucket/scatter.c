@@ -33,22 +33,38 @@ put(uint64_t **cursor, uint64_t item)
 	*cursor = at + 1;
 }
 
-/* Takes an item that was made as if there were no breaks, and mends it. */
-ALWAYS_INLINE void
-deal_suffix(const struct job *job, uint64_t **cursor, uint64_t item)
+/*
+ * Mends items that were made as if there were no breaks.  One load shows the breaks around each.
+ * Those outside `from` to `to`, or shorter than a prefix, are dropped.  Returns the number that are
+ * left.
+ */
+ALWAYS_INLINE size_t
+mend_items(const struct job *job, struct gathered *gathered, size_t count, uint64_t from,
+    uint64_t to, bool reverse)
 {
-	const struct item_format *format = &job->format;
-	uint64_t position = item_position(format, item);
-	unsigned room = text_room(job->text, position);
+	const struct item_format format = job->format;
+	const uint64_t left_bits = (uint64_t)format.left_mask << format.left_shift,
+		       no_left = (uint64_t)format.no_letter << format.left_shift;
+	const uint8_t *breaks = job->text->breaks;
+	const unsigned prefix = job->prefix_letters;
+	const uint64_t first = gathered->first;
+	size_t kept = 0;
 
-	if (room < job->prefix_letters)
-		return;
-	uint64_t left =
-	    text_is_break(job->text, position - 1) ? format->no_letter : item_left(format, item);
+	for (size_t i = 0; i < count; i++) {
+		const uint64_t at = first + gathered->offsets[i], item = gathered->items[i];
+		const uint64_t left = reverse ? at + SELECT_LETTERS : at + 7;
+		const uint64_t around = reverse ? load_le64(breaks + left / 8 - 7) << (7 - left % 8)
+						: load_le64(breaks + left / 8 - 1) >> left % 8;
+		const unsigned room = reverse ? leading_zeros(around << 1 | 1 << 8)
+					      : trailing_zeros(around >> 1 | UINT64_C(1) << 55);
+		const bool starts = reverse ? around >> 63 : around & 1;
 
-	put(cursor,
-	    item_key(format, item, room - job->prefix_letters) | left << format->left_shift |
-		position);
+		gathered->items[kept] = item_key(&format, item, room - prefix) |
+		    (starts ? no_left : item & left_bits) | item_position(&format, item);
+		gathered->buckets[kept] = gathered->buckets[i];
+		kept += (room >= prefix) & (at - from < to - from);
+	}
+	return kept;
 }
 
 /* For alphabets of more than four letters. */
@@ -89,18 +105,12 @@ deal_block_body(const struct scatter *scatter, uint64_t **cursors, uint64_t firs
 	size_t count = gather_items(job, &gathered);
 	uint64_t end = first + positions + TEXT_ROOM_MAX;
 
-	if (first >= max_u64(from, TEXT_ROOM_MAX) && end <= to &&
-	    text_next_break(text, first - TEXT_ROOM_MAX, end) == end) {
-		for (size_t i = 0; i < count; i++)
-			put(&cursors[gathered.buckets[i]], gathered.items[i]);
-		return positions;
-	}
-	for (size_t i = 0; i < count; i++) {
-		uint64_t at = first + gathered.offsets[i];
-
-		if (at >= from && at < to)
-			deal_suffix(job, &cursors[gathered.buckets[i]], gathered.items[i]);
-	}
+	if (first < max_u64(from, TEXT_ROOM_MAX) || end > to ||
+	    text_next_break(text, first - TEXT_ROOM_MAX, end) < end)
+		count = reverse ? mend_items(job, &gathered, count, from, to, true)
+				: mend_items(job, &gathered, count, from, to, false);
+	for (size_t i = 0; i < count; i++)
+		put(&cursors[gathered.buckets[i]], gathered.items[i]);
 	return positions;
 }
 

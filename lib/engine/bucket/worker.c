@@ -6,6 +6,7 @@
 
 enum {
 	KEY_ROUNDS_MAX = 10, /* beyond them, repeats are long, and pivots skip to their ends */
+	ODD_ITEMS_MAX = 3,
 	PREFETCH_GROUPS = 3,
 	PREFETCH_ITEMS = 16
 };
@@ -29,8 +30,8 @@ refill_body(const struct job *job, struct suffix_group group)
 
 	for (size_t i = 0; i < group.count; i++) {
 		if (i + PREFETCH_ITEMS < group.count)
-			item_prefetch(
-			    &job->format, job->text, group.items[i + PREFETCH_ITEMS], group.depth);
+			item_prefetch(&job->format, job->text, group.items[i + PREFETCH_ITEMS],
+			    group.depth, false);
 		group.items[i] = item_at_depth(&format, job->text, group.items[i], group.depth);
 	}
 	return group.count;
@@ -38,6 +39,28 @@ refill_body(const struct job *job, struct suffix_group group)
 
 WITH_AVX2_CLONE(
     size_t, refill, refill_body, (const struct job *job, struct suffix_group group), (job, group))
+
+/*
+ * Among near copies, nearly all of a group have one left letter, and every maximal repeat in it
+ * starts one of the odd few.  With that one for a pivot, a single round finds all its repeats,
+ * however long. Returns such an item, or the group's count.
+ */
+static size_t
+odd_item(const struct item_format *format, struct suffix_group group)
+{
+	const unsigned usual = item_left(format, group.items[(group.count - 1) / 2]);
+	size_t before = 0, after = 0;
+
+	while (before <= ODD_ITEMS_MAX && item_left(format, group.items[before]) != usual)
+		before++;
+	while (after <= ODD_ITEMS_MAX &&
+	    item_left(format, group.items[group.count - 1 - after]) != usual)
+		after++;
+	return before + after > ODD_ITEMS_MAX || usual == format->no_letter || before + after == 0
+	    ? group.count
+	    : before ? 0
+		     : group.count - 1;
+}
 
 static int
 split_next_group(struct worker *worker)
@@ -50,10 +73,22 @@ split_next_group(struct worker *worker)
 		    worker->deferred[worker->deferred_count - PREFETCH_GROUPS].group;
 
 		for (size_t i = 0; i < min_u64(ahead.count, PREFETCH_ITEMS); i++)
-			item_prefetch(&job->format, job->text, ahead.items[i], ahead.depth);
+			item_prefetch(
+			    &job->format, job->text, ahead.items[i], ahead.depth, ahead.count > 4);
 	}
+	/* A witness is the first occurrence in the order of the keys, so those keep to key rounds.
+	 */
+	const size_t odd = job->label_words || job->query->needs.positions
+	    ? next.group.count
+	    : odd_item(&job->format, next.group);
+
+	if (odd < next.group.count)
+		return pivot_round(worker, next.group, odd);
 	if (next.stalled || next.group.depth > KEY_ROUNDS_MAX * job->format.key_letters)
-		return pivot_round(worker, next.group);
+		return pivot_round(worker, next.group,
+		    mix_bits(item_position(&job->format, next.group.items[0]) +
+			mix_bits(next.group.depth)) %
+			next.group.count);
 	refill(job, next.group);
 	return key_round(worker, next.group);
 }

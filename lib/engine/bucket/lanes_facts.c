@@ -1,0 +1,201 @@
+/*
+ * The suffixes that start with a word are a range of the sorted group, which ends where an LCP
+ * falls short of it.  So occ(u) and occ(ub) are sizes of ranges, and occ(au) is how often a is the
+ * left letter in one. With a byte for each LCP and each left letter, eight items are searched at a
+ * time.
+ */
+#include <math.h>
+
+#include "engine/bucket/private.h"
+
+#define EACH_BYTE (UINT64_MAX / 0xff)
+
+enum { PADDING = sizeof(uint64_t) };
+
+struct item_range {
+	size_t first, end;
+};
+
+struct facts {
+	const struct sweep *sweep;
+	struct item_format format;
+	uint8_t *levels; /* 1 + the letters of the key that an item shares with the one before; 0
+			    outside */
+	uint8_t *lefts;
+};
+
+/* The highest bit of each of eight bytes that is at most `most`.  All are below 128. */
+ALWAYS_INLINE uint64_t
+bytes_up_to(const uint8_t *bytes, unsigned most)
+{
+	return (EACH_BYTE * (0x80 + most) - load_le64(bytes)) & EACH_BYTE * 0x80;
+}
+
+ALWAYS_INLINE uint64_t
+bytes_equal(const uint8_t *bytes, unsigned value)
+{
+	return (EACH_BYTE * 0x80 - (load_le64(bytes) ^ EACH_BYTE * value)) & EACH_BYTE * 0x80;
+}
+
+/* The items that share `letters` of their keys with those of a range. */
+ALWAYS_INLINE struct item_range
+widen(const struct facts *facts, struct item_range range, unsigned letters)
+{
+	uint64_t ends;
+
+	while (!(ends = bytes_up_to(facts->levels + range.first - 7, letters)))
+		range.first -= 8;
+	range.first -= leading_zeros(ends) / 8;
+	while (!(ends = bytes_up_to(facts->levels + range.end, letters)))
+		range.end += 8;
+	range.end += trailing_zeros(ends) / 8;
+	return range;
+}
+
+ALWAYS_INLINE uint64_t
+count_left(const struct facts *facts, struct item_range range, unsigned left)
+{
+	uint64_t count = 0;
+
+	for (; range.end - range.first > 8; range.first += 8)
+		count += count_ones(bytes_equal(facts->lefts + range.first, left));
+	return count +
+	    count_ones(bytes_equal(facts->lefts + range.first, left)
+		<< 8 * (8 - (range.end - range.first)));
+}
+
+/* The first item with this left letter from one on; or some item from `end` on. */
+ALWAYS_INLINE size_t
+next_left(const struct facts *facts, size_t item, size_t end, unsigned left)
+{
+	uint64_t found = 0;
+
+	while (item < end && !(found = bytes_equal(facts->lefts + item, left)))
+		item += 8;
+	return found ? item + trailing_zeros(found) / 8 : item;
+}
+
+/* As in a walk of the tree: the first occurrence of au, where one that ends at a node follows that
+ * node's others. */
+ALWAYS_INLINE uint64_t
+find_witness(const struct facts *facts, struct item_range core, unsigned left)
+{
+	const struct item_format *format = &facts->format;
+	const uint64_t *items = facts->sweep->group.items;
+	size_t best = next_left(facts, core.first, core.end, left);
+
+	for (size_t next = best; item_room(format, items[best]) < format->key_letters &&
+	     (next = next_left(facts, next + 1, core.end, left)) < core.end;) {
+		if (items_tie(format, items[best], items[next]))
+			continue;
+		if (items_lcp(format, items[best], items[next]) <
+		    (int)item_room(format, items[best]))
+			break;
+		best = next;
+	}
+	return item_position(format, items[best]) - 1;
+}
+
+/* How many suffixes must start with ub for the word to be avoided as much as the query asks. */
+static size_t
+least_occurrences(const struct query *query)
+{
+	const double deviation = fmax(-query->max_deviation, 0);
+
+	/* The deviation is at least -sqrt(E), and E is at most occ(ub). */
+	return (size_t)fmin(fmax(deviation * deviation - 1, 1), UINT32_MAX);
+}
+
+ALWAYS_INLINE int
+report_hits(
+    const struct facts *facts, size_t item, uint64_t hits, uint8_t *codes, struct emitter *emitter)
+{
+	const struct sweep *sweep = facts->sweep;
+	const struct needs needs = emitter->query->needs;
+
+	unpack_letters(
+	    sweep->group.items[item], 2, KEY_LETTERS_MAX + 1, codes + 1 + sweep->group.depth);
+	for (; hits; hits &= hits - 1) {
+		const unsigned left = trailing_zeros(hits) / 16,
+			       letters = trailing_zeros(hits) % 16;
+		const struct item_range right = widen(facts, (struct item_range){item, item + 1},
+					    letters + 1),
+					core = widen(facts, right, letters);
+		struct spelled_word word = {codes, sweep->group.depth + letters + 2,
+		    .core_count = core.end - core.first, .right_count = right.end - right.first};
+
+		codes[0] = (uint8_t)left;
+		if (needs.counts) {
+			word.left_count = count_left(facts, core, left);
+			word.count =
+			    sweep->kind == SWEEP_ABSENT ? 0 : count_left(facts, right, left);
+		}
+		if (needs.positions)
+			word.witness = find_witness(facts, core, left);
+		if (emit_spelled_word(emitter, &word))
+			return -1;
+	}
+	return 0;
+}
+
+ALWAYS_INLINE void
+list_levels(const struct facts *facts)
+{
+	const struct item_format format = facts->format;
+	const struct suffix_group group = facts->sweep->group;
+	uint8_t *restrict levels = facts->levels, *restrict lefts = facts->lefts;
+
+	for (size_t i = 1; i < group.count; i++) {
+		levels[i] = (uint8_t)(1 +
+		    min_u64(leading_zeros((group.items[i - 1] ^ group.items[i]) | 1) / 2,
+			item_room(&format, group.items[i - 1])));
+		lefts[i] = (uint8_t)item_left(&format, group.items[i]);
+	}
+	lefts[0] = (uint8_t)item_left(&format, group.items[0]);
+	store_le64(levels - 7, 0);
+	store_le64(levels + group.count, 0);
+	store_le64(lefts + group.count, EACH_BYTE * format.no_letter);
+}
+
+ALWAYS_INLINE int
+report_body(struct worker *worker, const struct sweep *sweep)
+{
+	const struct suffix_group group = sweep->group;
+	const size_t least =
+	    sweep->kind == SWEEP_ABSENT ? least_occurrences(worker->job->query) : 1;
+	struct facts facts = {sweep, *sweep->format, NULL, NULL};
+
+	for (size_t i = 0; i + least <= group.count; i++) {
+		uint64_t hits = sweep->hits[i];
+
+		if (least > 1)
+			hits &= sweep->lanes->by_zeros[leading_zeros(
+				    (group.items[i] ^ group.items[i + least - 1]) | 1)] >>
+			    1;
+		if (!hits)
+			continue;
+		if (!facts.levels) {
+			if (pages_reserve(
+				&worker->keys, 2 * group.count + 3 * PADDING, 1, PAGES_DENSE) ||
+			    buffer_reserve(&worker->codes, group.depth + KEY_LETTERS_MAX + 2))
+				return -1;
+			facts.levels = (uint8_t *)worker->keys.data + PADDING;
+			facts.lefts = facts.levels + group.count + PADDING;
+			list_levels(&facts);
+			text_unpack(worker->job->text, item_position(&facts.format, group.items[0]),
+			    group.depth, worker->codes.data + 1);
+		}
+		if (report_hits(&facts, i, hits, worker->codes.data, worker->emitter))
+			return -1;
+	}
+	return 0;
+}
+
+WITH_AVX2_CLONE(
+    int, report, report_body, (struct worker * worker, const struct sweep *sweep), (worker, sweep))
+
+int
+lanes_report_facts(struct worker *worker, const struct sweep *sweep)
+{
+	return report(worker, sweep);
+}

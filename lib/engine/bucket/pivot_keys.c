@@ -1,0 +1,268 @@
+/* Comparing each suffix of a group with its pivot. */
+#include "engine/bucket/private.h"
+#include "engine/bucket/vectors.h"
+
+/* Most suffixes soon leave the pivot, so its first windows are kept at hand. */
+enum { PREFETCH_ITEMS = 16, NEAR_WINDOWS = 32 };
+
+struct follower {
+	const struct pivot_round *round;
+	const struct text *text;
+	uint64_t windows[NEAR_WINDOWS];
+	unsigned window_count;       /* that have been read */
+	uint8_t rooms[NEAR_WINDOWS]; /* the letters from the start of each, as far as they were
+					looked for */
+
+	/* The suffix before the one at hand, and how far it follows the pivot. */
+	uint64_t previous, previous_lcp;
+
+	/* The last periodic stretch seen: from `run_start`, a letter equals that a period on. */
+	uint64_t period, run_start, run_end;
+};
+
+/* How many letters a suffix shares with the pivot, and its next one. */
+struct parting {
+	uint64_t lcp;
+	unsigned letter;
+};
+
+/*
+ * A suffix that starts inside the previous one's match lies in a tandem repeat.  It shares with the
+ * previous one all up to the repeat's end, which is found once; and of the three pairs among them
+ * and the pivot, the two that share least share equally much.
+ */
+static int
+follow_far(struct follower *follower, uint64_t position, uint64_t *lcp)
+{
+	const struct pivot_round *round = follower->round;
+	struct lce *lce = round->job->lce;
+	uint64_t previous = follower->previous, known = 0;
+
+	if (position > previous && position - previous <= follower->previous_lcp) {
+		if (position - previous != follower->period || previous < follower->run_start ||
+		    previous > follower->run_end) {
+			follower->period = position - previous;
+			follower->run_start = previous;
+			if (lce_query(lce, previous, position, UINT64_MAX, &follower->run_end))
+				return -1;
+			follower->run_end += previous;
+		}
+		uint64_t in_run = min_u64(follower->run_end - previous, round->reach);
+
+		*lcp = known = min_u64(in_run, follower->previous_lcp);
+		if (in_run != follower->previous_lcp)
+			return 0;
+	}
+	if (lce_query(lce, round->pivot + known, position + known, round->reach - known, lcp))
+		return -1;
+	*lcp += known;
+	return 0;
+}
+
+typedef bool near_follower(struct follower *follower, uint64_t position, struct parting *parting);
+
+/* Each returns whether the suffix leaves the pivot within the near windows. */
+ALWAYS_INLINE bool
+follow_by_windows(
+    struct follower *follower, uint64_t position, struct parting *parting, unsigned bits)
+{
+	const struct text *text = follower->text;
+	const unsigned step = TEXT_WINDOW_BITS / bits;
+
+	for (uint64_t i = 0, done = 0; i < NEAR_WINDOWS; i++, done += step) {
+		if (i == follower->window_count) {
+			follower->windows[follower->window_count++] =
+			    text_window(text, follower->round->pivot + done);
+			follower->rooms[i] =
+			    (uint8_t)text_room(text, follower->round->pivot + done);
+		}
+		const uint64_t window = text_window(text, position + done),
+			       room = text_room(text, position + done);
+		const uint64_t same =
+		    min_u64(leading_zeros((window ^ follower->windows[i]) | 1) / bits,
+			min_u64(room, follower->rooms[i]));
+
+		if (same < step) {
+			*parting = (struct parting){done + same,
+			    same == room ? text->alphabet.size
+					 : (unsigned)(window << same * bits >> (64 - bits))};
+			return true;
+		}
+	}
+	return false;
+}
+
+ALWAYS_INLINE bool
+follow_near(struct follower *follower, uint64_t position, struct parting *parting)
+{
+	return follower->text->bits == 2
+	    ? follow_by_windows(follower, position, parting, 2)
+	    : follow_by_windows(follower, position, parting, follower->text->bits);
+}
+
+#ifdef HAVE_X86_VECTORS
+enum { WINDOW_BASES = TEXT_WINDOW_BITS / 2, VECTOR_BASES = 8 * WINDOW_BASES };
+
+/* Eight windows of bases, one after another, and the letters before a break among them. */
+ALWAYS_INLINE TARGET_AVX512 __m512i
+load_eight_windows(const struct text *text, uint64_t position, uint64_t *room)
+{
+	const __m512i starts =
+	    _mm512_set_epi64(0x3131313131313131, 0x2a2a2a2a2a2a2a2a, 0x2323232323232323,
+		0x1c1c1c1c1c1c1c1c, 0x1515151515151515, 0x0e0e0e0e0e0e0e0e, 0x0707070707070707, 0);
+	const __m512i order = _mm512_add_epi8(starts, _mm512_set1_epi64(0x0001020304050607));
+	const uint64_t at = text_forward(text, position);
+	const bool forward = at == position;
+	const uint64_t far = forward ? at + VECTOR_BASES : at - min_u64(at, VECTOR_BASES);
+
+	*room = VECTOR_BASES;
+	if (text_near_break(text, at) | text_near_break(text, far)) {
+		const uint8_t *breaks = text->breaks + at / 8;
+
+#pragma GCC unroll 4
+		for (ptrdiff_t part = 3; part >= 0; part--) {
+			const uint64_t marks = forward
+			    ? load_le64(breaks + 7 * part) >> at % 8
+			    : load_le64(breaks - 7 * part - 7) << (7 - at % 8);
+
+			*room = min_u64(*room,
+			    marks ? (uint64_t)part * TEXT_ROOM_MAX +
+				    (forward ? trailing_zeros(marks) : leading_zeros(marks))
+				  : *room);
+		}
+	}
+	if (forward)
+		return _mm512_sllv_epi64(
+		    _mm512_permutexvar_epi8(order, _mm512_loadu_si512(text->letters + at / 4)),
+		    _mm512_set1_epi64((long long)(at % 4 * 2)));
+	return _mm512_sllv_epi64(
+	    turn_bytes_avx512(_mm512_permutexvar_epi8(_mm512_sub_epi8(_mm512_set1_epi8(63), order),
+		_mm512_loadu_si512(text->letters + at / 4 - 63))),
+	    _mm512_set1_epi64((long long)(6 - at % 4 * 2)));
+}
+
+ALWAYS_INLINE TARGET_AVX512 bool
+follow_near_avx512(struct follower *follower, uint64_t position, struct parting *parting)
+{
+	const struct text *text = follower->text;
+
+	for (uint64_t i = 0, done = 0, room; i < NEAR_WINDOWS; i += 8, done += VECTOR_BASES) {
+		uint64_t ours[8];
+
+		if (i == follower->window_count) {
+			_mm512_storeu_si512(follower->windows + i,
+			    load_eight_windows(text, follower->round->pivot + done, &room));
+			follower->rooms[i] = (uint8_t)room;
+			follower->window_count += 8;
+		}
+		const __m512i windows = load_eight_windows(text, position + done, &room);
+		const unsigned differing = _mm512_test_epi64_mask(
+		    _mm512_xor_si512(windows, _mm512_loadu_si512(follower->windows + i)),
+		    _mm512_set1_epi64((long long)high_bits(TEXT_WINDOW_BITS)));
+		const uint64_t lane = trailing_zeros(differing | 0x80);
+
+		_mm512_storeu_si512(ours, windows);
+		const uint64_t same = min_u64(lane * WINDOW_BASES +
+			leading_zeros((ours[lane] ^ follower->windows[i + lane]) | 1) / 2,
+		    min_u64(room, follower->rooms[i]));
+
+		if (same < VECTOR_BASES) {
+			*parting = (struct parting){done + same,
+			    same == room
+				? text->alphabet.size
+				: (unsigned)(ours[same / WINDOW_BASES] << same % WINDOW_BASES * 2 >>
+				      62)};
+			return true;
+		}
+	}
+	return false;
+}
+#endif
+
+/* A break sorts before every letter. */
+static uint64_t
+sorting_letter(const struct job *job, unsigned letter)
+{
+	return letter == job->format.no_letter ? 0 : letter + 1;
+}
+
+ALWAYS_INLINE uint64_t
+key_of(const struct pivot_round *round, struct parting parting)
+{
+	if (parting.lcp >= round->reach)
+		return round->job->consumer ? round->reach << round->distance_shift : 0;
+	if (!round->job->consumer)
+		return (round->reach - parting.lcp) << round->distance_shift |
+		    (uint64_t)parting.letter << round->letter_shift;
+	const uint64_t letter = sorting_letter(round->job, parting.letter);
+	const bool below = letter <
+	    sorting_letter(round->job, job_letter_at(round->job, round->pivot + parting.lcp));
+
+	return (below ? parting.lcp : 2 * round->reach - parting.lcp) << round->distance_shift |
+	    letter << round->letter_shift;
+}
+
+ALWAYS_INLINE int
+make_keys_with(const struct pivot_round *given, uint64_t *restrict keys, near_follower *follow)
+{
+	const struct pivot_round round = *given;
+	const struct item_format format = round.job->format;
+	struct follower follower;
+
+	follower.round = given;
+	follower.text = round.job->text;
+	follower.window_count = 0;
+	follower.previous = follower.previous_lcp = follower.period = follower.run_start =
+	    follower.run_end = 0;
+	for (size_t i = 0; i < round.group.count; i++) {
+		const uint64_t position =
+		    item_position(&format, round.group.items[i]) + round.group.depth;
+		struct parting parting = {round.reach, 0};
+
+		if (i + PREFETCH_ITEMS < round.group.count)
+			item_prefetch(&format, follower.text, round.group.items[i + PREFETCH_ITEMS],
+			    round.group.depth, true);
+		if (position != round.pivot) {
+			if (position - follower.previous <= follower.previous_lcp ||
+			    !follow(&follower, position, &parting)) {
+				uint64_t lcp;
+
+				if (follow_far(&follower, position, &lcp))
+					return -1;
+				parting =
+				    (struct parting){lcp, job_letter_at(round.job, position + lcp)};
+			}
+			follower.previous = position;
+			follower.previous_lcp = min_u64(parting.lcp, round.reach);
+		}
+		keys[i] = key_of(&round, parting) | i;
+	}
+	return 0;
+}
+
+ALWAYS_INLINE int
+make_keys_body(const struct pivot_round *round, uint64_t *keys)
+{
+	return make_keys_with(round, keys, follow_near);
+}
+
+WITH_AVX2_CLONE(int, make_keys, make_keys_body, (const struct pivot_round *round, uint64_t *keys),
+    (round, keys))
+
+#ifdef HAVE_X86_VECTORS
+TARGET_AVX512 static int
+make_keys_avx512(const struct pivot_round *round, uint64_t *keys)
+{
+	return make_keys_with(round, keys, follow_near_avx512);
+}
+#endif
+
+int
+pivot_make_keys(const struct pivot_round *round, uint64_t *keys)
+{
+#ifdef HAVE_X86_VECTORS
+	if (machine_vector_level() >= VECTOR_AVX512 && round->job->format.bits == 2)
+		return make_keys_avx512(round, keys);
+#endif
+	return make_keys(round, keys);
+}
