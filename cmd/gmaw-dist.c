@@ -3,10 +3,13 @@
 
 #include "cli/collection.h"
 #include "gmaw/overlap.h"
+#include "gmaw/pair_sums.h"
 #include "gmaw/partial.h"
+#include "gmaw/substitutions.h"
 
 static enum metric metric = METRIC_LW;
 static enum { FORM_PHYLIP, FORM_PAIRS } form;
+static uint64_t kmer_length;
 static bool merge, metric_given, form_given;
 
 /* A digest of the options that choose the words, and of the texts' sizes. */
@@ -34,8 +37,8 @@ run_number(const struct invocation *call, const struct collection *texts)
 static int
 limit_threads(struct invocation *call, size_t text_count)
 {
-	const uint64_t each =
-	    min_u64(overlap_memory(text_count), UINT64_MAX / 4) * (call->circular ? 4 : 1);
+	const uint64_t each = min_u64(overlap_memory(text_count), UINT64_MAX / 4) *
+	    (call->circular || metric == METRIC_ANI ? 4 : 1);
 
 	if (each > call->memory / 2)
 		return fail("the distances of %zu texts need %" PRIu64
@@ -67,17 +70,38 @@ measure_circles(struct collection *texts)
 	return limits;
 }
 
+/* Words that a text lacks for being incomplete count as differences. */
 static int
-measure(struct invocation *call, struct collection *texts, struct matrix *matrix)
+warn_of_sizes(const struct collection *texts)
 {
-	if (limit_threads(call, texts->count))
+	enum { SMALL_TEXT = 10000 };
+	struct text_map map = {0};
+	uint64_t least = UINT64_MAX, most = 0, fragments;
+
+	if (texts->graph || !alphabet_has_strands(texts->group.alphabet))
+		return 0;
+	if (text_map_fill(&map, &texts->text, texts->starts, texts->count))
 		return -1;
 	for (size_t i = 0; i < texts->count; i++) {
-		const char *name = collection_name(texts, i);
+		const uint64_t letters =
+		    text_map_letters(&map, i, &fragments) >> texts->text.layout.circular;
 
-		if (matrix_add_name(matrix, strcmp(name, STANDARD_INPUT) == 0 ? "stdin" : name))
-			return -1;
+		least = min_u64(least, letters);
+		most = max_u64(most, letters);
 	}
+	text_map_free(&map);
+	if (least > 0 && most >= SMALL_TEXT && least < most - most / 5)
+		warning("the texts have from %" PRIu64 " to %" PRIu64
+			" letters, and %s takes what is missing for divergence; try --metric ani",
+		    least, most, metric_names[metric]);
+	return 0;
+}
+
+static int
+weigh_absent_words(struct invocation *call, struct collection *texts, struct matrix *matrix)
+{
+	if (warn_of_sizes(texts))
+		return -1;
 	struct overlap *overlap = overlap_new(&call->query, matrix->metric, call->threads);
 	struct report *report = overlap
 	    ? report_open(call->output, &call->query,
@@ -96,16 +120,100 @@ measure(struct invocation *call, struct collection *texts, struct matrix *matrix
 	return failed ? -1 : 0;
 }
 
+/* In reads, hardly any word occurs just once. */
+static void
+warn_of_reads(
+    const struct invocation *call, const struct matrix *matrix, const struct text_map *map)
+{
+	enum { MANY_FRAGMENTS = 1000, READ_LETTERS = 400 };
+	bool reads = call->read.seen->traits & (HAS_QUALITIES | HAS_ALIGNMENTS);
+
+	for (uint64_t i = 0, fragments; !reads && i < matrix->count; i++)
+		reads = text_map_letters(map, i, &fragments) < READ_LETTERS * fragments &&
+		    fragments >= MANY_FRAGMENTS;
+	if (reads)
+		warning(
+		    "some input looks like reads, but ani is for assemblies; try --metric kmer");
+}
+
+static int
+sum_substitutions(
+    struct invocation *call, struct collection *texts, struct matrix *matrix, struct text_map *map)
+{
+	const struct pair_plan plan = {map, call->query.shard, call->threads, call->memory};
+	const struct layout *layout = texts->group.layout;
+
+	if ((metric == METRIC_ANI &&
+		alphabet_need_strands(texts->group.alphabet, "--metric ani")) ||
+	    collection_need_text(texts))
+		return -1;
+	texts->group.both_strands = texts->text.both_strands |= metric == METRIC_ANI;
+	if (text_map_fill(map, &texts->text, texts->starts, texts->count) ||
+	    substitutions_prepare(matrix, map, kmer_length))
+		return -1;
+	if (metric == METRIC_ANI) {
+		warn_of_reads(call, matrix, map);
+		return sum_seeds(matrix, &plan);
+	}
+	const struct record *shortest =
+	    call->circular ? layout_shortest(layout, 0, layout->record_count) : NULL;
+
+	if (shortest && shortest->length / 2 < matrix->facts[KMER_LENGTH])
+		return fail("record '%s' is a circle of fewer letters than k, which is %" PRIu64
+			    "; lower --length",
+		    layout_name(layout, shortest->name), matrix->facts[KMER_LENGTH]);
+	return sum_shared_kmers(matrix, &plan);
+}
+
+static int
+measure(struct invocation *call, struct collection *texts, struct matrix *matrix)
+{
+	struct text_map map = {0};
+
+	if (limit_threads(call, texts->count))
+		return -1;
+	for (size_t i = 0; i < texts->count; i++) {
+		const char *name = collection_name(texts, i);
+
+		if (matrix_add_name(matrix, strcmp(name, STANDARD_INPUT) == 0 ? "stdin" : name))
+			return -1;
+	}
+	int result = metric_counts_substitutions(metric)
+	    ? sum_substitutions(call, texts, matrix, &map)
+	    : weigh_absent_words(call, texts, matrix);
+
+	text_map_free(&map);
+	return result;
+}
+
+static int
+check_metric(const struct invocation *call)
+{
+	const struct query *query = &call->query;
+
+	if (kmer_length && metric != METRIC_KMER)
+		return fail_usage("--length is for --metric kmer");
+	if (metric == METRIC_ANI && call->circular)
+		return fail_usage(
+		    "--metric ani needs no --circular, since a cut costs it only a few sites");
+	if (metric_counts_substitutions(metric) &&
+	    (query->min_length > 1 || query->max_length < UINT64_MAX || query->canonical))
+		return fail_usage(
+		    "-k, -K and --canonical choose absent words, which --metric %s does not use",
+		    metric_names[metric]);
+	return 0;
+}
+
 static bool
 chooses_words(const struct invocation *call)
 {
 	const struct query *query = &call->query;
 	const struct read_options *read = &call->read;
 
-	return call->shard_given || query->min_length > 1 || query->max_length < UINT64_MAX ||
-	    query->canonical || call->per_record || call->circular || read->both_strands ||
-	    read->alphabet.kind || read->regions.count || read->skip_lowercase ||
-	    read->min_quality || read->min_mapq || read->exclude_flags;
+	return call->shard_given || kmer_length || query->min_length > 1 ||
+	    query->max_length < UINT64_MAX || query->canonical || call->per_record ||
+	    call->circular || read->both_strands || read->alphabet.kind || read->regions.count ||
+	    read->skip_lowercase || read->min_quality || read->min_mapq || read->exclude_flags;
 }
 
 static int
@@ -128,7 +236,7 @@ write_measured(struct invocation *call, struct collection *texts, struct matrix 
 	if (call->shard_given && form_given)
 		return fail_usage("a shard writes partial sums; give -O to gmaw-dist --merge");
 	matrix->metric = metric;
-	if (collection_read(call, texts) || measure(call, texts, matrix))
+	if (check_metric(call) || collection_read(call, texts) || measure(call, texts, matrix))
 		return -1;
 	if (matrix->count == 1)
 		warning("there is only one text; give more files, or --per-record");
@@ -150,8 +258,11 @@ run(struct invocation *call)
 }
 
 static const struct option_spec own_options[] = {
-    {"metric", 0, "NAME", "lw (the default), jaccard or cosine", .choice = &metric,
-	.choices = metric_names, .given = &metric_given},
+    {"metric", 0, "NAME",
+	"lw (the default), jaccard, cosine; or, in substitutions a site, ani or kmer",
+	.choice = &metric, .choices = metric_names, .given = &metric_given},
+    {"length", 0, "K", "the k of --metric kmer (default: by the texts' sizes)",
+	.number = &kmer_length, .least = 1, .most = UINT64_C(1) << TEXT_POSITION_BITS},
     {"output-type", 'O', "TYPE", "text (the default: a PHYLIP matrix) or tsv", GROUP_OUTPUT,
 	.choice = &form, .choices = CHOICES("text", "tsv"), .given = &form_given},
     {"merge", 0, NULL, "add up the outputs of --shard", GROUP_RESOURCES, .flag = &merge},
@@ -160,8 +271,8 @@ static const struct option_spec own_options[] = {
 
 static const struct command command = {
     .name = "gmaw-dist",
-    .summary = "Measure the distances between texts by their minimal absent words.",
-    .example = "gmaw-dist -r a.fa b.fa c.fa >genomes.phy",
+    .summary = "Measure the distances between texts by their words, with no alignment.",
+    .example = "gmaw-dist --metric ani a.fa b.fa c.fa >genomes.phy",
     .options = COLLECTION_OPTIONS,
     .own_options = own_options,
     .run = run,

@@ -149,17 +149,35 @@ struct graph_emission {
 };
 
 static int
+emit_from_text(const struct invocation *call, struct cdawg *graph, struct report *report)
+{
+	struct bucket_engine *engine = bucket_engine_new(call->threads, call->memory);
+	struct text text = {0};
+
+	verbose("engine: sort, on the text of the graph");
+	bool failed = !engine || text_init(&text) || cdawg_restore(graph, &text) ||
+	    bucket_engine_run(engine, &text, NULL, report);
+
+	text_free(&text);
+	bucket_engine_free(engine);
+	return failed ? -1 : 0;
+}
+
+static int
 emit_graph(void *context, struct cdawg *graph, const char *name)
 {
 	const struct graph_emission *emission = context;
 	const struct cdawg_subject *subject = cdawg_subject(graph);
 	struct group group = {name, &subject->alphabet, subject->both_strands, subject->layout, 0};
-	uint64_t needed = graph_emit_need(graph, emission->report);
+	const bool by_text = emission->call->engine == ENGINE_AUTO &&
+	    cdawg_text_is_quicker(graph, report_query(emission->report));
+	const uint64_t needed = by_text ? 0 : graph_emit_need(graph, emission->report);
 
 	if (needed > emission->call->memory)
 		return cdawg_refuse(needed, emission->call->memory);
 	if (report_begin_group(emission->report, &group) ||
-	    cdawg_emit(graph, NULL, emission->call->memory, emission->report))
+	    (by_text ? emit_from_text(emission->call, graph, emission->report)
+		     : cdawg_emit(graph, NULL, emission->call->memory, emission->report)))
 		return -1;
 	return report_end_group(emission->report);
 }

@@ -62,6 +62,19 @@ warn_of_bare_records(const struct text *text)
 }
 
 static int
+list_starts(struct collection *collection)
+{
+	const struct layout *layout = collection->group.layout;
+
+	if (!(collection->starts = memory_alloc(collection->count, sizeof(*collection->starts))))
+		return -1;
+	for (size_t i = 0; i < collection->count; i++)
+		collection->starts[i] =
+		    collection->by_record ? layout->records[i].start : layout->parts[i].start;
+	return 0;
+}
+
+static int
 read_sequences(struct invocation *call, struct collection *collection)
 {
 	struct text *text = &collection->text;
@@ -78,12 +91,7 @@ read_sequences(struct invocation *call, struct collection *collection)
 		warn_of_bare_records(text);
 	collection->by_record = call->per_record;
 	collection->count = call->per_record ? layout->record_count : layout->part_count;
-	if (!(collection->starts = memory_alloc(collection->count, sizeof(*collection->starts))))
-		return -1;
-	for (size_t i = 0; i < collection->count; i++)
-		collection->starts[i] =
-		    call->per_record ? layout->records[i].start : layout->parts[i].start;
-	return 0;
+	return list_starts(collection);
 }
 
 int
@@ -101,6 +109,16 @@ collection_read(struct invocation *call, struct collection *collection)
 	for (size_t i = 0; i < collection->count; i++)
 		verbose("text %zu is %s", i + 1, collection_name(collection, i));
 	return 0;
+}
+
+int
+collection_need_text(struct collection *collection)
+{
+	if (!collection->graph)
+		return 0;
+	return text_init(&collection->text) || cdawg_restore(collection->graph, &collection->text)
+	    ? -1
+	    : list_starts(collection);
 }
 
 void

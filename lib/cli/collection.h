@@ -29,6 +29,9 @@ struct collection {
 int collection_read(struct invocation *call, struct collection *collection);
 void collection_free(struct collection *collection);
 
+/* Gives the collection its text and its starts, which for a graph means restoring them. */
+int collection_need_text(struct collection *collection);
+
 const char *collection_name(const struct collection *collection, size_t text);
 
 /* Begins a group of the report, and hands every labelled context to the query's comparison. */

@@ -1,4 +1,5 @@
 #include "gmaw/matrix.h"
+#include "gmaw/substitutions.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -13,7 +14,7 @@ enum { WEIGHT_BITS = 80 };
 
 #define DISTANCE_FORMAT "%.12g"
 
-const char *const metric_names[METRICS + 1] = {"lw", "jaccard", "cosine"};
+const char *const metric_names[METRICS + 1] = {"lw", "jaccard", "cosine", "kmer", "ani"};
 
 uint128
 metric_weight(enum metric metric, uint64_t length)
@@ -39,6 +40,7 @@ matrix_free(struct matrix *matrix)
 	free(matrix->names);
 	free(matrix->shared);
 	free(matrix->too_long);
+	free(matrix->facts);
 	*matrix = (struct matrix){0};
 }
 
@@ -62,6 +64,8 @@ weight_against(const struct matrix *matrix, size_t text, size_t other)
 static double
 distance(const struct matrix *matrix, size_t i, size_t j)
 {
+	if (metric_counts_substitutions(matrix->metric))
+		return i == j ? 0 : substitutions_estimate(matrix, i, j).distance;
 	const uint128 first = weight_against(matrix, i, j), second = weight_against(matrix, j, i);
 	const uint128 both = matrix->shared[pair_index(max_u64(i, j), min_u64(i, j))];
 	const uint128 only_one = first + second - 2 * both;
@@ -88,12 +92,23 @@ append_square_row(struct buffer *to, const struct matrix *matrix, size_t row)
 }
 
 static int
+append_figures(struct buffer *to, const struct matrix *matrix, size_t row, size_t column)
+{
+	if (matrix->metric != METRIC_ANI)
+		return buffer_format(to, "\t" DISTANCE_FORMAT "\n", distance(matrix, row, column));
+	const struct estimate estimate = substitutions_estimate(matrix, row, column);
+
+	return buffer_format(to, "\t" DISTANCE_FORMAT "\t" DISTANCE_FORMAT "\t%.6g\t%.6g\n",
+	    estimate.distance, estimate.identity, estimate.aligned[0], estimate.aligned[1]);
+}
+
+static int
 append_pairs(struct buffer *to, const struct matrix *matrix, size_t row)
 {
 	for (size_t column = row + 1; column < matrix->count; column++)
 		if (escape_append(to, matrix->names[row], ESCAPE_CELL) || buffer_byte(to, '\t') ||
 		    escape_append(to, matrix->names[column], ESCAPE_CELL) ||
-		    buffer_format(to, "\t" DISTANCE_FORMAT "\n", distance(matrix, row, column)))
+		    append_figures(to, matrix, row, column))
 			return -1;
 	return 0;
 }
@@ -104,9 +119,13 @@ matrix_write(struct matrix *matrix, bool pairs, struct output *output)
 
 	struct buffer text = {0};
 	bool failed = names_make_safe(matrix->names, matrix->count, !pairs) ||
-	    (pairs ? output_format(output, "first\tsecond\tdistance\n")
+	    (pairs ? output_format(output, "first\tsecond\tdistance%s\n",
+			 matrix->metric == METRIC_ANI ? "\tidentity\tfirst_aligned\tsecond_aligned"
+						      : "")
 		   : output_format(output, "%zu\n", matrix->count));
 
+	if (!failed && metric_counts_substitutions(matrix->metric))
+		substitutions_warn(matrix);
 	for (size_t row = 0; row < matrix->count && !failed; row++) {
 
 		failed = (pairs ? append_pairs : append_square_row)(&text, matrix, row) ||

@@ -9,19 +9,24 @@
 #include "io/output.h"
 #include "word/query.h"
 
-enum metric { METRIC_LW, METRIC_JACCARD, METRIC_COSINE, METRICS };
+enum metric { METRIC_LW, METRIC_JACCARD, METRIC_COSINE, METRIC_KMER, METRIC_ANI, METRICS };
 
 extern const char *const metric_names[METRICS + 1];
 
 /*
- * For each pair of texts, the weight of the words that are minimal absent words of both.  Weights
- * are integers, so their sums do not depend on the order.  An all-zero struct is an empty matrix.
+ * For each pair of texts, the weight of the words that are minimal absent words of both; or the
+ * sums of another metric.  They are integers, so their sums do not depend on the order.  An
+ * all-zero struct is an empty matrix.
  */
 struct matrix {
 	enum metric metric;
 	size_t count, name_capacity;
 	char **names;
-	uint128 *shared; /* a triangle: see pair_index */
+	uint128 *shared; /* a triangle of cells: see pair_index and metric_sums */
+
+	/* For kmer and ani, what their formulas need beside the sums: see substitutions.h. */
+	uint64_t *facts;
+	size_t fact_count;
 
 	/*
 	 * For circles, and else NULL.  At i * count + j: the weight of text i's words that are
@@ -35,6 +40,22 @@ static inline size_t
 pair_index(size_t row, size_t column)
 {
 	return row * (row + 1) / 2 + column;
+}
+
+static inline bool
+metric_counts_substitutions(enum metric metric)
+{
+	return metric == METRIC_KMER || metric == METRIC_ANI;
+}
+
+/* A cell of ani: mismatches and sites between linked seeds, and with all extensions. */
+enum { LINKED_MISMATCHES, LINKED_SITES, EXTENDED_MISMATCHES, EXTENDED_SITES, ANI_SUMS };
+
+/* The numbers in a cell. */
+static inline size_t
+metric_sums(enum metric metric)
+{
+	return metric == METRIC_ANI ? ANI_SUMS : 1;
 }
 
 uint128 metric_weight(enum metric metric, uint64_t length);

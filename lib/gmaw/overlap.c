@@ -3,6 +3,7 @@
  * out to the pairs in the mask.
  */
 #include "gmaw/overlap.h"
+#include "base/machine.h"
 #include "gmaw/label_groups.h"
 
 #include <stdlib.h>
@@ -13,7 +14,7 @@
 #include "seq/alphabet.h"
 
 /* Up to CACHE_BITS texts, each mask has a slot of its own. */
-enum { CACHE_BITS = 16, CACHE_WORDS_MAX = 1 << 19, SHORT_WORDS = 256 };
+enum { CACHE_BITS = 16, CACHE_WORDS_MAX = 1 << 19, SHORT_WORDS = 256, LOOK_AHEAD = 12 };
 
 struct thread_sums {
 	_Alignas(CACHE_LINE) uint128 *sums; /* by slot */
@@ -61,7 +62,7 @@ overlap_memory(size_t text_count)
 	    (cache_slots(text_count) + 1) * divide_up(text_count, 64) * sizeof(uint64_t);
 }
 
-static void
+ALWAYS_INLINE void
 deal_out(
     const struct overlap *overlap, struct thread_sums *own, const uint64_t *mask, uint128 weight)
 {
@@ -108,6 +109,16 @@ add_to_cache(const struct overlap *overlap, struct thread_sums *own, const uint6
 		own->sums[slot] = 0;
 	}
 	own->sums[slot] += weight;
+}
+
+/* For a mask of one word. */
+ALWAYS_INLINE void
+prefetch_slot(const struct overlap *overlap, const struct thread_sums *own, uint64_t mask)
+{
+	if (overlap->text_count <= CACHE_BITS)
+		return;
+	__builtin_prefetch(own->masks + (mix_bits(mask) & (overlap->slots - 1)));
+	__builtin_prefetch(own->sums + (mix_bits(mask) & (overlap->slots - 1)));
 }
 
 static uint128
@@ -216,8 +227,8 @@ weigh(struct emitter *emitter, const struct context *context)
 			  : weigh_branches(emitter, context, words);
 }
 
-static int
-weigh_masks(struct emitter *emitter, const struct masked_length *words, size_t count)
+ALWAYS_INLINE int
+weigh_masks_body(struct emitter *emitter, const struct masked_length *words, size_t count)
 {
 	const struct overlap *overlap = emitter->query->comparison;
 	struct thread_sums *own = &overlap->sums_by_thread[emitter->thread];
@@ -226,11 +237,40 @@ weigh_masks(struct emitter *emitter, const struct masked_length *words, size_t c
 		const uint128 weight = weight_of(overlap, words[i].length) * words[i].words;
 		uint64_t mask = words[i].mask;
 
+		prefetch_slot(overlap, own, words[min_u64(i + LOOK_AHEAD, count - 1)].mask);
+
 		if (words[i].length > overlap->least_limit)
 			apply_limits(overlap, own, &mask, words[i].length, weight);
 		add_to_cache(overlap, own, &mask, 1, weight);
 	}
 	return 0;
+}
+
+WITH_AVX2_CLONE(int, weigh_masks, weigh_masks_body,
+    (struct emitter * emitter, const struct masked_length *words, size_t count),
+    (emitter, words, count))
+
+ALWAYS_INLINE size_t
+count_masks_body(
+    const struct overlap *overlap, struct thread_sums *own, const uint64_t *masks, size_t count)
+{
+	for (size_t i = 0; overlap->words == 1 && i < count; i++) {
+		prefetch_slot(overlap, own, masks[min_u64(i + LOOK_AHEAD, count - 1)]);
+		add_to_cache(overlap, own, masks + i, 1, 1);
+	}
+	for (size_t i = 0; overlap->words > 1 && i < count; i++)
+		add_to_cache(overlap, own, masks + i * overlap->words, overlap->words, 1);
+	return count;
+}
+
+WITH_AVX2_CLONE(size_t, count_masks, count_masks_body,
+    (const struct overlap *overlap, struct thread_sums *own, const uint64_t *masks, size_t count),
+    (overlap, own, masks, count))
+
+void
+overlap_count(const struct overlap *overlap, unsigned thread, const uint64_t *masks, size_t count)
+{
+	count_masks(overlap, &overlap->sums_by_thread[thread], masks, count);
 }
 
 static int

@@ -19,6 +19,10 @@ struct overlap *overlap_new(struct query *query, enum metric metric, unsigned th
 int overlap_limit_lengths(struct overlap *overlap, const uint64_t *limits);
 void overlap_free(struct overlap *overlap);
 
+/* In place of a run of an engine: adds a weight of 1 for each of some masks, which may be empty. */
+void overlap_count(
+    const struct overlap *overlap, unsigned thread, const uint64_t *masks, size_t count);
+
 /* After the run: gives the matrix its sums. */
 int overlap_finish(struct overlap *overlap, struct matrix *matrix);
 

@@ -1,4 +1,5 @@
 #include "gmaw/partial.h"
+#include "gmaw/substitutions.h"
 
 #include <inttypes.h>
 #include <libdeflate.h>
@@ -15,8 +16,8 @@
 #define CHECKSUMS_MATTER true
 #endif
 
-/* Sums that need no more than version 1 are written in that. */
-enum { VERSION = 2, SHARDS_MAX = 1 << 16 };
+/* Sums are written in the first version that can hold them. */
+enum { VERSION = 3, SHARDS_MAX = 1 << 16 };
 
 static int
 write_line(struct output *output, struct buffer *line, uint32_t *checksum)
@@ -37,9 +38,10 @@ append_row(struct buffer *line, const struct matrix *matrix, size_t row)
 	for (const uint8_t *next = (const uint8_t *)matrix->names[row]; *next; next++)
 		if (buffer_byte(line, *next < ' ' ? ' ' : *next))
 			return -1;
-	for (size_t column = 0; column <= row; column++)
-		if (buffer_byte(line, '\t') ||
-		    buffer_decimal(line, matrix->shared[pair_index(row, column)]))
+	const size_t sums = metric_sums(matrix->metric);
+
+	for (size_t i = sums * pair_index(row, 0); i < sums * pair_index(row + 1, 0); i++)
+		if (buffer_byte(line, '\t') || buffer_decimal(line, matrix->shared[i]))
 			return -1;
 	return 0;
 }
@@ -56,14 +58,27 @@ append_long_row(struct buffer *line, const struct matrix *matrix, size_t row)
 	return 0;
 }
 
+static int
+append_facts(struct buffer *line, const struct matrix *matrix)
+{
+	if (buffer_string(line, "facts"))
+		return -1;
+	for (size_t i = 0; i < matrix->fact_count; i++)
+		if (buffer_byte(line, '\t') || buffer_decimal(line, matrix->facts[i]))
+			return -1;
+	return 0;
+}
+
 int
 partial_write(const struct matrix *matrix, struct shard shard, uint64_t run, struct output *output)
 {
 	struct buffer line = {0};
 	uint32_t checksum = 0;
-	bool failed =
-	    buffer_format(&line, MAGIC "\t%d\t%u\t%u\t%s\t%" PRIu64, matrix->too_long ? 2 : 1,
-		shard.index + 1, shard.count, metric_names[matrix->metric], run) ||
+	bool failed = buffer_format(&line, MAGIC "\t%d\t%u\t%u\t%s\t%" PRIu64,
+			  matrix->facts          ? 3
+			      : matrix->too_long ? 2
+						 : 1,
+			  shard.index + 1, shard.count, metric_names[matrix->metric], run) ||
 	    write_line(output, &line, &checksum);
 
 	for (size_t row = 0; row < matrix->count && !failed; row++)
@@ -71,6 +86,9 @@ partial_write(const struct matrix *matrix, struct shard shard, uint64_t run, str
 	for (size_t row = 0; matrix->too_long && row < matrix->count && !failed; row++)
 		failed =
 		    append_long_row(&line, matrix, row) || write_line(output, &line, &checksum);
+	failed = failed ||
+	    (matrix->facts &&
+		(append_facts(&line, matrix) || write_line(output, &line, &checksum)));
 	buffer_free(&line);
 	return failed ? -1 : output_format(output, "end\t%" PRIu32 "\n", checksum);
 }
@@ -182,6 +200,7 @@ read_row(struct merger *merger, size_t row)
 {
 	struct matrix *matrix = merger->matrix;
 	const char *name = strsep(&merger->rest, "\t");
+	const size_t sums = metric_sums(matrix->metric);
 
 	if (!name)
 		return damaged(merger);
@@ -189,10 +208,11 @@ read_row(struct merger *merger, size_t row)
 		if (row >= matrix->count || strcmp(name, matrix->names[row]) != 0)
 			return foreign(merger);
 	} else if (matrix_add_name(matrix, name) ||
-	    RESERVE(matrix->shared, merger->capacity, pair_index(row + 1, 0))) {
+	    RESERVE(matrix->shared, merger->capacity, sums * pair_index(row + 1, 0))) {
 		return -1;
 	}
-	for (size_t cell = pair_index(row, 0); cell <= pair_index(row, row); cell++) {
+	for (size_t cell = sums * pair_index(row, 0); cell < sums * pair_index(row + 1, 0);
+	     cell++) {
 		uint128 sum;
 
 		if (read_number(merger, &sum))
@@ -222,6 +242,28 @@ read_long_row(struct merger *merger, size_t row)
 	return merger->rest ? damaged(merger) : 0;
 }
 
+/* Every shard has the same. */
+static int
+read_facts(struct merger *merger)
+{
+	struct matrix *matrix = merger->matrix;
+
+	matrix->fact_count = matrix->metric == METRIC_ANI ? matrix->count : KMER_FACTS;
+	if (!matrix->facts &&
+	    !(matrix->facts = memory_zeroed(matrix->fact_count, sizeof(*matrix->facts))))
+		return -1;
+	for (size_t i = 0; i < matrix->fact_count; i++) {
+		uint128 fact;
+
+		if (read_number(merger, &fact))
+			return -1;
+		if (merger->merged && fact != matrix->facts[i])
+			return foreign(merger);
+		matrix->facts[i] = (uint64_t)fact;
+	}
+	return merger->rest ? damaged(merger) : 0;
+}
+
 static int
 read_rows(struct merger *merger)
 {
@@ -235,6 +277,10 @@ read_rows(struct merger *merger)
 			return -1;
 	for (size_t row = 0; found > 0 && strcmp(keyword, "long") == 0; row++)
 		found = read_long_row(merger, row) ? -1 : next_line(merger, &keyword);
+	if (found > 0 && metric_counts_substitutions(merger->matrix->metric))
+		found = (strcmp(keyword, "facts") != 0 ? damaged(merger) : read_facts(merger))
+		    ? -1
+		    : next_line(merger, &keyword);
 	if (found < 0)
 		return -1;
 	if (!found || strcmp(keyword, "end") != 0 || read_number(merger, &checksum) ||

@@ -95,7 +95,7 @@ index_text(struct reference *reference, const struct text *text, struct referenc
 	const uint64_t rows =
 	    count_rows(text->letter_count, count_fragments(text, &longest), text->both_strands);
 	const struct suffix_consumer consumer = {encode_rows, take_segments, &indexing,
-	    fm_index_memory(text->bits, text->alphabet.size, rows) + plan.to_come};
+	    .memory = fm_index_memory(text->bits, text->alphabet.size, rows) + plan.to_come};
 
 	reference->longest_word = min_u64(plan.max_length, longest + 1);
 	if (fm_index_init(&reference->index, text->bits, text->alphabet.size, rows) ||
@@ -183,7 +183,8 @@ reference_write(const struct text *text, struct reference_plan plan, struct outp
 	struct stream_totals totals;
 	bool failed = !indexing.writer || sequence_write_text(indexing.writer, text, &totals) ||
 	    bucket_order_suffixes(text, plan.threads, plan.memory,
-		&(struct suffix_consumer){encode_rows, take_segments, &indexing, plan.to_come}) ||
+		&(struct suffix_consumer){
+		    encode_rows, take_segments, &indexing, .memory = plan.to_come}) ||
 	    stream_write_end(indexing.writer, totals);
 
 	stream_writer_free(indexing.writer);

@@ -65,8 +65,8 @@ layout_place(const struct layout *layout, uint64_t position, uint64_t length)
 
 	if (layout->record_count == 0)
 		return (struct place){.name = ""};
-	if (reverse)
-		position = 2 * layout->size - position - length;
+	/* A branch would be guessed wrong half of the time. */
+	position += (2 * (layout->size - position) - length) * reverse;
 	const struct record *record = &layout->records[layout_record_at(layout, position)];
 	uint64_t start = position - record->start;
 

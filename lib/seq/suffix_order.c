@@ -12,7 +12,8 @@ struct array_order {
 	const struct text *text;
 	uint32_t size, breaks;
 	uint32_t *symbols, *suffixes, *plcp;
-	uint64_t *numbers; /* room for the suffixes of some rows, and then for their LCPs */
+	uint64_t *numbers, *lcp; /* of the rows at hand */
+	size_t number_capacity, lcp_capacity;
 	struct buffer encoded;
 };
 
@@ -26,36 +27,49 @@ list_symbols(const struct array_order *order)
 }
 
 static int
+list_rows(struct array_order *order, const struct suffix_consumer *consumer, uint32_t *rank,
+    struct suffix_rows *rows)
+{
+	for (rows->count = 0; *rank < order->size; ++*rank) {
+		const uint32_t at = order->suffixes[*rank],
+			       ahead =
+				   order->suffixes[min_u64(*rank + LOOK_AHEAD, order->size - 1)];
+		const uint32_t left = at ? order->symbols[at - 1] : 0;
+
+		if (rows->count >= SUFFIX_ROWS_MAX &&
+		    !(consumer->together && order->plcp[at] >= consumer->together))
+			break;
+		if (RESERVE(order->numbers, order->number_capacity, rows->count + 1) ||
+		    RESERVE(order->lcp, order->lcp_capacity, rows->count + 1))
+			return -1;
+		__builtin_prefetch(order->symbols + ahead);
+		__builtin_prefetch(order->plcp + ahead);
+		order->numbers[rows->count] =
+		    (uint64_t)(left < order->breaks ? order->text->alphabet.size
+						    : left - order->breaks)
+			<< LEFT_SHIFT |
+		    at;
+		order->lcp[rows->count] = order->plcp[at];
+		rows->count += left >= order->breaks || *rank >= order->breaks;
+	}
+	*rows =
+	    (struct suffix_rows){rows->count, order->numbers, order->lcp, LEFT_SHIFT, UINT32_MAX};
+	return 0;
+}
+
+static int
 hand_over(struct array_order *order, const struct suffix_consumer *consumer)
 {
-	uint64_t *lcp = order->numbers + SUFFIX_ROWS_MAX;
+	struct suffix_rows rows;
 
-	for (uint32_t rank = 0; rank < order->size;) {
-		struct suffix_rows rows = {0, order->numbers, lcp, LEFT_SHIFT, UINT32_MAX};
-
-		for (; rank < order->size && rows.count < SUFFIX_ROWS_MAX; rank++) {
-			const uint32_t
-			    at = order->suffixes[rank],
-			    ahead = order->suffixes[min_u64(rank + LOOK_AHEAD, order->size - 1)];
-			const uint32_t left = at ? order->symbols[at - 1] : 0;
-
-			__builtin_prefetch(order->symbols + ahead);
-			__builtin_prefetch(order->plcp + ahead);
-			order->numbers[rows.count] =
-			    (uint64_t)(left < order->breaks ? order->text->alphabet.size
-							    : left - order->breaks)
-				<< LEFT_SHIFT |
-			    at;
-			lcp[rows.count] = order->plcp[at];
-			rows.count += left >= order->breaks || rank >= order->breaks;
-		}
-		order->encoded.size = 0;
-		if (rows.count &&
-		    (consumer->encode(consumer->context, &rows, 0, &order->encoded) ||
+	for (uint32_t rank = 0; rank < order->size; order->encoded.size = 0)
+		if (list_rows(order, consumer, &rank, &rows) ||
+		    (rows.count &&
+			consumer->encode(consumer->context, &rows, 0, &order->encoded)) ||
+		    (order->encoded.size &&
 			consumer->take(
 			    consumer->context, order->encoded.data, order->encoded.size)))
 			return -1;
-	}
 	return 0;
 }
 
@@ -67,6 +81,12 @@ array_order_suffixes(const struct text *text, unsigned threads, uint64_t memory,
 	struct array_order order = {
 	    text, size, .breaks = size - (uint32_t)(text->letter_count << text->both_strands)};
 
+	/* The work cannot be divided, so the first shard does all of it. */
+	if (consumer->shard_index > 0)
+		return 0;
+	if (text_span(text) > INT32_MAX)
+		return fail(
+		    "a text of over %d different letters may have at most 2^31", NARROW_LETTERS);
 	if (memory_check(
 		memory, (uint64_t)size * SUFFIX_ARRAY_BYTES + consumer->memory, "this text") ||
 	    !(order.symbols = memory_alloc(size, sizeof(*order.symbols))))
@@ -77,13 +97,14 @@ array_order_suffixes(const struct text *text, unsigned threads, uint64_t memory,
 		order.symbols, size, order.breaks + text->alphabet.size, order.suffixes) ||
 	    !(order.plcp = memory_alloc(size, sizeof(*order.plcp))) ||
 	    plcp_of_integers(order.symbols, size, order.suffixes, threads, order.plcp) ||
-	    !(order.numbers = memory_alloc((size_t)2 * SUFFIX_ROWS_MAX, sizeof(*order.numbers))) ||
+
 	    hand_over(&order, consumer);
 
 	free(order.symbols);
 	free(order.suffixes);
 	free(order.plcp);
 	free(order.numbers);
+	free(order.lcp);
 	buffer_free(&order.encoded);
 	return failed ? -1 : 0;
 }

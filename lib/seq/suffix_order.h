@@ -25,7 +25,7 @@ enum { SUFFIX_ROWS_MAX = 1 << 16 };
  * the start of a fragment.
  */
 struct suffix_rows {
-	size_t count; /* from 1 to SUFFIX_ROWS_MAX */
+	size_t count; /* from 1 to SUFFIX_ROWS_MAX, unless more must come together */
 	const uint64_t *suffixes;
 	const uint64_t *lcp; /* the letters that each shares with the suffix before it */
 	unsigned left_shift, left_mask;
@@ -37,12 +37,37 @@ struct suffix_consumer {
 	int (*encode)(
 	    void *context, const struct suffix_rows *rows, unsigned thread, struct buffer *to);
 
-	/* On one thread at a time: gets those bytes in order, and never a part of an append. */
+	/* On one thread at a time: gets those bytes in order, and never a part of an append.  NULL
+	 * if there are none. */
 	ordered_sink *take;
 
 	void *context;
 	uint64_t memory; /* that it will come to take, beyond what the process has now */
+
+	/* Unless 0: the order is exact for this many letters, whatever is before them, and need be
+	 * no further. */
+	uint64_t depth;
+
+	/*
+	 * Unless 0: suffixes that share this many letters come in one call, however many they are.
+	 * It is at least 4 for two-bit letters, and else at least 8 bits.  The suffixes may then be
+	 * cut into shards, by their first letters.  Those that are shorter may be left out.
+	 */
+	uint64_t together;
+	unsigned shard_index, shard_count;
 };
+
+/* Where a call that starts at `first` ends, among `count` rows. */
+static inline size_t
+suffix_rows_end(
+    const struct suffix_consumer *consumer, const uint64_t *lcp, size_t first, size_t count)
+{
+	size_t end = min_u64(first + SUFFIX_ROWS_MAX, count);
+
+	while (consumer->together && end < count && lcp[end] >= consumer->together)
+		end++;
+	return end;
+}
 
 /* Hands a text's suffixes to the consumer, and keeps the process within `memory` bytes. */
 typedef int suffix_orderer(const struct text *text, unsigned threads, uint64_t memory,

@@ -85,7 +85,7 @@ translate_avx512(const uint8_t table[256], const uint8_t *from, size_t size, uin
 		uint64_t kept = _mm512_mask_cmpneq_epi8_mask(
 		    present & (stops - 1) & ~stops, classes, _mm512_set1_epi8((char)CLASS_DROP));
 
-		_mm512_storeu_si512(out, _mm512_maskz_compress_epi8(kept, classes));
+		_mm512_storeu_si512(out, _mm512_mask_compress_epi8(classes, kept, classes));
 		out += count_ones(kept);
 		if (stops) {
 			size = used + trailing_zeros(stops);

@@ -26,6 +26,10 @@ struct emitter {
 	struct buffer codes;   /* the word at hand */
 	bool core_known;       /* `codes` holds the u that has this handle and length */
 	uint64_t core_handle, core_length;
+	void *scratch; /* the output type's own, for free() */
+	const char
+	    *name_of; /* the last witness's record, in this task, whose name is escaped here */
+	struct buffer name;
 	struct tally tally;
 	uint64_t words, letters; /* written to a word stream */
 };

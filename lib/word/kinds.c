@@ -6,15 +6,16 @@
 #include "word/private.h"
 #include "word/unique.h"
 
-/* `copies` is how many of the occurrences lie at each place. */
+/* A word is `doubled` if two of its occurrences lie at each place. */
 static struct word_counts
-counts_of(const struct spelled_word *word, double copies)
+counts_of(const struct spelled_word *word, bool doubled)
 {
-	const double expected = (double)word->left_count * (double)word->right_count /
-	    (double)word->core_count / copies;
+	const double share = doubled ? 0.5 : 1;
+	const double expected =
+	    (double)word->left_count * (double)word->right_count / (double)word->core_count * share;
 
 	return (struct word_counts){word->count, expected,
-	    ((double)word->count / copies - expected) / (expected > 1 ? sqrt(expected) : 1)};
+	    ((double)word->count * share - expected) / sqrt(expected > 1 ? expected : 1)};
 }
 
 static bool
@@ -36,9 +37,7 @@ emit_spelled_word(struct emitter *emitter, const struct spelled_word *word)
 
 	if (query->needs.counts) {
 		counts = counts_of(word,
-		    1 +
-			(emitter->report->both_strands &&
-			    codes_pair_up(word->codes, word->length)));
+		    emitter->report->both_strands && codes_pair_up(word->codes, word->length));
 		found.counts = &counts;
 		if (!passes_deviation(query, counts))
 			return 0;
@@ -78,7 +77,7 @@ found(struct emitter *emitter, const struct context *context, const struct branc
 	    .count = word ? word->count : 0, context->left.count, right->count, context->count};
 	const struct word_counts counts = context->letters_only
 	    ? (struct word_counts){counted.count, NAN, NAN}
-	    : counts_of(&counted, 1 + doubled);
+	    : counts_of(&counted, doubled);
 
 	return passes_deviation(query, counts) ? take_word(emitter, context, right, word, &counts)
 					       : 0;

@@ -1,14 +1,16 @@
 /* The output types with columns: TSV, witnesses and BED. */
 #include "base/decimal.h"
 #include "base/machine.h"
+#include "base/memory.h"
 #include "word/private.h"
 
+#include <ctype.h>
 #include <math.h>
 #include <stdio.h>
 
 #include "seqio/bed.h"
 
-enum { DECIMALS = 6, DECIMAL_SCALE = 1000000 };
+enum { SHORT_CELL = 15, DECIMALS = 6, DECIMAL_SCALE = 1000000 };
 
 /* Each writes a tab and a number, in at most this many bytes, and returns their end. */
 enum { COLUMN_ROOM = 2 * DECIMAL_ROOM };
@@ -68,11 +70,55 @@ end_row(struct buffer *to, uint8_t *end, bool noted, const char *note)
 	    : 0;
 }
 
-static int
+ALWAYS_INLINE int
 append_cell(struct emitter *emitter, const uint8_t *codes, uint64_t length)
 {
-	return spelling_append_word(
-	    &emitter->pending, &emitter->report->spelling, codes, length, ESCAPE_CELL);
+	const struct report *report = emitter->report;
+	struct buffer *to = &emitter->pending;
+
+	if (!report->plain_letters || length > SHORT_CELL ||
+	    !isalnum(report->spelling.bytes[codes[0]][0]))
+		return spelling_append_word(to, &report->spelling, codes, length, ESCAPE_CELL);
+	if (buffer_reserve(to, length))
+		return -1;
+	uint8_t *restrict out = to->data + to->size;
+
+	for (uint64_t i = 0; i < length; i++)
+		out[i] = report->spelling.bytes[codes[i]][0];
+	to->size += length;
+	return 0;
+}
+
+/* Nearly all words have small counts, so the same few columns come again and again. */
+enum { KNOWN_COUNTS_BITS = 11 };
+
+struct known_counts {
+	struct word_counts counts;
+	uint8_t size, columns[39];
+};
+
+ALWAYS_INLINE uint8_t *
+write_counts(uint8_t *to, const struct word_counts *counts, struct known_counts *table)
+{
+	uint64_t bits[3];
+
+	memcpy(bits, counts, sizeof(bits));
+	struct known_counts *known =
+	    &table[(bits[0] + (bits[1] ^ bits[2] >> 20)) * UINT64_C(0x9e3779b97f4a7c15) >>
+		(64 - KNOWN_COUNTS_BITS)];
+
+	if (known->size && !memcmp(known, bits, sizeof(bits))) {
+		memcpy(to, known->columns, sizeof(known->columns));
+		return to + known->size;
+	}
+	uint8_t *end =
+	    write_real_column(write_real_column(write_column(to, counts->count), counts->expected),
+		counts->deviation);
+
+	known->counts = *counts;
+	known->size = (size_t)(end - to) <= sizeof(known->columns) ? (uint8_t)(end - to) : 0;
+	memcpy(known->columns, to, sizeof(known->columns));
+	return end;
 }
 
 ALWAYS_INLINE int
@@ -87,10 +133,13 @@ write_row_body(struct emitter *emitter, const struct found_word *word)
 		return -1;
 	uint8_t *next = write_column(to->data + to->size, word->length);
 
-	if (!form->uncounted)
-		next = write_real_column(
-		    write_real_column(write_column(next, counts->count), counts->expected),
-		    counts->deviation);
+	if (!form->uncounted) {
+		if (!emitter->scratch &&
+		    !(emitter->scratch =
+			    memory_aligned(1 << KNOWN_COUNTS_BITS, sizeof(struct known_counts))))
+			return -1;
+		next = write_counts(next, counts, emitter->scratch);
+	}
 	return end_row(to, next, form->note_column, word->note);
 }
 
@@ -120,12 +169,21 @@ write_witness(struct emitter *emitter, const struct found_word *word)
 	struct buffer *to = &emitter->pending;
 	uint8_t last[CODE_SIZE_MAX];
 
-	if (escape_append(to, place->name, ESCAPE_CELL) || buffer_reserve(to, 3 * COLUMN_ROOM))
+	if (place->name != emitter->name_of) {
+		emitter->name.size = 0;
+		if (escape_append(&emitter->name, emitter->name_of = place->name, ESCAPE_CELL))
+			return -1;
+	}
+	if (buffer_reserve(to, emitter->name.size + 3 * COLUMN_ROOM))
 		return -1;
-	uint8_t *next = write_column(write_column(to->data + to->size, place->start), place->end);
+	uint8_t *next = write_column(
+	    write_column(
+		mempcpy(to->data + to->size, emitter->name.data, emitter->name.size), place->start),
+	    place->end);
 
-	to->size =
-	    (size_t)((uint8_t *)mempcpy(next, place->reverse ? "\t-\t" : "\t+\t", 3) - to->data);
+	next[0] = next[2] = '\t';
+	next[1] = place->reverse ? '-' : '+';
+	to->size = (size_t)(next + 3 - to->data);
 	code_set(last, emitter->report->bits, 0, word->last);
 	if (append_cell(emitter, last, 1) || buffer_reserve(to, 1))
 		return -1;

@@ -70,6 +70,8 @@ report_free(struct report *report)
 	for (unsigned i = 0; i < report->threads; i++) {
 		buffer_free(&report->emitters[i].pending);
 		buffer_free(&report->emitters[i].codes);
+		buffer_free(&report->emitters[i].name);
+		free(report->emitters[i].scratch);
 		tally_free(&report->emitters[i].tally);
 	}
 	free(report->emitters);
@@ -190,6 +192,7 @@ run_task(void *context, size_t task, unsigned thread)
 	emitter->speller = run->speller;
 	emitter->task = task;
 	emitter->core_known = false;
+	emitter->name_of = NULL;
 	if (run->task(run->context, task, emitter)) {
 		ordered_cancel(report->ordered);
 		return -1;
@@ -214,6 +217,7 @@ report_emitter(struct report *report)
 {
 	ordered_restart(report->ordered);
 	report->emitters[0].task = 0;
+	report->emitters[0].name_of = NULL;
 	return &report->emitters[0];
 }
 

@@ -54,6 +54,8 @@ runs() {
 		text.seq rle-encode
 		text.seq gmaw-diff other.fa -
 		text.seq gmaw-dist other.fa -
+		text.seq gmaw-dist -q --metric ani other.fa -
+		text.seq gmaw-dist -q --metric kmer --length 9 other.fa -
 		text.seq gmaw-private other.fa -
 		text.seq gmaw-specific other.fa -
 		text.seq gmaw-specific -O bed - other.fa

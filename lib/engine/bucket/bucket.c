@@ -7,8 +7,7 @@
 #include "base/progress.h"
 
 enum {
-	OWNERS_A_TEXT = 256,     /* entries in the table that finds a position's text */
-	CACHED_OWNERS = 1 << 17, /* beyond these, two for each text are quicker */
+
 	KEPT_BYTES_MAX = 1 << 21,
 	INDEX_BITS = 20 /* of a bucket in a pass */
 };
@@ -17,7 +16,8 @@ struct bucket_engine {
 	unsigned threads;
 	uint64_t memory;
 	struct worker *workers;
-	struct pages items, owners;
+	struct pages items;
+	struct text_map texts;
 
 	struct job job;
 	struct lce lce;
@@ -49,33 +49,19 @@ bucket_engine_free(struct bucket_engine *engine)
 		worker_free(&engine->workers[i]);
 	free(engine->workers);
 	pages_free(&engine->items);
-	pages_free(&engine->owners);
+	text_map_free(&engine->texts);
 	free(engine);
 }
 
 static int
-tabulate_owners(struct bucket_engine *engine, const uint64_t *text_starts)
+prepare_labels(struct bucket_engine *engine, const uint64_t *text_starts)
 {
 	struct job *job = &engine->job;
-	size_t texts = job->query->text_count;
 
-	job->label_words = query_label_words(job->query);
-	job->text_starts = text_starts;
-	job->owner_shift = bit_width(job->text->layout.size /
-	    max_u64(min_u64(OWNERS_A_TEXT * texts, CACHED_OWNERS), 2 * texts));
-	size_t count = (job->text->layout.size >> job->owner_shift) + 2;
-
-	if (pages_reserve(&engine->owners, count, sizeof(uint32_t), PAGES_DENSE))
+	if (text_map_fill(&engine->texts, job->text, text_starts, job->query->text_count))
 		return -1;
-	uint32_t *owners = engine->owners.data, owner = 0;
-
-	for (size_t i = 0; i < count; i++) {
-		while (
-		    owner + 1 < texts && text_starts[owner + 1] <= (uint64_t)i << job->owner_shift)
-			owner++;
-		owners[i] = owner;
-	}
-	job->owners = owners;
+	job->label_words = query_label_words(job->query);
+	job->texts = engine->texts;
 	return 0;
 }
 
@@ -239,7 +225,7 @@ static int
 run_in_buckets(struct bucket_engine *engine, struct report *report)
 {
 	const struct job *job = &engine->job;
-	bool deep = job->query->max_length > job->prefix_letters + 1;
+	bool deep = job->consumer || job->query->max_length > job->prefix_letters + 1;
 	struct plan plan = {0};
 	struct census census;
 	bool failed = census_take(&census, job) || (!report && order_begin(&engine->ordering)) ||
@@ -258,7 +244,7 @@ static int
 run_job(struct bucket_engine *engine, const uint64_t *text_starts, struct report *report)
 {
 	plan_items(&engine->job);
-	if (text_starts && tabulate_owners(engine, text_starts))
+	if (text_starts && prepare_labels(engine, text_starts))
 		return -1;
 	engine->job.by_lanes = lanes_suit(&engine->job);
 	int result = engine->job.prefix_letters ? run_in_buckets(engine, report)
@@ -294,6 +280,9 @@ bucket_order_suffixes(const struct text *text, unsigned threads, uint64_t memory
 		return -1;
 	query_init(&query);
 	query.needs.lengths = true;
+	query.max_length = consumer->depth ? consumer->depth + 1 : UINT64_MAX;
+	query.shard = (struct shard){
+	    consumer->shard_index, consumer->shard_count ? consumer->shard_count : 1};
 	engine->job = (struct job){.text = text,
 	    .query = &query,
 	    .threads = threads,

@@ -207,6 +207,22 @@ label_stretch(const struct census *census, uint64_t at, uint64_t end, size_t own
 	return 0;
 }
 
+/* Passes over a stretch if each of the longest words that occur is known to have an earlier place.
+ */
+static uint64_t
+skip_placed(const struct census *census, uint64_t at, uint64_t end)
+{
+	const size_t first =
+	    census_entry(census->job->format.bits, census->job->prefix_letters + 1, 0);
+
+	for (size_t entry = first; entry < census->entries; entry++)
+		if (end - at < census->entries ||
+		    (census->counts[entry] &&
+			__atomic_load_n(&census->positions[entry], __ATOMIC_RELAXED) >= at))
+			return at;
+	return end;
+}
+
 static int
 annotate_chunk(void *context, size_t chunk, unsigned thread)
 {
@@ -219,9 +235,10 @@ annotate_chunk(void *context, size_t chunk, unsigned thread)
 	uint64_t end = census_chunk_start(census, chunk + 1) << text->both_strands;
 
 	(void)thread;
+
 	while ((at = text_next_letter(text, at, end)) < end) {
 		uint64_t gap = text_next_break(text, at, min_u64(end + longest, text_span(text)));
-		size_t owner = census->labels ? job_owner(job, at) : 0;
+		size_t owner = census->labels ? text_map_find(&job->texts, at) : 0;
 		const uint64_t stop = min_u64(gap - min_u64(gap, longest - 1), end);
 
 		if (!census->circle_counts && !census->positions && stop > at + census->entries) {
@@ -230,6 +247,8 @@ annotate_chunk(void *context, size_t chunk, unsigned thread)
 			at = stop;
 		}
 
+		if (!census->circle_counts && !census->labels && stop > at)
+			at = skip_placed(census, at, stop);
 		for (; at < min_u64(gap, end); at++) {
 			unsigned length = (unsigned)min_u64(gap - at, longest);
 			size_t entry =

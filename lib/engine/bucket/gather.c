@@ -33,6 +33,46 @@ gather_scalar(const struct job *job, struct gathered *gathered, bool reverse, un
 	return count;
 }
 
+/* Mends items that were made as if there were no breaks.  One load shows the breaks around each. */
+ALWAYS_INLINE size_t
+mend_items(const struct job *job, struct gathered *gathered, bool reverse)
+{
+	const struct item_format format = job->format;
+	const uint64_t left_bits = (uint64_t)format.left_mask << format.left_shift,
+		       no_left = (uint64_t)format.no_letter << format.left_shift;
+	const uint8_t *breaks = job->text->breaks;
+	const unsigned prefix = job->prefix_letters;
+	const uint64_t first = gathered->first, from = gathered->from, to = gathered->to;
+	const size_t count = gathered->count;
+	size_t kept = 0;
+
+	for (size_t i = 0; i < count; i++) {
+		const uint64_t at = first + gathered->offsets[i], item = gathered->items[i];
+		const uint64_t left = reverse ? at + SELECT_LETTERS : at + 7;
+		const uint64_t around = reverse ? load_le64(breaks + left / 8 - 7) << (7 - left % 8)
+						: load_le64(breaks + left / 8 - 1) >> left % 8;
+		const unsigned room = reverse ? leading_zeros(around << 1 | 1 << 8)
+					      : trailing_zeros(around >> 1 | UINT64_C(1) << 55);
+		const bool starts = reverse ? around >> 63 : around & 1;
+
+		gathered->items[kept] = item_key(&format, item, room - prefix) |
+		    (starts ? no_left : item & left_bits) | item_position(&format, item);
+		gathered->buckets[kept] = gathered->buckets[i];
+		kept += (room >= prefix) & (at - from < to - from);
+	}
+	return kept;
+}
+
+ALWAYS_INLINE size_t
+mend_body(const struct job *job, struct gathered *gathered)
+{
+	return gathered->reverse ? mend_items(job, gathered, true)
+				 : mend_items(job, gathered, false);
+}
+
+WITH_AVX2_CLONE(
+    size_t, mend, mend_body, (const struct job *job, struct gathered *gathered), (job, gathered))
+
 ALWAYS_INLINE size_t
 gather_body(const struct job *job, struct gathered *gathered)
 {
@@ -122,11 +162,66 @@ gather_wide(const struct job *job, struct gathered *gathered, bool reverse)
 	return count;
 }
 
+/* As mend_items, for eight at a time. */
+KERNEL size_t
+mend_wide(const struct job *job, struct gathered *gathered, bool reverse)
+{
+	typedef uint64_t vector __attribute__((vector_size(64)));
+	const struct item_format format = job->format;
+	const uint64_t left_bits = (uint64_t)format.left_mask << format.left_shift,
+		       lead = reverse ? SELECT_LETTERS : 7;
+	const uint64_t first = gathered->first - gathered->from,
+		       wanted = gathered->to - gathered->from, prefix = job->prefix_letters;
+	const uint8_t *breaks = job->text->breaks + gathered->first / 8 - (reverse ? 7 : 1);
+	const uint16_t *offsets = gathered->offsets;
+	const size_t count = gathered->count;
+	size_t kept = 0;
+
+	for (size_t i = 0; i < count; i += 8) {
+		const vector offset = (vector)_mm512_cvtepu16_epi64(
+				 _mm_loadu_si128((const void *)(offsets + i))),
+			     left = offset + lead;
+		const vector item = (vector)_mm512_loadu_si512(gathered->items + i);
+		const __m256i buckets = _mm256_loadu_si256((const void *)(gathered->buckets + i));
+		vector around = (vector)load_windows(breaks, (__m512i)(left >> 3),
+		    (offsets[i] + lead) / 8, (offsets[i + 7] + lead) / 8, false);
+
+		around = reverse ? around << (~left & 7) : around >> (left & 7);
+		const vector ahead =
+		    reverse ? around << 1 | 1 << 8 : around >> 1 | UINT64_C(1) << 55;
+		const vector room =
+		    (vector)(reverse ? _mm512_lzcnt_epi64((__m512i)ahead)
+				     : _mm512_popcnt_epi64((__m512i)(~ahead & (ahead - 1))));
+		const vector real = (vector)_mm512_min_epu64(
+		    (__m512i)(room - prefix), _mm512_set1_epi64(format.key_letters));
+		const vector starts = -(reverse ? around >> 63 : around & 1) & left_bits;
+		const __m512i mended = (__m512i)((item & ~(UINT64_MAX >> (real + real))) |
+		    real << format.room_shift | (item & low_bits(format.room_shift) & ~starts) |
+		    (starts & (uint64_t)format.no_letter << format.left_shift));
+		const __mmask8 keeping =
+		    _mm512_cmpge_epu64_mask((__m512i)room, _mm512_set1_epi64((long long)prefix)) &
+		    _mm512_cmplt_epu64_mask(
+			(__m512i)(offset + first), _mm512_set1_epi64((long long)wanted)) &
+		    (__mmask8)low_bits((unsigned)min_u64(count - i, 8));
+
+		_mm512_storeu_si512(
+		    gathered->items + kept, _mm512_mask_compress_epi64(mended, keeping, mended));
+		_mm256_storeu_si256((void *)(gathered->buckets + kept),
+		    _mm256_mask_compress_epi32(buckets, keeping, buckets));
+		kept += count_ones(keeping);
+	}
+	return kept;
+}
+
 TARGET_AVX512 static size_t
 gather_avx512(const struct job *job, struct gathered *gathered)
 {
-	return gathered->reverse ? gather_wide(job, gathered, true)
-				 : gather_wide(job, gathered, false);
+	const size_t count = gathered->reverse ? gather_wide(job, gathered, true)
+					       : gather_wide(job, gathered, false);
+
+	return !gathered->mending ? count
+	    : gathered->reverse   ? mend_wide(job, gathered, true)
+				  : mend_wide(job, gathered, false);
 }
 
 /* The same for four suffixes at a time, whose bytes are loaded singly. */
@@ -199,10 +294,15 @@ gather_avx2(const struct job *job, struct gathered *gathered)
 size_t
 gather_items(const struct job *job, struct gathered *gathered)
 {
+	size_t (*gather)(const struct job *, struct gathered *) = gather_any;
+
 #ifdef HAVE_X86_VECTORS
+	if (machine_vector_level() >= VECTOR_AVX512 && job->format.bits == 2)
+		return gather_avx512(job, gathered);
 	if (machine_vector_level() >= VECTOR_AVX2 && job->format.bits == 2)
-		return (machine_vector_level() >= VECTOR_AVX512 ? gather_avx512 : gather_avx2)(
-		    job, gathered);
+		gather = gather_avx2;
 #endif
-	return gather_any(job, gathered);
+	const size_t count = gather(job, gathered);
+
+	return gathered->mending ? mend(job, gathered) : count;
 }

@@ -81,7 +81,7 @@ text_is_mixed(const struct job *job, const uint64_t *items, size_t count)
 	unsigned lefts[2] = {0, 0};
 
 	for (size_t i = 0; i < count; i++)
-		lefts[job_owner(job, item_position(&job->format, items[i]))] |= 1U
+		lefts[text_map_find(&job->texts, item_position(&job->format, items[i]))] |= 1U
 		    << item_left(&job->format, items[i]);
 	return (lefts[0] & (lefts[0] - 1)) | (lefts[1] & (lefts[1] - 1));
 }
@@ -126,6 +126,20 @@ defer_starting_ties(struct worker *worker, struct suffix_group group)
 	return 0;
 }
 
+static int
+defer_all_ties(struct worker *worker, struct suffix_group group)
+{
+	const struct job *job = worker->job;
+
+	for (size_t start = 0, end;
+	     group.depth + job->format.key_letters < job->consumer->depth && start < group.count;
+	     start = end)
+		if ((end = end_of_tie(&job->format, group, start)) - start > 1 &&
+		    defer_tie(worker, group, start, end))
+			return -1;
+	return 0;
+}
+
 static unsigned
 letter_at(const struct item_format *format, uint64_t item, unsigned index)
 {
@@ -140,18 +154,18 @@ prefetch_owners(const struct job *job, struct suffix_group group, size_t start, 
 {
 	enum { MANY_TEXTS = 1 << 13, AHEAD = 8 };
 
-	for (size_t i = start; job->owners && job->query->text_count >= MANY_TEXTS && i < end;
+	for (size_t i = start; job->texts.table && job->query->text_count >= MANY_TEXTS && i < end;
 	     i++) {
 		const uint64_t far = group.items[min_u64(i + 2 * AHEAD, group.count - 1)],
 			       near = group.items[min_u64(i + AHEAD, group.count - 1)];
 		const uint32_t text =
-		    job->owners[text_forward(job->text, item_position(&job->format, near)) >>
-			job->owner_shift];
+		    job->texts.table[text_forward(job->text, item_position(&job->format, near)) >>
+			job->texts.shift];
 
-		__builtin_prefetch(job->owners +
+		__builtin_prefetch(job->texts.table +
 		    (text_forward(job->text, item_position(&job->format, far)) >>
-			job->owner_shift));
-		__builtin_prefetch(job->text_starts + text);
+			job->texts.shift));
+		__builtin_prefetch(job->texts.starts + text);
 		if (job->query->owners)
 			__builtin_prefetch(job->query->owners->of_text + text);
 	}
@@ -224,6 +238,8 @@ key_round(struct worker *worker, struct suffix_group group)
 	sort_numbers(group.items, worker->spare.data, group.count);
 	if (worker->job->consumer) {
 		note_lcps(&worker->job->format, group, worker_lcp(worker, group));
+		if (worker->job->consumer->depth)
+			return defer_all_ties(worker, group);
 		return defer_starting_ties(worker, group) ? -1 : defer_mixed_ties(worker, group);
 	}
 	if (!worker->job->by_lanes ||

@@ -180,8 +180,8 @@ compare_texts_body(struct worker *worker, struct sweep *sweep)
 
 	if (pages_reserve(&worker->keys, group.count, sizeof(uint64_t), PAGES_DENSE))
 		return -1;
-	sweep->second_start = job->text_starts[1];
-	sweep->second_size = 2 * (job->text->layout.size - job->text_starts[1]) + 1;
+	sweep->second_start = job->texts.starts[1];
+	sweep->second_size = 2 * (job->text->layout.size - job->texts.starts[1]) + 1;
 	for (unsigned text = 0; text < 2; text++) {
 		sweep->of_second = text;
 		sweep->hits = text ? worker->keys.data : sweep->hits;

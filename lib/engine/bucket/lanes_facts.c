@@ -10,7 +10,7 @@
 
 #define EACH_BYTE (UINT64_MAX / 0xff)
 
-enum { PADDING = sizeof(uint64_t) };
+enum { PADDING = sizeof(uint64_t), BATCH = 1024 };
 
 struct item_range {
 	size_t first, end;
@@ -107,20 +107,18 @@ least_occurrences(const struct query *query)
 }
 
 ALWAYS_INLINE int
-report_hits(
-    const struct facts *facts, size_t item, uint64_t hits, uint8_t *codes, struct emitter *emitter)
+report_hits(const struct facts *facts, size_t item, uint8_t *codes, struct emitter *emitter)
 {
 	const struct sweep *sweep = facts->sweep;
 	const struct needs needs = emitter->query->needs;
 
 	unpack_letters(
 	    sweep->group.items[item], 2, KEY_LETTERS_MAX + 1, codes + 1 + sweep->group.depth);
-	for (; hits; hits &= hits - 1) {
+	for (uint64_t hits = sweep->hits[item]; hits; hits &= hits - 1) {
 		const unsigned left = trailing_zeros(hits) / 16,
 			       letters = trailing_zeros(hits) % 16;
-		const struct item_range right = widen(facts, (struct item_range){item, item + 1},
-					    letters + 1),
-					core = widen(facts, right, letters);
+		const struct item_range own = {item, item + 1}, core = widen(facts, own, letters),
+					right = needs.counts ? widen(facts, own, letters + 1) : own;
 		struct spelled_word word = {codes, sweep->group.depth + letters + 2,
 		    .core_count = core.end - core.first, .right_count = right.end - right.first};
 
@@ -158,6 +156,22 @@ list_levels(const struct facts *facts)
 }
 
 ALWAYS_INLINE int
+prepare(struct facts *facts, struct worker *worker)
+{
+	const struct suffix_group group = facts->sweep->group;
+
+	if (pages_reserve(&worker->keys, 2 * group.count + 3 * PADDING, 1, PAGES_DENSE) ||
+	    buffer_reserve(&worker->codes, group.depth + KEY_LETTERS_MAX + 2))
+		return -1;
+	facts->levels = (uint8_t *)worker->keys.data + PADDING;
+	facts->lefts = facts->levels + group.count + PADDING;
+	list_levels(facts);
+	text_unpack(worker->job->text, item_position(&facts->format, group.items[0]), group.depth,
+	    worker->codes.data + 1);
+	return 0;
+}
+
+ALWAYS_INLINE int
 report_body(struct worker *worker, const struct sweep *sweep)
 {
 	const struct suffix_group group = sweep->group;
@@ -165,28 +179,25 @@ report_body(struct worker *worker, const struct sweep *sweep)
 	    sweep->kind == SWEEP_ABSENT ? least_occurrences(worker->job->query) : 1;
 	struct facts facts = {sweep, *sweep->format, NULL, NULL};
 
-	for (size_t i = 0; i + least <= group.count; i++) {
-		uint64_t hits = sweep->hits[i];
+	for (size_t done = 0; done + least <= group.count; done += BATCH) {
+		uint16_t chosen[BATCH];
+		size_t count = 0;
 
-		if (least > 1)
-			hits &= sweep->lanes->by_zeros[leading_zeros(
-				    (group.items[i] ^ group.items[i + least - 1]) | 1)] >>
-			    1;
-		if (!hits)
-			continue;
-		if (!facts.levels) {
-			if (pages_reserve(
-				&worker->keys, 2 * group.count + 3 * PADDING, 1, PAGES_DENSE) ||
-			    buffer_reserve(&worker->codes, group.depth + KEY_LETTERS_MAX + 2))
-				return -1;
-			facts.levels = (uint8_t *)worker->keys.data + PADDING;
-			facts.lefts = facts.levels + group.count + PADDING;
-			list_levels(&facts);
-			text_unpack(worker->job->text, item_position(&facts.format, group.items[0]),
-			    group.depth, worker->codes.data + 1);
+		for (size_t i = done; i < done + BATCH && i + least <= group.count; i++) {
+			if (least > 1)
+				sweep->hits[i] &=
+				    sweep->lanes->by_zeros[leading_zeros(
+					(group.items[i] ^ group.items[i + least - 1]) | 1)] >>
+				    1;
+			chosen[count] = (uint16_t)(i - done);
+			count += sweep->hits[i] != 0;
 		}
-		if (report_hits(&facts, i, hits, worker->codes.data, worker->emitter))
+		if (count && !facts.levels && prepare(&facts, worker))
 			return -1;
+		for (size_t i = 0; i < count; i++)
+			if (report_hits(
+				&facts, done + chosen[i], worker->codes.data, worker->emitter))
+				return -1;
 	}
 	return 0;
 }

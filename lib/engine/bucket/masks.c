@@ -30,21 +30,23 @@ ALWAYS_INLINE size_t
 make_leaf(const struct job *job, const struct item_format *format, struct suffix_group group,
     size_t start, struct labelled_subtree *leaf, bool *mixed)
 {
-	uint64_t a = 0, c = 0, g = 0, t = 0, none = 0;
+	uint64_t by_left[LETTERS + 1] = {0}, texts = 0, previous = group.items[start];
 	size_t end = start;
 
+	/* The items are in the order of their left letters. */
 	do {
-		const unsigned left = item_left(format, group.items[end]);
-		const size_t owner = job_owner(job, item_position(format, group.items[end]));
+		const uint64_t item = group.items[end];
 
-		a |= (uint64_t)(left == 0) << owner;
-		c |= (uint64_t)(left == 1) << owner;
-		g |= (uint64_t)(left == 2) << owner;
-		t |= (uint64_t)(left == 3) << owner;
-		none |= (uint64_t)(left == LETTERS) << owner;
-	} while (++end < group.count && items_tie(format, group.items[start], group.items[end]));
+		texts = ((item ^ previous) >> format->left_shift ? 0 : texts) |
+		    UINT64_C(1) << text_map_find(&job->texts, item_position(format, item));
+		by_left[item_left(format, item)] = texts;
+		previous = item;
+	} while (++end < group.count && items_tie(format, previous, group.items[end]));
+	const uint64_t a = by_left[0], c = by_left[1], g = by_left[2], t = by_left[3],
+		       none = by_left[LETTERS];
+
 	*leaf = (struct labelled_subtree){
-	    {a, c, g, t}, a | c | g | t | none, (int)item_room(format, group.items[start])};
+	    {a, c, g, t}, a | c | g | t | none, (int)item_room(format, previous)};
 	*mixed = (a & c) | (g & t) | ((a | c) & (g | t)) | ((a | c | g | t) & none);
 	return end;
 }
@@ -81,8 +83,14 @@ join(struct labelled_subtree *first, const struct labelled_subtree *end, int lcp
 ALWAYS_INLINE int
 report_body(struct worker *worker, struct suffix_group group)
 {
-	const struct job *job = worker->job;
-	const struct item_format format = job->format;
+	const struct job own = *worker->job, *job = &own;
+	const struct item_format format = {.bits = 2,
+	    .key_letters = job->format.key_letters,
+	    job->format.room_shift,
+	    job->format.left_shift,
+	    job->format.room_mask,
+	    7,
+	    LETTERS};
 	struct labelled_subtree subtrees[(KEY_LETTERS_MAX + 1) * CHILDREN_MAX], *next = subtrees;
 	struct {
 		int lcp;

@@ -34,9 +34,10 @@ encode_rows(struct row_writer *writer, const uint64_t *suffixes, const uint64_t 
 	const struct job *job = writer->ordering->job;
 	struct buffer *to = &writer->worker->codes;
 
-	for (size_t done = 0; done < count; done += SUFFIX_ROWS_MAX) {
-		struct suffix_rows rows = {min_u64(count - done, SUFFIX_ROWS_MAX), suffixes + done,
-		    lcp + done, job->format.left_shift, job->format.left_mask};
+	for (size_t done = 0, end; done < count; done = end) {
+		end = suffix_rows_end(job->consumer, lcp, done, count);
+		struct suffix_rows rows = {end - done, suffixes + done, lcp + done,
+		    job->format.left_shift, job->format.left_mask};
 
 		if (job->consumer->encode(job->consumer->context, &rows,
 			(unsigned)(writer->worker - writer->ordering->workers), to) ||
@@ -143,7 +144,9 @@ order_begin(struct ordering *ordering)
 	const uint64_t span = text_span(text);
 	size_t capacity = 0;
 
-	for (uint64_t start, end = 0; (start = text_next_letter(text, end, span)) < span;) {
+	/* Suffixes that are shorter than those that come together are of no use. */
+	for (uint64_t start, end = ordering->job->consumer->together ? span : 0;
+	     (start = text_next_letter(text, end, span)) < span;) {
 		end = text_next_break(text, start, span);
 		if (RESERVE(ordering->short_suffixes, capacity, ordering->short_count + letters))
 			return -1;

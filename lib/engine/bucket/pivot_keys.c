@@ -101,7 +101,8 @@ follow_near(struct follower *follower, uint64_t position, struct parting *partin
 }
 
 #ifdef HAVE_X86_VECTORS
-enum { WINDOW_BASES = TEXT_WINDOW_BITS / 2, VECTOR_BASES = 8 * WINDOW_BASES };
+/* Smaller groups than this are seldom near copies, and part within a window or two. */
+enum { VECTOR_GROUP = 8, WINDOW_BASES = TEXT_WINDOW_BITS / 2, VECTOR_BASES = 8 * WINDOW_BASES };
 
 /* Eight windows of bases, one after another, and the letters before a break among them. */
 ALWAYS_INLINE TARGET_AVX512 __m512i
@@ -124,11 +125,10 @@ load_eight_windows(const struct text *text, uint64_t position, uint64_t *room)
 			const uint64_t marks = forward
 			    ? load_le64(breaks + 7 * part) >> at % 8
 			    : load_le64(breaks - 7 * part - 7) << (7 - at % 8);
+			const uint64_t zeros = forward ? _tzcnt_u64(marks) : _lzcnt_u64(marks);
 
 			*room = min_u64(*room,
-			    marks ? (uint64_t)part * TEXT_ROOM_MAX +
-				    (forward ? trailing_zeros(marks) : leading_zeros(marks))
-				  : *room);
+			    (uint64_t)part * TEXT_ROOM_MAX + zeros + zeros / 64 * VECTOR_BASES);
 		}
 	}
 	if (forward)
@@ -261,7 +261,8 @@ int
 pivot_make_keys(const struct pivot_round *round, uint64_t *keys)
 {
 #ifdef HAVE_X86_VECTORS
-	if (machine_vector_level() >= VECTOR_AVX512 && round->job->format.bits == 2)
+	if (machine_vector_level() >= VECTOR_AVX512 && round->job->format.bits == 2 &&
+	    round->group.count >= VECTOR_GROUP)
 		return make_keys_avx512(round, keys);
 #endif
 	return make_keys(round, keys);

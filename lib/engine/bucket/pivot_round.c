@@ -172,7 +172,7 @@ note_parts(const struct pivot_round *round, const uint64_t *keys)
 
 		if ((has_letter || lcp == round->reach) && end - start > 1 &&
 		    (last_left != item_left(format, group.items[start]) ||
-			last_left == format->no_letter) &&
+			last_left == format->no_letter || round->job->consumer->depth) &&
 		    worker_defer(round->worker,
 			(struct suffix_group){group.items + start, end - start, depth}, group))
 			return -1;

@@ -30,13 +30,15 @@ choose_prefix(const struct job *job)
 	unsigned bits = text->bits, letters = bucket_tuning.prefix_letters;
 	uint64_t size = text_span(text);
 
-	if (!letters && size <= ONE_BUCKET_MAX)
+	if (!letters && size <= ONE_BUCKET_MAX && !(job->consumer && job->query->shard.count > 1))
 		return 0;
 	for (; !bucket_tuning.prefix_letters &&
 	     size > (uint64_t)BUCKET_ITEMS << (letters * bits >= STREAM_BITS ? 2 : 0) &&
 	     (letters + 1) * bits <= PREFIX_BITS_MAX && (letters + 2) * bits <= CENSUS_BITS_MAX;
 	     letters++)
 		size /= max_u64(text->alphabet.size, 2);
+	if (job->consumer && job->consumer->together)
+		letters = (unsigned)min_u64(letters, job->consumer->together);
 	if (job->query->shard.count > 1)
 		letters = (unsigned)max_u64(letters, shard_letters(bits));
 	return bits == 2 ? (unsigned)max_u64(letters, SELECT_LETTERS) : letters;

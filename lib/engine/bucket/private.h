@@ -12,6 +12,7 @@
 #include "base/memory.h"
 #include "engine/bucket/bucket.h"
 #include "seq/text.h"
+#include "seq/text_map.h"
 #include "word/context.h"
 #include "word/emitter.h"
 #include "word/query.h"
@@ -94,11 +95,11 @@ item_prefetch(const struct item_format *format, const struct text *text, uint64_
 
 	__builtin_prefetch(letters);
 	if (far)
-		__builtin_prefetch(letters + (at == from ? 56 : -56));
+		__builtin_prefetch(letters + (at == from ? 63 : -63));
 	if (text_near_break(text, at))
 		__builtin_prefetch(text->breaks + at / 8);
 	if (far && text_near_break(text, at))
-		__builtin_prefetch(text->breaks + at / 8 + (at == from ? 24 : -24));
+		__builtin_prefetch(text->breaks + at / 8 + (at == from ? 28 : -28));
 }
 
 /* The suffix at a position above 0. */
@@ -178,14 +179,8 @@ struct job {
 	bool counts_circles; /* a place counts only in the first of a circle's two rounds */
 	struct lce *lce;
 
-	/*
-	 * For labels: where each text starts, and the text at every 2^owner_shift
-	 * positions.
-	 */
 	size_t label_words;
-	const uint64_t *text_starts;
-	const uint32_t *owners;
-	unsigned owner_shift;
+	struct text_map texts; /* for labels */
 };
 
 static inline size_t
@@ -201,29 +196,10 @@ job_letter_at(const struct job *job, uint64_t position)
 						  : text_code(job->text, position);
 }
 
-/* The text of a suffix.  On either strand, the break after a record counts with that record. */
-ALWAYS_INLINE size_t
-job_owner(const struct job *job, uint64_t position)
-{
-	uint64_t at = text_forward(job->text, position) + (position >= job->text->layout.size);
-	size_t low = job->owners[at >> job->owner_shift],
-	       high = job->owners[(at >> job->owner_shift) + 1];
-
-	while (low < high) {
-		size_t middle = high - (high - low) / 2;
-
-		if (job->text_starts[middle] <= at)
-			low = middle;
-		else
-			high = middle - 1;
-	}
-	return low;
-}
-
 ALWAYS_INLINE void
 job_add_to_label(const struct job *job, uint64_t *label, uint64_t position)
 {
-	const size_t text = job_owner(job, position);
+	const size_t text = text_map_find(&job->texts, position);
 
 	label[query_label_word(job->query, text)] |= query_label_bits(job->query, text);
 }
@@ -313,7 +289,7 @@ struct quad_set {
 size_t select_positions(
     const uint8_t *block, size_t positions, const struct quad_set *set, uint16_t *offsets);
 
-/* gather.c: Making the items of selected suffixes that are far from any break. */
+/* gather.c: Making the items of selected suffixes. */
 
 enum { GATHER_MAX = 4096 };
 
@@ -321,13 +297,17 @@ enum { GATHER_MAX = 4096 };
 struct gathered {
 	uint64_t first;
 	size_t count;
+	bool mending; /* some may be near a break, or outside these positions, which are the wanted
+			 ones: */
+	uint64_t from, to;
 	bool reverse; /* a suffix begins with the reverse complement of the four letters there */
 	uint16_t offsets[GATHER_MAX + SELECT_SLACK];
 	uint32_t buckets[GATHER_MAX + SELECT_SLACK];
 	uint64_t items[GATHER_MAX + SELECT_SLACK];
 };
 
-/* Fills in the buckets and the items, and returns their number. */
+/* Fills in the buckets and the items of those that are wanted and have a whole prefix.  Returns
+ * their number. */
 size_t gather_items(const struct job *job, struct gathered *gathered);
 
 /* scatter.c: One pass over the text, which deals the suffixes of some buckets into a buffer. */

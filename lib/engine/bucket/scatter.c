@@ -33,40 +33,6 @@ put(uint64_t **cursor, uint64_t item)
 	*cursor = at + 1;
 }
 
-/*
- * Mends items that were made as if there were no breaks.  One load shows the breaks around each.
- * Those outside `from` to `to`, or shorter than a prefix, are dropped.  Returns the number that are
- * left.
- */
-ALWAYS_INLINE size_t
-mend_items(const struct job *job, struct gathered *gathered, size_t count, uint64_t from,
-    uint64_t to, bool reverse)
-{
-	const struct item_format format = job->format;
-	const uint64_t left_bits = (uint64_t)format.left_mask << format.left_shift,
-		       no_left = (uint64_t)format.no_letter << format.left_shift;
-	const uint8_t *breaks = job->text->breaks;
-	const unsigned prefix = job->prefix_letters;
-	const uint64_t first = gathered->first;
-	size_t kept = 0;
-
-	for (size_t i = 0; i < count; i++) {
-		const uint64_t at = first + gathered->offsets[i], item = gathered->items[i];
-		const uint64_t left = reverse ? at + SELECT_LETTERS : at + 7;
-		const uint64_t around = reverse ? load_le64(breaks + left / 8 - 7) << (7 - left % 8)
-						: load_le64(breaks + left / 8 - 1) >> left % 8;
-		const unsigned room = reverse ? leading_zeros(around << 1 | 1 << 8)
-					      : trailing_zeros(around >> 1 | UINT64_C(1) << 55);
-		const bool starts = reverse ? around >> 63 : around & 1;
-
-		gathered->items[kept] = item_key(&format, item, room - prefix) |
-		    (starts ? no_left : item & left_bits) | item_position(&format, item);
-		gathered->buckets[kept] = gathered->buckets[i];
-		kept += (room >= prefix) & (at - from < to - from);
-	}
-	return kept;
-}
-
 /* For alphabets of more than four letters. */
 ALWAYS_INLINE size_t
 select_by_bucket(const struct job *job, uint64_t *const *cursors, uint64_t first, size_t positions,
@@ -102,13 +68,14 @@ deal_block_body(const struct scatter *scatter, uint64_t **cursors, uint64_t firs
 					       &scatter->quads[reverse], gathered.offsets)
 					 : select_by_bucket(job, cursors, first,
 					       min_u64(positions, to - first), gathered.offsets);
-	size_t count = gather_items(job, &gathered);
-	uint64_t end = first + positions + TEXT_ROOM_MAX;
+	const uint64_t end = first + positions + TEXT_ROOM_MAX;
 
-	if (first < max_u64(from, TEXT_ROOM_MAX) || end > to ||
-	    text_next_break(text, first - TEXT_ROOM_MAX, end) < end)
-		count = reverse ? mend_items(job, &gathered, count, from, to, true)
-				: mend_items(job, &gathered, count, from, to, false);
+	gathered.from = from;
+	gathered.to = to;
+	gathered.mending = first < max_u64(from, TEXT_ROOM_MAX) || end > to ||
+	    text_next_break(text, first - TEXT_ROOM_MAX, end) < end;
+	const size_t count = gather_items(job, &gathered);
+
 	for (size_t i = 0; i < count; i++)
 		put(&cursors[gathered.buckets[i]], gathered.items[i]);
 	return positions;

@@ -110,7 +110,7 @@ select_avx512(const uint8_t *block, size_t positions, const struct quad_set *set
 		__mmask64 members = _mm512_test_epi8_mask(
 		    _mm512_permutexvar_epi8(_mm512_srli_epi16(words, 3), table),
 		    _mm512_permutexvar_epi8(words, _mm512_set1_epi64(BIT_OF_WORD)));
-		__m512i found = _mm512_maskz_compress_epi8(members, numbers);
+		__m512i found = _mm512_mask_compress_epi8(numbers, members, numbers);
 		uint16_t *to = offsets + count;
 
 		count += count_ones(members);

@@ -73,8 +73,7 @@ split_next_group(struct worker *worker)
 		    worker->deferred[worker->deferred_count - PREFETCH_GROUPS].group;
 
 		for (size_t i = 0; i < min_u64(ahead.count, PREFETCH_ITEMS); i++)
-			item_prefetch(
-			    &job->format, job->text, ahead.items[i], ahead.depth, ahead.count > 4);
+			item_prefetch(&job->format, job->text, ahead.items[i], ahead.depth, true);
 	}
 	/* A witness is the first occurrence in the order of the keys, so those keep to key rounds.
 	 */

@@ -98,6 +98,10 @@ int cdawg_emit(
 /* About the most bytes that cdawg_emit needs, beyond the graph and the report. */
 uint64_t cdawg_emit_memory(const struct cdawg *graph, const struct query *query);
 
+/* Whether it is quicker to restore the text and sort its suffixes, as it is for a text with few
+ * repeats. */
+bool cdawg_text_is_quicker(const struct cdawg *graph, const struct query *query);
+
 /* Takes the next `count` symbols of a text: letters or, if `codes` is NULL, breaks. */
 typedef int symbol_sink(void *context, const uint8_t *codes, uint64_t count);
 

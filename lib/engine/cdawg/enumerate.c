@@ -385,3 +385,17 @@ cdawg_emit_memory(const struct cdawg *graph, const struct query *query)
 
 	return nodes * a_node + edges * an_edge + graph_speller_memory(graph, query);
 }
+
+/* Then the text and its sorting take less memory too.  Witnesses stay those that the graph gives.
+ */
+bool
+cdawg_text_is_quicker(const struct cdawg *graph, const struct query *query)
+{
+	enum { LARGE_GRAPH = 1 << 22, LETTERS_AN_EDGE = 4 };
+
+	return graph->edge_count >= LARGE_GRAPH &&
+	    graph->subject.layout->size / LETTERS_AN_EDGE <= graph->edge_count >>
+	    graph->subject.both_strands &&
+	    !bits_are_wide(graph->letter_bits) && !query->needs.positions &&
+	    !cores_are_few(graph, select_cores(graph, query));
+}

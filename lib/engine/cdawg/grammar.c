@@ -72,11 +72,33 @@ shortcut(const struct cdawg *graph, uint32_t node)
 	return symbol ? symbol : find_shortcut(graph, node);
 }
 
-void
-grammar_find_shortcuts(struct cdawg *graph)
+int
+graph_need_short_rules(struct cdawg *graph)
 {
-	for (; graph->shortcuts_found < graph->node_count - 1; graph->shortcuts_found++)
-		shortcut(graph, graph->shortcuts_found + 1);
+	if (graph->short_rules)
+		return 0;
+	uint64_t *words = graph->short_rules = array_new(graph->node_count, sizeof(*words));
+
+	for (uint32_t node = 1; words && node < graph->node_count; node++) {
+		const struct range rule = node_rule(graph, node);
+		uint64_t word = 1;
+
+		for (uint32_t edge = rule.first; word && edge < rule.end; edge++) {
+			const struct step source = edge_source(graph, edge);
+			const uint64_t part = source.node == ROOT
+			    ? UINT64_C(1) << graph->letter_bits | source.letter
+			    : words[source.node];
+
+			__builtin_prefetch(
+			    &words[edge_source(graph, index_ahead(edge, graph->edge_count)).node]);
+			word = part && bit_width(word) + bit_width(part) <= 64
+			    ? ((word - 1) << (bit_width(part) - 1)) + part
+			    : 0;
+		}
+		if (!(words[node] = word))
+			shortcut(graph, node);
+	}
+	return words ? 0 : -1;
 }
 
 /* The edge of a rule that derives letter `skip`, which becomes the letter within that edge. */
@@ -110,9 +132,16 @@ derive(const struct cdawg *graph, struct derivation *derivation, uint32_t node, 
 	struct step source = {node, 0};
 
 	for (size_t depth = 0;; source = edge_source(graph, rest.first++)) {
-		if (source.node == ROOT) {
-			code_set(out, bits, 0, source.letter);
-			out += codes_size(bits, 1);
+		const uint64_t word = source.node == ROOT ? 1U << graph->letter_bits | source.letter
+		    : graph->short_rules && !skip         ? graph->short_rules[source.node]
+							  : 0;
+
+		if (word) {
+			for (unsigned left = bit_width(word) - 1; left > 0 && out < end;
+			     out += codes_size(bits, 1))
+				code_set(out, bits, 0,
+				    (unsigned)(word >> (left -= graph->letter_bits) &
+					low_bits(graph->letter_bits)));
 			if (out == end || (rest.first == rest.end && depth == 0))
 				return out;
 			if (rest.first == rest.end)
@@ -126,10 +155,12 @@ derive(const struct cdawg *graph, struct derivation *derivation, uint32_t node, 
 			if (skip)
 				rest.first = edge_at(graph, rest, &skip);
 		}
-		if (rest.end - rest.first > PREFETCH_DISTANCE)
-			__builtin_prefetch(
-			    &graph->shortcuts[edge_source(graph, rest.first + PREFETCH_DISTANCE)
-						  .node]);
+		if (rest.end - rest.first <= PREFETCH_DISTANCE)
+			continue;
+		const uint32_t ahead = edge_source(graph, rest.first + PREFETCH_DISTANCE).node;
+
+		__builtin_prefetch(graph->short_rules ? (const void *)&graph->short_rules[ahead]
+						      : (const void *)&graph->shortcuts[ahead]);
 	}
 }
 

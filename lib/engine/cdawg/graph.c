@@ -55,6 +55,7 @@ cdawg_free(struct cdawg *graph)
 	layout_free(&graph->stored_layout);
 	alphabet_free(&graph->subject.alphabet);
 	free(graph->jumps);
+	free(graph->short_rules);
 	free(graph->shortcuts);
 	free(graph->fragments);
 	free(graph->file);

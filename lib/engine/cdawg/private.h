@@ -160,9 +160,9 @@ struct cdawg {
 	struct children children;
 	struct numbers offsets;
 	_Atomic uint32_t *shortcuts;
-	uint32_t *jumps;          /* each node's far ancestor by suffix links */
-	unsigned spellings;       /* that have done without the offsets */
-	uint32_t shortcuts_found; /* those of the nodes up to this one are all known */
+	uint32_t *jumps;       /* each node's far ancestor by suffix links */
+	unsigned spellings;    /* that have done without the offsets */
+	uint64_t *short_rules; /* what each node derives, after a 1 bit, if that fits; else 0 */
 };
 
 struct cdawg *graph_new(unsigned threads);
@@ -386,8 +386,9 @@ struct derivation {
 /* Before the first spelling. */
 int graph_need_grammar(struct cdawg *graph);
 
-/* Optional: much spelling is faster if the unary chains are all skipped beforehand, in order. */
-void grammar_find_shortcuts(struct cdawg *graph);
+/* Optional: much spelling is faster if what is short has been derived beforehand, in order.  Needs
+ * the grammar. */
+int graph_need_short_rules(struct cdawg *graph);
 
 /* Optional: with the offsets and the jumps, skipping letters takes logarithmic time for each rule.
  */

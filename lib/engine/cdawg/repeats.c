@@ -405,7 +405,7 @@ search_text(struct search *search, suffix_orderer *order)
 	const struct text *text = search->top.text;
 	struct budget *budget = search->budget;
 	struct suffix_consumer consumer = {
-	    encode_piece, take_pieces, search, budget->bytes / 4 * 3};
+	    encode_piece, take_pieces, search, .memory = budget->bytes / 4 * 3};
 
 	while (order(text, search->graph->threads, budget->cap, &consumer)) {
 		if (search->rows)

@@ -1,4 +1,5 @@
 /* The text, from the grammar. */
+#include "base/tasks.h"
 #include "engine/cdawg/private.h"
 
 #include <stdlib.h>
@@ -55,16 +56,24 @@ spell_range(const struct cdawg *graph, struct derivation *derivation, uint8_t *c
 	return 0;
 }
 
+static int
+prepare_tables(void *graph, size_t task, unsigned thread)
+{
+	(void)thread;
+	return task ? graph_need_offsets(graph) : graph_need_short_rules(graph);
+}
+
 int
 cdawg_spell(
     struct cdawg *graph, uint64_t position, uint64_t count, symbol_sink *sink, void *context)
 {
-	/* The offsets take a pass over the graph, and a few short stretches are quicker without. */
-	if (((count > CHUNK || ++graph->spellings > FEW_SEARCHES) && graph_need_offsets(graph)) ||
-	    graph_need_grammar(graph))
+	/* The tables take a pass over the graph, and a few short stretches are quicker without. */
+	if (graph_need_grammar(graph) ||
+	    (count * NODES_A_LETTER > graph->node_count && !graph->short_rules &&
+		tasks_run(graph->node_count > TASK_SIZE ? graph->threads : 1, 2, prepare_tables,
+		    graph)) ||
+	    ((count > CHUNK || ++graph->spellings > FEW_SEARCHES) && graph_need_offsets(graph)))
 		return -1;
-	if (count * NODES_A_LETTER > graph->node_count)
-		grammar_find_shortcuts(graph);
 	struct derivation derivation = {0};
 	uint8_t *codes = memory_alloc(min_u64(count, CHUNK), codes_size(graph->letter_bits, 1));
 	bool failed = !codes ||

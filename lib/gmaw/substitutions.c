@@ -1,0 +1,174 @@
+#include "gmaw/substitutions.h"
+
+#include <inttypes.h>
+#include <math.h>
+#include <stdlib.h>
+
+/* Unrelated texts align by chance over a few dozen sites; those of ani count each one four times.
+ */
+enum { CHANCE_SITES = 400, CHANCE_DEVIATIONS = 3, PAIRS_NAMED = 5 };
+#define LEAST_ALIGNED 0.001
+
+unsigned
+least_exponent(unsigned base, uint128 number)
+{
+	unsigned exponent = 0;
+
+	for (uint128 power = 1; power < number; power *= base)
+		exponent++;
+	return exponent;
+}
+
+/* A word of up to 8 bits at a time, since a letter at a time would take as long as sorting them. */
+static void
+count_letters(const struct text *text, uint64_t *counts)
+{
+	const unsigned bits = text->bits, step = bits == 2 ? 4 : 1;
+	const uint64_t size = text->layout.size;
+	uint64_t quads[256] = {0};
+
+	for (uint64_t at = 0; at < size; at += step)
+		(step > 1 ? quads
+			  : counts)[step > 1 ? text->letters[at / 4] : text_code(text, at)]++;
+	for (unsigned quad = 0; quad < COUNT_OF(quads); quad++)
+		for (unsigned i = 0; step > 1 && i < step; i++)
+			counts[quad >> 2 * i & 3] += quads[quad];
+	/* A break has the code 0, and so has what follows the text. */
+	counts[0] -= divide_up(size, step) * step - text->letter_count;
+}
+
+static int
+measure_collision(const struct text *text, double *collision)
+{
+	uint64_t *counts = memory_zeroed(text->alphabet.size + 4, sizeof(*counts));
+	uint128 squares = 0;
+
+	if (!counts)
+		return -1;
+	count_letters(text, counts);
+	for (unsigned code = 0; code < text->alphabet.size; code++) {
+		const uint64_t count = counts[code] + (text->both_strands ? counts[3 - code] : 0);
+
+		squares += (uint128)count * count;
+	}
+	free(counts);
+	*collision = squares
+	    ? (double)squares / pow((double)(text->letter_count << text->both_strands), 2)
+	    : 1;
+	return 0;
+}
+
+int
+substitutions_prepare(struct matrix *matrix, const struct text_map *texts, uint64_t length)
+{
+	const struct text *text = texts->text;
+	uint64_t most = 1, fragments;
+	double collision;
+
+	matrix->fact_count = matrix->metric == METRIC_ANI ? matrix->count : KMER_FACTS;
+	if (!(matrix->facts =
+		    memory_zeroed(max_u64(matrix->count, KMER_FACTS), sizeof(*matrix->facts))))
+		return -1;
+	for (size_t i = 0; i < matrix->count; i++) {
+		matrix->facts[i] = text_map_letters(texts, i, &fragments) << text->both_strands >>
+		    text->layout.circular;
+		most = max_u64(most, matrix->facts[i]);
+	}
+	if (matrix->metric == METRIC_ANI)
+		return 0;
+	if (measure_collision(text, &collision))
+		return -1;
+	if (!length)
+		length = collision < 1
+		    ? (uint64_t)fmin(ceil(log(100 * (double)most) / -log(collision)), (double)most)
+		    : 1;
+	matrix->facts[KMER_LENGTH] = length;
+	matrix->facts[KMER_ALPHABET_SIZE] = text->alphabet.size;
+	memcpy(&matrix->facts[KMER_COLLISION], &collision, sizeof(collision));
+	verbose("k = %" PRIu64, length);
+	return 0;
+}
+
+/* Jukes and Cantor's correction of a share of differing sites, for repeated changes.  What is no
+ * number is 1. */
+static struct estimate
+correct(double differing, double letters, bool measured)
+{
+	const double most = 1 - 1 / letters;
+
+	if (differing <= 0)
+		return (struct estimate){0, 1, .measured = measured};
+	if (!(differing < most))
+		return (struct estimate){1, differing < 1 ? 1 - differing : 0, .measured = false};
+	return (struct estimate){
+	    fmin(-most * log1p(-differing / most), 1), 1 - differing, .measured = measured};
+}
+
+static struct estimate
+estimate_by_kmers(const struct matrix *matrix, size_t row, size_t column)
+{
+	const double first = (double)matrix->shared[pair_index(row, row)],
+		     second = (double)matrix->shared[pair_index(column, column)];
+	const double shared = (double)matrix->shared[pair_index(row, column)],
+		     fewer = fmin(first, second), k = (double)matrix->facts[KMER_LENGTH];
+	double collision;
+
+	memcpy(&collision, &matrix->facts[KMER_COLLISION], sizeof(collision));
+	const double chance = fewer * -expm1(-fmax(first, second) * pow(collision, k));
+	const bool contained = shared > 0 && shared == fewer;
+
+	return correct(contained  ? 0
+		: shared > chance ? 1 - pow((shared - chance) / (fewer - chance), 1 / k)
+				  : 1,
+	    (double)matrix->facts[KMER_ALPHABET_SIZE],
+	    (contained && first == second) || shared - chance > CHANCE_DEVIATIONS * sqrt(chance));
+}
+
+static struct estimate
+estimate_by_seeds(const struct matrix *matrix, size_t first, size_t second)
+{
+	const uint128 *sums =
+	    matrix->shared + ANI_SUMS * pair_index(max_u64(first, second), min_u64(first, second));
+	const double linked = (double)sums[LINKED_MISMATCHES],
+		     linked_sites = (double)sums[LINKED_SITES];
+	const double all = (double)sums[EXTENDED_MISMATCHES], sites = (double)sums[EXTENDED_SITES];
+	const uint64_t letters[] = {matrix->facts[first], matrix->facts[second]};
+
+	if (sites == 0 || letters[0] == 0 || letters[1] == 0)
+		return correct(1, 4, false);
+	const double k = ani_seed_length(max_u64(letters[0], letters[1])), q = all / sites,
+		     weight = 1 - pow(1 - q, k) * (1 + k * q);
+	const double share = sites / 2 / (double)min_u64(letters[0], letters[1]);
+	struct estimate estimate = correct(
+	    (linked + weight * (all - linked)) / (linked_sites + weight * (sites - linked_sites)),
+	    4, share >= (sites > CHANCE_SITES ? LEAST_ALIGNED : 0.5));
+
+	for (size_t i = 0; i < COUNT_OF(letters); i++)
+		estimate.aligned[i] = fmin(sites / 2 / (double)letters[i], 1);
+	return estimate;
+}
+
+struct estimate
+substitutions_estimate(const struct matrix *matrix, size_t first, size_t second)
+{
+	return matrix->metric == METRIC_ANI
+	    ? estimate_by_seeds(matrix, first, second)
+	    : estimate_by_kmers(matrix, max_u64(first, second), min_u64(first, second));
+}
+
+void
+substitutions_warn(const struct matrix *matrix)
+{
+	uint64_t pairs = 0;
+
+	for (size_t first = 0; first < matrix->count; first++)
+		for (size_t second = first + 1; second < matrix->count; second++)
+			if (!substitutions_estimate(matrix, first, second).measured)
+				message(
+				    pairs++ < PAIRS_NAMED ? VERBOSITY_NORMAL : VERBOSITY_VERBOSE,
+				    NOWHERE,
+				    "%s and %s share too little for their distance to be measured",
+				    matrix->names[first], matrix->names[second]);
+	if (pairs > PAIRS_NAMED)
+		warning("%" PRIu64 " pairs in all could not be measured (-v names them)", pairs);
+}
