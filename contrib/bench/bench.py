@@ -16,6 +16,9 @@ from inputs import Inputs
 from large import LARGE_CASES
 from measure import Bench, CommandFailed
 from peers import PEERS
+from trees import TREE_CASES
+
+USUAL_CASES = CASES + TREE_CASES
 
 
 def name_of(case: Case) -> str:
@@ -39,7 +42,7 @@ def positive(number: str) -> int:
 
 
 def parse_arguments() -> argparse.Namespace:
-    known = {name_of(case): case for case in CASES + LARGE_CASES}
+    known = {name_of(case): case for case in USUAL_CASES + LARGE_CASES}
     parser = argparse.ArgumentParser(
         description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter,
         epilog="cases:\n" + "\n".join(
@@ -60,7 +63,7 @@ def parse_arguments() -> argparse.Namespace:
     arguments = parser.parse_intermixed_args()
     for name in set(arguments.cases) - known.keys():
         parser.error(f"there is no case {name}; --help lists them")
-    chosen = [known[name] for name in arguments.cases] or CASES
+    chosen = [known[name] for name in arguments.cases] or USUAL_CASES
     arguments.cases = list(dict.fromkeys(chosen + LARGE_CASES * arguments.large))
     return arguments
 

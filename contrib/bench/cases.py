@@ -32,6 +32,25 @@ ANSWERS: dict[str, dict[str, object]] = {
     "chrX-noN.fa": {"maw-emit -c": 97731665, "maw-emit | wc -c": 1644843267},
 }
 
+# Shares of the time of the first release.
+GAINS = {
+    "maw-emit -c chrX-noN.fa": 0.75,
+    "MAWTOOLS_VECTOR=avx2 maw-emit -c chrX-noN.fa": 0.7,
+    "ebf-emit -c chrX.fa": 0.35,
+    "maw-emit --max-deviation -3 -c chrX.fa": 0.4,
+    "maw-emit -O tsv chrX.fa >/dev/null": 0.35,
+    "mus-emit -r -O witness chrX.fa >/dev/null": 0.4,
+    "gmaw-diff -r -c chrX-noN.fa sample.fa": 0.55,
+    "maw-emit -r -c species.fa": 0.55,
+    "maw-emit -r -c ecoli-reads.fq": 0.55,
+    "gmaw-dist -r --per-record species.fa": 0.5,
+    "cdawg-build chrX.fa >/dev/null": 0.35,
+    "cdawg-build species.fa >/dev/null": 0.35,
+    "cdawg-build clones.fa >/dev/null": 0.25,
+    "maw-emit -c pfal.cdawg": 0.4,
+    "seq-pack short-reads.fq.gz >/dev/null": 0.65,
+}
+
 
 def with_input(pipeline: str, source: str) -> str:
     first, bar, rest = pipeline.partition(" | ")
@@ -157,6 +176,41 @@ def cdawg(bench: Bench) -> None:
 def restores(bench: Bench, command: str, file: str) -> None:
     letters = r"grep -v '>' | tr -d '\n' | cksum"
     bench.answer(f"{command} | {letters}", bench.once(f"cat {file} | {letters}").output, False)
+
+
+def stored_graph(bench: Bench) -> None:
+    """A stored CDAWG costs by its edges, and one pattern by less"""
+    bench.once("cdawg-build fibonacci.fa >fibonacci.cdawg; cdawg-build pfal.fa >pfal.cdawg")
+    for command, goal in [("gmaw-specific -c fibonacci.cdawg lambda.fa", 16),
+                          ("maw-emit -c --shard 1/2 fibonacci.cdawg", 10)]:
+        bench.at_most(bench.run(command, release_goal=None).peak / MIB, goal, "MiB")
+    query = bench.run("cdawg-query -p ACGTACGTAC pfal.cdawg", release_goal=0.2)
+    bench.at_most(query.peak / bench.size("pfal.cdawg"), 1.2, "times the size of the graph")
+
+
+def alphabets(bench: Bench) -> None:
+    """Tokens beside protein, and 100,000 letters beside 1,000"""
+    counts = "maw-emit -c {0} {1}.txt", "gmaw-diff --op and -c {0} {1}-1.txt {1}-2.txt"
+    for command in "cdawg-build {0} {1}.txt >/dev/null", *counts:
+        engine = "" if command.startswith("cdawg") else " --engine cdawg"
+        tokens, protein = bench.in_turns(command.format("-a tokens", "bible"),
+                                         command.format(f"-a protein{engine}", "residues"))
+        bench.slower(tokens, protein, 3, "protein")
+    for command in counts:
+        many, few = bench.in_turns(*(command.format("-a text", f"symbols{size}")
+                                     for size in (100_000, 1000)))
+        bench.slower(many, few, 2, "1,000 letters")
+
+
+def gains(bench: Bench) -> None:
+    """Every kind of output and of text, beside the first release if --release is that"""
+    bench.once("cdawg-build pfal.fa >pfal.cdawg")
+    for command, goal in GAINS.items():
+        ours = bench.run(command, release_goal=goal)
+        if old := bench.release_runs.get(command):
+            bench.at_most(ours.peak / old.peak, 1, "times its memory")
+            if not command.endswith(">/dev/null"):
+                bench.same(ours.output == old.output and "its output", "its output")
 
 
 def distances(bench: Bench) -> None:
@@ -293,5 +347,5 @@ def words(bench: Bench) -> None:
 
 
 CASES: list[Case] = [answers, cdawg_answers, count, listing, unique, short, protein, repeats,
-                     engines, threads, cdawg, distances, specific, sample, markers, periodic, reads,
-                     places, isaw, rle, records, words]
+                     engines, threads, cdawg, stored_graph, alphabets, gains, distances, specific,
+                     sample, markers, periodic, reads, places, isaw, rle, records, words]

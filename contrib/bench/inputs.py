@@ -15,6 +15,7 @@ TO_CODES = bytes.maketrans(DNA, bytes(range(4)))
 TO_LETTERS = DNA * 64
 COMPLEMENT = bytes.maketrans(DNA, DNA[::-1])
 PIECE = 1 << 16
+STRAINS = "COL", "JKD6008", "N315", "RF122", "USA300_FPR3757"
 PERIODS = 20_000, 200_000, 2_000_000
 
 
@@ -102,8 +103,8 @@ def fibonacci(_: Inputs) -> Pieces:
     return [record("s0", word)]
 
 
-def periodic(copies: int, *units: bytes) -> Recipe:
-    return lambda _: (record(unit.decode(), unit * copies) for unit in units)
+def periodic(times: int, *units: bytes) -> Recipe:
+    return lambda _: (record(unit.decode(), unit * times) for unit in units)
 
 
 def reads(inputs: Inputs, count: int, length: int) -> Pieces:
@@ -146,12 +147,12 @@ def mutated(rng: random.Random, letters: bytes, share: float) -> Iterator[bytes]
         yield changed.to_bytes(len(codes), "little").translate(TO_LETTERS)
 
 
-def genome(inputs: Inputs, copies: int) -> Pieces:
+def genome(inputs: Inputs, count: int) -> Pieces:
     """Copies of chrX with a tenth of the bases changed, runs of N and megabase satellites."""
     rng = random.Random(5)
     chromosome = inputs.letters("chrX-noN.fa")
     monomer = rng.randbytes(171).translate(TO_LETTERS)
-    for i in range(copies):
+    for i in range(count):
         cut = rng.randrange(len(chromosome))
         yield b">chr%d\n" % (i + 1)
         yield from mutated(rng, chromosome[:cut], 0.1)
@@ -168,6 +169,43 @@ def substituted(rng: random.Random, letters: bytes, share: float) -> bytes:
         at = rng.randrange(len(letters))
         changed[at] = DNA[(DNA.index(changed[at]) + rng.randint(1, 3)) % 4]
     return bytes(changed)
+
+
+def copies(inputs: Inputs, share: float) -> Pieces:
+    """Fifty descendants of E. coli, each with its own changes."""
+    rng, ancestor = random.Random(9), inputs.letters("ecoli.fa")
+    return (record(f"copy{i}", substituted(rng, ancestor, share)) for i in range(50))
+
+
+def verses(inputs: Inputs) -> Pieces:
+    """The King James Bible, a verse to a line, from the program that comes with its text."""
+    program, = inputs.packaged("bible-kjv", "../../bin/bible")
+    text, = inputs.packaged("bible-kjv-text", "../../lib/bible.data")
+    printed = subprocess.run([program, "-p", text.parent, "-f", "Gen1:1-Rev22:21"], check=True,
+                             stdin=subprocess.DEVNULL, capture_output=True).stdout
+    return (line.partition(b" ")[2] for line in printed.splitlines(keepends=True))
+
+
+def half(name: str, which: int) -> Recipe:
+    """The first or the second half of a file's lines."""
+    def lines(inputs: Inputs) -> Pieces:
+        every = inputs.read(name).splitlines(keepends=True)
+        return every[which * len(every) // 2:(which + 1) * len(every) // 2]
+    return lines
+
+
+def residues(inputs: Inputs) -> Pieces:
+    """A million residues, in two lines."""
+    letters = inputs.letters("proteins.fa", PROTEIN)
+    return (letters[at:at + 500_000] + b"\n" for at in (0, 500_000))
+
+
+def symbols(size: int) -> Recipe:
+    """A million random characters of an alphabet of this size, in lines of a thousand."""
+    def lines(_: Inputs) -> Pieces:
+        rng, letters = random.Random(10), [chr(0x10000 + i) for i in range(size)]
+        return ("".join(rng.choices(letters, k=1000)).encode() + b"\n" for _ in range(1000))
+    return lines
 
 
 def sequenced(inputs: Inputs, name: str, count: int, length: int, errors: float) -> Pieces:
@@ -196,7 +234,7 @@ RECIPES: dict[str, Recipe] = {
     "ecoli-dh1.fa": unpacked("ragout-examples", f"{E_COLI}/DH1.fasta.gz"),
     "saureus5.fa": unpacked("ragout-examples", f"{S_AUREUS}/*.gz"),
     **{f"{strain}.fa": unpacked("ragout-examples", f"{S_AUREUS}/{strain}.fasta.gz")
-       for strain in ("COL", "USA300_FPR3757", "JKD6008", "N315", "RF122")},
+       for strain in STRAINS},
     **{f"{virus}.fa": unpacked("gasic-examples", f"gasic/examples/genomes/{virus}.fasta.gz")
        for virus in ("dwv", "vdv1")},
     "chrX.fa": unpacked("smalt-examples", "smalt/test/data/hs37chrXtrunc.fa.gz"),
@@ -227,6 +265,16 @@ RECIPES: dict[str, Recipe] = {
         record("sample", substituted(random.Random(7), inputs.letters("chrX-noN.fa"), 0.001))],
     "short-reads.fq": lambda inputs: sequenced(inputs, "sample.fa", 2_000_000, 150, 0.003),
     "long-reads.fq": lambda inputs: sequenced(inputs, "sample.fa", 20_000, 15_000, 0.002),
+    "short-reads.fq.gz": lambda inputs: [gzip.compress(inputs.read("short-reads.fq"), 6)],
+    "dh1-line.fa": lambda inputs: [record("dh1", inputs.letters("ecoli-dh1.fa"))],
+    "ecoli-reads.fq": lambda inputs: sequenced(inputs, "dh1-line.fa", 1_000_000, 150, 0.003),
+    "species.fa": lambda inputs: copies(inputs, 0.005),
+    "clones.fa": lambda inputs: copies(inputs, 0.0001),
+    "bible.txt": verses,
+    "residues.txt": residues,
+    **{f"symbols{size}.txt": symbols(size) for size in (1000, 100_000)},
+    **{f"{name}-{i + 1}.txt": half(f"{name}.txt", i)
+       for name in ("bible", "residues", "symbols1000", "symbols100000") for i in range(2)},
     **{f"periods-{n}.fa": periodic(n, b"AC", b"CA") for n in PERIODS},
     **{f"periods-twice-{n}.fa": periodic(2 * n, b"AC") for n in PERIODS},
     "any-ranges.bed": lambda inputs: ranges(inputs, 1, 60_000_000),

@@ -39,7 +39,7 @@ def search_directly(bench: Bench, file: str, words: list[str]) -> None:
 def genome(bench: Bench) -> None:
     """A genome of human size, on both strands, in 4 GB"""
     file = "made-3100M.fa"
-    whole = bench.run(f"maw-emit -c -r -m 4G {file}", repeat=False)
+    whole = bench.run(f"maw-emit -c -r -m 4G {file}", release_goal=0.65)
     bench.at_most(whole.seconds, 300, "s")
     bench.at_most(whole.peak / 2**30, 4, "GiB")
     bench.run(f"seq-pack {file} >genome.seq", repeat=False)

@@ -85,7 +85,10 @@ class Bench:
         """A command is measured only the first time.  If it is repeated, and the release has a
         goal for it, the two take turns."""
         if (command, repeat) in self.runs:
-            return shown(command, self.runs[command, repeat])
+            known = shown(command, self.runs[command, repeat])
+            if release_goal and command in self.release_runs:
+                self.slower(known, self.release_runs[command], release_goal, "the release")
+            return known
         racing = bool(self.release and repeat and release_goal)
         runs: list[Run] = []
         old: list[Run] = []

@@ -11,6 +11,9 @@ PEERS = {
     "eagle": "EAGLE's EAGLE",
     "kmc": "the directory of KMC's kmc and kmc_tools",
     "locate-cdawg": "locate-cdawg's cdawg_build",
+    "andi": "andi",
+    "mash": "Mash's mash",
+    "phylonium": "phylonium",
     "counter": "any program for which `PROGRAM FILE count|list` counts or lists absent words",
 }
 
@@ -54,18 +57,34 @@ def locate_cdawg(file: str) -> Job:
     return Job("locate-cdawg", f"{{}} {file} >/dev/null")
 
 
+def distances(files: str) -> list[Job]:
+    """Each prints a matrix.  andi and phylonium exit with 1 if they doubt a distance."""
+    return [Job("phylonium", f"{{}} -t $(nproc) {files} || [ $? = 1 ]"),
+            Job("andi", f"{{}} -j -t $(nproc) {files} || [ $? = 1 ]"),
+            Job("mash", f"{{}} triangle -p $(nproc) {files}")]
+
+
 def counter(file: str, listing: bool = False) -> Job:
     return Job("counter", f"{{}} {file} {'list >/dev/null' if listing else 'count'}")
 
 
-def race(bench: Bench, ours: Run, job: Job, goal: float) -> Run | None:
-    """Checks that we are `goal` times as fast.  Returns the peer's run, if it is at hand."""
+def command_of(bench: Bench, job: Job) -> str | None:
     if job.peer not in bench.peers:
         bench.say("not raced", f"give --{job.peer} PATH")
         return None
-    theirs = bench.run(job.command.replace("{}", shlex.quote(str(bench.peers[job.peer]))),
-                       release_goal=None)
-    bench.at_least(theirs.seconds / ours.seconds, goal, f"times as fast as {job.peer}")
+    return job.command.replace("{}", shlex.quote(str(bench.peers[job.peer])))
+
+
+def race(bench: Bench, ours: Run, job: Job, goal: float | None) -> Run | None:
+    """Checks that we are `goal` times as fast.  Returns the peer's run, if it is at hand."""
+    if not (command := command_of(bench, job)):
+        return None
+    theirs = bench.run(command, release_goal=None)
+    speed, unit = theirs.seconds / ours.seconds, f"times as fast as {job.peer}"
+    if goal:
+        bench.at_least(speed, goal, unit)
+    else:
+        bench.say("measured", f"{speed:.3g} {unit}")
     return theirs
 
 
