@@ -245,6 +245,7 @@ print(">a\n" + s + "NN" + s[500:900] + "\n>b\n" + s[::-1] + s[-300:])' >large.fa
 }
 
 @test "a graph of a long text is counted, matched and listed within a cap that its text would break" {
+	not_emulated
 	plain_build_only
 	python3 -c 'a, b = "A", "AC"
 while len(b) < 90000000: a, b = b, b + a

@@ -51,6 +51,13 @@ plain_build_only() {
 	fi
 }
 
+# Ends a test whose cap on memory has no room for the emulator, which counts as the process's own.
+not_emulated() {
+	if [[ $BUILD == */aarch64 ]]; then
+		skip "the emulator's memory counts against -m"
+	fi
+}
+
 # same GOT WANTED
 same() {
 	if [ "$1" != "$2" ]; then

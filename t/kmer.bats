@@ -37,6 +37,7 @@ print(">long", random.Random(1).randbytes(5 << 20).translate(letters).decode(), 
 }
 
 @test "no word is lost between batches, or between passes" {
+	not_emulated
 	plain_build_only
 	long_record >long.fa
 	nullomer-emit -v -r -k 14 -c -m 48M long.fa >by-sorting 2>notes

@@ -80,6 +80,7 @@ sequenced() {
 }
 
 @test "a cap on memory changes no result, and leaves no file behind" {
+	not_emulated
 	plain_build_only
 	sequenced 40000 200 9 >reads.fa
 	ref-build -r -o lambda.ref "$DATA/lambda.fa"

@@ -166,6 +166,7 @@ viewed() {
 }
 
 @test "word-sort keeps to its memory, and leaves no temporary file" {
+	not_emulated
 	plain_build_only
 	awk 'BEGIN { for (i = 0; i < 3000000; i++) print "ACGTTGCA" }' >list
 	mkdir scratch

@@ -103,8 +103,8 @@ def check(rng, case, operands, references=1, lengths=(0, 0, 1, 4, 12, 29, 32, 33
         assert got == outputs[output], (command, output, set(got) ^ set(outputs[output]))
 
 
-def stored(case, builder, file):
-    Path(f"{file}.index").write_bytes(run(builder, *case.options, file))
+def stored(case, builder, file, *options):
+    Path(f"{file}.index").write_bytes(run(builder, *options, *case.options, file))
     return f"{file}.index"
 
 
@@ -120,8 +120,8 @@ def words(rng):
         case.texts[-1].append("")
         from_file_and_index(rng, case)
         if rng.random() < 0.3:
-            check(rng, case, [stored(case, "cdawg-build", "--direction",
-                                     rng.choice(["forward", "reverse"]), case.files[0])])
+            direction = "--direction", rng.choice(["forward", "reverse"])
+            check(rng, case, [stored(case, "cdawg-build", case.files[0], *direction)])
 
 
 def several_references(rng):
