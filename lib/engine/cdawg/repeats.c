@@ -230,7 +230,7 @@ encode_piece(void *context, const struct suffix_rows *rows, unsigned thread, str
 
 	scan->sizes = (struct piece){.rows = (uint32_t)rows->count};
 	scan->floor = 0;
-	if ((!scan->text && scan_init(scan, search->top.text)) ||
+	if ((!scan->cell_of_left && scan_init(scan, search->top.text)) ||
 	    RESERVE(scan->subtrees, scan->subtree_capacity, rows->count) || scan_rows(scan, rows) ||
 	    buffer_append(to, sizes, sizeof(*sizes)) ||
 	    buffer_append(to, scan->repeats, sizes->repeat_count * sizeof(*scan->repeats)) ||
@@ -379,6 +379,7 @@ take_pieces(void *context, const uint8_t *data, size_t size)
 		const struct subtree *subtrees = (const struct subtree *)(arcs + piece->arc_count);
 		const uint32_t base = top->sizes.repeat_count;
 
+		search->rows += piece->rows;
 		if (RESERVE(top->repeats, top->repeat_capacity, base + piece->repeat_count))
 			return -1;
 		for (uint32_t i = 0; i < piece->repeat_count; i++)
@@ -388,7 +389,6 @@ take_pieces(void *context, const uint8_t *data, size_t size)
 		    push_subtrees(search, subtrees, piece->subtree_count, base) ||
 		    add_range(search, base, base + piece->repeat_count))
 			return -1;
-		search->rows += piece->rows;
 		search->found->edge_count += piece->edges;
 		search->found->left_extensions += piece->left_extensions;
 		check_budget(search);
