@@ -10,7 +10,7 @@
 enum { BITONIC_VECTORS = 16 };
 
 #ifdef HAVE_X86_VECTORS
-/* Each sorts as many numbers as fit BITONIC_VECTORS of its vectors; `to` may be `from`. */
+/* Each is quickest for a block, which is BITONIC_VECTORS of its vectors; `to` may be `from`. */
 TARGET_AVX2 void bitonic_sort_avx2(const uint64_t *from, uint64_t *to, size_t count);
 TARGET_AVX512 void bitonic_sort_avx512(const uint64_t *from, uint64_t *to, size_t count);
 #endif

@@ -5,7 +5,8 @@
 #ifdef HAVE_X86_VECTORS
 #include <immintrin.h>
 
-#define KERNEL ALWAYS_INLINE TARGET_AVX2
+#define TARGET TARGET_AVX2
+#define KERNEL ALWAYS_INLINE TARGET
 
 /*
  * AVX2 compares only signed numbers, so ours have their top bit flipped while they are in vectors.

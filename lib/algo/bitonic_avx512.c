@@ -5,7 +5,8 @@
 #ifdef HAVE_X86_VECTORS
 #include <immintrin.h>
 
-#define KERNEL ALWAYS_INLINE TARGET_AVX512
+#define TARGET TARGET_AVX512
+#define KERNEL ALWAYS_INLINE TARGET
 
 typedef __m512i vector;
 enum { LANES = 8 };

@@ -7,9 +7,13 @@
 
 enum { DIGIT_BITS_MAX = 13, INSERTION_MAX = 24 };
 
+/* Small parts are mostly clumps, off which a digit splits little, so a network takes this many
+ * blocks. */
+enum { BITONIC_BLOCKS = 8 };
+
 static void sort_part(uint64_t *from, uint64_t *other, uint64_t *to, size_t count);
 
-/* The most numbers that a network sorts; 0 where there is none. */
+/* The numbers that a network sorts within its registers, a block; 0 where there is none. */
 ALWAYS_INLINE uint32_t
 bitonic_size(void)
 {
@@ -46,57 +50,60 @@ differing_bits(const uint64_t *numbers, size_t count)
 	return bit_width(differ);
 }
 
-/*
- * Deals the numbers into `other` by their highest differing digit.  Writes the ends of the batches
- * to be sorted further: a run of small parts, or one large part.  Returns their number.
- */
+/* Deals the numbers into `other` by a digit, and leaves in `ends` where each digit's part ends. */
 ALWAYS_INLINE size_t
-deal_body(const uint64_t *from, uint64_t *other, size_t count, uint32_t *ends)
+deal_body(const uint64_t *from, uint64_t *other, size_t count, unsigned shift, size_t mask,
+    uint32_t *ends)
 {
-	uint32_t next[1 << DIGIT_BITS_MAX],
-	    start = 0, sum = 0, batch = bitonic_size() ? bitonic_size() / 2 : INSERTION_MAX;
-	unsigned width = differing_bits(from, count);
-	unsigned bits = (unsigned)min_u64(
-	    min_u64(bit_width(count) - (bitonic_size() ? 2 : 0), DIGIT_BITS_MAX), width);
-	unsigned shift = width - bits;
-	size_t mask = low_bits(bits), batches = 0;
+	uint32_t sum = 0;
 
-	if (width == 0)
-		return 0;
-	memset(next, 0, (mask + 1) * sizeof(*next));
+	memset(ends, 0, (mask + 1) * sizeof(*ends));
 #pragma GCC unroll 4
 	for (size_t i = 0; i < count; i++)
-		next[from[i] >> shift & mask]++;
+		ends[from[i] >> shift & mask]++;
+#pragma GCC unroll 8
 	for (size_t digit = 0; digit <= mask; digit++) {
-		uint32_t before = sum;
+		const uint32_t size = ends[digit];
 
-		sum += next[digit];
-		next[digit] = before;
-		ends[batches] = before;
-		batches += sum - start > batch;
-		start = sum - start > batch ? before : start;
+		ends[digit] = sum;
+		sum += size;
 	}
-	ends[batches++] = sum;
 #pragma GCC unroll 4
 	for (size_t i = 0; i < count; i++)
-		other[next[from[i] >> shift & mask]++] = from[i];
-	return batches;
+		other[ends[from[i] >> shift & mask]++] = from[i];
+	return count;
 }
 
 WITH_AVX2_CLONE(size_t, deal, deal_body,
-    (const uint64_t *from, uint64_t *other, size_t count, uint32_t *ends),
-    (from, other, count, ends))
+    (const uint64_t *from, uint64_t *other, size_t count, unsigned shift, size_t mask,
+	uint32_t *ends),
+    (from, other, count, shift, mask, ends))
 
+/* Deals by the highest differing digit, and then sorts batches: a run of small parts, or a large
+ * one. */
 static __attribute__((noinline)) void
 sort_large_part(uint64_t *from, uint64_t *other, uint64_t *to, size_t count)
 {
-	uint32_t ends[(1 << DIGIT_BITS_MAX) + 1];
-	size_t batches = deal(from, other, count, ends);
+	const size_t batch = bitonic_size() ? bitonic_size() / 2 : INSERTION_MAX;
+	const unsigned width = differing_bits(from, count);
+	const unsigned bits = (unsigned)min_u64(
+	    min_u64(bit_width(count) - (bitonic_size() ? 2 : 0), DIGIT_BITS_MAX), width);
+	const size_t mask = low_bits(bits);
+	uint32_t starts[(1 << DIGIT_BITS_MAX) + 1];
 
-	if (batches == 0)
+	if (width == 0) {
 		memmove(to, from, count * sizeof(*to));
-	for (size_t i = 0, start = 0; i < batches; start = ends[i++])
-		sort_part(other + start, from + start, to + start, ends[i] - start);
+		return;
+	}
+	starts[0] = 0;
+	deal(from, other, count, width - bits, mask, starts + 1);
+	for (size_t start = 0, end; start < count; start = end) {
+		const uint32_t *part =
+		    starts + (other[min_u64(start + batch, count - 1)] >> (width - bits) & mask);
+
+		end = count - start <= batch ? count : part[0] > start ? part[0] : part[1];
+		sort_part(other + start, from + start, to + start, end - start);
+	}
 }
 
 /* Sorts the numbers of `from` into `to`, which is `from` or `other`. */
@@ -104,7 +111,7 @@ static void
 sort_part(uint64_t *from, uint64_t *other, uint64_t *to, size_t count)
 {
 #ifdef HAVE_X86_VECTORS
-	if (count && count <= bitonic_size()) {
+	if (count && count <= BITONIC_BLOCKS * bitonic_size()) {
 		(machine_vector_level() == VECTOR_AVX512 ? bitonic_sort_avx512 : bitonic_sort_avx2)(
 		    from, to, count);
 		return;

@@ -7,8 +7,9 @@
 enum {
 	KEY_ROUNDS_MAX = 10, /* beyond them, repeats are long, and pivots skip to their ends */
 	ODD_ITEMS_MAX = 3,
-	PREFETCH_GROUPS = 3,
-	PREFETCH_ITEMS = 16
+	PREFETCH_ITEMS = 16,
+	BURST_ITEMS = 512,
+	BURST_ITEMS_A_GROUP = 64
 };
 
 int
@@ -62,21 +63,31 @@ odd_item(const struct item_format *format, struct suffix_group group)
 		     : group.count - 1;
 }
 
+/*
+ * Fetches the letters of the groups that wait below `end`, and returns the lowest that it reached.
+ * Most groups are tiny, and only in a burst do their waits for memory overlap.
+ */
+static size_t
+prefetch_groups(const struct worker *worker, size_t end)
+{
+	const struct job *job = worker->job;
+
+	for (size_t fetched = 0; end > 0 && fetched < BURST_ITEMS;) {
+		const struct suffix_group group = worker->deferred[--end].group;
+
+		for (size_t i = 0; i < min_u64(group.count, BURST_ITEMS_A_GROUP); i++, fetched++)
+			item_prefetch(&job->format, job->text, group.items[i], group.depth, true);
+	}
+	return end;
+}
+
 static int
 split_next_group(struct worker *worker)
 {
 	const struct job *job = worker->job;
 	struct deferred_group next = worker->deferred[--worker->deferred_count];
 
-	if (worker->deferred_count >= PREFETCH_GROUPS) {
-		struct suffix_group ahead =
-		    worker->deferred[worker->deferred_count - PREFETCH_GROUPS].group;
-
-		for (size_t i = 0; i < min_u64(ahead.count, PREFETCH_ITEMS); i++)
-			item_prefetch(&job->format, job->text, ahead.items[i], ahead.depth, true);
-	}
-	/* A witness is the first occurrence in the order of the keys, so those keep to key rounds.
-	 */
+	/* A witness is the first occurrence in the keys' order, so those keep to key rounds. */
 	const size_t odd = job->label_words || job->query->needs.positions
 	    ? next.group.count
 	    : odd_item(&job->format, next.group);
@@ -111,9 +122,12 @@ worker_run(struct worker *worker, const struct job *job, struct suffix_group buc
 	if (pages_reserve(&worker->spare, bucket.count, sizeof(uint64_t), PAGES_DENSE) ||
 	    key_round(worker, bucket))
 		return -1;
-	while (worker->deferred_count)
+	for (size_t unfetched = worker->deferred_count; worker->deferred_count;) {
+		if (unfetched + 2 > worker->deferred_count)
+			unfetched = prefetch_groups(worker, unfetched);
 		if (split_next_group(worker))
 			return -1;
+	}
 	return 0;
 }
 
