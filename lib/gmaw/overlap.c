@@ -62,7 +62,7 @@ overlap_memory(size_t text_count)
 	    (cache_slots(text_count) + 1) * divide_up(text_count, 64) * sizeof(uint64_t);
 }
 
-ALWAYS_INLINE void
+static __attribute__((noinline)) void
 deal_out(
     const struct overlap *overlap, struct thread_sums *own, const uint64_t *mask, uint128 weight)
 {
@@ -102,13 +102,16 @@ add_to_cache(const struct overlap *overlap, struct thread_sums *own, const uint6
 	const size_t slot = hash & (overlap->slots - 1);
 	uint64_t *held = own->masks + slot * words;
 
-	if (!masks_equal(held, mask, words)) {
-		if (own->sums[slot])
-			deal_out(overlap, own, held, own->sums[slot]);
-		memcpy(held, mask, words * sizeof(*mask));
-		own->sums[slot] = 0;
+	if (masks_equal(held, mask, words)) {
+		own->sums[slot] += weight;
+		return;
 	}
-	own->sums[slot] += weight;
+	const uint128 leaving = own->sums[slot];
+
+	own->sums[slot] = weight;
+	if (leaving)
+		deal_out(overlap, own, held, leaving);
+	memcpy(held, mask, words * sizeof(*mask));
 }
 
 /* For a mask of one word. */
@@ -121,10 +124,9 @@ prefetch_slot(const struct overlap *overlap, const struct thread_sums *own, uint
 	__builtin_prefetch(own->sums + (mix_bits(mask) & (overlap->slots - 1)));
 }
 
-static uint128
+ALWAYS_INLINE uint128
 weight_of(const struct overlap *overlap, uint64_t length)
 {
-
 	return length < SHORT_WORDS ? overlap->weights[length]
 				    : metric_weight(overlap->metric, length);
 }
@@ -234,14 +236,14 @@ weigh_masks_body(struct emitter *emitter, const struct masked_length *words, siz
 	struct thread_sums *own = &overlap->sums_by_thread[emitter->thread];
 
 	for (size_t i = 0; i < count; i++) {
-		const uint128 weight = weight_of(overlap, words[i].length) * words[i].words;
-		uint64_t mask = words[i].mask;
+		const struct masked_length word = words[i];
+		uint64_t mask = word.mask;
 
 		prefetch_slot(overlap, own, words[min_u64(i + LOOK_AHEAD, count - 1)].mask);
-
-		if (words[i].length > overlap->least_limit)
-			apply_limits(overlap, own, &mask, words[i].length, weight);
-		add_to_cache(overlap, own, &mask, 1, weight);
+		if (word.length > overlap->least_limit)
+			apply_limits(overlap, own, &mask, word.length,
+			    weight_of(overlap, word.length) * word.words);
+		add_to_cache(overlap, own, &mask, 1, weight_of(overlap, word.length) * word.words);
 	}
 	return 0;
 }

@@ -1,7 +1,7 @@
 #include "seq/text_map.h"
 
 enum {
-	ENTRIES_A_TEXT = 32,
+	ENTRIES_A_TEXT = 128,
 	CACHED_ENTRIES = 1 << 17 /* beyond these, two for each text are quicker */
 };
 
@@ -21,7 +21,8 @@ text_map_fill(struct text_map *map, const struct text *text, const uint64_t *sta
 			index++;
 		table[i] = index;
 	}
-	*map = (struct text_map){text, starts, count, table, shift, map->pages};
+	*map = (struct text_map){
+	    text, starts, count, table, shift, entries >= ENTRIES_A_TEXT / 2 * count, map->pages};
 	return 0;
 }
 

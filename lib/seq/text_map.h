@@ -12,6 +12,7 @@ struct text_map {
 	size_t count;
 	const uint32_t *table; /* the text at every 2^shift positions */
 	unsigned shift;
+	bool fine; /* so that few entries hold the start of a text, and a branch is worth it */
 	struct pages pages;
 };
 
@@ -32,6 +33,8 @@ text_map_find(const struct text_map *map, uint64_t position)
 	    text_forward(map->text, position) + (position >= map->text->layout.size);
 	size_t low = map->table[at >> map->shift], high = map->table[(at >> map->shift) + 1];
 
+	if (map->fine && low == high)
+		return low;
 	while (high - low > 1) {
 		size_t middle = high - (high - low) / 2;
 

@@ -7,7 +7,7 @@
 #include "word/unique.h"
 
 /* A word is `doubled` if two of its occurrences lie at each place. */
-static struct word_counts
+ALWAYS_INLINE struct word_counts
 counts_of(const struct spelled_word *word, bool doubled)
 {
 	const double share = doubled ? 0.5 : 1;
@@ -30,22 +30,20 @@ int
 emit_spelled_word(struct emitter *emitter, const struct spelled_word *word)
 {
 	const struct query *query = emitter->query;
-	struct word_counts counts;
-	struct place place;
-	struct found_word found = {
-	    word->length, word->codes, .last = word->codes[word->length - 1]};
+	const struct report *report = emitter->report;
+	const struct word_counts counts = query->needs.counts
+	    ? counts_of(word, report->both_strands && codes_pair_up(word->codes, word->length))
+	    : (struct word_counts){0};
+	struct found_word found = {word->length, word->codes, .last = word->codes[word->length - 1],
+	    .counts = query->needs.counts ? &counts : NULL};
 
-	if (query->needs.counts) {
-		counts = counts_of(word,
-		    emitter->report->both_strands && codes_pair_up(word->codes, word->length));
-		found.counts = &counts;
-		if (!passes_deviation(query, counts))
-			return 0;
-	}
-	if (query->needs.positions) {
-		place = layout_place(emitter->report->layout, word->witness, word->length - 1);
-		found.place = &place;
-	}
+	if (query->needs.counts && !passes_deviation(query, counts))
+		return 0;
+	if (!query->needs.positions)
+		return emit_word(emitter, &found);
+	const struct place place = layout_place(report->layout, word->witness, word->length - 1);
+
+	found.place = &place;
 	return emit_word(emitter, &found);
 }
 

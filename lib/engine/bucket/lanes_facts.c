@@ -37,19 +37,25 @@ bytes_equal(const uint8_t *bytes, unsigned value)
 	return (EACH_BYTE * 0x80 - (load_le64(bytes) ^ EACH_BYTE * value)) & EACH_BYTE * 0x80;
 }
 
-/* The items that share `letters` of their keys with those of a range. */
-ALWAYS_INLINE struct item_range
-widen(const struct facts *facts, struct item_range range, unsigned letters)
+/* The first item that shares `letters` of its key with this one, and the end of all such. */
+ALWAYS_INLINE size_t
+first_sharing(const struct facts *facts, size_t item, unsigned letters)
 {
 	uint64_t ends;
 
-	while (!(ends = bytes_up_to(facts->levels + range.first - 7, letters)))
-		range.first -= 8;
-	range.first -= leading_zeros(ends) / 8;
-	while (!(ends = bytes_up_to(facts->levels + range.end, letters)))
-		range.end += 8;
-	range.end += trailing_zeros(ends) / 8;
-	return range;
+	while (!(ends = bytes_up_to(facts->levels + item - 7, letters)))
+		item -= 8;
+	return item - leading_zeros(ends) / 8;
+}
+
+ALWAYS_INLINE size_t
+end_of_sharing(const struct facts *facts, size_t item, unsigned letters)
+{
+	uint64_t ends;
+
+	while (!(ends = bytes_up_to(facts->levels + item + 1, letters)))
+		item += 8;
+	return item + 1 + trailing_zeros(ends) / 8;
 }
 
 ALWAYS_INLINE uint64_t
@@ -78,14 +84,17 @@ next_left(const struct facts *facts, size_t item, size_t end, unsigned left)
 /* As in a walk of the tree: the first occurrence of au, where one that ends at a node follows that
  * node's others. */
 ALWAYS_INLINE uint64_t
-find_witness(const struct facts *facts, struct item_range core, unsigned left)
+find_witness(const struct facts *facts, size_t first, unsigned letters, unsigned left)
 {
 	const struct item_format *format = &facts->format;
 	const uint64_t *items = facts->sweep->group.items;
-	size_t best = next_left(facts, core.first, core.end, left);
+	size_t best = next_left(facts, first, facts->sweep->group.count, left);
+	const size_t end = item_room(format, items[best]) < format->key_letters
+	    ? end_of_sharing(facts, best, letters)
+	    : 0;
 
 	for (size_t next = best; item_room(format, items[best]) < format->key_letters &&
-	     (next = next_left(facts, next + 1, core.end, left)) < core.end;) {
+	     (next = next_left(facts, next + 1, end, left)) < end;) {
 		if (items_tie(format, items[best], items[next]))
 			continue;
 		if (items_lcp(format, items[best], items[next]) <
@@ -117,19 +126,26 @@ report_hits(const struct facts *facts, size_t item, uint8_t *codes, struct emitt
 	for (uint64_t hits = sweep->hits[item]; hits; hits &= hits - 1) {
 		const unsigned left = trailing_zeros(hits) / 16,
 			       letters = trailing_zeros(hits) % 16;
-		const struct item_range own = {item, item + 1}, core = widen(facts, own, letters),
-					right = needs.counts ? widen(facts, own, letters + 1) : own;
-		struct spelled_word word = {codes, sweep->group.depth + letters + 2,
-		    .core_count = core.end - core.first, .right_count = right.end - right.first};
+		const size_t first = first_sharing(facts, item, letters);
+		struct spelled_word word = {codes, .length = sweep->group.depth + letters + 2};
 
 		codes[0] = (uint8_t)left;
 		if (needs.counts) {
+			const struct item_range core = {first,
+						    end_of_sharing(facts, item, letters)},
+						right = {sweep->kind == SWEEP_ABSENT
+							? item
+							: first_sharing(facts, item, letters + 1),
+						    end_of_sharing(facts, item, letters + 1)};
+
+			word.core_count = core.end - core.first;
+			word.right_count = right.end - right.first;
 			word.left_count = count_left(facts, core, left);
 			word.count =
 			    sweep->kind == SWEEP_ABSENT ? 0 : count_left(facts, right, left);
 		}
 		if (needs.positions)
-			word.witness = find_witness(facts, core, left);
+			word.witness = find_witness(facts, first, letters, left);
 		if (emit_spelled_word(emitter, &word))
 			return -1;
 	}

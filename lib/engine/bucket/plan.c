@@ -10,11 +10,11 @@
 enum {
 	ONE_BUCKET_MAX = 1 << 15, /* positions */
 	BUCKET_ITEMS = 1 << 14,   /* on average at most: a bucket and its copy stay in the cache */
-	STREAM_BITS =
-	    14, /* with more buckets than this, scattering costs more than larger ones do */
+	STREAM_BITS = 14,         /* more buckets cost more to fill than larger ones to sort */
 	PREFIX_BITS_MAX = 16,
 	CENSUS_BITS_MAX = 21,
 	PASSES = 8, /* fewer are no faster: their larger buffer must first be paged in */
+	LARGE_TEXT = 1 << 27,
 	PASSES_MAX = 512,
 	PASS_ITEMS_MIN = 1 << 20,
 	SLACK = 6 << 20, /* for stacks, and for rounding up to huge pages */
@@ -110,6 +110,16 @@ fixed_memory(const struct plan *plan, const struct census *census, const uint64_
 	return bytes + (job->consumer ? job->consumer->memory : 0);
 }
 
+/* A large buffer takes long to page in, and more passes spare that where selecting is cheap. */
+static unsigned
+count_passes(const struct text *text)
+{
+	return text->bits == 2 && text_span(text) >= LARGE_TEXT &&
+		machine_vector_level() >= VECTOR_AVX2
+	    ? PASSES + PASSES / 2
+	    : PASSES;
+}
+
 static int
 share_memory(struct plan *plan, const struct census *census, const uint64_t *sizes, uint64_t memory)
 {
@@ -130,7 +140,8 @@ share_memory(struct plan *plan, const struct census *census, const uint64_t *siz
 	/*
 	 * A pass costs by the text's length and the buffer by its own, so a shard takes their mean.
 	 */
-	uint64_t ideal = (uint64_t)sqrt((double)span * (double)plan->total_items) / PASSES;
+	uint64_t ideal =
+	    (uint64_t)sqrt((double)span * (double)plan->total_items) / count_passes(text);
 
 	/*
 	 * Equal passes, with room for each to fall a little short: a small last one would idle

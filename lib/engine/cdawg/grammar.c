@@ -8,7 +8,7 @@ int
 graph_need_grammar(struct cdawg *graph)
 {
 	if (!graph->shortcuts)
-		graph->shortcuts = memory_zeroed(graph->node_count, sizeof(*graph->shortcuts));
+		graph->shortcuts = array_new(graph->node_count, sizeof(*graph->shortcuts));
 	return graph->shortcuts ? 0 : -1;
 }
 

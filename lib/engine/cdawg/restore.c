@@ -63,15 +63,23 @@ prepare_tables(void *graph, size_t task, unsigned thread)
 	return task ? graph_need_offsets(graph) : graph_need_short_rules(graph);
 }
 
+/* The tables take a pass over the graph, and a few short stretches are quicker without. */
+static int
+prepare_for(struct cdawg *graph, uint64_t letters)
+{
+	if (graph_need_grammar(graph))
+		return -1;
+	return letters * NODES_A_LETTER > graph->node_count && !graph->short_rules
+	    ? tasks_run(
+		  graph->node_count > TASK_SIZE ? graph->threads : 1, 2, prepare_tables, graph)
+	    : 0;
+}
+
 int
 cdawg_spell(
     struct cdawg *graph, uint64_t position, uint64_t count, symbol_sink *sink, void *context)
 {
-	/* The tables take a pass over the graph, and a few short stretches are quicker without. */
-	if (graph_need_grammar(graph) ||
-	    (count * NODES_A_LETTER > graph->node_count && !graph->short_rules &&
-		tasks_run(graph->node_count > TASK_SIZE ? graph->threads : 1, 2, prepare_tables,
-		    graph)) ||
+	if (prepare_for(graph, count) ||
 	    ((count > CHUNK || ++graph->spellings > FEW_SEARCHES) && graph_need_offsets(graph)))
 		return -1;
 	struct derivation derivation = {0};
@@ -99,7 +107,8 @@ cdawg_restore(struct cdawg *graph, struct text *text)
 	    .both_strands = graph->subject.both_strands};
 	size_t part = 0;
 
-	if (text_clear_like(text, &model) || text_reserve(text, layout->size - 1))
+	if (prepare_for(graph, layout->size) || text_clear_like(text, &model) ||
+	    text_reserve(text, layout->size - 1))
 		return -1;
 	for (size_t i = 0;; i++) {
 		for (; part < layout->part_count && layout->parts[part].first_record == i; part++)
