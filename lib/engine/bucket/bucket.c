@@ -7,7 +7,7 @@
 #include "base/progress.h"
 
 enum {
-
+	BACKLOG_MAX = 1 << 25,
 	KEPT_BYTES_MAX = 1 << 21,
 	INDEX_BITS = 20 /* of a bucket in a pass */
 };
@@ -263,7 +263,6 @@ bucket_engine_run(struct bucket_engine *engine, const struct text *text,
 	engine->job = (struct job){.text = text,
 	    .query = query,
 	    .threads = engine->threads,
-
 	    .counts_circles = text->layout.circular && query->needs.counts,
 	    .lce = &engine->lce};
 	return run_job(engine, text_starts, report);
@@ -273,7 +272,9 @@ int
 bucket_order_suffixes(const struct text *text, unsigned threads, uint64_t memory,
     const struct suffix_consumer *consumer)
 {
-	struct bucket_engine *engine = bucket_engine_new(threads, memory);
+	/* Encoded pieces may pile up while the consumer waits for fresh pages. */
+	const uint64_t backlog = min_u64(memory / 256, BACKLOG_MAX);
+	struct bucket_engine *engine = bucket_engine_new(threads, memory - backlog);
 	struct query query;
 
 	if (!engine)
@@ -289,7 +290,8 @@ bucket_order_suffixes(const struct text *text, unsigned threads, uint64_t memory
 	    .consumer = consumer,
 	    .lce = &engine->lce};
 	engine->ordering = (struct ordering){&engine->job, engine->workers,
-	    .ordered = ordered_new(consumer->take, consumer->context, report_memory(threads) / 2)};
+	    .ordered = ordered_new(
+		consumer->take, consumer->context, report_memory(threads) / 2 + backlog)};
 	int result = engine->ordering.ordered ? run_job(engine, NULL, NULL) : -1;
 
 	ordered_free(engine->ordering.ordered);

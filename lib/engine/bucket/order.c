@@ -168,7 +168,6 @@ order_begin(struct ordering *ordering)
 int
 order_pass(struct ordering *ordering, const struct pass *pass)
 {
-
 	ordering->pass = pass;
 	ordered_restart(ordering->ordered);
 	if (tasks_run(ordering->job->threads, pass->bucket_count, order_bucket, ordering))

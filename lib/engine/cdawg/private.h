@@ -600,6 +600,7 @@ enum { ARC_LISTS = 1 << 10 };
 
 /* An all-zero struct may be freed. */
 struct repeats {
+	struct pages pages;
 	struct repeat *items;
 	size_t count;
 

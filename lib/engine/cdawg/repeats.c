@@ -43,7 +43,8 @@ struct scan {
 	struct counted_arc *arcs;
 	struct subtree *subtrees;
 	struct cell *cells;
-	size_t repeat_capacity, arc_capacity, subtree_capacity, cell_capacity;
+	struct pages repeat_pages;
+	size_t arc_capacity, subtree_capacity, cell_capacity;
 	uint32_t *cell_of_left; /* 1 + an index among the new node's cells; 0 between nodes */
 };
 
@@ -56,6 +57,16 @@ struct search {
 	uint64_t list_sizes[ARC_LISTS];
 	bool counting; /* nothing is kept, as it would not fit */
 };
+
+ALWAYS_INLINE int
+reserve_repeats(struct scan *scan, size_t count)
+{
+	if (count * sizeof(*scan->repeats) > scan->repeat_pages.size &&
+	    pages_reserve(&scan->repeat_pages, count, sizeof(*scan->repeats), PAGES_DENSE))
+		return -1;
+	scan->repeats = scan->repeat_pages.data;
+	return 0;
+}
 
 ALWAYS_INLINE void
 add_arc(struct scan *scan, uint32_t count, uint32_t position, uint64_t target)
@@ -121,7 +132,7 @@ add_repeat(struct scan *scan, struct subtree *first, uint32_t cell_count, uint32
 	const struct subtree *end = scan->subtrees + sizes->subtree_count;
 	const size_t children = (size_t)(end - first), most = cell_count + children + 1;
 
-	if (RESERVE(scan->repeats, scan->repeat_capacity, sizes->repeat_count + 1) ||
+	if (reserve_repeats(scan, sizes->repeat_count + 1) ||
 	    RESERVE(scan->arcs, scan->arc_capacity, sizes->arc_count + children + most) ||
 	    RESERVE(scan->cells, scan->cell_capacity, sizes->cell_count + most))
 		return -1;
@@ -214,7 +225,7 @@ scan_init(struct scan *scan, const struct text *text)
 static void
 scan_free(struct scan *scan)
 {
-	free(scan->repeats);
+	pages_free(&scan->repeat_pages);
 	free(scan->arcs);
 	free(scan->subtrees);
 	free(scan->cells);
@@ -265,6 +276,8 @@ grow_list(struct arc_list *list)
 static int
 keep_arcs(struct search *search, const struct counted_arc *arcs, size_t count, uint32_t base)
 {
+	enum { WRITE_AHEAD = 32 };
+
 	for (const struct counted_arc *arc = arcs; arc < arcs + count; arc++) {
 		const size_t index = arc->count < ARC_LISTS ? arc->count : 0;
 		struct arc_list *list = &search->found->lists[index];
@@ -274,6 +287,7 @@ keep_arcs(struct search *search, const struct counted_arc *arcs, size_t count, u
 			continue;
 		if (list->count + 2 > list->capacity && grow_list(list))
 			return -1;
+		__builtin_prefetch(list->arcs + list->count + WRITE_AHEAD, 1);
 		list->arcs[list->count] = arc->count;
 		list->count += !index;
 		list->arcs[list->count++] = (uint64_t)arc->high << 32 | (arc->low + base);
@@ -380,7 +394,7 @@ take_pieces(void *context, const uint8_t *data, size_t size)
 		const uint32_t base = top->sizes.repeat_count;
 
 		search->rows += piece->rows;
-		if (RESERVE(top->repeats, top->repeat_capacity, base + piece->repeat_count))
+		if (reserve_repeats(top, base + piece->repeat_count))
 			return -1;
 		for (uint32_t i = 0; i < piece->repeat_count; i++)
 			top->repeats[top->sizes.repeat_count++] =
@@ -434,7 +448,8 @@ repeats_find(struct repeats *repeats, const struct cdawg *graph, const struct te
 
 	repeats->items = search.top.repeats;
 	repeats->count = search.top.sizes.repeat_count;
-	search.top.repeats = NULL;
+	repeats->pages = search.top.repeat_pages;
+	search.top.repeat_pages = (struct pages){0};
 	for (unsigned thread = 0; search.pieces && thread < graph->threads; thread++)
 		scan_free(&search.pieces[thread]);
 	scan_free(&search.top);
@@ -456,7 +471,7 @@ repeats_free(struct repeats *repeats)
 {
 	for (size_t i = 0; i < ARC_LISTS; i++)
 		arc_list_free(&repeats->lists[i]);
-	free(repeats->items);
+	pages_free(&repeats->pages);
 	free(repeats->ranges);
 	repeats->items = NULL;
 	repeats->ranges = NULL;

@@ -153,12 +153,11 @@ add_sinks(struct assembly *assembly)
 	struct repeats *repeats = &assembly->repeats;
 	const struct cdawg *graph = assembly->graph;
 	const uint32_t first_sink = (uint32_t)repeats->count;
-	struct repeat *items =
-	    realloc(repeats->items, (repeats->count + graph->fragment_count) * sizeof(*items));
 
-	if (!items)
-		return memory_exhausted();
-	repeats->items = items;
+	if (pages_reserve(&repeats->pages, repeats->count + graph->fragment_count,
+		sizeof(*repeats->items), PAGES_DENSE))
+		return -1;
+	repeats->items = repeats->pages.data;
 	for (size_t i = 0, first = assembly->sink_arcs, link; i < graph->fragment_count;
 	     i++, first = link + 1) {
 		struct fragment *fragment = &graph->fragments[i];
@@ -167,7 +166,7 @@ add_sinks(struct assembly *assembly)
 		fragment->node =
 		    link == first ? (uint32_t)assembly->arcs[link] : (uint32_t)repeats->count;
 		if (link > first)
-			items[repeats->count++] =
+			repeats->items[repeats->count++] =
 			    (struct repeat){(uint32_t)fragment->length, .parent = NO_NODE};
 	}
 	if (RESERVE(repeats->ranges, repeats->range_capacity, repeats->range_count + 1))
