@@ -7,6 +7,9 @@
 
 enum { DIGIT_BITS_MAX = 13, INSERTION_MAX = 24 };
 
+/* More numbers than this outgrow the cache, and are dealt to fewer places. */
+enum { CACHED_NUMBERS = 50000, UNCACHED_DIGIT_BITS = 10 };
+
 /* Small parts are mostly clumps, off which a digit splits little, so a network takes this many
  * blocks. */
 enum { BITONIC_BLOCKS = 8 };
@@ -86,8 +89,10 @@ sort_large_part(uint64_t *from, uint64_t *other, uint64_t *to, size_t count)
 {
 	const size_t batch = bitonic_size() ? bitonic_size() / 2 : INSERTION_MAX;
 	const unsigned width = differing_bits(from, count);
-	const unsigned bits = (unsigned)min_u64(
-	    min_u64(bit_width(count) - (bitonic_size() ? 2 : 0), DIGIT_BITS_MAX), width);
+	const unsigned bits =
+	    (unsigned)min_u64(min_u64(bit_width(count) - (bitonic_size() ? 2 : 0),
+				  count > CACHED_NUMBERS ? UNCACHED_DIGIT_BITS : DIGIT_BITS_MAX),
+		width);
 	const size_t mask = low_bits(bits);
 	uint32_t starts[(1 << DIGIT_BITS_MAX) + 1];
 

@@ -15,6 +15,7 @@ enum {
 	CENSUS_BITS_MAX = 21,
 	PASSES = 8, /* fewer are no faster: their larger buffer must first be paged in */
 	LARGE_TEXT = 1 << 27,
+	PASS_BUCKETS = 2560, /* more at once would outgrow the processor's cache of pages */
 	PASSES_MAX = 512,
 	PASS_ITEMS_MIN = 1 << 20,
 	SLACK = 6 << 20, /* for stacks, and for rounding up to huge pages */
@@ -111,13 +112,13 @@ fixed_memory(const struct plan *plan, const struct census *census, const uint64_
 }
 
 /* A large buffer takes long to page in, and more passes spare that where selecting is cheap. */
-static unsigned
-count_passes(const struct text *text)
+static uint64_t
+count_passes(const struct job *job)
 {
-	return text->bits == 2 && text_span(text) >= LARGE_TEXT &&
-		machine_vector_level() >= VECTOR_AVX2
-	    ? PASSES + PASSES / 2
-	    : PASSES;
+	if (job->format.bits != 2 || text_span(job->text) < LARGE_TEXT ||
+	    machine_vector_level() < VECTOR_AVX2)
+		return PASSES;
+	return max_u64(PASSES + PASSES / 2, job_buckets(job) / PASS_BUCKETS);
 }
 
 static int
@@ -141,7 +142,7 @@ share_memory(struct plan *plan, const struct census *census, const uint64_t *siz
 	 * A pass costs by the text's length and the buffer by its own, so a shard takes their mean.
 	 */
 	uint64_t ideal =
-	    (uint64_t)sqrt((double)span * (double)plan->total_items) / count_passes(text);
+	    (uint64_t)sqrt((double)span * (double)plan->total_items) / count_passes(census->job);
 
 	/*
 	 * Equal passes, with room for each to fall a little short: a small last one would idle

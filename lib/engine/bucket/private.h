@@ -93,6 +93,7 @@ item_prefetch(const struct item_format *format, const struct text *text, uint64_
 	const uint64_t from = item_position(format, item) + depth, at = text_forward(text, from);
 	const uint8_t *letters = text->letters + at * text->bits / 8;
 
+	__asm__ volatile(""); /* or GCC may drop a loop that only prefetches */
 	__builtin_prefetch(letters);
 	if (far)
 		__builtin_prefetch(letters + (at == from ? 63 : -63));
