@@ -181,7 +181,8 @@ add_file(struct invocation *call, const char *value)
 	return buffer_format(&requests, "f%s%c", value, '\0');
 }
 
-/* A list is read in the alphabet of the first graph, and each of its lines is answered as it comes.
+/*
+ * A list is read in the alphabet of the first graph, and each of its lines is answered as it comes.
  */
 static int
 answer_requests(const struct invocation *call, struct answerer *answerer)

@@ -280,3 +280,18 @@ for i in range(8):
 	done
 	cmp sort.cdawg online.cdawg
 }
+
+@test "the large graph of an ordinary genome is searched through its text, within -m" {
+	plain_build_only
+	not_emulated
+	python3 -c 'import random; random.seed(1); print(">a", "".join(random.choices("ACGT", k=3200000)), sep="\n")' >a.fa
+	cdawg-build --direction reverse a.fa "$DATA/lambda.fa" >a.cdawg
+	maw-emit -v --histogram a.cdawg 2>messages >by-text
+	grep 'on the text of the graph' messages
+	maw-emit --engine cdawg --histogram a.cdawg | cmp - by-text
+	maw-emit --histogram a.fa "$DATA/lambda.fa" | cmp - by-text
+	fails 1 'needs about [0-9]+M' maw-emit -m 30M -c a.cdawg
+	cap=$(grep -oE '[0-9]+M' "$BATS_TEST_TMPDIR/.errors" | head -1)
+	env time -f %M -o peak maw-emit -t 2 -m "$cap" --histogram a.cdawg | cmp - by-text
+	(($(<peak) <= ${cap%M} * 1024))
+}

@@ -37,6 +37,10 @@ example() {
 	property gmaw distances
 }
 
+@test "two genomes' counts and distance equal the oracle" {
+	property gmaw two_texts
+}
+
 @test "masks come with every output type" {
 	example
 	diff=(gmaw-diff --letters abcd -k 4 --mask 10 one two)

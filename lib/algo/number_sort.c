@@ -10,8 +10,10 @@ enum { DIGIT_BITS_MAX = 13, INSERTION_MAX = 24 };
 /* More numbers than this outgrow the cache, and are dealt to fewer places. */
 enum { CACHED_NUMBERS = 50000, UNCACHED_DIGIT_BITS = 10 };
 
-/* Small parts are mostly clumps, off which a digit splits little, so a network takes this many
- * blocks. */
+/*
+ * Small parts are mostly clumps, off which a digit splits little, so a network takes this many
+ * blocks.
+ */
 enum { BITONIC_BLOCKS = 8 };
 
 static void sort_part(uint64_t *from, uint64_t *other, uint64_t *to, size_t count);
@@ -82,8 +84,10 @@ WITH_AVX2_CLONE(size_t, deal, deal_body,
 	uint32_t *ends),
     (from, other, count, shift, mask, ends))
 
-/* Deals by the highest differing digit, and then sorts batches: a run of small parts, or a large
- * one. */
+/*
+ * Deals by the highest differing digit, and then sorts batches: a run of small parts, or a large
+ * one.
+ */
 static __attribute__((noinline)) void
 sort_large_part(uint64_t *from, uint64_t *other, uint64_t *to, size_t count)
 {

@@ -8,7 +8,8 @@
 /* Records that memory ran out, for allocations made by other libraries.  Returns -1. */
 int memory_exhausted(void);
 
-/* An error that says how much `what` needs, unless the process can take `bytes` more within `cap`.
+/*
+ * An error that says how much `what` needs, unless the process can take `bytes` more within `cap`.
  */
 int memory_check(uint64_t cap, uint64_t bytes, const char *what);
 

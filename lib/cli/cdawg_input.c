@@ -1,7 +1,7 @@
 #include "cli/cdawg_input.h"
-#include "engine/bucket/bucket.h"
 
 #include "base/machine.h"
+#include "engine/bucket/bucket.h"
 
 struct indexing {
 	struct cdawg_plan plan;
@@ -166,12 +166,15 @@ emit_from_text(const struct invocation *call, struct cdawg *graph, struct report
 static int
 emit_graph(void *context, struct cdawg *graph, const char *name)
 {
+	enum { SORTING_BYTES = 16 << 20 };
 	const struct graph_emission *emission = context;
 	const struct cdawg_subject *subject = cdawg_subject(graph);
 	struct group group = {name, &subject->alphabet, subject->both_strands, subject->layout, 0};
 	const bool by_text = emission->call->engine == ENGINE_AUTO &&
 	    cdawg_text_is_quicker(graph, report_query(emission->report));
-	const uint64_t needed = by_text ? 0 : graph_emit_need(graph, emission->report);
+	const uint64_t needed = by_text
+	    ? machine_resident() + cdawg_restore_memory(graph) + SORTING_BYTES
+	    : graph_emit_need(graph, emission->report);
 
 	if (needed > emission->call->memory)
 		return cdawg_refuse(needed, emission->call->memory);

@@ -61,8 +61,10 @@ select_mask(void *context, uint64_t *mask, int64_t times)
 	return selected;
 }
 
-/* Counts by arithmetic; or visits the letters that follow au, and those that are sure to end a
- * selected word. */
+/*
+ * Counts by arithmetic; or visits the letters that follow au, and those that are sure to end a
+ * selected word.
+ */
 static int
 compare_groups(struct emitter *emitter, const struct context *context)
 {

@@ -13,7 +13,8 @@ struct label_groups {
 	uint32_t count;
 	uint32_t *starts, *branches; /* group g is branches[starts[g]] up to the next start */
 
-	/* If there are many groups, text t is in the labels of with_text[text_starts[t]] and so on.
+	/*
+	 * If there are many groups, text t is in the labels of with_text[text_starts[t]] and so on.
 	 */
 	uint32_t *text_starts, *with_text;
 };
@@ -24,7 +25,8 @@ label_of(const struct context *context, const struct label_groups *groups, uint3
 	return context->of_core[groups->branches[groups->starts[group]]].texts;
 }
 
-/* Leaves the useful branches in `numbers`, by a hash of their labels.  Returns how many there are.
+/*
+ * Leaves the useful branches in `numbers`, by a hash of their labels.  Returns how many there are.
  */
 static uint32_t
 sort_branches(const struct label_grouper *grouper, const struct context *context, size_t words)

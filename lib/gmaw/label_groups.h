@@ -38,7 +38,8 @@ void label_grouper_free(struct label_grouper *grouper);
 /* `mask` is the caller's to change.  `times` is how many words have it, or -1 to take one back. */
 typedef int mask_function(void *context, uint64_t *mask, int64_t times);
 
-/* Gives the masks of all the context's words, except some that are empty.  `mask` is room for one.
+/*
+ * Gives the masks of all the context's words, except some that are empty.  `mask` is room for one.
  */
 int label_groups_tally(struct label_grouper *grouper, const struct context *context, uint64_t *mask,
     mask_function *function, void *argument);

@@ -1,5 +1,4 @@
 #include "gmaw/matrix.h"
-#include "gmaw/substitutions.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -8,6 +7,7 @@
 #include "base/escape.h"
 #include "base/memory.h"
 #include "gmaw/names.h"
+#include "gmaw/substitutions.h"
 
 /* A text has under 2^48 words, so sums fit; a weight keeps 12 digits up to a length of 2^20. */
 enum { WEIGHT_BITS = 80 };
@@ -116,7 +116,6 @@ append_pairs(struct buffer *to, const struct matrix *matrix, size_t row)
 int
 matrix_write(struct matrix *matrix, bool pairs, struct output *output)
 {
-
 	struct buffer text = {0};
 	bool failed = names_make_safe(matrix->names, matrix->count, !pairs) ||
 	    (pairs ? output_format(output, "first\tsecond\tdistance%s\n",
@@ -127,7 +126,6 @@ matrix_write(struct matrix *matrix, bool pairs, struct output *output)
 	if (!failed && metric_counts_substitutions(matrix->metric))
 		substitutions_warn(matrix);
 	for (size_t row = 0; row < matrix->count && !failed; row++) {
-
 		failed = (pairs ? append_pairs : append_square_row)(&text, matrix, row) ||
 		    output_drain(output, &text);
 	}

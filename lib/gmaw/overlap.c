@@ -202,7 +202,8 @@ weigh_mask(void *context, uint64_t *mask, int64_t times)
 	return 0;
 }
 
-/* So many letters are not DNA, so only the shard can filter their words, and it takes all or none.
+/*
+ * So many letters are not DNA, so only the shard can filter their words, and it takes all or none.
  */
 static int
 weigh_groups(struct emitter *emitter, const struct context *context)

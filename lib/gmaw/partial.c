@@ -1,5 +1,4 @@
 #include "gmaw/partial.h"
-#include "gmaw/substitutions.h"
 
 #include <inttypes.h>
 #include <libdeflate.h>
@@ -7,6 +6,7 @@
 
 #include "base/buffer.h"
 #include "base/memory.h"
+#include "gmaw/substitutions.h"
 
 #define MAGIC "gmaw-sums"
 

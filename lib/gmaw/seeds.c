@@ -14,7 +14,8 @@
 /* A walk ends this far below its best score. */
 enum { DROP = 16, BASES = 4, WINDOW_BASES = TEXT_WINDOW_BITS / 2 };
 
-/* The lengths from which a pair's seed is one, counts as linked, and with its scores as extended.
+/*
+ * The lengths from which a pair's seed is one, counts as linked, and with its scores as extended.
  */
 struct thresholds {
 	uint8_t seed, linked, extended;
@@ -80,8 +81,10 @@ walk(const struct text *text, uint64_t first, uint64_t second, unsigned length)
 	}
 }
 
-/* The other strand has the same seed with its sides exchanged, so only one is walked, and counts
- * twice. */
+/*
+ * The other strand has the same seed with its sides exchanged, so only one is walked, and counts
+ * twice.
+ */
 ALWAYS_INLINE void
 add_seed(const struct text *text, uint64_t *sums, struct thresholds least, uint64_t first,
     uint64_t second, uint64_t length)
@@ -116,8 +119,10 @@ row_position(const struct suffix_rows *rows, size_t row)
 	return rows->suffixes[row] & low_bits(rows->left_shift);
 }
 
-/* Two rows share the least of the LCPs between them, which is that of the first valley after the
- * earlier. */
+/*
+ * Two rows share the least of the LCPs between them, which is that of the first valley after the
+ * earlier.
+ */
 ALWAYS_INLINE int
 list_members(
     const struct seed_sums *sums, struct seed_worker *worker, const struct suffix_rows *run)
@@ -166,8 +171,10 @@ try_pair(const struct seed_sums *sums, const struct seed_worker *worker,
 		    second, length);
 }
 
-/* From each unusual row, as far as it is the only one of its text.  A pair of two such is met from
- * the first. */
+/*
+ * From each unusual row, as far as it is the only one of its text.  A pair of two such is met from
+ * the first.
+ */
 ALWAYS_INLINE int
 search_run(const struct seed_sums *sums, struct seed_worker *worker, const struct suffix_rows *run)
 {
@@ -202,9 +209,9 @@ search_rows_body(
     const struct seed_sums *sums, struct seed_worker *worker, const struct suffix_rows *rows)
 {
 	for (size_t row = 1; row < rows->count; row++) {
-		if ((rows->lcp[row] < sums->shortest) |
-		    ((row_left(rows, row) == row_left(rows, row - 1)) &
-			(row_left(rows, row) != BASES)))
+		const unsigned left = row_left(rows, row), before = row_left(rows, row - 1);
+
+		if ((rows->lcp[row] < sums->shortest) | ((left == before) & (left != BASES)))
 			continue;
 		size_t first = row - 1;
 

@@ -1,5 +1,7 @@
-/* The different k-mers that each pair of texts shares.  The suffixes that start with one are
- * neighbours. */
+/*
+ * The different k-mers that each pair of texts shares.  The suffixes that start with one are
+ * neighbours.
+ */
 #include <stdlib.h>
 
 #include "base/machine.h"
@@ -8,7 +10,8 @@
 #include "gmaw/pair_sums.h"
 #include "gmaw/substitutions.h"
 
-/* Words of up to this many bits could be shorter than a bucket's prefix, and have a table instead.
+/*
+ * Words of up to this many bits could be shorter than a bucket's prefix, and have a table instead.
  */
 enum { TABLE_BITS = 16, BATCH = 1024 };
 

@@ -4,7 +4,8 @@
 #include <math.h>
 #include <stdlib.h>
 
-/* Unrelated texts align by chance over a few dozen sites; those of ani count each one four times.
+/*
+ * Unrelated texts align by chance over a few dozen sites; those of ani count each one four times.
  */
 enum { CHANCE_SITES = 400, CHANCE_DEVIATIONS = 3, PAIRS_NAMED = 5 };
 #define LEAST_ALIGNED 0.001
@@ -19,22 +20,22 @@ least_exponent(unsigned base, uint128 number)
 	return exponent;
 }
 
-/* A word of up to 8 bits at a time, since a letter at a time would take as long as sorting them. */
+/* Bases are counted four at a time, since one at a time would take as long as sorting them. */
 static void
 count_letters(const struct text *text, uint64_t *counts)
 {
-	const unsigned bits = text->bits, step = bits == 2 ? 4 : 1;
 	const uint64_t size = text->layout.size;
-	uint64_t quads[256] = {0};
+	uint64_t quads[256] = {0}, done = 0;
 
-	for (uint64_t at = 0; at < size; at += step)
-		(step > 1 ? quads
-			  : counts)[step > 1 ? text->letters[at / 4] : text_code(text, at)]++;
-	for (unsigned quad = 0; quad < COUNT_OF(quads); quad++)
-		for (unsigned i = 0; step > 1 && i < step; i++)
+	for (; text->bits == 2 && done + 4 <= size; done += 4)
+		quads[text->letters[done / 4]]++;
+	for (unsigned quad = 0; done && quad < COUNT_OF(quads); quad++)
+		for (unsigned i = 0; i < 4; i++)
 			counts[quad >> 2 * i & 3] += quads[quad];
-	/* A break has the code 0, and so has what follows the text. */
-	counts[0] -= divide_up(size, step) * step - text->letter_count;
+	for (; done < size; done++)
+		counts[text_code(text, done)]++;
+	/* A break has the code 0. */
+	counts[0] -= size - text->letter_count;
 }
 
 static int
@@ -89,8 +90,10 @@ substitutions_prepare(struct matrix *matrix, const struct text_map *texts, uint6
 	return 0;
 }
 
-/* Jukes and Cantor's correction of a share of differing sites, for repeated changes.  What is no
- * number is 1. */
+/*
+ * Jukes and Cantor's correction of a share of differing sites, for repeated changes.  What is no
+ * number is 1.
+ */
 static struct estimate
 correct(double differing, double letters, bool measured)
 {

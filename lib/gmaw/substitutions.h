@@ -9,13 +9,14 @@
 enum {
 	KMER_LENGTH,
 	KMER_ALPHABET_SIZE,
-	KMER_COLLISION, /* the bits of a double: the chance that two letters of the texts are equal
-			 */
+	KMER_COLLISION, /* the chance that two letters are equal, as the bits of a double */
 	KMER_FACTS
 };
 
-/* Gives the matrix, which has its metric and its texts, its facts.  `length` is that of kmer, or 0
- * to choose it. */
+/*
+ * Gives the matrix, which has its metric and its texts, its facts.  `length` is that of kmer, or 0
+ * to choose it.
+ */
 int substitutions_prepare(struct matrix *matrix, const struct text_map *texts, uint64_t length);
 
 /* The least n for which base^n is at least `number`. */

@@ -15,7 +15,6 @@
 #include "base/tasks.h"
 
 enum {
-
 	BGZF_HEADER = 18,
 	BGZF_TRAILER = 8,
 	BGZF_BLOCK_MAX = 1 << 16,

@@ -21,8 +21,10 @@ enum inflation {
 	INFLATION_FAILED /* recorded already */
 };
 
-/* `used` and `made` come as the sizes of the two buffers, below 2^32.  No byte after the member is
- * used. */
+/*
+ * `used` and `made` come as the sizes of the two buffers, below 2^32.  No byte after the member is
+ * used.
+ */
 enum inflation inflater_run(
     struct inflater *inflater, const uint8_t *from, size_t *used, uint8_t *to, size_t *made);
 

@@ -135,7 +135,8 @@ reference_adopt_graph(struct reference *reference, struct cdawg *graph, struct r
 	return longest < 0 ? -1 : 0;
 }
 
-/* An FM-index takes room for each letter of the alphabet in each block, so a wide one gets a graph.
+/*
+ * An FM-index takes room for each letter of the alphabet in each block, so a wide one gets a graph.
  */
 static int
 build_graph(struct reference *reference, const struct text *text, struct reference_plan plan)

@@ -110,7 +110,8 @@ ends_token(uint8_t byte)
 	return byte == ' ' || (byte >= '\t' && byte <= '\r');
 }
 
-/* An error unless the alphabet is narrow and has no tokens, which is all that some commands take.
+/*
+ * An error unless the alphabet is narrow and has no tokens, which is all that some commands take.
  */
 int alphabet_need_narrow(const struct alphabet *alphabet, const char *remedy);
 

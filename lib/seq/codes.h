@@ -54,8 +54,10 @@ unpack_letters(uint64_t packed, unsigned bits, unsigned count, uint8_t *codes)
 {
 	unsigned i = 0;
 
-	/* The product has four copies of a byte, placed so that each byte gets the next of its
-	 * letters. */
+	/*
+	 * The product has four copies of a byte, placed so that each byte gets the next of its
+	 * letters.
+	 */
 	for (; bits == 2 && i + 4 <= count; i += 4, packed <<= 8)
 		store_le32(codes + i, (uint32_t)((packed >> 56) * 0x40100401 >> 6) & 0x03030303);
 	for (; i < count; i++, packed <<= bits)

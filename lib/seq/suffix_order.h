@@ -37,15 +37,19 @@ struct suffix_consumer {
 	int (*encode)(
 	    void *context, const struct suffix_rows *rows, unsigned thread, struct buffer *to);
 
-	/* On one thread at a time: gets those bytes in order, and never a part of an append.  NULL
-	 * if there are none. */
+	/*
+	 * On one thread at a time: gets those bytes in order, and never a part of an append.  NULL
+	 * if there are none.
+	 */
 	ordered_sink *take;
 
 	void *context;
 	uint64_t memory; /* that it will come to take, beyond what the process has now */
 
-	/* Unless 0: the order is exact for this many letters, whatever is before them, and need be
-	 * no further. */
+	/*
+	 * Unless 0: the order is exact for this many letters, whatever is before them, and need be
+	 * no further.
+	 */
 	uint64_t depth;
 
 	/*

@@ -56,8 +56,10 @@ int text_clear_like(struct text *text, const struct text *model);
 /* Makes an initialised text a copy of another. */
 int text_copy(struct text *text, const struct text *from);
 
-/* Before the first letter.  An open alphabet takes 8 bits until text_close_alphabet, or 24 if it
- * grows wide. */
+/*
+ * Before the first letter.  An open alphabet takes 8 bits until text_close_alphabet, or 24 if it
+ * grows wide.
+ */
 int text_set_alphabet(struct text *text, const struct alphabet *alphabet);
 
 /* Appends a letter of an open alphabet, which gains it if need be.  Returns its code, or -1. */

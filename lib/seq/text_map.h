@@ -4,8 +4,10 @@
 
 #include "seq/text.h"
 
-/* An all-zero struct may be freed or filled.  Text i is the positions from starts[i] to the next
- * start. */
+/*
+ * An all-zero struct may be freed or filled.  Text i is the positions from starts[i] to the next
+ * start.
+ */
 struct text_map {
 	const struct text *text;
 	const uint64_t *starts;
@@ -16,8 +18,10 @@ struct text_map {
 	struct pages pages;
 };
 
-/* The text and the starts must outlive the map, which keeps its memory from one filling to the
- * next. */
+/*
+ * The text and the starts must outlive the map, which keeps its memory from one filling to the
+ * next.
+ */
 int text_map_fill(
     struct text_map *map, const struct text *text, const uint64_t *starts, size_t count);
 void text_map_free(struct text_map *map);

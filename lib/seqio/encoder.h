@@ -46,8 +46,7 @@ struct encoder {
 	struct translator translator;
 	uint8_t table[256];
 	uint8_t marks[256];               /* of enum mark */
-	uint8_t guesses[ENCODER_GUESSES]; /* in a fixed alphabet, the code last seen for a symbol's
-					     low bits */
+	uint8_t guesses[ENCODER_GUESSES]; /* the code last seen for a symbol's low bits */
 	uint8_t codes[ENCODER_CHUNK + TRANSLATE_SLACK], packed[ENCODER_CHUNK / 4 + TRANSLATE_SLACK];
 };
 

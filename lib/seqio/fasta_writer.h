@@ -26,8 +26,10 @@ int fasta_append_range_header(struct buffer *to, const char *name, uint64_t star
 
 struct fasta_writer;
 
-/* Lines of FASTA hold `width` symbols, or with 0 a whole record.  Refuses bytes for a terminal. The
- * alphabet must outlive the writer. */
+/*
+ * Lines of FASTA hold `width` symbols, or with 0 a whole record.  Refuses bytes for a terminal.
+ * The alphabet must outlive the writer.
+ */
 struct fasta_writer *fasta_writer_new(
     struct output *output, const struct alphabet *alphabet, uint64_t width);
 void fasta_writer_free(struct fasta_writer *writer);

@@ -1,5 +1,7 @@
-/* Files with no headers: a record a line, of characters or tokens, named by its number; or all the
- * bytes as one record. */
+/*
+ * Files with no headers: a record a line, of characters or tokens, named by its number; or all the
+ * bytes as one record.
+ */
 #include "seqio/parser.h"
 
 #include <inttypes.h>

@@ -32,8 +32,10 @@ struct rle_reader {
 	struct stream_totals totals;
 };
 
-/* Reads the alphabet and strands.  The caller may then turn on both strands, and frees the reader
- * in any case. */
+/*
+ * Reads the alphabet and strands.  The caller may then turn on both strands, and frees the reader
+ * in any case.
+ */
 int rle_read_start(struct rle_reader *reader, struct source *source);
 void rle_reader_free(struct rle_reader *reader);
 

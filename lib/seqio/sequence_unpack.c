@@ -191,7 +191,6 @@ adopt_strands(struct parser *parser, const struct unpacker *unpacker)
 static int
 start_stream(struct parser *parser, struct unpacker *unpacker)
 {
-
 	enum stream_kind kind;
 	unsigned version;
 

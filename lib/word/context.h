@@ -39,7 +39,8 @@ struct context {
 	const struct branch *of_core, *of_left; /* each ub and each aub, by ascending letter */
 	unsigned core_branches, left_branches;
 
-	/* Where the many branches of one u come with many contexts, and else NULL: a place that
+	/*
+	 * Where the many branches of one u come with many contexts, and else NULL: a place that
 	 * starts as NULL, for whatever is learnt from them.  The engine releases that with free().
 	 */
 	void *_Atomic *memo;
@@ -74,8 +75,10 @@ struct speller {
 /* Reports the words of the query's kind in a context.  Length bounds and filters apply here. */
 int emit_context(struct emitter *emitter, const struct context *context);
 
-/* For an engine that decides the kind itself: a word aub of its shard, with what the query needs of
- * it. */
+/*
+ * For an engine that decides the kind itself: a word aub of its shard, with what the query needs of
+ * it.
+ */
 struct spelled_word {
 	const uint8_t *codes;
 	uint64_t length;

@@ -205,7 +205,8 @@ emit_whole_alphabet(struct emitter *emitter, struct context *context)
 	return result;
 }
 
-/* A text may be one short record of many, so only a list of absent letters costs by the alphabet.
+/*
+ * A text may be one short record of many, so only a list of absent letters costs by the alphabet.
  */
 int
 emit_letters(struct emitter *emitter, const struct branch *letters, unsigned count)

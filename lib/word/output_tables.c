@@ -33,8 +33,10 @@ write_fraction(uint8_t *to, uint64_t fraction, unsigned count)
 	return digits ? to + 9 - leading_zeros(digits) / 8 : to;
 }
 
-/* At least six significant digits.  printf would take most of the time of a table, so it gets only
- * the rare numbers. */
+/*
+ * At least six significant digits.  printf would take most of the time of a table, so it gets only
+ * the rare numbers.
+ */
 ALWAYS_INLINE uint8_t *
 write_real_column(uint8_t *to, double number)
 {

@@ -74,8 +74,10 @@ struct query {
 
 	const struct owners *owners;
 
-	/* If set, unique words are marked here and not reported.  The bucket engine can, and a
-	 * forward CDAWG. */
+	/*
+	 * If set, unique words are marked here and not reported.  The bucket engine can, and a
+	 * forward CDAWG.
+	 */
 	const struct unique_places *places;
 
 	/* If set, an engine may hand over words that pass the filters this way instead. */

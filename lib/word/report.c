@@ -67,7 +67,7 @@ report_free(struct report *report)
 {
 	if (!report)
 		return;
-	for (unsigned i = 0; i < report->threads; i++) {
+	for (unsigned i = 0; report->emitters && i < report->threads; i++) {
 		buffer_free(&report->emitters[i].pending);
 		buffer_free(&report->emitters[i].codes);
 		buffer_free(&report->emitters[i].name);

@@ -73,7 +73,6 @@ tally_move(struct tally *to, struct tally *from)
 static int
 write_row(struct output *output, struct buffer *line, uint64_t length, uint64_t words)
 {
-
 	if (buffer_decimal(line, length) || buffer_byte(line, '\t') ||
 	    buffer_decimal(line, words) || buffer_byte(line, '\n'))
 		return -1;

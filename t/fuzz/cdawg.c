@@ -1,9 +1,9 @@
 /* CDAWG streams: put to each use before the full check, and built anew if they pass it. */
-#include "engine/bucket/bucket.h"
 #include "fuzz.h"
 
 #include <stdlib.h>
 
+#include "engine/bucket/bucket.h"
 #include "engine/cdawg/cdawg.h"
 #include "engine/cdawg/private.h"
 #include "word/context.h"

@@ -113,6 +113,21 @@ def per_record(rng):
         check_words(lines(run(*command, stdin=joined)), wanted, command, case.texts)
 
 
+def two_texts(rng):
+    """Counts and distances of two genomes come from the sweeps, where no suffix starts a record."""
+    for size in some([40000, 3000]):
+        case = Case(rng, 2, 10, DNA)
+        genome = uniform(rng, DNA, size)
+        case.texts = [[genome], [mutate(rng, genome[size // 9:], DNA + "X", size // 30)]]
+        case.write()
+        first, second = case.absent_sets()
+        command = ["--engine", "sort", *case.options, *case.files]
+        for mask, wanted in ("10", first - second), ("01", second - first), ("11", first & second):
+            assert int(run("gmaw-diff", "-c", "--mask", mask, *command)) == len(wanted), mask
+        distance = float(run("gmaw-dist", *command).split()[3])
+        assert math.isclose(distance, METRICS["lw"](first, second), rel_tol=1e-10)
+
+
 METRICS = {
     "lw": lambda a, b: math.fsum(1 / len(word) ** 2 for word in a ^ b),
     "jaccard": lambda a, b: 1 - len(a & b) / len(a | b),
@@ -146,5 +161,5 @@ def distances(rng):
 
 
 if __name__ == "__main__":
-    checks = [every_mask, operations, per_record, distances]
+    checks = [every_mask, operations, per_record, two_texts, distances]
     {check.__name__: check for check in checks}[sys.argv[1]](random.Random(sys.argv[-1]))

@@ -72,6 +72,19 @@ def long_repeats():
         Batch(5, DNA, 12, 450, both_strands, shortest=300).check(TUNINGS + ["5 3 8 100"])
 
 
+def clumps():
+    """Each text is one group, of a size that takes several blocks of a sorting network."""
+    Batch(15, DNA, 8, 300, both_strands=True, shortest=70).check(TUNINGS[:1])
+    rng = random.Random(15)
+    for copies in some([9, 20, 45, 70, 140]):
+        unit = texts.uniform(rng, DNA, 14)
+        records = [texts.mutate(rng, unit, DNA, rng.randint(0, 1)) for _ in range(copies)]
+        occ = oracle.occurrences(records)
+        for kind in KINDS:
+            got = texts.run("sort-tuned", "--kind", kind, "-a", "dna", stdin=texts.fasta(records))
+            texts.check_words(texts.lines(got), oracle.words(kind, occ, DNA), kind, records)
+
+
 def bounds():
     batch = Batch(6, DNA, 100, 120)
     for least, most in (1, 1), (2, 2), (1, 6), (7, 7), (5, 19), (18, 40), (30, 1000):

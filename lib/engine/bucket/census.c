@@ -173,8 +173,10 @@ add_label(uint64_t *label, const struct query *query, size_t text)
 		__atomic_fetch_or(label, bits, __ATOMIC_RELAXED);
 }
 
-/* Labels the longest words at the positions from `at` to `end`, which are in one long fragment,
- * each word once. */
+/*
+ * Labels the longest words at the positions from `at` to `end`, which are in one long fragment,
+ * each word once.
+ */
 static int
 label_stretch(const struct census *census, uint64_t at, uint64_t end, size_t owner)
 {
@@ -207,7 +209,8 @@ label_stretch(const struct census *census, uint64_t at, uint64_t end, size_t own
 	return 0;
 }
 
-/* Passes over a stretch if each of the longest words that occur is known to have an earlier place.
+/*
+ * Passes over a stretch if each of the longest words that occur is known to have an earlier place.
  */
 static uint64_t
 skip_placed(const struct census *census, uint64_t at, uint64_t end)

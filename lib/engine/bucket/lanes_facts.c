@@ -19,8 +19,7 @@ struct item_range {
 struct facts {
 	const struct sweep *sweep;
 	struct item_format format;
-	uint8_t *levels; /* 1 + the letters of the key that an item shares with the one before; 0
-			    outside */
+	uint8_t *levels; /* 1 + the key's letters that an item shares with the one before */
 	uint8_t *lefts;
 };
 
@@ -81,8 +80,10 @@ next_left(const struct facts *facts, size_t item, size_t end, unsigned left)
 	return found ? item + trailing_zeros(found) / 8 : item;
 }
 
-/* As in a walk of the tree: the first occurrence of au, where one that ends at a node follows that
- * node's others. */
+/*
+ * As in a walk of the tree: the first occurrence of au, where one that ends at a node follows that
+ * node's others.
+ */
 ALWAYS_INLINE uint64_t
 find_witness(const struct facts *facts, size_t first, unsigned letters, unsigned left)
 {

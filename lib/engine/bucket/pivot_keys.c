@@ -10,8 +10,7 @@ struct follower {
 	const struct text *text;
 	uint64_t windows[NEAR_WINDOWS];
 	unsigned window_count;       /* that have been read */
-	uint8_t rooms[NEAR_WINDOWS]; /* the letters from the start of each, as far as they were
-					looked for */
+	uint8_t rooms[NEAR_WINDOWS]; /* the letters from each on that precede a break */
 
 	/* The suffix before the one at hand, and how far it follows the pivot. */
 	uint64_t previous, previous_lcp;
@@ -117,7 +116,7 @@ load_eight_windows(const struct text *text, uint64_t position, uint64_t *room)
 	const uint64_t far = forward ? at + VECTOR_BASES : at - min_u64(at, VECTOR_BASES);
 
 	*room = VECTOR_BASES;
-	if (text_near_break(text, at) | text_near_break(text, far)) {
+	if (text_near_break(text, at) || text_near_break(text, far)) {
 		const uint8_t *breaks = text->breaks + at / 8;
 
 #pragma GCC unroll 4

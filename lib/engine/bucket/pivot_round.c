@@ -3,10 +3,10 @@
  * by the same letter form the next groups.  As in quicksort, a random pivot at least halves a
  * suffix's group every other round on average, however long the repeats are.
  */
-#include "base/machine.h"
 #include "engine/bucket/private.h"
 
 #include "algo/number_sort.h"
+#include "base/machine.h"
 
 static void
 reorder_items(const struct pivot_round *round, const uint64_t *keys, uint64_t *spare)
@@ -85,8 +85,10 @@ emit_absent(const struct pivot_round *round, uint64_t lcp, uint64_t lefts,
 	return 0;
 }
 
-/* In place of build_path where only absent words are wanted, for which a subtree is its set of left
- * letters. */
+/*
+ * In place of build_path where only absent words are wanted, for which a subtree is its set of left
+ * letters.
+ */
 ALWAYS_INLINE int
 sweep_path_body(const struct pivot_round *round, const uint64_t *keys)
 {

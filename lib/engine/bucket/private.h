@@ -298,17 +298,18 @@ enum { GATHER_MAX = 4096 };
 struct gathered {
 	uint64_t first;
 	size_t count;
-	bool mending; /* some may be near a break, or outside these positions, which are the wanted
-			 ones: */
-	uint64_t from, to;
+	uint64_t from, to; /* the positions that are wanted */
+	bool mending;      /* some may be outside those, or near a break */
 	bool reverse; /* a suffix begins with the reverse complement of the four letters there */
 	uint16_t offsets[GATHER_MAX + SELECT_SLACK];
 	uint32_t buckets[GATHER_MAX + SELECT_SLACK];
 	uint64_t items[GATHER_MAX + SELECT_SLACK];
 };
 
-/* Fills in the buckets and the items of those that are wanted and have a whole prefix.  Returns
- * their number. */
+/*
+ * Fills in the buckets and the items of those that are wanted and have a whole prefix.  Returns
+ * their number.
+ */
 size_t gather_items(const struct job *job, struct gathered *gathered);
 
 /* scatter.c: One pass over the text, which deals the suffixes of some buckets into a buffer. */
@@ -377,8 +378,10 @@ struct sweep {
 	unsigned first_letter; /* that of lane 0 */
 	enum sweep_kind kind;
 
-	/* For SWEEP_TEXT.  The second of two texts is one range of positions, since the strands
-	 * meet at its end. */
+	/*
+	 * For SWEEP_TEXT.  The second of two texts is one range of positions, since the strands
+	 * meet at its end.
+	 */
 	uint64_t second_start, second_size;
 	bool of_second;
 

@@ -7,8 +7,10 @@
 
 typedef uint64_t vector __attribute__((vector_size(32)));
 
-/* A vector moved on by some places, with the last ones of `fill` before it; or back, with its
- * first. */
+/*
+ * A vector moved on by some places, with the last ones of `fill` before it; or back, with its
+ * first.
+ */
 #define EARLIER(v, fill, places)                                                                   \
 	((places) == 2 ? middle(fill, v)                                                           \
 		       : (vector)_mm256_alignr_epi8((__m256i)(v), (__m256i)middle(fill, v), 8))

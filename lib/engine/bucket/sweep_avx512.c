@@ -7,8 +7,10 @@
 
 typedef uint64_t vector __attribute__((vector_size(64)));
 
-/* A vector moved on by some places, with the last ones of `fill` before it; or back, with its
- * first. */
+/*
+ * A vector moved on by some places, with the last ones of `fill` before it; or back, with its
+ * first.
+ */
 #define EARLIER(v, fill, places)                                                                   \
 	((vector)_mm512_alignr_epi64((__m512i)(v), (__m512i)(fill), ITEMS - (places)))
 #define LATER(v, fill, places) ((vector)_mm512_alignr_epi64((__m512i)(fill), (__m512i)(v), places))

@@ -4,8 +4,10 @@
  * that many unsigned numbers, EARLIER and LATER, and the functions that are called here.
  */
 
-/* What a vector's items are to the sweeps.  Each one's link is with the next; absent items are
- * zero. */
+/*
+ * What a vector's items are to the sweeps.  Each one's link is with the next; absent items are
+ * zero.
+ */
 struct decoded {
 	vector own, room, link;
 };

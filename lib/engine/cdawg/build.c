@@ -94,8 +94,10 @@ store_counts(struct cdawg *graph)
 	return 0;
 }
 
-/* A guess at the graph's size, where there is no room to count it.  A genome has 1.3 edges a new
- * k-mer. */
+/*
+ * A guess at the graph's size, where there is no room to count it.  A genome has 1.3 edges a new
+ * k-mer.
+ */
 static int
 guess_size(const struct text *text, struct budget *budget)
 {

@@ -98,8 +98,10 @@ int cdawg_emit(
 /* About the most bytes that cdawg_emit needs, beyond the graph and the report. */
 uint64_t cdawg_emit_memory(const struct cdawg *graph, const struct query *query);
 
-/* Whether it is quicker to restore the text and sort its suffixes, as it is for a text with few
- * repeats. */
+/*
+ * Whether it is quicker to restore the text and sort its suffixes, as it is for a text with few
+ * repeats.
+ */
 bool cdawg_text_is_quicker(const struct cdawg *graph, const struct query *query);
 
 /* Takes the next `count` symbols of a text: letters or, if `codes` is NULL, breaks. */
@@ -111,6 +113,9 @@ int cdawg_spell(
 
 /* Makes `text`, which is fresh from text_init, the text that the graph was built from. */
 int cdawg_restore(struct cdawg *graph, struct text *text);
+
+/* The bytes that this takes: the text, and the tables that speed it. */
+uint64_t cdawg_restore_memory(const struct cdawg *graph);
 
 /* Writes the graph for Graphviz; of a larger graph, only the `max_nodes` shortest nodes. */
 int cdawg_draw(struct cdawg *graph, const char *name, uint64_t max_nodes, struct output *output);

@@ -386,7 +386,8 @@ cdawg_emit_memory(const struct cdawg *graph, const struct query *query)
 	return nodes * a_node + edges * an_edge + graph_speller_memory(graph, query);
 }
 
-/* Then the text and its sorting take less memory too.  Witnesses stay those that the graph gives.
+/*
+ * Then the text and its sorting take less memory too.  Witnesses stay those that the graph gives.
  */
 bool
 cdawg_text_is_quicker(const struct cdawg *graph, const struct query *query)

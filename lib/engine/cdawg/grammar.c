@@ -164,8 +164,10 @@ derive(const struct cdawg *graph, struct derivation *derivation, uint32_t node, 
 	}
 }
 
-/* The last node on a node's chain of suffix links that has at least `length` letters, which is not
- * 0. */
+/*
+ * The last node on a node's chain of suffix links that has at least `length` letters, which is not
+ * 0.
+ */
 static uint32_t
 suffix_of_length(const struct cdawg *graph, uint32_t node, uint64_t length)
 {

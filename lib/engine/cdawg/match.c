@@ -21,8 +21,10 @@ struct matcher {
 	const struct cdawg_target *target;
 	uint64_t start, size;
 
-	/* The match is a string of `node` that starts at `first`, and then the letters from `from`
-	 * to `at`. */
+	/*
+	 * The match is a string of `node` that starts at `first`, and then the letters from `from`
+	 * to `at`.
+	 */
 	uint32_t node;
 	uint64_t first, from, at;
 };

@@ -50,8 +50,10 @@ struct numbers {
 int numbers_init(struct numbers *numbers, uint64_t count, unsigned width);
 void numbers_free(struct numbers *numbers);
 
-/* In place of appending, and safe beside other threads: `first` is a multiple of 8.  It spoils
- * `values`. */
+/*
+ * In place of appending, and safe beside other threads: `first` is a multiple of 8.  It spoils
+ * `values`.
+ */
 void numbers_put(struct numbers *numbers, uint64_t first, uint64_t *values, size_t count);
 
 int numbers_read(
@@ -360,7 +362,8 @@ int derive_left_extensions(const struct cdawg *graph, uint64_t *count);
  */
 int graph_need_offsets(struct cdawg *graph);
 
-/* The same for one edge of a rule, from the offset of an earlier one, by adding the widths between.
+/*
+ * The same for one edge of a rule, from the offset of an earlier one, by adding the widths between.
  */
 uint64_t derive_offset(const struct cdawg *graph, uint32_t earlier, uint64_t offset, uint32_t edge);
 
@@ -386,11 +389,14 @@ struct derivation {
 /* Before the first spelling. */
 int graph_need_grammar(struct cdawg *graph);
 
-/* Optional: much spelling is faster if what is short has been derived beforehand, in order.  Needs
- * the grammar. */
+/*
+ * Optional: much spelling is faster if what is short has been derived beforehand, in order.  Needs
+ * the grammar.
+ */
 int graph_need_short_rules(struct cdawg *graph);
 
-/* Optional: with the offsets and the jumps, skipping letters takes logarithmic time for each rule.
+/*
+ * Optional: with the offsets and the jumps, skipping letters takes logarithmic time for each rule.
  */
 int graph_need_jumps(struct cdawg *graph);
 
@@ -460,8 +466,10 @@ struct budget {
 	uint64_t cap, bytes;  /* for the whole process, and what is left of that */
 	uint64_t spare_edges; /* as in the plan */
 
-	/* After TOO_LARGE: an estimate, or 0 if the graph is beyond its limit; and its size, if
-	 * known. */
+	/*
+	 * After TOO_LARGE: an estimate, or 0 if the graph is beyond its limit; and its size, if
+	 * known.
+	 */
 	uint64_t needed, nodes, edges;
 };
 
@@ -479,8 +487,10 @@ int build_sorted(
 /* About the bytes that the online method takes for a graph of this size. */
 uint64_t online_bytes(const struct cdawg *graph, uint64_t nodes, uint64_t edges);
 
-/* Makes room for the graph.  The second also adds its root; then each node follows the edges of its
- * rule. */
+/*
+ * Makes room for the graph.  The second also adds its root; then each node follows the edges of its
+ * rule.
+ */
 int graph_allocate(struct cdawg *graph, uint32_t nodes, uint32_t edges);
 int graph_begin(struct cdawg *graph, uint32_t nodes, uint32_t edges);
 
@@ -604,7 +614,8 @@ struct repeats {
 	struct repeat *items;
 	size_t count;
 
-	/* All items.  In this order, the repeats of one length are in the order of their letters.
+	/*
+	 * All items.  In this order, the repeats of one length are in the order of their letters.
 	 */
 	struct range *ranges;
 	size_t range_count, range_capacity;
@@ -613,7 +624,8 @@ struct repeats {
 	uint64_t edge_count, left_extensions;
 };
 
-/* After TOO_LARGE the budget has the graph's size.  UNSUITED means that even counting did not fit.
+/*
+ * After TOO_LARGE the budget has the graph's size.  UNSUITED means that even counting did not fit.
  */
 int repeats_find(struct repeats *repeats, const struct cdawg *graph, const struct text *text,
     suffix_orderer *order, struct budget *budget);

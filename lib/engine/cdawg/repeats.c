@@ -49,10 +49,10 @@ struct scan {
 };
 
 struct search {
+	struct scan top, *pieces;
 	struct repeats *found;
 	const struct cdawg *graph;
 	struct budget *budget;
-	struct scan *pieces, top;
 	uint64_t rows, nodes, checked_edges;
 	uint64_t list_sizes[ARC_LISTS];
 	bool counting; /* nothing is kept, as it would not fit */
@@ -309,7 +309,8 @@ add_range(struct search *search, uint32_t first, uint32_t end)
 	return 0;
 }
 
-/* Closes nodes in the scan of all pieces.  They come before a piece's own repeats of their length.
+/*
+ * Closes nodes in the scan of all pieces.  They come before a piece's own repeats of their length.
  */
 static int
 close_top_nodes(struct search *search, uint32_t level)
@@ -360,7 +361,8 @@ bytes_needed(const struct search *search)
 	    search->found->edge_count, largest);
 }
 
-/* A search that outgrows its budget goes on without keeping anything, so as to tell what it needs.
+/*
+ * A search that outgrows its budget goes on without keeping anything, so as to tell what it needs.
  */
 static void
 check_budget(struct search *search)
@@ -441,7 +443,9 @@ int
 repeats_find(struct repeats *repeats, const struct cdawg *graph, const struct text *text,
     suffix_orderer *order, struct budget *budget)
 {
-	struct search search = {repeats, graph, budget,
+	struct search search = {.found = repeats,
+	    graph,
+	    budget,
 	    .pieces = memory_aligned(graph->threads, sizeof(*search.pieces))};
 	int result =
 	    !search.pieces || scan_init(&search.top, text) ? -1 : search_text(&search, order);

@@ -98,6 +98,17 @@ append_symbols(void *text, const uint8_t *codes, uint64_t count)
 	return codes ? text_append_codes(text, codes, count) : text_append_breaks(text, count);
 }
 
+uint64_t
+cdawg_restore_memory(const struct cdawg *graph)
+{
+	const uint64_t numbers = (uint64_t)graph->edge_count + graph->node_count;
+
+	return graph->node_count * (sizeof(*graph->short_rules) + sizeof(*graph->shortcuts)) +
+	    (numbers * bit_width(graph->longest) +
+		graph->subject.layout->size * graph->letter_bits) /
+	    8;
+}
+
 int
 cdawg_restore(struct cdawg *graph, struct text *text)
 {

@@ -1,5 +1,7 @@
-/* Builds a graph from the arcs of its maximal repeats: sorts them, numbers the nodes, and fills the
- * arrays. */
+/*
+ * Builds a graph from the arcs of its maximal repeats: sorts them, numbers the nodes, and fills the
+ * arrays.
+ */
 #include <stdlib.h>
 
 #include "algo/number_sort.h"
@@ -134,8 +136,10 @@ sort_arcs(struct assembly *assembly)
 	return 0;
 }
 
-/* The last arc of a fragment, whose first is at `first`.  If that is the same, the fragment
- * repeats. */
+/*
+ * The last arc of a fragment, whose first is at `first`.  If that is the same, the fragment
+ * repeats.
+ */
 static size_t
 fragment_link(const struct assembly *assembly, const struct fragment *fragment, size_t first)
 {
@@ -183,7 +187,8 @@ give_number(const struct assembly *assembly, struct repeat *repeat, uint32_t num
 	repeat->number = number;
 }
 
-/* Numbers the short nodes, and lists the long ones in `order`, whose indexes their keys then hold.
+/*
+ * Numbers the short nodes, and lists the long ones in `order`, whose indexes their keys then hold.
  */
 static void
 number_short_nodes(struct assembly *assembly, uint32_t *order)
@@ -244,8 +249,10 @@ ends_rule(const uint64_t *arc)
 	return __atomic_load_n(arc, __ATOMIC_RELAXED) & ARC_LINK;
 }
 
-/* Tells the repeats whose rules start in a task's arcs where those are, and gives each primary edge
- * its source. */
+/*
+ * Tells the repeats whose rules start in a task's arcs where those are, and gives each primary edge
+ * its source.
+ */
 static int
 place_rules(void *context, size_t task, unsigned thread)
 {
@@ -303,8 +310,10 @@ place_nodes(struct assembly *assembly)
 	    graph, (uint32_t)assembly->repeats.count, (uint32_t)assembly->repeats.edge_count);
 }
 
-/* Turns arcs into the steps of an array.  An edge's letter follows its source, and a link's is the
- * first. */
+/*
+ * Turns arcs into the steps of an array.  An edge's letter follows its source, and a link's is the
+ * first.
+ */
 ALWAYS_INLINE int
 put_steps_body(const struct assembly *assembly, struct numbers *steps, uint32_t first,
     uint64_t *arcs, uint32_t count)
@@ -343,7 +352,7 @@ fill_rules(void *context, size_t task, unsigned thread)
 	struct cdawg *graph = assembly->graph;
 	const struct rule_place *places = assembly->places;
 	const struct range own = task_range(task, graph->edge_count);
-	uint64_t arcs[TASK_SIZE];
+	uint64_t arcs[TASK_SIZE] = {0};
 	uint32_t node = ROOT;
 
 	(void)thread;

@@ -119,7 +119,6 @@ emit_type_2(struct run_emitter *out, const struct longest_runs *longest, struct 
 static void
 find_right_parts(struct span middle, struct right_parts *rights)
 {
-
 	for (const struct bridge *bridge = middle.first; bridge < middle.end; bridge++) {
 		if (bridge->after == RUN_BREAK)
 			continue;

@@ -150,8 +150,10 @@ run_emitter_wants(const struct run_emitter *out, unsigned type)
 int run_word_emit(struct run_emitter *out, const struct run_word *word);
 int run_emit_absent_letter(struct run_emitter *out, unsigned letter);
 
-/* The words of type 3 that are `word` with each tail from its own up to `longest_tail`.  Where only
- * lengths matter, each may stand for several. */
+/*
+ * The words of type 3 that are `word` with each tail from its own up to `longest_tail`.  Where only
+ * lengths matter, each may stand for several.
+ */
 int run_word_emit_series(
     struct run_emitter *out, struct run_word word, uint64_t longest_tail, uint64_t times);
 
