@@ -67,6 +67,16 @@ encode(struct answerer *answerer, const char *pattern, size_t size)
 	return size > 0;
 }
 
+static bool
+is_utf8(const char *string)
+{
+	size_t size = strlen(string), step = 1;
+
+	for (uint32_t symbol; size && step; string += step, size -= step)
+		step = utf8_decode((const uint8_t *)string, size, &symbol);
+	return size == 0;
+}
+
 /* Where a space is no letter, those around a pattern are not part of it. */
 static int
 take_pattern(struct answerer *answerer, const char *pattern)
@@ -86,6 +96,9 @@ take_pattern(struct answerer *answerer, const char *pattern)
 	if (spelled == 0 && !alphabet_is_open(alphabet) && !answerer->warned) {
 		warning("%s: a pattern with a symbol outside the alphabet (%s) never occurs",
 		    pattern, alphabet_name(alphabet));
+		answerer->warned = true;
+	} else if (spelled == 0 && !answerer->warned && !is_utf8(pattern)) {
+		warning("a pattern is not valid UTF-8, and so never occurs; convert it with iconv");
 		answerer->warned = true;
 	}
 	return spelled;

@@ -92,3 +92,11 @@ wide_text() {
 	same "$(word-view "$DATA/streams/words-1-tokens.bin")" 'not to be or'
 	same "$(isaw-query "$DATA/streams/isaw-1-wide.bin" | cut -f 4)" 2
 }
+
+@test "a pattern in another encoding than UTF-8 gets a warning" {
+	echo 'the café' >text
+	for kind in text tokens; do
+		warns 'not valid UTF-8' cdawg-query -a $kind -p café -p $'caf\xe9' -p tea text
+		same "$(cut -f 2 output | xargs)" '1 0 0'
+	done
+}
