@@ -62,7 +62,7 @@ overlap_memory(size_t text_count)
 	    (cache_slots(text_count) + 1) * divide_up(text_count, 64) * sizeof(uint64_t);
 }
 
-static __attribute__((noinline)) void
+ALWAYS_INLINE void
 deal_out(
     const struct overlap *overlap, struct thread_sums *own, const uint64_t *mask, uint128 weight)
 {

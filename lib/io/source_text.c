@@ -4,6 +4,7 @@
 #include <ctype.h>
 #include <string.h>
 
+#include "base/machine.h"
 #include "io/file.h"
 
 enum { LINE_WINDOW = 256 };
@@ -144,32 +145,45 @@ source_line_ready(const struct source *source)
 	return line_length(data + left_over, size - left_over) < size - left_over;
 }
 
-/* A CR ends a line, and so does an LF that follows none. */
+/* A CR ends a line, and so does an LF that follows none.  A fixed `size` makes this vector code. */
+ALWAYS_INLINE uint8_t
+ends_among(const uint8_t *data, size_t size)
+{
+	const uint8_t *before = data - 1;
+	uint8_t ends = 0;
+
+	for (size_t i = 0; i < size; i++)
+		ends += (uint8_t)((data[i] == '\r') | ((data[i] == '\n') & (before[i] != '\r')));
+	return ends;
+}
+
+/* Those after the first byte. */
+ALWAYS_INLINE uint64_t
+count_line_ends_body(const uint8_t *data, size_t size)
+{
+	enum { LONG_STRIDE = 224, SHORT_STRIDE = 16 };
+	uint64_t count = 0;
+	size_t at = 1;
+
+	for (; at + LONG_STRIDE <= size; at += LONG_STRIDE)
+		count += ends_among(data + at, LONG_STRIDE);
+	for (; at + SHORT_STRIDE <= size; at += SHORT_STRIDE)
+		count += ends_among(data + at, SHORT_STRIDE);
+	return count + ends_among(data + at, size - at);
+}
+
+WITH_AVX2_CLONE(uint64_t, count_line_ends, count_line_ends_body, (const uint8_t *data, size_t size),
+    (data, size))
+
 void
 source_skip_text(struct source *source, size_t size)
 {
-	typedef int8_t vector __attribute__((vector_size(16)));
 	const uint8_t *data = source->bytes.data + source->start;
-	size_t at = 1;
 
 	if (size == 0)
 		return;
-	source->line_number += data[0] == '\r' || (data[0] == '\n' && !source->after_return);
-	while (at + sizeof(vector) <= size) {
-		vector ends = {0}, here, before;
-
-		for (int i = 0; i < INT8_MAX && at + sizeof(vector) <= size;
-		     i++, at += sizeof(vector)) {
-			memcpy(&here, data + at, sizeof(here));
-			memcpy(&before, data + at - 1, sizeof(before));
-			ends -= (here == '\r') | ((here == '\n') & (before != '\r'));
-		}
-		for (size_t i = 0; i < sizeof(vector); i++)
-			source->line_number += (uint8_t)ends[i];
-	}
-	for (; at < size; at++)
-		source->line_number +=
-		    data[at] == '\r' || (data[at] == '\n' && data[at - 1] != '\r');
+	source->line_number += count_line_ends(data, size) +
+	    (data[0] == '\r' || (data[0] == '\n' && !source->after_return));
 	source->after_return = data[size - 1] == '\r';
 	source_skip(source, size);
 }

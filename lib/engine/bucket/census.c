@@ -238,7 +238,6 @@ annotate_chunk(void *context, size_t chunk, unsigned thread)
 	uint64_t end = census_chunk_start(census, chunk + 1) << text->both_strands;
 
 	(void)thread;
-
 	while ((at = text_next_letter(text, at, end)) < end) {
 		uint64_t gap = text_next_break(text, at, min_u64(end + longest, text_span(text)));
 		size_t owner = census->labels ? text_map_find(&job->texts, at) : 0;
@@ -249,7 +248,6 @@ annotate_chunk(void *context, size_t chunk, unsigned thread)
 				return -1;
 			at = stop;
 		}
-
 		if (!census->circle_counts && !census->labels && stop > at)
 			at = skip_placed(census, at, stop);
 		for (; at < min_u64(gap, end); at++) {

@@ -30,25 +30,27 @@ ALWAYS_INLINE size_t
 make_leaf(const struct job *job, const struct item_format *format, struct suffix_group group,
     size_t start, struct labelled_subtree *leaf, bool *mixed)
 {
-	uint64_t by_left[LETTERS + 1] = {0}, texts = 0, previous = group.items[start];
-	size_t end = start;
+	const uint64_t *item = group.items + start, *end = group.items + group.count, first = *item;
+	uint64_t twice = 0;
 
+	*leaf = (struct labelled_subtree){.room = (int)item_room(format, first)};
 	/* The items are in the order of their left letters. */
 	do {
-		const uint64_t item = group.items[end];
+		const uint64_t last = *item | low_bits(format->left_shift);
+		uint64_t texts = 0;
 
-		texts = ((item ^ previous) >> format->left_shift ? 0 : texts) |
-		    UINT64_C(1) << text_map_find(&job->texts, item_position(format, item));
-		by_left[item_left(format, item)] = texts;
-		previous = item;
-	} while (++end < group.count && items_tie(format, previous, group.items[end]));
-	const uint64_t a = by_left[0], c = by_left[1], g = by_left[2], t = by_left[3],
-		       none = by_left[LETTERS];
-
-	*leaf = (struct labelled_subtree){
-	    {a, c, g, t}, a | c | g | t | none, (int)item_room(format, previous)};
-	*mixed = (a & c) | (g & t) | ((a | c) & (g | t)) | ((a | c | g | t) & none);
-	return end;
+		do
+			texts |= UINT64_C(1)
+			    << text_map_find(&job->texts, item_position(format, *item));
+		while (++item < end && *item <= last);
+#pragma GCC unroll 4
+		for (unsigned a = 0; a < LETTERS; a++)
+			leaf->by_left[a] |= item_left(format, last) == a ? texts : 0;
+		twice |= leaf->texts & texts;
+		leaf->texts |= texts;
+	} while (item < end && items_tie(format, first, *item));
+	*mixed = twice;
+	return (size_t)(item - group.items);
 }
 
 /* Replaces the subtrees from `first` to `end` by their parent, which is `lcp` letters deep. */

@@ -150,7 +150,7 @@ share_memory(struct plan *plan, const struct census *census, const uint64_t *siz
 	 */
 	ideal =
 	    plan->total_items / divide_up(plan->total_items + 1, max_u64(ideal, PASS_ITEMS_MIN));
-	plan->pass_items = min_u64(ideal + ideal / 16, rest / sizeof(uint64_t));
+	plan->pass_items = min_u64(ideal + ideal / 40, rest / sizeof(uint64_t));
 	if (bucket_tuning.pass_items)
 		plan->pass_items = bucket_tuning.pass_items;
 	plan->pass_items = min_u64(max_u64(plan->pass_items, fewest), plan->total_items);
