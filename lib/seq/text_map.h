@@ -4,6 +4,8 @@
 
 #include "seq/text.h"
 
+enum { SEVERAL_TEXTS = UINT8_MAX };
+
 /*
  * An all-zero struct may be freed or filled.  Text i is the positions from starts[i] to the next
  * start.
@@ -14,7 +16,10 @@ struct text_map {
 	size_t count;
 	const uint32_t *table; /* the text at every 2^shift positions */
 	unsigned shift;
-	bool fine; /* so that few entries hold the start of a text, and a branch is worth it */
+
+	/* For a few long texts: the text of each 2^shift positions of either strand, if they have
+	 * one. */
+	const uint8_t *blocks;
 	struct pages pages;
 };
 
@@ -31,14 +36,12 @@ uint64_t text_map_letters(const struct text_map *map, size_t index, uint64_t *fr
 
 /* On either strand, the break after a record counts with that record. */
 ALWAYS_INLINE size_t
-text_map_find(const struct text_map *map, uint64_t position)
+text_map_search(const struct text_map *map, uint64_t position)
 {
 	const uint64_t at =
 	    text_forward(map->text, position) + (position >= map->text->layout.size);
 	size_t low = map->table[at >> map->shift], high = map->table[(at >> map->shift) + 1];
 
-	if (map->fine && low == high)
-		return low;
 	while (high - low > 1) {
 		size_t middle = high - (high - low) / 2;
 
@@ -48,6 +51,14 @@ text_map_find(const struct text_map *map, uint64_t position)
 			high = middle - 1;
 	}
 	return map->starts[high] <= at ? high : low;
+}
+
+ALWAYS_INLINE size_t
+text_map_find(const struct text_map *map, uint64_t position)
+{
+	const unsigned text = map->blocks ? map->blocks[position >> map->shift] : SEVERAL_TEXTS;
+
+	return text == SEVERAL_TEXTS ? text_map_search(map, position) : text;
 }
 
 #endif

@@ -4,8 +4,13 @@
 
 enum { LETTERS = 4, CHILDREN_MAX = LETTERS + 1, BATCH = 1024 };
 
+typedef uint64_t labels __attribute__((vector_size(LETTERS * sizeof(uint64_t))));
+
+static const labels LANE_OF_LEFT[LETTERS + 1] = {
+    {UINT64_MAX}, {0, UINT64_MAX}, {0, 0, UINT64_MAX}, {0, 0, 0, UINT64_MAX}};
+
 struct labelled_subtree {
-	uint64_t by_left[LETTERS]; /* the texts in which each letter precedes it */
+	labels by_left; /* the texts in which each letter precedes it */
 	uint64_t texts;
 	int room; /* it is a branch of the nodes that are less deep than this */
 };
@@ -31,9 +36,9 @@ make_leaf(const struct job *job, const struct item_format *format, struct suffix
     size_t start, struct labelled_subtree *leaf, bool *mixed)
 {
 	const uint64_t *item = group.items + start, *end = group.items + group.count, first = *item;
-	uint64_t twice = 0;
+	uint64_t all = 0, twice = 0;
+	labels by_left = {0};
 
-	*leaf = (struct labelled_subtree){.room = (int)item_room(format, first)};
 	/* The items are in the order of their left letters. */
 	do {
 		const uint64_t last = *item | low_bits(format->left_shift);
@@ -43,43 +48,44 @@ make_leaf(const struct job *job, const struct item_format *format, struct suffix
 			texts |= UINT64_C(1)
 			    << text_map_find(&job->texts, item_position(format, *item));
 		while (++item < end && *item <= last);
-#pragma GCC unroll 4
-		for (unsigned a = 0; a < LETTERS; a++)
-			leaf->by_left[a] |= item_left(format, last) == a ? texts : 0;
-		twice |= leaf->texts & texts;
-		leaf->texts |= texts;
+		by_left |= LANE_OF_LEFT[item_left(format, last)] & texts;
+		twice |= all & texts;
+		all |= texts;
 	} while (item < end && items_tie(format, first, *item));
+	leaf->by_left = by_left;
+	leaf->texts = all;
+	leaf->room = (int)item_room(format, first);
 	*mixed = twice;
 	return (size_t)(item - group.items);
 }
 
-/* Replaces the subtrees from `first` to `end` by their parent, which is `lcp` letters deep. */
+/* Replaces two or more subtrees by their parent, which is `lcp` letters deep. */
 ALWAYS_INLINE void
 join(struct labelled_subtree *first, const struct labelled_subtree *end, int lcp, uint64_t length,
     struct mask_batch *batch)
 {
-	struct labelled_subtree node = {.room = KEY_LETTERS_MAX};
+	labels by_left = first[0].by_left | first[1].by_left;
+	uint64_t all = first[0].texts | first[1].texts;
 	size_t count = batch->count;
 
-	for (const struct labelled_subtree *child = first; child < end; child++) {
-#pragma GCC unroll 4
-		for (unsigned a = 0; a < LETTERS; a++)
-			node.by_left[a] |= child->by_left[a];
-		node.texts |= child->texts;
+	for (const struct labelled_subtree *child = first + 2; child < end; child++) {
+		by_left |= child->by_left;
+		all |= child->texts;
 	}
 	for (const struct labelled_subtree *child = first; child < end; child++) {
-		const uint64_t texts = child->room > lcp ? child->texts : 0;
+		const labels masks =
+		    by_left & ~child->by_left & (child->room > lcp ? child->texts : 0);
 
 #pragma GCC unroll 4
 		for (unsigned a = 0; a < LETTERS; a++) {
-			uint64_t mask = node.by_left[a] & texts & ~child->by_left[a];
-
-			batch->words[count] = (struct masked_length){mask, length, 1};
-			count += mask != 0;
+			batch->words[count] = (struct masked_length){masks[a], length, 1};
+			count += masks[a] != 0;
 		}
 	}
 	batch->count = count;
-	*first = node;
+	first->by_left = by_left;
+	first->texts = all;
+	first->room = KEY_LETTERS_MAX;
 }
 
 ALWAYS_INLINE int
