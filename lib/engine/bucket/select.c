@@ -44,18 +44,32 @@ members_avx2(__m256i words, __m256i low, __m256i high)
 	return (uint32_t)_mm256_movemask_epi8(_mm256_cmpeq_epi8(_mm256_and_si256(byte, bit), bit));
 }
 
-/* Bit i stands for offset first + 4 * i.  Eight are always written, so that there is no branch. */
-ALWAYS_INLINE TARGET_AVX2 uint16_t *
-list_members(uint32_t members, size_t first, uint16_t *offsets)
-{
-	uint16_t *end = offsets + count_ones(members);
+/* For each byte, four times the numbers of its set bits. */
+static uint16_t bit_offsets[256][8];
 
-	do {
-#pragma GCC unroll 8
-		for (unsigned i = 0; i < 8; i++, members &= members - 1)
-			*offsets++ = (uint16_t)(first + 4 * _tzcnt_u32(members));
-	} while (members);
-	return end;
+static void
+fill_bit_offsets(void)
+{
+	for (unsigned byte = 0; byte < 256; byte++)
+		for (unsigned rest = byte, i = 0; rest; rest &= rest - 1)
+			bit_offsets[byte][i++] = (uint16_t)(4 * trailing_zeros(rest));
+}
+
+/* Bit i stands for offset first + 4 * i.  Eight are written at a time, so that there is no branch.
+ */
+ALWAYS_INLINE TARGET_AVX2 uint16_t *
+list_members(uint32_t members, __m128i first, uint16_t *offsets)
+{
+#pragma GCC unroll 4
+	for (unsigned bit = 0; bit < 32; bit += 8) {
+		const unsigned byte = members >> bit & 0xff;
+
+		_mm_storeu_si128((void *)offsets,
+		    _mm_add_epi16(first, _mm_loadu_si128((const void *)bit_offsets[byte])));
+		first = _mm_add_epi16(first, _mm_set1_epi16(4 * 8));
+		offsets += count_ones(byte);
+	}
+	return offsets;
 }
 
 /* A byte holds four positions, so each of four shifts lines up every fourth position's word. */
@@ -65,9 +79,13 @@ select_avx2(const uint8_t *block, size_t positions, const struct quad_set *set, 
 	const __m256i low = _mm256_broadcastsi128_si256(_mm_loadu_si128((const void *)set->bytes));
 	const __m256i high =
 	    _mm256_broadcastsi128_si256(_mm_loadu_si128((const void *)(set->bytes + 16)));
+	static pthread_once_t once = PTHREAD_ONCE_INIT;
 	uint16_t *end = offsets;
 
+	pthread_once(&once, fill_bit_offsets);
 	for (size_t at = 0; at < positions; at += 128) {
+		__builtin_prefetch(block + at / 4 + 2048);
+		const __m128i first = _mm_set1_epi16((short)at);
 		__m256i bytes = _mm256_loadu_si256((const void *)(block + at / 4));
 		__m256i next = _mm256_loadu_si256((const void *)(block + at / 4 + 1));
 
@@ -78,8 +96,8 @@ select_avx2(const uint8_t *block, size_t positions, const struct quad_set *set, 
 			    _mm256_or_si256(_mm256_and_si256(ours, _mm256_slli_epi16(bytes, shift)),
 				_mm256_andnot_si256(ours, _mm256_srli_epi16(next, 8 - shift)));
 
-			end = list_members(
-			    members_avx2(words, low, high), at + (size_t)shift / 2, end);
+			end = list_members(members_avx2(words, low, high),
+			    _mm_add_epi16(first, _mm_set1_epi16((short)(shift / 2))), end);
 		}
 	}
 	return (size_t)(end - offsets);

@@ -1,84 +1,124 @@
+/* Each function does what its namesake in sweep_avx2.c does. */
 #include "engine/bucket/private.h"
 #include "engine/bucket/vectors.h"
 
 #ifdef HAVE_X86_VECTORS
 #define KERNEL ALWAYS_INLINE TARGET_AVX512
-#define ITEMS 8
 
-typedef uint64_t vector __attribute__((vector_size(64)));
+enum { ITEMS = 16 };
 
-/*
- * A vector moved on by some places, with the last ones of `fill` before it; or back, with its
- * first.
- */
-#define EARLIER(v, fill, places)                                                                   \
-	((vector)_mm512_alignr_epi64((__m512i)(v), (__m512i)(fill), ITEMS - (places)))
-#define LATER(v, fill, places) ((vector)_mm512_alignr_epi64((__m512i)(fill), (__m512i)(v), places))
+typedef uint32_t vector __attribute__((vector_size(64)));
+typedef uint64_t wide __attribute__((vector_size(64)));
 
-KERNEL __mmask8
+static const vector PLACES = {0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15};
+
+KERNEL __mmask16
 present(size_t count)
 {
-	return count >= ITEMS ? 0xff : (__mmask8)low_bits((unsigned)count);
+	return count >= ITEMS ? 0xffff : (__mmask16)low_bits((unsigned)count);
 }
 
-KERNEL vector
-load_items(const uint64_t *from, size_t count)
+KERNEL wide
+load_items(const uint64_t *items, size_t count, size_t first)
 {
-	return (vector)_mm512_maskz_loadu_epi64(present(count), from);
+	return (wide)_mm512_maskz_loadu_epi64((__mmask8)(present(count) >> first), items + first);
 }
 
 KERNEL void
-store_items(uint64_t *to, vector v, size_t count)
+store_items(uint64_t *items, size_t count, size_t first, __m512i v)
 {
-	_mm512_mask_storeu_epi64(to, present(count), (__m512i)v);
+	_mm512_mask_storeu_epi64(items + first, (__mmask8)(present(count) >> first), v);
 }
 
 KERNEL vector
 keep_items(vector v, size_t count)
 {
-	return (vector)_mm512_maskz_mov_epi64(present(count), (__m512i)v);
+	return (vector)_mm512_maskz_mov_epi32(present(count), (__m512i)v);
 }
 
 KERNEL vector
-spread_first(vector v)
+narrow(wide first, wide second, bool upper)
 {
-	return (vector)_mm512_broadcastq_epi64(_mm512_castsi512_si128((__m512i)v));
+	return (vector)_mm512_permutex2var_epi32(
+	    (__m512i)first, (__m512i)(2 * PLACES + (uint32_t)upper), (__m512i)second);
 }
 
 KERNEL vector
-spread_last(vector v)
+lesser(vector a, vector b)
 {
-	return (vector)_mm512_permutexvar_epi64(_mm512_set1_epi64(ITEMS - 1), (__m512i)v);
+	return (vector)_mm512_min_epu8((__m512i)a, (__m512i)b);
 }
 
 KERNEL vector
-lane_of(vector left)
+greater(vector a, vector b)
 {
-	return (vector)_mm512_sllv_epi64(_mm512_set1_epi64(0xffff), (__m512i)(left << 4));
-}
-
-/* Bits 0 to `letters` of each lane. */
-KERNEL vector
-lanes_up_to(vector letters)
-{
-	const vector low = {1, 3, 7, 0xf, 0x1f, 0x3f, 0x7f, 0xff}, each = low * 0x0001000100010001;
-
-	return (vector)_mm512_permutex2var_epi64(
-	    (__m512i)each, (__m512i)letters, (__m512i)(each << 8 | 0x00ff00ff00ff00ff));
-}
-
-/* The letters before the first that differs, but no more than `room`. */
-KERNEL vector
-shared_letters(vector difference, vector room)
-{
-	return (vector)_mm512_min_epu64(
-	    _mm512_srli_epi64(_mm512_lzcnt_epi64((__m512i)difference), 1), (__m512i)room);
+	return (vector)_mm512_max_epu8((__m512i)a, (__m512i)b);
 }
 
 KERNEL vector
-count_bits(vector v)
+moved_on(vector v, vector fill)
 {
-	return (vector)_mm512_popcnt_epi64((__m512i)v);
+	return (vector)_mm512_alignr_epi32((__m512i)v, (__m512i)fill, ITEMS - 1);
+}
+
+KERNEL vector
+moved_back(vector v, vector fill)
+{
+	return (vector)_mm512_alignr_epi32((__m512i)fill, (__m512i)v, 1);
+}
+
+KERNEL vector
+across_halves(vector given, unsigned half, bool backward)
+{
+	const __m512i v = (__m512i)given;
+
+	if (half == 1)
+		return (vector)(backward ? _mm512_shuffle_epi32(v, _MM_PERM_DDBB)
+					 : _mm512_shuffle_epi32(v, _MM_PERM_CCAA));
+	if (half == 2)
+		return (vector)(backward ? _mm512_shuffle_epi32(v, _MM_PERM_DCCC)
+					 : _mm512_shuffle_epi32(v, _MM_PERM_BBBA));
+	if (half == ITEMS)
+		return (vector)_mm512_permutexvar_epi32(
+		    _mm512_set1_epi32(backward ? 0 : ITEMS - 1), v);
+	const vector middle = (PLACES & ~(2 * half - 1)) + half;
+
+	return (vector)_mm512_permutexvar_epi32(
+	    (__m512i)(backward ? greater(PLACES, middle) : lesser(PLACES, middle - 1)), v);
+}
+
+KERNEL vector
+each_byte(vector v, unsigned byte)
+{
+	return (vector)_mm512_shuffle_epi8(
+	    (__m512i)v, (__m512i)((PLACES % 4 * 4 + byte) * 0x01010101));
+}
+
+KERNEL vector
+own_byte(vector letter)
+{
+	return (vector)_mm512_sllv_epi32(_mm512_set1_epi32(0x80), (__m512i)(letter << 3));
+}
+
+KERNEL vector
+shared_letters(vector difference)
+{
+	return (vector)_mm512_lzcnt_epi32((__m512i)difference) >> 1;
+}
+
+KERNEL unsigned
+store_hits(uint64_t *hits, size_t count, vector lcp, vector least, vector bound)
+{
+	const __m512i one = _mm512_set1_epi16(1), none = _mm512_set1_epi8(-1);
+	const __mmask64 hit = _mm512_mask_cmplt_epi8_mask(
+	    _mm512_cmpge_epi8_mask((__m512i)lcp, (__m512i)least), (__m512i)lcp, (__m512i)bound);
+	const __m512i bit = _mm512_mask_add_epi8(none, hit, (__m512i)lcp, none);
+
+	store_items(hits, count, 0,
+	    _mm512_sllv_epi16(one, _mm512_cvtepu8_epi16(_mm512_castsi512_si256(bit))));
+	store_items(hits, count, ITEMS / 2,
+	    _mm512_sllv_epi16(one, _mm512_cvtepu8_epi16(_mm512_extracti64x4_epi64(bit, 1))));
+	return count_ones(hit);
 }
 
 #include "engine/bucket/sweep_body.h"

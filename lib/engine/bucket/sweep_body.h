@@ -1,98 +1,97 @@
 /*
- * The sweeps for two-bit letters in four lanes of 16 bits, for any vector.  A vector's items are
- * swept in doubling steps.  The file that includes this defines KERNEL, ITEMS, the type `vector` of
- * that many unsigned numbers, EARLIER and LATER, and the functions that are called here.
+ * The sweeps for four letters, for any vector.  An item takes 32 bits, a byte for each letter,
+ * which holds the number of bits that the letter's lane would have set; OWN marks the item's left
+ * letter. A vector's items are swept in doubling steps.  The file that includes this defines
+ * KERNEL, ITEMS, the types `vector` and `wide`, and the functions that are called here.
  */
 
-/*
- * What a vector's items are to the sweeps.  Each one's link is with the next; absent items are
- * zero.
- */
-struct decoded {
-	vector own, room, link;
+enum { OWN = 0x80, EACH_BYTE = 0x01010101 };
+
+/* What the forward sweep knows of a vector's items.  It fills the place of their hits. */
+struct swept {
+	vector earlier; /* what each shares with the earlier ones, by their left letter */
+	vector limits;  /* in byte 0 its link with the item before, and in byte 1 its room */
 };
 
-/* `left` is how many items there are from these on. */
-KERNEL struct decoded
-decode(const struct sweep *sweep, const uint64_t *items, size_t left, enum sweep_kind kind)
+struct forward {
+	vector key, room, reach; /* of the vector before */
+};
+
+/* Spreads `reach` over the links, from the carry on or back from it. */
+KERNEL vector
+spread(vector reach, vector link, vector carry, bool backward)
 {
-	const struct item_format *format = sweep->format;
-	const vector item = load_items(items, left), room = item >> format->room_shift & 15;
-	struct decoded decoded = {keep_items(lane_of(item >> format->left_shift & 7), left),
-	    lanes_up_to(room),
-	    keep_items(lanes_up_to(shared_letters(item ^ load_items(items + 1, left - 1), room)),
-		left - 1)};
-
-	if (kind == SWEEP_TEXT) {
-		const vector position = item & low_bits(format->left_shift);
-
-		decoded.own &= (vector)((position - sweep->second_start < sweep->second_size) ==
-		    (sweep->of_second ? -1 : 0));
+#pragma GCC unroll 4
+	for (unsigned half = 1; half < ITEMS; half *= 2) {
+		reach = greater(reach, lesser(link, across_halves(reach, half, backward)));
+		link = lesser(link, across_halves(link, half, backward));
 	}
-	return decoded;
+	return greater(reach, lesser(link, across_halves(carry, ITEMS, backward)));
 }
 
-/* Leaves in the hits what each item shares with the earlier ones. */
-KERNEL vector
-step_forward(
-    const struct sweep *sweep, size_t first, size_t left, vector carry, enum sweep_kind kind)
+/* `left` is how many items there are from `first` on. */
+KERNEL struct swept
+step_forward(const struct sweep *sweep, size_t first, size_t left, struct forward *state,
+    enum sweep_kind kind)
 {
-	const vector none = {0}, all = ~none;
-	const struct decoded items = decode(sweep, sweep->group.items + first, left, kind);
-	vector link = items.link, lcp = items.own & link;
+	const unsigned left_shift = sweep->format->left_shift;
+	const uint64_t *items = sweep->group.items + first;
+	const wide low = load_items(items, left, 0), high = load_items(items, left, ITEMS / 2);
+	const vector key = narrow(low, high, true),
+		     tags = narrow(low >> left_shift, high >> left_shift, false);
+	const vector room = (tags >> 3 & 15) + 1;
+	const vector link = keep_items(lesser(shared_letters(key ^ moved_on(key, state->key)) + 1,
+					   moved_on(room, state->room)),
+	    left);
+	vector own = own_byte(tags & 7);
 
-	lcp |= EARLIER(lcp, none, 1) & link;
-	link &= EARLIER(link, all, 1);
-	lcp |= EARLIER(lcp, none, 2) & link;
-	link &= EARLIER(link, all, 2);
-#if ITEMS > 4
-	lcp |= EARLIER(lcp, none, 4) & link;
-	link &= EARLIER(link, all, 4);
-#endif
-	store_items(sweep->hits + first, EARLIER(lcp | (carry & link), carry, 1), left);
-	return spread_last(lcp) | (carry & spread_last(link));
+	if (kind == SWEEP_TEXT) {
+		const uint64_t position = low_bits(left_shift);
+
+		own &= narrow((wide)((low & position) - sweep->second_start < sweep->second_size),
+			   (wide)((high & position) - sweep->second_start < sweep->second_size),
+			   false) ^
+		    (sweep->of_second ? 0 : UINT32_MAX);
+	}
+	const vector before = each_byte(link, 0), reach = spread(own, before, state->reach, false);
+	const struct swept swept = {
+	    kind == SWEEP_UNIQUE ? own | lesser(before, moved_on(reach, state->reach)) : reach,
+	    link | room << 8};
+
+	*state = (struct forward){key, room, reach};
+	return swept;
 }
 
 struct backward {
-	vector carry, later_own, total;
-	struct decoded items;
+	vector least, bound;  /* of the numbers whose words are within the length bounds */
+	vector before, reach; /* of the vector after */
+	uint64_t total;
 };
 
+/* As hits_of.  A byte with OWN in it is negative, and so no hit. */
 KERNEL void
-step_backward(const struct sweep *sweep, size_t first, size_t left, struct backward *state,
-    enum sweep_kind kind)
+step_backward(
+    struct swept swept, uint64_t *hits, size_t left, struct backward *state, enum sweep_kind kind)
 {
-	const vector none = {0}, all = ~none;
-	const struct decoded items = state->items;
-	vector link = items.link, lcp = LATER(items.own, state->later_own, 1) & link;
+	const vector own = swept.earlier & (uint32_t)OWN * EACH_BYTE;
+	const vector before = each_byte(swept.limits, 0), after = moved_back(before, state->before);
+	const vector reach = spread(own, after, state->reach, true);
+	vector lcp = greater(swept.earlier, reach), least = greater(before, state->least),
+	       bound = each_byte(swept.limits, 1);
 
-	state->items = first ? decode(sweep, sweep->group.items + first - ITEMS, ITEMS + 1, kind)
-			     : (struct decoded){none, none, none};
-	lcp |= LATER(lcp, none, 1) & link;
-	link &= LATER(link, all, 1);
-	lcp |= LATER(lcp, none, 2) & link;
-	link &= LATER(link, all, 2);
-#if ITEMS > 4
-	lcp |= LATER(lcp, none, 4) & link;
-	link &= LATER(link, all, 4);
-#endif
-	const vector later = lcp | (state->carry & link),
-		     before = EARLIER(items.link, state->items.link, 1);
+	if (kind == SWEEP_UNIQUE) {
+		lcp = greater(swept.earlier, own | lesser(after, moved_back(reach, state->reach))) ^
+		    (uint32_t)OWN * EACH_BYTE;
+		least = state->least;
+		bound = greater(before, after);
+	} else if (kind == SWEEP_TEXT) {
+		const vector pairs = greater(lcp, lcp >> 16);
 
-	state->carry = spread_first(lcp) | (state->carry & spread_first(link));
-	state->later_own = items.own;
-	lcp = later | load_items(sweep->hits + first, left);
-	vector hits = lcp & ~(lcp >> 1) & sweep->wanted, occurring = lcp | items.own;
-
-	occurring |= occurring >> 32 | occurring << 32;
-	occurring |= occurring >> 16 | occurring << 48;
-	if (kind == SWEEP_UNIQUE)
-		hits &= items.own & (before | items.link) >> 1;
-	else
-		hits &= ~items.own &
-		    (items.room & ~before & (kind == SWEEP_TEXT ? occurring : all)) >> 1;
-	store_items(sweep->hits + first, hits, left);
-	state->total += count_bits(hits);
+		bound = lesser(bound, each_byte(greater(pairs, pairs >> 8), 0));
+	}
+	state->total += store_hits(hits, left, lcp, least, lesser(bound, state->bound));
+	state->before = before;
+	state->reach = reach;
 }
 
 KERNEL uint64_t
@@ -100,23 +99,30 @@ sweep_kind(const struct sweep *given, enum sweep_kind kind)
 {
 	const struct item_format format = *given->format;
 	struct sweep sweep = *given;
+	const uint64_t wanted = sweep.wanted & UINT16_MAX;
 	const size_t last = (sweep.group.count - 1) / ITEMS * ITEMS,
 		     left = sweep.group.count - last;
-	vector carry = {0};
-	uint64_t total = 0;
+	struct forward forward = {0};
+	struct backward backward = {
+	    .least = (vector){0} + (trailing_zeros(wanted | 1 << 16) + 1) * EACH_BYTE,
+	    .bound = (vector){0} + (bit_width(wanted) + 1) * EACH_BYTE};
+	struct swept swept;
 
 	sweep.format = &format;
-	for (size_t first = 0; first < last; first += ITEMS)
-		carry = step_forward(&sweep, first, ITEMS + 1, carry, kind);
-	step_forward(&sweep, last, left, carry, kind);
-	struct backward state = {.items = decode(&sweep, sweep.group.items + last, left, kind)};
-
-	step_backward(&sweep, last, left, &state, kind);
-	for (size_t first = last; first > 0; first -= ITEMS)
-		step_backward(&sweep, first - ITEMS, ITEMS + 1, &state, kind);
-	for (unsigned i = 0; i < ITEMS; i++)
-		total += state.total[i];
-	return total;
+	for (size_t first = 0; first < last; first += ITEMS) {
+		swept = step_forward(&sweep, first, ITEMS, &forward, kind);
+		memcpy(sweep.hits + first, &swept.earlier, sizeof(vector));
+		memcpy(sweep.hits + first + ITEMS / 2, &swept.limits, sizeof(vector));
+	}
+	step_backward(step_forward(&sweep, last, left, &forward, kind), sweep.hits + last, left,
+	    &backward, kind);
+	for (uint64_t *hits = sweep.hits + last; hits > sweep.hits;) {
+		hits -= ITEMS;
+		memcpy(&swept.earlier, hits, sizeof(vector));
+		memcpy(&swept.limits, hits + ITEMS / 2, sizeof(vector));
+		step_backward(swept, hits, ITEMS, &backward, kind);
+	}
+	return backward.total;
 }
 
 KERNEL uint64_t
