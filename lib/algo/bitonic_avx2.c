@@ -52,37 +52,34 @@ choose(vector a, vector b, vector take_b)
 	    _mm256_castsi256_pd(a), _mm256_castsi256_pd(b), _mm256_castsi256_pd(take_b)));
 }
 
-/* Each lane meets its partner in `other`; the lanes in `upper` keep the greater. */
+/* Each lane meets its partner in `other`; the lanes whose number has `bit` keep the greater. */
 KERNEL vector
-exchange(vector ours, vector other, vector upper)
+exchange(vector ours, vector other, unsigned bit)
 {
+	const vector upper =
+	    bit == 1 ? _mm256_set_epi64x(-1, 0, -1, 0) : _mm256_set_epi64x(-1, -1, 0, 0);
+
 	return choose(ours, other, _mm256_xor_si256(_mm256_cmpgt_epi64(ours, other), upper));
 }
 
+/* Lane i takes lane i XOR `bits`. */
 KERNEL vector
-reversed(vector v)
+partners(vector v, unsigned bits)
 {
-	return _mm256_permute4x64_epi64(v, 0x1b);
+	if (bits == 1)
+		return _mm256_shuffle_epi32(v, 0x4e);
+	return bits == 2 ? _mm256_permute4x64_epi64(v, 0x4e) : _mm256_permute4x64_epi64(v, 0x1b);
 }
 
-KERNEL vector
-order_neighbours(vector v)
+/* The two give their lanes in turns. */
+KERNEL void
+interleave(vector *first, vector *second)
 {
-	return exchange(v, _mm256_shuffle_epi32(v, 0x4e), _mm256_set_epi64x(-1, 0, -1, 0));
-}
+	const vector even = _mm256_unpacklo_epi64(*first, *second),
+		     odd = _mm256_unpackhi_epi64(*first, *second);
 
-KERNEL vector
-merge_vector(vector v)
-{
-	return order_neighbours(
-	    exchange(v, _mm256_permute4x64_epi64(v, 0x4e), _mm256_set_epi64x(-1, -1, 0, 0)));
-}
-
-KERNEL vector
-sort_vector(vector v)
-{
-	v = order_neighbours(v);
-	return order_neighbours(exchange(v, reversed(v), _mm256_set_epi64x(-1, -1, 0, 0)));
+	*first = _mm256_permute2x128_si256(even, odd, 0x20);
+	*second = _mm256_permute2x128_si256(even, odd, 0x31);
 }
 
 KERNEL void

@@ -30,43 +30,33 @@ store_part(uint64_t *to, size_t count, size_t first, vector v)
 	_mm512_mask_storeu_epi64(to, present(count, first), v);
 }
 
-/* Each lane meets its partner in `other`; the lanes in `upper` keep the greater. */
+/* Each lane meets its partner in `other`; the lanes whose number has `bit` keep the greater. */
 KERNEL vector
-exchange(vector ours, vector other, __mmask8 upper)
+exchange(vector ours, vector other, unsigned bit)
 {
+	const __mmask8 upper = bit == 1 ? 0xaa : bit == 2 ? 0xcc : 0xf0;
+
 	return _mm512_mask_max_epu64(_mm512_min_epu64(ours, other), upper, ours, other);
 }
 
+/* Lane i takes lane i XOR `bits`. */
 KERNEL vector
-reversed(vector v)
+partners(vector v, unsigned bits)
 {
-	return _mm512_permutexvar_epi64(_mm512_set_epi64(0, 1, 2, 3, 4, 5, 6, 7), v);
+	if (bits == 1)
+		return _mm512_shuffle_epi32(v, _MM_PERM_BADC);
+	return _mm512_permutexvar_epi64(_mm512_set_epi64(7, 6, 5, 4, 3, 2, 1, 0) ^ bits, v);
 }
 
-KERNEL vector
-order_neighbours(vector v)
+/* The two give their lanes in turns. */
+KERNEL void
+interleave(vector *first, vector *second)
 {
-	return exchange(v, _mm512_shuffle_epi32(v, _MM_PERM_BADC), 0xaa);
-}
+	const vector turns = _mm512_set_epi64(11, 3, 10, 2, 9, 1, 8, 0),
+		     low = _mm512_permutex2var_epi64(*first, turns, *second);
 
-KERNEL vector
-merge_quads(vector v)
-{
-	return order_neighbours(exchange(v, _mm512_permutex_epi64(v, 0x4e), 0xcc));
-}
-
-KERNEL vector
-merge_vector(vector v)
-{
-	return merge_quads(exchange(v, _mm512_shuffle_i64x2(v, v, 0x4e), 0xf0));
-}
-
-KERNEL vector
-sort_vector(vector v)
-{
-	v = order_neighbours(v);
-	v = order_neighbours(exchange(v, _mm512_permutex_epi64(v, 0x1b), 0xcc));
-	return merge_quads(exchange(v, reversed(v), 0xf0));
+	*second = _mm512_permutex2var_epi64(*first, turns + LANES / 2, *second);
+	*first = low;
 }
 
 KERNEL void

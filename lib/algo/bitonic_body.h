@@ -8,38 +8,82 @@
 
 enum { BLOCK = BITONIC_VECTORS * LANES };
 
-/* Sorts each bitonic stretch of twice `run` vectors. */
+/* Lanes meet at each distance below `span`, the greatest first. */
+KERNEL vector
+merge_lanes(vector v, unsigned span)
+{
+#pragma GCC unroll 4
+	for (unsigned distance = LANES / 2; distance; distance /= 2)
+		if (distance < span)
+			v = exchange(v, partners(v, distance), distance);
+	return v;
+}
+
+/* Vectors meet at each distance, the greatest first. */
 KERNEL void
-finish_merges(vector *v, unsigned vectors, unsigned run)
+merge_vectors(vector *v, unsigned vectors)
 {
 #pragma GCC unroll 4
 	for (unsigned distance = BITONIC_VECTORS / 2; distance; distance /= 2) {
 #pragma GCC unroll 16
 		for (unsigned i = 0; i < vectors; i++)
-			if (distance <= run && !(i & distance))
+			if (distance < vectors && !(i & distance))
 				order_vectors(&v[i], &v[i + distance]);
+	}
+}
+
+/* A column is one lane of all the vectors.  This is Batcher's odd-even merge sort. */
+KERNEL void
+sort_columns(vector *v, unsigned vectors)
+{
+#pragma GCC unroll 4
+	for (unsigned run = 1; run < vectors; run *= 2) {
+#pragma GCC unroll 4
+		for (unsigned distance = BITONIC_VECTORS / 2; distance; distance /= 2) {
+#pragma GCC unroll 16
+			for (unsigned i = 0; i + distance < vectors; i++)
+				if (distance <= run && !(i & distance) == (distance == run) &&
+				    i % (2 * run) + distance < 2 * run)
+					order_vectors(&v[i], &v[i + distance]);
+		}
+	}
+}
+
+/* Merges each two neighbouring sorted runs of `run` columns. */
+KERNEL void
+merge_columns(vector *v, unsigned vectors, unsigned run)
+{
+#pragma GCC unroll 8
+	for (unsigned i = 0; i < (vectors + 1) / 2; i++) {
+		const vector other = partners(v[vectors - 1 - i], 2 * run - 1),
+			     kept = exchange(v[i], other, run);
+
+		v[vectors - 1 - i] = partners(v[i] ^ other ^ kept, 2 * run - 1);
+		v[i] = kept;
 	}
 #pragma GCC unroll 16
 	for (unsigned i = 0; i < vectors; i++)
-		v[i] = merge_vector(v[i]);
+		v[i] = merge_lanes(v[i], run);
+	merge_vectors(v, vectors);
 }
 
-/* Merges each two neighbouring sorted runs of `run` vectors. */
+/* What ran down the columns comes to run along the vectors. */
 KERNEL void
-merge_runs(vector *v, unsigned vectors, unsigned run)
+transpose(vector *v, unsigned vectors)
 {
-	vector turned[BITONIC_VECTORS];
-
+#pragma GCC unroll 4
+	for (unsigned distance = BITONIC_VECTORS / 2; distance; distance /= 2) {
 #pragma GCC unroll 16
-	for (unsigned i = 0; i < vectors; i++)
-		turned[i] = i & run ? reversed(v[i ^ (run - 1)]) : v[i];
-	finish_merges(turned, vectors, run);
-#pragma GCC unroll 16
-	for (unsigned i = 0; i < vectors; i++)
-		v[i] = turned[i];
+		for (unsigned i = 0; i < vectors; i++)
+			if (distance < vectors && !(i & distance))
+				interleave(&v[i], &v[i + distance]);
+	}
 }
 
-/* The numbers fill more than half of the vectors. */
+/*
+ * The numbers fill more than half of the vectors.  They are sorted down the columns, where most
+ * steps move nothing between lanes.
+ */
 KERNEL void
 sort_vectors(const uint64_t *from, uint64_t *to, size_t count, unsigned vectors)
 {
@@ -48,12 +92,14 @@ sort_vectors(const uint64_t *from, uint64_t *to, size_t count, unsigned vectors)
 
 #pragma GCC unroll 16
 	for (size_t i = 0; i < vectors; i++)
-		v[i] = sort_vector(i < full
-			? load_part(from + LANES * i, LANES, 0)
-			: load_part(from + LANES * i, count - LANES * full, LANES * (i - full)));
+		v[i] = i < full
+		    ? load_part(from + LANES * i, LANES, 0)
+		    : load_part(from + LANES * i, count - LANES * full, LANES * (i - full));
+	sort_columns(v, vectors);
 #pragma GCC unroll 4
-	for (unsigned run = 1; run < vectors; run *= 2)
-		merge_runs(v, vectors, run);
+	for (unsigned run = 1; run < LANES; run *= 2)
+		merge_columns(v, vectors, run);
+	transpose(v, vectors);
 #pragma GCC unroll 16
 	for (size_t i = 0; i < vectors; i++) {
 		if (i < full)
@@ -87,9 +133,9 @@ order_stretches(uint64_t *low, uint64_t *high, size_t count, bool mirrored)
 		const size_t lanes = min_u64(count - i, LANES);
 		vector a = load_part(lower, LANES, 0), b = load_part(high + i, lanes, 0);
 
-		a = mirrored ? reversed(a) : a;
+		a = mirrored ? partners(a, LANES - 1) : a;
 		order_vectors(&a, &b);
-		store_part(lower, LANES, 0, mirrored ? reversed(a) : a);
+		store_part(lower, LANES, 0, mirrored ? partners(a, LANES - 1) : a);
 		store_part(high + i, lanes, 0, b);
 	}
 }
@@ -103,10 +149,10 @@ merge_block(uint64_t *numbers)
 #pragma GCC unroll 16
 	for (size_t i = 0; i < BITONIC_VECTORS; i++)
 		v[i] = load_part(numbers + LANES * i, LANES, 0);
-	finish_merges(v, BITONIC_VECTORS, BITONIC_VECTORS / 2);
+	merge_vectors(v, BITONIC_VECTORS);
 #pragma GCC unroll 16
 	for (size_t i = 0; i < BITONIC_VECTORS; i++)
-		store_part(numbers + LANES * i, LANES, 0, v[i]);
+		store_part(numbers + LANES * i, LANES, 0, merge_lanes(v[i], LANES));
 }
 
 /* Merges the sorted `run` numbers with the others, which are sorted and no more. */
