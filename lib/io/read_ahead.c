@@ -9,7 +9,7 @@
 #include "base/memory.h"
 #include "base/tasks.h"
 
-enum { CHUNKS = 8 };
+enum { CHUNKS = 4 };
 
 struct ahead {
 	struct layer layer;
