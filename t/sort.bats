@@ -96,17 +96,18 @@ load helpers
 	same "$(maw-emit -r -K 6 -O tsv "$DATA/lambda.fa" | grep CTATAG | cut -f 4-)" $'3.365044\t-1.834406'
 }
 
-@test "counts, witnesses, long repeats and two texts' masks are right at the lower vector levels" {
+@test "counts, witnesses, bounds, long repeats and two texts' masks are right at the lower vector levels" {
 	plain_build_only
 	for level in portable avx2; do
 		export MAWTOOLS_VECTOR=$level
 		property sort table
 		property sort witnesses
 		property sort clumps
+		property sort bounds
 		property gmaw two_texts
 	done
 }
 
-@test "groups of up to a thousand suffixes, most of them tied" {
+@test "groups of up to 2,400 suffixes, most of them tied" {
 	property sort clumps
 }

@@ -14,7 +14,7 @@ enum { CACHED_NUMBERS = 50000, UNCACHED_DIGIT_BITS = 10 };
  * Small parts are mostly clumps, off which a digit splits little, so a network takes this many
  * blocks.
  */
-enum { BITONIC_BLOCKS = 8 };
+enum { BITONIC_BLOCKS = 16 };
 
 static void sort_part(uint64_t *from, uint64_t *other, uint64_t *to, size_t count);
 

@@ -76,7 +76,7 @@ def clumps():
     """Each text is one group, of a size that takes several blocks of a sorting network."""
     Batch(15, DNA, 8, 300, both_strands=True, shortest=70).check(TUNINGS[:1])
     rng = random.Random(15)
-    for copies in some([9, 20, 45, 70, 140]):
+    for copies in some([9, 20, 45, 70, 120, 160]):
         unit = texts.uniform(rng, DNA, 14)
         records = [texts.mutate(rng, unit, DNA, rng.randint(0, 1)) for _ in range(copies)]
         occ = oracle.occurrences(records)

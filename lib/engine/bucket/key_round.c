@@ -3,56 +3,6 @@
 #include "algo/number_sort.h"
 #include "base/machine.h"
 
-/* The end of the run of items that tie with the one at `start`. */
-ALWAYS_INLINE size_t
-end_of_tie(const struct item_format *format, struct suffix_group group, size_t start)
-{
-	size_t end = start + 1;
-
-	while (end < group.count && items_tie(format, group.items[start], group.items[end]))
-		end++;
-	return end;
-}
-
-int
-defer_tie(struct worker *worker, struct suffix_group group, size_t start, size_t end)
-{
-	const struct item_format *format = &worker->job->format;
-	struct suffix_group tie = {
-	    group.items + start, end - start, group.depth + format->key_letters};
-
-	return item_room(format, tie.items[0]) == format->key_letters
-	    ? worker_defer(worker, tie, group)
-	    : 0;
-}
-
-/* The first item from `from` on that differs from the one before only from its left letter down. */
-ALWAYS_INLINE size_t
-next_mixed_tie_body(const struct item_format *format, struct suffix_group group, size_t from)
-{
-	enum { STRIDE = 8 };
-	const uint64_t *items = group.items;
-	const uint64_t least = UINT64_C(1) << format->left_shift,
-		       spread = (UINT64_C(1) << format->room_shift) - least;
-
-	/* No branch within a stride, so that it becomes vector code. */
-	for (; from + STRIDE <= group.count; from += STRIDE) {
-		uint64_t found = 0;
-
-		for (size_t i = 0; i < STRIDE; i++)
-			found |= (items[from + i] ^ items[from + i - 1]) - least < spread;
-		if (found)
-			break;
-	}
-	while (from < group.count && (items[from] ^ items[from - 1]) - least >= spread)
-		from++;
-	return from;
-}
-
-WITH_AVX2_CLONE(size_t, next_mixed_tie, next_mixed_tie_body,
-    (const struct item_format *format, struct suffix_group group, size_t from),
-    (format, group, from))
-
 ALWAYS_INLINE bool
 has_fragment_start_body(const struct item_format *format, struct suffix_group group)
 {
@@ -73,72 +23,6 @@ has_fragment_start_body(const struct item_format *format, struct suffix_group gr
 /* For four letters, where no other left letter has that bit. */
 WITH_AVX2_CLONE(bool, has_fragment_start, has_fragment_start_body,
     (const struct item_format *format, struct suffix_group group), (format, group))
-
-/* Whether one of two texts has two left letters in a tie. */
-static bool
-text_is_mixed(const struct job *job, const uint64_t *items, size_t count)
-{
-	unsigned lefts[2] = {0, 0};
-
-	for (size_t i = 0; i < count; i++)
-		lefts[text_map_find(&job->texts, item_position(&job->format, items[i]))] |= 1U
-		    << item_left(&job->format, items[i]);
-	return (lefts[0] & (lefts[0] - 1)) | (lefts[1] & (lefts[1] - 1));
-}
-
-/* Defers the ties that have two left letters: with only one, no maximal repeat lies below. */
-static int
-defer_mixed_ties(struct worker *worker, struct suffix_group group)
-{
-	const struct item_format format = worker->job->format;
-	const uint64_t *items = group.items;
-
-	for (size_t i = 1; (i = next_mixed_tie(&format, group, i)) < group.count;) {
-		size_t start = i - 1;
-
-		while (start && items_tie(&format, items[start - 1], items[i]))
-			start--;
-		i = end_of_tie(&format, group, i);
-		if ((!worker->job->label_words ||
-			text_is_mixed(worker->job, items + start, i - start)) &&
-		    defer_tie(worker, group, start, i))
-			return -1;
-	}
-	return 0;
-}
-
-/* For a consumer, the ties that all start fragments may hold a maximal repeat too. */
-static int
-defer_starting_ties(struct worker *worker, struct suffix_group group)
-{
-	const struct item_format format = worker->job->format;
-	const uint64_t *items = group.items;
-
-	for (size_t i = 0; i + 1 < group.count; i++) {
-		if (item_left(&format, items[i]) != format.no_letter ||
-		    (i && items_tie(&format, items[i - 1], items[i])))
-			continue;
-		const size_t end = end_of_tie(&format, group, i);
-
-		if (end - i > 1 && defer_tie(worker, group, i, end))
-			return -1;
-	}
-	return 0;
-}
-
-static int
-defer_all_ties(struct worker *worker, struct suffix_group group)
-{
-	const struct job *job = worker->job;
-
-	for (size_t start = 0, end;
-	     group.depth + job->format.key_letters < job->consumer->depth && start < group.count;
-	     start = end)
-		if ((end = end_of_tie(&job->format, group, start)) - start > 1 &&
-		    defer_tie(worker, group, start, end))
-			return -1;
-	return 0;
-}
 
 static unsigned
 letter_at(const struct item_format *format, uint64_t item, unsigned index)
@@ -238,9 +122,7 @@ key_round(struct worker *worker, struct suffix_group group)
 	sort_numbers(group.items, worker->spare.data, group.count);
 	if (worker->job->consumer) {
 		note_lcps(&worker->job->format, group, worker_lcp(worker, group));
-		if (worker->job->consumer->depth)
-			return defer_all_ties(worker, group);
-		return defer_starting_ties(worker, group) ? -1 : defer_mixed_ties(worker, group);
+		return defer_consumer_ties(worker, group);
 	}
 	if (!worker->job->by_lanes ||
 	    (worker->job->label_words && has_fragment_start(&worker->job->format, group)))

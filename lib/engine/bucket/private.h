@@ -475,14 +475,33 @@ void worker_free(struct worker *worker);
 /* For the rounds: `part` of `whole` is to be split further, unless its words would be too long. */
 int worker_defer(struct worker *worker, struct suffix_group part, struct suffix_group whole);
 
-/* Suffixes that tie and have not reached a break go on to the next key. */
-int defer_tie(struct worker *worker, struct suffix_group group, size_t start, size_t end);
-
 /* Sorts the items by the keys that they have. */
 int key_round(struct worker *worker, struct suffix_group group);
 
 /* Splits the items, ordered by left letter and position, by where each leaves the chosen one. */
 int pivot_round(struct worker *worker, struct suffix_group group, size_t pivot);
+
+/* ties.c: Finding the ties of a sorted group that need their next letters. */
+
+/* The end of the run of items that tie with the one at `start`. */
+ALWAYS_INLINE size_t
+end_of_tie(const struct item_format *format, struct suffix_group group, size_t start)
+{
+	size_t end = start + 1;
+
+	while (end < group.count && items_tie(format, group.items[start], group.items[end]))
+		end++;
+	return end;
+}
+
+/* Suffixes that tie and have not reached a break go on to the next key. */
+int defer_tie(struct worker *worker, struct suffix_group group, size_t start, size_t end);
+
+/* Defers the ties that have two left letters: with only one, no maximal repeat lies below. */
+int defer_mixed_ties(struct worker *worker, struct suffix_group group);
+
+/* Defers the ties whose order the job's consumer needs. */
+int defer_consumer_ties(struct worker *worker, struct suffix_group group);
 
 /*
  * pivot_keys.c: A key holds, from the top: how far short of `reach` a suffix leaves the pivot, its
