@@ -21,16 +21,19 @@ letters_of(const struct bridge *bridge)
 static inline uint32_t *
 find_slot(const struct bridges *bridges, struct bridge_table table, const struct bridge *bridge)
 {
-	const uint128 letters = letters_of(bridge);
+	const uint64_t exponent = bridge->exponent, letter = bridge->letter,
+		       before = bridge->before, after = bridge->after;
 
-	for (size_t at = mix_bits(
-		 mix_bits((uint64_t)letters) + bridge->exponent + ((uint64_t)bridge->letter << 32));
-	     ; at++) {
+	for (size_t at = mix_bits(mix_bits(before << 40 ^ letter << 20 ^ after) + exponent);;
+	     at++) {
 		uint32_t *slot = &table.slots[at & (table.size - 1)];
 
-		if (*slot == 0 ||
-		    (bridges->distinct[*slot - 1].exponent == bridge->exponent &&
-			letters_of(&bridges->distinct[*slot - 1]) == letters))
+		if (*slot == 0)
+			return slot;
+		const struct bridge *known = &bridges->distinct[*slot - 1];
+
+		if (known->exponent == exponent && known->letter == letter &&
+		    known->before == before && known->after == after)
 			return slot;
 	}
 }
