@@ -158,9 +158,11 @@ def cdawg(bench: Bench) -> None:
     ours = bench.run("cdawg-build ecoli.fa >ecoli.cdawg")
     bench.at_most(bench.size("ecoli.cdawg") / 1e6, 54, "MB stored")
     race(bench, ours, peers.locate_cdawg("ecoli.txt"), 3)
-    whole = bench.run("maw-emit ecoli.cdawg >/dev/null")
+    bench.run("maw-emit ecoli.cdawg >/dev/null")
+    whole = bench.run("maw-emit --engine cdawg ecoli.cdawg >/dev/null")
     for bound in "-K 8", "-k 1000":
-        bench.slower(bench.run(f"maw-emit {bound} ecoli.cdawg >/dev/null"), whole, 0.2, "all words")
+        bench.slower(bench.run(f"maw-emit {bound} ecoli.cdawg >/dev/null"), whole, 0.2,
+                     "walking the whole graph")
 
     ours = bench.run("cdawg-build outbreak.fa >outbreak.cdawg")
     bench.at_most(ours.peak / MIB, 150, "MiB")

@@ -18,6 +18,9 @@ REPEAT_SECONDS = 4
 # Commands whose ratio is close to its goal take this many turns, so that drift hits all alike.
 TURNS = 11
 
+# So does a run shorter than this, with a release's.
+BRIEF_SECONDS = 1.2
+
 # How much slower than an earlier release a command may be, unless it has a goal of its own.
 RELEASE_GOAL = 1.05
 
@@ -80,6 +83,11 @@ class Bench:
             raise CommandFailed(f"{command}: status {done.returncode}: {message}")
         return Run(seconds, int(peak.read_text()) * 1024, done.stdout.strip())
 
+    def turns(self, first: Run, racing: bool) -> int:
+        if racing and first.seconds < BRIEF_SECONDS:
+            return max(self.repeats, TURNS)
+        return self.repeats if first.seconds < REPEAT_SECONDS else 1
+
     def run(self, command: str, repeat: bool = True, release_goal: float | None = RELEASE_GOAL
             ) -> Run:
         """A command is measured only the first time.  If it is repeated, and the release has a
@@ -92,8 +100,7 @@ class Bench:
         racing = bool(self.release and repeat and release_goal)
         runs: list[Run] = []
         old: list[Run] = []
-        while not runs or (repeat and len(runs) < self.repeats and
-                           runs[0].seconds < REPEAT_SECONDS):
+        while not runs or (repeat and len(runs) < self.turns(runs[0], racing)):
             if racing:
                 old.append(self.once(command, release=True))
             runs.append(self.once(command))
