@@ -51,7 +51,7 @@ parse_letter(struct answerer *answerer, const uint8_t *bytes, size_t size, int *
 static int
 encode(struct answerer *answerer, const char *pattern, size_t size)
 {
-	if (buffer_reserve(&answerer->codes, codes_size(answerer->bits, size)))
+	if (codes_reserve(&answerer->codes, answerer->bits, size))
 		return -1;
 	answerer->length = 0;
 	for (size_t done = 0; done < size;) {

@@ -100,3 +100,12 @@ wide_text() {
 		same "$(cut -f 2 output | xargs)" '1 0 0'
 	done
 }
+
+@test "a word of runs that is too long to spell is an error, not a crash" {
+	run=4611686018427387904
+	{ seq 300 | xargs printf 't%s ' && echo "a c^$run b"; } | rle-encode -a tokens --runs >long.rle
+	same "$(maw-emit -k "$run" -O runs long.rle | grep -c "^c^$((run + 1))$")" 1
+	for type in bin tsv; do
+		fails 1 'out of memory' maw-emit -k "$run" -O "$type" long.rle
+	done
+}

@@ -173,7 +173,7 @@ emit_counted(struct counter *counter, unsigned kind, const uint64_t *word, uint6
 	const uint64_t length = record_length(&counter->shape, kind, word);
 	char digits[COUNT_DIGITS + 1] = {0}, *first = digits + COUNT_DIGITS;
 
-	if (buffer_reserve(&counter->codes, codes_size(counter->shape.bits, length)))
+	if (codes_reserve(&counter->codes, counter->shape.bits, length))
 		return -1;
 	for (; count; count /= 10)
 		*--first = (char)('0' + count % 10);

@@ -8,6 +8,8 @@
 #include <stdbool.h>
 
 #include "base/bits.h"
+#include "base/buffer.h"
+#include "base/memory.h"
 
 enum { NARROW_BITS = 8, WIDE_BITS = 24, CODE_SIZE_MAX = sizeof(uint32_t) };
 
@@ -22,6 +24,14 @@ ALWAYS_INLINE size_t
 codes_size(unsigned bits, uint64_t count)
 {
 	return bits_are_wide(bits) ? count * CODE_SIZE_MAX : count;
+}
+
+/* Makes room for more codes.  A word of runs may have more bytes than a number can count. */
+ALWAYS_INLINE int
+codes_reserve(struct buffer *codes, unsigned bits, uint64_t count)
+{
+	return count > SIZE_MAX / CODE_SIZE_MAX ? memory_exhausted()
+						: buffer_reserve(codes, codes_size(bits, count));
 }
 
 ALWAYS_INLINE unsigned

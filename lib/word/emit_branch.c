@@ -27,7 +27,7 @@ spell_word(struct emitter *emitter, const struct context *context, const struct 
 
 	if (!emitter->core_known || emitter->core_handle != context->handle ||
 	    emitter->core_length != context->length || context->letters_only) {
-		if (buffer_reserve(&emitter->codes, codes_size(bits, context->length + 2)) ||
+		if (codes_reserve(&emitter->codes, bits, context->length + 2) ||
 		    (context->length &&
 			speller->spell(speller->engine, context, emitter->thread,
 			    emitter->codes.data + codes_size(bits, 1))))

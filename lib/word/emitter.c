@@ -106,15 +106,20 @@ int
 write_runs_expanded(
     struct emitter *emitter, struct found_word word, const struct run *runs, size_t count)
 {
+	enum { SHORT_RUN = 8 }; /* is written whole, which takes no call */
 	const unsigned bits = emitter->report->bits;
 
 	emitter->core_known = false;
-	if (buffer_reserve(&emitter->codes, codes_size(bits, word.length)))
+	if (codes_reserve(&emitter->codes, bits, word.length + SHORT_RUN))
 		return -1;
-	word.codes = emitter->codes.data;
-	for (size_t i = 0, at = 0; i < count; at += runs[i++].length)
-		codes_fill(emitter->codes.data + codes_size(bits, at), bits, runs[i].letter,
-		    runs[i].length);
+	uint8_t *to = emitter->codes.data;
+
+	word.codes = to;
+	for (size_t i = 0; i < count; to += codes_size(bits, runs[i++].length))
+		if (runs[i].length <= SHORT_RUN)
+			codes_fill(to, bits, runs[i].letter, SHORT_RUN);
+		else
+			codes_fill(to, bits, runs[i].letter, runs[i].length);
 	return emitter->report->form.type->write(emitter, &word);
 }
 

@@ -77,7 +77,7 @@ unique_places_close(struct unique_places *places)
 static int
 emit_on_strand(struct emitter *emitter, const struct text *text, uint64_t start, uint64_t length)
 {
-	if (buffer_reserve(&emitter->codes, codes_size(text->bits, length)))
+	if (codes_reserve(&emitter->codes, text->bits, length))
 		return -1;
 	const struct place place = layout_place(&text->layout, start, length);
 	const struct found_word word = {length, emitter->codes.data, .place = &place};

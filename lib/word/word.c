@@ -34,7 +34,7 @@ int
 word_unpack(const struct word *word, unsigned bits, struct buffer *codes)
 {
 	codes->size = 0;
-	if (buffer_reserve(codes, codes_size(bits, word->length)))
+	if (codes_reserve(codes, bits, word->length))
 		return -1;
 	for (uint64_t i = 0; i < word->length; i++)
 		code_set(codes->data, bits, i, word_code(word, bits, i));

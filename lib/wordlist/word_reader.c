@@ -136,7 +136,7 @@ recode(struct word_reader *reader, struct word *word)
 	const unsigned bits = reader->facts.bits;
 	uint64_t length = 0;
 
-	if (buffer_reserve(&reader->codes, codes_size(bits, word->length)))
+	if (codes_reserve(&reader->codes, bits, word->length))
 		return -1;
 	for (const uint8_t *next = word->letters; next < word->letters + word->length;) {
 		uint32_t code = *next & 0x7f;
