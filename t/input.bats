@@ -173,6 +173,24 @@ offline() {
 	reads '>a >b AC' '@a\n\n+\n\n@b\nAC\n+\nII\n'
 }
 
+@test "a FASTQ line's end, and a blank in it, are found at every offset and vector level" {
+	local bases='' quality='' end level name
+	for name in $(seq 70); do
+		printf '>%s\n%sC\n' "$name" "${bases}G$bases" >>wanted
+		for end in '\n' '\r\n' '\r'; do
+			printf "@%s$end%sG %sC$end+$end%s II%s$end" "$name" "$bases" "$bases" \
+				"$quality" "$quality" >>"reads${end//\\/.}"
+		done
+		bases+=A quality+=I
+	done
+	for level in portable avx2 avx512; do
+		for name in reads.n reads.r.n reads.r; do
+			MAWTOOLS_VECTOR=$level seq-unpack -w 0 -a dna "$name" >got
+			cmp got wanted
+		done
+	done
+}
+
 @test "a FASTQ record that is cut short or out of step is an error" {
 	whole='@a\nACGT\n+\nIIII\n'
 	for rest in '@b' '@b\nAC' '@b\nACGT\n+' '@b\nACGT\n+\nIII' '@b\nACGT\n@c\nAC\n+\nII\n'; do

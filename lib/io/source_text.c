@@ -7,6 +7,10 @@
 #include "base/machine.h"
 #include "io/file.h"
 
+#ifdef HAVE_X86_VECTORS
+#include <immintrin.h>
+#endif
+
 enum { LINE_WINDOW = 256 };
 
 static const uint8_t UTF8_MARK[] = {0xef, 0xbb, 0xbf};
@@ -70,8 +74,8 @@ byte_order_mark(const uint8_t *data, size_t size)
 }
 
 /* By windows, so that a file without one of the two bytes is not searched to its end each time. */
-size_t
-line_length(const uint8_t *data, size_t size)
+static size_t
+line_length_portable(const uint8_t *data, size_t size)
 {
 	for (size_t at = 0; at < size; at += LINE_WINDOW) {
 		size_t window = min_u64(size - at, LINE_WINDOW);
@@ -85,17 +89,49 @@ line_length(const uint8_t *data, size_t size)
 	return size;
 }
 
+#ifdef HAVE_X86_VECTORS
+TARGET_AVX2 static size_t
+line_length_avx2(const uint8_t *data, size_t size)
+{
+	const __m256i newline = _mm256_set1_epi8('\n'), carriage_return = _mm256_set1_epi8('\r');
+	size_t at = 0;
+
+	for (; at + sizeof(__m256i) <= size; at += sizeof(__m256i)) {
+		const __m256i bytes = _mm256_loadu_si256((const void *)(data + at));
+		const uint32_t ends = (uint32_t)_mm256_movemask_epi8(
+		    _mm256_cmpeq_epi8(bytes, newline) | _mm256_cmpeq_epi8(bytes, carriage_return));
+
+		if (ends)
+			return at + _tzcnt_u32(ends);
+	}
+	return at + line_length_portable(data + at, size - at);
+}
+#endif
+
+size_t
+line_length(const uint8_t *data, size_t size)
+{
+#ifdef HAVE_X86_VECTORS
+	if (machine_vector_level() >= VECTOR_AVX2)
+		return line_length_avx2(data, size);
+#endif
+	return line_length_portable(data, size);
+}
+
 int
 source_line(struct source *source, char **line, size_t *length)
 {
 	const uint8_t *data;
 	size_t size, found = 0;
 
-	if (source_expect_text(source) || source_peek(source, 1, &data, &size))
+	if (source_expect_text(source))
 		return -1;
-	if (source->after_return && size > 0 && data[0] == '\n')
-		source_skip(source, 1);
-	source->after_return = false;
+	if (source->after_return) {
+		if (source_peek(source, 1, &data, &size))
+			return -1;
+		source_skip(source, size > 0 && data[0] == '\n');
+		source->after_return = false;
+	}
 	do {
 		if (source_peek(source, found + 1, &data, &size))
 			return -1;

@@ -7,21 +7,23 @@ struct fastq {
 	struct buffer symbols, quality;
 };
 
-/* Whether any byte is below `least`, which is at most 128. */
+typedef uint8_t byte_lanes __attribute__((vector_size(16), aligned(1), may_alias));
+typedef uint64_t word_lanes __attribute__((vector_size(16)));
+
+/* False only if no byte is below `least`. */
 static bool
 any_below(const char *line, size_t length, uint8_t least)
 {
-	const uint64_t ones = UINT64_MAX / 0xff;
-	uint64_t borrows = 0;
+	word_lanes below = {0};
 
-	if (length < sizeof(uint64_t))
+	if (length < sizeof(byte_lanes))
 		return true;
-	for (size_t at = 0; at < length; at += sizeof(uint64_t)) {
-		uint64_t word = load_le64(line + min_u64(at, length - sizeof(uint64_t)));
+	for (size_t at = 0; at < length; at += sizeof(byte_lanes)) {
+		const char *next = line + min_u64(at, length - sizeof(byte_lanes));
 
-		borrows |= (word - ones * least) & ~word;
+		below |= (word_lanes)(*(const byte_lanes *)next < least);
 	}
-	return (borrows & ones * 0x80) != 0;
+	return (below[0] | below[1]) != 0;
 }
 
 /* Leaves out blanks, and digits if `table` drops them: neither has a quality. */
