@@ -1,5 +1,5 @@
 #include "cli/rle_input.h"
-#include "seqio/run_printer.h"
+#include "runs/run_printer.h"
 
 static bool notation;
 

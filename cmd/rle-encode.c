@@ -1,7 +1,7 @@
 #include <inttypes.h>
 
 #include "cli/rle_input.h"
-#include "seqio/rle_stream.h"
+#include "runs/rle_stream.h"
 
 static bool notation;
 

@@ -2,7 +2,7 @@
 #include "engine/cdawg/cdawg.h"
 #include "engine/isaw/isaw.h"
 #include "match/reference.h"
-#include "seqio/rle_stream.h"
+#include "runs/rle_stream.h"
 #include "seqio/sequence_stream.h"
 #include "word/word_stream.h"
 

@@ -3,8 +3,8 @@
 
 #include "cli/command.h"
 #include "seqio/fasta_writer.h"
-#include "seqio/genome.h"
-#include "seqio/variants.h"
+#include "variant/genome.h"
+#include "variant/variants.h"
 
 static uint64_t length;
 static struct variant_filter filter;

@@ -3,8 +3,8 @@
 #include <inttypes.h>
 
 #include "engine/rle/rle.h"
-#include "seqio/rle_stream.h"
-#include "seqio/run_notation.h"
+#include "runs/rle_stream.h"
+#include "runs/run_notation.h"
 
 struct run_reading {
 	struct invocation *call;

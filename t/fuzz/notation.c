@@ -1,8 +1,8 @@
 /* Run notation, under a detected alphabet and under given ones, written as an RLE stream. */
 #include "fuzz.h"
 
-#include "seqio/rle_stream.h"
-#include "seqio/run_notation.h"
+#include "runs/rle_stream.h"
+#include "runs/run_notation.h"
 
 static int
 encode(struct fuzz *fuzz, enum alphabet_kind kind)

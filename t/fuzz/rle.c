@@ -2,8 +2,8 @@
 #include "fuzz.h"
 
 #include "cli/rle_input.h"
-#include "seqio/rle_stream.h"
-#include "seqio/run_printer.h"
+#include "runs/rle_stream.h"
+#include "runs/run_printer.h"
 
 /* Only a count can take every length: a few bytes may have 2^62 words. */
 enum { SPELLED_MAX = 12 };

@@ -4,7 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "seqio/variants.h"
+#include "variant/variants.h"
 
 static int
 check_variant(void *context, const struct variant *variant)

@@ -8,8 +8,8 @@
 
 #include "base/memory.h"
 #include "engine/rle/rle.h"
+#include "runs/run_pipe.h"
 #include "seq/layout.h"
-#include "seqio/run_pipe.h"
 #include "word/emitter.h"
 
 /*

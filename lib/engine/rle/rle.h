@@ -5,7 +5,7 @@
 #include <stdbool.h>
 #include <stdint.h>
 
-#include "seqio/run_pipe.h"
+#include "runs/run_pipe.h"
 #include "word/report.h"
 
 struct run_text;

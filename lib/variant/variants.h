@@ -1,6 +1,6 @@
 /* The variants of a VCF or BCF file, through htslib. */
-#ifndef SEQIO_VARIANTS_H
-#define SEQIO_VARIANTS_H
+#ifndef VARIANT_VARIANTS_H
+#define VARIANT_VARIANTS_H
 
 #include <stdbool.h>
 #include <stdint.h>

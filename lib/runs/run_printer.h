@@ -1,11 +1,11 @@
 /* Printing runs as they arrive: spelled out as FASTA, or in run notation. */
-#ifndef SEQIO_RUN_PRINTER_H
-#define SEQIO_RUN_PRINTER_H
+#ifndef RUNS_RUN_PRINTER_H
+#define RUNS_RUN_PRINTER_H
 
 #include "base/buffer.h"
+#include "runs/run_pipe.h"
 #include "seq/spelling.h"
 #include "seqio/fasta_writer.h"
-#include "seqio/run_pipe.h"
 
 /* The context of both sinks.  Set the first two members and leave the rest zero. */
 struct run_printer {

@@ -1,9 +1,9 @@
 /* Reading run notation: a record a line, and blanks between its runs, as in "a c^1000000 b^2". */
-#ifndef SEQIO_RUN_NOTATION_H
-#define SEQIO_RUN_NOTATION_H
+#ifndef RUNS_RUN_NOTATION_H
+#define RUNS_RUN_NOTATION_H
 
 #include "io/source.h"
-#include "seqio/run_pipe.h"
+#include "runs/run_pipe.h"
 
 /*
  * Passes on a whole file, in constant memory.  An unknown alphabet is detected as for lines with no

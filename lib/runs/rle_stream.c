@@ -1,7 +1,7 @@
 #include <stdlib.h>
 
 #include "base/memory.h"
-#include "seqio/rle_stream.h"
+#include "runs/rle_stream.h"
 
 #include "base/escape.h"
 #include "seq/describe.h"

@@ -1,4 +1,4 @@
-#include "seqio/run_printer.h"
+#include "runs/run_printer.h"
 
 #include <stdlib.h>
 

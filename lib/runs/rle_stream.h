@@ -4,11 +4,11 @@
  * other is a run: 16 times (1 for breaks, or 2 + the letter's code), plus its length, or plus 0 if
  * the length follows.  The totals are the runs of letters, and the letters.
  */
-#ifndef SEQIO_RLE_STREAM_H
-#define SEQIO_RLE_STREAM_H
+#ifndef RUNS_RLE_STREAM_H
+#define RUNS_RLE_STREAM_H
 
 #include "io/stream.h"
-#include "seqio/run_pipe.h"
+#include "runs/run_pipe.h"
 
 /* The context of rle_stream_sink.  Set `output`, and free `stream` afterwards. */
 struct rle_writer {

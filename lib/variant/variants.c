@@ -1,5 +1,5 @@
 /* VCF is read by our own lines, which htslib then parses, so that untidy text is read as ever. */
-#include "seqio/variants.h"
+#include "variant/variants.h"
 
 #include <htslib/hfile.h>
 #include <htslib/vcf.h>

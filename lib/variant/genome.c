@@ -1,4 +1,4 @@
-#include "seqio/genome.h"
+#include "variant/genome.h"
 
 #include <ctype.h>
 #include <htslib/faidx.h>

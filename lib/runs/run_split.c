@@ -1,8 +1,8 @@
 /* Finding the runs of sequence files, a batch of text at a time. */
 #include <stdlib.h>
 
+#include "runs/run_pipe.h"
 #include "seqio/batches.h"
-#include "seqio/run_pipe.h"
 
 enum { UNPACK_BATCH = 4096 };
 

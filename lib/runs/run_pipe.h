@@ -2,8 +2,8 @@
  * The way of runs from an input (a stream, sequences, run notation) to a sink.  It pools the
  * inputs' alphabets, merges equal neighbours, keeps to the limits, and holds only one batch.
  */
-#ifndef SEQIO_RUN_PIPE_H
-#define SEQIO_RUN_PIPE_H
+#ifndef RUNS_RUN_PIPE_H
+#define RUNS_RUN_PIPE_H
 
 #include <inttypes.h>
 #include <stdbool.h>

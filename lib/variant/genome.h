@@ -1,8 +1,8 @@
 /*
  * Stretches of a genome by name: through its .fai if it has one, or else from all of it in memory.
  */
-#ifndef SEQIO_GENOME_H
-#define SEQIO_GENOME_H
+#ifndef VARIANT_GENOME_H
+#define VARIANT_GENOME_H
 
 #include <stdbool.h>
 #include <stdint.h>

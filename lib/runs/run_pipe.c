@@ -1,4 +1,4 @@
-#include "seqio/run_pipe.h"
+#include "runs/run_pipe.h"
 
 #include <stdarg.h>
 #include <stdio.h>

@@ -1,4 +1,4 @@
-#include "seqio/run_notation.h"
+#include "runs/run_notation.h"
 
 #include <ctype.h>
 #include <stdio.h>
