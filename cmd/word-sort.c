@@ -2,7 +2,7 @@
 
 #include "base/machine.h"
 #include "cli/word_input.h"
-#include "wordlist/word_sorter.h"
+#include "sorter/word_sorter.h"
 
 enum {
 	BUFFER_BYTES = 2 << 20,    /* of the output and the temporary file */

@@ -5,7 +5,7 @@
 
 #include "base/machine.h"
 #include "seq/slices.h"
-#include "wordlist/word_record.h"
+#include "sorter/word_record.h"
 
 struct kmer_job {
 	const struct private_kmers *kmers;

@@ -5,7 +5,7 @@
 #include "base/machine.h"
 #include "io/temp_file.h"
 #include "match/common_words.h"
-#include "wordlist/word_record.h"
+#include "sorter/word_record.h"
 
 enum {
 	COUNT_DIGITS = 20,

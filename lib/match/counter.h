@@ -9,8 +9,8 @@
 #include <stdint.h>
 
 #include "match/hits.h"
+#include "sorter/record_sorter.h"
 #include "word/report.h"
-#include "wordlist/record_sorter.h"
 
 struct counter_plan {
 	unsigned bits;

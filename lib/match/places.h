@@ -8,8 +8,8 @@
 #include <stdint.h>
 
 #include "match/hits.h"
+#include "sorter/record_sorter.h"
 #include "word/report.h"
-#include "wordlist/record_sorter.h"
 
 struct places_plan {
 	bool both_strands;

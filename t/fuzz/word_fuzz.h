@@ -6,8 +6,8 @@
 
 #include <stdlib.h>
 
+#include "sorter/word_sorter.h"
 #include "wordlist/word_reader.h"
-#include "wordlist/word_sorter.h"
 
 static int
 sort_group(struct word_reader *reader, struct word_sorter *sorter, struct report *report)

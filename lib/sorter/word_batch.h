@@ -2,8 +2,8 @@
  * Words that are sorted in memory.  A short word is one key: its length, then its letters.  Any
  * other is stored whole, and has a key that ends with its place.
  */
-#ifndef WORDLIST_WORD_BATCH_H
-#define WORDLIST_WORD_BATCH_H
+#ifndef SORTER_WORD_BATCH_H
+#define SORTER_WORD_BATCH_H
 
 #include <stdbool.h>
 #include <stddef.h>

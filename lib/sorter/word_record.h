@@ -1,20 +1,20 @@
 /*
- * Words as records for wordlist/record_sorter.h, whose order is that of the words: by length, and
+ * Words as records for sorter/record_sorter.h, whose order is that of the words: by length, and
  * then alphabetically.  After the word a record may have further numbers, its tags.
  *
  * If all words have one length they are of kind 0, and are only their letters.  Otherwise kind 0 is
  * a key, and kind k is a length and 2^(k - 1) numbers of letters.
  */
-#ifndef WORDLIST_WORD_RECORD_H
-#define WORDLIST_WORD_RECORD_H
+#ifndef SORTER_WORD_RECORD_H
+#define SORTER_WORD_RECORD_H
 
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
 
 #include "algo/number_sort.h"
+#include "sorter/record_sorter.h"
 #include "word/key.h"
-#include "wordlist/record_sorter.h"
 
 struct word_shape {
 	unsigned bits, per_number; /* of a letter; and the letters in a number */

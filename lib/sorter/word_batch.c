@@ -1,4 +1,4 @@
-#include "wordlist/word_batch.h"
+#include "sorter/word_batch.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -8,8 +8,8 @@
  *	record_sorter_start(sorter, kind);
  *	while (record_sorter_next(sorter, &sorted) > 0)
  */
-#ifndef WORDLIST_RECORD_SORTER_H
-#define WORDLIST_RECORD_SORTER_H
+#ifndef SORTER_RECORD_SORTER_H
+#define SORTER_RECORD_SORTER_H
 
 #include <stddef.h>
 #include <stdint.h>

@@ -1,14 +1,14 @@
 /* Sorts any number of words in bounded memory, by merging sorted runs from a temporary file. */
-#ifndef WORDLIST_WORD_SORTER_H
-#define WORDLIST_WORD_SORTER_H
+#ifndef SORTER_WORD_SORTER_H
+#define SORTER_WORD_SORTER_H
 
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
 
+#include "sorter/word_batch.h"
 #include "word/report.h"
 #include "wordlist/spool.h"
-#include "wordlist/word_batch.h"
 
 enum { SORTER_LEAST_BUDGET = 1 << 20 };
 

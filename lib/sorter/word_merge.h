@@ -1,6 +1,6 @@
 /* Merges sorted runs of words that lie one after another in a spool. */
-#ifndef WORDLIST_WORD_MERGE_H
-#define WORDLIST_WORD_MERGE_H
+#ifndef SORTER_WORD_MERGE_H
+#define SORTER_WORD_MERGE_H
 
 #include <stdbool.h>
 #include <stddef.h>

@@ -1,4 +1,4 @@
-#include "wordlist/record_sorter.h"
+#include "sorter/record_sorter.h"
 
 #include <pthread.h>
 #include <stdlib.h>

@@ -1,9 +1,9 @@
-#include "wordlist/word_merge.h"
+#include "sorter/word_merge.h"
 
 #include <stdlib.h>
 
 #include "base/memory.h"
-#include "wordlist/word_batch.h"
+#include "sorter/word_batch.h"
 
 struct run_reader {
 	struct spool_cursor cursor;

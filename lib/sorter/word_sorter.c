@@ -1,9 +1,9 @@
-#include "wordlist/word_sorter.h"
+#include "sorter/word_sorter.h"
 
 #include <stdlib.h>
 
 #include "base/memory.h"
-#include "wordlist/word_merge.h"
+#include "sorter/word_merge.h"
 #include "wordlist/word_queue.h"
 
 enum { WORDS_A_TASK = 1 << 14 };
