@@ -1,9 +1,9 @@
 #include <stdlib.h>
 
 #include "cli/reference_input.h"
-#include "match/specific.h"
 #include "seq/region.h"
 #include "seqio/detect.h"
+#include "specific/specific.h"
 
 static struct specific_plan plan = {.min_count = 1, .min_targets = 1};
 static struct string_list against, target_regions;

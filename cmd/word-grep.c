@@ -1,5 +1,5 @@
 #include "cli/word_set_input.h"
-#include "match/sieve.h"
+#include "readfilter/sieve.h"
 #include "seqio/cram_reference.h"
 #include "seqio/parser.h"
 

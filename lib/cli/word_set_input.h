@@ -3,7 +3,7 @@
 #define CLI_WORD_SET_INPUT_H
 
 #include "cli/command.h"
-#include "match/word_set.h"
+#include "wordset/word_set.h"
 
 enum {
 	WORD_SET_OPTIONS =

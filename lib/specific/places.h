@@ -1,8 +1,8 @@
 /*
  * Reports where words occur in the targets, in the targets' order: each place, or merged regions.
  */
-#ifndef MATCH_PLACES_H
-#define MATCH_PLACES_H
+#ifndef SPECIFIC_PLACES_H
+#define SPECIFIC_PLACES_H
 
 #include <stdbool.h>
 #include <stdint.h>

@@ -1,14 +1,14 @@
 /* Passes on the records, or the pairs, that hold words of a set. */
-#ifndef MATCH_SIEVE_H
-#define MATCH_SIEVE_H
+#ifndef READFILTER_SIEVE_H
+#define READFILTER_SIEVE_H
 
 #include <stdatomic.h>
 #include <stdbool.h>
 #include <stdint.h>
 
-#include "match/word_set.h"
+#include "readfilter/record_writer.h"
 #include "seqio/record_queue.h"
-#include "seqio/record_writer.h"
+#include "wordset/word_set.h"
 
 /* The only input, or one of two mate files.  Set `queue` and `name`, and leave the rest zero. */
 struct sieve_input {

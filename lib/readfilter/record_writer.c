@@ -1,4 +1,4 @@
-#include "seqio/record_writer.h"
+#include "readfilter/record_writer.h"
 
 #include <ctype.h>
 #include <htslib/cram.h>

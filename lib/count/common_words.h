@@ -2,8 +2,8 @@
  * Counts for the first short words that a run meets, in a table of fixed size.  Where the targets
  * have the same words again and again, this spares a record for each occurrence.
  */
-#ifndef MATCH_COMMON_WORDS_H
-#define MATCH_COMMON_WORDS_H
+#ifndef COUNT_COMMON_WORDS_H
+#define COUNT_COMMON_WORDS_H
 
 #include <stdatomic.h>
 #include <stdbool.h>

@@ -2,8 +2,8 @@
  * Counts words in bounded memory.  Each occurrence becomes a record, and sorting brings a word's
  * records together.  On both strands, a word and its reverse complement are counted as one.
  */
-#ifndef MATCH_COUNTER_H
-#define MATCH_COUNTER_H
+#ifndef COUNT_COUNTER_H
+#define COUNT_COUNTER_H
 
 #include <stdbool.h>
 #include <stdint.h>

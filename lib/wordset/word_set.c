@@ -1,4 +1,4 @@
-#include "match/word_set.h"
+#include "wordset/word_set.h"
 
 #include <stdlib.h>
 

@@ -1,4 +1,4 @@
-#include "match/common_words.h"
+#include "count/common_words.h"
 
 #include <stdlib.h>
 

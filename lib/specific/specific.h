@@ -1,6 +1,6 @@
 /* Target-specific words: those that some targets have and a reference lacks. */
-#ifndef MATCH_SPECIFIC_H
-#define MATCH_SPECIFIC_H
+#ifndef SPECIFIC_SPECIFIC_H
+#define SPECIFIC_SPECIFIC_H
 
 #include <stdbool.h>
 #include <stdint.h>

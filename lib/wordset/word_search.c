@@ -1,5 +1,5 @@
 /* Finding the words of a set in a text. */
-#include "match/word_set.h"
+#include "wordset/word_set.h"
 
 #include "base/machine.h"
 

@@ -3,8 +3,8 @@
  * The others are looked up among the sorted words, each of which is linked to the longest one that
  * it starts with; so one search finds all the words that start at a position.
  */
-#ifndef MATCH_WORD_SET_H
-#define MATCH_WORD_SET_H
+#ifndef WORDSET_WORD_SET_H
+#define WORDSET_WORD_SET_H
 
 #include <stdbool.h>
 #include <stdint.h>

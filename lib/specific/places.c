@@ -1,4 +1,4 @@
-#include "match/places.h"
+#include "specific/places.h"
 
 #include <stdlib.h>
 

@@ -1,4 +1,4 @@
-#include "match/sieve.h"
+#include "readfilter/sieve.h"
 
 #include <htslib/sam.h>
 #include <inttypes.h>

@@ -1,6 +1,6 @@
 /* Writes originals, unchanged or in another format. */
-#ifndef SEQIO_RECORD_WRITER_H
-#define SEQIO_RECORD_WRITER_H
+#ifndef READFILTER_RECORD_WRITER_H
+#define READFILTER_RECORD_WRITER_H
 
 #include <stddef.h>
 #include <stdint.h>

@@ -1,11 +1,11 @@
-#include "match/specific.h"
+#include "specific/specific.h"
 
 #include <inttypes.h>
 #include <stdlib.h>
 
 #include "base/machine.h"
-#include "match/counter.h"
-#include "match/places.h"
+#include "count/counter.h"
+#include "specific/places.h"
 
 /*
  * For two batches of the usual size, with their records and their hits; and the reader's buffers.

@@ -1,10 +1,10 @@
-#include "match/counter.h"
+#include "count/counter.h"
 
 #include <stdlib.h>
 
 #include "base/machine.h"
+#include "count/common_words.h"
 #include "io/temp_file.h"
-#include "match/common_words.h"
 #include "sorter/word_record.h"
 
 enum {
