@@ -1,4 +1,4 @@
-#include "sorter/record_sorter.h"
+#include "sorter/tuple_sorter.h"
 
 #include <pthread.h>
 #include <stdlib.h>
@@ -9,7 +9,7 @@
 #include "io/temp_file.h"
 
 /*
- * Of the memory, half keeps sorted runs, and an eighth holds the threads' unsorted records, which
+ * Of the memory, half keeps sorted runs, and an eighth holds the threads' unsorted tuples, which
  * take three times their size to sort.  An eighth is for reading runs back.
  */
 enum {
@@ -31,8 +31,8 @@ struct run_list {
 };
 
 struct unsorted {
-	_Alignas(CACHE_LINE) struct pages records[RECORD_KINDS];
-	size_t sizes[RECORD_KINDS], total, limit; /* in bytes */
+	_Alignas(CACHE_LINE) struct pages tuples[TUPLE_KINDS];
+	size_t sizes[TUPLE_KINDS], total, limit; /* in bytes */
 };
 
 /* What is left of a run: in memory from `next` to `end`, and then in the file. */
@@ -42,16 +42,16 @@ struct run_reader {
 };
 
 struct run_head {
-	uint64_t first; /* the first number of the run's next record */
+	uint64_t first; /* the first number of the run's next tuple */
 	struct run_reader *reader;
 };
 
-struct record_sorter {
-	struct record_sorter_plan plan;
+struct tuple_sorter {
+	struct tuple_sorter_plan plan;
 	struct unsorted *threads;
 
 	pthread_mutex_t lock;
-	struct run_list kinds[RECORD_KINDS];
+	struct run_list kinds[TUPLE_KINDS];
 	struct temp_file file;
 	uint64_t kept;
 
@@ -59,11 +59,11 @@ struct record_sorter {
 	size_t width, reader_count, heap_size;
 	struct run_reader *readers;
 	struct run_head *heap;
-	bool taken; /* the record on top has been handed out */
+	bool taken; /* the tuple on top has been handed out */
 };
 
 static size_t
-chunk_limit(const struct record_sorter *sorter, size_t runs)
+chunk_limit(const struct tuple_sorter *sorter, size_t runs)
 {
 	return min_u64(sorter->plan.memory / SHARES / sorter->plan.threads,
 	    min_u64((1 + runs / RUNS_A_GROWTH) * FIRST_CHUNK, UINT32_MAX));
@@ -71,20 +71,20 @@ chunk_limit(const struct record_sorter *sorter, size_t runs)
 
 /* Huge pages would round each array up by more than a small budget can spare. */
 static int
-reserve(const struct record_sorter *sorter, struct pages *pages, size_t size)
+reserve(const struct tuple_sorter *sorter, struct pages *pages, size_t size)
 {
 	return pages_reserve(
 	    pages, size, 1, chunk_limit(sorter, 0) < FIRST_CHUNK / 4 ? PAGES_SPARSE : PAGES_DENSE);
 }
 
-struct record_sorter *
-record_sorter_new(const struct record_sorter_plan *plan)
+struct tuple_sorter *
+tuple_sorter_new(const struct tuple_sorter_plan *plan)
 {
-	struct record_sorter *sorter = memory_alloc(1, sizeof(*sorter));
+	struct tuple_sorter *sorter = memory_alloc(1, sizeof(*sorter));
 
 	if (!sorter)
 		return NULL;
-	*sorter = (struct record_sorter){.plan = *plan,
+	*sorter = (struct tuple_sorter){.plan = *plan,
 	    .threads = memory_aligned(plan->threads, sizeof(*sorter->threads)),
 	    .lock = PTHREAD_MUTEX_INITIALIZER,
 	    .file.directory = plan->directory};
@@ -92,14 +92,14 @@ record_sorter_new(const struct record_sorter_plan *plan)
 		free(sorter);
 		return NULL;
 	}
-	sorter->plan.memory = max_u64(plan->memory, RECORD_SORTER_LEAST);
+	sorter->plan.memory = max_u64(plan->memory, TUPLE_SORTER_LEAST);
 	for (unsigned thread = 0; thread < plan->threads; thread++)
 		sorter->threads[thread].limit = chunk_limit(sorter, 0);
 	return sorter;
 }
 
 static void
-end_merge(struct record_sorter *sorter)
+end_merge(struct tuple_sorter *sorter)
 {
 	for (size_t i = 0; i < sorter->reader_count; i++)
 		temp_cursor_free(&sorter->readers[i].cursor);
@@ -112,14 +112,14 @@ end_merge(struct record_sorter *sorter)
 }
 
 void
-record_sorter_free(struct record_sorter *sorter)
+tuple_sorter_free(struct tuple_sorter *sorter)
 {
 	if (!sorter)
 		return;
 	end_merge(sorter);
-	for (unsigned kind = 0; kind < RECORD_KINDS; kind++) {
+	for (unsigned kind = 0; kind < TUPLE_KINDS; kind++) {
 		for (unsigned thread = 0; thread < sorter->plan.threads; thread++)
-			pages_free(&sorter->threads[thread].records[kind]);
+			pages_free(&sorter->threads[thread].tuples[kind]);
 		for (size_t i = 0; i < sorter->kinds[kind].count; i++)
 			pages_free(&sorter->kinds[kind].runs[i].kept);
 		free(sorter->kinds[kind].runs);
@@ -130,7 +130,7 @@ record_sorter_free(struct record_sorter *sorter)
 }
 
 static int
-sort_chunk(const struct record_sorter *sorter, struct pages *records, size_t size, size_t width)
+sort_chunk(const struct tuple_sorter *sorter, struct pages *tuples, size_t size, size_t width)
 {
 	const size_t count = size / sizeof(uint64_t) / width;
 	struct pages spare = {0}, sorted = {0};
@@ -138,11 +138,11 @@ sort_chunk(const struct record_sorter *sorter, struct pages *records, size_t siz
 	    (width > 1 && reserve(sorter, &sorted, size));
 
 	if (!failed && width == 1) {
-		sort_numbers(records->data, spare.data, count);
+		sort_numbers(tuples->data, spare.data, count);
 	} else if (!failed) {
-		sort_records(records->data, sorted.data, spare.data, count, width);
-		pages_free(records);
-		*records = sorted;
+		sort_records(tuples->data, sorted.data, spare.data, count, width);
+		pages_free(tuples);
+		*tuples = sorted;
 	}
 	pages_free(&spare);
 	return failed ? -1 : 0;
@@ -150,21 +150,21 @@ sort_chunk(const struct record_sorter *sorter, struct pages *records, size_t siz
 
 /* The sorter is locked.  It takes over the pages, or frees them. */
 static int
-add_run(struct record_sorter *sorter, struct run_list *list, struct pages *records, size_t size)
+add_run(struct tuple_sorter *sorter, struct run_list *list, struct pages *tuples, size_t size)
 {
 	struct sorted_run run = {.offset = temp_size(&sorter->file), .size = size};
-	const uint64_t taken = min_u64(records->size, size + (2 << 20));
+	const uint64_t taken = min_u64(tuples->size, size + (2 << 20));
 
 	if (RESERVE(list->runs, list->capacity, list->count + 1))
 		return -1;
 	if (sorter->kept + taken <= sorter->plan.memory / 2) {
 		sorter->kept += taken;
-		run.kept = *records;
-		*records = (struct pages){0};
-	} else if (temp_append(&sorter->file, records->data, size)) {
+		run.kept = *tuples;
+		*tuples = (struct pages){0};
+	} else if (temp_append(&sorter->file, tuples->data, size)) {
 		return -1;
 	}
-	pages_free(records);
+	pages_free(tuples);
 	list->runs[list->count++] = run;
 	return 0;
 }
@@ -172,20 +172,20 @@ add_run(struct record_sorter *sorter, struct run_list *list, struct pages *recor
 static int
 flush_thread(void *context, size_t owner, unsigned thread)
 {
-	struct record_sorter *sorter = context;
+	struct tuple_sorter *sorter = context;
 	struct unsorted *own = &sorter->threads[owner];
 	int result = 0;
 
 	(void)thread;
-	for (unsigned kind = 0; kind < RECORD_KINDS && result == 0; kind++) {
+	for (unsigned kind = 0; kind < TUPLE_KINDS && result == 0; kind++) {
 		if (own->sizes[kind] == 0)
 			continue;
 		if (sort_chunk(
-			sorter, &own->records[kind], own->sizes[kind], sorter->plan.widths[kind]))
+			sorter, &own->tuples[kind], own->sizes[kind], sorter->plan.widths[kind]))
 			return -1;
 		pthread_mutex_lock(&sorter->lock);
 		result =
-		    add_run(sorter, &sorter->kinds[kind], &own->records[kind], own->sizes[kind]);
+		    add_run(sorter, &sorter->kinds[kind], &own->tuples[kind], own->sizes[kind]);
 		own->limit = max_u64(own->limit, chunk_limit(sorter, sorter->kinds[kind].count));
 		pthread_mutex_unlock(&sorter->lock);
 		own->sizes[kind] = 0;
@@ -195,23 +195,23 @@ flush_thread(void *context, size_t owner, unsigned thread)
 }
 
 uint64_t *
-record_sorter_add(struct record_sorter *sorter, unsigned thread, unsigned kind)
+tuple_sorter_add(struct tuple_sorter *sorter, unsigned thread, unsigned kind)
 {
 	struct unsorted *own = &sorter->threads[thread];
-	struct pages *records = &own->records[kind];
+	struct pages *tuples = &own->tuples[kind];
 	const size_t size = sorter->plan.widths[kind] * sizeof(uint64_t);
 
 	if ((own->total + size > own->limit && flush_thread(sorter, thread, thread)) ||
-	    (own->sizes[kind] + size > records->size &&
-		reserve(sorter, records, own->sizes[kind] + size)))
+	    (own->sizes[kind] + size > tuples->size &&
+		reserve(sorter, tuples, own->sizes[kind] + size)))
 		return NULL;
 	own->total += size;
 	own->sizes[kind] += size;
-	return (uint64_t *)records->data + (own->sizes[kind] - size) / sizeof(uint64_t);
+	return (uint64_t *)tuples->data + (own->sizes[kind] - size) / sizeof(uint64_t);
 }
 
 int
-record_sorter_close(struct record_sorter *sorter)
+tuple_sorter_close(struct tuple_sorter *sorter)
 {
 	if (tasks_run(sorter->plan.threads, sorter->plan.threads, flush_thread, sorter))
 		return -1;
@@ -222,12 +222,12 @@ record_sorter_close(struct record_sorter *sorter)
 }
 
 uint64_t
-record_sorter_memory(const struct record_sorter *sorter)
+tuple_sorter_memory(const struct tuple_sorter *sorter)
 {
 	return sorter->kept + min_u64(temp_size(&sorter->file), sorter->plan.memory / SHARES);
 }
 
-/* Once the records in memory are used up.  Returns 1, 0 at the end of the run, or -1. */
+/* Once the tuples in memory are used up.  Returns 1, 0 at the end of the run, or -1. */
 static int
 refill(struct run_reader *reader, size_t width)
 {
@@ -268,7 +268,7 @@ sift_down(struct run_head *heap, size_t size, size_t at, size_t width)
 }
 
 static int
-start_merge(struct record_sorter *sorter, const struct sorted_run *runs, size_t count)
+start_merge(struct tuple_sorter *sorter, const struct sorted_run *runs, size_t count)
 {
 	end_merge(sorter);
 	if (!(sorter->readers = memory_zeroed(count, sizeof(*sorter->readers))) ||
@@ -297,17 +297,17 @@ start_merge(struct record_sorter *sorter, const struct sorted_run *runs, size_t 
 
 /* Replaces the list's first runs by one at its end. */
 static int
-merge_some(struct record_sorter *sorter, struct run_list *list, size_t count)
+merge_some(struct tuple_sorter *sorter, struct run_list *list, size_t count)
 {
 	struct sorted_run merged = {.offset = temp_size(&sorter->file)};
-	const uint64_t *record;
+	const uint64_t *tuple;
 	int more;
 
 	if (RESERVE(list->runs, list->capacity, list->count + 1) ||
 	    start_merge(sorter, list->runs + list->first, count))
 		return -1;
-	while ((more = record_sorter_next(sorter, &record)) > 0)
-		if (temp_append(&sorter->file, record, sorter->width * sizeof(*record)))
+	while ((more = tuple_sorter_next(sorter, &tuple)) > 0)
+		if (temp_append(&sorter->file, tuple, sorter->width * sizeof(*tuple)))
 			return -1;
 	merged.size = temp_size(&sorter->file) - merged.offset;
 	list->first += count;
@@ -316,7 +316,7 @@ merge_some(struct record_sorter *sorter, struct run_list *list, size_t count)
 }
 
 int
-record_sorter_start(struct record_sorter *sorter, unsigned kind)
+tuple_sorter_start(struct tuple_sorter *sorter, unsigned kind)
 {
 	struct run_list *list = &sorter->kinds[kind];
 
@@ -334,7 +334,7 @@ record_sorter_start(struct record_sorter *sorter, unsigned kind)
 }
 
 int
-record_sorter_next(struct record_sorter *sorter, const uint64_t **record)
+tuple_sorter_next(struct tuple_sorter *sorter, const uint64_t **tuple)
 {
 	struct run_head *top = sorter->heap;
 
@@ -355,6 +355,6 @@ record_sorter_next(struct record_sorter *sorter, const uint64_t **record)
 	}
 	sorter->taken = sorter->heap_size > 0;
 	if (sorter->taken)
-		*record = top->reader->next;
+		*tuple = top->reader->next;
 	return sorter->taken;
 }
