@@ -6,6 +6,7 @@
 #include <signal.h>
 #include <unistd.h>
 
+#include "base/budget.h"
 #include "base/machine.h"
 #include "base/progress.h"
 #include "base/tasks.h"
@@ -45,6 +46,10 @@ run(struct invocation *call, const struct option_table *options, char *const *op
 	call->threads = machine_fit_threads(call->threads);
 	if (!call->memory)
 		call->memory = machine_memory();
+	budget_set(call->memory,
+	    call->memory_given                            ? CAP_GIVEN
+		: call->command->options & OPTIONS_MEMORY ? CAP_DEFAULT
+							  : CAP_FIXED);
 	if (call->command->options & OPTIONS_MEMORY)
 		call->read.memory = call->memory;
 	if (!(call->output = output_open(informative ? NULL : call->output_path, call->threads)))
