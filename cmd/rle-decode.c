@@ -7,10 +7,10 @@ static int
 run(struct invocation *call)
 {
 	struct run_printer printer = {.output = call->output, .width = call->width};
-	struct run_pipe pipe = {
-	    .sink = notation ? &notation_sink : &fasta_sink, .context = &printer};
+	struct run_pipe pipe = {.sink = notation ? &notation_sink : &fasta_sink,
+	    .context = &printer,
+	    .converting = true};
 
-	call->read.converting = true;
 	int result = runs_read(call, &pipe, false);
 
 	run_printer_free(&printer);

@@ -9,9 +9,8 @@ static int
 run(struct invocation *call)
 {
 	struct rle_writer writer = {.output = call->output};
-	struct run_pipe pipe = {.sink = &rle_stream_sink, .context = &writer};
+	struct run_pipe pipe = {.sink = &rle_stream_sink, .context = &writer, .converting = true};
 
-	call->read.converting = true;
 	bool failed = output_expect_binary(call->output) || runs_read(call, &pipe, notation) ||
 	    rle_write_end(&pipe);
 

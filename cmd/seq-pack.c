@@ -4,7 +4,6 @@
 static int
 run(struct invocation *call)
 {
-	call->read.files_apart = call->read.converting = true;
 	return sequence_pack(&call->inputs, &call->read, call->output);
 }
 

@@ -38,10 +38,9 @@ print_batch(void *context, struct batch *batch)
 static int
 run(struct invocation *call)
 {
-	struct batches batches = {0};
+	struct batches batches = {.plan.converting = true};
 	struct unpacking unpacking = {0};
 
-	call->read.converting = true;
 	bool failed = batches_open(&batches, &call->inputs, &call->read) ||
 	    !(unpacking.writer =
 		    fasta_writer_new(call->output, &batches.text.alphabet, call->width)) ||

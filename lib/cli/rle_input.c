@@ -67,7 +67,6 @@ read_input(void *context, const struct input *input)
 int
 runs_read(struct invocation *call, struct run_pipe *pipe, bool notation)
 {
-	call->read.until = STREAM_RLE;
 	if (inputs_each(&call->inputs, read_input, &(struct run_reading){call, pipe, notation}))
 		return -1;
 	return pipe->records

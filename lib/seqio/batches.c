@@ -22,7 +22,7 @@ int
 batches_open(struct batches *batches, struct inputs *inputs, const struct read_options *options)
 {
 	if (text_init(&batches->text) ||
-	    !(batches->reader = reader_open(inputs, options, &batches->text)) ||
+	    !(batches->reader = reader_open(inputs, options, batches->plan, &batches->text)) ||
 	    reader_fill(batches->reader) < 0)
 		return -1;
 	return alphabet_is_open(&batches->text.alphabet) && !batches->growing

@@ -22,7 +22,7 @@ struct batch {
 typedef int batch_function(void *context, struct batch *batch);
 
 /*
- * Set the first three members, or leave them zero:
+ * Set the first four members, or leave them zero:
  *
  *	struct batches batches = {.threads = 2, .reach = 12};
  *	bool failed = batches_open(&batches, inputs, options) ||
@@ -38,6 +38,7 @@ struct batches {
 	 */
 	uint64_t reach;
 	bool growing; /* an open alphabet may grow between batches; else all is one batch */
+	struct read_plan plan;
 
 	struct reader *reader;
 	struct text text;

@@ -114,7 +114,7 @@ parser_begin_part(struct parser *parser, const char *name)
 static size_t
 original_start(const struct parser *parser)
 {
-	const struct originals *originals = parser->options->originals;
+	const struct originals *originals = parser->plan.originals;
 	size_t start = originals->bytes.size;
 
 	if (originals->format == &BAM_FORMAT || originals->format == &CRAM_FORMAT)
@@ -130,8 +130,8 @@ original_start(const struct parser *parser)
 void
 parser_drop_original(const struct parser *parser)
 {
-	if (parser->options->originals)
-		parser->options->originals->bytes.size = original_start(parser);
+	if (parser->plan.originals)
+		parser->plan.originals->bytes.size = original_start(parser);
 }
 
 int
@@ -140,8 +140,8 @@ parser_begin_record(struct parser *parser, const char *name, size_t length, uint
 	struct region hull;
 
 	if (end_record(parser) ||
-	    (parser->options->originals &&
-		originals_begin_record(parser->options->originals, original_start(parser))))
+	    (parser->plan.originals &&
+		originals_begin_record(parser->plan.originals, original_start(parser))))
 		return -1;
 	parser->in_record = true;
 	if (parser->target == parser->text)

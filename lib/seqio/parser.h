@@ -14,6 +14,7 @@
 
 struct parser {
 	const struct read_options *options;
+	struct read_plan plan;
 	struct text *text;            /* the caller's */
 	struct text *target;          /* where records go: the text, or the region filter's */
 	struct region_filter *filter; /* NULL without --region */

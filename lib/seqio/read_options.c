@@ -1,21 +1,25 @@
+/* Checks the options for reading against the inputs that they meet. */
 #include "seqio/read_options.h"
 
 #include <bsd/string.h>
+
+void
+read_options_note(const struct read_options *options, const char *file, unsigned traits)
+{
+	struct input_traits *seen = options->seen;
+
+	if (seen)
+		seen->traits |= traits;
+	if (seen && traits & (IS_PACKED | IS_INDEX | IS_NOTATION))
+		strlcpy(seen->stored, file, sizeof(seen->stored));
+}
 
 int
 read_options_meet(const struct read_options *options, const struct inputs *inputs, const char *file,
     unsigned traits)
 {
-	struct input_traits *seen = options->seen;
-
-	if (!seen)
-		return 0;
-	seen->traits |= traits;
-	if (traits & (IS_PACKED | IS_INDEX | IS_NOTATION))
-		strlcpy(seen->stored, file, sizeof(seen->stored));
-	return options->more_follow || inputs->index + 1 < inputs->count
-	    ? 0
-	    : read_options_judge(options);
+	read_options_note(options, file, traits);
+	return inputs->index + 1 < inputs->count ? 0 : read_options_judge(options);
 }
 
 int
@@ -60,5 +64,22 @@ read_options_judge(const struct read_options *options)
 			    seen->stored, name);
 		warning("%s has no effect: %s", name, uses[i].lack);
 	}
+	return 0;
+}
+
+int
+read_options_fit_index(const struct read_options *options, const char *file,
+    const struct alphabet *alphabet, bool both_strands)
+{
+	const enum alphabet_kind asked = options->alphabet.kind;
+
+	if (asked == ALPHABET_LETTERS ? !alphabet_equal(&options->alphabet, alphabet)
+				      : asked != ALPHABET_UNKNOWN && asked != alphabet->kind)
+		return fail_usage(
+		    "%s: the index has another alphabet (%s); drop the option, or build it anew",
+		    file, alphabet_name(alphabet));
+	if (options->both_strands && !both_strands)
+		return fail_usage(
+		    "%s: the index holds one strand; drop -r, or build it with -r", file);
 	return 0;
 }

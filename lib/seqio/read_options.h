@@ -1,4 +1,4 @@
-/* The options that say how sequences are read.  Each applies to the inputs that it suits. */
+/* The user's options that say how sequences are read, and the check that each found a use. */
 #ifndef SEQIO_READ_OPTIONS_H
 #define SEQIO_READ_OPTIONS_H
 
@@ -9,6 +9,7 @@
 #include "io/inputs.h"
 #include "seq/alphabet.h"
 
+/* What a format offers for the options to act on. */
 enum input_trait {
 	HAS_CASE = 1 << 0,
 	HAS_QUALITIES = 1 << 1,
@@ -20,48 +21,48 @@ enum input_trait {
 	IS_NOTATION = 1 << 7
 };
 
-/* What a command's inputs have offered so far.  It starts all zero. */
+/* The traits of all of a command's inputs so far.  It starts all zero. */
 struct input_traits {
 	unsigned traits;
 	bool judged;
 	char stored[PATH_MAX]; /* the last input that was packed, an index or run notation */
 };
 
+/* An option applies to the inputs that it suits, and leaves the others alone. */
 struct read_options {
 	struct alphabet alphabet; /* ALPHABET_UNKNOWN to detect it */
-	bool both_strands;
-	bool anonymous;       /* the caller has no use for the records */
-	bool one_part_a_file; /* even for a stream into which several files were packed */
-	bool converting;      /* the records are only passed on, so they may lack letters */
-	bool needs_letters;   /* having none at all is an error */
-	bool skip_lowercase;
+	bool both_strands, skip_lowercase;
 	unsigned min_quality, min_mapq, exclude_flags;
-	const char *reference;
+	const char *reference; /* the genome of CRAM files */
 	struct string_list regions;
-	bool files_apart; /* the regions come file by file, and not all in the order given */
+	uint64_t memory;           /* what reader_finish may take for the text; 0 for no cap */
+	struct input_traits *seen; /* where readers note what the options met; may be NULL */
 
-	/* The regions act on alignments alone, and other files are read whole. */
-	bool regions_choose_reads;
-
-	/* If not NULL, a region need name nothing here, and those that do are marked. */
-	bool *regions_found;
-
-	enum stream_kind until; /* the input ends before a stream of this kind; 0 for none */
-	uint64_t memory;        /* what reader_finish may take for the text; 0 for no cap */
-
-	struct originals *originals; /* if not NULL, the records are also kept as they were */
-	struct input_traits *seen;   /* may be NULL */
-	bool more_follow;            /* the command has other inputs after these */
+	/* Superseded by struct read_plan. */
+	bool anonymous, one_part_a_file, converting, needs_letters, files_apart;
+	bool regions_choose_reads, more_follow, *regions_found;
+	enum stream_kind until;
+	struct originals *originals;
 };
 
-/* Notes an input's traits and, if it is the last, judges the options. */
+/* Adds the `traits` of the input called `file` to `options->seen`. */
+void read_options_note(const struct read_options *options, const char *file, unsigned traits);
+
+/* As read_options_note, and then read_options_judge if `file` is the last of `inputs`. */
 int read_options_meet(const struct read_options *options, const struct inputs *inputs,
     const char *file, unsigned traits);
 
 /*
- * An option that has suited no input gets a warning; or is a usage error, if there was a stream
- * that it could have been applied to earlier.  Only the first call does anything.
+ * Warns of the `options` that have suited no input.  Returns 0, or -1 if one should have been given
+ * when a stream among the inputs was made.  Only the first call does anything.
  */
 int read_options_judge(const struct read_options *options);
+
+/*
+ * Returns 0 if -a, --letters and -r in `options` agree with the `alphabet` and `both_strands` that
+ * the index in `file` was built with, and -1 if not.
+ */
+int read_options_fit_index(const struct read_options *options, const char *file,
+    const struct alphabet *alphabet, bool both_strands);
 
 #endif

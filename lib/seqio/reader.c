@@ -33,7 +33,8 @@ struct reader {
 };
 
 struct reader *
-reader_open(struct inputs *inputs, const struct read_options *options, struct text *text)
+reader_open(struct inputs *inputs, const struct read_options *options, struct read_plan plan,
+    struct text *text)
 {
 	struct reader *reader = memory_zeroed(1, sizeof(*reader));
 
@@ -42,13 +43,25 @@ reader_open(struct inputs *inputs, const struct read_options *options, struct te
 	struct parser *parser = &reader->parser;
 
 	reader->inputs = inputs;
+	/* Until no caller uses the superseded members of the options. */
+	plan.anonymous |= options->anonymous;
+	plan.one_part_a_file |= options->one_part_a_file;
+	plan.converting |= options->converting;
+	plan.needs_letters |= options->needs_letters;
+	plan.more_follow |= options->more_follow;
+	plan.files_apart |= options->files_apart;
+	plan.regions_choose_reads |= options->regions_choose_reads;
+	plan.regions_found = plan.regions_found ? plan.regions_found : options->regions_found;
+	plan.originals = plan.originals ? plan.originals : options->originals;
+	plan.until = plan.until ? plan.until : options->until;
 	parser->options = options;
+	parser->plan = plan;
 	parser->text = text;
-	text->anonymous = options->anonymous;
+	text->anonymous = parser->plan.anonymous;
 	text->both_strands = options->both_strands;
 	if ((options->regions.count > 0 &&
 		!(parser->filter = region_filter_new(
-		      &options->regions, !options->files_apart && inputs->count > 1))) ||
+		      &options->regions, !parser->plan.files_apart && inputs->count > 1))) ||
 	    (options->alphabet.kind != ALPHABET_UNKNOWN &&
 		parser_adopt_alphabet(parser, &options->alphabet))) {
 		reader_close(reader);
@@ -116,7 +129,7 @@ no_step(struct parser *parser)
 static int
 keep_originals(const struct parser *parser, const struct sequence_format *format)
 {
-	struct originals *originals = parser->options->originals;
+	struct originals *originals = parser->plan.originals;
 
 	if (parser->filter && !(format->traits & HAS_ALIGNMENTS))
 		return fail_usage(
@@ -146,12 +159,15 @@ start_file(struct reader *reader, const struct input *input)
 	if (options->alphabet.kind == ALPHABET_UNKNOWN && detection.alphabet != ALPHABET_UNKNOWN &&
 	    adopt_kind(parser, detection.alphabet))
 		return -1;
-	if (read_options_meet(
-		options, reader->inputs, source_name(parser->source), format->traits) ||
-	    !(parser->state = memory_zeroed(1, format->state_size)))
+	if (parser->plan.more_follow)
+		read_options_note(options, source_name(parser->source), format->traits);
+	else if (read_options_meet(
+		     options, reader->inputs, source_name(parser->source), format->traits))
+		return -1;
+	if (!(parser->state = memory_zeroed(1, format->state_size)))
 		return -1;
 	reader->format = format;
-	if (options->originals && detection.format && keep_originals(parser, format))
+	if (parser->plan.originals && detection.format && keep_originals(parser, format))
 		return -1;
 
 	reader->traits |= format->traits;
@@ -160,7 +176,7 @@ start_file(struct reader *reader, const struct input *input)
 	parser->where = (struct location){source_name(parser->source), "record", 0};
 	parser->skipped = parser->excluded = 0;
 	parser->doubted = false;
-	parser->target = parser->filter && !aligned && !options->regions_choose_reads
+	parser->target = parser->filter && !aligned && !parser->plan.regions_choose_reads
 	    ? region_filter_text(parser->filter)
 	    : parser->text;
 	encoder_init(&parser->encoder, parser->target, format->dialect, options->skip_lowercase);
@@ -203,7 +219,7 @@ end_file(struct reader *reader)
 
 	reader->letters += letters;
 	if (letters == 0 && parser->total_records > reader->first_record &&
-	    (masking || !parser->options->converting)) {
+	    (masking || !parser->plan.converting)) {
 		reader->masked |= masking;
 		if (buffer_append(&reader->bare_files, file, strlen(file) + 1))
 			return -1;
@@ -223,13 +239,13 @@ end_file(struct reader *reader)
 static int
 name_bare_files(const struct reader *reader)
 {
-	const struct read_options *options = reader->parser.options;
+	const struct parser *parser = &reader->parser;
 	const char *name = (const char *)reader->bare_files.data;
 	const char *cause = reader->masked
 	    ? "masking has left no letter of it"
 	    : "it has no letter of the alphabet, only breaks or empty records";
 	const bool refused = reader->letters == 0 &&
-	    (options->needs_letters || (reader->masked && !options->converting));
+	    (parser->plan.needs_letters || (reader->masked && !parser->plan.converting));
 
 	for (size_t left = reader->bare_files.size; left > 0; name += strlen(name) + 1) {
 		left -= strlen(name) + 1;
@@ -255,7 +271,7 @@ end_input(struct reader *reader)
 
 	reader->ended = true;
 	if (parser->filter && parser->strands_known &&
-	    region_filter_check(parser->filter, parser->options->regions_found))
+	    region_filter_check(parser->filter, parser->plan.regions_found))
 		return -1;
 	if (parser->total_records == 0)
 		return fail("%s: no sequence record%s%s",
@@ -304,7 +320,7 @@ next_file(struct reader *reader)
 	for (const char *name; more >= 0 && (name = inputs_take_empty(reader->inputs));)
 		if (parser_begin_part(parser, name) || parser_end_part(parser))
 			return -1;
-	if (more <= 0 || (input.kind != STREAM_NONE && input.kind == parser->options->until))
+	if (more <= 0 || (input.kind != STREAM_NONE && input.kind == parser->plan.until))
 		return more < 0 ? -1 : 0;
 	return start_file(reader, &input) ? -1 : 1;
 }
@@ -381,9 +397,10 @@ reader_finish(struct reader *reader)
 }
 
 int
-text_read(struct inputs *inputs, const struct read_options *options, struct text *text)
+text_read_as(struct inputs *inputs, const struct read_options *options, struct read_plan plan,
+    struct text *text)
 {
-	struct reader *reader = text_init(text) ? NULL : reader_open(inputs, options, text);
+	struct reader *reader = text_init(text) ? NULL : reader_open(inputs, options, plan, text);
 	int result = reader ? reader_finish(reader) : -1;
 
 	reader_close(reader);

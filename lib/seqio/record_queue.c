@@ -90,7 +90,8 @@ static void *
 read_all(void *context)
 {
 	struct record_queue *queue = context;
-	struct batches batches = {.threads = 1, .growing = true};
+	struct batches batches = {
+	    .threads = 1, .growing = true, .plan = {.converting = true, .more_follow = true}};
 	const bool failed = batches_open(&batches, &queue->inputs, &queue->options) ||
 	    batches_run(&batches, put_batch, queue);
 
@@ -151,7 +152,6 @@ record_queue_start(
 	    .limit = CHUNKS_AHEAD};
 	queue->options.seen = &queue->seen;
 	queue->options.originals = &queue->originals;
-	queue->options.more_follow = true;
 	if (copy_strings(queue, paths, count) == 0) {
 		inputs_init(&queue->inputs, queue->paths.items, count, threads);
 		if ((errno = thread_start(&queue->thread, read_all, queue)) == 0)

@@ -42,7 +42,7 @@ struct sequence_facts {
 
 /*
  * Opens a reference stream, and reads it up to the end of its text.  If `bases` is not NULL and the
- * text is DNA, that initialised text gets its fragments, with breaks between them.
+ * alphabet is closed, that initialised text gets its fragments, with breaks between them.
  */
 int sequence_read_text(struct source *source, struct stream_reader *reader,
     struct sequence_facts *facts, struct text *bases);

@@ -153,7 +153,7 @@ append_item(struct parser *parser, struct unpacker *unpacker)
 {
 	const char *name = (const char *)unpacker->name.data;
 
-	if (unpacker->tag == SEQUENCE_PART && parser->options->one_part_a_file)
+	if (unpacker->tag == SEQUENCE_PART && parser->plan.one_part_a_file)
 		return parser->in_part ? 0 : parser_begin_part(parser, source_name(parser->source));
 	if (unpacker->tag == SEQUENCE_PART)
 		return parser_begin_part(
@@ -261,8 +261,10 @@ survey_text(struct source *source, enum stream_kind kind, struct stream_reader *
 
 	alphabet_copy(&facts->alphabet, &unpacker->alphabet);
 	facts->both_strands = unpacker->both_strands;
-	if (!alphabet_has_strands(&facts->alphabet))
+	if (more < 0 || alphabet_is_open(&facts->alphabet))
 		bases = NULL;
+	if (bases && text_set_alphabet(bases, &facts->alphabet))
+		more = -1;
 	while (more > 0 && (more = read_item(unpacker)) > 0) {
 		if (bases && keep_item(bases, unpacker))
 			more = -1;
@@ -273,7 +275,6 @@ survey_text(struct source *source, enum stream_kind kind, struct stream_reader *
 		facts->longest_fragment = max_u64(facts->longest_fragment, fragment);
 	}
 	if (bases && more == 0) {
-		bases->alphabet = facts->alphabet;
 		bases->both_strands = facts->both_strands;
 		more = text_append_breaks(bases, 1);
 	}
