@@ -15,23 +15,44 @@ enum {
 	CORE_BITS_MIN = 44
 };
 
-static int
-read_group(struct word_set *set, struct word_reader *reader)
+int
+word_set_init(struct word_set *set, const struct alphabet *alphabet, bool both_strands)
 {
-	struct word word;
-	int more;
+	struct alphabet fixed = {0};
 
-	while ((more = word_reader_next(reader, &word)) > 0) {
-		if (set->count == WORDS_MAX)
-			return fail("the list has more than 2^31 words; split it");
-		if (RESERVE(set->starts, set->capacity, set->count + 2) ||
-		    text_append_packed(&set->text, word.letters, 0, word.length) ||
-		    text_append_breaks(&set->text, 1))
-			return -1;
-		set->starts[++set->count] = set->text.layout.size;
-		set->longest = max_u64(set->longest, word.length);
-	}
-	return more;
+	*set = (struct word_set){0};
+	if (alphabet_need_narrow(alphabet, WORD_SET_REMEDY))
+		return -1;
+	alphabet_copy(&fixed, alphabet);
+	/* The letters of a text are all known here, so they take no more bits than need be. */
+	if (fixed.kind == ALPHABET_TEXT)
+		alphabet_fix(&fixed);
+	if ((both_strands && alphabet_need_strands(&fixed, "-r")) || text_init(&set->text) ||
+	    text_set_alphabet(&set->text, &fixed) || RESERVE(set->starts, set->capacity, 1))
+		return -1;
+	set->text.both_strands = both_strands;
+	set->starts[0] = set->text.layout.size;
+	return 0;
+}
+
+/* Closes the word whose letters have just been appended to the set's text. */
+static int
+end_word(struct word_set *set)
+{
+	if (set->count == WORDS_MAX)
+		return fail("the list has more than 2^31 words; split it");
+	if (RESERVE(set->starts, set->capacity, set->count + 2) ||
+	    text_append_breaks(&set->text, 1))
+		return -1;
+	set->starts[++set->count] = set->text.layout.size;
+	set->longest = max_u64(set->longest, word_set_length(set, set->count - 1));
+	return 0;
+}
+
+int
+word_set_add(struct word_set *set, const uint8_t *codes, size_t length)
+{
+	return text_append_codes(&set->text, codes, length) ? -1 : end_word(set);
 }
 
 uint64_t
@@ -280,8 +301,8 @@ build_part(void *context, size_t task, unsigned thread)
 	return 0;
 }
 
-static int
-build(struct word_set *set, unsigned threads)
+int
+word_set_finish(struct word_set *set, unsigned threads)
 {
 	struct sorting sorting = {.set = set};
 
@@ -294,26 +315,16 @@ build(struct word_set *set, unsigned threads)
 int
 word_set_read(struct word_set *set, struct word_reader *reader, bool both_strands, unsigned threads)
 {
-	struct alphabet alphabet = {0};
 	const char *name;
-	int more;
+	struct word word;
+	int more = word_set_init(set, &word_reader_facts(reader)->alphabet, both_strands);
 
-	*set = (struct word_set){0};
-	if (alphabet_need_narrow(&word_reader_facts(reader)->alphabet, WORD_SET_REMEDY))
-		return -1;
-	alphabet_copy(&alphabet, &word_reader_facts(reader)->alphabet);
-	/* The letters of a text are all known here, so they take no more bits than need be. */
-	if (alphabet.kind == ALPHABET_TEXT)
-		alphabet_fix(&alphabet);
-	if ((both_strands && alphabet_need_strands(&alphabet, "-r")) || text_init(&set->text) ||
-	    text_set_alphabet(&set->text, &alphabet) || RESERVE(set->starts, set->capacity, 1))
-		return -1;
-	set->text.both_strands = both_strands;
-	set->starts[0] = set->text.layout.size;
-	while ((more = word_reader_group(reader, &name)) > 0)
-		if (read_group(set, reader))
-			return -1;
-	return more < 0 ? -1 : build(set, threads);
+	while (more == 0 && (more = word_reader_group(reader, &name)) > 0)
+		while ((more = word_reader_next(reader, &word)) > 0)
+			if (text_append_packed(&set->text, word.letters, 0, word.length) ||
+			    end_word(set))
+				return -1;
+	return more < 0 ? -1 : word_set_finish(set, threads);
 }
 
 void

@@ -56,7 +56,16 @@ struct word_set {
 	struct pages pattern_pages, first_pages;
 };
 
-/* Reads all the words, of whichever groups. */
+/* Starts an empty `set` of words in `alphabet`.  It needs word_set_free even if this fails. */
+int word_set_init(struct word_set *set, const struct alphabet *alphabet, bool both_strands);
+
+/* Adds a word of `length` letters, at least 1, with a byte of `codes` for each.  0 or -1. */
+int word_set_add(struct word_set *set, const uint8_t *codes, size_t length);
+
+/* After the last word: makes `set` ready to be searched for, on `threads` threads.  0 or -1. */
+int word_set_finish(struct word_set *set, unsigned threads);
+
+/* Starts, fills and finishes `set` with all the words of `reader`, of whichever groups. */
 int word_set_read(
     struct word_set *set, struct word_reader *reader, bool both_strands, unsigned threads);
 void word_set_free(struct word_set *set);
