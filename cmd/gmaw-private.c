@@ -1,9 +1,12 @@
+/* gmaw-private: the words that occur in exactly one of several texts. */
 #include <stdlib.h>
 
 #include "base/escape.h"
+#include "base/machine.h"
 #include "cli/command.h"
 #include "cli/engine.h"
-#include "gmaw/private_kmers.h"
+#include "count/count_report.h"
+#include "gmaw/groups.h"
 
 static const char *table_path;
 static uint64_t length;
@@ -25,6 +28,36 @@ report_minimal_words(const struct search *search, struct report *report)
 
 	engines_free(engines);
 	return result;
+}
+
+/* Reports the private words of --length, minimal or not, in alphabetical order. */
+static int
+report_kmers(const struct search *search, struct report *report)
+{
+	const struct invocation *call = search->call;
+	const struct text *text = &search->text;
+	const uint64_t taken = machine_resident() + report_memory(call->threads);
+	const struct counter_plan plan = {text->bits, length,
+	    !text->both_strands         ? COUNT_FORWARD
+		: call->query.canonical ? COUNT_CANONICAL
+					: COUNT_EACH_STRAND,
+	    .by_sample = true, .shard = call->query.shard, call->threads,
+	    call->memory - min_u64(taken, call->memory), call->temporary_directory};
+	struct word_counter *counter = NULL;
+	struct text_map members = {0};
+
+	if (length > text->letter_count)
+		return 0;
+	const bool failed = memory_check(call->memory,
+				report_memory(call->threads) + RECORD_SORTER_LEAST, "this text") ||
+	    text_map_fill(&members, text, search->groups.starts, search->groups.members) ||
+	    !(counter = word_counter_new(&plan)) ||
+	    word_counter_add_texts(counter, &members, search->groups.of_member) ||
+	    count_report_words(counter, (struct count_filter){.unshared = true}, report);
+
+	word_counter_free(counter);
+	text_map_free(&members);
+	return failed ? -1 : 0;
 }
 
 static int
@@ -51,14 +84,11 @@ static int
 report_words(void *context, struct report *report)
 {
 	const struct search *search = context;
-	const struct invocation *call = search->call;
 	const struct text *text = &search->text;
-	const struct private_kmers kmers = {
-	    text, &search->groups, length, call->memory, call->temporary_directory};
 
 	if (report_begin_group(report,
 		&(struct group){NULL, &text->alphabet, text->both_strands, &text->layout, 0}) ||
-	    (length ? private_kmers_report(&kmers, report) : report_minimal_words(search, report)))
+	    (length ? report_kmers : report_minimal_words)(search, report))
 		return -1;
 	return by_text ? write_totals(search) : report_end_group(report);
 }

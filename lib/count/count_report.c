@@ -1,0 +1,165 @@
+/* The results of a word counter.  Those that its own order does not give take a second sort. */
+#include "count/count_report.h"
+
+#include "base/decimal.h"
+
+struct results {
+	struct word_shape shape;
+	bool canonical; /* a counted word stands for its reverse complement too */
+	struct emitter *emitter;
+	struct record_sorter *sorter; /* of places; or of both strands' words, each with a count */
+	struct buffer codes, reversed;
+};
+
+/* Emits `word` with its note.  `number` is its count, or its owner if the query has owners. */
+static int
+emit_counted(struct results *results, unsigned kind, const uint64_t *word, uint64_t number)
+{
+	const struct owners *owners = results->emitter->query->owners;
+	const uint64_t length = record_length(&results->shape, kind, word);
+	char digits[DECIMAL_ROOM + 1];
+
+	if (codes_reserve(&results->codes, results->shape.bits, length))
+		return -1;
+	if (!owners)
+		*write_decimal((uint8_t *)digits, number) = '\0';
+	record_spell(&results->shape, kind, word, results->codes.data);
+	return emit_unfiltered(results->emitter,
+	    &(struct found_word){
+		length, results->codes.data, .note = owners ? owners->names[number] : digits});
+}
+
+static int
+keep_word(struct results *results, unsigned kind, const uint64_t *word, uint64_t number)
+{
+	const size_t width = shape_width(&results->shape, kind);
+	uint64_t *tuple = record_sorter_add(results->sorter, 0, kind);
+
+	if (!tuple)
+		return -1;
+	memcpy(tuple, word, width * sizeof(*word));
+	tuple[width] = number;
+	return 0;
+}
+
+/* A palindrome, which is its own reverse complement, occurs on both strands at each place. */
+static int
+take_word(void *context, const struct counted_word *word)
+{
+	struct results *results = context;
+	const struct query *query = results->emitter->query;
+	const size_t width = shape_width(&results->shape, word->kind);
+	const uint64_t length = record_length(&results->shape, word->kind, word->tuple);
+	uint64_t *reversed = NULL;
+
+	if (results->canonical) {
+		if (buffer_reserve(&results->reversed, width * sizeof(uint64_t)))
+			return -1;
+		record_reverse(&results->shape, word->kind, word->tuple,
+		    reversed = (void *)results->reversed.data);
+	}
+	const bool palindrome = reversed && compare_records(word->tuple, reversed, width) == 0;
+	const bool with_reverse = reversed && !palindrome && !query->canonical;
+	const uint64_t number = query->owners ? word->sample : word->count << palindrome;
+
+	if (query->owners && query->owners->totals) {
+		query->owners->totals[number] += 1 + with_reverse;
+		return 0;
+	}
+	if (!needs_each_word(query->needs))
+		return emit_lengths(results->emitter, length, length, 1 + with_reverse);
+	if (!results->sorter)
+		return emit_counted(results, word->kind, word->tuple, number);
+	if (keep_word(results, word->kind, word->tuple, number))
+		return -1;
+	return with_reverse ? keep_word(results, word->kind, reversed, number) : 0;
+}
+
+/* Returns a sorter of tuples that are one number, after a word if `with_words`; or NULL. */
+static struct record_sorter *
+second_sorter(const struct counter_plan *plan, bool with_words)
+{
+	const struct word_shape shape = counter_shape(plan);
+	struct record_sorter_plan sorting = {
+	    .threads = 1, .memory = plan->memory, .directory = plan->directory};
+
+	for (unsigned kind = 0; kind < RECORD_KINDS; kind++)
+		sorting.widths[kind] = 1 + (with_words ? shape_width(&shape, kind) : 0);
+	return record_sorter_new(&sorting);
+}
+
+static int
+emit_kept(struct results *results)
+{
+	const uint64_t *tuple;
+	int more = record_sorter_close(results->sorter);
+
+	for (unsigned kind = 0; more == 0 && kind < RECORD_KINDS; kind++) {
+		const size_t width = shape_width(&results->shape, kind);
+
+		if (record_sorter_start(results->sorter, kind))
+			return -1;
+		while ((more = record_sorter_next(results->sorter, &tuple)) > 0)
+			if (emit_counted(results, kind, tuple, tuple[width]))
+				return -1;
+	}
+	return more;
+}
+
+int
+count_report_words(struct word_counter *counter, struct count_filter filter, struct report *report)
+{
+	const struct counter_plan *plan = word_counter_close(counter);
+	const struct query *query = report_query(report);
+
+	if (!plan)
+		return -1;
+	struct results results = {counter_shape(plan), plan->strands == COUNT_CANONICAL,
+	    .emitter = report_emitter(report)};
+	const bool resorted =
+	    results.canonical && !query->canonical && needs_each_word(query->needs);
+	const bool failed = (resorted && !(results.sorter = second_sorter(plan, true))) ||
+	    word_counter_visit(counter, filter, take_word, &results) ||
+	    (resorted && emit_kept(&results));
+
+	record_sorter_free(results.sorter);
+	buffer_free(&results.codes);
+	buffer_free(&results.reversed);
+	return failed ? -1 : 0;
+}
+
+static int
+keep_places(void *context, const struct counted_word *word)
+{
+	struct results *results = context;
+	struct temp_cursor cursor = {.file = word->places,
+	    .end = temp_size(word->places),
+	    .chunk = TEMP_BUFFER,
+	    .window = results->codes};
+	bool failed = false;
+
+	for (; !failed && !temp_cursor_ended(&cursor); cursor.used += sizeof(uint64_t)) {
+		const uint8_t *place = temp_cursor_peek(&cursor, sizeof(uint64_t));
+		uint64_t *tuple = place ? record_sorter_add(results->sorter, 0, 0) : NULL;
+
+		if (!(failed = !tuple))
+			memcpy(tuple, place, sizeof(*tuple));
+	}
+	results->codes = (struct buffer){cursor.window.data, 0, cursor.window.capacity};
+	return failed ? -1 : 0;
+}
+
+struct record_sorter *
+count_report_places(struct word_counter *counter, struct count_filter filter)
+{
+	const struct counter_plan *plan = word_counter_close(counter);
+	struct results results = {.sorter = plan ? second_sorter(plan, false) : NULL};
+	const bool failed = !results.sorter ||
+	    word_counter_visit(counter, filter, keep_places, &results) ||
+	    record_sorter_close(results.sorter) || record_sorter_start(results.sorter, 0);
+
+	buffer_free(&results.codes);
+	if (failed)
+		record_sorter_free(results.sorter);
+	return failed ? NULL : results.sorter;
+}
