@@ -49,7 +49,7 @@ report_kmers(const struct search *search, struct report *report)
 	if (length > text->letter_count)
 		return 0;
 	const bool failed = memory_check(call->memory,
-				report_memory(call->threads) + RECORD_SORTER_LEAST, "this text") ||
+				report_memory(call->threads) + TUPLE_SORTER_LEAST, "this text") ||
 	    text_map_fill(&members, text, search->groups.starts, search->groups.members) ||
 	    !(counter = word_counter_new(&plan)) ||
 	    word_counter_add_texts(counter, &members, search->groups.of_member) ||

@@ -7,7 +7,7 @@ struct results {
 	struct word_shape shape;
 	bool canonical; /* a counted word stands for its reverse complement too */
 	struct emitter *emitter;
-	struct record_sorter *sorter; /* of places; or of both strands' words, each with a count */
+	struct tuple_sorter *sorter; /* of places; or of both strands' words, each with a count */
 	struct buffer codes, reversed;
 };
 
@@ -16,14 +16,14 @@ static int
 emit_counted(struct results *results, unsigned kind, const uint64_t *word, uint64_t number)
 {
 	const struct owners *owners = results->emitter->query->owners;
-	const uint64_t length = record_length(&results->shape, kind, word);
+	const uint64_t length = tuple_length(&results->shape, kind, word);
 	char digits[DECIMAL_ROOM + 1];
 
 	if (codes_reserve(&results->codes, results->shape.bits, length))
 		return -1;
 	if (!owners)
 		*write_decimal((uint8_t *)digits, number) = '\0';
-	record_spell(&results->shape, kind, word, results->codes.data);
+	tuple_spell(&results->shape, kind, word, results->codes.data);
 	return emit_unfiltered(results->emitter,
 	    &(struct found_word){
 		length, results->codes.data, .note = owners ? owners->names[number] : digits});
@@ -33,7 +33,7 @@ static int
 keep_word(struct results *results, unsigned kind, const uint64_t *word, uint64_t number)
 {
 	const size_t width = shape_width(&results->shape, kind);
-	uint64_t *tuple = record_sorter_add(results->sorter, 0, kind);
+	uint64_t *tuple = tuple_sorter_add(results->sorter, 0, kind);
 
 	if (!tuple)
 		return -1;
@@ -49,13 +49,13 @@ take_word(void *context, const struct counted_word *word)
 	struct results *results = context;
 	const struct query *query = results->emitter->query;
 	const size_t width = shape_width(&results->shape, word->kind);
-	const uint64_t length = record_length(&results->shape, word->kind, word->tuple);
+	const uint64_t length = tuple_length(&results->shape, word->kind, word->tuple);
 	uint64_t *reversed = NULL;
 
 	if (results->canonical) {
 		if (buffer_reserve(&results->reversed, width * sizeof(uint64_t)))
 			return -1;
-		record_reverse(&results->shape, word->kind, word->tuple,
+		tuple_reverse(&results->shape, word->kind, word->tuple,
 		    reversed = (void *)results->reversed.data);
 	}
 	const bool palindrome = reversed && compare_records(word->tuple, reversed, width) == 0;
@@ -76,30 +76,30 @@ take_word(void *context, const struct counted_word *word)
 }
 
 /* Returns a sorter of tuples that are one number, after a word if `with_words`; or NULL. */
-static struct record_sorter *
+static struct tuple_sorter *
 second_sorter(const struct counter_plan *plan, bool with_words)
 {
 	const struct word_shape shape = counter_shape(plan);
-	struct record_sorter_plan sorting = {
+	struct tuple_sorter_plan sorting = {
 	    .threads = 1, .memory = plan->memory, .directory = plan->directory};
 
-	for (unsigned kind = 0; kind < RECORD_KINDS; kind++)
+	for (unsigned kind = 0; kind < TUPLE_KINDS; kind++)
 		sorting.widths[kind] = 1 + (with_words ? shape_width(&shape, kind) : 0);
-	return record_sorter_new(&sorting);
+	return tuple_sorter_new(&sorting);
 }
 
 static int
 emit_kept(struct results *results)
 {
 	const uint64_t *tuple;
-	int more = record_sorter_close(results->sorter);
+	int more = tuple_sorter_close(results->sorter);
 
-	for (unsigned kind = 0; more == 0 && kind < RECORD_KINDS; kind++) {
+	for (unsigned kind = 0; more == 0 && kind < TUPLE_KINDS; kind++) {
 		const size_t width = shape_width(&results->shape, kind);
 
-		if (record_sorter_start(results->sorter, kind))
+		if (tuple_sorter_start(results->sorter, kind))
 			return -1;
-		while ((more = record_sorter_next(results->sorter, &tuple)) > 0)
+		while ((more = tuple_sorter_next(results->sorter, &tuple)) > 0)
 			if (emit_counted(results, kind, tuple, tuple[width]))
 				return -1;
 	}
@@ -122,7 +122,7 @@ count_report_words(struct word_counter *counter, struct count_filter filter, str
 	    word_counter_visit(counter, filter, take_word, &results) ||
 	    (resorted && emit_kept(&results));
 
-	record_sorter_free(results.sorter);
+	tuple_sorter_free(results.sorter);
 	buffer_free(&results.codes);
 	buffer_free(&results.reversed);
 	return failed ? -1 : 0;
@@ -140,7 +140,7 @@ keep_places(void *context, const struct counted_word *word)
 
 	for (; !failed && !temp_cursor_ended(&cursor); cursor.used += sizeof(uint64_t)) {
 		const uint8_t *place = temp_cursor_peek(&cursor, sizeof(uint64_t));
-		uint64_t *tuple = place ? record_sorter_add(results->sorter, 0, 0) : NULL;
+		uint64_t *tuple = place ? tuple_sorter_add(results->sorter, 0, 0) : NULL;
 
 		if (!(failed = !tuple))
 			memcpy(tuple, place, sizeof(*tuple));
@@ -149,17 +149,17 @@ keep_places(void *context, const struct counted_word *word)
 	return failed ? -1 : 0;
 }
 
-struct record_sorter *
+struct tuple_sorter *
 count_report_places(struct word_counter *counter, struct count_filter filter)
 {
 	const struct counter_plan *plan = word_counter_close(counter);
 	struct results results = {.sorter = plan ? second_sorter(plan, false) : NULL};
 	const bool failed = !results.sorter ||
 	    word_counter_visit(counter, filter, keep_places, &results) ||
-	    record_sorter_close(results.sorter) || record_sorter_start(results.sorter, 0);
+	    tuple_sorter_close(results.sorter) || tuple_sorter_start(results.sorter, 0);
 
 	buffer_free(&results.codes);
 	if (failed)
-		record_sorter_free(results.sorter);
+		tuple_sorter_free(results.sorter);
 	return failed ? NULL : results.sorter;
 }

@@ -16,6 +16,6 @@ int count_report_words(
  * Sorts the places of the words of `counter` that pass `filter`.  Returns a sorter, ready to be
  * read, which the caller frees; or NULL.
  */
-struct record_sorter *count_report_places(struct word_counter *counter, struct count_filter filter);
+struct tuple_sorter *count_report_places(struct word_counter *counter, struct count_filter filter);
 
 #endif

@@ -4,8 +4,8 @@
 
 #include "base/machine.h"
 #include "count/common_words.h"
+#include "count/word_tuple.h"
 #include "io/temp_file.h"
-#include "sorter/word_record.h"
 
 enum {
 	COUNT_DIGITS = 20,
@@ -25,7 +25,7 @@ struct thread_word {
 struct counter {
 	struct counter_plan plan;
 	struct word_shape shape;
-	struct record_sorter *occurrences;
+	struct tuple_sorter *occurrences;
 	struct common_words common; /* if the words fit a number and need no tags */
 	struct thread_word *threads;
 
@@ -35,23 +35,23 @@ struct counter {
 
 	/* For the end. */
 	struct count_filter filter;
-	struct record_sorter *wanted; /* starts; or words, of both strands, with their counts */
+	struct tuple_sorter *wanted; /* starts; or words, of both strands, with their counts */
 	struct emitter *emitter;
 	struct buffer word, codes;
 	struct temp_file starts; /* of the word at hand */
 };
 
-static struct record_sorter *
+static struct tuple_sorter *
 new_sorter(const struct counter *counter, bool of_words, unsigned tags, bool with_times,
     unsigned threads, uint64_t memory)
 {
-	struct record_sorter_plan plan = {
+	struct tuple_sorter_plan plan = {
 	    .threads = threads, .memory = memory, .directory = counter->plan.directory};
 
-	for (unsigned kind = 0; kind < RECORD_KINDS; kind++)
+	for (unsigned kind = 0; kind < TUPLE_KINDS; kind++)
 		plan.widths[kind] = (of_words ? shape_width(&counter->shape, kind) : 0) + tags +
 		    (with_times && kind);
-	return record_sorter_new(&plan);
+	return tuple_sorter_new(&plan);
 }
 
 struct counter *
@@ -86,8 +86,8 @@ counter_free(struct counter *counter)
 		buffer_free(&counter->threads[thread].reversed);
 	free(counter->threads);
 	pages_free(&counter->common.pages);
-	record_sorter_free(counter->occurrences);
-	record_sorter_free(counter->wanted);
+	tuple_sorter_free(counter->occurrences);
+	tuple_sorter_free(counter->wanted);
 	buffer_free(&counter->word);
 	buffer_free(&counter->codes);
 	temp_clear(&counter->starts);
@@ -104,9 +104,9 @@ count_common(
 
 	if (!counter->common.pages.data || *uncommon > COMMON_TRIES)
 		return false;
-	record_fill(&counter->shape, 0, slice->text, start, length, &word);
+	tuple_fill(&counter->shape, 0, slice->text, start, length, &word);
 	if (counter->plan.both_strands) {
-		record_reverse(&counter->shape, 0, &word, &reversed);
+		tuple_reverse(&counter->shape, 0, &word, &reversed);
 		word = min_u64(word, reversed);
 	}
 	const bool counted = common_words_count(&counter->common, word);
@@ -132,14 +132,14 @@ add_find_body(const struct counter *counter, const struct slice *slice, const st
 	     start++) {
 		if (kind == 0 && count_common(counter, slice, start, find->length))
 			continue;
-		uint64_t *record = record_sorter_add(counter->occurrences, slice->thread, kind),
+		uint64_t *record = tuple_sorter_add(counter->occurrences, slice->thread, kind),
 			 *reversed = (void *)scratch->data;
 
 		if (!record)
 			return -1;
-		record_fill(&shape, kind, slice->text, start, find->length, record);
+		tuple_fill(&shape, kind, slice->text, start, find->length, record);
 		if (counter->plan.both_strands) {
-			record_reverse(&shape, kind, record, reversed);
+			tuple_reverse(&shape, kind, record, reversed);
 			if (width == 1)
 				*record = min_u64(*record, *reversed);
 			else if (compare_records(reversed, record, width) < 0)
@@ -170,14 +170,14 @@ counter_add(struct counter *counter, const struct hits *hits, bool veto)
 static int
 emit_counted(struct counter *counter, unsigned kind, const uint64_t *word, uint64_t count)
 {
-	const uint64_t length = record_length(&counter->shape, kind, word);
+	const uint64_t length = tuple_length(&counter->shape, kind, word);
 	char digits[COUNT_DIGITS + 1] = {0}, *first = digits + COUNT_DIGITS;
 
 	if (codes_reserve(&counter->codes, counter->shape.bits, length))
 		return -1;
 	for (; count; count /= 10)
 		*--first = (char)('0' + count % 10);
-	record_spell(&counter->shape, kind, word, counter->codes.data);
+	tuple_spell(&counter->shape, kind, word, counter->codes.data);
 	return emit_unfiltered(counter->emitter,
 	    &(struct found_word){.length = length, .codes = counter->codes.data, .note = first});
 }
@@ -186,7 +186,7 @@ static int
 keep_word(struct counter *counter, unsigned kind, const uint64_t *word, uint64_t count)
 {
 	const size_t width = shape_width(&counter->shape, kind);
-	uint64_t *record = record_sorter_add(counter->wanted, 0, kind);
+	uint64_t *record = tuple_sorter_add(counter->wanted, 0, kind);
 
 	if (!record)
 		return -1;
@@ -201,12 +201,12 @@ take_word(struct counter *counter, unsigned kind, uint64_t *word, uint64_t place
 {
 	const struct query *query = counter->emitter->query;
 	const size_t width = shape_width(&counter->shape, kind);
-	const uint64_t length = record_length(&counter->shape, kind, word);
+	const uint64_t length = tuple_length(&counter->shape, kind, word);
 	uint64_t *reversed = word + width;
 	bool own_reverse = false;
 
 	if (counter->plan.both_strands) {
-		record_reverse(&counter->shape, kind, word, reversed);
+		tuple_reverse(&counter->shape, kind, word, reversed);
 		own_reverse = compare_records(word, reversed, width) == 0;
 	}
 	const bool with_reverse = counter->plan.both_strands && !own_reverse && !query->canonical;
@@ -231,7 +231,7 @@ keep_starts(struct counter *counter)
 
 	for (; !failed && !temp_cursor_ended(&cursor); cursor.used += sizeof(uint64_t)) {
 		const uint8_t *start = temp_cursor_peek(&cursor, sizeof(uint64_t));
-		uint64_t *record = start ? record_sorter_add(counter->wanted, 0, 0) : NULL;
+		uint64_t *record = start ? tuple_sorter_add(counter->wanted, 0, 0) : NULL;
 
 		if (!(failed = !record))
 			memcpy(record, start, sizeof(*record));
@@ -261,9 +261,9 @@ judge_kind(struct counter *counter, unsigned kind)
 	const size_t width = shape_width(&counter->shape, kind);
 	const bool by_target = counter->plan.by_target, by_place = counter->plan.by_place;
 	const uint64_t *record;
-	int more = record_sorter_start(counter->occurrences, kind)
+	int more = tuple_sorter_start(counter->occurrences, kind)
 	    ? -1
-	    : record_sorter_next(counter->occurrences, &record);
+	    : tuple_sorter_next(counter->occurrences, &record);
 
 	if (more > 0 && buffer_reserve(&counter->word, 2 * width * sizeof(uint64_t)))
 		return -1;
@@ -282,7 +282,7 @@ judge_kind(struct counter *counter, unsigned kind)
 			if (by_place && temp_append(&counter->starts, tags++, sizeof(*tags)))
 				return -1;
 			places += kind ? *tags : 1;
-		} while ((more = record_sorter_next(counter->occurrences, &record)) > 0 &&
+		} while ((more = tuple_sorter_next(counter->occurrences, &record)) > 0 &&
 		    compare_records(record, word, width) == 0);
 		if (more < 0 || judge_common(counter, word[0], &places) ||
 		    (!vetoed && places >= counter->filter.min_places &&
@@ -303,20 +303,20 @@ judge_words(struct counter *counter, struct count_filter filter, bool keeping)
 	counter->filter = filter;
 	common_words_sort(&counter->common);
 
-	if (record_sorter_close(counter->occurrences))
+	if (tuple_sorter_close(counter->occurrences))
 		return -1;
 	const uint64_t left = counter->plan.memory -
-	    min_u64(counter->plan.memory, record_sorter_memory(counter->occurrences));
+	    min_u64(counter->plan.memory, tuple_sorter_memory(counter->occurrences));
 
 	if (keeping &&
 	    !(counter->wanted = new_sorter(counter, !counter->plan.by_place, 1, false, 1, left)))
 		return -1;
-	for (unsigned kind = 0; kind < RECORD_KINDS; kind++)
+	for (unsigned kind = 0; kind < TUPLE_KINDS; kind++)
 		if (judge_kind(counter, kind))
 			return -1;
-	record_sorter_free(counter->occurrences);
+	tuple_sorter_free(counter->occurrences);
 	counter->occurrences = NULL;
-	return keeping ? record_sorter_close(counter->wanted) : 0;
+	return keeping ? tuple_sorter_close(counter->wanted) : 0;
 }
 
 int
@@ -330,10 +330,10 @@ counter_report(struct counter *counter, struct count_filter filter, struct repor
 	if (judge_words(counter, filter,
 		counter->plan.both_strands && !query->canonical && needs_each_word(query->needs)))
 		return -1;
-	for (unsigned kind = 0; counter->wanted && more == 0 && kind < RECORD_KINDS; kind++) {
-		if (record_sorter_start(counter->wanted, kind))
+	for (unsigned kind = 0; counter->wanted && more == 0 && kind < TUPLE_KINDS; kind++) {
+		if (tuple_sorter_start(counter->wanted, kind))
 			return -1;
-		while ((more = record_sorter_next(counter->wanted, &record)) > 0)
+		while ((more = tuple_sorter_next(counter->wanted, &record)) > 0)
 			if (emit_counted(
 				counter, kind, record, record[shape_width(&counter->shape, kind)]))
 				return -1;
@@ -341,10 +341,10 @@ counter_report(struct counter *counter, struct count_filter filter, struct repor
 	return more;
 }
 
-struct record_sorter *
+struct tuple_sorter *
 counter_places(struct counter *counter, struct count_filter filter)
 {
-	return judge_words(counter, filter, true) || record_sorter_start(counter->wanted, 0)
+	return judge_words(counter, filter, true) || tuple_sorter_start(counter->wanted, 0)
 	    ? NULL
 	    : counter->wanted;
 }

@@ -32,7 +32,7 @@ struct counter_thread {
 struct word_counter {
 	struct counter_plan plan;
 	struct word_shape shape;
-	struct record_sorter *sorter;
+	struct tuple_sorter *sorter;
 	struct counter_thread *threads;
 	struct pages cache; /* only if a word is one number, and needs no sample or place */
 	size_t cached;      /* once closed: the number of its words, which are then in order */
@@ -51,15 +51,15 @@ word_counter_new(const struct counter_plan *plan)
 	    shape_width(&counter->shape, 0) == 1 && plan->memory >= 4 * CACHE_MEMORY;
 
 	counter->plan.memory -= with_cache ? CACHE_MEMORY : 0;
-	struct record_sorter_plan sorting = {
+	struct tuple_sorter_plan sorting = {
 	    .threads = plan->threads, .memory = counter->plan.memory, .directory = plan->directory};
 
-	for (unsigned kind = 0; kind < RECORD_KINDS; kind++)
+	for (unsigned kind = 0; kind < TUPLE_KINDS; kind++)
 		sorting.widths[kind] = shape_width(&counter->shape, kind) + plan->by_sample +
 		    plan->by_place + (kind > 0);
 	if ((with_cache && pages_reserve(&counter->cache, CACHE_MEMORY, 1, PAGES_SPARSE)) ||
 	    !(counter->threads = memory_aligned(plan->threads, sizeof(*counter->threads))) ||
-	    !(counter->sorter = record_sorter_new(&sorting))) {
+	    !(counter->sorter = tuple_sorter_new(&sorting))) {
 		word_counter_free(counter);
 		return NULL;
 	}
@@ -75,7 +75,7 @@ word_counter_free(struct word_counter *counter)
 		buffer_free(&counter->threads[thread].words);
 	free(counter->threads);
 	pages_free(&counter->cache);
-	record_sorter_free(counter->sorter);
+	tuple_sorter_free(counter->sorter);
 	free(counter);
 }
 
@@ -112,7 +112,7 @@ add_word(const struct word_counter *counter, unsigned thread, const struct occur
 	if ((plan->shard.count > 1 && mix_bits(*word) % plan->shard.count != plan->shard.index) ||
 	    (kind == 0 && count_in_cache(counter, &counter->threads[thread], *word)))
 		return 0;
-	uint64_t *tuple = record_sorter_add(counter->sorter, thread, kind);
+	uint64_t *tuple = tuple_sorter_add(counter->sorter, thread, kind);
 
 	if (!tuple)
 		return -1;
@@ -137,9 +137,9 @@ add_words(const struct word_counter *counter, unsigned thread, const struct occu
 	uint64_t *reversed = word + width;
 
 	for (uint64_t start = words->start; start < words->start + words->count; start++) {
-		record_fill(&shape, kind, words->text, start, words->length, word);
+		tuple_fill(&shape, kind, words->text, start, words->length, word);
 		if (strands != COUNT_FORWARD)
-			record_reverse(&shape, kind, word, reversed);
+			tuple_reverse(&shape, kind, word, reversed);
 		if (strands == COUNT_CANONICAL && width == 1)
 			*word = min_u64(*word, *reversed);
 		else if (strands == COUNT_CANONICAL && compare_records(reversed, word, width) < 0)
@@ -225,10 +225,9 @@ word_counter_close(struct word_counter *counter)
 			memmove(&slots[counter->cached++], &slots[i], sizeof(*slots));
 	if (slots)
 		qsort(slots, counter->cached, sizeof(*slots), by_word);
-	if (record_sorter_close(counter->sorter))
+	if (tuple_sorter_close(counter->sorter))
 		return NULL;
-	counter->plan.memory -=
-	    min_u64(counter->plan.memory, record_sorter_memory(counter->sorter));
+	counter->plan.memory -= min_u64(counter->plan.memory, tuple_sorter_memory(counter->sorter));
 	return &counter->plan;
 }
 
@@ -294,7 +293,7 @@ visit_word(struct visit *visit, unsigned kind, size_t width, const uint64_t **tu
 		word.count += times;
 		if (plan->by_place && temp_append(&visit->places, tags, sizeof(*tags)))
 			return -1;
-	} while ((more = record_sorter_next(visit->counter->sorter, tuple)) > 0 &&
+	} while ((more = tuple_sorter_next(visit->counter->sorter, tuple)) > 0 &&
 	    compare_records(*tuple, key, compared) == 0);
 	if (more < 0 || visit_cached(visit, *key, &word.count) ||
 	    (word.count >= filter->min_count && samples >= max_u64(filter->min_samples, 1) &&
@@ -310,10 +309,10 @@ visit_word(struct visit *visit, unsigned kind, size_t width, const uint64_t **tu
 static int
 visit_kind(struct visit *visit, unsigned kind)
 {
-	struct record_sorter *sorter = visit->counter->sorter;
+	struct tuple_sorter *sorter = visit->counter->sorter;
 	const size_t width = shape_width(&visit->counter->shape, kind);
 	const uint64_t *tuple;
-	int more = record_sorter_start(sorter, kind) ? -1 : record_sorter_next(sorter, &tuple);
+	int more = tuple_sorter_start(sorter, kind) ? -1 : tuple_sorter_next(sorter, &tuple);
 
 	if (more > 0 && buffer_reserve(&visit->word, (width + 1) * sizeof(uint64_t)))
 		return -1;
@@ -331,7 +330,7 @@ word_counter_visit(struct word_counter *counter, struct count_filter filter,
 	    counter, filter, function, context, .places.directory = counter->plan.directory};
 	bool failed = !word_counter_close(counter);
 
-	for (unsigned kind = 0; !failed && kind < RECORD_KINDS; kind++)
+	for (unsigned kind = 0; !failed && kind < TUPLE_KINDS; kind++)
 		failed = visit_kind(&visit, kind);
 	buffer_free(&visit.word);
 	temp_clear(&visit.places);

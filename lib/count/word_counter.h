@@ -1,5 +1,5 @@
 /*
- * Counts words in bounded memory.  Each occurrence becomes a tuple (see sorter/word_record.h), and
+ * Counts words in bounded memory.  Each occurrence becomes a tuple (see count/word_tuple.h), and
  * sorting brings a word's tuples together.  A sample is a numbered source of occurrences, such as a
  * file or a record.  A place is a number that tells where an occurrence starts.
  */
@@ -9,9 +9,9 @@
 #include <stdbool.h>
 #include <stdint.h>
 
+#include "count/word_tuple.h"
 #include "io/temp_file.h"
 #include "seq/text_map.h"
-#include "sorter/word_record.h"
 #include "word/query.h"
 
 /* Samples that add nothing to a count.  A vetoed word never passes a filter. */
