@@ -99,9 +99,9 @@ search_texts(struct search *search, struct source *table)
 	struct invocation *call = search->call;
 	const struct groups *groups = &search->groups;
 
-	call->read.anonymous = !call->per_record && !table;
-	call->read.files_apart = true;
-	if (text_read(&call->inputs, &call->read, &search->text) ||
+	if (text_read_as(&call->inputs, &call->read,
+		(struct read_plan){.anonymous = !call->per_record && !table, .files_apart = true},
+		&search->text) ||
 	    groups_init(&search->groups, &search->text.layout, call->per_record, table))
 		return -1;
 	if (groups->count == 1)

@@ -215,7 +215,7 @@ run(struct invocation *call)
 		return fail_usage("give either -k or --shortest");
 	if (call->query.canonical && !call->read.both_strands)
 		return fail_usage("--canonical needs both strands; add -r");
-	call->read.anonymous = !call->per_record;
+	job.input.plan.anonymous = !call->per_record;
 	call->form.uncounted = true;
 	int result = needs_each_word(call->form.type->needs)
 	    ? invocation_report(call, search_input, &job)

@@ -79,11 +79,11 @@ read_sequences(struct invocation *call, struct collection *collection)
 {
 	struct text *text = &collection->text;
 	const struct layout *layout = &text->layout;
+	const struct read_plan plan = {
+	    .anonymous = !call->per_record && !call->circular && !call->form.type->needs.positions,
+	    .files_apart = !call->per_record};
 
-	call->read.anonymous =
-	    !call->per_record && !call->circular && !call->form.type->needs.positions;
-	call->read.files_apart = !call->per_record;
-	if (text_read(&call->inputs, &call->read, text) ||
+	if (text_read_as(&call->inputs, &call->read, plan, text) ||
 	    (call->circular && text_make_circular(text)))
 		return -1;
 	collection->group = (struct group){NULL, &text->alphabet, text->both_strands, layout, 0};

@@ -1,16 +1,10 @@
 /*
- * Words as records for sorter/tuple_sorter.h, whose order is that of the words: by length, and
- * then alphabetically.  After the word a tuple may have further numbers, its tags.
- *
- * If all words have one length they are of kind 0, and are only their letters.  Otherwise kind 0 is
- * a key, and kind k is a length and 2^(k - 1) numbers of letters.
+ * Words as tuples for sorter/tuple_sorter.h, which sort as the words do: by length, and then
+ * alphabetically.  If all words have one length they are of kind 0, and are only their letters.
+ * Otherwise kind 0 is a key (word/key.h), and kind k is a length and 2^(k - 1) numbers of letters.
  */
 #ifndef COUNT_WORD_TUPLE_H
 #define COUNT_WORD_TUPLE_H
-
-#include <stdbool.h>
-#include <stddef.h>
-#include <stdint.h>
 
 #include "algo/number_sort.h"
 #include "sorter/tuple_sorter.h"
@@ -21,6 +15,7 @@ struct word_shape {
 	uint64_t length;           /* of every word, or 0 */
 };
 
+/* Returns the kind of tuple that holds a word of `length` letters. */
 ALWAYS_INLINE unsigned
 shape_kind(const struct word_shape *shape, uint64_t length)
 {
@@ -29,7 +24,7 @@ shape_kind(const struct word_shape *shape, uint64_t length)
 	return 1 + bit_width(divide_up(length, shape->per_number) - 1);
 }
 
-/* The numbers that a word takes. */
+/* Returns how many numbers a word of this `kind` takes. */
 ALWAYS_INLINE size_t
 shape_width(const struct word_shape *shape, unsigned kind)
 {
@@ -38,13 +33,14 @@ shape_width(const struct word_shape *shape, unsigned kind)
 	return kind ? 1 + ((size_t)1 << (kind - 1)) : 1;
 }
 
+/* Returns the length of the word in `tuple`. */
 ALWAYS_INLINE uint64_t
 tuple_length(const struct word_shape *shape, unsigned kind, const uint64_t *tuple)
 {
 	return shape->length ? shape->length : kind ? tuple[0] : key_length(tuple[0]);
 }
 
-/* Up to a number's worth of letters from a forward position, in the highest bits. */
+/* Returns `count` letters from a forward `position`, in a number's highest bits.  They must fit. */
 ALWAYS_INLINE uint64_t
 letters_at(const struct text *text, uint64_t position, uint64_t count)
 {
@@ -52,6 +48,7 @@ letters_at(const struct text *text, uint64_t position, uint64_t count)
 	    UINT64_MAX << (64 - count * text->bits) % 64;
 }
 
+/* Writes to `tuple` the word of `length` letters at the forward position `start` of `text`. */
 ALWAYS_INLINE void
 tuple_fill(const struct word_shape *shape, unsigned kind, const struct text *text, uint64_t start,
     uint64_t length, uint64_t *tuple)
@@ -70,7 +67,7 @@ tuple_fill(const struct word_shape *shape, unsigned kind, const struct text *tex
 		    : 0;
 }
 
-/* Writes the reverse complement of a word of bases. */
+/* Writes to `to` the reverse complement of the word of bases in `tuple`. */
 ALWAYS_INLINE void
 tuple_reverse(const struct word_shape *shape, unsigned kind, const uint64_t *tuple, uint64_t *to)
 {
@@ -91,6 +88,7 @@ tuple_reverse(const struct word_shape *shape, unsigned kind, const uint64_t *tup
 		*to++ = 0;
 }
 
+/* Unpacks the word in `tuple` into `codes` (see seq/codes.h). */
 static inline void
 tuple_spell(const struct word_shape *shape, unsigned kind, const uint64_t *tuple, uint8_t *codes)
 {
