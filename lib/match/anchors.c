@@ -141,10 +141,10 @@ struct lane {
 	unsigned repeats;
 };
 
-struct marking {
+struct comparison {
 	const struct anchors *anchors;
 	const struct text *target;
-	struct marks marks;
+	struct agreement agreement;
 	uint64_t next, end;
 };
 
@@ -152,8 +152,8 @@ struct marking {
 ALWAYS_INLINE uint64_t
 pairs_before(uint64_t at, uint64_t end)
 {
-	return end >= at + MARKS_A_NUMBER ? UINT64_MAX
-					  : high_bits(2 * (unsigned)(end - min_u64(at, end)));
+	return end >= at + CELL_BASES ? UINT64_MAX
+				      : high_bits(2 * (unsigned)(end - min_u64(at, end)));
 }
 
 /*
@@ -161,15 +161,15 @@ pairs_before(uint64_t at, uint64_t end)
  * marks only as far as the first difference in its direction, where the lane then resumes.
  */
 ALWAYS_INLINE bool
-mark_number(const struct marking *marking, struct lane *lane, uint64_t at, bool rightward)
+compare_cell(const struct comparison *comparison, struct lane *lane, uint64_t at, bool rightward)
 {
-	const struct text *text = &marking->anchors->text;
+	const struct text *text = &comparison->anchors->text;
 	const uint64_t position = lane->position + at - lane->anchor.start;
 	const uint64_t inside = pairs_before(at, lane->end) & ~pairs_before(at, lane->from);
 	uint64_t differ = UINT64_MAX;
 
-	if (position < text_span(text) && text_room(text, position) >= MARKS_A_NUMBER)
-		differ = load_be64(marking->target->letters + at / 4) ^
+	if (position < text_span(text) && text_room(text, position) >= CELL_BASES)
+		differ = load_be64(comparison->target->letters + at / 4) ^
 		    ((text_window(text, position) & high_bits(32)) |
 			text_window(text, position + 16) >> 32);
 	differ = 3 * ((differ | differ >> 1) & inside & LOW_OF_PAIRS);
@@ -178,7 +178,8 @@ mark_number(const struct marking *marking, struct lane *lane, uint64_t at, bool 
 	    : rightward              ? high_bits(leading_zeros(differ))
 				     : low_bits(trailing_zeros(differ));
 
-	marking->marks.numbers[(at - marking->marks.first) / MARKS_A_NUMBER] |= agree & inside;
+	comparison->agreement.cells[(at - comparison->agreement.first) / CELL_BASES] |=
+	    agree & inside;
 	if (!close && rightward)
 		lane->from = at + leading_zeros(differ) / 2 + 1;
 	return close;
@@ -186,34 +187,34 @@ mark_number(const struct marking *marking, struct lane *lane, uint64_t at, bool 
 
 /* Returns whether any of the lane is left. */
 ALWAYS_INLINE bool
-follow_anchor(const struct marking *marking, struct lane *lane)
+follow_anchor(const struct comparison *comparison, struct lane *lane)
 {
-	const uint64_t middle = (lane->anchor.start + ANCHOR) / MARKS_A_NUMBER * MARKS_A_NUMBER;
+	const uint64_t middle = (lane->anchor.start + ANCHOR) / CELL_BASES * CELL_BASES;
 
 	for (uint64_t at = middle;
-	     at > lane->from && mark_number(marking, lane, at - MARKS_A_NUMBER, false);)
-		at -= MARKS_A_NUMBER;
-	for (uint64_t at = middle; at < lane->end; at += MARKS_A_NUMBER)
-		if (!mark_number(marking, lane, at, true))
+	     at > lane->from && compare_cell(comparison, lane, at - CELL_BASES, false);)
+		at -= CELL_BASES;
+	for (uint64_t at = middle; at < lane->end; at += CELL_BASES)
+		if (!compare_cell(comparison, lane, at, true))
 			return true;
 	return false;
 }
 
 ALWAYS_INLINE bool
-seek_anchor(const struct marking *marking, struct lane *lane, uint64_t from)
+seek_anchor(const struct comparison *comparison, struct lane *lane, uint64_t from)
 {
 	lane->position = 0;
-	return next_anchor(marking->anchors, marking->target, from, lane->end, &lane->anchor);
+	return next_anchor(comparison->anchors, comparison->target, from, lane->end, &lane->anchor);
 }
 
 ALWAYS_INLINE bool
-start_lane(struct marking *marking, struct lane *lane)
+start_lane(struct comparison *comparison, struct lane *lane)
 {
-	for (uint64_t start; (start = text_next_letter(
-				  marking->target, marking->next, marking->end)) < marking->end;) {
-		marking->next = text_next_break(marking->target, start, marking->end);
-		*lane = (struct lane){start, .end = marking->next};
-		if (seek_anchor(marking, lane, start))
+	for (uint64_t start; (start = text_next_letter(comparison->target, comparison->next,
+				  comparison->end)) < comparison->end;) {
+		comparison->next = text_next_break(comparison->target, start, comparison->end);
+		*lane = (struct lane){start, .end = comparison->next};
+		if (seek_anchor(comparison, lane, start))
 			return true;
 	}
 	return false;
@@ -221,14 +222,14 @@ start_lane(struct marking *marking, struct lane *lane)
 
 /* Returns whether the lane goes on.  Where nothing is found, it looks less and less often. */
 ALWAYS_INLINE bool
-take_turn(const struct marking *marking, struct lane *lane)
+take_turn(const struct comparison *comparison, struct lane *lane)
 {
-	const struct text *text = &marking->anchors->text;
+	const struct text *text = &comparison->anchors->text;
 	const struct anchor anchor = lane->anchor;
 
 	if (lane->position) {
 		lane->repeats = 0;
-		return follow_anchor(marking, lane) && seek_anchor(marking, lane, lane->from);
+		return follow_anchor(comparison, lane) && seek_anchor(comparison, lane, lane->from);
 	}
 	const uint64_t slot = atomic_load_explicit(anchor.slot, memory_order_relaxed);
 	const uint64_t canonical = slot & (REPEATED - 1);
@@ -236,7 +237,7 @@ take_turn(const struct marking *marking, struct lane *lane)
 	const bool known = slot && !((slot ^ anchor.check) >> CHECK_SHIFT) && position;
 
 	if (!known || (slot & REPEATED && lane->repeats++ < REPEATS_PASSED)) {
-		if (seek_anchor(marking, lane,
+		if (seek_anchor(comparison, lane,
 			anchor.start + 1 + min_u64((anchor.start - lane->from) / 8, STRIDE_MAX)))
 			return true;
 		if (!known)
@@ -249,25 +250,25 @@ take_turn(const struct marking *marking, struct lane *lane)
 }
 
 ALWAYS_INLINE int
-run_lanes_body(struct marking *marking)
+run_lanes_body(struct comparison *comparison)
 {
 	struct lane lanes[LANES], *end = lanes;
 
-	while (end < lanes + LANES && start_lane(marking, end))
+	while (end < lanes + LANES && start_lane(comparison, end))
 		end++;
 	while (end > lanes)
 		for (struct lane *lane = lanes; lane < end; lane++)
-			if (!take_turn(marking, lane) && !start_lane(marking, lane))
+			if (!take_turn(comparison, lane) && !start_lane(comparison, lane))
 				*lane = *--end;
 	return 0;
 }
 
-WITH_AVX2_CLONE(int, run_lanes, run_lanes_body, (struct marking * marking), (marking))
+WITH_AVX2_CLONE(int, run_lanes, run_lanes_body, (struct comparison * comparison), (comparison))
 
 /* The first position stays unmarked, so that no run joins one of the range before. */
 void
-anchors_mark(const struct anchors *anchors, const struct text *target, uint64_t start, uint64_t end,
-    struct marks marks)
+anchors_compare(const struct anchors *anchors, const struct text *target, uint64_t start,
+    uint64_t end, struct agreement agreement)
 {
-	run_lanes(&(struct marking){anchors, target, marks, start + 1, end});
+	run_lanes(&(struct comparison){anchors, target, agreement, start + 1, end});
 }

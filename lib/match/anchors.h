@@ -29,27 +29,27 @@ void anchors_free(struct anchors *anchors);
 
 /*
  * Marks on a target's positions, such that the anchors' text has every run of marked letters.  Each
- * number covers MARKS_A_NUMBER positions with two bits each, like packed bases.
+ * number covers CELL_BASES positions with two bits each, like packed bases.
  */
-enum { MARKS_A_NUMBER = 32 };
+enum { CELL_BASES = 32 };
 
-struct marks {
-	uint64_t *numbers; /* all 0 at first */
-	uint64_t first;    /* the first number's position, a multiple of MARKS_A_NUMBER */
+struct agreement {
+	uint64_t *cells; /* all 0 at first */
+	uint64_t first;  /* the first number's position, a multiple of CELL_BASES */
 };
 
 /* Calls for ranges that share no number may run at once. */
-void anchors_mark(const struct anchors *anchors, const struct text *target, uint64_t start,
-    uint64_t end, struct marks marks);
+void anchors_compare(const struct anchors *anchors, const struct text *target, uint64_t start,
+    uint64_t end, struct agreement agreement);
 
 /* The start of the run of marks that ends at `end`; or `limit`, which is lower, if it is later. */
 ALWAYS_INLINE uint64_t
-marks_run_start(struct marks marks, uint64_t end, uint64_t limit)
+agreed_run_start(struct agreement agreement, uint64_t end, uint64_t limit)
 {
 	while (end > limit) {
-		const unsigned before = (end - 1) % MARKS_A_NUMBER + 1;
+		const unsigned before = (end - 1) % CELL_BASES + 1;
 		const uint64_t unmarked =
-		    ~marks.numbers[(end - 1 - marks.first) / MARKS_A_NUMBER] >> (64 - 2 * before);
+		    ~agreement.cells[(end - 1 - agreement.first) / CELL_BASES] >> (64 - 2 * before);
 
 		if (unmarked)
 			return max_u64(end - trailing_zeros(unmarked) / 2, limit);

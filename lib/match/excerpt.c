@@ -22,7 +22,7 @@ struct intervals {
 	size_t count, capacity;
 };
 
-struct sieve {
+struct cutting {
 	struct kmer_set reference_words, target_words;
 	struct text *excerpt;
 	struct intervals *kept; /* by piece */
@@ -44,10 +44,11 @@ keep(struct intervals *kept, struct kept_range interval)
 
 /* Keeps each word of the shared length whose probes are all in the target. */
 static int
-sift_slice(void *context, const struct slice *slice)
+keep_shared(void *context, const struct slice *slice)
 {
-	struct sieve *sieve = context;
-	const unsigned shared = sieve->reference_words.depth + 1, probe = sieve->target_words.depth;
+	struct cutting *cutting = context;
+	const unsigned shared = cutting->reference_words.depth + 1,
+		       probe = cutting->target_words.depth;
 	const uint64_t end = slice_starts_end(slice, shared);
 
 	/* The probes go from right to left, so a miss rules out all the words that hold it. */
@@ -55,11 +56,12 @@ sift_slice(void *context, const struct slice *slice)
 		uint64_t next = start + shared - probe + 1, at = next;
 
 		while (at > passed &&
-		    kmer_set_has(&sieve->target_words, probe, kmer_at(slice->text, at - 1, probe)))
+		    kmer_set_has(
+			&cutting->target_words, probe, kmer_at(slice->text, at - 1, probe)))
 			at--;
 		if (at > passed)
 			start = at;
-		else if (keep(&sieve->kept[slice->piece],
+		else if (keep(&cutting->kept[slice->piece],
 			     (struct kept_range){start, start + shared}))
 			return -1;
 		else
@@ -91,8 +93,8 @@ copy_kept(
 static int
 add_short_words(void *context, const struct slice *slice)
 {
-	const struct sieve *sieve = context;
-	const struct kmer_set *set = &sieve->reference_words;
+	const struct cutting *cutting = context;
+	const struct kmer_set *set = &cutting->reference_words;
 
 	for (uint64_t start = slice->start, covered = start; start < slice->end; start++) {
 		unsigned length = (unsigned)min_u64(set->depth, slice->limit - start);
@@ -104,8 +106,8 @@ add_short_words(void *context, const struct slice *slice)
 		if (start + length <= covered)
 			continue;
 		covered = start + length;
-		if (text_append_packed(sieve->excerpt, slice->text->letters, start, length) ||
-		    text_append_breaks(sieve->excerpt, 1))
+		if (text_append_packed(cutting->excerpt, slice->text->letters, start, length) ||
+		    text_append_breaks(cutting->excerpt, 1))
 			return -1;
 	}
 	return 0;
@@ -139,25 +141,25 @@ collect_words(struct kmer_set *set, const struct text *text, unsigned spare_bits
 }
 
 static int
-sift(
-    struct sieve *sieve, const struct text *reference, const struct text *targets, unsigned threads)
+cut(struct cutting *cutting, const struct text *reference, const struct text *targets,
+    unsigned threads)
 {
-	const unsigned depth = sieve->reference_words.depth;
+	const unsigned depth = cutting->reference_words.depth;
 	const struct pieces pieces =
 	    pieces_of(reference, 0, reference->layout.size, depth + 1, threads);
 	const struct pieces of_targets = pieces_of(targets, 0, targets->layout.size, depth, 1);
 
-	if (!(sieve->kept = memory_zeroed(pieces.count, sizeof(*sieve->kept))))
+	if (!(cutting->kept = memory_zeroed(pieces.count, sizeof(*cutting->kept))))
 		return -1;
 	bool failed =
-	    collect_words(&sieve->target_words, targets, TARGET_SPARE_BITS, depth, threads) ||
-	    pieces_run(&pieces, threads, sift_slice, sieve) ||
-	    copy_kept(sieve->excerpt, reference, sieve->kept, pieces.count) ||
-	    pieces_run(&of_targets, 1, add_short_words, sieve);
+	    collect_words(&cutting->target_words, targets, TARGET_SPARE_BITS, depth, threads) ||
+	    pieces_run(&pieces, threads, keep_shared, cutting) ||
+	    copy_kept(cutting->excerpt, reference, cutting->kept, pieces.count) ||
+	    pieces_run(&of_targets, 1, add_short_words, cutting);
 
 	for (size_t piece = 0; piece < pieces.count; piece++)
-		free(sieve->kept[piece].items);
-	free(sieve->kept);
+		free(cutting->kept[piece].items);
+	free(cutting->kept);
 	return failed ? -1 : 0;
 }
 
@@ -165,13 +167,13 @@ int
 excerpt_shared(struct text *excerpt, const struct text *reference, const struct text *targets,
     unsigned threads)
 {
-	struct sieve sieve = {.excerpt = excerpt};
+	struct cutting cutting = {.excerpt = excerpt};
 	bool failed = text_clear_like(excerpt, reference) ||
-	    collect_words(
-		&sieve.reference_words, reference, REFERENCE_SPARE_BITS, KMER_DEPTH_MAX, threads) ||
-	    sift(&sieve, reference, targets, threads);
+	    collect_words(&cutting.reference_words, reference, REFERENCE_SPARE_BITS, KMER_DEPTH_MAX,
+		threads) ||
+	    cut(&cutting, reference, targets, threads);
 
-	kmer_set_free(&sieve.reference_words);
-	kmer_set_free(&sieve.target_words);
+	kmer_set_free(&cutting.reference_words);
+	kmer_set_free(&cutting.target_words);
 	return failed ? -1 : 0;
 }

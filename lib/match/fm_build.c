@@ -20,14 +20,14 @@ shape_of(unsigned bits, unsigned letters, uint64_t rows)
 	return (struct fm_index){bits, letters, rows, .stride = bits + 1 + divide_up(letters, 4)};
 }
 
-/* The numbers that a level of minima takes; the groups are level 0. */
+/* The numbers that a level of minima takes; the lcp_blocks are level 0. */
 static uint64_t
 level_size(uint64_t rows, unsigned level)
 {
 	uint64_t size = count_superblocks(rows) * SUPERBLOCK;
 
 	for (unsigned i = 0; i <= level; i++)
-		size = divide_up(size / FM_GROUP, FM_GROUP) * FM_GROUP;
+		size = divide_up(size / FM_LCP_BLOCK, FM_LCP_BLOCK) * FM_LCP_BLOCK;
 	return size;
 }
 
@@ -64,8 +64,8 @@ fm_index_init(struct fm_index *index, unsigned bits, unsigned letters, uint64_t 
 		return -1;
 	index->blocks = index->block_pages.data;
 	index->lcp = index->lcp_pages.data;
-	index->groups = index->table_pages.data;
-	index->minima[1] = (uint64_t *)(index->groups + level_size(rows, 0));
+	index->lcp_blocks = index->table_pages.data;
+	index->minima[1] = (uint64_t *)(index->lcp_blocks + level_size(rows, 0));
 	for (unsigned level = 2; level < FM_LEVELS_MAX; level++)
 		index->minima[level] = index->minima[level - 1] + level_size(rows, level - 1);
 	index->superblocks = index->minima[FM_LEVELS_MAX - 1] + level_size(rows, FM_LEVELS_MAX - 1);
@@ -200,7 +200,7 @@ fm_index_append(struct fm_index *index, const uint8_t *segment)
 }
 
 /*
- * Leaves each letter's total in the superblock's entries, and each group's own number of large
+ * Leaves each letter's total in the superblock's entries, and each block's own number of large
  * LCPs.
  */
 ALWAYS_INLINE int
@@ -222,15 +222,15 @@ count_superblock_body(struct fm_index *index, uint64_t superblock)
 			    count_ones(fm_rows_with(block, index->bits, letter) & real);
 		}
 	}
-	for (uint64_t row = first; row < end; row += FM_GROUP) {
+	for (uint64_t row = first; row < end; row += FM_LCP_BLOCK) {
 		const uint8_t *lcp = index->lcp + row;
 		uint8_t least = FM_LARGE, large = 0;
 
-		for (size_t i = 0; i < FM_GROUP; i++) {
+		for (size_t i = 0; i < FM_LCP_BLOCK; i++) {
 			least = lcp[i] < least ? lcp[i] : least;
 			large = (uint8_t)(large + (lcp[i] == FM_LARGE));
 		}
-		index->groups[row / FM_GROUP] = (struct fm_group){least, large};
+		index->lcp_blocks[row / FM_LCP_BLOCK] = (struct fm_lcp_block){least, large};
 	}
 	return 0;
 }
@@ -271,31 +271,32 @@ add_up_letters(struct fm_index *index)
 static bool
 summarise_lcps(struct fm_index *index)
 {
-	uint64_t large = 0, count = index->rows / FM_GROUP + 1;
+	uint64_t large = 0, count = index->rows / FM_LCP_BLOCK + 1;
 
-	for (struct fm_group *group = index->groups; group < index->groups + count; group++) {
-		const uint64_t own = group->large_before;
+	for (struct fm_lcp_block *block = index->lcp_blocks; block < index->lcp_blocks + count;
+	     block++) {
+		const uint64_t own = block->large_before;
 
-		group->large_before = large;
+		block->large_before = large;
 		if ((large += own) > index->large_count)
 			return false;
-		if (own < FM_GROUP)
+		if (own < FM_LCP_BLOCK)
 			continue;
-		group->least = UINT64_MAX;
-		for (uint64_t i = group->large_before; i < large; i++)
-			group->least = min_u64(group->least, index->large[i]);
+		block->least = UINT64_MAX;
+		for (uint64_t i = block->large_before; i < large; i++)
+			block->least = min_u64(block->least, index->large[i]);
 	}
 	for (uint64_t i = 0; i < index->large_count; i++)
 		if (index->large[i] < FM_LARGE)
 			return false;
 	for (unsigned level = 1; level < FM_LEVELS_MAX; level++) {
-		count = divide_up(count, FM_GROUP);
-		for (uint64_t i = 0; i < count * FM_GROUP; i++) {
+		count = divide_up(count, FM_LCP_BLOCK);
+		for (uint64_t i = 0; i < count * FM_LCP_BLOCK; i++) {
 			const uint64_t below =
-			    level == 1 ? index->groups[i].least : index->minima[level - 1][i];
-			uint64_t *least = &index->minima[level][i / FM_GROUP];
+			    level == 1 ? index->lcp_blocks[i].least : index->minima[level - 1][i];
+			uint64_t *least = &index->minima[level][i / FM_LCP_BLOCK];
 
-			*least = i % FM_GROUP ? min_u64(*least, below) : below;
+			*least = i % FM_LCP_BLOCK ? min_u64(*least, below) : below;
 		}
 	}
 	return large == index->large_count;

@@ -16,12 +16,12 @@
 
 enum {
 	FM_SUPERBLOCK_BITS = 16,
-	FM_GROUP = 128, /* rows that share an entry of the LCPs' summary */
-	FM_LARGE = 255, /* a byte for an LCP that is kept whole elsewhere */
+	FM_LCP_BLOCK = 128, /* rows that share an entry of the LCPs' summary */
+	FM_LARGE = 255,     /* a byte for an LCP that is kept whole elsewhere */
 	FM_LEVELS_MAX = 8
 };
 
-struct fm_group {
+struct fm_lcp_block {
 	uint64_t least, large_before;
 };
 
@@ -41,9 +41,9 @@ struct fm_index {
 
 	uint8_t *lcp;
 	uint64_t *large, large_count;
-	struct fm_group *groups;
+	struct fm_lcp_block *lcp_blocks;
 
-	/* From level 1: the least of each FM_GROUP entries of the level below. */
+	/* From level 1: the least of each FM_LCP_BLOCK entries of the level below. */
 	uint64_t *minima[FM_LEVELS_MAX];
 
 	struct pages block_pages, lcp_pages, large_pages, table_pages;

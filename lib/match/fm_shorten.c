@@ -9,12 +9,13 @@
 static uint64_t
 large_rank(const struct fm_index *index, uint64_t row)
 {
-	const uint8_t *group = index->lcp + row / FM_GROUP * FM_GROUP, offset = row % FM_GROUP;
+	const uint8_t *block = index->lcp + row / FM_LCP_BLOCK * FM_LCP_BLOCK,
+		      offset = row % FM_LCP_BLOCK;
 	uint8_t before = 0;
 
-	for (uint8_t i = 0; i < (uint8_t)FM_GROUP; i++)
-		before = (uint8_t)(before + ((i < offset) & (group[i] == FM_LARGE)));
-	return index->groups[row / FM_GROUP].large_before + before;
+	for (uint8_t i = 0; i < (uint8_t)FM_LCP_BLOCK; i++)
+		before = (uint8_t)(before + ((i < offset) & (block[i] == FM_LARGE)));
+	return index->lcp_blocks[row / FM_LCP_BLOCK].large_before + before;
 }
 
 ALWAYS_INLINE uint64_t
@@ -26,12 +27,12 @@ lcp_of(const struct fm_index *index, uint64_t row)
 ALWAYS_INLINE bool
 at_edge(uint64_t at, bool up)
 {
-	return at % FM_GROUP == (up ? FM_GROUP - 1 : 0);
+	return at % FM_LCP_BLOCK == (up ? FM_LCP_BLOCK - 1 : 0);
 }
 
-/* Moves the row within its group, to one whose LCP is below the bound if there is any. */
+/* Moves the row within its block, to one whose LCP is below the bound if there is any. */
 ALWAYS_INLINE bool
-search_group(const struct fm_index *index, uint64_t *row, uint64_t bound, bool up)
+search_block(const struct fm_index *index, uint64_t *row, uint64_t bound, bool up)
 {
 	const uint64_t step = up ? 1 : UINT64_MAX;
 
@@ -54,29 +55,29 @@ search_group(const struct fm_index *index, uint64_t *row, uint64_t bound, bool u
 ALWAYS_INLINE uint64_t
 minimum(const struct fm_index *index, unsigned level, uint64_t at)
 {
-	return level ? index->minima[level][at] : index->groups[at].least;
+	return level ? index->minima[level][at] : index->lcp_blocks[at].least;
 }
 
 ALWAYS_INLINE uint64_t
 nearest_below(const struct fm_index *index, uint64_t row, uint64_t bound, bool up)
 {
-	const uint64_t step = up ? 1 : UINT64_MAX, entry = up ? 0 : FM_GROUP - 1;
+	const uint64_t step = up ? 1 : UINT64_MAX, entry = up ? 0 : FM_LCP_BLOCK - 1;
 	unsigned level = 0;
 
-	if (search_group(index, &row, bound, up))
+	if (search_block(index, &row, bound, up))
 		return row;
-	uint64_t at = row / FM_GROUP;
+	uint64_t at = row / FM_LCP_BLOCK;
 
 	do {
 		for (; at_edge(at, up); level++)
-			at /= FM_GROUP;
+			at /= FM_LCP_BLOCK;
 		at += step;
 	} while (minimum(index, level, at) >= bound);
 	while (level-- > 0)
-		for (at = at * FM_GROUP + entry; minimum(index, level, at) >= bound;)
+		for (at = at * FM_LCP_BLOCK + entry; minimum(index, level, at) >= bound;)
 			at += step;
-	row = at * FM_GROUP + entry;
-	search_group(index, &row, bound, up);
+	row = at * FM_LCP_BLOCK + entry;
+	search_block(index, &row, bound, up);
 	return row;
 }
 

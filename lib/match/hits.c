@@ -78,15 +78,15 @@ gather_long_hits(struct hits *hits)
 }
 
 static int
-clear_marks(struct hits *hits)
+clear_agreement(struct hits *hits)
 {
-	const uint64_t first = hits->batch.start / MARKS_A_NUMBER,
-		       count = divide_up(hits->end, MARKS_A_NUMBER) - first;
+	const uint64_t first = hits->batch.start / CELL_BASES,
+		       count = divide_up(hits->end, CELL_BASES) - first;
 
-	if (pages_reserve(&hits->mark_pages, count, sizeof(uint64_t), PAGES_DENSE))
+	if (pages_reserve(&hits->agreement_pages, count, sizeof(uint64_t), PAGES_DENSE))
 		return -1;
-	hits->marks = (struct marks){
-	    memset(hits->mark_pages.data, 0, count * sizeof(uint64_t)), first * MARKS_A_NUMBER};
+	hits->marks = (struct agreement){
+	    memset(hits->agreement_pages.data, 0, count * sizeof(uint64_t)), first * CELL_BASES};
 	return 0;
 }
 
@@ -118,7 +118,7 @@ hits_find(struct hits *hits, const struct batch *batch)
 	    (!hits->long_hits &&
 		!(hits->long_hits = memory_aligned(hits->threads, sizeof(*hits->long_hits)))) ||
 	    pages_reserve(&hits->length_pages, size, 1, PAGES_DENSE) ||
-	    (hits->reference->anchors.slots && clear_marks(hits)))
+	    (hits->reference->anchors.slots && clear_agreement(hits)))
 		return -1;
 	hits->lengths = memset(hits->length_pages.data, 0, size);
 	hits->long_hits->count = 0;
@@ -137,7 +137,7 @@ hits_free(struct hits *hits)
 	free(hits->long_hits);
 	free(hits->codes);
 	pages_free(&hits->length_pages);
-	pages_free(&hits->mark_pages);
+	pages_free(&hits->agreement_pages);
 }
 
 /* Moves a find to the first hit from its start on, and returns whether that is before `end`. */

@@ -45,8 +45,8 @@ struct hits {
 	uint8_t *lengths; /* by position, from the batch's start; 0 for no hit */
 	int32_t *codes;   /* the reference's for each letter of the targets, or -1 */
 	bool same_codes;
-	struct marks marks; /* if the reference has anchors */
-	struct pages length_pages, mark_pages;
+	struct agreement agreement; /* if the reference has anchors */
+	struct pages length_pages, agreement_pages;
 
 	/* By thread while they are found; then all in the first, in order. */
 	struct long_hits *long_hits;

@@ -94,18 +94,19 @@ start_trial(const struct hits *hits, struct cursor *cursor, uint64_t start, uint
 
 /* Returns whether the cursor goes on. */
 ALWAYS_INLINE bool
-skip_marked(const struct scan *scan, struct cursor *cursor)
+skip_agreed(const struct scan *scan, struct cursor *cursor)
 {
 	const struct hits *hits = scan->hits;
 	const uint64_t longest = hits->reference->longest_word;
 
-	if (!hits->marks.numbers || cursor->end - cursor->at > SKIPPING_WORD_MAX)
+	if (!hits->agreement.cells || cursor->end - cursor->at > SKIPPING_WORD_MAX)
 		return true;
-	uint64_t start = marks_run_start(hits->marks, cursor->end, cursor->stop);
+	uint64_t start = agreed_run_start(hits->agreement, cursor->end, cursor->stop);
 
 	if (start >= cursor->skipped_to || (start > cursor->stop && start + SKIP_MIN > cursor->at))
 		return true;
-	for (; start == cursor->stop; start = marks_run_start(hits->marks, start, cursor->stop)) {
+	for (; start == cursor->stop;
+	     start = agreed_run_start(hits->agreement, start, cursor->stop)) {
 		cursor->at = start;
 		if (!enter_next_span(hits, cursor))
 			return false;
@@ -129,7 +130,7 @@ start_cursor(struct spans *spans, struct cursor *cursor)
 		*cursor = (struct cursor){end, end, {0, hits->reference->index.rows}, start, end,
 		    .pause = start, .skipped_to = end};
 		spans->next = end;
-		if (skip_marked(spans->scan, cursor))
+		if (skip_agreed(spans->scan, cursor))
 			return true;
 	}
 	return false;
@@ -230,7 +231,7 @@ take_turn(const struct spans *spans, const struct fm_index *index, const uint8_t
 		cursor->whole_end = 0;
 		cursor->pause = cursor->stop;
 		return more <= 0 ? more
-				 : skip_marked(spans->scan, cursor) &&
+				 : skip_agreed(spans->scan, cursor) &&
 			(cursor->at > cursor->stop || resume(spans->scan->hits, cursor));
 	}
 	return cursor->at > cursor->pause || resume(spans->scan->hits, cursor);
@@ -280,13 +281,13 @@ spans_of_task(const struct scan *scan, size_t task, unsigned thread)
 }
 
 static int
-mark_task(void *context, size_t task, unsigned thread)
+compare_task(void *context, size_t task, unsigned thread)
 {
 	const struct spans spans = spans_of_task(context, task, thread);
 	const struct hits *hits = spans.scan->hits;
 
-	anchors_mark(
-	    &hits->reference->anchors, hits->batch.text, spans.next, spans.end, hits->marks);
+	anchors_compare(
+	    &hits->reference->anchors, hits->batch.text, spans.next, spans.end, hits->agreement);
 	return 0;
 }
 
@@ -310,7 +311,7 @@ scan_with_index(struct hits *hits)
 	scan.trial_length = bit_width(hits->reference->index.rows) / 2 + TRIAL_MARGIN;
 	const size_t tasks = divide_up(size, scan.task_size);
 
-	if (hits->marks.numbers && tasks_run(hits->threads, tasks, mark_task, &scan))
+	if (hits->agreement.cells && tasks_run(hits->threads, tasks, compare_task, &scan))
 		return -1;
 	return tasks_run(hits->threads, tasks, scan_task, &scan);
 }
