@@ -1,3 +1,4 @@
+/* gmaw-specific: the words that some targets have and a reference lacks. */
 #include <stdlib.h>
 
 #include "cli/reference_input.h"
@@ -14,7 +15,6 @@ struct search {
 	struct string_list reference_paths;
 	struct reference_input references;
 	struct batches targets;
-	struct specific *specific;
 
 	bool *regions_found; /* for regions that both the references and the targets are cut by */
 	bool regions_shared;
@@ -63,8 +63,10 @@ assign_regions(struct search *search)
 	struct invocation *call = search->call;
 	struct read_options *for_references = &search->references.read;
 	struct input first = {0};
-	int whole = call->read.regions.count ? reference_input_is_stored(&search->references) : 0;
+	int whole = call->read.regions.count ? inputs_peek(&search->references.inputs, &first) : 0;
 
+	if (whole > 0)
+		whole = first.kind == STREAM_REFERENCE || first.kind == STREAM_CDAWG;
 	if (whole > 0 && target_regions.count)
 		return fail_usage("--region cannot cut an index; give it to ref-build");
 	if (target_regions.count)
@@ -84,8 +86,9 @@ assign_regions(struct search *search)
 }
 
 static int
-check_regions(const struct search *search)
+check_regions(void *context)
 {
+	const struct search *search = context;
 	const struct read_options *read = &search->call->read;
 	const unsigned traits = reader_traits(search->targets.reader);
 
@@ -98,73 +101,42 @@ check_regions(const struct search *search)
 	return 0;
 }
 
-/* Beside a stored index, the further references of --length are streamed, and need no index. */
-static int
-read_vetoes(struct search *search)
-{
-	struct reference_input *references = &search->references;
-	struct batches batches = {.threads = search->call->threads};
-
-	if (alphabet_is_open(&references->reference.alphabet))
-		return fail_usage("--against: an index of the alphabet text takes no more; give "
-				  "all to ref-build");
-	reference_input_adapt(references, &references->read);
-	bool failed = batches_open(&batches, &references->inputs, &references->read) ||
-	    reference_input_check(references, &batches.text) ||
-	    specific_read_vetoes(search->specific, &batches);
-
-	batches_close(&batches);
-	return failed ? -1 : 0;
-}
-
 static int
 find_words(void *context, struct report *report)
 {
 	struct search *search = context;
-	struct invocation *call = search->call;
 	struct reference_input *references = &search->references;
 
-	if (reference_input_read(references, plan.length > 0))
+	if (reference_input_open(references, search->call, &search->targets))
 		return -1;
-	reference_input_adapt(references, &call->read);
-	if (call->query.canonical && !call->read.both_strands)
-		return fail_usage("--canonical needs both strands; add -r");
-	call->read.more_follow = plan.has_vetoes = references->has_rest;
-	if (batches_open(&search->targets, &call->inputs, &call->read) ||
-	    reference_input_check(references, &search->targets.text) ||
-	    reference_input_finish(references, &search->targets) ||
-	    !(search->specific =
-		    specific_new(&references->reference, &search->targets.text, &plan, report)) ||
-	    (plan.has_vetoes && read_vetoes(search)) ||
-	    specific_read_targets(search->specific, &search->targets) || check_regions(search))
-		return -1;
-	reference_free(&references->reference);
-	return specific_finish(search->specific);
+	plan.targets = &search->targets;
+	plan.vetoes = references->rest.reader ? &references->rest : NULL;
+	plan.check = check_regions;
+	plan.context = search;
+	return specific_search(&references->reference, &plan, report);
 }
 
 static int
 run(struct invocation *call)
 {
-	struct search search = {call, .targets.threads = call->threads};
+	struct search search = {.call = call};
 	const struct string_list regions = call->read.regions;
 
 	plan.per_record = call->per_record;
-	plan.memory = call->memory;
 	plan.directory = call->temporary_directory;
 	call->form.uncounted = true;
 	call->form.note_column = "count";
 	call->read.one_part_a_file = call->read.files_apart = call->read.needs_letters = true;
-	search.references.plan =
-	    (struct reference_plan){plan.length ? plan.length : call->query.max_length,
-		call->threads, call->memory, specific_memory(call->threads)};
-	search.references.read = call->read;
+	search.references = (struct reference_input){.read = call->read,
+	    .may_stream = plan.length > 0,
+	    .reference.plan = {plan.length ? plan.length : call->query.max_length, call->threads,
+		call->memory, specific_memory(call->threads)}};
 	search.references.read.anonymous = search.references.read.more_follow = true;
 	call->read.anonymous = !call->form.type->needs.positions && !call->per_record;
 	bool failed = check_options(call) || part_inputs(&search) || assign_regions(&search) ||
 	    invocation_report(call, find_words, &search);
 
 	call->read.regions = regions;
-	specific_free(search.specific);
 	batches_close(&search.targets);
 	reference_input_free(&search.references);
 	free(search.reference_paths.items);

@@ -1,3 +1,4 @@
+/* ref-build: stores a reference with its index, as a reference stream. */
 #include "cli/command.h"
 #include "match/reference.h"
 

@@ -1,19 +1,11 @@
+/* Reads references of each kind, and makes the other inputs agree with them. */
 #include "cli/reference_input.h"
 
 #include "cli/cdawg_input.h"
 
-int
-reference_input_is_stored(struct reference_input *input)
-{
-	struct input first;
-	int found = inputs_peek(&input->inputs, &first);
-
-	return found <= 0 ? found : first.kind == STREAM_REFERENCE || first.kind == STREAM_CDAWG;
-}
-
-/* DNA and protein are left to be detected, so that a mix-up shows. */
-void
-reference_input_adapt(const struct reference_input *input, struct read_options *read)
+/* Makes `read` suit the reference.  DNA and protein are left to be detected, so a mix-up shows. */
+static void
+adapt_options(const struct reference_input *input, struct read_options *read)
 {
 	const struct alphabet *alphabet = &input->reference.alphabet;
 
@@ -51,7 +43,7 @@ for_index(const struct reference_input *input)
 {
 	return (struct invocation){
 	    .read = {.alphabet = input->read.alphabet, .both_strands = input->read.both_strands},
-	    .threads = input->plan.threads};
+	    .threads = input->reference.plan.threads};
 }
 
 /* Up to 256 characters of a graph are fixed, as by --letters, so that others are breaks. */
@@ -76,86 +68,67 @@ read_graph(const struct reference_input *input, struct source *source)
 	return NULL;
 }
 
-/* It frees the graph. */
+/* Turns a graph back into `text`; but one that is the only reference is matched as it is. */
 static int
-restore_graph(struct cdawg *graph, const char *file, struct text *text)
+take_graph(struct reference_input *input, struct source *source, struct text *text)
 {
-	bool failed =
-	    !graph || text_init(text) || cdawg_restore(graph, text) || text_begin_part(text, file);
+	const bool first = !input->reference.text.letters;
+	struct cdawg *graph = read_graph(input, source);
+	const int more = !graph ? -1 : first ? inputs_peek(&input->inputs, &(struct input){0}) : 1;
 
+	if (more == 0) {
+		input->from_index = true;
+		reference_take_graph(&input->reference, graph);
+		settle_letters(&input->reference.alphabet);
+		return 0;
+	}
+	const bool failed = more < 0 || text_init(text) || cdawg_restore(graph, text) ||
+	    text_begin_part(text, first ? "" : source_name(source));
+
+	input->from_index |= first && text->alphabet.kind == ALPHABET_TOKENS;
 	settle_letters(&text->alphabet);
 	cdawg_free(graph);
 	return failed ? -1 : 0;
 }
 
-static void
-adopt_text(struct reference_input *input, struct text *text)
-{
-	input->text = *text;
-	alphabet_copy(&input->reference.alphabet, &text->alphabet);
-	input->reference.both_strands = text->both_strands;
-	reference_input_adapt(input, &input->read);
-	*text = (struct text){0};
-}
-
-/* Graphs are turned back into their texts, which join those of the other files. */
+/* Adds a graph, or the sequence files up to the next graph, to the reference's text. */
 static int
 add_text(void *context, const struct input *next)
 {
 	struct reference_input *input = context;
+	struct reference *reference = &input->reference;
 	struct text text = {0};
-	bool failed = next->kind == STREAM_CDAWG
-	    ? restore_graph(read_graph(input, next->source), source_name(next->source), &text)
-	    : text_read(&input->inputs, &input->read, &text);
+	bool failed = next->kind == STREAM_CDAWG ? take_graph(input, next->source, &text)
+						 : text_read(&input->inputs, &input->read, &text);
 
-	if (!failed && !input->text.letters)
-		adopt_text(input, &text);
-	else if (!failed)
+	if (!failed && reference->text.letters)
 		failed = reference_input_check(input, &text) ||
 		    (alphabet_is_open(&text.alphabet) &&
 			fail("a graph of %s takes no further reference; give all to cdawg-build",
 			    alphabet_name(&text.alphabet))) ||
-		    text_append_range(&input->text, &text, 1, text.layout.size - 1);
+		    text_append_range(&reference->text, &text, 1, text.layout.size - 1);
+	else if (!failed && text.letters)
+		reference_take_text(reference, &text);
+	adapt_options(input, &input->read);
 	text_free(&text);
 	return failed ? -1 : 0;
 }
 
-/* A graph that is the only reference is matched as it is.  Returns 1 for that, else 0, or -1. */
+/* Reads inputs that are all to be one text. */
 static int
-read_first_graph(struct reference_input *input, struct source *source)
+read_all(struct reference_input *input, enum stream_kind first)
 {
-	struct reference *reference = &input->reference;
-	struct cdawg *graph = read_graph(input, source);
-	struct text text = {0};
-	struct input next;
-	int more = graph ? inputs_peek(&input->inputs, &next) : -1;
+	const int graphs =
+	    first == STREAM_CDAWG ? 1 : inputs_look_ahead(&input->inputs, STREAM_CDAWG);
+	struct batches batches = {.threads = input->reference.plan.threads};
 
-	if (more != 0) {
-		input->from_index =
-		    more > 0 && cdawg_subject(graph)->alphabet.kind == ALPHABET_TOKENS;
-		if (restore_graph(graph, "", &text) == 0 && more > 0)
-			adopt_text(input, &text);
-		text_free(&text);
-		return input->text.letters ? 0 : -1;
+	if (graphs) {
+		input->read.until = STREAM_CDAWG;
+		return graphs < 0 ? -1 : inputs_each(&input->inputs, add_text, input);
 	}
-	inputs_warn_of_empty(&input->inputs);
-	input->from_index = true;
-	alphabet_copy(&reference->alphabet, &cdawg_subject(graph)->alphabet);
-	settle_letters(&reference->alphabet);
-	reference->both_strands = cdawg_subject(graph)->both_strands;
-	return reference_adopt_graph(reference, graph, input->plan) ? -1 : 1;
-}
+	const bool failed = batches_open(&batches, &input->inputs, &input->read) ||
+	    reference_read_sequences(&input->reference, &batches);
 
-static int
-read_sequences(struct reference_input *input)
-{
-	struct batches batches = {.threads = input->plan.threads};
-	bool failed = batches_open(&batches, &input->inputs, &input->read);
-
-	if (!failed && reference_can_stream(&batches.text, input->plan))
-		failed = reference_stream(&input->reference, &batches, input->plan);
-	else if (!failed && !(failed = reader_finish(batches.reader)))
-		adopt_text(input, &batches.text);
 	batches_close(&batches);
 	return failed ? -1 : 0;
 }
@@ -164,69 +137,74 @@ static int
 read_stored(struct reference_input *input, struct source *source)
 {
 	const struct invocation call = for_index(input);
-	const struct reference *reference = &input->reference;
+	struct reference *reference = &input->reference;
 
-	if (reference_read(&input->reference, source, input->plan))
+	if (reference_read_stream(reference, source))
 		return -1;
 	return invocation_check_index(
 	    &call, source_name(source), &reference->alphabet, reference->both_strands);
 }
 
-int
-reference_input_read(struct reference_input *input, bool only_stored)
+static int
+open_batches(const struct reference_input *input, struct batches *batches, struct inputs *inputs,
+    const struct read_options *read)
 {
-	struct input first = {0};
-	int found = inputs_peek(&input->inputs, &first);
+	batches->threads = input->reference.plan.threads;
+	return batches_open(batches, inputs, read) ? -1
+						   : reference_input_check(input, &batches->text);
+}
 
-	input->from_index = first.kind == STREAM_REFERENCE;
-	if (found < 0)
-		return -1;
-	if (input->from_index && (only_stored || input->inputs.count == 1)) {
-		if (read_stored(input, first.source) ||
-		    (found = inputs_peek(&input->inputs, &first)) < 0)
-			return -1;
-		inputs_warn_of_empty(&input->inputs);
-		input->has_rest = found;
-		return found && !only_stored ? fail("%s: more follows the reference stream; index "
-						    "all in one, or give the rest to --against",
-						   source_name(first.source))
-					     : 0;
-	}
+/* Opens what follows a reference stream, if anything does. */
+static int
+open_rest(struct reference_input *input)
+{
+	struct input next;
+	const int more = inputs_peek(&input->inputs, &next);
 
-	if (first.kind == STREAM_CDAWG && (found = read_first_graph(input, first.source)))
-		return found < 0 ? -1 : 0;
-	if (first.kind != STREAM_CDAWG &&
-	    (found = inputs_look_ahead(&input->inputs, STREAM_CDAWG)) <= 0)
-		return found < 0 ? -1 : read_sequences(input);
-	input->read.until = STREAM_CDAWG;
-	return inputs_each(&input->inputs, add_text, input);
+	inputs_warn_of_empty(&input->inputs);
+	if (more <= 0)
+		return more;
+	if (!input->may_stream)
+		return fail("%s: more follows the reference stream; index all in one, or give the "
+			    "rest to --against",
+		    source_name(next.source));
+	if (alphabet_is_open(&input->reference.alphabet))
+		return fail_usage("--against: an index of the alphabet text takes no more; give "
+				  "all to ref-build");
+	adapt_options(input, &input->read);
+	return open_batches(input, &input->rest, &input->inputs, &input->read);
 }
 
 int
-reference_input_finish(struct reference_input *input, struct batches *targets)
+reference_input_open(
+    struct reference_input *input, struct invocation *call, struct batches *targets)
 {
-	const uint64_t small = input->text.layout.size / SMALL_TARGETS;
+	struct input first = {0};
 
-	if (!input->text.letters)
-		return 0;
-	int more = batches_read_ahead(targets, small);
-	bool failed = more < 0 ||
-	    reference_build(&input->reference, &input->text,
-		!more && targets->text.layout.size <= small &&
-			!alphabet_is_open(&targets->text.alphabet)
-		    ? &targets->text
-		    : NULL,
-		input->plan);
+	if (inputs_peek(&input->inputs, &first) < 0)
+		return -1;
+	input->from_index = first.kind == STREAM_REFERENCE;
+	const bool stored = input->from_index && (input->may_stream || input->inputs.count == 1),
+		   more_files = stored && input->inputs.count > 1;
 
-	text_free(&input->text);
-	input->text = (struct text){0};
-	return failed ? -1 : 0;
+	if (stored ? read_stored(input, first.source) : read_all(input, first.kind))
+		return -1;
+	adapt_options(input, &call->read);
+	if (call->query.canonical && !call->read.both_strands)
+		return fail_usage("--canonical needs both strands; add -r");
+	call->read.more_follow = more_files;
+
+	/* Against an excerpt, nearly every word of the further files would be new. */
+	if ((targets && open_batches(input, targets, &call->inputs, &call->read)) ||
+	    reference_prepare(&input->reference, more_files ? NULL : targets))
+		return -1;
+	return stored ? open_rest(input) : 0;
 }
 
 void
 reference_input_free(struct reference_input *input)
 {
+	batches_close(&input->rest);
 	inputs_close(&input->inputs);
 	reference_free(&input->reference);
-	text_free(&input->text);
 }

@@ -1,40 +1,33 @@
-/* A command's references, of whatever kinds, as one reference. */
+/* Reads a command's references, which may be sequences, indexes or graphs, as one reference. */
 #ifndef CLI_REFERENCE_INPUT_H
 #define CLI_REFERENCE_INPUT_H
-
-#include <stdbool.h>
 
 #include "cli/command.h"
 #include "match/reference.h"
 
-/* Set the first three members, and leave the rest zero. */
+/* Set the first three members and the reference's plan, and leave the rest zero. */
 struct reference_input {
 	struct inputs inputs;
 	struct read_options read;
-	struct reference_plan plan;
+	bool may_stream; /* inputs that follow a reference stream go to `rest`, and are not indexed
+			  */
 
-	struct reference reference; /* it has its alphabet and strands once it has been read */
-	struct text text; /* unless its letters are NULL, the reference is yet to be built */
-	bool from_index;  /* the first input is an index, whose alphabet the others get */
-	bool has_rest;    /* inputs have been left to the caller */
+	struct reference reference;
+	struct batches rest; /* has a reader if there are such inputs */
+	bool from_index;     /* the first input is an index, whose alphabet the others get */
 };
 
-/* Whether the first input is an index, of either kind: 1, 0 or -1. */
-int reference_input_is_stored(struct reference_input *input);
-
 /*
- * Reads all the inputs.  With `only_stored`, it stops after a first one that is a reference stream,
- * and leaves the others to the caller.
+ * Reads and prepares the reference, and makes `call` read sequences in its alphabet and strands.
+ * Opens `targets` on the call's inputs, unless it is NULL.  Returns 0 or -1.
  */
-int reference_input_read(struct reference_input *input, bool only_stored);
+int reference_input_open(
+    struct reference_input *input, struct invocation *call, struct batches *targets);
 
-/* Makes options read further sequences as the reference needs them; and checks that a text was. */
-void reference_input_adapt(const struct reference_input *input, struct read_options *read);
+/* Returns 0 if `text` has the reference's alphabet and strands, and else -1. */
 int reference_input_check(const struct reference_input *input, const struct text *text);
 
-/* Builds what is left to build.  It may read ahead in the targets, to see if they are small. */
-int reference_input_finish(struct reference_input *input, struct batches *targets);
-
+/* Releases what `input` holds, and closes its files. */
 void reference_input_free(struct reference_input *input);
 
 #endif

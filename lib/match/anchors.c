@@ -1,5 +1,6 @@
 /*
- * An anchor is a word of ANCHOR bases with GC or TA in its middle, whose hash is even.  Its reverse
+ * Builds the table of anchors, and compares targets with the text where their anchors point.  An
+ * anchor is a word of ANCHOR bases with GC or TA in its middle, whose hash is even.  Its reverse
  * complement is then an anchor too, and the two share a slot.
  */
 #include "match/anchors.h"
@@ -13,7 +14,7 @@ enum {
 	BASES_A_SLOT = 16,
 	TASK_SIZE = 1 << 20,
 	LANES = 32,
-	MISMATCHES_MAX = 2, /* in the bases of one number, or the read lies elsewhere */
+	MISMATCHES_MAX = 2, /* in the bases of one cell, or the read lies elsewhere */
 	REPEATS_PASSED = 3, /* in the hope of an anchor that has only one place */
 	STRIDE_MAX = 256
 };
@@ -78,7 +79,7 @@ enter_anchor(const struct anchors *anchors, const struct anchor *anchor)
 {
 	const uint64_t old = atomic_load_explicit(anchor->slot, memory_order_relaxed);
 	const uint64_t own = anchor->check |
-	    (anchor->reversed ? other_strand(&anchors->text, anchor->start) : anchor->start);
+	    (anchor->reversed ? other_strand(anchors->text, anchor->start) : anchor->start);
 
 	atomic_store_explicit(anchor->slot,
 	    old ? old | ((old ^ own) >> CHECK_SHIFT ? 0 : REPEATED) : own, memory_order_relaxed);
@@ -87,11 +88,11 @@ enter_anchor(const struct anchors *anchors, const struct anchor *anchor)
 ALWAYS_INLINE int
 enter_range_body(const struct anchors *anchors, uint64_t from)
 {
-	const uint64_t end = min_u64(from + TASK_SIZE + ANCHOR - 1, anchors->text.layout.size);
+	const uint64_t end = min_u64(from + TASK_SIZE + ANCHOR - 1, anchors->text->layout.size);
 	struct anchor waiting[LANES];
 	uint64_t found = 0;
 
-	for (; next_anchor(anchors, &anchors->text, from, end, &waiting[found % LANES]);) {
+	for (; next_anchor(anchors, anchors->text, from, end, &waiting[found % LANES]);) {
 		from = waiting[found++ % LANES].start + 1;
 		if (found >= LANES)
 			enter_anchor(anchors, &waiting[found % LANES]);
@@ -112,33 +113,23 @@ enter_task(void *context, size_t task, unsigned thread)
 }
 
 int
-anchors_build(struct anchors *anchors, unsigned threads)
+anchors_build(struct anchors *anchors, const struct text *text, unsigned threads)
 {
-	const uint64_t size = anchors->text.layout.size;
-
-	anchors->slot_count = anchors_memory(size) / sizeof(uint64_t);
+	*anchors = (struct anchors){
+	    text, .slot_count = anchors_memory(text->layout.size) / sizeof(uint64_t)};
 	if (pages_reserve(&anchors->slot_pages, anchors->slot_count, sizeof(uint64_t), PAGES_DENSE))
 		return -1;
 	anchors->slots = anchors->slot_pages.data;
-	return tasks_run(threads, divide_up(size, TASK_SIZE), enter_task, anchors);
+	return tasks_run(threads, divide_up(text->layout.size, TASK_SIZE), enter_task, anchors);
 }
 
-void
-anchors_free(struct anchors *anchors)
-{
-	text_free(&anchors->text);
-	pages_free(&anchors->slot_pages);
-	*anchors = (struct anchors){0};
-}
-
-/*
- * A fragment of the target.  Many take turns, so that one works while the others wait for memory.
+/* A lane works through one fragment.  Lanes take turns, so one runs while others wait for memory.
  */
 struct lane {
-	uint64_t from, end; /* what may still be marked; the letter before stays unmarked */
+	uint64_t from, end; /* what may still agree; the letter before does not */
 	struct anchor anchor;
 	uint64_t position; /* the anchor's in the text, or 0 while it has not been looked up */
-	unsigned repeats;
+	unsigned repeats;  /* repeated anchors that it has passed over */
 };
 
 struct comparison {
@@ -148,7 +139,7 @@ struct comparison {
 	uint64_t next, end;
 };
 
-/* Both bits of each position, of the number that starts at `at`, that lies before `end`. */
+/* A mask of the positions before `end`, in the cell that starts at `at`. */
 ALWAYS_INLINE uint64_t
 pairs_before(uint64_t at, uint64_t end)
 {
@@ -157,13 +148,13 @@ pairs_before(uint64_t at, uint64_t end)
 }
 
 /*
- * Marks what agrees in the number that starts at `at`, and returns true.  If too much differs, it
- * marks only as far as the first difference in its direction, where the lane then resumes.
+ * Notes what agrees in the cell that starts at `at`, and returns true.  If too much differs, it
+ * notes only as far as the first difference in its direction, where the lane then resumes.
  */
 ALWAYS_INLINE bool
 compare_cell(const struct comparison *comparison, struct lane *lane, uint64_t at, bool rightward)
 {
-	const struct text *text = &comparison->anchors->text;
+	const struct text *text = comparison->anchors->text;
 	const uint64_t position = lane->position + at - lane->anchor.start;
 	const uint64_t inside = pairs_before(at, lane->end) & ~pairs_before(at, lane->from);
 	uint64_t differ = UINT64_MAX;
@@ -185,7 +176,7 @@ compare_cell(const struct comparison *comparison, struct lane *lane, uint64_t at
 	return close;
 }
 
-/* Returns whether any of the lane is left. */
+/* Compares outwards from the lane's anchor.  Returns whether any of the lane is left. */
 ALWAYS_INLINE bool
 follow_anchor(const struct comparison *comparison, struct lane *lane)
 {
@@ -224,7 +215,7 @@ start_lane(struct comparison *comparison, struct lane *lane)
 ALWAYS_INLINE bool
 take_turn(const struct comparison *comparison, struct lane *lane)
 {
-	const struct text *text = &comparison->anchors->text;
+	const struct text *text = comparison->anchors->text;
 	const struct anchor anchor = lane->anchor;
 
 	if (lane->position) {
@@ -265,7 +256,7 @@ run_lanes_body(struct comparison *comparison)
 
 WITH_AVX2_CLONE(int, run_lanes, run_lanes_body, (struct comparison * comparison), (comparison))
 
-/* The first position stays unmarked, so that no run joins one of the range before. */
+/* The first position is left out, so that no run joins one of the range before. */
 void
 anchors_compare(const struct anchors *anchors, const struct text *target, uint64_t start,
     uint64_t end, struct agreement agreement)

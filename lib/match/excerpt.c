@@ -1,14 +1,12 @@
 /*
- * A bitmap of the reference's words has some depth.  The longer words that the texts share lie in
- * stretches of the reference, which a bitmap of the targets finds.  The others are taken from the
+ * Cuts a reference down to an excerpt: what matters to small targets.  A bitmap holds the
+ * reference's words up to some depth.  The longer words that the texts share lie in stretches of
+ * the reference, which a bitmap of the targets finds.  The shorter ones are copied from the
  * targets, each as a fragment of its own.
  */
-#include "match/excerpt.h"
-
 #include <stdlib.h>
 
-#include "engine/kmer/kmer.h"
-#include "seq/slices.h"
+#include "match/methods.h"
 
 /* A set is this many bits deeper than its text's size, so that most of its words are absent. */
 enum { REFERENCE_SPARE_BITS = 3, TARGET_SPARE_BITS = 7 };
@@ -42,7 +40,8 @@ keep(struct intervals *kept, struct kept_range interval)
 	return 0;
 }
 
-/* Keeps each word of the shared length whose probes are all in the target. */
+/* Keeps each word of `shared` letters whose probes, its parts of `probe` letters, the targets have.
+ */
 static int
 keep_shared(void *context, const struct slice *slice)
 {
@@ -89,7 +88,7 @@ copy_kept(
 	return failed ? -1 : 0;
 }
 
-/* From each start, the longest word that the reference has, unless it lies within the last. */
+/* Copies from each start the longest word that the bitmap has, unless the last copy holds it. */
 static int
 add_short_words(void *context, const struct slice *slice)
 {
@@ -121,58 +120,30 @@ depth_for(const struct text *text, unsigned spare_bits, unsigned most)
 		most));
 }
 
-uint64_t
-excerpt_memory(const struct text *reference, const struct text *targets, unsigned threads)
-{
-	const unsigned depth = depth_for(reference, REFERENCE_SPARE_BITS, KMER_DEPTH_MAX);
-
-	return kmer_set_memory(reference->bits, depth, threads) +
-	    kmer_set_memory(targets->bits, depth_for(targets, TARGET_SPARE_BITS, depth), threads);
-}
-
-static int
-collect_words(struct kmer_set *set, const struct text *text, unsigned spare_bits, unsigned most,
-    unsigned threads)
-{
-	if (kmer_set_init(set, text->bits, depth_for(text, spare_bits, most), threads) ||
-	    kmer_set_add(set, text, 0, text->layout.size))
-		return -1;
-	return kmer_set_close(set, text->both_strands);
-}
-
-static int
-cut(struct cutting *cutting, const struct text *reference, const struct text *targets,
-    unsigned threads)
-{
-	const unsigned depth = cutting->reference_words.depth;
-	const struct pieces pieces =
-	    pieces_of(reference, 0, reference->layout.size, depth + 1, threads);
-	const struct pieces of_targets = pieces_of(targets, 0, targets->layout.size, depth, 1);
-
-	if (!(cutting->kept = memory_zeroed(pieces.count, sizeof(*cutting->kept))))
-		return -1;
-	bool failed =
-	    collect_words(&cutting->target_words, targets, TARGET_SPARE_BITS, depth, threads) ||
-	    pieces_run(&pieces, threads, keep_shared, cutting) ||
-	    copy_kept(cutting->excerpt, reference, cutting->kept, pieces.count) ||
-	    pieces_run(&of_targets, 1, add_short_words, cutting);
-
-	for (size_t piece = 0; piece < pieces.count; piece++)
-		free(cutting->kept[piece].items);
-	free(cutting->kept);
-	return failed ? -1 : 0;
-}
-
 int
-excerpt_shared(struct text *excerpt, const struct text *reference, const struct text *targets,
-    unsigned threads)
+excerpt_make(struct text *excerpt, const struct reference *reference, const struct text *targets)
 {
-	struct cutting cutting = {.excerpt = excerpt};
-	bool failed = text_clear_like(excerpt, reference) ||
-	    collect_words(&cutting.reference_words, reference, REFERENCE_SPARE_BITS, KMER_DEPTH_MAX,
-		threads) ||
-	    cut(&cutting, reference, targets, threads);
+	const struct text *text = &reference->text;
+	const unsigned threads = reference->plan.threads,
+		       depth = depth_for(text, REFERENCE_SPARE_BITS, KMER_DEPTH_MAX),
+		       probe = depth_for(targets, TARGET_SPARE_BITS, depth);
+	const struct pieces pieces = pieces_of(text, 0, text->layout.size, depth + 1, threads),
+			    of_targets = pieces_of(targets, 0, targets->layout.size, depth, 1);
+	struct cutting cutting = {
+	    .excerpt = excerpt, .kept = memory_zeroed(pieces.count, sizeof(*cutting.kept))};
+	const bool failed = !cutting.kept || text_clear_like(excerpt, text) ||
+	    reference_check_memory(reference,
+		kmer_set_memory(text->bits, depth, threads) +
+		    kmer_set_memory(text->bits, probe, threads)) ||
+	    bitmap_of_text(&cutting.reference_words, text, depth, threads) ||
+	    bitmap_of_text(&cutting.target_words, targets, probe, threads) ||
+	    pieces_run(&pieces, threads, keep_shared, &cutting) ||
+	    copy_kept(excerpt, text, cutting.kept, pieces.count) ||
+	    pieces_run(&of_targets, 1, add_short_words, &cutting);
 
+	for (size_t piece = 0; cutting.kept && piece < pieces.count; piece++)
+		free(cutting.kept[piece].items);
+	free(cutting.kept);
 	kmer_set_free(&cutting.reference_words);
 	kmer_set_free(&cutting.target_words);
 	return failed ? -1 : 0;

@@ -1,4 +1,4 @@
-/* Filling an FM-index from segments of rows. */
+/* Fills an FM-index from segments of rows. */
 #include "match/fm_index.h"
 
 #include "base/machine.h"
@@ -200,8 +200,8 @@ fm_index_append(struct fm_index *index, const uint8_t *segment)
 }
 
 /*
- * Leaves each letter's total in the superblock's entries, and each block's own number of large
- * LCPs.
+ * Counts within one superblock: leaves each letter's total in its entries, and in each LCP block
+ * its own number of large LCPs.
  */
 ALWAYS_INLINE int
 count_superblock_body(struct fm_index *index, uint64_t superblock)

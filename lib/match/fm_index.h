@@ -1,8 +1,9 @@
 /*
- * An FM-index with LCPs.  Its rows are the sorted suffixes of seq/suffix_order.h, and a word that
- * occurs is the range of the rows that start with it.  The letters before the suffixes, which are
- * the Burrows-Wheeler transform, turn a word's range into that of the word with one more letter in
- * front.  The LCPs turn it into the range of a shorter prefix of the word.
+ * An FM-index with LCPs: the lengths of the prefixes that neighbouring rows share.  Its rows are
+ * the sorted suffixes of seq/suffix_order.h, and a word that occurs is the range of the rows that
+ * start with it.  The letters before the suffixes, which are the Burrows-Wheeler transform, turn a
+ * word's range into that of the word with one more letter in front.  The LCPs turn it into the
+ * range of a shorter prefix of the word.
  */
 #ifndef MATCH_FM_INDEX_H
 #define MATCH_FM_INDEX_H
@@ -16,13 +17,13 @@
 
 enum {
 	FM_SUPERBLOCK_BITS = 16,
-	FM_LCP_BLOCK = 128, /* rows that share an entry of the LCPs' summary */
+	FM_LCP_BLOCK = 128, /* rows whose LCPs have one summary */
 	FM_LARGE = 255,     /* a byte for an LCP that is kept whole elsewhere */
 	FM_LEVELS_MAX = 8
 };
 
 struct fm_lcp_block {
-	uint64_t least, large_before;
+	uint64_t least, large_before; /* its least LCP, and the number of large ones before it */
 };
 
 /* An all-zero struct may be freed. */
@@ -49,10 +50,13 @@ struct fm_index {
 	struct pages block_pages, lcp_pages, large_pages, table_pages;
 };
 
-/* The bytes that an index takes, except for 8 for each LCP of FM_LARGE or more. */
+/* Returns the bytes that an index of this shape takes, but for 8 for each large LCP. */
 uint64_t fm_index_memory(unsigned bits, unsigned letters, uint64_t rows);
 
+/* Makes `index` empty, with room for `rows` over `letters` of `bits` each.  Returns 0 or -1. */
 int fm_index_init(struct fm_index *index, unsigned bits, unsigned letters, uint64_t rows);
+
+/* Releases what `index` holds. */
 void fm_index_free(struct fm_index *index);
 
 /*
@@ -61,17 +65,21 @@ void fm_index_free(struct fm_index *index);
  * row's LCP; and 64 bits for each large one.
  */
 enum { FM_SEGMENT_HEAD = 8 };
+
+/* Appends `rows` to `to` as a segment.  Returns 0 or -1. */
 int fm_segment_encode(
     unsigned bits, unsigned letters, const struct suffix_rows *rows, struct buffer *to);
 
-/* From its head: the size of a segment, or 0 if the index has no room for it. */
+/* Returns the size of the segment that starts with `head`, or 0 if `index` has no room for it. */
 size_t fm_segment_size(const struct fm_index *index, const uint8_t *head);
+
+/* Adds the rows of `segment`, whose size has been checked.  Returns 0 or -1. */
 int fm_index_append(struct fm_index *index, const uint8_t *segment);
 
-/* After the last row.  Returns 0 or -1; or 1, with no error, if the parts do not fit each other. */
+/* Sums up a full `index`.  Returns 0 or -1; or 1, with no error, if its parts do not fit. */
 int fm_index_finish(struct fm_index *index, unsigned threads);
 
-/* How many rows start with a letter. */
+/* Returns how many rows of `index` start with a letter. */
 uint64_t fm_index_letter_count(const struct fm_index *index);
 
 struct fm_range {
@@ -79,18 +87,20 @@ struct fm_range {
 };
 
 /*
- * Widens the range of a word, of `length` letters and not empty, to that of a shorter prefix, whose
+ * Widens `range`, of a word of `length` letters (1 or more), to that of a shorter prefix, whose
  * length it returns.  No prefix in between has a letter before it that the word has not.
  */
 uint64_t fm_shorten(const struct fm_index *index, struct fm_range *range, uint64_t length);
 
-/* A caller that knows that the index has `two_bits` says so, and gets quicker code. */
+/* Returns the block of `row`.  A caller that knows the index to have `two_bits` gets quicker code.
+ */
 ALWAYS_INLINE const uint64_t *
 fm_block(const struct fm_index *index, uint64_t row, bool two_bits)
 {
 	return index->blocks + row / 64 * (two_bits ? 4 : index->stride);
 }
 
+/* Returns a mask of the rows in `block` that have `letter` before them. */
 ALWAYS_INLINE uint64_t
 fm_rows_with(const uint64_t *block, unsigned bits, unsigned letter)
 {
@@ -101,7 +111,7 @@ fm_rows_with(const uint64_t *block, unsigned bits, unsigned letter)
 	return rows;
 }
 
-/* Applied to both ends of a word's range, it gives the range of the letter and then the word. */
+/* Maps `row`, an end of a word's range, to that end for the word with `letter` in front. */
 ALWAYS_INLINE uint64_t
 fm_prepend(const struct fm_index *index, uint64_t row, unsigned letter, bool two_bits)
 {

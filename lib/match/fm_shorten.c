@@ -1,7 +1,8 @@
 /*
- * A range widens to the nearest rows on either side whose LCP is below the new length.  They are
- * nearly always close by; a tree of minima finds the others in a few steps, however far they are.
- * The first row and the one after the last have an LCP of 0, so every search ends.
+ * Shortens a word in an FM-index.  Its range widens to the nearest rows on either side whose LCP is
+ * below the new length.  They are nearly always close by; a tree of minima finds the others in a
+ * few steps, however far they are. The first row and the one after the last have an LCP of 0, so
+ * every search ends.
  */
 #include "match/fm_index.h"
 
@@ -30,7 +31,7 @@ at_edge(uint64_t at, bool up)
 	return at % FM_LCP_BLOCK == (up ? FM_LCP_BLOCK - 1 : 0);
 }
 
-/* Moves the row within its block, to one whose LCP is below the bound if there is any. */
+/* Moves the row within its LCP block, to one whose LCP is below the bound if there is any. */
 ALWAYS_INLINE bool
 search_block(const struct fm_index *index, uint64_t *row, uint64_t bound, bool up)
 {

@@ -1,26 +1,11 @@
-#include "match/hits.h"
-
+/* Holds the hits that a scan finds, and turns them into the words that a search wants. */
 #include <stdlib.h>
 
 #include "algo/number_sort.h"
+#include "match/methods.h"
 
-static uint64_t
-end_of_reach(const struct batch *batch)
-{
-	const struct text *text = batch->text;
-
-	return text_is_break(text, batch->end - 1)
-	    ? batch->end
-	    : text_next_break(text, batch->end, text->layout.size);
-}
-
-uint64_t
-hits_growth(const struct hits *hits, const struct batch *batch)
-{
-	const uint64_t size = end_of_reach(batch) - batch->start;
-
-	return (size - min_u64(size, hits->length_pages.size)) * 5 / 4;
-}
+/* The bytes of hits that a plan leaves room for.  A long fragment of a target can take more. */
+enum { USUAL_HITS = 8 << 20 };
 
 uint64_t
 hits_target(const struct hits *hits, uint64_t position)
@@ -49,8 +34,8 @@ by_word(const void *first, const void *second)
 	    (uint64_t[]){b->length, b->name, b->target, b->start}, 4);
 }
 
-static int
-gather_long_hits(struct hits *hits)
+int
+hits_end(struct hits *hits)
 {
 	struct long_hits *all = hits->long_hits;
 
@@ -77,25 +62,10 @@ gather_long_hits(struct hits *hits)
 	return 0;
 }
 
-static int
-clear_agreement(struct hits *hits)
-{
-	const uint64_t first = hits->batch.start / CELL_BASES,
-		       count = divide_up(hits->end, CELL_BASES) - first;
-
-	if (pages_reserve(&hits->agreement_pages, count, sizeof(uint64_t), PAGES_DENSE))
-		return -1;
-	hits->marks = (struct agreement){
-	    memset(hits->agreement_pages.data, 0, count * sizeof(uint64_t)), first * CELL_BASES};
-	return 0;
-}
-
 /* An open alphabet is whole before the first batch. */
 static int
-match_alphabets(struct hits *hits, const struct alphabet *theirs)
+match_alphabets(struct hits *hits, const struct alphabet *ours, const struct alphabet *theirs)
 {
-	const struct alphabet *ours = &hits->reference->alphabet;
-
 	if (!(hits->codes = memory_zeroed(theirs->size + 1, sizeof(*hits->codes))))
 		return -1;
 	hits->same_codes = !alphabet_is_open(ours) || alphabet_equal(ours, theirs);
@@ -107,26 +77,28 @@ match_alphabets(struct hits *hits, const struct alphabet *theirs)
 }
 
 int
-hits_find(struct hits *hits, const struct batch *batch)
+hits_begin(struct hits *hits, const struct reference *reference, const struct batch *batch)
 {
+	const struct text *text = batch->text;
+
 	hits->base += hits->batch.end - batch->start;
 	hits->batch = *batch;
-	hits->end = end_of_reach(batch);
-	const uint64_t size = hits->end - batch->start + sizeof(uint64_t);
+	hits->reference = reference;
+	hits->end = text_is_break(text, batch->end - 1)
+	    ? batch->end
+	    : text_next_break(text, batch->end, text->layout.size);
+	const uint64_t size = hits->end - batch->start + sizeof(uint64_t),
+		       growth = (size - min_u64(size, hits->length_pages.size)) * 5 / 4;
 
-	if ((!hits->codes && match_alphabets(hits, &batch->text->alphabet)) ||
+	if ((growth > USUAL_HITS && memory_check(reference->plan.memory, growth, "matching")) ||
+	    (!hits->codes && match_alphabets(hits, &reference->alphabet, &text->alphabet)) ||
 	    (!hits->long_hits &&
 		!(hits->long_hits = memory_aligned(hits->threads, sizeof(*hits->long_hits)))) ||
-	    pages_reserve(&hits->length_pages, size, 1, PAGES_DENSE) ||
-	    (hits->reference->anchors.slots && clear_agreement(hits)))
+	    pages_reserve(&hits->length_pages, size, 1, PAGES_DENSE))
 		return -1;
 	hits->lengths = memset(hits->length_pages.data, 0, size);
 	hits->long_hits->count = 0;
-	return (hits->reference->graph                      ? scan_with_graph
-		       : hits->reference->short_words.depth ? scan_with_bitmap
-							    : scan_with_index)(hits)
-	    ? -1
-	    : gather_long_hits(hits);
+	return 0;
 }
 
 void
@@ -137,7 +109,6 @@ hits_free(struct hits *hits)
 	free(hits->long_hits);
 	free(hits->codes);
 	pages_free(&hits->length_pages);
-	pages_free(&hits->agreement_pages);
 }
 
 /* Moves a find to the first hit from its start on, and returns whether that is before `end`. */
@@ -181,10 +152,7 @@ visit_words(void *context, const struct slice *slice)
 	return 0;
 }
 
-/*
- * A hit is in the windows that start by its start and end from its end on.  None is longer than
- * one.
- */
+/* Joins the windows that hold a hit into runs.  No hit is longer than a window. */
 static int
 visit_windows(void *context, const struct slice *slice)
 {

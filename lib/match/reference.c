@@ -1,293 +1,182 @@
-#include "match/reference.h"
-
+/* Chooses how a reference is matched, and prepares it for that. */
 #include <inttypes.h>
-#include <stdlib.h>
 
 #include "base/machine.h"
-#include "engine/bucket/bucket.h"
-#include "match/excerpt.h"
-#include "seq/describe.h"
-#include "seqio/sequence_stream.h"
+#include "match/methods.h"
 
-/* Where the rows of a text go: into an index, or into a stream. */
-struct indexing {
-	const struct text *text;
-	struct fm_index *index;
-	struct stream_writer *writer;
-};
+/* Targets are small if the reference is this many times their size. */
+enum { SMALL_TARGETS = 32 };
 
-int
-reference_check_memory(struct reference_plan plan, uint64_t bytes)
+enum method { BY_GRAPH, BY_BITMAP, BY_EXCERPT, BY_INDEX };
+
+/* An FM-index takes room for each letter in each of its blocks, so a wide alphabet gets a graph. */
+static enum method
+choose_method(const struct reference *reference, bool small_targets)
 {
-	return memory_check(plan.memory, plan.to_come + bytes, "matching");
-}
+	const struct alphabet *alphabet = &reference->alphabet;
 
-bool
-reference_can_stream(const struct text *text, struct reference_plan plan)
-{
-	return !alphabet_is_open(&text->alphabet) &&
-	    plan.max_length <= KMER_QUICK_BITS / text->bits;
+	if (reference->graph || alphabet_is_wide(alphabet))
+		return BY_GRAPH;
+	if (alphabet_is_open(alphabet) ||
+	    (reference->stream.source && !reference->text.letter_count))
+		return BY_INDEX;
+	if (reference->plan.max_length <= KMER_QUICK_BITS / alphabet_bits(alphabet))
+		return BY_BITMAP;
+	return small_targets ? BY_EXCERPT : BY_INDEX;
 }
 
 int
-reference_stream(struct reference *reference, struct batches *batches, struct reference_plan plan)
+reference_check_memory(const struct reference *reference, uint64_t bytes)
 {
-	const struct text *text = &batches->text;
+	return memory_check(reference->plan.memory, reference->plan.to_come + bytes, "matching");
+}
 
-	*reference =
-	    (struct reference){text->alphabet, text->both_strands, .longest_word = plan.max_length};
-	if (reference_check_memory(
-		plan, kmer_set_memory(text->bits, (unsigned)plan.max_length, plan.threads)))
+void
+reference_take_text(struct reference *reference, struct text *text)
+{
+	alphabet_copy(&reference->alphabet, &text->alphabet);
+	reference->both_strands = text->both_strands;
+	reference->text = *text;
+	*text = (struct text){0};
+}
+
+void
+reference_take_graph(struct reference *reference, struct cdawg *graph)
+{
+	alphabet_copy(&reference->alphabet, &cdawg_subject(graph)->alphabet);
+	reference->both_strands = cdawg_subject(graph)->both_strands;
+	reference->graph = graph;
+}
+
+/* Fills the bitmap from `batches` as they stream by or, if that is NULL, from the text. */
+static int
+fill_bitmap(struct reference *reference, struct batches *batches)
+{
+	const unsigned bits = alphabet_bits(&reference->alphabet),
+		       threads = reference->plan.threads,
+		       depth = (unsigned)reference->plan.max_length;
+
+	reference->longest_word = depth;
+	if (reference_check_memory(reference, kmer_set_memory(bits, depth, threads)))
 		return -1;
-	return kmer_set_read(&reference->short_words, batches, (unsigned)plan.max_length);
+	return batches ? kmer_set_read(&reference->short_words, batches, depth)
+		       : bitmap_of_text(&reference->short_words, &reference->text, depth, threads);
 }
 
-static int
-encode_rows(void *context, const struct suffix_rows *rows, unsigned thread, struct buffer *to)
+int
+reference_read_sequences(struct reference *reference, struct batches *batches)
 {
-	const struct indexing *indexing = context;
-
-	(void)thread;
-
-	return fm_segment_encode(indexing->text->bits, indexing->text->alphabet.size, rows, to);
-}
-
-static int
-take_segments(void *context, const uint8_t *data, size_t size)
-{
-	const struct indexing *indexing = context;
-
-	if (indexing->writer)
-		return stream_write(indexing->writer, data, size);
-	for (size_t done = 0, part; done < size; done += part)
-		if (!(part = fm_segment_size(indexing->index, data + done)) ||
-		    fm_index_append(indexing->index, data + done))
-			return -1;
+	alphabet_copy(&reference->alphabet, &batches->text.alphabet);
+	reference->both_strands = batches->text.both_strands;
+	if (choose_method(reference, false) == BY_BITMAP)
+		return fill_bitmap(reference, batches);
+	if (reader_finish(batches->reader))
+		return -1;
+	reference_take_text(reference, &batches->text);
 	return 0;
 }
 
-/* Each letter starts a suffix, and each fragment ends with an empty one. */
-static uint64_t
-count_rows(uint64_t letters, uint64_t fragments, bool both_strands)
-{
-	return (letters + fragments) << both_strands;
-}
-
-static uint64_t
-count_fragments(const struct text *text, uint64_t *longest)
-{
-	const uint64_t size = text->layout.size;
-	uint64_t count = 0;
-
-	*longest = 0;
-	for (uint64_t start, end = 0; (start = text_next_letter(text, end, size)) < size; count++) {
-		end = text_next_break(text, start, size);
-		*longest = max_u64(*longest, end - start);
-	}
-	return count;
-}
-
 static int
-index_text(struct reference *reference, const struct text *text, struct reference_plan plan)
+prepare_graph(struct reference *reference)
 {
-	struct indexing indexing = {.text = text, .index = &reference->index};
-	uint64_t longest;
-	const uint64_t rows =
-	    count_rows(text->letter_count, count_fragments(text, &longest), text->both_strands);
-	const struct suffix_consumer consumer = {encode_rows, take_segments, &indexing,
-	    .memory = fm_index_memory(text->bits, text->alphabet.size, rows) + plan.to_come};
+	const struct reference_plan *plan = &reference->plan;
+	uint64_t needed;
+	const int result = reference->graph
+	    ? 0
+	    : cdawg_build(&reference->text,
+		  &(struct cdawg_plan){
+		      CDAWG_FORWARD, .threads = plan->threads, .memory = plan->memory},
+		  &reference->graph, &needed);
 
-	reference->longest_word = min_u64(plan.max_length, longest + 1);
-	if (fm_index_init(&reference->index, text->bits, text->alphabet.size, rows) ||
-	    (rows && bucket_order_suffixes(text, plan.threads, plan.memory, &consumer)))
+	if (result > 0)
+		return cdawg_refuse(needed, plan->memory);
+	if (result || reference_check_memory(reference, cdawg_matching_memory(reference->graph)))
 		return -1;
-	return fm_index_finish(&reference->index, plan.threads) ? -1 : 0;
-}
+	const int64_t longest = cdawg_prepare_matching(reference->graph);
 
-/* The anchors only save time, so they give way to -m. */
-static bool
-anchors_fit(
-    struct reference_plan plan, const struct alphabet *alphabet, uint64_t size, uint64_t beside)
-{
-	return alphabet_has_strands(alphabet) &&
-	    machine_resident() + plan.to_come + beside + anchors_memory(size) <= plan.memory;
-}
-
-static int
-add_anchors(struct reference *reference, struct text *text, struct reference_plan plan)
-{
-	if (!anchors_fit(plan, &text->alphabet, text->layout.size, 0))
-		return 0;
-	reference->anchors.text = *text;
-	*text = (struct text){0};
-	return anchors_build(&reference->anchors, plan.threads);
-}
-
-int
-reference_adopt_graph(struct reference *reference, struct cdawg *graph, struct reference_plan plan)
-{
-	reference->graph = graph;
-	if (reference_check_memory(plan, cdawg_matching_memory(graph)))
-		return -1;
-	const int64_t longest = cdawg_prepare_matching(graph);
-
-	reference->longest_word = min_u64(plan.max_length, (uint64_t)longest + 1);
+	reference->longest_word = min_u64(plan->max_length, (uint64_t)longest + 1);
 	return longest < 0 ? -1 : 0;
 }
 
-/*
- * An FM-index takes room for each letter of the alphabet in each block, so a wide one gets a graph.
- */
 static int
-build_graph(struct reference *reference, const struct text *text, struct reference_plan plan)
-{
-	const struct cdawg_plan graph_plan = {
-	    CDAWG_FORWARD, .threads = plan.threads, .memory = plan.memory};
-	struct cdawg *graph;
-	uint64_t needed;
-	int result = cdawg_build(text, &graph_plan, &graph, &needed);
-
-	return result > 0 ? cdawg_refuse(needed, plan.memory)
-	    : result      ? -1
-			  : reference_adopt_graph(reference, graph, plan);
-}
-
-int
-reference_build(struct reference *reference, struct text *text, const struct text *targets,
-    struct reference_plan plan)
+prepare_excerpt(struct reference *reference, const struct text *targets)
 {
 	struct text excerpt;
-
-	alphabet_copy(&reference->alphabet, &text->alphabet);
-	reference->both_strands = text->both_strands;
-	if (alphabet_is_wide(&text->alphabet))
-		return build_graph(reference, text, plan);
-	if (!targets)
-		return index_text(reference, text, plan) ? -1 : add_anchors(reference, text, plan);
-	bool failed = text_init(&excerpt) ||
-	    reference_check_memory(plan, excerpt_memory(text, targets, plan.threads)) ||
-	    excerpt_shared(&excerpt, text, targets, plan.threads);
+	bool failed = text_init(&excerpt) || excerpt_make(&excerpt, reference, targets);
 
 	if (!failed)
 		verbose("indexing only the %" PRIu64 " letters that matter to the targets",
 		    excerpt.letter_count);
-	failed = failed || index_text(reference, &excerpt, plan);
+	text_free(&reference->text);
+	failed = failed || index_build(reference, &excerpt);
 	text_free(&excerpt);
 	return failed ? -1 : 0;
 }
 
-int
-reference_write(const struct text *text, struct reference_plan plan, struct output *output)
-{
-	struct indexing indexing = {
-	    .text = text, .writer = stream_create(output, STREAM_REFERENCE)};
-	struct stream_totals totals;
-	bool failed = !indexing.writer || sequence_write_text(indexing.writer, text, &totals) ||
-	    bucket_order_suffixes(text, plan.threads, plan.memory,
-		&(struct suffix_consumer){
-		    encode_rows, take_segments, &indexing, .memory = plan.to_come}) ||
-	    stream_write_end(indexing.writer, totals);
-
-	stream_writer_free(indexing.writer);
-	return failed ? -1 : 0;
-}
-
+/* The anchors only save time, so they and their text give way to -m. */
 static int
-read_segments(struct fm_index *index, struct stream_reader *reader, struct buffer *segment)
+prepare_index(struct reference *reference)
 {
-	while (index->filled < index->rows) {
-		segment->size = 0;
-		if (stream_read_append(reader, segment, FM_SEGMENT_HEAD))
-			return -1;
-		const size_t size = fm_segment_size(index, segment->data);
+	const struct reference_plan *plan = &reference->plan;
+	struct text *text = &reference->text;
+	const bool stored = reference->stream.source;
 
-		if (size == 0)
-			return stream_damaged(reader, "a segment of the index is out of range");
-		if (stream_read_append(reader, segment, size - FM_SEGMENT_HEAD) ||
-		    fm_index_append(index, segment->data))
-			return -1;
-	}
-	return 0;
-}
-
-static int
-read_stream(struct reference *reference, struct source *source, struct reference_plan plan,
-    struct sequence_facts *facts, struct text *text)
-{
-	struct fm_index *index = &reference->index;
-	struct stream_reader reader;
-	struct buffer segment = {0};
-
-	if (sequence_read_text(source, &reader, facts, text))
+	if (!stored && index_build(reference, text))
 		return -1;
-	if (alphabet_is_wide(&facts->alphabet))
-		return stream_damaged(&reader, "its alphabet is too large");
-	if (facts->totals.letters == 0)
-		return stream_damaged(&reader, "it has no letters");
-	const unsigned bits = alphabet_bits(&facts->alphabet);
-	const uint64_t rows =
-	    count_rows(facts->totals.letters, facts->fragments, facts->both_strands);
+	const uint64_t need = machine_resident() + plan->to_come +
+	    (stored ? index_stored_memory(reference) : 0) + anchors_memory(text->layout.size);
 
-	*reference = (struct reference){.both_strands = facts->both_strands,
-	    .longest_word = min_u64(plan.max_length, facts->longest_fragment + 1)};
-	alphabet_copy(&reference->alphabet, &facts->alphabet);
-	const uint64_t memory = fm_index_memory(bits, facts->alphabet.size, rows);
-
-	if (text && !anchors_fit(plan, &facts->alphabet, text->layout.size, memory))
+	if (!alphabet_has_strands(&reference->alphabet) || need > plan->memory)
 		text_free(text);
-	bool failed = reference_check_memory(plan, memory) ||
-	    fm_index_init(index, bits, facts->alphabet.size, rows) ||
-	    read_segments(index, &reader, &segment) || stream_read_end(&reader, facts->totals);
-	int misfit = failed ? -1 : fm_index_finish(index, plan.threads);
-
-	buffer_free(&segment);
-	if (misfit > 0 ||
-	    (misfit == 0 &&
-		fm_index_letter_count(index) != facts->totals.letters << facts->both_strands))
-		return stream_damaged(&reader, "the index does not fit its text");
-	return misfit;
+	if (stored && index_read(reference, true))
+		return -1;
+	return text->letters ? anchors_build(&reference->anchors, text, plan->threads) : 0;
 }
 
 int
-reference_read(struct reference *reference, struct source *source, struct reference_plan plan)
+reference_prepare(struct reference *reference, struct batches *targets)
 {
-	struct sequence_facts facts = {0};
-	struct text text;
-	bool failed = text_init(&text) || read_stream(reference, source, plan, &facts, &text) ||
-	    (text.letters && add_anchors(reference, &text, plan));
+	const uint64_t small = reference->text.layout.size / SMALL_TARGETS;
+	const int more = targets && choose_method(reference, true) == BY_EXCERPT
+	    ? batches_read_ahead(targets, small)
+	    : 1;
+	const enum method method =
+	    choose_method(reference, !more && targets->text.layout.size <= small);
 
-	text_free(&text);
-	alphabet_free(&facts.alphabet);
+	if (more < 0)
+		return -1;
+	if (method == BY_INDEX)
+		return prepare_index(reference);
+	const bool failed = (reference->stream.source && index_read(reference, false)) ||
+	    (method == BY_GRAPH ? prepare_graph(reference)
+		    : method == BY_EXCERPT
+		    ? prepare_excerpt(reference, &targets->text)
+		    : !reference->short_words.depth && fill_bitmap(reference, NULL));
+
+	text_free(&reference->text);
 	return failed ? -1 : 0;
 }
 
 int
-reference_describe(struct source *source, struct buffer *lines)
+reference_match(const struct reference *reference, const struct batch *batch, struct hits *hits)
 {
-	struct reference reference = {0};
-	struct sequence_facts facts = {0};
-	bool failed =
-	    read_stream(&reference, source,
-		(struct reference_plan){.threads = 1, .memory = UINT64_MAX}, &facts, NULL) ||
-	    sequence_append_facts(&facts, lines) ||
-	    describe_number(lines, "suffixes", reference.index.rows) ||
-	    describe_number(lines, "memory",
-		fm_index_memory(
-		    reference.index.bits, reference.index.letters, reference.index.rows) +
-		    reference.index.large_count * sizeof(uint64_t));
-
-	reference_free(&reference);
-	alphabet_free(&facts.alphabet);
-	return failed ? -1 : 0;
+	if (hits_begin(hits, reference, batch) ||
+	    (reference->graph                      ? scan_with_graph(hits)
+		    : reference->short_words.depth ? scan_with_bitmap(hits)
+						   : scan_with_index(hits)))
+		return -1;
+	return hits_end(hits);
 }
 
 void
 reference_free(struct reference *reference)
 {
 	alphabet_free(&reference->alphabet);
+	alphabet_free(&reference->facts.alphabet);
+	text_free(&reference->text);
 	cdawg_free(reference->graph);
 	reference->graph = NULL;
 	kmer_set_free(&reference->short_words);
 	fm_index_free(&reference->index);
-	anchors_free(&reference->anchors);
+	pages_free(&reference->anchors.slot_pages);
 }

@@ -1,66 +1,71 @@
-/* What the targets are matched against, and its stream. */
+/*
+ * A reference: the sequences that targets are matched against, held in whichever form suits the
+ * search.  Set its plan, give it its sequences by one of the four functions below, and prepare it;
+ * cli/reference_input.h does all that for a command.  The functions return 0 or -1.
+ */
 #ifndef MATCH_REFERENCE_H
 #define MATCH_REFERENCE_H
 
-#include <stdbool.h>
-#include <stdint.h>
-
 #include "engine/cdawg/cdawg.h"
 #include "engine/kmer/kmer.h"
-#include "io/output.h"
-#include "io/source.h"
 #include "match/anchors.h"
 #include "match/fm_index.h"
-#include "seqio/batches.h"
-
-/* An all-zero struct may be freed. */
-struct reference {
-	struct alphabet alphabet;
-	bool both_strands;
-	uint64_t longest_word; /* no longer one is looked for */
-
-	struct cdawg *graph;         /* if it is not NULL; or else */
-	struct kmer_set short_words; /* if its depth is not 0; or else */
-	struct fm_index index;
-	struct anchors anchors; /* for DNA, if there is room for them */
-};
+#include "match/hits.h"
+#include "seqio/sequence_stream.h"
 
 struct reference_plan {
 	uint64_t max_length; /* of the words that will be looked for */
 	unsigned threads;
 	uint64_t memory;  /* for the whole process */
-	uint64_t to_come; /* that the caller will need beside the reference */
+	uint64_t to_come; /* bytes that the caller will need beside the reference */
 };
 
-/* Whether a bitmap of the short words will do, so that the sequences need not be kept. */
-bool reference_can_stream(const struct text *text, struct reference_plan plan);
-int reference_stream(
-    struct reference *reference, struct batches *batches, struct reference_plan plan);
+/* An all-zero struct may be freed.  It must not be moved once it is prepared. */
+struct reference {
+	struct reference_plan plan;
+	struct alphabet alphabet;
+	bool both_strands;
+	uint64_t longest_word; /* no hit is longer */
+	struct text text;      /* kept after preparing only if the anchors need it */
+
+	struct stream_reader stream; /* has a source if a stored index comes next in it */
+	struct sequence_facts facts; /* of that stream's text */
+
+	struct cdawg *graph;         /* serves if it is not NULL; or else */
+	struct kmer_set short_words; /* if its depth is not 0; or else */
+	struct fm_index index;
+	struct anchors anchors; /* speed up the index, if they have slots */
+};
+
+/* Reads the rest of `batches`, which are open. */
+int reference_read_sequences(struct reference *reference, struct batches *batches);
+
+/* Reads the text of the reference stream in `source`, which must stay open until preparing. */
+int reference_read_stream(struct reference *reference, struct source *source);
+
+/* Takes `text` over, and leaves it all zero. */
+void reference_take_text(struct reference *reference, struct text *text);
+
+/* Takes `graph` over. */
+void reference_take_graph(struct reference *reference, struct cdawg *graph);
 
 /*
- * It may take the text over, and leave it all zero.  With `targets`, which are small, the reference
- * serves only them, and is much smaller for it.
+ * Chooses how to match, and builds or loads what that needs.  Unless `targets` is NULL, it reads
+ * ahead in them; if they are small, the reference is then right only for their words.
  */
-enum { SMALL_TARGETS = 32 };
-int reference_build(struct reference *reference, struct text *text, const struct text *targets,
-    struct reference_plan plan);
+int reference_prepare(struct reference *reference, struct batches *targets);
 
-/* Takes the graph over, whatever happens. */
-int reference_adopt_graph(
-    struct reference *reference, struct cdawg *graph, struct reference_plan plan);
+/* Finds the hits of `batch`, in time linear in its length.  Threads may share a reference. */
+int reference_match(
+    const struct reference *reference, const struct batch *batch, struct hits *hits);
 
-/* Writes a reference stream as its index is built, so that the index need not fit in memory. */
-int reference_write(const struct text *text, struct reference_plan plan, struct output *output);
-
-/* Reads one stream to its end. */
-int reference_read(struct reference *reference, struct source *source, struct reference_plan plan);
-
-/* Checks one stream, and appends its facts for stream-info. */
-int reference_describe(struct source *source, struct buffer *lines);
-
+/* Releases what `reference` holds.  It may be called again. */
 void reference_free(struct reference *reference);
 
-/* An error that gives the need, unless the process can take this many more bytes. */
-int reference_check_memory(struct reference_plan plan, uint64_t bytes);
+/* Writes `text` and its index to `output` as a reference stream, without holding the index. */
+int reference_write(const struct text *text, struct reference_plan plan, struct output *output);
+
+/* Checks the reference stream in `source`, and appends stream-info's facts to `lines`. */
+int reference_describe(struct source *source, struct buffer *lines);
 
 #endif

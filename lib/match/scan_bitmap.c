@@ -1,9 +1,18 @@
-/* Finding hits in a bitmap of the reference's short words. */
-#include "match/hits.h"
+/* Finds hits in a bitmap of the reference's short words. */
+#include "match/methods.h"
 
 enum { FETCH_DISTANCE = 48, CACHED_BITS = 22 };
 
-/* From each start, the shortest absent word is minimal if it occurs less its first letter. */
+int
+bitmap_of_text(struct kmer_set *set, const struct text *text, unsigned depth, unsigned threads)
+{
+	if (kmer_set_init(set, text->bits, depth, threads) ||
+	    kmer_set_add(set, text, 0, text->layout.size))
+		return -1;
+	return kmer_set_close(set, text->both_strands);
+}
+
+/* From each start, the shortest absent word is minimal if it occurs without its first letter. */
 static int
 scan_slice(void *context, const struct slice *slice)
 {

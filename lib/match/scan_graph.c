@@ -1,6 +1,6 @@
-/* Finding hits in a CDAWG.  A task takes the fragments that start in its part of the batch. */
+/* Finds hits in a CDAWG.  A task takes the fragments that start in its part of the batch. */
 #include "base/tasks.h"
-#include "match/hits.h"
+#include "match/methods.h"
 
 enum { TASK_POSITIONS = 1 << 16 };
 

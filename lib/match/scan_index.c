@@ -1,5 +1,5 @@
 /*
- * Finding hits in an FM-index, by matching statistics.  A cursor reads a target from right to left,
+ * Finds hits in an FM-index, by matching statistics.  A cursor reads a target from right to left,
  * and keeps the longest word from its place on that the reference has.  When the next letter a
  * cannot go in front, the word is shortened until it can, to some u that the target follows with b.
  * Then au and ub occur and aub does not: a hit.  Each shortening drops a letter that a step has
@@ -12,21 +12,23 @@
  * cursor whose word still reaches its own right end on arriving at its left may have too short a
  * word; it stops, and the guest goes on in its place.  So no letter is read more than twice.
  *
- * No hit lies within a run of letters that the anchors have marked, so a cursor whose word is in
- * one skips to the run's start.  There it has lost its range, and makes a trial with only the first
- * letters of its word.  If even they cannot take the next letter, the rest does not matter.
- * Otherwise it tries again with four times as many.
+ * No hit lies within an agreed run (anchors.h), so a cursor whose word is in one skips to the run's
+ * start.  There it has lost its range, and makes a trial: it matches only the first letters of its
+ * word.  If even they cannot take the next letter, the rest does not matter.  Otherwise it tries
+ * again with four times as many.
  */
-#include "match/hits.h"
+#include <stdlib.h>
 
 #include "base/machine.h"
 #include "base/tasks.h"
+#include "match/methods.h"
 
 enum { CURSORS = 32, SPAN = 1 << 12, TASK_SIZE_MIN = 1 << 16, TASKS_A_THREAD = 4 };
 
 /* A cursor skips only if its word is short enough to check, and if the trial will be shorter. */
 enum { SKIPPING_WORD_MAX = 256, SKIP_MIN = 32, TRIAL_MARGIN = 5 };
 
+/* A cursor is stuck when the next letter cannot go in front of its word. */
 enum cursor_state { MATCHING, STUCK, SHORTENED };
 
 struct cursor {
@@ -44,7 +46,8 @@ struct cursor {
 struct scan {
 	struct hits *hits;
 	uint64_t task_size;
-	uint64_t trial_length;
+	uint64_t trial_length;      /* of a first trial */
+	struct agreement agreement; /* has no cells without anchors */
 };
 
 /* The spans of one task that have no cursor yet. */
@@ -55,8 +58,8 @@ struct spans {
 };
 
 /*
- * At its stop, a cursor moves into the next span if that is its task.  Where no hit is longer than
- * a span, every cursor may be the guest, and need go no further than one hit can reach.
+ * Moves a cursor that is at its stop into the span on its left, as a guest, or returns false.  If
+ * no hit is longer than a span, any cursor may cross, and goes no further than one hit can reach.
  */
 static bool
 enter_next_span(const struct hits *hits, struct cursor *cursor)
@@ -92,21 +95,22 @@ start_trial(const struct hits *hits, struct cursor *cursor, uint64_t start, uint
 	}
 }
 
-/* Returns whether the cursor goes on. */
+/* Skips the agreed run that the cursor's word is in, if any.  Returns whether the cursor goes on.
+ */
 ALWAYS_INLINE bool
 skip_agreed(const struct scan *scan, struct cursor *cursor)
 {
 	const struct hits *hits = scan->hits;
 	const uint64_t longest = hits->reference->longest_word;
 
-	if (!hits->agreement.cells || cursor->end - cursor->at > SKIPPING_WORD_MAX)
+	if (!scan->agreement.cells || cursor->end - cursor->at > SKIPPING_WORD_MAX)
 		return true;
-	uint64_t start = agreed_run_start(hits->agreement, cursor->end, cursor->stop);
+	uint64_t start = agreed_run_start(scan->agreement, cursor->end, cursor->stop);
 
 	if (start >= cursor->skipped_to || (start > cursor->stop && start + SKIP_MIN > cursor->at))
 		return true;
 	for (; start == cursor->stop;
-	     start = agreed_run_start(hits->agreement, start, cursor->stop)) {
+	     start = agreed_run_start(scan->agreement, start, cursor->stop)) {
 		cursor->at = start;
 		if (!enter_next_span(hits, cursor))
 			return false;
@@ -136,7 +140,7 @@ start_cursor(struct spans *spans, struct cursor *cursor)
 	return false;
 }
 
-/* At its pause.  Returns whether the cursor goes on. */
+/* Starts a longer trial, or the next span, for a paused cursor.  Returns whether it goes on. */
 static bool
 resume(const struct hits *hits, struct cursor *cursor)
 {
@@ -188,7 +192,7 @@ letter_before(const struct scan *scan, const uint8_t *letters, uint64_t at, bool
 	return scan->hits->codes[text_code(scan->hits->batch.text, at - 1)];
 }
 
-/* One turn.  Returns 1, 0 if the cursor is done, or -1. */
+/* Takes one letter, or shortens the word once.  Returns 1, 0 if the cursor is done, or -1. */
 ALWAYS_INLINE int
 take_turn(const struct spans *spans, const struct fm_index *index, const uint8_t *letters,
     struct cursor *cursor, bool two_bits)
@@ -286,8 +290,8 @@ compare_task(void *context, size_t task, unsigned thread)
 	const struct spans spans = spans_of_task(context, task, thread);
 	const struct hits *hits = spans.scan->hits;
 
-	anchors_compare(
-	    &hits->reference->anchors, hits->batch.text, spans.next, spans.end, hits->agreement);
+	anchors_compare(&hits->reference->anchors, hits->batch.text, spans.next, spans.end,
+	    spans.scan->agreement);
 	return 0;
 }
 
@@ -302,16 +306,17 @@ scan_task(void *context, size_t task, unsigned thread)
 int
 scan_with_index(struct hits *hits)
 {
-	const uint64_t size = hits->end - hits->batch.start / SPAN * SPAN;
-	struct scan scan = {.hits = hits};
-
-	scan.task_size =
-	    divide_up(max_u64(size / hits->threads / TASKS_A_THREAD, TASK_SIZE_MIN), SPAN) * SPAN;
-
-	scan.trial_length = bit_width(hits->reference->index.rows) / 2 + TRIAL_MARGIN;
+	const uint64_t first = hits->batch.start / SPAN * SPAN, size = hits->end - first;
+	struct scan scan = {hits,
+	    divide_up(max_u64(size / hits->threads / TASKS_A_THREAD, TASK_SIZE_MIN), SPAN) * SPAN,
+	    bit_width(hits->reference->index.rows) / 2 + TRIAL_MARGIN, .agreement.first = first};
 	const size_t tasks = divide_up(size, scan.task_size);
+	const bool failed = (hits->reference->anchors.slots &&
+				(!(scan.agreement.cells = memory_zeroed(
+				       divide_up(size, CELL_BASES), sizeof(uint64_t))) ||
+				    tasks_run(hits->threads, tasks, compare_task, &scan))) ||
+	    tasks_run(hits->threads, tasks, scan_task, &scan);
 
-	if (hits->agreement.cells && tasks_run(hits->threads, tasks, compare_task, &scan))
-		return -1;
-	return tasks_run(hits->threads, tasks, scan_task, &scan);
+	free(scan.agreement.cells);
+	return failed ? -1 : 0;
 }

@@ -1,3 +1,7 @@
+/*
+ * Each find becomes a note, with the name and the letters that its report needs.  A note is taken
+ * at once or, if the counts decide which words are wanted, read back from a temporary file.
+ */
 #include "specific/places.h"
 
 #include <stdlib.h>
@@ -29,7 +33,7 @@ struct places {
 
 	struct record_sorter *wanted;
 	uint64_t next_wanted;
-	uint64_t *long_words; /* the first starts of those that are wanted, ascending */
+	uint64_t *long_words; /* the first starts of the wanted long words, ascending */
 	size_t long_count, long_capacity;
 };
 
@@ -135,7 +139,7 @@ compare_starts(const void *a, const void *b)
 	return compare_records(a, b, 1);
 }
 
-/* Returns 1, 0 or -1.  Starts are asked about in ascending order. */
+/* Whether the word at `start` is wanted: 1, 0 or -1.  Starts must come in ascending order. */
 static int
 is_wanted(struct places *places, const struct place_note *note, uint64_t start)
 {
@@ -155,7 +159,7 @@ is_wanted(struct places *places, const struct place_note *note, uint64_t start)
 	return next_wanted(places) ? -1 : 1;
 }
 
-/* Forgets the letters that nothing needs any more, once they are half of all. */
+/* Appends the note's letters, and forgets those that nothing needs, once they are half of all. */
 static int
 slide_window(struct places *places, const struct place_note *note, const uint8_t *rest)
 {

@@ -1,11 +1,6 @@
-/*
- * Reports where words occur in the targets, in the targets' order: each place, or merged regions.
- */
+/* Reports where words occur in the targets, in their order: each place, or merged regions. */
 #ifndef SPECIFIC_PLACES_H
 #define SPECIFIC_PLACES_H
-
-#include <stdbool.h>
-#include <stdint.h>
 
 #include "match/hits.h"
 #include "sorter/record_sorter.h"
@@ -22,13 +17,19 @@ struct places_plan {
 
 struct places;
 
-/* For the report's current group. */
+/* Returns places that go to the current group of `report`, or NULL. */
 struct places *places_new(struct report *report, struct places_plan plan);
+
+/* Releases `places`, which may be NULL. */
 void places_free(struct places *places);
 
+/* Reports, or defers, the places of the words in `hits`.  Returns 0 or -1. */
 int places_add(struct places *places, const struct hits *hits);
 
-/* `wanted` is that of counter_places if the places were deferred, and else NULL. */
+/*
+ * Reports what is left.  `wanted` yields the starts of the deferred words that are to be reported,
+ * in order; it is NULL if none were deferred.  Returns 0 or -1.
+ */
 int places_finish(struct places *places, struct record_sorter *wanted);
 
 #endif

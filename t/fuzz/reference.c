@@ -3,7 +3,7 @@
 
 #include <stdlib.h>
 
-#include "match/hits.h"
+#include "match/reference.h"
 
 enum { CHANGE_EVERY = 97 };
 
@@ -23,10 +23,11 @@ match(const struct reference *reference, const struct text *text)
 
 	for (uint64_t window = 0; result == 0 && window <= reference->longest_word;
 	     window += reference->longest_word) {
-		struct hits hits = {reference, {.window = window}, .threads = 1};
+		struct hits hits = {.filter.window = window, .threads = 1};
 
-		result = hits_find(&hits,
-			     &(struct batch){.text = text, .start = 1, .end = text->layout.size}) ||
+		result = reference_match(reference,
+			     &(struct batch){.text = text, .start = 1, .end = text->layout.size},
+			     &hits) ||
 			hits_visit(&hits, 1, check_find, NULL)
 		    ? -1
 		    : 0;
@@ -55,14 +56,14 @@ change_and_match(const struct reference *reference, const struct text *text)
 int
 fuzz_target(struct fuzz *fuzz)
 {
-	const struct reference_plan plan = {UINT64_MAX, 1, .memory = UINT64_MAX};
-	struct reference reference = {0};
+	struct reference reference = {.plan = {UINT64_MAX, 1, .memory = UINT64_MAX}};
 	struct buffer facts = {0};
 	struct text text = {0};
 	bool failed = reference_describe(fuzz->source, &facts);
 
 	fuzz_load(fuzz, fuzz->data, fuzz->size);
-	failed = failed || reference_read(&reference, fuzz->source, plan);
+	failed = failed || reference_read_stream(&reference, fuzz->source) ||
+	    reference_prepare(&reference, NULL);
 	fuzz_load(fuzz, fuzz->data, fuzz->size);
 	failed = failed || text_read(&fuzz->inputs, &(struct read_options){0}, &text) ||
 	    match(&reference, &text) || change_and_match(&reference, &text);

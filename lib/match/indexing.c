@@ -1,0 +1,172 @@
+/* Makes a reference's FM-index: from a text, into a reference stream, or out of one. */
+#include "engine/bucket/bucket.h"
+#include "match/methods.h"
+#include "seq/describe.h"
+
+/* Where the rows of a text go: into an index, or into a stream. */
+struct indexing {
+	const struct text *text;
+	struct fm_index *index;
+	struct stream_writer *writer;
+};
+
+static int
+encode_rows(void *context, const struct suffix_rows *rows, unsigned thread, struct buffer *to)
+{
+	const struct indexing *indexing = context;
+
+	(void)thread;
+	return fm_segment_encode(indexing->text->bits, indexing->text->alphabet.size, rows, to);
+}
+
+static int
+take_segments(void *context, const uint8_t *data, size_t size)
+{
+	const struct indexing *indexing = context;
+
+	if (indexing->writer)
+		return stream_write(indexing->writer, data, size);
+	for (size_t done = 0, part; done < size; done += part)
+		if (!(part = fm_segment_size(indexing->index, data + done)) ||
+		    fm_index_append(indexing->index, data + done))
+			return -1;
+	return 0;
+}
+
+/* Each letter starts a suffix, and each fragment ends with an empty one. */
+static uint64_t
+count_rows(const struct sequence_facts *facts)
+{
+	return (facts->totals.letters + facts->fragments) << facts->both_strands;
+}
+
+int
+index_build(struct reference *reference, const struct text *text)
+{
+	const struct reference_plan *plan = &reference->plan;
+	const uint64_t size = text->layout.size;
+	struct sequence_facts facts = {
+	    .both_strands = text->both_strands, .totals.letters = text->letter_count};
+
+	for (uint64_t start, end = 0; (start = text_next_letter(text, end, size)) < size;) {
+		end = text_next_break(text, start, size);
+		facts.longest_fragment = max_u64(facts.longest_fragment, end - start);
+		facts.fragments++;
+	}
+	const uint64_t rows = count_rows(&facts);
+	const struct suffix_consumer consumer = {encode_rows, take_segments,
+	    &(struct indexing){text, .index = &reference->index},
+	    .memory = fm_index_memory(text->bits, text->alphabet.size, rows) + plan->to_come};
+
+	reference->longest_word = min_u64(plan->max_length, facts.longest_fragment + 1);
+	if (fm_index_init(&reference->index, text->bits, text->alphabet.size, rows) ||
+	    (rows && bucket_order_suffixes(text, plan->threads, plan->memory, &consumer)))
+		return -1;
+	return fm_index_finish(&reference->index, plan->threads) ? -1 : 0;
+}
+
+int
+reference_write(const struct text *text, struct reference_plan plan, struct output *output)
+{
+	struct indexing indexing = {
+	    .text = text, .writer = stream_create(output, STREAM_REFERENCE)};
+	struct stream_totals totals;
+	bool failed = !indexing.writer || sequence_write_text(indexing.writer, text, &totals) ||
+	    bucket_order_suffixes(text, plan.threads, plan.memory,
+		&(struct suffix_consumer){
+		    encode_rows, take_segments, &indexing, .memory = plan.to_come}) ||
+	    stream_write_end(indexing.writer, totals);
+
+	stream_writer_free(indexing.writer);
+	return failed ? -1 : 0;
+}
+
+/* Reads a stream as far as its index.  `text` may be NULL. */
+static int
+read_head(struct reference *reference, struct source *source, struct text *text)
+{
+	const struct sequence_facts *facts = &reference->facts;
+
+	if (sequence_read_text(source, &reference->stream, &reference->facts, text))
+		return -1;
+	alphabet_copy(&reference->alphabet, &facts->alphabet);
+	reference->both_strands = facts->both_strands;
+	if (alphabet_is_wide(&facts->alphabet))
+		return stream_damaged(&reference->stream, "its alphabet is too large");
+	return facts->totals.letters ? 0 : stream_damaged(&reference->stream, "it has no letters");
+}
+
+int
+reference_read_stream(struct reference *reference, struct source *source)
+{
+	return text_init(&reference->text) ? -1 : read_head(reference, source, &reference->text);
+}
+
+uint64_t
+index_stored_memory(const struct reference *reference)
+{
+	return fm_index_memory(alphabet_bits(&reference->alphabet), reference->alphabet.size,
+	    count_rows(&reference->facts));
+}
+
+static int
+read_segments(struct fm_index *index, struct stream_reader *reader, struct buffer *segment)
+{
+	while (index->filled < index->rows) {
+		segment->size = 0;
+		if (stream_read_append(reader, segment, FM_SEGMENT_HEAD))
+			return -1;
+		const size_t size = fm_segment_size(index, segment->data);
+
+		if (size == 0)
+			return stream_damaged(reader, "a segment of the index is out of range");
+		if (stream_read_append(reader, segment, size - FM_SEGMENT_HEAD) ||
+		    fm_index_append(index, segment->data))
+			return -1;
+	}
+	return 0;
+}
+
+int
+index_read(struct reference *reference, bool wanted)
+{
+	const struct sequence_facts *facts = &reference->facts;
+	struct stream_reader *reader = &reference->stream;
+	struct fm_index *index = &reference->index;
+	struct buffer segment = {0};
+
+	if (!wanted) {
+		int more;
+
+		while ((more = stream_more(reader)) > 0)
+			reader->next = reader->end;
+		return more < 0 ? -1 : stream_read_end(reader, facts->totals);
+	}
+	const bool failed = reference_check_memory(reference, index_stored_memory(reference)) ||
+	    fm_index_init(
+		index, alphabet_bits(&facts->alphabet), facts->alphabet.size, count_rows(facts)) ||
+	    read_segments(index, reader, &segment) || stream_read_end(reader, facts->totals);
+	const int misfit = failed ? -1 : fm_index_finish(index, reference->plan.threads);
+
+	buffer_free(&segment);
+	reference->longest_word = min_u64(reference->plan.max_length, facts->longest_fragment + 1);
+	if (misfit > 0 ||
+	    (misfit == 0 &&
+		fm_index_letter_count(index) != facts->totals.letters << facts->both_strands))
+		return stream_damaged(reader, "the index does not fit its text");
+	return misfit;
+}
+
+int
+reference_describe(struct source *source, struct buffer *lines)
+{
+	struct reference reference = {.plan = {.threads = 1, .memory = UINT64_MAX}};
+	bool failed = read_head(&reference, source, NULL) || index_read(&reference, true) ||
+	    sequence_append_facts(&reference.facts, lines) ||
+	    describe_number(lines, "suffixes", reference.index.rows) ||
+	    describe_number(lines, "memory",
+		index_stored_memory(&reference) + reference.index.large_count * sizeof(uint64_t));
+
+	reference_free(&reference);
+	return failed ? -1 : 0;
+}

@@ -1,0 +1,58 @@
+/* What reference.c calls on, and the rest of the library does not.  Each returns 0 or -1. */
+#ifndef MATCH_METHODS_H
+#define MATCH_METHODS_H
+
+#include "match/reference.h"
+
+/* Fails, and gives the need, unless `bytes` more fit the reference's plan. */
+int reference_check_memory(const struct reference *reference, uint64_t bytes);
+
+/* Builds the reference's index from `text`, which is its own or an excerpt of that. */
+int index_build(struct reference *reference, const struct text *text);
+
+/* The bytes that the index in the reference's stream will take. */
+uint64_t index_stored_memory(const struct reference *reference);
+
+/* Reads the index in the reference's stream; unless it is `wanted`, only to check the stream. */
+int index_read(struct reference *reference, bool wanted);
+
+/* Makes `excerpt` a text that has a word of `targets` exactly if the reference's text has it. */
+int excerpt_make(
+    struct text *excerpt, const struct reference *reference, const struct text *targets);
+
+/* Makes `set` the closed bitmap of the words of up to `depth` letters in `text`. */
+int bitmap_of_text(struct kmer_set *set, const struct text *text, unsigned depth, unsigned threads);
+
+/* Empties `hits`, to take those of `batch` against `reference`. */
+int hits_begin(struct hits *hits, const struct reference *reference, const struct batch *batch);
+
+/* Adds the batch's hits to `hits`, from the reference's index and anchors. */
+int scan_with_index(struct hits *hits);
+
+/* Adds the batch's hits to `hits`, from the reference's bitmap of short words. */
+int scan_with_bitmap(struct hits *hits);
+
+/* Adds the batch's hits to `hits`, from the reference's graph. */
+int scan_with_graph(struct hits *hits);
+
+/* Notes that `thread` has found a hit of `length` letters at `start`.  A long one has a `name`. */
+ALWAYS_INLINE int
+hits_add(const struct hits *hits, unsigned thread, uint64_t start, uint64_t length, uint64_t name)
+{
+	struct long_hits *own = &hits->long_hits[thread];
+
+	if (length > hits->reference->longest_word)
+		return 0;
+	hits->lengths[start - hits->batch.start] = (uint8_t)min_u64(length, LONG_HIT);
+	if (length < LONG_HIT)
+		return 0;
+	if (RESERVE(own->items, own->capacity, own->count + 1))
+		return -1;
+	own->items[own->count++] = (struct long_hit){start, length, .name = name};
+	return 0;
+}
+
+/* After a scan: sorts the long hits in `hits`, and tells which are the same word. */
+int hits_end(struct hits *hits);
+
+#endif
