@@ -10,6 +10,16 @@ load helpers
 	property specific small_targets
 }
 
+@test "a stored index is only checked when the targets are small, even in a pipe" {
+	ref-build -r -o lambda.ref "$DATA/lambda.fa"
+	head -9 "$DATA/lambda.fa" | sed '3s/A/C/' >small.fa
+	gmaw-specific -r --length 31 "$DATA/lambda.fa" small.fa >wanted
+	[ -s wanted ]
+	gmaw-specific -v --length 31 <(cat lambda.ref) small.fa 2>log | cmp - wanted
+	grep -q 'indexing only' log
+	fails 1 'cut short' gmaw-specific --length 31 <(head -c -99 lambda.ref) small.fa
+}
+
 @test "and those of tandem repeats, which take no search each" {
 	property specific tandem_repeats
 	python3 -c 'print("TTAGGG" * 50000)' >short

@@ -31,7 +31,7 @@ struct places {
 	uint64_t window_start, to_coordinate;
 	uint64_t region_start, region_end; /* both 0 if there is none */
 
-	struct record_sorter *wanted;
+	struct tuple_sorter *wanted;
 	uint64_t next_wanted;
 	uint64_t *long_words; /* the first starts of the wanted long words, ascending */
 	size_t long_count, long_capacity;
@@ -126,10 +126,10 @@ emit_on_strands(struct places *places, uint64_t start, uint64_t end)
 static int
 next_wanted(struct places *places)
 {
-	const uint64_t *record;
-	int more = record_sorter_next(places->wanted, &record);
+	const uint64_t *tuple;
+	int more = tuple_sorter_next(places->wanted, &tuple);
 
-	places->next_wanted = more > 0 ? *record : UINT64_MAX;
+	places->next_wanted = more > 0 ? *tuple : UINT64_MAX;
 	return more < 0 ? -1 : 0;
 }
 
@@ -257,7 +257,7 @@ replay(struct places *places, struct temp_cursor *cursor)
 }
 
 int
-places_finish(struct places *places, struct record_sorter *wanted)
+places_finish(struct places *places, struct tuple_sorter *wanted)
 {
 	struct temp_cursor cursor = {
 	    .file = &places->notes, .end = temp_size(&places->notes), .chunk = TEMP_BUFFER};

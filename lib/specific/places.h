@@ -3,7 +3,7 @@
 #define SPECIFIC_PLACES_H
 
 #include "match/hits.h"
-#include "sorter/record_sorter.h"
+#include "sorter/tuple_sorter.h"
 #include "word/report.h"
 
 struct places_plan {
@@ -30,6 +30,6 @@ int places_add(struct places *places, const struct hits *hits);
  * Reports what is left.  `wanted` yields the starts of the deferred words that are to be reported,
  * in order; it is NULL if none were deferred.  Returns 0 or -1.
  */
-int places_finish(struct places *places, struct record_sorter *wanted);
+int places_finish(struct places *places, struct tuple_sorter *wanted);
 
 #endif

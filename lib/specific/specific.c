@@ -23,7 +23,7 @@ struct search {
 uint64_t
 specific_memory(unsigned threads)
 {
-	return BATCH_MEMORY + report_memory(threads) + RECORD_SORTER_LEAST;
+	return BATCH_MEMORY + report_memory(threads) + TUPLE_SORTER_LEAST;
 }
 
 static int
@@ -37,7 +37,7 @@ prepare(struct search *search, struct report *report)
 	const bool by_target = plan->in_all || plan->min_targets > 1 || plan->vetoes;
 	const bool filtered = by_target || plan->min_count > 1;
 	const uint64_t memory = reference->plan.memory,
-		       taken = machine_resident() + specific_memory(threads) - RECORD_SORTER_LEAST;
+		       taken = machine_resident() + specific_memory(threads) - TUPLE_SORTER_LEAST;
 	const struct alphabet *alphabet =
 	    alphabet_is_open(&reference->alphabet) ? &targets->alphabet : &reference->alphabet;
 
@@ -92,7 +92,7 @@ finish(const struct search *search, struct report *report)
 	const struct specific_plan *plan = search->plan;
 	const struct count_filter filter = {
 	    plan->min_count, plan->in_all ? search->targets : plan->min_targets};
-	struct record_sorter *wanted = NULL;
+	struct tuple_sorter *wanted = NULL;
 
 	if (filter.min_targets > search->targets)
 		warning("no word can be in %" PRIu64 " targets, since there are %" PRIu64 "%s",

@@ -146,8 +146,7 @@ def small_targets(rng):
         starts = [rng.randrange(len(strands)) for _ in range(3)]
         case.texts.append([mutate(rng, strands[i:i + 70] + unit[:60], case.letters, 2)
                            for i in starts])
-        case.write()
-        check(rng, case, case.files[:1])
+        from_file_and_index(rng, case)
 
 
 def tandem_repeats(rng):
