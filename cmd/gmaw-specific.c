@@ -61,7 +61,7 @@ static int
 assign_regions(struct search *search)
 {
 	struct invocation *call = search->call;
-	struct read_options *for_references = &search->references.read;
+	struct read_plan *for_references = &search->references.read_plan;
 	struct input first = {0};
 	int whole = call->read.regions.count ? inputs_peek(&search->references.inputs, &first) : 0;
 
@@ -81,7 +81,7 @@ assign_regions(struct search *search)
 		return -1;
 	for_references->regions_choose_reads = whole;
 	for_references->regions_found = search->regions_found;
-	call->read.regions_found = whole ? NULL : search->regions_found;
+	search->targets.plan.regions_found = whole ? NULL : search->regions_found;
 	return 0;
 }
 
@@ -90,13 +90,14 @@ check_regions(void *context)
 {
 	const struct search *search = context;
 	const struct read_options *read = &search->call->read;
+	const bool *found = search->targets.plan.regions_found;
 	const unsigned traits = reader_traits(search->targets.reader);
 
 	if (search->regions_shared && traits & HAS_ALIGNMENTS && traits & IS_UNALIGNED)
 		return fail_usage("--region: only some of the targets are alignments; give "
 				  "--target-region to leave the reference whole");
-	for (size_t i = 0; read->regions_found && i < read->regions.count; i++)
-		if (!read->regions_found[i])
+	for (size_t i = 0; found && i < read->regions.count; i++)
+		if (!found[i])
 			return region_unknown(read->regions.items[i]);
 	return 0;
 }
@@ -126,13 +127,15 @@ run(struct invocation *call)
 	plan.directory = call->temporary_directory;
 	call->form.uncounted = true;
 	call->form.note_column = "count";
-	call->read.one_part_a_file = call->read.files_apart = call->read.needs_letters = true;
 	search.references = (struct reference_input){.read = call->read,
 	    .may_stream = plan.length > 0,
 	    .reference.plan = {plan.length ? plan.length : call->query.max_length, call->threads,
 		call->memory, specific_memory(call->threads)}};
-	search.references.read.anonymous = search.references.read.more_follow = true;
-	call->read.anonymous = !call->form.type->needs.positions && !call->per_record;
+	search.targets.plan =
+	    (struct read_plan){.anonymous = !call->form.type->needs.positions && !call->per_record,
+		.one_part_a_file = true,
+		.needs_letters = true,
+		.files_apart = true};
 	bool failed = check_options(call) || part_inputs(&search) || assign_regions(&search) ||
 	    invocation_report(call, find_words, &search);
 

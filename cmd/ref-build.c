@@ -7,9 +7,9 @@ run(struct invocation *call)
 {
 	struct text text = {0};
 
-	call->read.needs_letters = true;
 	bool failed = output_expect_binary(call->output) ||
-	    text_read(&call->inputs, &call->read, &text) ||
+	    text_read_as(
+		&call->inputs, &call->read, (struct read_plan){.needs_letters = true}, &text) ||
 	    alphabet_need_narrow(
 		&text.alphabet, "index them with cdawg-build, which gmaw-specific reads too") ||
 	    reference_write(&text,

@@ -1,8 +1,6 @@
 /* Reads references of each kind, and makes the other inputs agree with them. */
 #include "cli/reference_input.h"
 
-#include "cli/cdawg_input.h"
-
 /* Makes `read` suit the reference.  DNA and protein are left to be detected, so a mix-up shows. */
 static void
 adapt_options(const struct reference_input *input, struct read_options *read)
@@ -37,15 +35,6 @@ reference_input_check(const struct reference_input *input, const struct text *te
 	return 0;
 }
 
-/* The options that act on sequence files are for the other inputs, and so no fault of an index. */
-static struct invocation
-for_index(const struct reference_input *input)
-{
-	return (struct invocation){
-	    .read = {.alphabet = input->read.alphabet, .both_strands = input->read.both_strands},
-	    .threads = input->reference.plan.threads};
-}
-
 /* Up to 256 characters of a graph are fixed, as by --letters, so that others are breaks. */
 static void
 settle_letters(struct alphabet *alphabet)
@@ -54,18 +43,15 @@ settle_letters(struct alphabet *alphabet)
 		alphabet_fix(alphabet);
 }
 
-static struct cdawg *
-read_graph(const struct reference_input *input, struct source *source)
+static int
+check_graph(const struct reference_input *input, const struct cdawg *graph, const char *file)
 {
-	const struct invocation call = for_index(input);
-	struct cdawg *graph = graph_read(&call, source);
+	const struct cdawg_subject *subject = cdawg_subject(graph);
 
-	if (!graph || cdawg_letter_count(graph))
-		return graph;
-	cdawg_free(graph);
-	(void)fail(
-	    "%s: it has no letter, so every word would be absent from it", source_name(source));
-	return NULL;
+	if (!cdawg_letter_count(graph))
+		return fail("%s: it has no letter, so every word would be absent from it", file);
+	return read_options_fit_index(
+	    &input->read, file, &subject->alphabet, subject->both_strands);
 }
 
 /* Turns a graph back into `text`; but one that is the only reference is matched as it is. */
@@ -73,9 +59,11 @@ static int
 take_graph(struct reference_input *input, struct source *source, struct text *text)
 {
 	const bool first = !input->reference.text.letters;
-	struct cdawg *graph = read_graph(input, source);
-	const int more = !graph ? -1 : first ? inputs_peek(&input->inputs, &(struct input){0}) : 1;
+	struct cdawg *graph = cdawg_read(source, input->reference.plan.threads);
+	int more = !graph || check_graph(input, graph, source_name(source)) ? -1 : 1;
 
+	if (more > 0 && first)
+		more = inputs_peek(&input->inputs, &(struct input){0});
 	if (more == 0) {
 		input->from_index = true;
 		reference_take_graph(&input->reference, graph);
@@ -98,8 +86,9 @@ add_text(void *context, const struct input *next)
 	struct reference_input *input = context;
 	struct reference *reference = &input->reference;
 	struct text text = {0};
-	bool failed = next->kind == STREAM_CDAWG ? take_graph(input, next->source, &text)
-						 : text_read(&input->inputs, &input->read, &text);
+	bool failed = next->kind == STREAM_CDAWG
+	    ? take_graph(input, next->source, &text)
+	    : text_read_as(&input->inputs, &input->read, input->read_plan, &text);
 
 	if (!failed && reference->text.letters)
 		failed = reference_input_check(input, &text) ||
@@ -120,10 +109,11 @@ read_all(struct reference_input *input, enum stream_kind first)
 {
 	const int graphs =
 	    first == STREAM_CDAWG ? 1 : inputs_look_ahead(&input->inputs, STREAM_CDAWG);
-	struct batches batches = {.threads = input->reference.plan.threads};
+	struct batches batches = {
+	    .threads = input->reference.plan.threads, .plan = input->read_plan};
 
 	if (graphs) {
-		input->read.until = STREAM_CDAWG;
+		input->read_plan.until = STREAM_CDAWG;
 		return graphs < 0 ? -1 : inputs_each(&input->inputs, add_text, input);
 	}
 	const bool failed = batches_open(&batches, &input->inputs, &input->read) ||
@@ -136,13 +126,12 @@ read_all(struct reference_input *input, enum stream_kind first)
 static int
 read_stored(struct reference_input *input, struct source *source)
 {
-	const struct invocation call = for_index(input);
 	struct reference *reference = &input->reference;
 
 	if (reference_read_stream(reference, source))
 		return -1;
-	return invocation_check_index(
-	    &call, source_name(source), &reference->alphabet, reference->both_strands);
+	return read_options_fit_index(
+	    &input->read, source_name(source), &reference->alphabet, reference->both_strands);
 }
 
 static int
@@ -172,6 +161,7 @@ open_rest(struct reference_input *input)
 		return fail_usage("--against: an index of the alphabet text takes no more; give "
 				  "all to ref-build");
 	adapt_options(input, &input->read);
+	input->rest.plan = input->read_plan;
 	return open_batches(input, &input->rest, &input->inputs, &input->read);
 }
 
@@ -179,8 +169,11 @@ int
 reference_input_open(
     struct reference_input *input, struct invocation *call, struct batches *targets)
 {
+	struct read_plan *plan = &input->read_plan;
 	struct input first = {0};
 
+	plan->anonymous = plan->one_part_a_file = plan->files_apart = true;
+	plan->needs_letters = plan->more_follow = true;
 	if (inputs_peek(&input->inputs, &first) < 0)
 		return -1;
 	input->from_index = first.kind == STREAM_REFERENCE;
@@ -192,7 +185,8 @@ reference_input_open(
 	adapt_options(input, &call->read);
 	if (call->query.canonical && !call->read.both_strands)
 		return fail_usage("--canonical needs both strands; add -r");
-	call->read.more_follow = more_files;
+	if (targets)
+		targets->plan.more_follow = more_files;
 
 	/* Against an excerpt, nearly every word of the further files would be new. */
 	if ((targets && open_batches(input, targets, &call->inputs, &call->read)) ||

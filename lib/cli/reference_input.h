@@ -5,10 +5,11 @@
 #include "cli/command.h"
 #include "match/reference.h"
 
-/* Set the first three members and the reference's plan, and leave the rest zero. */
+/* Set the first four members and the reference's plan, and leave the rest zero. */
 struct reference_input {
 	struct inputs inputs;
 	struct read_options read;
+	struct read_plan read_plan; /* only for its members about regions */
 	bool may_stream; /* inputs that follow a reference stream go to `rest`, and are not indexed
 			  */
 

@@ -17,8 +17,7 @@ choose_method(const struct reference *reference, bool small_targets)
 
 	if (reference->graph || alphabet_is_wide(alphabet))
 		return BY_GRAPH;
-	if (alphabet_is_open(alphabet) ||
-	    (reference->stream.source && !reference->text.letter_count))
+	if (alphabet_is_open(alphabet))
 		return BY_INDEX;
 	if (reference->plan.max_length <= KMER_QUICK_BITS / alphabet_bits(alphabet))
 		return BY_BITMAP;
