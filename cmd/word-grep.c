@@ -1,9 +1,9 @@
 #include "cli/word_set_input.h"
-#include "readfilter/sieve.h"
+#include "readfilter/read_filter.h"
 #include "seqio/cram_reference.h"
 #include "seqio/parser.h"
 
-static struct sieve sieve = {.min_hits = 1};
+static struct read_filter filter = {.min_hits = 1};
 static enum record_format format = AS_GIVEN;
 static const char *mate_path;
 static bool counting;
@@ -17,13 +17,13 @@ struct grep {
 static int
 check_options(const struct invocation *call)
 {
-	if (mate_path && !sieve.paired)
+	if (mate_path && !filter.paired)
 		return fail_usage("--mate-output needs --paired");
 	if (counting && (mate_path || format != AS_GIVEN))
 		return fail_usage("-c writes no records; drop -O and --mate-output");
 	if (mate_path && output_paths_clash(mate_path, call->output_path))
 		return fail_usage("--mate-output is the output too; give each a file of its own");
-	if (sieve.paired && call->inputs.count > 2)
+	if (filter.paired && call->inputs.count > 2)
 		return fail_usage("--paired takes two mate files, or one file with both mates");
 	return 0;
 }
@@ -33,24 +33,24 @@ static int
 open_inputs(const struct invocation *call)
 {
 	const struct inputs *inputs = &call->inputs;
-	const size_t sides = sieve.paired ? inputs->count : 1;
+	const size_t sides = filter.paired ? inputs->count : 1;
 
 	for (size_t side = 0; side < sides; side++) {
-		sieve.inputs[side].name = source_name_of(inputs->paths[side]);
-		if (!(sieve.inputs[side].queue = record_queue_start(
+		filter.inputs[side].name = source_name_of(inputs->paths[side]);
+		if (!(filter.inputs[side].queue = record_queue_start(
 			  inputs->paths + side, inputs->count / sides, &call->read, call->threads)))
 			return -1;
 	}
 	for (size_t side = 0; side < sides; side++) {
-		struct sieve_input *input = &sieve.inputs[side];
+		struct filter_input *input = &filter.inputs[side];
 
-		if (record_queue_next(input->queue, sieve.inputs[!side].queue, &input->chunk) <= 0)
+		if (record_queue_next(input->queue, filter.inputs[!side].queue, &input->chunk) <= 0)
 			return -1;
 		const struct sequence_format *found = record_queue_origin(input->queue)->format;
 
 		if (side &&
 		    (found->traits & HAS_ALIGNMENTS ||
-			found != record_queue_origin(sieve.inputs[0].queue)->format))
+			found != record_queue_origin(filter.inputs[0].queue)->format))
 			return fail_usage(
 			    "%s: two mate files must both be FASTQ, or both FASTA", input->name);
 	}
@@ -60,7 +60,7 @@ open_inputs(const struct invocation *call)
 static struct record_writer *
 open_writer(const struct invocation *call, struct output *output, const char *path)
 {
-	return record_writer_new(output, record_queue_origin(sieve.inputs[0].queue),
+	return record_writer_new(output, record_queue_origin(filter.inputs[0].queue),
 	    (struct record_writer_plan){format, path, call->read.reference, call->threads});
 }
 
@@ -71,17 +71,17 @@ grep_inputs(struct grep *grep, const char *words)
 
 	if ((mate_path && !(grep->mate_output = output_open(mate_path, call->threads))) ||
 	    cram_keep_search_local() || open_inputs(call) ||
-	    word_set_load(&grep->set, call, words, &sieve.inputs[0].chunk->text))
+	    word_set_load(&grep->set, call, words, &filter.inputs[0].chunk->text))
 		return -1;
 	if (counting)
-		return sieve_run(&sieve) ? -1 : output_number(call->output, sieve.kept);
-	if (!(sieve.writers[1] = sieve.writers[0] =
+		return read_filter_run(&filter) ? -1 : output_number(call->output, filter.kept);
+	if (!(filter.writers[1] = filter.writers[0] =
 		    open_writer(call, call->output, call->output_path)) ||
-	    (mate_path && !(sieve.writers[1] = open_writer(call, grep->mate_output, mate_path))) ||
-	    sieve_run(&sieve) || record_writer_finish(sieve.writers[0]) ||
-	    (mate_path && record_writer_finish(sieve.writers[1])))
+	    (mate_path && !(filter.writers[1] = open_writer(call, grep->mate_output, mate_path))) ||
+	    read_filter_run(&filter) || record_writer_finish(filter.writers[0]) ||
+	    (mate_path && record_writer_finish(filter.writers[1])))
 		return -1;
-	if (record_writer_format(sieve.writers[0]) == AS_CRAM)
+	if (record_writer_format(filter.writers[0]) == AS_CRAM)
 		call->read.seen->traits |= IS_CRAM;
 	return output_flush(call->output);
 }
@@ -92,16 +92,16 @@ run(struct invocation *call)
 	struct grep grep = {.call = call};
 	const char *words = word_set_take_path(call);
 
-	sieve.set = &grep.set;
-	sieve.threads = call->threads;
+	filter.set = &grep.set;
+	filter.threads = call->threads;
 	call->read.converting = true;
 	bool failed = !words || check_options(call) || grep_inputs(&grep, words);
 
-	if (sieve.writers[1] != sieve.writers[0])
-		record_writer_free(sieve.writers[1]);
-	record_writer_free(sieve.writers[0]);
-	record_queue_stop(sieve.inputs[0].queue);
-	record_queue_stop(sieve.inputs[1].queue);
+	if (filter.writers[1] != filter.writers[0])
+		record_writer_free(filter.writers[1]);
+	record_writer_free(filter.writers[0]);
+	record_queue_stop(filter.inputs[0].queue);
+	record_queue_stop(filter.inputs[1].queue);
 	word_set_free(&grep.set);
 	if (failed) {
 		output_discard(grep.mate_output);
@@ -112,9 +112,9 @@ run(struct invocation *call)
 
 static const struct option_spec own_options[] = {
     {"min-hits", 0, "N", "keep records with words at N places or more (default: 1)",
-	.number = &sieve.min_hits, .least = 1},
-    {"invert", 0, NULL, "keep the other records", .flag = &sieve.invert},
-    {"paired", 0, NULL, "keep both mates if their hits together pass", .flag = &sieve.paired},
+	.number = &filter.min_hits, .least = 1},
+    {"invert", 0, NULL, "keep the other records", .flag = &filter.invert},
+    {"paired", 0, NULL, "keep both mates if their hits together pass", .flag = &filter.paired},
     {"count", 'c', NULL, "print only the number of records", GROUP_OUTPUT, .flag = &counting},
     {"output-type", 'O', "TYPE", "sam, bam, cram, fastq or fasta (default: as the input, or bam)",
 	GROUP_OUTPUT, .choice = &format,

@@ -1,4 +1,4 @@
-#include "readfilter/sieve.h"
+#include "readfilter/read_filter.h"
 
 #include <htslib/sam.h>
 #include <inttypes.h>
@@ -17,8 +17,8 @@ struct read {
 	unsigned flags;
 };
 
-struct sifting {
-	struct sieve *sieve;
+struct pass {
+	struct read_filter *filter;
 	struct text recoded;
 	_Atomic uint64_t *hits;
 
@@ -32,57 +32,57 @@ struct sifting {
 static int
 count_hit(void *context, const struct slice *slice, uint64_t position, uint32_t pattern)
 {
-	const struct sifting *sifting = context;
-	_Atomic uint64_t *hits = sifting->hits + layout_record_at(&slice->text->layout, position);
+	const struct pass *pass = context;
+	_Atomic uint64_t *hits = pass->hits + layout_record_at(&slice->text->layout, position);
 
 	(void)pattern;
 	return atomic_fetch_add_explicit(hits, 1, memory_order_relaxed) + 1 >=
-	    sifting->sieve->min_hits;
+	    pass->filter->min_hits;
 }
 
 static int
 search_slice(void *context, const struct slice *slice)
 {
-	return word_set_search(((struct sifting *)context)->sieve->set, slice, count_hit, context);
+	return word_set_search(((struct pass *)context)->filter->set, slice, count_hit, context);
 }
 
 static int
-search_chunk(struct sifting *sifting, struct sieve_input *input)
+search_chunk(struct pass *pass, struct filter_input *input)
 {
-	const struct sieve *sieve = sifting->sieve;
+	const struct read_filter *filter = pass->filter;
 	const struct text *text = &input->chunk->text;
 	const size_t count = input->chunk->records.count;
 	const struct record *last = &text->layout.records[count - 1];
 
-	if (word_set_adapt(sieve->set, &text, &sifting->recoded) ||
+	if (word_set_adapt(filter->set, &text, &pass->recoded) ||
 	    RESERVE(input->hits, input->hit_capacity, count))
 		return -1;
 	for (size_t i = 0; i < count; i++)
 		atomic_init(&input->hits[i], 0);
 	const struct pieces pieces = pieces_of(
-	    text, 0, last->start + last->length, max_u64(sieve->set->longest, 1), sieve->threads);
+	    text, 0, last->start + last->length, max_u64(filter->set->longest, 1), filter->threads);
 
-	sifting->hits = input->hits;
+	pass->hits = input->hits;
 	input->searched = true;
-	return pieces_run(&pieces, sieve->threads, search_slice, sifting);
+	return pieces_run(&pieces, filter->threads, search_slice, pass);
 }
 
 /* Returns 1, 0 at the end, or -1. */
 static int
-next_read(struct sifting *sifting, unsigned side, struct read *read)
+next_read(struct pass *pass, unsigned side, struct read *read)
 {
-	struct sieve_input *input = &sifting->sieve->inputs[side];
+	struct filter_input *input = &pass->filter->inputs[side];
 
 	if (!input->chunk || input->next == input->chunk->records.count) {
 		int more = record_queue_next(
-		    input->queue, sifting->sieve->inputs[!side].queue, &input->chunk);
+		    input->queue, pass->filter->inputs[!side].queue, &input->chunk);
 
 		if (more <= 0)
 			return more;
 		input->next = 0;
 		input->searched = false;
 	}
-	if (!input->searched && search_chunk(sifting, input))
+	if (!input->searched && search_chunk(pass, input))
 		return -1;
 	const struct layout *layout = &input->chunk->text.layout;
 	const struct originals *records = &input->chunk->records;
@@ -95,28 +95,28 @@ next_read(struct sifting *sifting, unsigned side, struct read *read)
 }
 
 static bool
-passes(const struct sieve *sieve, uint64_t hits)
+passes(const struct read_filter *filter, uint64_t hits)
 {
-	return (hits >= sieve->min_hits) != sieve->invert;
+	return (hits >= filter->min_hits) != filter->invert;
 }
 
 static int
-keep(struct sieve *sieve, const struct read *read)
+keep(struct read_filter *filter, const struct read *read)
 {
-	struct record_writer *writer = sieve->writers[(read->flags & BAM_FREAD2) != 0];
+	struct record_writer *writer = filter->writers[(read->flags & BAM_FREAD2) != 0];
 
-	sieve->kept++;
+	filter->kept++;
 	return writer ? record_writer_put(writer, read->original, read->size) : 0;
 }
 
 static int
-sift_singles(struct sifting *sifting)
+filter_singles(struct pass *pass)
 {
 	struct read read;
 	int more;
 
-	while ((more = next_read(sifting, 0, &read)) > 0)
-		if (passes(sifting->sieve, read.hits) && keep(sifting->sieve, &read))
+	while ((more = next_read(pass, 0, &read)) > 0)
+		if (passes(pass->filter, read.hits) && keep(pass->filter, &read))
 			return -1;
 	return more;
 }
@@ -134,61 +134,59 @@ are_mates(const char *first, const char *second)
 }
 
 static int
-hold(struct sifting *sifting, const struct read *read, size_t name_length)
+hold(struct pass *pass, const struct read *read, size_t name_length)
 {
-	if (sifting->template.size == 0 &&
-	    (buffer_append(&sifting->name, read->name, name_length) ||
-		buffer_byte(&sifting->name, '\0')))
+	if (pass->template.size == 0 &&
+	    (buffer_append(&pass->name, read->name, name_length) || buffer_byte(&pass->name, '\0')))
 		return -1;
 	if (!(read->flags & NOT_PRIMARY)) {
-		sifting->template_hits += read->hits;
-		sifting->repeats_mate |= (sifting->mates & read->flags) != 0;
-		sifting->mates |= read->flags & (BAM_FREAD1 | BAM_FREAD2);
+		pass->template_hits += read->hits;
+		pass->repeats_mate |= (pass->mates & read->flags) != 0;
+		pass->mates |= read->flags & (BAM_FREAD1 | BAM_FREAD2);
 	}
-	sifting->has_pair |= read->flags & BAM_FPAIRED;
-	if (buffer_append(&sifting->template, read, sizeof(*read)))
+	pass->has_pair |= read->flags & BAM_FPAIRED;
+	if (buffer_append(&pass->template, read, sizeof(*read)))
 		return -1;
-	return buffer_append(&sifting->template, read->original, read->size);
+	return buffer_append(&pass->template, read->original, read->size);
 }
 
 static int
-end_template(struct sifting *sifting)
+end_template(struct pass *pass)
 {
-	const struct buffer *template = &sifting->template;
+	const struct buffer *template = &pass->template;
 	struct read read;
 
-	if (sifting->has_pair &&
-	    (sifting->mates != (BAM_FREAD1 | BAM_FREAD2) || sifting->repeats_mate))
+	if (pass->has_pair && (pass->mates != (BAM_FREAD1 | BAM_FREAD2) || pass->repeats_mate))
 		return fail(
 		    "%s: read '%s' does not lie beside its one mate; group the reads by name "
 		    "with samtools collate",
-		    sifting->sieve->inputs[0].name, (const char *)sifting->name.data);
-	for (size_t at = 0; at < template->size && passes(sifting->sieve, sifting->template_hits);
+		    pass->filter->inputs[0].name, (const char *)pass->name.data);
+	for (size_t at = 0; at < template->size && passes(pass->filter, pass->template_hits);
 	     at += sizeof(read) + read.size) {
 		memcpy(&read, template->data + at, sizeof(read));
 		read.original = template->data + at + sizeof(read);
-		if (keep(sifting->sieve, &read))
+		if (keep(pass->filter, &read))
 			return -1;
 	}
-	sifting->template.size = sifting->name.size = 0;
-	sifting->template_hits = sifting->mates = 0;
-	sifting->has_pair = sifting->repeats_mate = false;
+	pass->template.size = pass->name.size = 0;
+	pass->template_hits = pass->mates = 0;
+	pass->has_pair = pass->repeats_mate = false;
 	return 0;
 }
 
 static int
-sift_pairs(struct sifting *sifting)
+filter_pairs(struct pass *pass)
 {
-	const struct sieve_input *inputs = sifting->sieve->inputs;
+	const struct filter_input *inputs = pass->filter->inputs;
 	const unsigned side = inputs[1].queue != NULL;
 	struct read read;
 	int more;
 
-	for (uint64_t pair = 1; (more = next_read(sifting, 0, &read)) > 0; pair++) {
-		if (hold(sifting, &read, strlen(read.name)) ||
-		    (more = next_read(sifting, side, &read)) < 0)
+	for (uint64_t pair = 1; (more = next_read(pass, 0, &read)) > 0; pair++) {
+		if (hold(pass, &read, strlen(read.name)) ||
+		    (more = next_read(pass, side, &read)) < 0)
 			return -1;
-		const char *name = (const char *)sifting->name.data;
+		const char *name = (const char *)pass->name.data;
 
 		if (!more)
 			return fail(
@@ -199,10 +197,10 @@ sift_pairs(struct sifting *sifting)
 				    ": the mates are out of step: '%s' and '%s'",
 			    inputs[side].name, pair, name, read.name);
 		read.flags = BAM_FREAD2;
-		if (hold(sifting, &read, 0) || end_template(sifting))
+		if (hold(pass, &read, 0) || end_template(pass))
 			return -1;
 	}
-	if (more == 0 && side && (more = next_read(sifting, 1, &read)) > 0)
+	if (more == 0 && side && (more = next_read(pass, 1, &read)) > 0)
 		return fail("%s: the mates are out of step: it ends before the mate of '%s'",
 		    inputs[0].name, read.name);
 	return more;
@@ -210,41 +208,41 @@ sift_pairs(struct sifting *sifting)
 
 /* The reader has added /1 and /2 to the names of mates. */
 static int
-sift_templates(struct sifting *sifting, const struct originals *origin)
+filter_templates(struct pass *pass, const struct originals *origin)
 {
 	struct read read;
 	int more;
 
-	while ((more = next_read(sifting, 0, &read)) > 0) {
+	while ((more = next_read(pass, 0, &read)) > 0) {
 		read.flags = original_flags(origin, read.original);
 		const bool numbered = !(read.flags & BAM_FREAD1) != !(read.flags & BAM_FREAD2);
 		const size_t length = strlen(read.name) - 2 * numbered;
 
-		if (sifting->name.size &&
-		    (sifting->name.size != length + 1 ||
-			memcmp(sifting->name.data, read.name, length) != 0) &&
-		    end_template(sifting))
+		if (pass->name.size &&
+		    (pass->name.size != length + 1 ||
+			memcmp(pass->name.data, read.name, length) != 0) &&
+		    end_template(pass))
 			return -1;
-		if (hold(sifting, &read, length))
+		if (hold(pass, &read, length))
 			return -1;
 	}
-	return more < 0 ? -1 : end_template(sifting);
+	return more < 0 ? -1 : end_template(pass);
 }
 
 int
-sieve_run(struct sieve *sieve)
+read_filter_run(struct read_filter *filter)
 {
-	const struct originals *origin = record_queue_origin(sieve->inputs[0].queue);
-	struct sifting sifting = {.sieve = sieve};
-	bool failed = text_init(&sifting.recoded) ||
-	    (!sieve->paired                                   ? sift_singles(&sifting)
-		    : origin->format->traits & HAS_ALIGNMENTS ? sift_templates(&sifting, origin)
-							      : sift_pairs(&sifting));
+	const struct originals *origin = record_queue_origin(filter->inputs[0].queue);
+	struct pass pass = {.filter = filter};
+	bool failed = text_init(&pass.recoded) ||
+	    (!filter->paired                                  ? filter_singles(&pass)
+		    : origin->format->traits & HAS_ALIGNMENTS ? filter_templates(&pass, origin)
+							      : filter_pairs(&pass));
 
-	text_free(&sifting.recoded);
-	buffer_free(&sifting.template);
-	buffer_free(&sifting.name);
-	free(sieve->inputs[0].hits);
-	free(sieve->inputs[1].hits);
+	text_free(&pass.recoded);
+	buffer_free(&pass.template);
+	buffer_free(&pass.name);
+	free(filter->inputs[0].hits);
+	free(filter->inputs[1].hits);
 	return failed ? -1 : 0;
 }

@@ -1,6 +1,6 @@
 /* Passes on the records, or the pairs, that hold words of a set. */
-#ifndef READFILTER_SIEVE_H
-#define READFILTER_SIEVE_H
+#ifndef READFILTER_READ_FILTER_H
+#define READFILTER_READ_FILTER_H
 
 #include <stdatomic.h>
 #include <stdbool.h>
@@ -11,7 +11,7 @@
 #include "wordset/word_set.h"
 
 /* The only input, or one of two mate files.  Set `queue` and `name`, and leave the rest zero. */
-struct sieve_input {
+struct filter_input {
 	struct record_queue *queue;
 	const char *name;
 	const struct chunk *chunk; /* the first may be taken from the queue beforehand */
@@ -21,16 +21,16 @@ struct sieve_input {
 	bool searched;
 };
 
-struct sieve {
+struct read_filter {
 	const struct word_set *set;
 	unsigned threads;
 	uint64_t min_hits; /* places where a word starts */
 	bool invert, paired;
-	struct sieve_input inputs[2];     /* the second's queue may be NULL */
+	struct filter_input inputs[2];    /* the second's queue may be NULL */
 	struct record_writer *writers[2]; /* for first and second mates; NULL to only count */
 	uint64_t kept;                    /* records */
 };
 
-int sieve_run(struct sieve *sieve);
+int read_filter_run(struct read_filter *filter);
 
 #endif
