@@ -94,7 +94,6 @@ run(struct invocation *call)
 
 	filter.set = &grep.set;
 	filter.threads = call->threads;
-	call->read.converting = true;
 	bool failed = !words || check_options(call) || grep_inputs(&grep, words);
 
 	if (filter.writers[1] != filter.writers[0])

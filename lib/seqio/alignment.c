@@ -70,8 +70,7 @@ is_wanted(struct parser *parser, const struct alignment *alignment)
 {
 	if (parser->filter && !region_filter_overlaps(parser->filter, &alignment->place))
 		return false;
-	if (alignment->flags & (BAM_FSECONDARY | BAM_FSUPPLEMENTARY) &&
-	    !parser->options->originals) {
+	if (alignment->flags & (BAM_FSECONDARY | BAM_FSUPPLEMENTARY) && !parser->plan.originals) {
 		parser->skipped++;
 		return false;
 	}

@@ -64,7 +64,7 @@ prepare_cram(const struct parser *parser, struct bam *bam)
 		if (found != -1)
 			return damaged(parser, bam);
 	}
-	if (!parser->options->originals && hts_set_opt(bam->file, CRAM_OPT_DECODE_MD, 0) < 0)
+	if (!parser->plan.originals && hts_set_opt(bam->file, CRAM_OPT_DECODE_MD, 0) < 0)
 		return damaged(parser, bam);
 	return parser->options->reference
 	    ? cram_set_reference(bam->file, parser->options->reference, NULL)
@@ -141,8 +141,7 @@ open_bam(struct parser *parser, struct bam *bam)
 		return fail_errno("%s", source_name(parser->source));
 	if (open_descriptor(parser, bam, fd) || !bam->file)
 		return -1;
-	if (parser->options->originals &&
-	    !(parser->options->originals->header = sam_hdr_dup(bam->header)))
+	if (parser->plan.originals && !(parser->plan.originals->header = sam_hdr_dup(bam->header)))
 		return memory_exhausted();
 	for (int i = 0; i < sam_hdr_nref(bam->header); i++) {
 		const char *name = sam_hdr_tid2name(bam->header, i);
@@ -178,7 +177,7 @@ read_indexed(const struct parser *parser, struct bam *bam)
 static int
 keep_original(struct parser *parser, const bam1_t *record)
 {
-	struct buffer *bytes = &parser->options->originals->bytes;
+	struct buffer *bytes = &parser->plan.originals->bytes;
 
 	parser->original_start = bytes->size;
 	return buffer_append(bytes, &record->core, sizeof(record->core))
@@ -194,7 +193,7 @@ append_record(struct parser *parser, struct bam *bam)
 	size_t length = (size_t)record->core.l_qseq;
 
 	if (buffer_reserve(&bam->symbols, length + 1) ||
-	    (parser->options->originals && keep_original(parser, record)))
+	    (parser->plan.originals && keep_original(parser, record)))
 		return -1;
 	struct alignment alignment = {.name = bam_get_qname(record),
 	    .flags = record->core.flag,

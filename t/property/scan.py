@@ -49,6 +49,13 @@ def scans(rng):
         assert lines(run(*command)) == [
             f"{word}\t{sum(len(occurrences(case, [word], string)) for string in strings)}"
             for word in words], about
+        columns = [text if Path(file).stat().st_size else []
+                   for file, text in zip(case.files, case.texts)]
+        table = ["\t".join([word, *(str(sum(len(occurrences(case, [word], s)) for s in column))
+                                    for column in columns)]) for word in words]
+        assert lines(run(*command, "--by-file")) == table, about
+        assert lines(run(*command, "--by-file", "-O", "tsv")) == [
+            "\t".join(["word", *case.files]), *table], about
         assert lines(run(*command, "--per-record")) == [
             f"{name}\t{places(case, words, string)}" for name, string in zip(names, strings)], about
         wanted = [f"{name}\t{start}\t{start + len(word)}\t{word}\t0\t{strand}"
