@@ -4,7 +4,7 @@
 
 #include "algo/number_sort.h"
 #include "base/tasks.h"
-#include "sorter/word_record.h"
+#include "count/word_tuple.h"
 
 enum {
 	WORDS_MAX = INT32_MAX,
