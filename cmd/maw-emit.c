@@ -9,7 +9,7 @@ run(struct invocation *call)
 }
 
 static const struct option_spec own_options[] = {
-    {"type", 0, "N", "from an RLE stream, only words of type N, from 1 to 5", GROUP_INPUT,
+    {"type", 0, "N", "from an RLE stream, only words of type N, from 1 to 5", SECTION_INPUT,
 	.small_number = &type, .least = 1, .most = 5},
     {0},
 };

@@ -1,7 +1,6 @@
+/* mus-track: for each position, the length of the shortest unique word that starts there. */
 #include "cli/engine.h"
 
-static enum track_form form = TRACK_BEDGRAPH;
-static bool form_given;
 static uint64_t length;
 
 struct tracking {
@@ -24,7 +23,8 @@ track_text(void *context, struct text *text, const char *name)
 	query.max_length = length ? length : UINT64_MAX;
 	bool failed = engines_find_unique(tracking->engines, text, &query, &places) ||
 	    report_begin_group(report, &group) ||
-	    unique_report_track(&places, length ? TRACK_BED : form, length, report) ||
+	    unique_report_track(
+		&places, length ? TRACK_BED : tracking->call->format, length, report) ||
 	    report_end_group(report);
 
 	unique_places_free(&places);
@@ -49,7 +49,7 @@ track_input(void *context, struct report *report)
 static int
 run(struct invocation *call)
 {
-	if (form_given + (length > 0) + !needs_each_word(call->form.type->needs) > 1)
+	if (call->format_given + (length > 0) + !needs_each_word(call->form.type->needs) > 1)
 		return fail_usage("give only one of -O, --length and --histogram");
 	return invocation_report(call, track_input, call);
 }
@@ -57,8 +57,6 @@ run(struct invocation *call)
 static const struct option_spec own_options[] = {
     {"length", 0, "K", "print as BED where the word of K letters is unique", .number = &length,
 	.least = 1, .most = UINT64_C(1) << TEXT_POSITION_BITS},
-    {"output-type", 'O', "TYPE", "bedgraph (the default) or wig", GROUP_OUTPUT, .choice = &form,
-	.choices = CHOICES("bedgraph", "wig"), .given = &form_given},
     {0},
 };
 
@@ -69,6 +67,8 @@ static const struct command command = {
     .example = "mus-track -r genome.fa >unique.bedgraph",
     .options =
 	OPTIONS_INPUT | OPTIONS_STRANDS | OPTIONS_PER_RECORD | OPTIONS_HISTOGRAM | OPTIONS_MEMORY,
+    .formats = CHOICES("bedgraph", "wig"),
+    .formats_help = "bedgraph (the default) or wig",
     .own_options = own_options,
     .run = run,
 };

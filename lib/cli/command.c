@@ -1,3 +1,4 @@
+/* The frame of every command: options, resources, output and exit status around its `run`. */
 #include "cli/command.h"
 
 #include <fcntl.h>

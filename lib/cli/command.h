@@ -29,7 +29,7 @@ enum option_set {
 	OPTIONS_WORDS = 1 << 9,      /* --min-gc, --max-gc, --pool */
 	OPTIONS_COUNT = 1 << 10,     /* -c */
 	OPTIONS_HISTOGRAM = 1 << 11, /* --histogram */
-	OPTIONS_OUTPUT_TYPE = 1 << 12, /* -O, for any command that supplies words */
+	OPTIONS_OUTPUT_TYPE = 1 << 12, /* -O; implied by `supplies` or `formats` */
 	OPTIONS_WIDTH = 1 << 13,       /* -w */
 	OPTIONS_ENGINE = 1 << 14,      /* --engine */
 	OPTIONS_SHARD = 1 << 15,       /* --shard */
@@ -51,9 +51,10 @@ struct invocation {
 	struct read_options read;
 	struct word_options words;
 	struct query query;
-	struct output_form form;
+	struct output_form form; /* how words are written */
+	unsigned format; /* how anything else is: the index of -O in the command's `formats` */
 	bool per_record, circular, help, version;
-	bool type_given, memory_given, shard_given;
+	bool type_given, format_given, memory_given, shard_given;
 	enum verbosity verbosity;
 	enum engine engine;
 	unsigned threads;
@@ -66,25 +67,31 @@ struct invocation {
 	struct inputs inputs;
 };
 
+/* What a file in cmd declares about its command. */
 struct command {
 	const char *name, *summary, *example;
-	const char *operands; /* NULL for any number of files */
-	unsigned options;     /* of enum option_set */
-	unsigned supplies;    /* of enum word_supply */
+	const char *operands;       /* NULL for any number of files */
+	unsigned options;           /* of enum option_set */
+	unsigned supplies;          /* of enum word_supply */
+	const char *const *formats; /* the values of -O, where the output is no list of words */
+	const char *formats_help;   /* the line of help that explains them */
 	const struct option_spec *own_options;
 	int (*run)(struct invocation *call);
 };
 
-/* Parses, runs, commits or discards the output, and reports.  Returns the exit status. */
+/* Parses `argv`, runs `command`, and commits or discards its output.  Returns the exit status. */
 int command_main(const struct command *command, int argc, char **argv);
 
-/* Opens a report of the invocation's query, has the function fill it, and finishes it. */
+/* Gives words to `report`.  Returns 0 or -1. */
 typedef int report_function(void *context, struct report *report);
+
+/* Opens a report of `call`'s query, has `function` fill it, and finishes it.  Returns 0 or -1. */
 int invocation_report(const struct invocation *call, report_function *function, void *context);
 
 /*
- * An index fixes its alphabet and strands, and its input has been read: a usage error if -a,
- * --letters or -r disagrees, or if an option that acts on sequence files suits no input.
+ * Checks `call`'s options against the index in `file`, which has fixed its `alphabet` and whether
+ * it holds `both_strands`.  Returns 0, or -1 if -a, --letters or -r disagrees, or if an option that
+ * acts on sequence files suits no input.
  */
 int invocation_check_index(const struct invocation *call, const char *file,
     const struct alphabet *alphabet, bool both_strands);

@@ -1,3 +1,4 @@
+/* The body of the *-emit commands: routes sequences, runs and graphs to their engines. */
 #include "cli/emit.h"
 
 #include "cli/cdawg_input.h"
@@ -83,7 +84,7 @@ emit_from_sequences(struct emission *emission)
 	const struct query *query = report_query(emission->report);
 	struct batches batches = {.threads = call->threads};
 
-	call->read.anonymous = !call->per_record && !call->circular && !query->needs.positions;
+	batches.plan.anonymous = !call->per_record && !call->circular && !query->needs.positions;
 	bool failed = batches_open(&batches, &call->inputs, &call->read) ||
 	    (kmers_suit(call, &batches.text, query) ? emit_from_kmers : emit_from_whole_text)(
 		emission, &batches);

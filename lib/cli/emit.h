@@ -11,7 +11,7 @@ enum {
 	EMIT_SUPPLIES = SUPPLY_WORDS | SUPPLY_WITNESSES
 };
 
-/* Reports the words of the invocation's query.  `rle_type` is that of --type, or 0. */
+/* Reports the words of `call`'s query.  `rle_type` is --type's value, or 0.  Returns 0 or -1. */
 int emit_words(struct invocation *call, unsigned rle_type);
 
 #endif

@@ -1,3 +1,4 @@
+/* Chooses between the k-mer, sorting and CDAWG engines, and falls back when one does not fit. */
 #include "cli/engine.h"
 
 #include <stdlib.h>
@@ -20,12 +21,13 @@ enum { EDGES_A_NEW_KMER = 4, SPARE_EDGES = 1 << 16 };
 enum { STREAMING_MEMORY = 24 << 20 };
 
 bool
-kmers_fit(const struct invocation *call, const struct text *text, uint64_t depth)
+kmer_bitmap_fits(
+    const struct invocation *call, const struct text *text, uint64_t depth, uint64_t beside)
 {
 	return depth <= KMER_INDEX_BITS / text->bits &&
 	    kmer_set_memory(text->bits, (unsigned)depth, call->threads) + STREAMING_MEMORY +
-		report_memory(call->threads) <=
-	    call->memory;
+		report_memory(call->threads) + beside <=
+	    budget_cap();
 }
 
 /* The size read so far plays no part, as a pipe could change it, and so the words' order. */
@@ -36,7 +38,7 @@ kmers_suit(const struct invocation *call, const struct text *text, const struct 
 	    !call->circular && !query->needs.positions && !query->needs.counts &&
 	    !alphabet_is_open(&text->alphabet) &&
 	    query->max_length <= KMER_QUICK_BITS / text->bits &&
-	    kmers_fit(call, text, query->max_length);
+	    kmer_bitmap_fits(call, text, query->max_length, 0);
 }
 
 struct engines {
@@ -160,7 +162,7 @@ engines_find_unique(struct engines *engines, const struct text *text, const stru
 	marking.canonical = false;
 	marking.shard = (struct shard){0, 1};
 	marking.places = places;
-	struct report *report = unique_places_init(places, text, call->memory)
+	struct report *report = unique_places_init(places, text)
 	    ? NULL
 	    : report_open(call->output, &marking,
 		  (struct output_form){.type = output_type_named("count")}, call->threads);

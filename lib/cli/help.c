@@ -33,17 +33,17 @@ append_option(struct buffer *text, const struct option_spec *spec, const struct 
 }
 
 static int
-append_group(struct buffer *text, const struct option_table *table, enum option_group group,
+append_section(struct buffer *text, const struct option_table *table, enum option_section section,
     const struct invocation *call)
 {
-	static const char *const titles[GROUPS] = {
+	static const char *const titles[SECTIONS] = {
 	    "Main options", "Output", "Input", "Time and memory", "Messages"};
 	size_t shown = 0;
 
 	for (const struct option_spec *spec = table->specs; spec < table->specs + table->count;
 	     spec++)
-		if (spec->group == group &&
-		    ((shown++ == 0 && buffer_format(text, "\n%s:\n", titles[group])) ||
+		if (spec->section == section &&
+		    ((shown++ == 0 && buffer_format(text, "\n%s:\n", titles[section])) ||
 			append_option(text, spec, call)))
 			return -1;
 	return 0;
@@ -57,8 +57,8 @@ options_print_help(const struct option_table *table, const struct invocation *ca
 	bool failed = buffer_format(&text, "usage: %s [options] %s\n%s\n", command->name,
 	    command->operands ? command->operands : "[file ...]", command->summary);
 
-	for (enum option_group group = 0; group < GROUPS && !failed; group++)
-		failed = append_group(&text, table, group, call);
+	for (enum option_section section = 0; section < SECTIONS && !failed; section++)
+		failed = append_section(&text, table, section, call);
 	failed = failed ||
 	    buffer_format(&text, "\nExample:\n  %s\n\nSee %s(1) and mawtools(7).\n",
 		command->example, command->name) ||

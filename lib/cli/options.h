@@ -11,14 +11,18 @@
 struct invocation;
 
 /* The sections of the help, in their order. */
-enum option_group {
-	GROUP_MAIN,
-	GROUP_OUTPUT,
-	GROUP_INPUT,
-	GROUP_RESOURCES,
-	GROUP_MESSAGES,
-	GROUPS
+enum option_section {
+	SECTION_MAIN,
+	SECTION_OUTPUT,
+	SECTION_INPUT,
+	SECTION_RESOURCES,
+	SECTION_MESSAGES,
+	SECTIONS
 };
+#define GROUP_MAIN SECTION_MAIN
+#define GROUP_OUTPUT SECTION_OUTPUT
+#define GROUP_INPUT SECTION_INPUT
+#define GROUP_RESOURCES SECTION_RESOURCES
 
 /*
  * An option names the one variable that it sets, whose type says how the value is read:
@@ -33,7 +37,7 @@ struct option_spec {
 	char letter;          /* 0 for none */
 	const char *argument; /* its name in the help; NULL if there is none */
 	const char *help;
-	enum option_group group;
+	enum option_section section;
 	unsigned
 	    set; /* for a shared option: the enum option_set that it belongs to, or 0 for all */
 
@@ -63,25 +67,33 @@ struct option_table {
 	size_t count;
 };
 
-/* The command's own options, then the shared ones that it takes, which set the invocation. */
+/* Fills `table` with the own options of `call`'s command, then the shared ones that it takes. */
 void options_collect(struct option_table *table, struct invocation *call);
 
-/* Leaves `optind` at the operands.  The table needs options_free whatever happens. */
+/*
+ * Sets the variables that `table` names, most of them in `call`, from the command line `argv`, and
+ * leaves `optind` at the operands.  Returns 0 or -1; the table needs options_free either way.
+ */
 int options_parse(const struct option_table *table, struct invocation *call, int argc, char **argv);
+
+/* Frees the lists that repeated options in `table` have filled. */
 void options_free(const struct option_table *table);
 
-/* Checks the shared options against each other, once all are set. */
+/* Checks `call`'s shared options against each other.  Returns 0, or -1 with a usage error. */
 int options_check(const struct invocation *call);
 
+/* Writes the text of -h for `table` to `call`'s output.  Returns 0 or -1. */
 int options_print_help(const struct option_table *table, const struct invocation *call);
 
-/* For a `parse` function.  Each fails with a usage error that names the option. */
+/* Reads `value`, from `least` to `most`, into `number`.  Returns 0, or -1 blaming `option`. */
 int parse_number(
     const char *option, const char *value, uint64_t least, uint64_t most, uint64_t *number);
+
+/* Sets `choice` to the index of `value` in `choices`.  Returns 0, or -1 blaming `option`. */
 int parse_choice(
     const char *option, const char *value, const char *const *choices, unsigned *choice);
 
-/* Fills `names` with the types that the command's -O takes, and a NULL. */
+/* Fills `names` with the values that -O takes in `call`'s command, and a NULL. */
 enum { OUTPUT_TYPES_MAX = 16 };
 void options_output_types(const struct invocation *call, const char *names[OUTPUT_TYPES_MAX]);
 

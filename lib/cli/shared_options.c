@@ -87,6 +87,8 @@ options_output_types(const struct invocation *call, const char *names[OUTPUT_TYP
 	for (const struct output_type *const *type = output_types; *type; type++)
 		if ((*type)->takes & call->command->supplies)
 			*names++ = (*type)->name;
+	for (const char *const *format = call->command->formats; format && *format; format++)
+		*names++ = *format;
 	*names = NULL;
 }
 
@@ -94,11 +96,12 @@ static int
 choose_output_type(struct invocation *call, const char *value)
 {
 	const char *names[OUTPUT_TYPES_MAX];
-	unsigned choice;
 
 	options_output_types(call, names);
-	return parse_choice("--output-type", value, names, &choice) ? -1
-								    : set_output_type(call, value);
+	if (parse_choice("--output-type", value, names, &call->format))
+		return -1;
+	call->format_given = true;
+	return call->command->formats ? 0 : set_output_type(call, value);
 }
 
 void
@@ -107,88 +110,89 @@ options_collect(struct option_table *table, struct invocation *call)
 	static const char *const list_formats[] = {"auto", "lines", "fasta", NULL};
 	static const char *const engines[] = {"auto", "sort", "cdawg", NULL};
 	const struct command *command = call->command;
-	const unsigned sets = command->options | (command->supplies ? OPTIONS_OUTPUT_TYPE : 0);
+	const unsigned sets =
+	    command->options | (command->supplies || command->formats ? OPTIONS_OUTPUT_TYPE : 0);
 	struct read_options *read = &call->read;
 	struct query *query = &call->query;
 	const struct option_spec shared[] = {
 	    {"both-strands", 'r', NULL, "add the reverse complement, as is usual for DNA",
-		GROUP_MAIN, OPTIONS_STRANDS, .flag = &read->both_strands},
-	    {"min-length", 'k', "N", "only words of at least N letters (default: 1)", GROUP_MAIN,
+		SECTION_MAIN, OPTIONS_STRANDS, .flag = &read->both_strands},
+	    {"min-length", 'k', "N", "only words of at least N letters (default: 1)", SECTION_MAIN,
 		OPTIONS_LENGTH, .number = &query->min_length, .least = 1},
-	    {"max-length", 'K', "N", "only words of at most N letters (default: any)", GROUP_MAIN,
+	    {"max-length", 'K', "N", "only words of at most N letters (default: any)", SECTION_MAIN,
 		OPTIONS_LENGTH, .number = &query->max_length, .least = 1},
 	    {"canonical", 0, NULL, "of a word and its reverse complement, keep the first",
-		GROUP_MAIN, OPTIONS_CANONICAL, .flag = &query->canonical},
-	    {"per-record", 0, NULL, "each record is a text of its own", GROUP_MAIN,
+		SECTION_MAIN, OPTIONS_CANONICAL, .flag = &query->canonical},
+	    {"per-record", 0, NULL, "each record is a text of its own", SECTION_MAIN,
 		OPTIONS_PER_RECORD, .flag = &call->per_record},
-	    {"circular", 0, NULL, "records are circular", GROUP_MAIN, OPTIONS_CIRCULAR,
+	    {"circular", 0, NULL, "records are circular", SECTION_MAIN, OPTIONS_CIRCULAR,
 		.flag = &call->circular},
 	    {"min-deviation", 0, "X", "only words at least X deviations from the expected count",
-		GROUP_MAIN, OPTIONS_DEVIATION, .real = &query->min_deviation},
+		SECTION_MAIN, OPTIONS_DEVIATION, .real = &query->min_deviation},
 	    {"max-deviation", 0, "X", "only words at most X; below 0 they are avoided words",
-		GROUP_MAIN, OPTIONS_DEVIATION, .real = &query->max_deviation},
-	    {"min-gc", 0, "SHARE", "only words with at least this GC content, like 40%", GROUP_MAIN,
-		OPTIONS_WORDS, .share = &call->words.min_gc},
-	    {"max-gc", 0, "SHARE", "only words with at most this GC content", GROUP_MAIN,
+		SECTION_MAIN, OPTIONS_DEVIATION, .real = &query->max_deviation},
+	    {"min-gc", 0, "SHARE", "only words with at least this GC content, like 40%",
+		SECTION_MAIN, OPTIONS_WORDS, .share = &call->words.min_gc},
+	    {"max-gc", 0, "SHARE", "only words with at most this GC content", SECTION_MAIN,
 		OPTIONS_WORDS, .share = &call->words.max_gc},
-	    {"pool", 0, NULL, "ignore >name lines: all words are one group", GROUP_MAIN,
+	    {"pool", 0, NULL, "ignore >name lines: all words are one group", SECTION_MAIN,
 		OPTIONS_WORDS, .flag = &call->words.pool},
 
-	    {"count", 'c', NULL, "print only the number of words", GROUP_OUTPUT, OPTIONS_COUNT,
+	    {"count", 'c', NULL, "print only the number of words", SECTION_OUTPUT, OPTIONS_COUNT,
 		.parse = set_output_type},
-	    {"histogram", 0, NULL, "print only the number of words of each length", GROUP_OUTPUT,
+	    {"histogram", 0, NULL, "print only the number of words of each length", SECTION_OUTPUT,
 		OPTIONS_HISTOGRAM, .parse = set_output_type},
-	    {"output-type", 'O', "TYPE", NULL, GROUP_OUTPUT, OPTIONS_OUTPUT_TYPE,
+	    {"output-type", 'O', "TYPE", command->formats_help, SECTION_OUTPUT, OPTIONS_OUTPUT_TYPE,
 		.parse = choose_output_type},
 	    {"width", 'w', "N", "symbols on a line of FASTA, or 0 for all (default: 60)",
-		GROUP_OUTPUT, OPTIONS_WIDTH, .number = &call->width},
+		SECTION_OUTPUT, OPTIONS_WIDTH, .number = &call->width},
 	    {"output", 'o', "FILE",
-		"write to FILE, compressed if it ends in .gz, .bz2, .xz or .zst", GROUP_OUTPUT,
+		"write to FILE, compressed if it ends in .gz, .bz2, .xz or .zst", SECTION_OUTPUT,
 		.parse = set_output},
 
 	    {"files-from", 0, "LIST", "also read the files that LIST names, one a line",
-		GROUP_INPUT, .list = &call->file_lists},
+		SECTION_INPUT, .list = &call->file_lists},
 	    {"list-format", 0, "NAME",
-		"auto (the default), lines or fasta: what follows a >name line", GROUP_INPUT,
+		"auto (the default), lines or fasta: what follows a >name line", SECTION_INPUT,
 		OPTIONS_LISTS, .choice = &call->words.format, .choices = list_formats},
 	    {"alphabet", 'a', "NAME",
-		"dna, rna, protein, text, tokens or bytes (default: detected)", GROUP_INPUT,
+		"dna, rna, protein, text, tokens or bytes (default: detected)", SECTION_INPUT,
 		OPTIONS_ALPHABET, .parse = set_alphabet},
-	    {"letters", 0, "LETTERS", "exactly these letters, case as given", GROUP_INPUT,
+	    {"letters", 0, "LETTERS", "exactly these letters, case as given", SECTION_INPUT,
 		OPTIONS_ALPHABET, .parse = set_letters},
-	    {"region", 0, "REGION", "read only NAME[:START-END]; repeatable", GROUP_INPUT,
+	    {"region", 0, "REGION", "read only NAME[:START-END]; repeatable", SECTION_INPUT,
 		OPTIONS_REGION, .list = &read->regions},
-	    {"skip-lowercase", 0, NULL, "no word spans a soft-masked letter", GROUP_INPUT,
+	    {"skip-lowercase", 0, NULL, "no word spans a soft-masked letter", SECTION_INPUT,
 		OPTIONS_MASKING, .flag = &read->skip_lowercase},
 	    {"min-quality", 0, "Q", "no word spans a letter of a lower quality (default: 0)",
-		GROUP_INPUT, OPTIONS_MASKING, .small_number = &read->min_quality,
+		SECTION_INPUT, OPTIONS_MASKING, .small_number = &read->min_quality,
 		.most = QUALITY_MAX},
-	    {"min-mapq", 0, "Q", "skip reads of a lower mapping quality (default: 0)", GROUP_INPUT,
-		OPTIONS_MASKING, .small_number = &read->min_mapq, .most = UINT8_MAX},
+	    {"min-mapq", 0, "Q", "skip reads of a lower mapping quality (default: 0)",
+		SECTION_INPUT, OPTIONS_MASKING, .small_number = &read->min_mapq, .most = UINT8_MAX},
 	    {"exclude-flags", 0, "FLAGS",
-		"skip reads with any of these SAM flags, such as DUP,QCFAIL", GROUP_INPUT,
+		"skip reads with any of these SAM flags, such as DUP,QCFAIL", SECTION_INPUT,
 		OPTIONS_MASKING, .parse = set_exclude_flags},
 	    {"reference", 0, "FASTA", "the genome that a CRAM file was compressed against",
-		GROUP_INPUT, OPTIONS_MASKING, .string = &read->reference},
+		SECTION_INPUT, OPTIONS_MASKING, .string = &read->reference},
 
-	    {"threads", 't', "N", "use N threads (default: all processors)", GROUP_RESOURCES,
+	    {"threads", 't', "N", "use N threads (default: all processors)", SECTION_RESOURCES,
 		.small_number = &call->threads, .least = 1, .most = THREADS_MAX},
 	    {"memory", 'm', "SIZE", "use at most this much, such as 2G (default: what there is)",
-		GROUP_RESOURCES, OPTIONS_MEMORY, .size = &call->memory,
+		SECTION_RESOURCES, OPTIONS_MEMORY, .size = &call->memory,
 		.given = &call->memory_given},
 	    {"temp-dir", 'T', "DIR", "put temporary files here (default: $TMPDIR, or /tmp)",
-		GROUP_RESOURCES, OPTIONS_TEMPORARY, .string = &call->temporary_directory},
-	    {"engine", 0, "NAME", "auto (the default), sort or cdawg", GROUP_RESOURCES,
+		SECTION_RESOURCES, OPTIONS_TEMPORARY, .string = &call->temporary_directory},
+	    {"engine", 0, "NAME", "auto (the default), sort or cdawg", SECTION_RESOURCES,
 		OPTIONS_ENGINE, .choice = &call->engine, .choices = engines},
-	    {"shard", 0, "I/N", "do only part I of N", GROUP_RESOURCES, OPTIONS_SHARD,
+	    {"shard", 0, "I/N", "do only part I of N", SECTION_RESOURCES, OPTIONS_SHARD,
 		.parse = set_shard, .given = &call->shard_given},
 
-	    {"verbose", 'v', NULL, "report what was read, skipped and chosen", GROUP_MESSAGES,
+	    {"verbose", 'v', NULL, "report what was read, skipped and chosen", SECTION_MESSAGES,
 		.choice = &call->verbosity, .least = VERBOSITY_VERBOSE},
-	    {"quiet", 'q', NULL, "no warnings and no progress bar", GROUP_MESSAGES,
+	    {"quiet", 'q', NULL, "no warnings and no progress bar", SECTION_MESSAGES,
 		.choice = &call->verbosity, .least = VERBOSITY_QUIET},
-	    {"help", 'h', NULL, "print this help", GROUP_MESSAGES, .flag = &call->help},
-	    {"version", 0, NULL, "print the version", GROUP_MESSAGES, .flag = &call->version},
+	    {"help", 'h', NULL, "print this help", SECTION_MESSAGES, .flag = &call->help},
+	    {"version", 0, NULL, "print the version", SECTION_MESSAGES, .flag = &call->version},
 	};
 
 	table->count = 0;
@@ -216,16 +220,9 @@ invocation_check_index(const struct invocation *call, const char *file,
     const struct alphabet *alphabet, bool both_strands)
 {
 	const struct read_options *read = &call->read;
-	enum alphabet_kind asked = read->alphabet.kind;
 
-	if (asked == ALPHABET_LETTERS ? !alphabet_equal(&read->alphabet, alphabet)
-				      : asked != ALPHABET_UNKNOWN && asked != alphabet->kind)
-		return fail_usage(
-		    "%s: the index has another alphabet (%s); drop the option, or build it anew",
-		    file, alphabet_name(alphabet));
-	if (read->both_strands && !both_strands)
-		return fail_usage(
-		    "%s: the index holds one strand; drop -r, or build it with -r", file);
+	if (read_options_fit_index(read, file, alphabet, both_strands))
+		return -1;
 	if (read->regions.count)
 		return fail_usage(
 		    "%s: --region acts on sequence files; give it when the index is built", file);

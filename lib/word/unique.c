@@ -1,27 +1,19 @@
 #include "word/unique.h"
 
-#include <inttypes.h>
 #include <stdlib.h>
 
-#include "base/machine.h"
+#include "base/budget.h"
 #include "word/private.h"
 
-/* Fewer bytes than this are not worth a look at the memory in use, which is slow. */
-enum { SMALL_MARKS = 1 << 20 };
-
 int
-unique_places_init(struct unique_places *places, const struct text *text, uint64_t memory)
+unique_places_init(struct unique_places *places, const struct text *text)
 {
 	const uint64_t count = text->layout.size / 32 + 1, bytes = count * sizeof(uint64_t);
-	const uint64_t needed = bytes > SMALL_MARKS ? machine_resident() + bytes : 0;
 
 	*places =
 	    (struct unique_places){text, .blocks = divide_up(text->layout.size, UNIQUE_BLOCK)};
-	if (needed > memory)
-		return fail("the places of the words need over %" PRIu64
-			    "M of memory, but may use %" PRIu64 "M; raise -m",
-		    needed >> 20, memory >> 20);
-	if (pages_reserve(&places->pages, count, sizeof(uint64_t), PAGES_DENSE) ||
+	if (budget_require(bytes, "placing the words") ||
+	    pages_reserve(&places->pages, count, sizeof(uint64_t), PAGES_DENSE) ||
 	    !(places->firsts = memory_alloc(places->blocks, sizeof(*places->firsts))))
 		return -1;
 

@@ -28,7 +28,7 @@ struct unique_places {
 enum { UNIQUE_BLOCK = 1 << 15 };
 
 /* It fails if the process would pass `memory` bytes. */
-int unique_places_init(struct unique_places *places, const struct text *text, uint64_t memory);
+int unique_places_init(struct unique_places *places, const struct text *text);
 void unique_places_free(struct unique_places *places);
 
 /* Both are for the engine, on any thread.  A word on the reverse strand gets no mark. */
