@@ -1,6 +1,7 @@
 /* gmaw-specific: the words that some targets have and a reference lacks. */
 #include <stdlib.h>
 
+#include "base/budget.h"
 #include "cli/reference_input.h"
 #include "seq/region.h"
 #include "seqio/detect.h"
@@ -107,9 +108,12 @@ find_words(void *context, struct report *report)
 {
 	struct search *search = context;
 	struct reference_input *references = &search->references;
+	const int64_t to_come = (int64_t)specific_memory(search->call->threads);
 
+	budget_set_aside(to_come);
 	if (reference_input_open(references, search->call, &search->targets))
 		return -1;
+	budget_set_aside(-to_come);
 	plan.targets = &search->targets;
 	plan.vetoes = references->rest.reader ? &references->rest : NULL;
 	plan.check = check_regions;
@@ -129,8 +133,7 @@ run(struct invocation *call)
 	call->form.note_column = "count";
 	search.references = (struct reference_input){.read = call->read,
 	    .may_stream = plan.length > 0,
-	    .reference.plan = {plan.length ? plan.length : call->query.max_length, call->threads,
-		call->memory, specific_memory(call->threads)}};
+	    .reference.plan = {plan.length ? plan.length : call->query.max_length, call->threads}};
 	search.targets.plan =
 	    (struct read_plan){.anonymous = !call->form.type->needs.positions && !call->per_record,
 		.one_part_a_file = true,

@@ -12,9 +12,7 @@ run(struct invocation *call)
 		&call->inputs, &call->read, (struct read_plan){.needs_letters = true}, &text) ||
 	    alphabet_need_narrow(
 		&text.alphabet, "index them with cdawg-build, which gmaw-specific reads too") ||
-	    reference_write(&text,
-		(struct reference_plan){.threads = call->threads, .memory = call->memory},
-		call->output);
+	    reference_write(&text, call->threads, call->output);
 
 	text_free(&text);
 	return failed ? -1 : 0;

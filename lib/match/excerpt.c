@@ -132,9 +132,9 @@ excerpt_make(struct text *excerpt, const struct reference *reference, const stru
 	struct cutting cutting = {
 	    .excerpt = excerpt, .kept = memory_zeroed(pieces.count, sizeof(*cutting.kept))};
 	const bool failed = !cutting.kept || text_clear_like(excerpt, text) ||
-	    reference_check_memory(reference,
-		kmer_set_memory(text->bits, depth, threads) +
-		    kmer_set_memory(text->bits, probe, threads)) ||
+	    budget_require(kmer_set_memory(text->bits, depth, threads) +
+		    kmer_set_memory(text->bits, probe, threads),
+		"matching") ||
 	    bitmap_of_text(&cutting.reference_words, text, depth, threads) ||
 	    bitmap_of_text(&cutting.target_words, targets, probe, threads) ||
 	    pieces_run(&pieces, threads, keep_shared, &cutting) ||

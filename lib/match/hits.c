@@ -90,7 +90,7 @@ hits_begin(struct hits *hits, const struct reference *reference, const struct ba
 	const uint64_t size = hits->end - batch->start + sizeof(uint64_t),
 		       growth = (size - min_u64(size, hits->length_pages.size)) * 5 / 4;
 
-	if ((growth > USUAL_HITS && memory_check(reference->plan.memory, growth, "matching")) ||
+	if ((growth > USUAL_HITS && budget_require(growth, "matching")) ||
 	    (!hits->codes && match_alphabets(hits, &reference->alphabet, &text->alphabet)) ||
 	    (!hits->long_hits &&
 		!(hits->long_hits = memory_aligned(hits->threads, sizeof(*hits->long_hits)))) ||

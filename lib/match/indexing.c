@@ -56,25 +56,24 @@ index_build(struct reference *reference, const struct text *text)
 	const uint64_t rows = count_rows(&facts);
 	const struct suffix_consumer consumer = {encode_rows, take_segments,
 	    &(struct indexing){text, .index = &reference->index},
-	    .memory = fm_index_memory(text->bits, text->alphabet.size, rows) + plan->to_come};
+	    .memory = fm_index_memory(text->bits, text->alphabet.size, rows)};
 
 	reference->longest_word = min_u64(plan->max_length, facts.longest_fragment + 1);
 	if (fm_index_init(&reference->index, text->bits, text->alphabet.size, rows) ||
-	    (rows && bucket_order_suffixes(text, plan->threads, plan->memory, &consumer)))
+	    (rows && bucket_order_suffixes(text, plan->threads, budget_cap(), &consumer)))
 		return -1;
 	return fm_index_finish(&reference->index, plan->threads) ? -1 : 0;
 }
 
 int
-reference_write(const struct text *text, struct reference_plan plan, struct output *output)
+reference_write(const struct text *text, unsigned threads, struct output *output)
 {
 	struct indexing indexing = {
 	    .text = text, .writer = stream_create(output, STREAM_REFERENCE)};
 	struct stream_totals totals;
 	bool failed = !indexing.writer || sequence_write_text(indexing.writer, text, &totals) ||
-	    bucket_order_suffixes(text, plan.threads, plan.memory,
-		&(struct suffix_consumer){
-		    encode_rows, take_segments, &indexing, .memory = plan.to_come}) ||
+	    bucket_order_suffixes(text, threads, budget_cap(),
+		&(struct suffix_consumer){encode_rows, take_segments, .context = &indexing}) ||
 	    stream_write_end(indexing.writer, totals);
 
 	stream_writer_free(indexing.writer);
@@ -142,7 +141,7 @@ index_read(struct reference *reference, bool wanted)
 			reader->next = reader->end;
 		return more < 0 ? -1 : stream_read_end(reader, facts->totals);
 	}
-	const bool failed = reference_check_memory(reference, index_stored_memory(reference)) ||
+	const bool failed = budget_require(index_stored_memory(reference), "matching") ||
 	    fm_index_init(
 		index, alphabet_bits(&facts->alphabet), facts->alphabet.size, count_rows(facts)) ||
 	    read_segments(index, reader, &segment) || stream_read_end(reader, facts->totals);
@@ -160,7 +159,7 @@ index_read(struct reference *reference, bool wanted)
 int
 reference_describe(struct source *source, struct buffer *lines)
 {
-	struct reference reference = {.plan = {.threads = 1, .memory = UINT64_MAX}};
+	struct reference reference = {.plan = {.threads = 1}};
 	bool failed = read_head(&reference, source, NULL) || index_read(&reference, true) ||
 	    sequence_append_facts(&reference.facts, lines) ||
 	    describe_number(lines, "suffixes", reference.index.rows) ||

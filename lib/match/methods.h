@@ -2,10 +2,8 @@
 #ifndef MATCH_METHODS_H
 #define MATCH_METHODS_H
 
+#include "base/budget.h"
 #include "match/reference.h"
-
-/* Fails, and gives the need, unless `bytes` more fit the reference's plan. */
-int reference_check_memory(const struct reference *reference, uint64_t bytes);
 
 /* Builds the reference's index from `text`, which is its own or an excerpt of that. */
 int index_build(struct reference *reference, const struct text *text);

@@ -1,7 +1,6 @@
 /* Chooses how a reference is matched, and prepares it for that. */
 #include <inttypes.h>
 
-#include "base/machine.h"
 #include "match/methods.h"
 
 /* Targets are small if the reference is this many times their size. */
@@ -22,12 +21,6 @@ choose_method(const struct reference *reference, bool small_targets)
 	if (reference->plan.max_length <= KMER_QUICK_BITS / alphabet_bits(alphabet))
 		return BY_BITMAP;
 	return small_targets ? BY_EXCERPT : BY_INDEX;
-}
-
-int
-reference_check_memory(const struct reference *reference, uint64_t bytes)
-{
-	return memory_check(reference->plan.memory, reference->plan.to_come + bytes, "matching");
 }
 
 void
@@ -56,7 +49,7 @@ fill_bitmap(struct reference *reference, struct batches *batches)
 		       depth = (unsigned)reference->plan.max_length;
 
 	reference->longest_word = depth;
-	if (reference_check_memory(reference, kmer_set_memory(bits, depth, threads)))
+	if (budget_require(kmer_set_memory(bits, depth, threads), "matching"))
 		return -1;
 	return batches ? kmer_set_read(&reference->short_words, batches, depth)
 		       : bitmap_of_text(&reference->short_words, &reference->text, depth, threads);
@@ -84,12 +77,12 @@ prepare_graph(struct reference *reference)
 	    ? 0
 	    : cdawg_build(&reference->text,
 		  &(struct cdawg_plan){
-		      CDAWG_FORWARD, .threads = plan->threads, .memory = plan->memory},
+		      CDAWG_FORWARD, .threads = plan->threads, .memory = budget_cap()},
 		  &reference->graph, &needed);
 
 	if (result > 0)
-		return cdawg_refuse(needed, plan->memory);
-	if (result || reference_check_memory(reference, cdawg_matching_memory(reference->graph)))
+		return cdawg_refuse(needed, budget_cap());
+	if (result || budget_require(cdawg_matching_memory(reference->graph), "matching"))
 		return -1;
 	const int64_t longest = cdawg_prepare_matching(reference->graph);
 
@@ -116,20 +109,20 @@ prepare_excerpt(struct reference *reference, const struct text *targets)
 static int
 prepare_index(struct reference *reference)
 {
-	const struct reference_plan *plan = &reference->plan;
 	struct text *text = &reference->text;
 	const bool stored = reference->stream.source;
 
 	if (!stored && index_build(reference, text))
 		return -1;
-	const uint64_t need = machine_resident() + plan->to_come +
+	const uint64_t need =
 	    (stored ? index_stored_memory(reference) : 0) + anchors_memory(text->layout.size);
 
-	if (!alphabet_has_strands(&reference->alphabet) || need > plan->memory)
+	if (!alphabet_has_strands(&reference->alphabet) || !budget_fits(need))
 		text_free(text);
 	if (stored && index_read(reference, true))
 		return -1;
-	return text->letters ? anchors_build(&reference->anchors, text, plan->threads) : 0;
+	return text->letters ? anchors_build(&reference->anchors, text, reference->plan.threads)
+			     : 0;
 }
 
 int

@@ -16,8 +16,6 @@
 struct reference_plan {
 	uint64_t max_length; /* of the words that will be looked for */
 	unsigned threads;
-	uint64_t memory;  /* for the whole process */
-	uint64_t to_come; /* bytes that the caller will need beside the reference */
 };
 
 /* An all-zero struct may be freed.  It must not be moved once it is prepared. */
@@ -63,7 +61,7 @@ int reference_match(
 void reference_free(struct reference *reference);
 
 /* Writes `text` and its index to `output` as a reference stream, without holding the index. */
-int reference_write(const struct text *text, struct reference_plan plan, struct output *output);
+int reference_write(const struct text *text, unsigned threads, struct output *output);
 
 /* Checks the reference stream in `source`, and appends stream-info's facts to `lines`. */
 int reference_describe(struct source *source, struct buffer *lines);

@@ -3,8 +3,8 @@
 
 #include <inttypes.h>
 
-#include "base/machine.h"
-#include "count/counter.h"
+#include "base/budget.h"
+#include "count/count_report.h"
 #include "specific/places.h"
 
 /* For two batches of the usual size, with their records and hits; and the reader's buffers. */
@@ -14,8 +14,8 @@ struct search {
 	const struct specific_plan *plan;
 	const struct reference *reference;
 	struct hits hits;
-	struct counter *counter; /* NULL if nothing needs counting */
-	struct places *places;   /* NULL unless they are reported */
+	struct word_counter *counter; /* NULL if nothing needs counting */
+	struct places *places;        /* NULL unless they are reported */
 	bool vetoing;
 	uint64_t targets;
 };
@@ -36,19 +36,19 @@ prepare(struct search *search, struct report *report)
 	const bool by_place = report_query(report)->needs.positions;
 	const bool by_target = plan->in_all || plan->min_targets > 1 || plan->vetoes;
 	const bool filtered = by_target || plan->min_count > 1;
-	const uint64_t memory = reference->plan.memory,
-		       taken = machine_resident() + specific_memory(threads) - TUPLE_SORTER_LEAST;
+	const struct counter_plan counting = {targets->bits, plan->length,
+	    reference->both_strands ? COUNT_CANONICAL : COUNT_FORWARD, by_target, by_place,
+	    .threads = threads,
+	    .memory = budget_left(specific_memory(threads) - TUPLE_SORTER_LEAST),
+	    .directory = plan->directory};
 	const struct alphabet *alphabet =
 	    alphabet_is_open(&reference->alphabet) ? &targets->alphabet : &reference->alphabet;
 
-	if (memory_check(memory, specific_memory(threads), "matching") ||
+	if (budget_require(specific_memory(threads), "matching") ||
 	    report_begin_group(report,
 		&(struct group){.alphabet = alphabet, .both_strands = reference->both_strands}))
 		return -1;
-	if ((filtered || !by_place) &&
-	    !(search->counter = counter_new(&(struct counter_plan){targets->bits,
-		  reference->both_strands, plan->length, by_target, by_place, threads,
-		  memory - min_u64(memory, taken), plan->directory})))
+	if ((filtered || !by_place) && !(search->counter = word_counter_new(&counting)))
 		return -1;
 	if (by_place &&
 	    !(search->places = places_new(report,
@@ -56,6 +56,17 @@ prepare(struct search *search, struct report *report)
 		      targets->bits, plan->min_region, plan->directory})))
 		return -1;
 	return 0;
+}
+
+static int
+count_find(void *context, const struct slice *slice, const struct find *find)
+{
+	const struct search *search = context;
+
+	return word_counter_add(search->counter, slice->thread,
+	    &(struct occurrences){slice->text, find->start, find->count, find->length, find->times,
+		search->vetoing ? SAMPLE_VETO : hits_target(&search->hits, find->start),
+		search->hits.base});
 }
 
 static int
@@ -69,7 +80,8 @@ take_batch(void *context, struct batch *batch)
 	if (batch->start >= batch->end)
 		return 0;
 	if (reference_match(search->reference, batch, &search->hits) ||
-	    (search->counter && counter_add(search->counter, &search->hits, search->vetoing)))
+	    (search->counter &&
+		hits_visit(&search->hits, search->hits.threads, count_find, search)))
 		return -1;
 	return search->places && !search->vetoing ? places_add(search->places, &search->hits) : 0;
 }
@@ -80,7 +92,8 @@ read_batches(struct search *search, struct batches *batches, bool vetoing)
 	const struct specific_plan *plan = search->plan;
 
 	search->vetoing = vetoing;
-	search->hits.filter.per_record = plan->per_record && !vetoing;
+	search->hits.filter.per_record =
+	    plan->per_record && !vetoing && (plan->in_all || plan->min_targets > 1);
 	batches->reach = plan->length ? plan->length : search->reference->longest_word;
 	return batches_run(batches, take_batch, search);
 }
@@ -90,19 +103,22 @@ static int
 finish(const struct search *search, struct report *report)
 {
 	const struct specific_plan *plan = search->plan;
-	const struct count_filter filter = {
-	    plan->min_count, plan->in_all ? search->targets : plan->min_targets};
+	const struct count_filter filter = {.min_count = plan->min_count,
+	    .min_samples = plan->in_all ? search->targets : plan->min_targets};
 	struct tuple_sorter *wanted = NULL;
 
-	if (filter.min_targets > search->targets)
+	if (filter.min_samples > search->targets)
 		warning("no word can be in %" PRIu64 " targets, since there are %" PRIu64 "%s",
-		    filter.min_targets, search->targets,
+		    filter.min_samples, search->targets,
 		    plan->per_record ? "" : "; --per-record makes each record one");
 	if (!search->places)
-		return counter_report(search->counter, filter, report);
-	if (search->counter && !(wanted = counter_places(search->counter, filter)))
+		return count_report_words(search->counter, filter, report);
+	if (search->counter && !(wanted = count_report_places(search->counter, filter)))
 		return -1;
-	return places_finish(search->places, wanted);
+	const int result = places_finish(search->places, wanted);
+
+	tuple_sorter_free(wanted);
+	return result;
 }
 
 int
@@ -120,7 +136,7 @@ specific_search(
 	reference_free(reference);
 	hits_free(&search.hits);
 	failed = failed || finish(&search, report) || report_end_group(report);
-	counter_free(search.counter);
+	word_counter_free(search.counter);
 	places_free(search.places);
 	return failed ? -1 : 0;
 }

@@ -12,9 +12,7 @@ write_reference(struct invocation *call)
 {
 	struct text text = {0};
 	bool failed = text_read(&call->inputs, &call->read, &text) ||
-	    reference_write(&text,
-		(struct reference_plan){.threads = call->threads, .memory = call->memory},
-		call->output);
+	    reference_write(&text, call->threads, call->output);
 
 	text_free(&text);
 	return failed ? -1 : 0;
