@@ -28,9 +28,9 @@ count_below(const uint64_t *numbers, size_t count, uint64_t number)
 	return low;
 }
 
-/* Orders two records of `width` numbers each, by the first numbers that differ. */
+/* Orders two tuples of `width` numbers each, by the first numbers that differ. */
 static inline int
-compare_records(const uint64_t *a, const uint64_t *b, size_t width)
+compare_tuples(const uint64_t *a, const uint64_t *b, size_t width)
 {
 	for (size_t i = 0; i < width; i++)
 		if (a[i] != b[i])
@@ -39,9 +39,12 @@ compare_records(const uint64_t *a, const uint64_t *b, size_t width)
 }
 
 /*
- * Copies fewer than 2^32 such records to `to` in ascending order.  `spare` has two numbers for
+ * Copies fewer than 2^32 such tuples to `to` in ascending order.  `spare` has two numbers for
  * each.
  */
-void sort_records(const uint64_t *from, uint64_t *to, uint64_t *spare, size_t count, size_t width);
+void sort_tuples(const uint64_t *from, uint64_t *to, uint64_t *spare, size_t count, size_t width);
+
+#define compare_records compare_tuples
+#define sort_records sort_tuples
 
 #endif

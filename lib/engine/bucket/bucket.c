@@ -77,7 +77,7 @@ start_lce(struct bucket_engine *engine, unsigned side)
 }
 
 static int
-report_letters(const struct job *job, struct suffix_group all, struct emitter *emitter)
+report_letters(const struct job *job, struct suffix_range all, struct emitter *emitter)
 {
 	struct branch letters[NARROW_LETTERS + 1];
 	unsigned size = job->format.no_letter, count = 0;
@@ -110,11 +110,11 @@ report_letters(const struct job *job, struct suffix_group all, struct emitter *e
 /*
  * A small text needs no census.  The empty suffix at a fragment's end stands for its last letter.
  */
-static struct suffix_group
+static struct suffix_range
 every_suffix(const struct bucket_engine *engine)
 {
 	const struct job *job = &engine->job;
-	struct suffix_group all = {.items = engine->items.data};
+	struct suffix_range all = {.items = engine->items.data};
 
 	for (uint64_t position = 1; position < text_span(job->text); position++)
 		if (!text_is_break(job->text, position) || !text_is_break(job->text, position - 1))
@@ -126,7 +126,7 @@ static int
 sort_whole_text(void *context, size_t task, struct emitter *emitter)
 {
 	struct bucket_engine *engine = context;
-	const struct suffix_group all = every_suffix(engine);
+	const struct suffix_range all = every_suffix(engine);
 
 	(void)task;
 	if (report_letters(&engine->job, all, emitter))
@@ -153,7 +153,7 @@ sort_bucket(void *context, size_t task, struct emitter *emitter)
 	struct bucket_engine *engine = context;
 	const struct pass *pass = &engine->pass;
 	size_t index = engine->schedule[task] & low_bits(INDEX_BITS);
-	struct suffix_group bucket = {pass->items + pass->starts[index],
+	struct suffix_range bucket = {pass->items + pass->starts[index],
 	    pass->starts[index + 1] - pass->starts[index], engine->job.prefix_letters};
 	int result = worker_run(&engine->workers[emitter->thread], &engine->job, bucket, emitter);
 

@@ -96,15 +96,15 @@ name_period(
 
 	if (position + cover->period > text_span(cover->text))
 		return number;
-	uint64_t hash = hash_period(cover, position), mark = hash << 32;
+	uint64_t hash = hash_period(cover, position), tag = hash << 32;
 
 	for (uint64_t slot = hash % slot_count;; slot = (slot + 1) % slot_count) {
 		if (!slots[slot])
-			slots[slot] = mark | (number + 1);
+			slots[slot] = tag | (number + 1);
 		uint32_t other = (uint32_t)slots[slot] - 1;
 
 		if (other == number ||
-		    ((slots[slot] ^ mark) >> 32 == 0 &&
+		    ((slots[slot] ^ tag) >> 32 == 0 &&
 			compare_codes(cover->text, position, position_of(cover, other),
 			    cover->period) == cover->period))
 			return other;

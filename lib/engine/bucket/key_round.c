@@ -4,17 +4,17 @@
 #include "base/machine.h"
 
 ALWAYS_INLINE bool
-has_fragment_start_body(const struct item_format *format, struct suffix_group group)
+has_fragment_start_body(const struct item_format *format, struct suffix_range range)
 {
 	enum { STRIDE = 8 };
 	uint64_t any[STRIDE] = {0}, all = 0;
 	size_t i = 0;
 
-	for (; i + STRIDE <= group.count; i += STRIDE)
+	for (; i + STRIDE <= range.count; i += STRIDE)
 		for (size_t j = 0; j < STRIDE; j++)
-			any[j] |= group.items[i + j];
-	for (; i < group.count; i++)
-		all |= group.items[i];
+			any[j] |= range.items[i + j];
+	for (; i < range.count; i++)
+		all |= range.items[i];
 	for (size_t j = 0; j < STRIDE; j++)
 		all |= any[j];
 	return item_left(format, all) >= format->no_letter;
@@ -22,7 +22,7 @@ has_fragment_start_body(const struct item_format *format, struct suffix_group gr
 
 /* For four letters, where no other left letter has that bit. */
 WITH_AVX2_CLONE(bool, has_fragment_start, has_fragment_start_body,
-    (const struct item_format *format, struct suffix_group group), (format, group))
+    (const struct item_format *format, struct suffix_range range), (format, range))
 
 static unsigned
 letter_at(const struct item_format *format, uint64_t item, unsigned index)
@@ -34,14 +34,14 @@ letter_at(const struct item_format *format, uint64_t item, unsigned index)
 
 /* Among very many texts, finding a suffix's own takes two steps that miss the cache. */
 ALWAYS_INLINE void
-prefetch_owners(const struct job *job, struct suffix_group group, size_t start, size_t end)
+prefetch_owners(const struct job *job, struct suffix_range range, size_t start, size_t end)
 {
 	enum { MANY_TEXTS = 1 << 13, AHEAD = 8 };
 
 	for (size_t i = start; job->texts.table && job->query->text_count >= MANY_TEXTS && i < end;
 	     i++) {
-		const uint64_t far = group.items[min_u64(i + 2 * AHEAD, group.count - 1)],
-			       near = group.items[min_u64(i + AHEAD, group.count - 1)];
+		const uint64_t far = range.items[min_u64(i + 2 * AHEAD, range.count - 1)],
+			       near = range.items[min_u64(i + AHEAD, range.count - 1)];
 		const uint32_t text =
 		    job->texts.table[text_forward(job->text, item_position(&job->format, near)) >>
 			job->texts.shift];
@@ -59,7 +59,7 @@ prefetch_owners(const struct job *job, struct suffix_group group, size_t start, 
  * Each run of ties is a leaf.  `open` holds the nodes on the path to it that have children so far.
  */
 static int
-build_tree(struct worker *worker, struct suffix_group group)
+build_tree(struct worker *worker, struct suffix_range range)
 {
 	const struct item_format format = worker->job->format;
 	struct tree *tree = worker->tree;
@@ -69,19 +69,19 @@ build_tree(struct worker *worker, struct suffix_group group)
 	} open[KEY_LETTERS_MAX + 2] = {{-1, 0}}, *top = open;
 
 	tree_start(tree, worker->job, worker->emitter);
-	for (size_t start = 0, end; start < group.count; start = end) {
-		uint64_t item = group.items[start];
+	for (size_t start = 0, end; start < range.count; start = end) {
+		uint64_t item = range.items[start];
 
-		end = end_of_tie(&format, group, start);
-		prefetch_owners(worker->job, group, start, end);
-		int lcp = end < group.count ? items_lcp(&format, item, group.items[end]) : -1;
-		int mixed = tree_push(tree, group.items + start, end - start);
+		end = end_of_tie(&format, range, start);
+		prefetch_owners(worker->job, range, start, end);
+		int lcp = end < range.count ? items_lcp(&format, item, range.items[end]) : -1;
+		int mixed = tree_push(tree, range.items + start, end - start);
 
-		if (mixed < 0 || (mixed && defer_tie(worker, group, start, end)))
+		if (mixed < 0 || (mixed && defer_tie(worker, range, start, end)))
 			return -1;
 		for (; top->lcp > lcp; top--) {
 			tree_set_letter(tree, letter_at(&format, item, (unsigned)top->lcp));
-			if (tree_join(tree, top->children + 1, group.depth + (unsigned)top->lcp))
+			if (tree_join(tree, top->children + 1, range.depth + (unsigned)top->lcp))
 				return -1;
 		}
 		if (top->lcp < lcp) {
@@ -98,37 +98,37 @@ build_tree(struct worker *worker, struct suffix_group group)
 
 /* A tie gets all of its key for an LCP, until a later round knows better. */
 ALWAYS_INLINE size_t
-note_lcps_body(const struct item_format *given, struct suffix_group group, uint64_t *lcp)
+note_lcps_body(const struct item_format *given, struct suffix_range range, uint64_t *lcp)
 {
 	const struct item_format format = *given;
 	const unsigned reciprocal = 1024 / format.bits + 1;
 
-	for (size_t i = 1; i < group.count; i++) {
-		const uint64_t item = group.items[i - 1];
-		const unsigned same = leading_zeros((item ^ group.items[i]) | 1) * reciprocal >> 10;
+	for (size_t i = 1; i < range.count; i++) {
+		const uint64_t item = range.items[i - 1];
+		const unsigned same = leading_zeros((item ^ range.items[i]) | 1) * reciprocal >> 10;
 
-		lcp[i] = group.depth + min_u64(same, item_room(&format, item));
+		lcp[i] = range.depth + min_u64(same, item_room(&format, item));
 	}
-	return group.count;
+	return range.count;
 }
 
 WITH_AVX2_CLONE(size_t, note_lcps, note_lcps_body,
-    (const struct item_format *format, struct suffix_group group, uint64_t *lcp),
-    (format, group, lcp))
+    (const struct item_format *format, struct suffix_range range, uint64_t *lcp),
+    (format, range, lcp))
 
 int
-key_round(struct worker *worker, struct suffix_group group)
+key_round(struct worker *worker, struct suffix_range range)
 {
-	sort_numbers(group.items, worker->spare.data, group.count);
+	sort_numbers(range.items, worker->spare.data, range.count);
 	if (worker->job->consumer) {
-		note_lcps(&worker->job->format, group, worker_lcp(worker, group));
-		return defer_consumer_ties(worker, group);
+		note_lcps(&worker->job->format, range, worker_lcp(worker, range));
+		return defer_consumer_ties(worker, range);
 	}
 	if (!worker->job->by_lanes ||
-	    (worker->job->label_words && has_fragment_start(&worker->job->format, group)))
-		return masks_suit(worker->job) ? masks_report(worker, group)
-					       : build_tree(worker, group);
-	if (lanes_report(worker, group))
+	    (worker->job->label_words && has_fragment_start(&worker->job->format, range)))
+		return masks_suit(worker->job) ? masks_report(worker, range)
+					       : build_tree(worker, range);
+	if (lanes_report(worker, range))
 		return -1;
-	return defer_mixed_ties(worker, group);
+	return defer_mixed_ties(worker, range);
 }

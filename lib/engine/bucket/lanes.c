@@ -59,15 +59,15 @@ shorter_than(const struct lanes *lanes, uint64_t depth, uint64_t length)
 				   : lanes->up_to[min_u64(length - depth - 3, lanes->width - 1)];
 }
 
-/* For words that fit a number: the group's shared letters and the keys hold all of them. */
+/* For words that fit a number: the range's shared letters and the keys hold all of them. */
 ALWAYS_INLINE int
 list_keys_body(const struct sweep *sweep, const struct job *job, struct emitter *emitter)
 {
 	const struct lanes *lanes = sweep->lanes;
-	const struct suffix_group group = sweep->group;
-	const unsigned bits = job->format.bits, depth = (unsigned)group.depth;
+	const struct suffix_range range = sweep->range;
+	const unsigned bits = job->format.bits, depth = (unsigned)range.depth;
 	const uint64_t prefix =
-	    text_window(job->text, item_position(&job->format, group.items[0])) &
+	    text_window(job->text, item_position(&job->format, range.items[0])) &
 	    high_bits(depth * bits);
 	uint64_t words[BATCH + 64], keep[64], ends[64];
 	size_t count = 0;
@@ -80,9 +80,9 @@ list_keys_body(const struct sweep *sweep, const struct job *job, struct emitter 
 		    key_make(high_bits((unsigned)min_u64(length * bits, KEY_LETTER_BITS)), 0);
 		ends[bit] = key_make((sweep->first_letter + lane) << (64 - bits), length);
 	}
-	for (size_t i = 0; i < group.count; i++) {
+	for (size_t i = 0; i < range.count; i++) {
 		uint64_t letters =
-			     (prefix | group.items[i] >> depth * bits) >> (bits + KEY_LENGTH_BITS),
+			     (prefix | range.items[i] >> depth * bits) >> (bits + KEY_LENGTH_BITS),
 			 hits = sweep->hits[i];
 		uint64_t *to = words + count;
 
@@ -114,22 +114,22 @@ list_from_text(
     const struct sweep *sweep, const struct job *job, struct buffer *codes, struct emitter *emitter)
 {
 	const struct lanes *lanes = sweep->lanes;
-	const struct suffix_group group = sweep->group;
+	const struct suffix_range range = sweep->range;
 	const struct item_format *format = &job->format;
 	bool counting = emitter_counts_only(emitter);
 
-	if (buffer_reserve(codes, 1 + group.depth + format->key_letters))
+	if (buffer_reserve(codes, 1 + range.depth + format->key_letters))
 		return -1;
 	if (!counting)
 		text_unpack(
-		    job->text, item_position(format, group.items[0]), group.depth, codes->data + 1);
-	for (size_t i = 0; i < group.count; i++) {
+		    job->text, item_position(format, range.items[0]), range.depth, codes->data + 1);
+	for (size_t i = 0; i < range.count; i++) {
 		if (sweep->hits[i])
-			unpack_letters(group.items[i], format->bits, format->key_letters,
-			    codes->data + 1 + group.depth);
+			unpack_letters(range.items[i], format->bits, format->key_letters,
+			    codes->data + 1 + range.depth);
 		for (uint64_t hits = sweep->hits[i]; hits; hits &= hits - 1) {
 			unsigned bit = trailing_zeros(hits), lane = lanes->lane_of_bit[bit];
-			uint64_t length = group.depth + bit - lane * lanes->width + 2;
+			uint64_t length = range.depth + bit - lane * lanes->width + 2;
 
 			codes->data[0] = (uint8_t)(sweep->first_letter + lane);
 			if (counting
@@ -151,9 +151,9 @@ mark_places(const struct sweep *sweep, const struct unique_places *places)
 	uint64_t *words = sweep->hits;
 	size_t count = 0;
 
-	for (size_t i = 0; i < sweep->group.count; i++) {
+	for (size_t i = 0; i < sweep->range.count; i++) {
 		const uint64_t hits = words[i],
-			       start = item_position(sweep->format, sweep->group.items[i]) - 1;
+			       start = item_position(sweep->format, sweep->range.items[i]) - 1;
 
 		words[count] = start << 6 | trailing_zeros(hits | high_bits(1));
 		count += (hits != 0) & (start < places->text->layout.size);
@@ -163,7 +163,7 @@ mark_places(const struct sweep *sweep, const struct unique_places *places)
 
 		unique_places_prefetch(places, words[min_u64(i + AHEAD, count - 1)] >> 6);
 		unique_places_mark(
-		    places, words[i] >> 6, sweep->group.depth + lanes_depth(lanes, bit) + 2);
+		    places, words[i] >> 6, sweep->range.depth + lanes_depth(lanes, bit) + 2);
 	}
 }
 
@@ -172,13 +172,13 @@ ALWAYS_INLINE int
 compare_texts_body(struct worker *worker, struct sweep *sweep)
 {
 	const struct job *job = worker->job;
-	const struct suffix_group group = sweep->group;
+	const struct suffix_range range = sweep->range;
 	const uint64_t *first = sweep->hits, length = job->query->min_length;
 	struct masked_length words[BATCH + 64];
 	uint64_t totals[2], both = 0;
 	size_t count = 0;
 
-	if (pages_reserve(&worker->keys, group.count, sizeof(uint64_t), PAGES_DENSE))
+	if (pages_reserve(&worker->keys, range.count, sizeof(uint64_t), PAGES_DENSE))
 		return -1;
 	sweep->second_start = job->texts.starts[1];
 	sweep->second_size = 2 * (job->text->layout.size - job->texts.starts[1]) + 1;
@@ -187,20 +187,20 @@ compare_texts_body(struct worker *worker, struct sweep *sweep)
 		sweep->hits = text ? worker->keys.data : sweep->hits;
 		totals[text] = lanes_sweep(sweep);
 	}
-	for (size_t i = 0; !job->query->masks_need_lengths && i < group.count; i++)
+	for (size_t i = 0; !job->query->masks_need_lengths && i < range.count; i++)
 		both += count_ones(first[i] & sweep->hits[i]);
 	if (!job->query->masks_need_lengths)
 		return job->query->compare_masks(worker->emitter,
 		    (struct masked_length[]){{1, length, totals[0] - both},
 			{2, length, totals[1] - both}, {3, length, both}},
 		    3);
-	for (size_t i = 0; i < group.count; i++) {
+	for (size_t i = 0; i < range.count; i++) {
 		for (uint64_t hits = first[i] | sweep->hits[i]; hits; hits &= hits - 1) {
 			const unsigned bit = trailing_zeros(hits);
 
 			words[count++] = (struct masked_length){
 			    (first[i] >> bit & 1) | (sweep->hits[i] >> bit & 1) << 1,
-			    group.depth + lanes_depth(sweep->lanes, bit) + 2, 1};
+			    range.depth + lanes_depth(sweep->lanes, bit) + 2, 1};
 		}
 		if (count >= BATCH && job->query->compare_masks(worker->emitter, words, count))
 			return -1;
@@ -213,29 +213,29 @@ WITH_AVX2_CLONE(int, compare_texts, compare_texts_body,
     (struct worker * worker, struct sweep *sweep), (worker, sweep))
 
 int
-lanes_report(struct worker *worker, struct suffix_group group)
+lanes_report(struct worker *worker, struct suffix_range range)
 {
 	const struct lanes *lanes = &worker->lanes;
 	const struct job *job = worker->job;
 	const struct query *query = job->query;
 	const struct item_format *format = &job->format;
 	struct emitter *emitter = worker->emitter;
-	const uint64_t longest = min_u64(query->max_length, group.depth + format->key_letters + 1);
+	const uint64_t longest = min_u64(query->max_length, range.depth + format->key_letters + 1);
 	struct sweep sweep = {.lanes = lanes,
 	    .format = format,
-	    .group = group,
+	    .range = range,
 	    .kind = query->kind == WORD_ABSENT  ? SWEEP_ABSENT
 		: query->kind == WORD_RARE      ? SWEEP_UNIQUE
 		: query->kind == WORD_BISPECIAL ? SWEEP_BISPECIAL
 						: SWEEP_TEXT,
-	    .wanted = shorter_than(lanes, group.depth, longest + 1) &
-		~shorter_than(lanes, group.depth, query->min_length),
+	    .wanted = shorter_than(lanes, range.depth, longest + 1) &
+		~shorter_than(lanes, range.depth, query->min_length),
 	    .hits = worker->spare.data};
 
 	if (sweep.kind == SWEEP_TEXT)
 		return compare_texts(worker, &sweep);
 	if (sweep.kind == SWEEP_BISPECIAL &&
-	    pages_reserve(&worker->keys, group.count, sizeof(uint16_t), PAGES_DENSE))
+	    pages_reserve(&worker->keys, range.count, sizeof(uint16_t), PAGES_DENSE))
 		return -1;
 	for (sweep.scratch = worker->keys.data;
 	     sweep.wanted && sweep.first_letter < format->no_letter;
@@ -244,7 +244,7 @@ lanes_report(struct worker *worker, struct suffix_group group)
 		int result = 0;
 
 		if (query->needs.counts || query->needs.positions)
-			result = count ? lanes_report_facts(worker, &sweep) : 0;
+			result = count ? lanes_report_counts(worker, &sweep) : 0;
 		else if (query->places)
 			mark_places(&sweep, query->places);
 		else if (!query->needs.lengths && !query->canonical)

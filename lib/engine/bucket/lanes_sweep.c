@@ -65,10 +65,10 @@ sweep_scalar(const struct sweep *sweep, enum sweep_kind kind)
 {
 	const struct lanes *lanes = sweep->lanes;
 	const struct item_format format = *sweep->format;
-	const uint64_t *items = sweep->group.items,
+	const uint64_t *items = sweep->range.items,
 		       *own = lanes->own + NARROW_LETTERS - sweep->first_letter;
 	const uint64_t wanted = wanted_bits(sweep);
-	const size_t last = sweep->group.count - 1;
+	const size_t last = sweep->range.count - 1;
 	uint64_t *restrict hits = sweep->hits, lcp = 0, after = 0, count = 0;
 
 	for (size_t i = 0; i < last; i++) {
@@ -101,10 +101,10 @@ sweep_bispecial(const struct sweep *sweep)
 {
 	const struct lanes *lanes = sweep->lanes;
 	const struct item_format format = *sweep->format;
-	const uint64_t *items = sweep->group.items, *own = lanes->own + NARROW_LETTERS,
+	const uint64_t *items = sweep->range.items, *own = lanes->own + NARROW_LETTERS,
 		       wanted = wanted_bits(sweep);
 	const uint64_t letters = UINT64_MAX >> (64 - format.no_letter * lanes->width);
-	const size_t last = sweep->group.count - 1;
+	const size_t last = sweep->range.count - 1;
 	uint64_t *restrict hits = sweep->hits, lcp = 0, forks = 0, count = 0;
 	uint16_t *restrict earlier_forks = sweep->scratch;
 

@@ -32,10 +32,10 @@ masks_suit(const struct job *job)
 
 /* Makes a leaf of the ties from `start`, and returns their end.  `mixed`: a text has two lefts. */
 ALWAYS_INLINE size_t
-make_leaf(const struct job *job, const struct item_format *format, struct suffix_group group,
+make_leaf(const struct job *job, const struct item_format *format, struct suffix_range range,
     size_t start, struct labelled_subtree *leaf, bool *mixed)
 {
-	const uint64_t *item = group.items + start, *end = group.items + group.count, first = *item;
+	const uint64_t *item = range.items + start, *end = range.items + range.count, first = *item;
 	uint64_t all = 0, twice = 0;
 	labels by_left = {0};
 
@@ -56,7 +56,7 @@ make_leaf(const struct job *job, const struct item_format *format, struct suffix
 	leaf->texts = all;
 	leaf->room = (int)item_room(format, first);
 	*mixed = twice;
-	return (size_t)(item - group.items);
+	return (size_t)(item - range.items);
 }
 
 /* Replaces two or more subtrees by their parent, which is `lcp` letters deep. */
@@ -89,7 +89,7 @@ join(struct labelled_subtree *first, const struct labelled_subtree *end, int lcp
 }
 
 ALWAYS_INLINE int
-report_body(struct worker *worker, struct suffix_group group)
+report_body(struct worker *worker, struct suffix_range range)
 {
 	const struct job own = *worker->job, *job = &own;
 	const struct item_format format = {.bits = 2,
@@ -108,18 +108,18 @@ report_body(struct worker *worker, struct suffix_group group)
 
 	top->lcp = -1;
 	batch.count = 0;
-	for (size_t start = 0, end; start < group.count; start = end) {
+	for (size_t start = 0, end; start < range.count; start = end) {
 		bool mixed;
 
-		end = make_leaf(job, &format, group, start, next++, &mixed);
-		if (mixed && defer_tie(worker, group, start, end))
+		end = make_leaf(job, &format, range, start, next++, &mixed);
+		if (mixed && defer_tie(worker, range, start, end))
 			return -1;
-		int lcp = end < group.count
-		    ? items_lcp(&format, group.items[start], group.items[end])
+		int lcp = end < range.count
+		    ? items_lcp(&format, range.items[start], range.items[end])
 		    : -1;
 
 		for (; top > open && top->lcp > lcp; top--) {
-			const uint64_t length = group.depth + (unsigned)top->lcp + 2;
+			const uint64_t length = range.depth + (unsigned)top->lcp + 2;
 			const size_t before = batch.count;
 
 			join(top->first, next, top->lcp, length, &batch);
@@ -140,10 +140,10 @@ report_body(struct worker *worker, struct suffix_group group)
 }
 
 WITH_AVX2_CLONE(
-    int, report, report_body, (struct worker * worker, struct suffix_group group), (worker, group))
+    int, report, report_body, (struct worker * worker, struct suffix_range range), (worker, range))
 
 int
-masks_report(struct worker *worker, struct suffix_group group)
+masks_report(struct worker *worker, struct suffix_range range)
 {
-	return report(worker, group);
+	return report(worker, range);
 }

@@ -95,7 +95,7 @@ write_short_between(struct row_writer *writer, size_t first_bucket, size_t end_b
 }
 
 static int
-write_bucket(struct row_writer *writer, struct suffix_group bucket, uint64_t first_lcp)
+write_bucket(struct row_writer *writer, struct suffix_range bucket, uint64_t first_lcp)
 {
 	struct worker *worker = writer->worker;
 
@@ -127,7 +127,7 @@ order_bucket(void *context, size_t task, unsigned thread)
 	const unsigned depth = ordering->job->prefix_letters;
 	const uint32_t prefix = pass->buckets[task];
 	struct row_writer writer = {ordering, &ordering->workers[thread], .task = task};
-	struct suffix_group bucket = {
+	struct suffix_range bucket = {
 	    pass->items + pass->starts[task], pass->starts[task + 1] - pass->starts[task], depth};
 
 	return end_task(&writer,
@@ -187,7 +187,7 @@ order_finish(struct ordering *ordering)
 }
 
 int
-order_whole_text(struct ordering *ordering, struct suffix_group all)
+order_whole_text(struct ordering *ordering, struct suffix_range all)
 {
 	struct row_writer writer = {ordering, .worker = ordering->workers};
 

@@ -1,4 +1,4 @@
-/* Comparing each suffix of a group with its pivot. */
+/* Comparing each suffix of a range with its pivot. */
 #include "engine/bucket/private.h"
 #include "engine/bucket/vectors.h"
 
@@ -100,8 +100,8 @@ follow_near(struct follower *follower, uint64_t position, struct parting *partin
 }
 
 #ifdef HAVE_X86_VECTORS
-/* Smaller groups than this are seldom near copies, and part within a window or two. */
-enum { VECTOR_GROUP = 8, WINDOW_BASES = TEXT_WINDOW_BITS / 2, VECTOR_BASES = 8 * WINDOW_BASES };
+/* Smaller ranges than this are seldom near copies, and part within a window or two. */
+enum { VECTOR_RANGE = 8, WINDOW_BASES = TEXT_WINDOW_BITS / 2, VECTOR_BASES = 8 * WINDOW_BASES };
 
 /* Eight windows of bases, one after another, and the letters before a break among them. */
 ALWAYS_INLINE TARGET_AVX512 __m512i
@@ -121,10 +121,10 @@ load_eight_windows(const struct text *text, uint64_t position, uint64_t *room)
 
 #pragma GCC unroll 4
 		for (ptrdiff_t part = 3; part >= 0; part--) {
-			const uint64_t marks = forward
+			const uint64_t bits = forward
 			    ? load_le64(breaks + 7 * part) >> at % 8
 			    : load_le64(breaks - 7 * part - 7) << (7 - at % 8);
-			const uint64_t zeros = forward ? _tzcnt_u64(marks) : _lzcnt_u64(marks);
+			const uint64_t zeros = forward ? _tzcnt_u64(bits) : _lzcnt_u64(bits);
 
 			*room = min_u64(*room,
 			    (uint64_t)part * TEXT_ROOM_MAX + zeros + zeros / 64 * VECTOR_BASES);
@@ -213,14 +213,14 @@ make_keys_with(const struct pivot_round *given, uint64_t *restrict keys, near_fo
 	follower.window_count = 0;
 	follower.previous = follower.previous_lcp = follower.period = follower.run_start =
 	    follower.run_end = 0;
-	for (size_t i = 0; i < round.group.count; i++) {
+	for (size_t i = 0; i < round.range.count; i++) {
 		const uint64_t position =
-		    item_position(&format, round.group.items[i]) + round.group.depth;
+		    item_position(&format, round.range.items[i]) + round.range.depth;
 		struct parting parting = {round.reach, 0};
 
-		if (i + PREFETCH_ITEMS < round.group.count)
-			item_prefetch(&format, follower.text, round.group.items[i + PREFETCH_ITEMS],
-			    round.group.depth, true);
+		if (i + PREFETCH_ITEMS < round.range.count)
+			item_prefetch(&format, follower.text, round.range.items[i + PREFETCH_ITEMS],
+			    round.range.depth, true);
 		if (position != round.pivot) {
 			if (position - follower.previous <= follower.previous_lcp ||
 			    !follow(&follower, position, &parting)) {
@@ -261,7 +261,7 @@ pivot_make_keys(const struct pivot_round *round, uint64_t *keys)
 {
 #ifdef HAVE_X86_VECTORS
 	if (machine_vector_level() >= VECTOR_AVX512 && round->job->format.bits == 2 &&
-	    round->group.count >= VECTOR_GROUP)
+	    round->range.count >= VECTOR_RANGE)
 		return make_keys_avx512(round, keys);
 #endif
 	return make_keys(round, keys);

@@ -20,7 +20,7 @@
 
 /*
  * An item is a suffix as one number.  From the highest bits down it holds its key, the next letters
- * after those that its group shares, with zeros past a break; its room, how many of those are real;
+ * after those that its range shares, with zeros past a break; its room, how many of those are real;
  * its left letter; and its position.  So sorting items sorts suffixes, and then their left letters.
  */
 
@@ -115,7 +115,7 @@ item_make(
 }
 
 /* The suffixes that start with one word, of `depth` letters. */
-struct suffix_group {
+struct suffix_range {
 	uint64_t *items;
 	size_t count;
 	uint64_t depth;
@@ -175,7 +175,7 @@ struct job {
 
 	unsigned prefix_letters; /* that choose a suffix's bucket */
 	struct item_format format;
-	bool by_lanes; /* the query suits lanes.c, so that sorted groups need no tree */
+	bool by_lanes; /* the query suits lanes.c, so that sorted ranges need no tree */
 	const struct suffix_consumer *consumer; /* if the suffixes are wanted, and no words */
 	bool counts_circles; /* a place counts only in the first of a circle's two rounds */
 	struct lce *lce;
@@ -327,7 +327,7 @@ uint64_t scatter_memory(const struct census *census);
 int scatter_pass(const struct census *census, const struct pass *pass);
 
 /*
- * lanes.c: Absent, unique and bispecial words of a sorted group, without a branch or a stack.
+ * lanes.c: Absent, unique and bispecial words of a sorted range, without a branch or a stack.
  *
  * Take a suffix, and the longest prefix u that it shares with a suffix whose left letter is a.  If
  * b is its next letter, then au and ub occur, and aub occurs only if a is its own left letter.  So
@@ -360,7 +360,7 @@ lanes_depth(const struct lanes *lanes, unsigned bit)
 
 /* Reports the words whose u ends within the keys.  */
 struct worker;
-int lanes_report(struct worker *worker, struct suffix_group group);
+int lanes_report(struct worker *worker, struct suffix_range range);
 
 /* lanes_sweep.c: The two sweeps of lanes.h, for as many left letters as a number has lanes. */
 
@@ -374,7 +374,7 @@ enum sweep_kind {
 struct sweep {
 	const struct lanes *lanes;
 	const struct item_format *format;
-	struct suffix_group group;
+	struct suffix_range range;
 	unsigned first_letter; /* that of lane 0 */
 	enum sweep_kind kind;
 
@@ -400,10 +400,10 @@ TARGET_AVX512 uint64_t sweep_avx512(const struct sweep *sweep);
 #endif
 
 /* lanes_facts.c: Reports a sweep's hits, of four letters, with their counts or witnesses. */
-int lanes_report_facts(struct worker *worker, const struct sweep *sweep);
+int lanes_report_counts(struct worker *worker, const struct sweep *sweep);
 
 /*
- * tree.c: Builds the nodes of a group's suffix tree from the bottom up, and reports each as
+ * tree.c: Builds the nodes of a range's suffix tree from the bottom up, and reports each as
  * contexts.  A finished subtree is remembered only by its cells: for each left letter, its suffixes
  * with that letter.  Subtrees wait on a stack until their parent is joined.
  */
@@ -435,12 +435,12 @@ int tree_join(struct tree *tree, size_t subtrees, uint64_t length);
 struct speller tree_speller(const struct job *job);
 
 /*
- * worker.c: One thread's work on a bucket.  A group of suffixes is split by one of two rounds,
+ * worker.c: One thread's work on a bucket.  A range of suffixes is split by one of two rounds,
  * which reports the repeats that it finds and defers the parts that may hold longer ones.
  */
 
-struct deferred_group {
-	struct suffix_group group;
+struct deferred_range {
+	struct suffix_range range;
 	bool stalled; /* the last round split nothing off it */
 };
 
@@ -450,58 +450,58 @@ struct worker {
 	struct emitter *emitter;
 	struct lanes lanes;
 	struct tree *tree;
-	struct pages spare, keys; /* each grows to a number for each item of a group */
+	struct pages spare, keys; /* each grows to a number for each item of a range */
 	struct buffer codes;      /* or, for a consumer, what it has encoded */
 	struct pages lcp;         /* for a consumer: a number for each item of the bucket */
 	const uint64_t *bucket;
-	struct deferred_group *deferred;
+	struct deferred_range *deferred;
 	size_t deferred_count, deferred_capacity;
 };
 
 /* The most memory that a worker takes for each item of its largest bucket. */
-enum { WORKER_BYTES_AN_ITEM = 2 * sizeof(uint64_t) + sizeof(struct deferred_group) / 2 };
+enum { WORKER_BYTES_AN_ITEM = 2 * sizeof(uint64_t) + sizeof(struct deferred_range) / 2 };
 
 static inline uint64_t *
-worker_lcp(const struct worker *worker, struct suffix_group group)
+worker_lcp(const struct worker *worker, struct suffix_range range)
 {
-	return (uint64_t *)worker->lcp.data + (group.items - worker->bucket);
+	return (uint64_t *)worker->lcp.data + (range.items - worker->bucket);
 }
 
 /* Reports the words whose u starts with a bucket's prefix.  The items have their first keys. */
-int worker_run(struct worker *worker, const struct job *job, struct suffix_group bucket,
+int worker_run(struct worker *worker, const struct job *job, struct suffix_range bucket,
     struct emitter *emitter);
 void worker_free(struct worker *worker);
 
 /* For the rounds: `part` of `whole` is to be split further, unless its words would be too long. */
-int worker_defer(struct worker *worker, struct suffix_group part, struct suffix_group whole);
+int worker_defer(struct worker *worker, struct suffix_range part, struct suffix_range whole);
 
 /* Sorts the items by the keys that they have. */
-int key_round(struct worker *worker, struct suffix_group group);
+int key_round(struct worker *worker, struct suffix_range range);
 
 /* Splits the items, ordered by left letter and position, by where each leaves the chosen one. */
-int pivot_round(struct worker *worker, struct suffix_group group, size_t pivot);
+int pivot_round(struct worker *worker, struct suffix_range range, size_t pivot);
 
-/* ties.c: Finding the ties of a sorted group that need their next letters. */
+/* ties.c: Finding the ties of a sorted range that need their next letters. */
 
 /* The end of the run of items that tie with the one at `start`. */
 ALWAYS_INLINE size_t
-end_of_tie(const struct item_format *format, struct suffix_group group, size_t start)
+end_of_tie(const struct item_format *format, struct suffix_range range, size_t start)
 {
 	size_t end = start + 1;
 
-	while (end < group.count && items_tie(format, group.items[start], group.items[end]))
+	while (end < range.count && items_tie(format, range.items[start], range.items[end]))
 		end++;
 	return end;
 }
 
 /* Suffixes that tie and have not reached a break go on to the next key. */
-int defer_tie(struct worker *worker, struct suffix_group group, size_t start, size_t end);
+int defer_tie(struct worker *worker, struct suffix_range range, size_t start, size_t end);
 
 /* Defers the ties that have two left letters: with only one, no maximal repeat lies below. */
-int defer_mixed_ties(struct worker *worker, struct suffix_group group);
+int defer_mixed_ties(struct worker *worker, struct suffix_range range);
 
 /* Defers the ties whose order the job's consumer needs. */
-int defer_consumer_ties(struct worker *worker, struct suffix_group group);
+int defer_consumer_ties(struct worker *worker, struct suffix_range range);
 
 /*
  * pivot_keys.c: A key holds, from the top: how far short of `reach` a suffix leaves the pivot, its
@@ -511,8 +511,8 @@ int defer_consumer_ties(struct worker *worker, struct suffix_group group);
 struct pivot_round {
 	struct worker *worker;
 	const struct job *job;
-	struct suffix_group group;
-	uint64_t pivot; /* its position, past the letters that the group shares */
+	struct suffix_range range;
+	uint64_t pivot; /* its position, past the letters that the range shares */
 	uint64_t reach;
 	unsigned letter_shift, distance_shift;
 };
@@ -520,7 +520,7 @@ struct pivot_round {
 int pivot_make_keys(const struct pivot_round *round, uint64_t *keys);
 
 /*
- * masks.c: The masks and lengths of the generalized words of a sorted group, for a comparison that
+ * masks.c: The masks and lengths of the generalized words of a sorted range, for a comparison that
  * needs no more.  With four letters and up to 64 texts, a subtree is four labels and a node takes
  * no search: its own labels are the OR of its children's, and each child ub gives four masks.
  */
@@ -529,7 +529,7 @@ int pivot_make_keys(const struct pivot_round *round, uint64_t *keys);
 bool masks_suit(const struct job *job);
 
 /* Hands over the words whose u ends within the keys, and defers the ties that may hold more. */
-int masks_report(struct worker *worker, struct suffix_group group);
+int masks_report(struct worker *worker, struct suffix_range range);
 
 /* order.c: Handing the suffixes to the job's consumer, a pass at a time. */
 
@@ -554,6 +554,6 @@ int order_pass(struct ordering *ordering, const struct pass *pass);
 int order_finish(struct ordering *ordering);
 
 /* For a text that is one bucket, in place of both. */
-int order_whole_text(struct ordering *ordering, struct suffix_group all);
+int order_whole_text(struct ordering *ordering, struct suffix_range all);
 
 #endif

@@ -1,6 +1,6 @@
 /*
  * The sweeps for four letters, for any vector.  An item takes 32 bits, a byte for each letter,
- * which holds the number of bits that the letter's lane would have set; OWN marks the item's left
+ * which holds the number of bits that the letter's lane would have set; OWN bits the item's left
  * letter. A vector's items are swept in doubling steps.  The file that includes this defines
  * KERNEL, ITEMS, the types `vector` and `wide`, and the functions that are called here.
  */
@@ -35,7 +35,7 @@ step_forward(const struct sweep *sweep, size_t first, size_t left, struct forwar
     enum sweep_kind kind)
 {
 	const unsigned left_shift = sweep->format->left_shift;
-	const uint64_t *items = sweep->group.items + first;
+	const uint64_t *items = sweep->range.items + first;
 	const wide low = load_items(items, left, 0), high = load_items(items, left, ITEMS / 2);
 	const vector key = narrow(low, high, true),
 		     tags = narrow(low >> left_shift, high >> left_shift, false);
@@ -100,8 +100,8 @@ sweep_kind(const struct sweep *given, enum sweep_kind kind)
 	const struct item_format format = *given->format;
 	struct sweep sweep = *given;
 	const uint64_t wanted = sweep.wanted & UINT16_MAX;
-	const size_t last = (sweep.group.count - 1) / ITEMS * ITEMS,
-		     left = sweep.group.count - last;
+	const size_t last = (sweep.range.count - 1) / ITEMS * ITEMS,
+		     left = sweep.range.count - last;
 	struct forward forward = {0};
 	struct backward backward = {
 	    .least = (vector){0} + (trailing_zeros(wanted | 1 << 16) + 1) * EACH_BYTE,

@@ -2,14 +2,14 @@
 #include "engine/bucket/vectors.h"
 
 int
-defer_tie(struct worker *worker, struct suffix_group group, size_t start, size_t end)
+defer_tie(struct worker *worker, struct suffix_range range, size_t start, size_t end)
 {
 	const struct item_format *format = &worker->job->format;
-	struct suffix_group tie = {
-	    group.items + start, end - start, group.depth + format->key_letters};
+	struct suffix_range tie = {
+	    range.items + start, end - start, range.depth + format->key_letters};
 
 	return item_room(format, tie.items[0]) == format->key_letters
-	    ? worker_defer(worker, tie, group)
+	    ? worker_defer(worker, tie, range)
 	    : 0;
 }
 
@@ -70,16 +70,16 @@ text_is_mixed(const struct job *job, const uint64_t *items, size_t count)
 }
 
 int
-defer_mixed_ties(struct worker *worker, struct suffix_group group)
+defer_mixed_ties(struct worker *worker, struct suffix_range range)
 {
 	const struct item_format format = worker->job->format;
-	const uint64_t *items = group.items;
+	const uint64_t *items = range.items;
 	size_t open_start = 0; /* of the tie that the first item of a block is in */
 	bool carry = false;
 
-	for (size_t first = 0; first < group.count; first += 64) {
+	for (size_t first = 0; first < range.count; first += 64) {
 		const struct tie_bits bits =
-		    find_ties(&format, items + first, min_u64(group.count - 1 - first, 64));
+		    find_ties(&format, items + first, min_u64(range.count - 1 - first, 64));
 		uint64_t lasts;
 
 		/* A mixed pair's bit is carried to its tie's last item. */
@@ -91,7 +91,7 @@ defer_mixed_ties(struct worker *worker, struct suffix_group group)
 
 			if ((!worker->job->label_words ||
 				text_is_mixed(worker->job, items + start, end - start)) &&
-			    defer_tie(worker, group, start, end))
+			    defer_tie(worker, range, start, end))
 				return -1;
 		}
 		open_start = ~bits.ties ? first + bit_width(~bits.ties) : open_start;
@@ -101,41 +101,41 @@ defer_mixed_ties(struct worker *worker, struct suffix_group group)
 
 /* For a consumer, the ties that all start fragments may hold a maximal repeat too. */
 static int
-defer_starting_ties(struct worker *worker, struct suffix_group group)
+defer_starting_ties(struct worker *worker, struct suffix_range range)
 {
 	const struct item_format format = worker->job->format;
-	const uint64_t *items = group.items;
+	const uint64_t *items = range.items;
 
-	for (size_t i = 0; i + 1 < group.count; i++) {
+	for (size_t i = 0; i + 1 < range.count; i++) {
 		if (item_left(&format, items[i]) != format.no_letter ||
 		    (i && items_tie(&format, items[i - 1], items[i])))
 			continue;
-		const size_t end = end_of_tie(&format, group, i);
+		const size_t end = end_of_tie(&format, range, i);
 
-		if (end - i > 1 && defer_tie(worker, group, i, end))
+		if (end - i > 1 && defer_tie(worker, range, i, end))
 			return -1;
 	}
 	return 0;
 }
 
 static int
-defer_all_ties(struct worker *worker, struct suffix_group group)
+defer_all_ties(struct worker *worker, struct suffix_range range)
 {
 	const struct job *job = worker->job;
 
 	for (size_t start = 0, end;
-	     group.depth + job->format.key_letters < job->consumer->depth && start < group.count;
+	     range.depth + job->format.key_letters < job->consumer->depth && start < range.count;
 	     start = end)
-		if ((end = end_of_tie(&job->format, group, start)) - start > 1 &&
-		    defer_tie(worker, group, start, end))
+		if ((end = end_of_tie(&job->format, range, start)) - start > 1 &&
+		    defer_tie(worker, range, start, end))
 			return -1;
 	return 0;
 }
 
 int
-defer_consumer_ties(struct worker *worker, struct suffix_group group)
+defer_consumer_ties(struct worker *worker, struct suffix_range range)
 {
 	if (worker->job->consumer->depth)
-		return defer_all_ties(worker, group);
-	return defer_starting_ties(worker, group) ? -1 : defer_mixed_ties(worker, group);
+		return defer_all_ties(worker, range);
+	return defer_starting_ties(worker, range) ? -1 : defer_mixed_ties(worker, range);
 }

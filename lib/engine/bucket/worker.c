@@ -9,102 +9,102 @@ enum {
 	ODD_ITEMS_MAX = 3,
 	PREFETCH_ITEMS = 16,
 	BURST_ITEMS = 512,
-	BURST_ITEMS_A_GROUP = 64
+	BURST_ITEMS_A_RANGE = 64
 };
 
 int
-worker_defer(struct worker *worker, struct suffix_group part, struct suffix_group whole)
+worker_defer(struct worker *worker, struct suffix_range part, struct suffix_range whole)
 {
 	if (part.depth + 2 > worker->job->query->max_length)
 		return 0;
 	if (RESERVE(worker->deferred, worker->deferred_capacity, worker->deferred_count + 1))
 		return -1;
 	worker->deferred[worker->deferred_count++] =
-	    (struct deferred_group){part, part.count == whole.count};
+	    (struct deferred_range){part, part.count == whole.count};
 	return 0;
 }
 
 ALWAYS_INLINE size_t
-refill_body(const struct job *job, struct suffix_group group)
+refill_body(const struct job *job, struct suffix_range range)
 {
 	const struct item_format format = job->format;
 
-	for (size_t i = 0; i < group.count; i++) {
-		if (i + PREFETCH_ITEMS < group.count)
-			item_prefetch(&job->format, job->text, group.items[i + PREFETCH_ITEMS],
-			    group.depth, false);
-		group.items[i] = item_at_depth(&format, job->text, group.items[i], group.depth);
+	for (size_t i = 0; i < range.count; i++) {
+		if (i + PREFETCH_ITEMS < range.count)
+			item_prefetch(&job->format, job->text, range.items[i + PREFETCH_ITEMS],
+			    range.depth, false);
+		range.items[i] = item_at_depth(&format, job->text, range.items[i], range.depth);
 	}
-	return group.count;
+	return range.count;
 }
 
 WITH_AVX2_CLONE(
-    size_t, refill, refill_body, (const struct job *job, struct suffix_group group), (job, group))
+    size_t, refill, refill_body, (const struct job *job, struct suffix_range range), (job, range))
 
 /*
- * Among near copies, nearly all of a group have one left letter, and every maximal repeat in it
+ * Among near copies, nearly all of a range have one left letter, and every maximal repeat in it
  * starts one of the odd few.  With that one for a pivot, a single round finds all its repeats,
- * however long. Returns such an item, or the group's count.
+ * however long. Returns such an item, or the range's count.
  */
 static size_t
-odd_item(const struct item_format *format, struct suffix_group group)
+odd_item(const struct item_format *format, struct suffix_range range)
 {
-	const unsigned usual = item_left(format, group.items[(group.count - 1) / 2]);
+	const unsigned usual = item_left(format, range.items[(range.count - 1) / 2]);
 	size_t before = 0, after = 0;
 
-	while (before <= ODD_ITEMS_MAX && item_left(format, group.items[before]) != usual)
+	while (before <= ODD_ITEMS_MAX && item_left(format, range.items[before]) != usual)
 		before++;
 	while (after <= ODD_ITEMS_MAX &&
-	    item_left(format, group.items[group.count - 1 - after]) != usual)
+	    item_left(format, range.items[range.count - 1 - after]) != usual)
 		after++;
 	return before + after > ODD_ITEMS_MAX || usual == format->no_letter || before + after == 0
-	    ? group.count
+	    ? range.count
 	    : before ? 0
-		     : group.count - 1;
+		     : range.count - 1;
 }
 
 /*
- * Fetches the letters of the groups that wait below `end`, and returns the lowest that it reached.
- * Most groups are tiny, and only in a burst do their waits for memory overlap.
+ * Fetches the letters of the ranges that wait below `end`, and returns the lowest that it reached.
+ * Most ranges are tiny, and only in a burst do their waits for memory overlap.
  */
 static size_t
-prefetch_groups(const struct worker *worker, size_t end)
+prefetch_ranges(const struct worker *worker, size_t end)
 {
 	const struct job *job = worker->job;
 
 	for (size_t fetched = 0; end > 0 && fetched < BURST_ITEMS;) {
-		const struct suffix_group group = worker->deferred[--end].group;
+		const struct suffix_range range = worker->deferred[--end].range;
 
-		for (size_t i = 0; i < min_u64(group.count, BURST_ITEMS_A_GROUP); i++, fetched++)
-			item_prefetch(&job->format, job->text, group.items[i], group.depth, true);
+		for (size_t i = 0; i < min_u64(range.count, BURST_ITEMS_A_RANGE); i++, fetched++)
+			item_prefetch(&job->format, job->text, range.items[i], range.depth, true);
 	}
 	return end;
 }
 
 static int
-split_next_group(struct worker *worker)
+split_next_range(struct worker *worker)
 {
 	const struct job *job = worker->job;
-	struct deferred_group next = worker->deferred[--worker->deferred_count];
+	struct deferred_range next = worker->deferred[--worker->deferred_count];
 
 	/* A witness is the first occurrence in the keys' order, so those keep to key rounds. */
 	const size_t odd = job->label_words || job->query->needs.positions
-	    ? next.group.count
-	    : odd_item(&job->format, next.group);
+	    ? next.range.count
+	    : odd_item(&job->format, next.range);
 
-	if (odd < next.group.count)
-		return pivot_round(worker, next.group, odd);
-	if (next.stalled || next.group.depth > KEY_ROUNDS_MAX * job->format.key_letters)
-		return pivot_round(worker, next.group,
-		    mix_bits(item_position(&job->format, next.group.items[0]) +
-			mix_bits(next.group.depth)) %
-			next.group.count);
-	refill(job, next.group);
-	return key_round(worker, next.group);
+	if (odd < next.range.count)
+		return pivot_round(worker, next.range, odd);
+	if (next.stalled || next.range.depth > KEY_ROUNDS_MAX * job->format.key_letters)
+		return pivot_round(worker, next.range,
+		    mix_bits(item_position(&job->format, next.range.items[0]) +
+			mix_bits(next.range.depth)) %
+			next.range.count);
+	refill(job, next.range);
+	return key_round(worker, next.range);
 }
 
 int
-worker_run(struct worker *worker, const struct job *job, struct suffix_group bucket,
+worker_run(struct worker *worker, const struct job *job, struct suffix_range bucket,
     struct emitter *emitter)
 {
 	if (bucket.count < 2)
@@ -124,8 +124,8 @@ worker_run(struct worker *worker, const struct job *job, struct suffix_group buc
 		return -1;
 	for (size_t unfetched = worker->deferred_count; worker->deferred_count;) {
 		if (unfetched + 2 > worker->deferred_count)
-			unfetched = prefetch_groups(worker, unfetched);
-		if (split_next_group(worker))
+			unfetched = prefetch_ranges(worker, unfetched);
+		if (split_next_range(worker))
 			return -1;
 	}
 	return 0;

@@ -19,11 +19,11 @@ enum { SMALL_TEXT = 1 << 14 };
 #define CLEARLY_SMALLER 0.7
 
 int
-budget_check(struct budget *budget, uint64_t bytes, double share)
+allowance_check(struct allowance *allowance, uint64_t bytes, double share)
 {
-	if (bytes <= budget->bytes)
+	if (bytes <= allowance->bytes)
 		return 0;
-	budget->needed = (uint64_t)((double)bytes / share);
+	allowance->needed = (uint64_t)((double)bytes / share);
 	return TOO_LARGE;
 }
 
@@ -99,15 +99,15 @@ store_counts(struct cdawg *graph)
  * k-mer.
  */
 static int
-guess_size(const struct text *text, struct budget *budget)
+guess_size(const struct text *text, struct allowance *allowance)
 {
 	double novelty;
 
 	if (estimate_novelty(text, 1, &novelty))
 		return -1;
-	budget->edges =
+	allowance->edges =
 	    (uint64_t)(fmin(novelty, 1) * (double)(text->letter_count << text->both_strands) * 1.4);
-	budget->nodes = budget->edges * 2 / 5;
+	allowance->nodes = allowance->edges * 2 / 5;
 	return 0;
 }
 
@@ -117,10 +117,10 @@ guess_size(const struct text *text, struct budget *budget)
  */
 static int
 estimate_need(const struct cdawg *graph, const struct text *text, const struct cdawg_plan *plan,
-    struct budget *budget)
+    struct allowance *allowance)
 {
-	struct budget counted = {
-	    .cap = budget->cap, .nodes = budget->nodes, .edges = budget->edges};
+	struct allowance counted = {
+	    .cap = allowance->cap, .nodes = allowance->nodes, .edges = allowance->edges};
 	struct repeats repeats = {0};
 	int result = plan->method == CDAWG_SORTED || text_span(text) > INT32_MAX
 	    ? 0
@@ -132,37 +132,37 @@ estimate_need(const struct cdawg *graph, const struct text *text, const struct c
 	const uint64_t online = online_bytes(graph, counted.nodes, counted.edges);
 	const uint64_t sorted =
 	    max_u64(sorted_bytes(graph, counted.nodes, counted.edges, counted.edges / 2),
-		budget->needed * (budget->edges > 0));
+		allowance->needed * (allowance->edges > 0));
 
-	budget->needed = max_u64(plan->method == CDAWG_SORTED ? min_u64(online, sorted) : online,
-	    budget->bytes + budget->bytes / 8 + 1);
+	allowance->needed = max_u64(plan->method == CDAWG_SORTED ? min_u64(online, sorted) : online,
+	    allowance->bytes + allowance->bytes / 8 + 1);
 	return TOO_LARGE;
 }
 
 /* Sorting gives way to the online method, which needs less for a repetitive text. */
 static int
 fill_graph(struct cdawg *graph, const struct text *text, const struct cdawg_plan *plan,
-    struct budget *budget)
+    struct allowance *allowance)
 {
 	int result = list_fragments(graph, text);
 
 	if (result)
 		return result;
 	result = plan->method == CDAWG_SORTED
-	    ? build_sorted(graph, text, plan->order_suffixes, budget)
+	    ? build_sorted(graph, text, plan->order_suffixes, allowance)
 	    : UNSUITED;
 	if (result <= 0)
 		return result;
-	struct budget online = *budget;
+	struct allowance online = *allowance;
 
-	if (online_bytes(graph, budget->nodes, budget->edges) / 2 <= budget->bytes &&
+	if (online_bytes(graph, allowance->nodes, allowance->edges) / 2 <= allowance->bytes &&
 	    (result = build_online(graph, text, &online)) <= 0)
 		return result ? result : store_counts(graph);
 	if (result == TOO_LARGE && (online.needed == 0 || plan->spare_edges)) {
-		budget->needed = online.needed;
+		allowance->needed = online.needed;
 		return result;
 	}
-	return estimate_need(graph, text, plan, budget);
+	return estimate_need(graph, text, plan, allowance);
 }
 
 static int
@@ -170,16 +170,16 @@ build_of(
     const struct text *text, const struct cdawg_plan *plan, struct cdawg **graph, uint64_t *needed)
 {
 	uint64_t in_use = text_span(text) < SMALL_TEXT ? 0 : machine_resident();
-	struct budget budget = {.cap = plan->memory,
+	struct allowance allowance = {.cap = plan->memory,
 	    .bytes = plan->memory - min_u64(in_use, plan->memory),
 	    .spare_edges = plan->spare_edges};
 
 	if (!(*graph = graph_new(plan->threads)))
 		return -1;
 	(*graph)->letter_bits = alphabet_bits(&text->alphabet);
-	int result = fill_graph(*graph, text, plan, &budget);
+	int result = fill_graph(*graph, text, plan, &allowance);
 
-	*needed = budget.needed ? in_use + budget.needed : 0;
+	*needed = allowance.needed ? in_use + allowance.needed : 0;
 	if (result) {
 		cdawg_free(*graph);
 		*graph = NULL;

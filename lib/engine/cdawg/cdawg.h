@@ -77,7 +77,7 @@ void cdawg_free(struct cdawg *graph);
 int cdawg_verify(struct cdawg *graph);
 
 /* Checks one stream in full, and appends what stream-info says of it. */
-int cdawg_describe(struct source *source, struct buffer *facts);
+int cdawg_describe(struct source *source, struct buffer *lines);
 
 const struct cdawg_subject *cdawg_subject(const struct cdawg *graph);
 

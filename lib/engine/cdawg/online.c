@@ -10,13 +10,13 @@
 /* Blocks of edges in the pool hold 4, 8, 16 and so on. */
 enum { BLOCK_CLASSES = WIDE_BITS + 2 };
 
-/* The budget is checked each time the online graph has grown by this share of itself. */
+/* The allowance is checked each time the online graph has grown by this share of itself. */
 enum { GROWTH_DIVISOR = 16, GROWTH_LEAST = 64 };
 
 struct online {
 	struct online_graph growing;
 	struct cdawg *graph;
-	struct budget *budget;
+	struct allowance *allowance;
 	uint32_t node_room, pool_size, pool_room;
 	uint32_t step_edges; /* the most that one step takes from the pool: two blocks */
 	uint32_t free_blocks[BLOCK_CLASSES]; /* lists through `target`; 0 ends them */
@@ -48,14 +48,14 @@ grow(struct online *online)
 	uint64_t pool = (uint64_t)online->pool_size + online->pool_size / GROWTH_DIVISOR +
 	    2 * (uint64_t)online->step_edges;
 	uint64_t edges = (uint64_t)growing->edge_count + growing->edge_count / GROWTH_DIVISOR;
-	uint64_t spare = online->budget->spare_edges;
+	uint64_t spare = online->allowance->spare_edges;
 
 	if (OWN_EDGES * nodes + pool > GRAPH_SIZE_MAX ||
 	    (spare && growing->edge_count > spare + online->at / CDAWG_SPARSENESS)) {
-		online->budget->needed = 0;
+		online->allowance->needed = 0;
 		return TOO_LARGE;
 	}
-	if (budget_check(online->budget,
+	if (allowance_check(online->allowance,
 		nodes * sizeof(*growing->nodes) + pool * sizeof(*growing->pool) +
 		    online_graph_finish_bytes(nodes, edges) +
 		    graph_bytes(online->graph, nodes, edges),
@@ -340,11 +340,11 @@ add_fragment(struct online *online, struct fragment *fragment)
 }
 
 int
-build_online(struct cdawg *graph, const struct text *text, struct budget *budget)
+build_online(struct cdawg *graph, const struct text *text, struct allowance *allowance)
 {
 	struct online online = {.growing.text = text,
 	    .graph = graph,
-	    .budget = budget,
+	    .allowance = allowance,
 	    .pool_size = 1,
 	    .step_edges = 8 * SORTED_EDGES};
 	int result = grow(&online);

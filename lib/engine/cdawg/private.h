@@ -462,7 +462,7 @@ uint64_t graph_speller_memory(const struct cdawg *graph, const struct query *que
 /* Beside 0 and -1, the builders' results.  Neither records an error. */
 enum { TOO_LARGE = 1, UNSUITED = 2 };
 
-struct budget {
+struct allowance {
 	uint64_t cap, bytes;  /* for the whole process, and what is left of that */
 	uint64_t spare_edges; /* as in the plan */
 
@@ -473,16 +473,17 @@ struct budget {
 	uint64_t needed, nodes, edges;
 };
 
-/* TOO_LARGE if `bytes` is over the budget; `share` is the part of the work that has taken them. */
-int budget_check(struct budget *budget, uint64_t bytes, double share);
+/* TOO_LARGE if `bytes` is over the allowance; `share` is the part of the work that has taken them.
+ */
+int allowance_check(struct allowance *allowance, uint64_t bytes, double share);
 
 /* At most the bytes that a graph of this size takes, with those for counting its occurrences. */
 uint64_t graph_bytes(const struct cdawg *graph, uint64_t nodes, uint64_t edges);
 
 /* Each fills in a graph that has only the text's fragments. */
-int build_online(struct cdawg *graph, const struct text *text, struct budget *budget);
-int build_sorted(
-    struct cdawg *graph, const struct text *text, suffix_orderer *order, struct budget *budget);
+int build_online(struct cdawg *graph, const struct text *text, struct allowance *allowance);
+int build_sorted(struct cdawg *graph, const struct text *text, suffix_orderer *order,
+    struct allowance *allowance);
 
 /* About the bytes that the online method takes for a graph of this size. */
 uint64_t online_bytes(const struct cdawg *graph, uint64_t nodes, uint64_t edges);
@@ -625,10 +626,11 @@ struct repeats {
 };
 
 /*
- * After TOO_LARGE the budget has the graph's size.  UNSUITED means that even counting did not fit.
+ * After TOO_LARGE the allowance has the graph's size.  UNSUITED means that even counting did not
+ * fit.
  */
 int repeats_find(struct repeats *repeats, const struct cdawg *graph, const struct text *text,
-    suffix_orderer *order, struct budget *budget);
+    suffix_orderer *order, struct allowance *allowance);
 void arc_list_free(struct arc_list *list);
 void repeats_free(struct repeats *repeats);
 

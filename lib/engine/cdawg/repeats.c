@@ -52,7 +52,7 @@ struct search {
 	struct scan top, *pieces;
 	struct repeats *found;
 	const struct cdawg *graph;
-	struct budget *budget;
+	struct allowance *allowance;
 	uint64_t rows, nodes, checked_edges;
 	uint64_t list_sizes[ARC_LISTS];
 	bool counting; /* nothing is kept, as it would not fit */
@@ -362,7 +362,8 @@ bytes_needed(const struct search *search)
 }
 
 /*
- * A search that outgrows its budget goes on without keeping anything, so as to tell what it needs.
+ * A search that outgrows its allowance goes on without keeping anything, so as to tell what it
+ * needs.
  */
 static void
 check_budget(struct search *search)
@@ -372,8 +373,8 @@ check_budget(struct search *search)
 	if (search->found->edge_count < search->checked_edges + CHECKED_EVERY)
 		return;
 	search->checked_edges = search->found->edge_count;
-	search->counting = search->counting || bytes_needed(search) > search->budget->bytes ||
-	    machine_resident() + GROWTH > search->budget->cap;
+	search->counting = search->counting || bytes_needed(search) > search->allowance->bytes ||
+	    machine_resident() + GROWTH > search->allowance->cap;
 	if (!search->counting)
 		return;
 	search->top.sizes.repeat_count = 0;
@@ -419,11 +420,11 @@ static int
 search_text(struct search *search, suffix_orderer *order)
 {
 	const struct text *text = search->top.text;
-	struct budget *budget = search->budget;
+	struct allowance *allowance = search->allowance;
 	struct suffix_consumer consumer = {
-	    encode_piece, take_pieces, search, .memory = budget->bytes / 4 * 3};
+	    encode_piece, take_pieces, search, .memory = allowance->bytes / 4 * 3};
 
-	while (order(text, search->graph->threads, budget->cap, &consumer)) {
+	while (order(text, search->graph->threads, allowance->cap, &consumer)) {
 		if (search->rows)
 			return -1;
 		error_clear();
@@ -433,19 +434,19 @@ search_text(struct search *search, suffix_orderer *order)
 	}
 	if (close_top_nodes(search, 0))
 		return -1;
-	budget->nodes = search->nodes + search->graph->fragment_count;
-	budget->edges = search->found->edge_count;
-	budget->needed = max_u64(bytes_needed(search), budget->bytes + 1);
-	return search->counting || bytes_needed(search) > budget->bytes ? TOO_LARGE : 0;
+	allowance->nodes = search->nodes + search->graph->fragment_count;
+	allowance->edges = search->found->edge_count;
+	allowance->needed = max_u64(bytes_needed(search), allowance->bytes + 1);
+	return search->counting || bytes_needed(search) > allowance->bytes ? TOO_LARGE : 0;
 }
 
 int
 repeats_find(struct repeats *repeats, const struct cdawg *graph, const struct text *text,
-    suffix_orderer *order, struct budget *budget)
+    suffix_orderer *order, struct allowance *allowance)
 {
 	struct search search = {.found = repeats,
 	    graph,
-	    budget,
+	    allowance,
 	    .pieces = memory_aligned(graph->threads, sizeof(*search.pieces))};
 	int result =
 	    !search.pieces || scan_init(&search.top, text) ? -1 : search_text(&search, order);

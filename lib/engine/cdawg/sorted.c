@@ -81,7 +81,7 @@ sort_frequent_arcs(struct assembly *assembly, struct arc_list *list)
 	int result = sorted ? 0 : -1;
 
 	if (sorted)
-		sort_records(list->arcs, sorted, sorted + list->count, list->count / 2, 2);
+		sort_tuples(list->arcs, sorted, sorted + list->count, list->count / 2, 2);
 	for (size_t i = 0; !result && i < list->count; i += 2) {
 		assembly->arcs[assembly->arc_count++] = sorted[i + 1];
 		if (i + 2 == list->count || sorted[i + 2] != sorted[i])
@@ -458,19 +458,19 @@ assemble(struct assembly *assembly)
 }
 
 int
-build_sorted(
-    struct cdawg *graph, const struct text *text, suffix_orderer *order, struct budget *budget)
+build_sorted(struct cdawg *graph, const struct text *text, suffix_orderer *order,
+    struct allowance *allowance)
 {
 	struct assembly assembly = {.graph = graph, .text = text};
 
 	/* An arc has 31 bits for its position. */
 	if (text_span(text) > INT32_MAX || graph->fragment_count == 0)
 		return UNSUITED;
-	int result = repeats_find(&assembly.repeats, graph, text, order, budget);
+	int result = repeats_find(&assembly.repeats, graph, text, order, allowance);
 
 	if (!result)
-		result =
-		    budget->nodes + budget->edges > GRAPH_SIZE_MAX ? UNSUITED : assemble(&assembly);
+		result = allowance->nodes + allowance->edges > GRAPH_SIZE_MAX ? UNSUITED
+									      : assemble(&assembly);
 	repeats_free(&assembly.repeats);
 	pages_free(&assembly.arc_pages);
 	free(assembly.runs);

@@ -182,7 +182,7 @@ cdawg_read(struct source *source, unsigned threads)
 }
 
 static int
-describe_graph(const struct cdawg *graph, struct buffer *facts)
+describe_graph(const struct cdawg *graph, struct buffer *lines)
 {
 	const struct cdawg_subject *subject = &graph->subject;
 	uint64_t repeats = 1, own = graph->edge_count, other;
@@ -191,24 +191,24 @@ describe_graph(const struct cdawg *graph, struct buffer *facts)
 		return -1;
 	for (uint32_t node = 1; node < graph->node_count; node++)
 		repeats += node_occurrences(graph, node) > 1;
-	bool failed = describe_text(facts, &subject->alphabet, subject->both_strands) ||
-	    describe_number(facts, "records", subject->layout->record_count) ||
-	    describe_number(facts, "letters", graph->letter_count >> subject->both_strands) ||
-	    (subject->labels && describe_number(facts, "texts", cdawg_text_count(graph))) ||
-	    buffer_format(facts, "direction\t%s\n", subject->reversed ? "reverse" : "forward") ||
-	    describe_number(facts, "nodes", graph->node_count) ||
-	    describe_number(facts, "edges", own) || describe_number(facts, "repeats", repeats) ||
-	    describe_number(facts, "right_extensions", subject->reversed ? other : own) ||
-	    describe_number(facts, "left_extensions", subject->reversed ? own : other);
+	bool failed = describe_text(lines, &subject->alphabet, subject->both_strands) ||
+	    describe_number(lines, "records", subject->layout->record_count) ||
+	    describe_number(lines, "letters", graph->letter_count >> subject->both_strands) ||
+	    (subject->labels && describe_number(lines, "texts", cdawg_text_count(graph))) ||
+	    buffer_format(lines, "direction\t%s\n", subject->reversed ? "reverse" : "forward") ||
+	    describe_number(lines, "nodes", graph->node_count) ||
+	    describe_number(lines, "edges", own) || describe_number(lines, "repeats", repeats) ||
+	    describe_number(lines, "right_extensions", subject->reversed ? other : own) ||
+	    describe_number(lines, "left_extensions", subject->reversed ? own : other);
 
 	return failed ? -1 : 0;
 }
 
 int
-cdawg_describe(struct source *source, struct buffer *facts)
+cdawg_describe(struct source *source, struct buffer *lines)
 {
 	struct cdawg *graph = cdawg_read(source, 1);
-	bool failed = !graph || cdawg_verify(graph) || describe_graph(graph, facts);
+	bool failed = !graph || cdawg_verify(graph) || describe_graph(graph, lines);
 
 	cdawg_free(graph);
 	return failed ? -1 : 0;

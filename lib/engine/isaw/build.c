@@ -65,7 +65,7 @@ oldest_word(const struct order_pass *pass)
  * that minimum (Fact 7).  The fragments come last first.
  */
 static int
-mark_fragments(struct order_pass *pass, uint64_t start, uint64_t end)
+list_fragments(struct order_pass *pass, uint64_t start, uint64_t end)
 {
 	uint64_t least = pass->latest[oldest_word(pass)], overlap = pass->order - 1;
 	size_t found = 0;
@@ -78,9 +78,9 @@ mark_fragments(struct order_pass *pass, uint64_t start, uint64_t end)
 		found += previous < least;
 		least = min_u64(least, previous);
 	}
-	if (marks_add(&pass->isaw->starts.lists[overlap], pass->starts, found))
+	if (endpoints_add(&pass->isaw->starts.lists[overlap], pass->starts, found))
 		return -1;
-	return marks_add(&pass->isaw->ends.lists[overlap], pass->ends, found);
+	return endpoints_add(&pass->isaw->ends.lists[overlap], pass->ends, found);
 }
 
 static int
@@ -94,7 +94,7 @@ run_pass(struct order_pass *pass)
 		uint64_t end = min_u64(start + pass->chunk, text->layout.size);
 
 		link_occurrences(pass, start, end);
-		if (mark_fragments(pass, start, end))
+		if (list_fragments(pass, start, end))
 			return -1;
 		progress_advance(end - start);
 	}
@@ -155,11 +155,11 @@ index_text(struct isaw *isaw, unsigned threads)
 	if (isaw->text.alphabet.size > 1 && count_orders(isaw))
 		return -1;
 	progress_phase("indexing", isaw->orders * size);
-	if (marks_init(&isaw->starts, isaw->orders, size) ||
-	    marks_init(&isaw->ends, isaw->orders, size) ||
-	    tasks_run(threads, isaw->orders, index_order, isaw) || marks_finish(&isaw->starts))
+	if (endpoints_init(&isaw->starts, isaw->orders, size) ||
+	    endpoints_init(&isaw->ends, isaw->orders, size) ||
+	    tasks_run(threads, isaw->orders, index_order, isaw) || endpoints_finish(&isaw->starts))
 		return -1;
-	return marks_finish(&isaw->ends);
+	return endpoints_finish(&isaw->ends);
 }
 
 struct isaw *
@@ -191,7 +191,7 @@ int
 isaw_prepare(struct isaw *isaw)
 {
 	return isaw->text.alphabet.size == 1 ? unary_build(&isaw->unary, &isaw->text)
-					     : marks_enable_select(&isaw->ends);
+					     : endpoints_enable_select(&isaw->ends);
 }
 
 void
@@ -200,8 +200,8 @@ isaw_free(struct isaw *isaw)
 	if (!isaw)
 		return;
 	text_free(&isaw->text);
-	marks_free(&isaw->starts);
-	marks_free(&isaw->ends);
+	endpoints_free(&isaw->starts);
+	endpoints_free(&isaw->ends);
 	unary_free(&isaw->unary);
 	rank_set_free(&isaw->seen);
 	free(isaw);

@@ -53,7 +53,7 @@ typedef int isaw_answer_function(void *context, const struct isaw_answer *answer
 int isaw_query_all(
     struct isaw *isaw, struct isaw_range range, isaw_answer_function *function, void *context);
 
-/* Checks one stream, and appends its facts for stream-info. */
-int isaw_describe(struct source *source, struct buffer *facts);
+/* Checks one stream, and appends its lines for stream-info. */
+int isaw_describe(struct source *source, struct buffer *lines);
 
 #endif

@@ -62,57 +62,58 @@ uint64_t rank_set_next_absent(const struct rank_set *set, uint64_t rank);
 void rank_set_free(struct rank_set *set);
 
 /*
- * marks.c: The paper's SP or EP bit vectors, of all orders together: a set of marked positions for
- * each.  A mark is kept as its offset in a block of positions.  Each block has a column that holds
- * the rank of its first position in every order, so that one comparison of columns serves all the
- * orders.
+ * endpoints.c: The paper's SP or EP bit vectors, of all orders together: a set of marked positions
+ * for each.  A mark is kept as its offset in a block of positions.  Each block has a column that
+ * holds the rank of its first position in every order, so that one comparison of columns serves all
+ * the orders.
  */
 
 enum { BLOCK_SIZE = 256 };
 
-/* The marks of one order. */
-struct mark_list {
+/* The endpoints of one order. */
+struct endpoint_list {
 	uint64_t count;
-	struct pages offsets;      /* a byte a mark, and padding */
-	struct pages block_counts; /* uint16_t; only until marks_finish */
+	struct pages offsets;      /* a byte an endpoint, and padding */
+	struct pages block_counts; /* uint16_t; only until endpoints_finish */
 };
 
 /* An all-zero struct may be freed. */
-struct marks {
+struct endpoints {
 	unsigned orders;
 	uint64_t blocks;
-	struct mark_list lists[ORDER_LIMIT]; /* order j is at j - 1, here and in a column */
-	struct pages columns;                /* for each block, and one more */
-	struct pages next_blocks;            /* likewise; see marks_enable_select */
+	struct endpoint_list lists[ORDER_LIMIT]; /* order j is at j - 1, here and in a column */
+	struct pages columns;                    /* for each block, and one more */
+	struct pages next_blocks;                /* likewise; see endpoints_enable_select */
 };
 
 /* Empty sets over the positions 0 to `size`. */
-int marks_init(struct marks *marks, unsigned orders, uint64_t size);
-void marks_free(struct marks *marks);
+int endpoints_init(struct endpoints *points, unsigned orders, uint64_t size);
+void endpoints_free(struct endpoints *points);
 
 /* Adds positions, given in descending order, that lie above those added before. */
-int marks_add(struct mark_list *list, const uint64_t *descending, size_t count);
+int endpoints_add(struct endpoint_list *list, const uint64_t *descending, size_t count);
 
 /* Builds the columns, once everything has been added or read. */
-int marks_finish(struct marks *marks);
-int marks_enable_select(struct marks *marks);
+int endpoints_finish(struct endpoints *points);
+int endpoints_enable_select(struct endpoints *points);
 
-int marks_write(struct stream_writer *writer, const struct marks *marks);
-int marks_read(struct stream_reader *reader, struct marks *marks);
+int endpoints_write(struct stream_writer *writer, const struct endpoints *points);
+int endpoints_read(struct stream_reader *reader, struct endpoints *points);
 
-/* In how many orders `b` has more marks below its block than `a` has below its own. */
-unsigned marks_compare(
-    const struct marks *a, uint64_t a_block, const struct marks *b, uint64_t b_block);
+/* In how many orders `b` has more endpoints below its block than `a` has below its own. */
+unsigned endpoints_compare(
+    const struct endpoints *a, uint64_t a_block, const struct endpoints *b, uint64_t b_block);
 
-/* The number of marks of list `index` below a position. */
-uint64_t marks_rank(const struct marks *marks, unsigned index, uint64_t position);
+/* The number of endpoints of list `index` below a position. */
+uint64_t endpoints_rank(const struct endpoints *points, unsigned index, uint64_t position);
 
-/* The place of mark number `rank`, which exists and is marks_rank of `position`. */
-uint64_t marks_select(const struct marks *marks, unsigned index, uint64_t rank, uint64_t position);
+/* The place of mark number `rank`, which exists and is endpoints_rank of `position`. */
+uint64_t endpoints_select(
+    const struct endpoints *points, unsigned index, uint64_t rank, uint64_t position);
 
 /* The second reads what the first fetches. */
-void marks_prefetch_columns(const struct marks *marks, uint64_t position);
-void marks_prefetch_offsets(const struct marks *marks, unsigned index, uint64_t position);
+void endpoints_prefetch_columns(const struct endpoints *points, uint64_t position);
+void endpoints_prefetch_offsets(const struct endpoints *points, unsigned index, uint64_t position);
 
 /*
  * unary.c: Ranges of a text over one letter.  The paper leaves this case out, since the answer's
@@ -140,8 +141,8 @@ uint64_t unary_longest(const struct unary_index *index, uint64_t start, uint64_t
 
 struct isaw {
 	struct text text;
-	unsigned orders;           /* the text holds every word of up to this many letters */
-	struct marks starts, ends; /* the first and last positions of the minimal fragments */
+	unsigned orders;               /* the text holds every word of up to this many letters */
+	struct endpoints starts, ends; /* the first and last positions of the minimal fragments */
 
 	/*
 	 * At j - 1, the rank of the word of j letters whose last occurrence comes first.  At

@@ -20,8 +20,8 @@ bound_orders(const struct isaw *isaw, struct isaw_range range)
 {
 	uint64_t first = range.start / BLOCK_SIZE, last = range.end / BLOCK_SIZE;
 
-	return (struct bounds){marks_compare(&isaw->starts, first + 1, &isaw->ends, last),
-	    marks_compare(&isaw->starts, first, &isaw->ends, last + 1)};
+	return (struct bounds){endpoints_compare(&isaw->starts, first + 1, &isaw->ends, last),
+	    endpoints_compare(&isaw->starts, first, &isaw->ends, last + 1)};
 }
 
 static unsigned
@@ -30,8 +30,8 @@ orders_within(const struct isaw *isaw, struct isaw_range range)
 	struct bounds orders = bound_orders(isaw, range);
 
 	while (orders.most > orders.least &&
-	    marks_rank(&isaw->ends, orders.most - 1, range.end) <=
-		marks_rank(&isaw->starts, orders.most - 1, range.start))
+	    endpoints_rank(&isaw->ends, orders.most - 1, range.end) <=
+		endpoints_rank(&isaw->starts, orders.most - 1, range.start))
 		orders.most--;
 	return orders.most;
 }
@@ -46,11 +46,11 @@ spell_witness(const struct isaw *isaw, unsigned length, uint64_t end, uint8_t *c
 	unsigned index = length - 1;
 
 	if (index < isaw->orders) {
-		uint64_t rank = marks_rank(&isaw->ends, index, end);
+		uint64_t rank = endpoints_rank(&isaw->ends, index, end);
 
 		if (rank < isaw->ends.lists[index].count) {
 			text_unpack(&isaw->text,
-			    marks_select(&isaw->ends, index, rank, end) - index, length, codes);
+			    endpoints_select(&isaw->ends, index, rank, end) - index, length, codes);
 			return;
 		}
 	}
@@ -73,8 +73,8 @@ isaw_query(const struct isaw *isaw, struct isaw_range range, struct isaw_answer 
 void
 isaw_prefetch_early(const struct isaw *isaw, struct isaw_range range)
 {
-	marks_prefetch_columns(&isaw->starts, range.start);
-	marks_prefetch_columns(&isaw->ends, range.end);
+	endpoints_prefetch_columns(&isaw->starts, range.start);
+	endpoints_prefetch_columns(&isaw->ends, range.end);
 }
 
 void
@@ -83,8 +83,8 @@ isaw_prefetch_late(const struct isaw *isaw, struct isaw_range range)
 	struct bounds orders = bound_orders(isaw, range);
 
 	for (unsigned i = orders.least; i <= orders.most && i < isaw->orders; i++) {
-		marks_prefetch_offsets(&isaw->starts, i, range.start);
-		marks_prefetch_offsets(&isaw->ends, i, range.end);
+		endpoints_prefetch_offsets(&isaw->starts, i, range.start);
+		endpoints_prefetch_offsets(&isaw->ends, i, range.end);
 	}
 	__builtin_prefetch(isaw->text.letters + range.end * isaw->text.bits / 8);
 }

@@ -50,7 +50,7 @@ write_body(struct stream_writer *writer, const struct isaw *isaw)
 	for (unsigned i = 0; i <= isaw->orders; i++)
 		if (stream_write_number(writer, isaw->final_words[i]))
 			return -1;
-	if (marks_write(writer, &isaw->starts) || marks_write(writer, &isaw->ends))
+	if (endpoints_write(writer, &isaw->starts) || endpoints_write(writer, &isaw->ends))
 		return -1;
 	return stream_write_end(writer, totals_of(isaw));
 }
@@ -161,12 +161,13 @@ read_orders(struct stream_reader *reader, struct isaw *isaw)
 	return 0;
 }
 
-/* Whether an order has `count` marks, all from position `least` up to the text's last letter. */
+/* Whether an order has `count` points, all from position `least` up to the text's last letter. */
 static bool
-marks_fit(const struct marks *marks, unsigned index, uint64_t count, uint64_t least, uint64_t size)
+endpoints_fit(
+    const struct endpoints *points, unsigned index, uint64_t count, uint64_t least, uint64_t size)
 {
-	return marks->lists[index].count == count && marks_rank(marks, index, least) == 0 &&
-	    marks_rank(marks, index, size - 1) == count;
+	return points->lists[index].count == count && endpoints_rank(points, index, least) == 0 &&
+	    endpoints_rank(points, index, size - 1) == count;
 }
 
 static int
@@ -174,15 +175,16 @@ read_fragments(struct stream_reader *reader, struct isaw *isaw)
 {
 	uint64_t size = isaw->text.layout.size;
 
-	if (marks_init(&isaw->starts, isaw->orders, size) || marks_read(reader, &isaw->starts) ||
-	    marks_finish(&isaw->starts) || marks_init(&isaw->ends, isaw->orders, size) ||
-	    marks_read(reader, &isaw->ends) || marks_finish(&isaw->ends))
+	if (endpoints_init(&isaw->starts, isaw->orders, size) ||
+	    endpoints_read(reader, &isaw->starts) || endpoints_finish(&isaw->starts) ||
+	    endpoints_init(&isaw->ends, isaw->orders, size) ||
+	    endpoints_read(reader, &isaw->ends) || endpoints_finish(&isaw->ends))
 		return -1;
 	for (unsigned i = 0; i < isaw->orders; i++) {
 		uint64_t count = isaw->starts.lists[i].count;
 
-		if (count == 0 || !marks_fit(&isaw->starts, i, count, 1, size) ||
-		    !marks_fit(&isaw->ends, i, count, i + 1, size))
+		if (count == 0 || !endpoints_fit(&isaw->starts, i, count, 1, size) ||
+		    !endpoints_fit(&isaw->ends, i, count, i + 1, size))
 			return stream_damaged(reader, "the fragments do not fit the text");
 	}
 	return 0;
@@ -204,7 +206,7 @@ isaw_read(struct source *source)
 }
 
 static int
-append_facts(struct isaw *isaw, struct buffer *facts)
+append_facts(struct isaw *isaw, struct buffer *lines)
 {
 	const struct text *text = &isaw->text;
 	struct isaw_answer whole;
@@ -212,19 +214,19 @@ append_facts(struct isaw *isaw, struct buffer *facts)
 	if (isaw_prepare(isaw))
 		return -1;
 	isaw_query(isaw, (struct isaw_range){0, text->layout.size}, &whole);
-	if (describe_text(facts, &text->alphabet, text->both_strands) ||
-	    describe_number(facts, "records", text->layout.record_count) ||
-	    describe_number(facts, "letters", text->letter_count) ||
-	    describe_number(facts, "minimal_fragments", totals_of(isaw).items))
+	if (describe_text(lines, &text->alphabet, text->both_strands) ||
+	    describe_number(lines, "records", text->layout.record_count) ||
+	    describe_number(lines, "letters", text->letter_count) ||
+	    describe_number(lines, "minimal_fragments", totals_of(isaw).items))
 		return -1;
-	return describe_number(facts, "shortest_absent_length", whole.length);
+	return describe_number(lines, "shortest_absent_length", whole.length);
 }
 
 int
-isaw_describe(struct source *source, struct buffer *facts)
+isaw_describe(struct source *source, struct buffer *lines)
 {
 	struct isaw *isaw = isaw_read(source);
-	int result = isaw ? append_facts(isaw, facts) : -1;
+	int result = isaw ? append_facts(isaw, lines) : -1;
 
 	isaw_free(isaw);
 	return result;

@@ -1,4 +1,4 @@
-"""The sort engine and the output formats against the oracle.  Usage: sort.py CHECK"""
+"""The bucket engine and the output formats against the oracle.  Usage: bucket.py CHECK"""
 import itertools
 import math
 import os

@@ -16,35 +16,35 @@ _Static_assert(BLOCK_SIZE == UINT8_MAX + 1, "an offset is a byte");
 _Static_assert((UINT64_C(1) << TEXT_POSITION_BITS) / BLOCK_SIZE - 1 <= UINT32_MAX, "block numbers");
 
 static inline const uint64_t *
-marks_column(const struct marks *marks, uint64_t block)
+endpoints_column(const struct endpoints *points, uint64_t block)
 {
-	return (const uint64_t *)marks->columns.data + block * marks->orders;
+	return (const uint64_t *)points->columns.data + block * points->orders;
 }
 
 int
-marks_init(struct marks *marks, unsigned orders, uint64_t size)
+endpoints_init(struct endpoints *points, unsigned orders, uint64_t size)
 {
-	*marks = (struct marks){.orders = orders, .blocks = size / BLOCK_SIZE + 1};
+	*points = (struct endpoints){.orders = orders, .blocks = size / BLOCK_SIZE + 1};
 	for (unsigned i = 0; i < orders; i++)
-		if (pages_reserve(&marks->lists[i].block_counts, marks->blocks, sizeof(uint16_t),
+		if (pages_reserve(&points->lists[i].block_counts, points->blocks, sizeof(uint16_t),
 			PAGES_DENSE))
 			return -1;
 	return 0;
 }
 
 void
-marks_free(struct marks *marks)
+endpoints_free(struct endpoints *points)
 {
-	for (unsigned i = 0; i < marks->orders; i++) {
-		pages_free(&marks->lists[i].offsets);
-		pages_free(&marks->lists[i].block_counts);
+	for (unsigned i = 0; i < points->orders; i++) {
+		pages_free(&points->lists[i].offsets);
+		pages_free(&points->lists[i].block_counts);
 	}
-	pages_free(&marks->columns);
-	pages_free(&marks->next_blocks);
+	pages_free(&points->columns);
+	pages_free(&points->next_blocks);
 }
 
 int
-marks_add(struct mark_list *list, const uint64_t *descending, size_t count)
+endpoints_add(struct endpoint_list *list, const uint64_t *descending, size_t count)
 {
 	if (pages_reserve(&list->offsets, list->count + count + LANES, 1, PAGES_DENSE))
 		return -1;
@@ -62,36 +62,36 @@ marks_add(struct mark_list *list, const uint64_t *descending, size_t count)
 }
 
 int
-marks_finish(struct marks *marks)
+endpoints_finish(struct endpoints *points)
 {
-	unsigned orders = marks->orders;
+	unsigned orders = points->orders;
 
-	if (pages_reserve(&marks->columns, (marks->blocks + 1) * orders + RANK_LANES,
+	if (pages_reserve(&points->columns, (points->blocks + 1) * orders + RANK_LANES,
 		sizeof(uint64_t), PAGES_DENSE))
 		return -1;
-	uint64_t *column = marks->columns.data;
+	uint64_t *column = points->columns.data;
 
-	for (uint64_t block = 0; block < marks->blocks; block++, column += orders)
+	for (uint64_t block = 0; block < points->blocks; block++, column += orders)
 		for (unsigned i = 0; i < orders; i++)
 			column[orders + i] = column[i] +
-			    ((const uint16_t *)marks->lists[i].block_counts.data)[block];
+			    ((const uint16_t *)points->lists[i].block_counts.data)[block];
 	for (unsigned i = 0; i < orders; i++)
-		pages_free(&marks->lists[i].block_counts);
+		pages_free(&points->lists[i].block_counts);
 	return 0;
 }
 
-/* Notes, for each block and order, the first block from there on that holds a mark. */
+/* Notes, for each block and order, the first block from there on that holds an endpoint. */
 int
-marks_enable_select(struct marks *marks)
+endpoints_enable_select(struct endpoints *points)
 {
-	unsigned orders = marks->orders;
+	unsigned orders = points->orders;
 
-	if (pages_reserve(&marks->next_blocks, (marks->blocks + 1) * orders + 1, sizeof(uint32_t),
+	if (pages_reserve(&points->next_blocks, (points->blocks + 1) * orders + 1, sizeof(uint32_t),
 		PAGES_DENSE))
 		return -1;
-	for (uint64_t block = marks->blocks; block--;) {
-		const uint64_t *column = marks_column(marks, block);
-		uint32_t *next = (uint32_t *)marks->next_blocks.data + block * orders;
+	for (uint64_t block = points->blocks; block--;) {
+		const uint64_t *column = endpoints_column(points, block);
+		uint32_t *next = (uint32_t *)points->next_blocks.data + block * orders;
 
 		for (unsigned i = 0; i < orders; i++)
 			next[i] =
@@ -101,14 +101,15 @@ marks_enable_select(struct marks *marks)
 }
 
 unsigned
-marks_compare(const struct marks *a, uint64_t a_block, const struct marks *b, uint64_t b_block)
+endpoints_compare(
+    const struct endpoints *a, uint64_t a_block, const struct endpoints *b, uint64_t b_block)
 {
 	rank_vector orders = {0, 1, 2, 3, 4, 5, 6, 7}, count = {0}, a_ranks, b_ranks;
 	int64_t sum = 0;
 
 	for (unsigned i = 0; i < a->orders; i += RANK_LANES, orders += RANK_LANES) {
-		memcpy(&a_ranks, marks_column(a, a_block) + i, sizeof(a_ranks));
-		memcpy(&b_ranks, marks_column(b, b_block) + i, sizeof(b_ranks));
+		memcpy(&a_ranks, endpoints_column(a, a_block) + i, sizeof(a_ranks));
+		memcpy(&b_ranks, endpoints_column(b, b_block) + i, sizeof(b_ranks));
 		count -= ((a_ranks - b_ranks) & (orders - a->orders)) >> 63;
 	}
 	for (unsigned lane = 0; lane < RANK_LANES; lane++)
@@ -143,11 +144,11 @@ sum_lanes(offset_vector lanes)
 }
 
 uint64_t
-marks_rank(const struct marks *marks, unsigned index, uint64_t position)
+endpoints_rank(const struct endpoints *points, unsigned index, uint64_t position)
 {
-	const uint64_t *column = marks_column(marks, position / BLOCK_SIZE) + index;
-	const uint8_t *offsets = marks->lists[index].offsets.data;
-	uint64_t end = column[marks->orders];
+	const uint64_t *column = endpoints_column(points, position / BLOCK_SIZE) + index;
+	const uint8_t *offsets = points->lists[index].offsets.data;
+	uint64_t end = column[points->orders];
 	offset_vector below = {0};
 
 	for (uint64_t at = column[0]; at < end; at += LANES)
@@ -157,57 +158,57 @@ marks_rank(const struct marks *marks, unsigned index, uint64_t position)
 }
 
 uint64_t
-marks_select(const struct marks *marks, unsigned index, uint64_t rank, uint64_t position)
+endpoints_select(const struct endpoints *points, unsigned index, uint64_t rank, uint64_t position)
 {
-	const uint32_t *next_blocks = marks->next_blocks.data;
+	const uint32_t *next_blocks = points->next_blocks.data;
 	uint64_t block = position / BLOCK_SIZE;
 
-	if (rank == marks_column(marks, block + 1)[index])
-		block = next_blocks[(block + 1) * marks->orders + index];
-	return block * BLOCK_SIZE + ((const uint8_t *)marks->lists[index].offsets.data)[rank];
+	if (rank == endpoints_column(points, block + 1)[index])
+		block = next_blocks[(block + 1) * points->orders + index];
+	return block * BLOCK_SIZE + ((const uint8_t *)points->lists[index].offsets.data)[rank];
 }
 
 void
-marks_prefetch_columns(const struct marks *marks, uint64_t position)
+endpoints_prefetch_columns(const struct endpoints *points, uint64_t position)
 {
-	const uint64_t *column = marks_column(marks, position / BLOCK_SIZE);
+	const uint64_t *column = endpoints_column(points, position / BLOCK_SIZE);
 
-	for (unsigned i = 0; i < 2 * marks->orders; i += RANK_LANES)
+	for (unsigned i = 0; i < 2 * points->orders; i += RANK_LANES)
 		__builtin_prefetch(column + i);
-	__builtin_prefetch(column + 2 * marks->orders);
+	__builtin_prefetch(column + 2 * points->orders);
 }
 
 void
-marks_prefetch_offsets(const struct marks *marks, unsigned index, uint64_t position)
+endpoints_prefetch_offsets(const struct endpoints *points, unsigned index, uint64_t position)
 {
-	const uint8_t *offsets = marks->lists[index].offsets.data;
+	const uint8_t *offsets = points->lists[index].offsets.data;
 
-	__builtin_prefetch(offsets + marks_column(marks, position / BLOCK_SIZE)[index]);
+	__builtin_prefetch(offsets + endpoints_column(points, position / BLOCK_SIZE)[index]);
 }
 
-/* A list is its number of marks, their offsets, and then each block's number of marks. */
+/* A list is its number of points, their offsets, and then each block's number of endpoints. */
 static int
-write_list(struct stream_writer *writer, const struct marks *marks, unsigned index)
+write_list(struct stream_writer *writer, const struct endpoints *points, unsigned index)
 {
-	const struct mark_list *list = &marks->lists[index];
+	const struct endpoint_list *list = &points->lists[index];
 
 	if (stream_write_number(writer, list->count) ||
 	    stream_write(writer, list->offsets.data, list->count))
 		return -1;
-	for (uint64_t block = 0; block < marks->blocks; block++) {
-		const uint64_t *column = marks_column(marks, block) + index;
+	for (uint64_t block = 0; block < points->blocks; block++) {
+		const uint64_t *column = endpoints_column(points, block) + index;
 
-		if (stream_write_number(writer, column[marks->orders] - column[0]))
+		if (stream_write_number(writer, column[points->orders] - column[0]))
 			return -1;
 	}
 	return 0;
 }
 
 int
-marks_write(struct stream_writer *writer, const struct marks *marks)
+endpoints_write(struct stream_writer *writer, const struct endpoints *points)
 {
-	for (unsigned i = 0; i < marks->orders; i++)
-		if (write_list(writer, marks, i))
+	for (unsigned i = 0; i < points->orders; i++)
+		if (write_list(writer, points, i))
 			return -1;
 	return 0;
 }
@@ -225,7 +226,7 @@ ascend(const uint8_t *offsets, uint64_t count)
 }
 
 static int
-read_list(struct stream_reader *reader, struct mark_list *list, uint64_t blocks)
+read_list(struct stream_reader *reader, struct endpoint_list *list, uint64_t blocks)
 {
 	uint16_t *block_counts = list->block_counts.data;
 	uint64_t done = 0, count;
@@ -247,10 +248,10 @@ read_list(struct stream_reader *reader, struct mark_list *list, uint64_t blocks)
 }
 
 int
-marks_read(struct stream_reader *reader, struct marks *marks)
+endpoints_read(struct stream_reader *reader, struct endpoints *points)
 {
-	for (unsigned i = 0; i < marks->orders; i++)
-		if (read_list(reader, &marks->lists[i], marks->blocks))
+	for (unsigned i = 0; i < points->orders; i++)
+		if (read_list(reader, &points->lists[i], points->blocks))
 			return -1;
 	return 0;
 }

@@ -1,46 +1,46 @@
 #!/usr/bin/env bats
-# The sort engine and the word formats, against the oracle.
+# The bucket engine (--engine sort) and the word formats, against the oracle.
 
 load helpers
 
 @test "all four kinds of DNA words, on one strand and both" {
-	property sort dna
+	property bucket dna
 }
 
 @test "alphabets of 1 to 200 letters" {
-	property sort alphabets
+	property bucket alphabets
 }
 
 @test "long repeats, with and without the suffix sample" {
-	property sort long_repeats
+	property bucket long_repeats
 }
 
 @test "length bounds" {
-	property sort bounds
+	property bucket bounds
 }
 
 @test "--canonical" {
-	property sort canonical
+	property bucket canonical
 }
 
 @test "--histogram" {
-	property sort histogram
+	property bucket histogram
 }
 
 @test "-O tsv and the deviation bounds" {
-	property sort table
+	property bucket table
 }
 
 @test "-O witness" {
-	property sort witnesses
+	property bucket witnesses
 }
 
 @test "shards are disjoint, complete and chosen by the word" {
-	property sort shards
+	property bucket shards
 }
 
 @test "the same right bytes at every vector level, thread count and number of passes" {
-	property sort large
+	property bucket large
 }
 
 @test "a text of several chunks gives the graph's words and counts, on both strands" {
@@ -88,7 +88,7 @@ load helpers
 }
 
 @test "each place of a circle counts once" {
-	property sort circles
+	property bucket circles
 	same "$(maw-emit --circular -K 6 -O tsv "$DATA/lambda.fa" | grep CTATAG | awk '{ printf "%.2f", $4 }')" 3.31
 }
 
@@ -100,14 +100,14 @@ load helpers
 	plain_build_only
 	for level in portable avx2; do
 		export MAWTOOLS_VECTOR=$level
-		property sort table
-		property sort witnesses
-		property sort clumps
-		property sort bounds
+		property bucket table
+		property bucket witnesses
+		property bucket clumps
+		property bucket bounds
 		property gmaw two_texts
 	done
 }
 
 @test "groups of up to 2,400 suffixes, most of them tied" {
-	property sort clumps
+	property bucket clumps
 }
