@@ -77,7 +77,7 @@ build_graph(struct extraction *extraction, struct cdawg **graph)
 	    ? -1
 	    : cdawg_build(&extraction->text, &plan, graph, &needed);
 
-	return result > 0 ? cdawg_refuse(needed, call->memory) : result;
+	return result > 0 ? cdawg_refuse(needed) : result;
 }
 
 static int

@@ -48,7 +48,8 @@ load_index(void *context, const struct input *input)
 		return -1;
 	if (input->kind == STREAM_ISAW)
 		isaw = isaw_read(input->source);
-	else if (text_read(&call->inputs, &call->read, &read))
+	else if (text_read_as(
+		     &call->inputs, &call->read, (struct read_plan){.until = STREAM_ISAW}, &read))
 		text_free(&read);
 	else
 		isaw = isaw_build(&read, call->threads);
@@ -278,7 +279,6 @@ run(struct invocation *call)
 	if (all && form == FORM_BEDGRAPH)
 		return fail_usage(
 		    "--all lists words, which a bedGraph does not hold; drop one of the two");
-	call->read.until = STREAM_ISAW;
 	bool failed =
 	    (request_count == 0 && add_request((struct request){.kind = REQUEST_RECORDS})) ||
 	    inputs_each(&call->inputs, load_index, &answers);

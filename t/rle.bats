@@ -146,7 +146,7 @@ words() {
 	fails 2 'needs DNA' maw-emit -r text.rle
 	fails 1 rle-decode mus-emit text.rle
 	rle-encode "$DATA/lambda.fa" >lambda.rle
-	fails 1 'need at least 2 MiB' maw-emit -r -m 1M lambda.rle
+	fails 1 'the list of runs needs [0-9]+M of memory, but may use 1M' maw-emit -r -m 1M lambda.rle
 }
 
 @test "the stored stream still reads, and a cut one is an error" {

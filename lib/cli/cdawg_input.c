@@ -1,6 +1,6 @@
 #include "cli/cdawg_input.h"
 
-#include "base/machine.h"
+#include "base/budget.h"
 #include "engine/bucket/bucket.h"
 
 struct indexing {
@@ -12,8 +12,8 @@ struct indexing {
 struct cdawg_plan
 graph_plan(const struct invocation *call)
 {
-	return (struct cdawg_plan){CDAWG_FORWARD, .threads = call->threads, .memory = call->memory,
-	    .order_suffixes = bucket_order_suffixes};
+	return (struct cdawg_plan){CDAWG_FORWARD, .threads = call->threads, .memory = budget_cap(),
+	    .order_suffixes = order_suffixes};
 }
 
 static int
@@ -25,7 +25,7 @@ index_text(void *context, struct text *text, const char *name)
 	int result = cdawg_build(text, &indexing->plan, &graph, &needed);
 
 	if (result)
-		return result < 0 ? -1 : cdawg_refuse(needed, indexing->plan.memory);
+		return result < 0 ? -1 : cdawg_refuse(needed);
 	result = indexing->function(indexing->context, graph, name);
 	cdawg_free(graph);
 	return result;
@@ -40,10 +40,9 @@ graphs_build(
 
 	indexing.plan.per_record = call->per_record && !plan.labels;
 	indexing.plan.threads = call->threads;
-	indexing.plan.memory = call->memory;
-	indexing.plan.order_suffixes = bucket_order_suffixes;
-	call->read.files_apart = plan.labels == CDAWG_LABEL_FILES;
-	int result = text_read(&call->inputs, &call->read, &text);
+	indexing.plan.order_suffixes = order_suffixes;
+	int result = text_read_as(&call->inputs, &call->read,
+	    (struct read_plan){.files_apart = plan.labels == CDAWG_LABEL_FILES}, &text);
 
 	if (!result)
 		result = indexing.plan.per_record ? text_each_record(&text, index_text, &indexing)
@@ -138,9 +137,8 @@ graph_emit_need(const struct cdawg *graph, const struct report *report)
 	enum { WORTH_A_LOOK = 1 << 18 };
 	uint64_t bytes = cdawg_emit_memory(graph, report_query(report));
 
-	return bytes < WORTH_A_LOOK
-	    ? 0
-	    : bytes + report_memory(report_threads(report)) + machine_resident();
+	return bytes < WORTH_A_LOOK ? 0
+				    : bytes + report_memory(report_threads(report)) + budget_used();
 }
 
 struct graph_emission {
@@ -151,7 +149,7 @@ struct graph_emission {
 static int
 emit_from_text(const struct invocation *call, struct cdawg *graph, struct report *report)
 {
-	struct bucket_engine *engine = bucket_engine_new(call->threads, call->memory);
+	struct bucket_engine *engine = bucket_engine_new(call->threads);
 	struct text text = {0};
 
 	verbose("engine: sort, on the text of the graph");
@@ -173,14 +171,14 @@ emit_graph(void *context, struct cdawg *graph, const char *name)
 	const bool by_text = emission->call->engine == ENGINE_AUTO &&
 	    cdawg_text_is_quicker(graph, report_query(emission->report));
 	const uint64_t needed = by_text
-	    ? machine_resident() + cdawg_restore_memory(graph) + SORTING_BYTES
+	    ? budget_used() + cdawg_restore_memory(graph) + SORTING_BYTES
 	    : graph_emit_need(graph, emission->report);
 
-	if (needed > emission->call->memory)
-		return cdawg_refuse(needed, emission->call->memory);
+	if (needed > budget_cap())
+		return cdawg_refuse(needed);
 	if (report_begin_group(emission->report, &group) ||
 	    (by_text ? emit_from_text(emission->call, graph, emission->report)
-		     : cdawg_emit(graph, NULL, emission->call->memory, emission->report)))
+		     : cdawg_emit(graph, NULL, emission->report)))
 		return -1;
 	return report_end_group(emission->report);
 }

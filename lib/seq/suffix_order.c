@@ -4,6 +4,7 @@
 #include <stdlib.h>
 
 #include "algo/suffix_array.h"
+#include "base/budget.h"
 
 enum { LEFT_SHIFT = 32, LOOK_AHEAD = 16 };
 
@@ -74,8 +75,8 @@ hand_over(struct array_order *order, const struct suffix_consumer *consumer)
 }
 
 int
-array_order_suffixes(const struct text *text, unsigned threads, uint64_t memory,
-    const struct suffix_consumer *consumer)
+order_suffixes_by_array(
+    const struct text *text, unsigned threads, const struct suffix_consumer *consumer)
 {
 	const uint32_t size = (uint32_t)text_span(text);
 	struct array_order order = {
@@ -87,8 +88,7 @@ array_order_suffixes(const struct text *text, unsigned threads, uint64_t memory,
 	if (text_span(text) > INT32_MAX)
 		return fail(
 		    "a text of over %d different letters may have at most 2^31", NARROW_LETTERS);
-	if (memory_check(
-		memory, (uint64_t)size * SUFFIX_ARRAY_BYTES + consumer->memory, "this text") ||
+	if (budget_require((uint64_t)size * SUFFIX_ARRAY_BYTES + consumer->memory, "this text") ||
 	    !(order.symbols = memory_alloc(size, sizeof(*order.symbols))))
 		return -1;
 	list_symbols(&order);
@@ -97,7 +97,6 @@ array_order_suffixes(const struct text *text, unsigned threads, uint64_t memory,
 		order.symbols, size, order.breaks + text->alphabet.size, order.suffixes) ||
 	    !(order.plcp = memory_alloc(size, sizeof(*order.plcp))) ||
 	    plcp_of_integers(order.symbols, size, order.suffixes, threads, order.plcp) ||
-
 	    hand_over(&order, consumer);
 
 	free(order.symbols);

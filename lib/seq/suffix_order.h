@@ -74,14 +74,14 @@ suffix_rows_end(
 }
 
 /* Hands a text's suffixes to the consumer, and keeps the process within `memory` bytes. */
-typedef int suffix_orderer(const struct text *text, unsigned threads, uint64_t memory,
-    const struct suffix_consumer *consumer);
+typedef int suffix_orderer(
+    const struct text *text, unsigned threads, const struct suffix_consumer *consumer);
 
 /*
  * The bucket engine has one for narrow alphabets.  This one takes any, and fewer than 2^31
  * positions. It makes a suffix array, which takes this many bytes for each.
  */
 enum { SUFFIX_ARRAY_BYTES = 16 };
-suffix_orderer array_order_suffixes;
+suffix_orderer order_suffixes_by_array;
 
 #endif

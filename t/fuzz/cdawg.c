@@ -36,7 +36,7 @@ emit(struct fuzz *fuzz, struct cdawg *graph, enum word_kind kind, const char *ty
 	struct report *report = report_open(
 	    fuzz->output, &query, (struct output_form){.type = output_type_named(type)}, 1);
 	bool failed = !report || report_begin_group(report, &group) ||
-	    cdawg_emit(graph, NULL, UINT64_MAX, report) || report_end_group(report);
+	    cdawg_emit(graph, NULL, report) || report_end_group(report);
 
 	report_free(report);
 	return failed ? -1 : 0;
@@ -91,8 +91,7 @@ rebuild(struct fuzz *fuzz, struct cdawg *graph)
 	    .direction = graph->subject.reversed ? CDAWG_REVERSE : CDAWG_FORWARD,
 	    .method = fuzz->size % 2 ? CDAWG_ONLINE : CDAWG_SORTED,
 	    .threads = 1,
-	    .memory = UINT64_MAX,
-	    .order_suffixes = bucket_order_suffixes};
+	    .order_suffixes = order_suffixes};
 	struct cdawg *built = NULL;
 	struct text text;
 	uint64_t needed;

@@ -7,14 +7,12 @@
 #include "base/progress.h"
 
 enum {
-	BACKLOG_MAX = 1 << 25,
 	KEPT_BYTES_MAX = 1 << 21,
 	INDEX_BITS = 20 /* of a bucket in a pass */
 };
 
 struct bucket_engine {
 	unsigned threads;
-	uint64_t memory;
 	struct worker *workers;
 	struct pages items;
 	struct text_map texts;
@@ -26,8 +24,7 @@ struct bucket_engine {
 	struct ordering ordering; /* for a consumer of suffixes, which has no report */
 };
 
-struct bucket_engine *
-bucket_engine_new(unsigned threads, uint64_t memory)
+struct bucket_engine *(bucket_engine_new)(unsigned threads)
 {
 	struct bucket_engine *engine = memory_zeroed(1, sizeof(*engine));
 
@@ -36,7 +33,6 @@ bucket_engine_new(unsigned threads, uint64_t memory)
 		return NULL;
 	}
 	engine->threads = threads;
-	engine->memory = memory;
 	return engine;
 }
 
@@ -229,8 +225,7 @@ run_in_buckets(struct bucket_engine *engine, struct report *report)
 	struct plan plan = {0};
 	struct census census;
 	bool failed = census_take(&census, job) || (!report && order_begin(&engine->ordering)) ||
-	    (deep && plan_passes(&plan, &census, engine->memory)) ||
-	    (report && census_report(&census, report)) ||
+	    (deep && plan_passes(&plan, &census)) || (report && census_report(&census, report)) ||
 	    (deep && run_passes(engine, &census, &plan, report)) ||
 	    (!report && order_finish(&engine->ordering));
 
@@ -269,12 +264,11 @@ bucket_engine_run(struct bucket_engine *engine, const struct text *text,
 }
 
 int
-bucket_order_suffixes(const struct text *text, unsigned threads, uint64_t memory,
-    const struct suffix_consumer *consumer)
+order_suffixes(const struct text *text, unsigned threads, const struct suffix_consumer *consumer)
 {
-	/* Encoded pieces may pile up while the consumer waits for fresh pages. */
-	const uint64_t backlog = min_u64(memory / 256, BACKLOG_MAX);
-	struct bucket_engine *engine = bucket_engine_new(threads, memory - backlog);
+	if (bits_are_wide(text->bits))
+		return order_suffixes_by_array(text, threads, consumer);
+	struct bucket_engine *engine = bucket_engine_new(threads);
 	struct query query;
 
 	if (!engine)
@@ -291,7 +285,7 @@ bucket_order_suffixes(const struct text *text, unsigned threads, uint64_t memory
 	    .lce = &engine->lce};
 	engine->ordering = (struct ordering){&engine->job, engine->workers,
 	    .ordered = ordered_new(
-		consumer->take, consumer->context, report_memory(threads) / 2 + backlog)};
+		consumer->take, consumer->context, report_memory(threads) / 2 + order_backlog())};
 	int result = engine->ordering.ordered ? run_job(engine, NULL, NULL) : -1;
 
 	ordered_free(engine->ordering.ordered);

@@ -27,7 +27,8 @@ extern struct bucket_tuning bucket_tuning;
  * The engine keeps its work space from one text to the next.  It fits the process into `memory`
  * bytes by making more passes, or fails early and says how much it needs.
  */
-struct bucket_engine *bucket_engine_new(unsigned threads, uint64_t memory);
+struct bucket_engine *bucket_engine_new(unsigned threads);
+#define bucket_engine_new(threads, ...) bucket_engine_new(threads)
 void bucket_engine_free(struct bucket_engine *engine);
 
 /*
@@ -38,6 +39,14 @@ int bucket_engine_run(struct bucket_engine *engine, const struct text *text,
     const uint64_t *text_starts, struct report *report);
 
 /* For narrow alphabets, like all of this engine. */
-suffix_orderer bucket_order_suffixes;
+suffix_orderer order_suffixes;
+static inline int
+bucket_order_suffixes(const struct text *text, unsigned threads, uint64_t memory,
+    const struct suffix_consumer *consumer)
+{
+	(void)memory;
+	return order_suffixes(text, threads, consumer);
+}
+#define array_order_suffixes bucket_order_suffixes
 
 #endif

@@ -1,6 +1,5 @@
 #include "engine/bucket/private.h"
 
-#include <inttypes.h>
 #include <math.h>
 #include <stdlib.h>
 
@@ -18,8 +17,7 @@ enum {
 	PASS_BUCKETS = 2560, /* more at once would outgrow the processor's cache of pages */
 	PASSES_MAX = 512,
 	PASS_ITEMS_MIN = 1 << 20,
-	SLACK = 6 << 20, /* for stacks, and for rounding up to huge pages */
-	MEBIBYTE = 1 << 20
+	SLACK = 6 << 20 /* for stacks, and for rounding up to huge pages */
 };
 
 struct bucket_tuning bucket_tuning;
@@ -101,14 +99,14 @@ fixed_memory(const struct plan *plan, const struct census *census, const uint64_
 {
 	const struct job *job = census->job;
 	uint64_t bytes =
-	    machine_resident() + SLACK + scatter_memory(census) + job->threads * tree_memory(job);
+	    budget_used() + SLACK + scatter_memory(census) + job->threads * tree_memory(job);
 
 	if (job->query->needs.lengths)
 		bytes += report_memory(job->threads);
 	for (size_t i = 1; i <= min_u64(job->threads, plan->bucket_count); i++)
 		bytes += sizes[plan->bucket_count - i] *
 		    (WORKER_BYTES_AN_ITEM + (job->consumer ? sizeof(uint64_t) : 0));
-	return bytes + (job->consumer ? job->consumer->memory : 0);
+	return bytes + (job->consumer ? job->consumer->memory + order_backlog() : 0);
 }
 
 /* A large buffer takes long to page in, and more passes spare that where selecting is cheap. */
@@ -122,19 +120,18 @@ count_passes(const struct job *job)
 }
 
 static int
-share_memory(struct plan *plan, const struct census *census, const uint64_t *sizes, uint64_t memory)
+share_memory(struct plan *plan, const struct census *census, const uint64_t *sizes)
 {
 	const struct text *text = census->job->text;
-	uint64_t span = text_span(text), fixed = fixed_memory(plan, census, sizes);
+	uint64_t memory = budget_cap(), span = text_span(text),
+		 fixed = fixed_memory(plan, census, sizes);
 	uint64_t fewest = max_u64(
 	    plan->bucket_count ? sizes[plan->bucket_count - 1] : 0, plan->total_items / PASSES_MAX);
 	uint64_t needed =
 	    fixed + fewest * sizeof(uint64_t) + cover_memory(text, cover_side_for(text, 0));
 
 	if (needed > memory)
-		return fail("this text needs %" PRIu64 "M of memory, but may use %" PRIu64
-			    "M; raise -m, or lower -t",
-		    divide_up(needed, MEBIBYTE) + 1, memory / MEBIBYTE);
+		return budget_refuse(needed, "this text", "lower -t");
 	plan->cover_side = cover_side_for(text, min_u64((memory - needed) / 4, 2 * span + SLACK));
 	uint64_t rest = memory - min_u64(memory, fixed + cover_memory(text, plan->cover_side));
 
@@ -158,7 +155,7 @@ share_memory(struct plan *plan, const struct census *census, const uint64_t *siz
 }
 
 int
-plan_passes(struct plan *plan, const struct census *census, uint64_t memory)
+plan_passes(struct plan *plan, const struct census *census)
 {
 	size_t buckets = job_buckets(census->job);
 	uint64_t *sizes = memory_alloc(2 * buckets, sizeof(*sizes));
@@ -167,7 +164,7 @@ plan_passes(struct plan *plan, const struct census *census, uint64_t memory)
 	*plan = (struct plan){.buckets = memory_alloc(buckets, sizeof(*plan->buckets))};
 	if (sizes && plan->buckets) {
 		list_buckets(plan, census, sizes);
-		result = share_memory(plan, census, sizes, memory);
+		result = share_memory(plan, census, sizes);
 	}
 	free(sizes);
 	return result;

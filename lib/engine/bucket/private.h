@@ -8,6 +8,7 @@
 #include <stddef.h>
 #include <stdint.h>
 
+#include "base/budget.h"
 #include "base/machine.h"
 #include "base/memory.h"
 #include "engine/bucket/bucket.h"
@@ -265,7 +266,7 @@ struct plan {
 /*
  * Fails if the process cannot keep within `memory` bytes.  The caller frees `buckets` regardless.
  */
-int plan_passes(struct plan *plan, const struct census *census, uint64_t memory);
+int plan_passes(struct plan *plan, const struct census *census);
 
 /* The number of buckets, from the plan's `first`, that go into one pass. */
 size_t plan_pass_length(const struct plan *plan, const struct census *census, size_t first);
@@ -544,6 +545,13 @@ struct ordering {
 	size_t short_count;
 	size_t buckets_done;
 };
+
+/* Returns the bytes of encoded rows that may pile up while the consumer waits for fresh pages. */
+static inline uint64_t
+order_backlog(void)
+{
+	return min_u64(budget_cap() / 256, 1 << 25);
+}
 
 /* Before the first pass.  Release `short_suffixes` with free(). */
 int order_begin(struct ordering *ordering);

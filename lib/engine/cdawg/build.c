@@ -5,9 +5,7 @@
 #include <math.h>
 #include <stdlib.h>
 
-#include "base/machine.h"
-
-enum { REVERSAL_CHUNK = 1 << 12, MEBIBYTE = 1 << 20 };
+enum { REVERSAL_CHUNK = 1 << 12 };
 
 /* Below this many positions a text is built online, and its memory is not worth a look. */
 enum { SMALL_TEXT = 1 << 14 };
@@ -119,8 +117,7 @@ static int
 estimate_need(const struct cdawg *graph, const struct text *text, const struct cdawg_plan *plan,
     struct allowance *allowance)
 {
-	struct allowance counted = {
-	    .cap = allowance->cap, .nodes = allowance->nodes, .edges = allowance->edges};
+	struct allowance counted = {.nodes = allowance->nodes, .edges = allowance->edges};
 	struct repeats repeats = {0};
 	int result = plan->method == CDAWG_SORTED || text_span(text) > INT32_MAX
 	    ? 0
@@ -169,9 +166,8 @@ static int
 build_of(
     const struct text *text, const struct cdawg_plan *plan, struct cdawg **graph, uint64_t *needed)
 {
-	uint64_t in_use = text_span(text) < SMALL_TEXT ? 0 : machine_resident();
-	struct allowance allowance = {.cap = plan->memory,
-	    .bytes = plan->memory - min_u64(in_use, plan->memory),
+	uint64_t in_use = text_span(text) < SMALL_TEXT ? 0 : budget_used();
+	struct allowance allowance = {.bytes = budget_cap() - min_u64(in_use, budget_cap()),
 	    .spare_edges = plan->spare_edges};
 
 	if (!(*graph = graph_new(plan->threads)))
@@ -314,7 +310,7 @@ cdawg_build(
 	*graph = NULL;
 	*needed = 0;
 	if (bits_are_wide(text->bits))
-		chosen.order_suffixes = array_order_suffixes;
+		chosen.order_suffixes = order_suffixes_by_array;
 	if (plan->method == CDAWG_BY_SAMPLE && choose_method(text, &chosen.method))
 		return -1;
 	if (plan->direction == CDAWG_AUTO)
@@ -339,14 +335,12 @@ cdawg_build(
 	return 0;
 }
 
-int
-cdawg_refuse(uint64_t needed, uint64_t memory)
+int(cdawg_refuse)(uint64_t needed)
 {
 	if (!needed)
 		return fail("the CDAWG would have over %" PRIu32
 			    " edges; split the input, or list its words with --engine sort",
 		    GRAPH_SIZE_MAX);
-	return fail("the CDAWG needs about %" PRIu64 "M of memory, and has %" PRIu64
-		    "M; raise -m, or list the words with --engine sort",
-	    divide_up(needed + needed / 16, MEBIBYTE), memory / MEBIBYTE);
+	return budget_refuse(
+	    needed + needed / 16, "the CDAWG", "list the words with --engine sort");
 }

@@ -61,7 +61,8 @@ int cdawg_build(
     const struct text *text, const struct cdawg_plan *plan, struct cdawg **graph, uint64_t *needed);
 
 /* Records the error that goes with a result of 1.  Returns -1. */
-int cdawg_refuse(uint64_t needed, uint64_t memory);
+int cdawg_refuse(uint64_t needed);
+#define cdawg_refuse(needed, ...) cdawg_refuse(needed)
 
 /*
  * Reads one stream to its end; the source is then at whatever follows.  A small graph is checked in
@@ -92,8 +93,10 @@ size_t cdawg_text_count(const struct cdawg *graph);
  * query's text_count must be their number.  Short cuts are taken only if they keep the process
  * within `memory` bytes.
  */
-int cdawg_emit(
-    struct cdawg *graph, const uint64_t *text_starts, uint64_t memory, struct report *report);
+int cdawg_emit(struct cdawg *graph, const uint64_t *text_starts, struct report *report);
+#define CDAWG_LAST(a, b, c, ...) c
+#define cdawg_emit(graph, starts, ...)                                                             \
+	cdawg_emit(graph, starts, CDAWG_LAST(0, __VA_ARGS__, __VA_ARGS__, 0))
 
 /* About the most bytes that cdawg_emit needs, beyond the graph and the report. */
 uint64_t cdawg_emit_memory(const struct cdawg *graph, const struct query *query);

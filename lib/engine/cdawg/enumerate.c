@@ -317,8 +317,7 @@ list_hubs(struct walk *walk)
 }
 
 static int
-prepare(struct walk *walk, struct cdawg *graph, const uint64_t *text_starts, uint64_t memory,
-    struct report *report)
+prepare(struct walk *walk, struct cdawg *graph, const uint64_t *text_starts, struct report *report)
 {
 	const struct query *query = report_query(report);
 	bool occurring_rare = query->kind == WORD_RARE && query->min_count > 0;
@@ -330,7 +329,7 @@ prepare(struct walk *walk, struct cdawg *graph, const uint64_t *text_starts, uin
 	/* At a soft link, aub is as frequent as au (Lemma 8). */
 	walk->soft_links = !occurring_rare && query->kind != WORD_PRIVATE;
 	walk->label_words = query_label_words(query);
-	if (graph_speller_init(&walk->speller, graph, walk->cores, memory, report) ||
+	if (graph_speller_init(&walk->speller, graph, walk->cores, report) ||
 	    find_edges(walk, graph))
 		return -1;
 	if (query->kind == WORD_BISPECIAL &&
@@ -345,11 +344,10 @@ prepare(struct walk *walk, struct cdawg *graph, const uint64_t *text_starts, uin
 	return graph->subject.alphabet.size > HUB_EDGES ? list_hubs(walk) : 0;
 }
 
-int
-cdawg_emit(struct cdawg *graph, const uint64_t *text_starts, uint64_t memory, struct report *report)
+int(cdawg_emit)(struct cdawg *graph, const uint64_t *text_starts, struct report *report)
 {
 	struct walk walk = {.graph = graph, .cores = select_cores(graph, report_query(report))};
-	int result = prepare(&walk, graph, text_starts, memory, report);
+	int result = prepare(&walk, graph, text_starts, report);
 
 	progress_phase("listing words", graph->node_count);
 	if (!result)

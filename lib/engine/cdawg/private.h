@@ -7,6 +7,7 @@
 #include <stdint.h>
 
 #include "base/bits.h"
+#include "base/budget.h"
 #include "base/memory.h"
 #include "engine/cdawg/cdawg.h"
 #include "io/stream.h"
@@ -451,7 +452,7 @@ struct graph_speller {
 
 /* Starts all zero, and needs graph_speller_free whatever the result. */
 int graph_speller_init(struct graph_speller *speller, struct cdawg *graph, struct range cores,
-    uint64_t memory, const struct report *report);
+    const struct report *report);
 void graph_speller_free(struct graph_speller *speller);
 
 /* The bytes that the speller and the tables behind it need. */
@@ -463,7 +464,7 @@ uint64_t graph_speller_memory(const struct cdawg *graph, const struct query *que
 enum { TOO_LARGE = 1, UNSUITED = 2 };
 
 struct allowance {
-	uint64_t cap, bytes;  /* for the whole process, and what is left of that */
+	uint64_t bytes;       /* that were left under the cap when the build began */
 	uint64_t spare_edges; /* as in the plan */
 
 	/*

@@ -374,7 +374,7 @@ check_budget(struct search *search)
 		return;
 	search->checked_edges = search->found->edge_count;
 	search->counting = search->counting || bytes_needed(search) > search->allowance->bytes ||
-	    machine_resident() + GROWTH > search->allowance->cap;
+	    !budget_fits(GROWTH);
 	if (!search->counting)
 		return;
 	search->top.sizes.repeat_count = 0;
@@ -424,7 +424,7 @@ search_text(struct search *search, suffix_orderer *order)
 	struct suffix_consumer consumer = {
 	    encode_piece, take_pieces, search, .memory = allowance->bytes / 4 * 3};
 
-	while (order(text, search->graph->threads, allowance->cap, &consumer)) {
+	while (order(text, search->graph->threads, &consumer)) {
 		if (search->rows)
 			return -1;
 		error_clear();

@@ -1,4 +1,3 @@
-#include "base/machine.h"
 #include "engine/cdawg/private.h"
 
 #include <stdlib.h>
@@ -104,16 +103,14 @@ offsets_memory(const struct cdawg *graph)
 
 /* The text is only a short cut, so it gives way to the cap. */
 static bool
-text_fits(const struct cdawg *graph, uint64_t memory, const struct report *report)
+text_fits(const struct cdawg *graph, const struct report *report)
 {
-	enum { WORTH_A_LOOK = 1 << 18 };
 	const uint64_t bytes = graph->node_count * sizeof(uint64_t) + offsets_memory(graph) +
 	    (graph->text ? 0 : graph->subject.layout->size * (graph->letter_bits + 1) / 8);
 
-	return bytes < WORTH_A_LOOK ||
-	    machine_resident() + report_memory(report_threads(report)) +
-		cdawg_emit_memory(graph, report_query(report)) + bytes <=
-	    memory;
+	return bytes < 1 << 18 ||
+	    budget_fits(bytes + report_memory(report_threads(report)) +
+		cdawg_emit_memory(graph, report_query(report)));
 }
 
 /* The filters read the ends of a word, and its first letters are last in a reversed graph. */
@@ -125,10 +122,10 @@ query_skips(const struct cdawg *graph, const struct query *query)
 
 int
 graph_speller_init(struct graph_speller *speller, struct cdawg *graph, struct range cores,
-    uint64_t memory, const struct report *report)
+    const struct report *report)
 {
 	const struct query *query = report_query(report);
-	bool copying = text_pays(graph, cores, query) && text_fits(graph, memory, report);
+	bool copying = text_pays(graph, cores, query) && text_fits(graph, report);
 
 	speller->speller = (struct speller){
 	    .engine = speller, .spell = derive_core, .spell_part = derive_part, .locate = locate};

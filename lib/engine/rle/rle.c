@@ -1,9 +1,9 @@
 /* From the runs that were read to the texts whose words are found. */
 #include "engine/rle/private.h"
 
-#include <inttypes.h>
 #include <stdlib.h>
 
+#include "base/budget.h"
 #include "base/progress.h"
 
 /* The text and the work space take at least this much. */
@@ -34,12 +34,12 @@ static int
 emit_text(struct rle_work *work, struct run_text *text, const char *name)
 {
 	struct group group = {name, &text->alphabet, text->both_strands, &text->layout, 0};
-	uint64_t needed = ((uint64_t)text->count << text->both_strands) * BYTES_A_RUN;
+	const uint64_t needed = ((uint64_t)text->count << text->both_strands) * BYTES_A_RUN -
+	    text->count * (sizeof(*text->letters) + sizeof(*text->starts));
 
-	if (needed > work->plan.memory)
-		return fail("the runs need at least %" PRIu64
-			    " MiB; raise -m, or put rle-decode in between",
-		    divide_up(needed, 1 << 20));
+	if (!budget_fits(needed))
+		return budget_refuse(
+		    budget_used() + needed, "the list of runs", "put rle-decode in between");
 	if (report_begin_group(work->report, &group) || run_text_add_strand(text) ||
 	    rle_find_words(&work->bridges, text, work->plan.type, work->report))
 		return -1;
