@@ -160,9 +160,9 @@ static const struct option_spec own_options[] = {
     {"in-all", 0, NULL, "only words that occur in every target", .flag = &plan.in_all},
     {"in-at-least", 0, "N", "only words that occur in N targets or more (default: 1)",
 	.number = &plan.min_targets, .least = 1, .given = &min_targets_given},
-    {"min-region", 0, "N", "only regions of N letters or more (default: 1)", GROUP_OUTPUT,
+    {"min-region", 0, "N", "only regions of N letters or more (default: 1)", SECTION_OUTPUT,
 	.number = &plan.min_region, .least = 1},
-    {"target-region", 0, "REGION", "as --region, for the targets alone", GROUP_INPUT,
+    {"target-region", 0, "REGION", "as --region, for the targets alone", SECTION_INPUT,
 	.list = &target_regions},
     {0},
 };
