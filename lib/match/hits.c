@@ -30,7 +30,7 @@ by_word(const void *first, const void *second)
 {
 	const struct long_hit *a = first, *b = second;
 
-	return compare_records((uint64_t[]){a->length, a->name, a->target, a->start},
+	return compare_tuples((uint64_t[]){a->length, a->name, a->target, a->start},
 	    (uint64_t[]){b->length, b->name, b->target, b->start}, 4);
 }
 

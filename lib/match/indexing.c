@@ -60,7 +60,7 @@ index_build(struct reference *reference, const struct text *text)
 
 	reference->longest_word = min_u64(plan->max_length, facts.longest_fragment + 1);
 	if (fm_index_init(&reference->index, text->bits, text->alphabet.size, rows) ||
-	    (rows && bucket_order_suffixes(text, plan->threads, budget_cap(), &consumer)))
+	    (rows && order_suffixes(text, plan->threads, &consumer)))
 		return -1;
 	return fm_index_finish(&reference->index, plan->threads) ? -1 : 0;
 }
@@ -72,7 +72,7 @@ reference_write(const struct text *text, unsigned threads, struct output *output
 	    .text = text, .writer = stream_create(output, STREAM_REFERENCE)};
 	struct stream_totals totals;
 	bool failed = !indexing.writer || sequence_write_text(indexing.writer, text, &totals) ||
-	    bucket_order_suffixes(text, threads, budget_cap(),
+	    order_suffixes(text, threads,
 		&(struct suffix_consumer){encode_rows, take_segments, .context = &indexing}) ||
 	    stream_write_end(indexing.writer, totals);
 

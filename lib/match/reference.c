@@ -76,12 +76,11 @@ prepare_graph(struct reference *reference)
 	const int result = reference->graph
 	    ? 0
 	    : cdawg_build(&reference->text,
-		  &(struct cdawg_plan){
-		      CDAWG_FORWARD, .threads = plan->threads, .memory = budget_cap()},
-		  &reference->graph, &needed);
+		  &(struct cdawg_plan){CDAWG_FORWARD, .threads = plan->threads}, &reference->graph,
+		  &needed);
 
 	if (result > 0)
-		return cdawg_refuse(needed, budget_cap());
+		return cdawg_refuse(needed);
 	if (result || budget_require(cdawg_matching_memory(reference->graph), "matching"))
 		return -1;
 	const int64_t longest = cdawg_prepare_matching(reference->graph);

@@ -136,7 +136,7 @@ next_wanted(struct places *places)
 static int
 compare_starts(const void *a, const void *b)
 {
-	return compare_records(a, b, 1);
+	return compare_tuples(a, b, 1);
 }
 
 /* Whether the word at `start` is wanted: 1, 0 or -1.  Starts must come in ascending order. */
