@@ -263,9 +263,9 @@ static const struct option_spec own_options[] = {
 	.choice = &metric, .choices = metric_names, .given = &metric_given},
     {"length", 0, "K", "the k of --metric kmer (default: by the texts' sizes)",
 	.number = &kmer_length, .least = 1, .most = UINT64_C(1) << TEXT_POSITION_BITS},
-    {"output-type", 'O', "TYPE", "text (the default: a PHYLIP matrix) or tsv", GROUP_OUTPUT,
+    {"output-type", 'O', "TYPE", "text (the default: a PHYLIP matrix) or tsv", SECTION_OUTPUT,
 	.choice = &form, .choices = CHOICES("text", "tsv"), .given = &form_given},
-    {"merge", 0, NULL, "add up the outputs of --shard", GROUP_RESOURCES, .flag = &merge},
+    {"merge", 0, NULL, "add up the outputs of --shard", SECTION_RESOURCES, .flag = &merge},
     {0},
 };
 

@@ -1,8 +1,8 @@
 /* gmaw-private: the words that occur in exactly one of several texts. */
 #include <stdlib.h>
 
+#include "base/budget.h"
 #include "base/escape.h"
-#include "base/machine.h"
 #include "cli/command.h"
 #include "cli/engine.h"
 #include "count/count_report.h"
@@ -36,20 +36,19 @@ report_kmers(const struct search *search, struct report *report)
 {
 	const struct invocation *call = search->call;
 	const struct text *text = &search->text;
-	const uint64_t taken = machine_resident() + report_memory(call->threads);
 	const struct counter_plan plan = {text->bits, length,
 	    !text->both_strands         ? COUNT_FORWARD
 		: call->query.canonical ? COUNT_CANONICAL
 					: COUNT_EACH_STRAND,
 	    .by_sample = true, .shard = call->query.shard, call->threads,
-	    call->memory - min_u64(taken, call->memory), call->temporary_directory};
+	    budget_left(report_memory(call->threads)), call->temporary_directory};
 	struct word_counter *counter = NULL;
 	struct text_map members = {0};
 
 	if (length > text->letter_count)
 		return 0;
-	const bool failed = memory_check(call->memory,
-				report_memory(call->threads) + TUPLE_SORTER_LEAST, "this text") ||
+	const bool failed =
+	    budget_require(report_memory(call->threads) + TUPLE_SORTER_LEAST, "this text") ||
 	    text_map_fill(&members, text, search->groups.starts, search->groups.members) ||
 	    !(counter = word_counter_new(&plan)) ||
 	    word_counter_add_texts(counter, &members, search->groups.of_member) ||
@@ -149,7 +148,7 @@ static const struct option_spec own_options[] = {
 	.number = &length, .least = 1, .most = UINT64_C(1) << TEXT_POSITION_BITS},
     {"groups", 0, "TABLE", "a file or record name and then its group, on each line",
 	.string = &table_path},
-    {"by-text", 0, NULL, "print only each text's name and number of words", GROUP_OUTPUT,
+    {"by-text", 0, NULL, "print only each text's name and number of words", SECTION_OUTPUT,
 	.flag = &by_text},
     {0},
 };
