@@ -17,15 +17,15 @@ static uint64_t
 run_number(const struct invocation *call, const struct collection *texts)
 {
 	const struct group *group = &texts->group;
-	const uint64_t facts[] = {call->query.min_length,
+	const uint64_t choices[] = {call->query.min_length,
 	    min_u64(
 		call->query.max_length, group->longest_circle ? group->longest_circle : UINT64_MAX),
 	    call->query.canonical, group->both_strands, group->layout->size,
 	    call->read.skip_lowercase, call->read.min_quality};
 	uint64_t digest = 0;
 
-	for (size_t i = 0; i < COUNT_OF(facts); i++)
-		digest = mix_bits(digest + facts[i]);
+	for (size_t i = 0; i < COUNT_OF(choices); i++)
+		digest = mix_bits(digest + choices[i]);
 	for (unsigned i = 0; i < group->alphabet->size; i++)
 		digest = mix_bits(digest + alphabet_symbol(group->alphabet, i));
 	for (size_t i = 0; i < group->layout->part_count; i++)
@@ -158,10 +158,10 @@ sum_substitutions(
 	const struct record *shortest =
 	    call->circular ? layout_shortest(layout, 0, layout->record_count) : NULL;
 
-	if (shortest && shortest->length / 2 < matrix->facts[KMER_LENGTH])
+	if (shortest && shortest->length / 2 < matrix->parameters[KMER_LENGTH])
 		return fail("record '%s' is a circle of fewer letters than k, which is %" PRIu64
 			    "; lower --length",
-		    layout_name(layout, shortest->name), matrix->facts[KMER_LENGTH]);
+		    layout_name(layout, shortest->name), matrix->parameters[KMER_LENGTH]);
 	return sum_shared_kmers(matrix, &plan);
 }
 

@@ -6,7 +6,7 @@
 #include "cli/command.h"
 #include "cli/engine.h"
 #include "count/count_report.h"
-#include "gmaw/groups.h"
+#include "gmaw/sample_groups.h"
 
 static const char *table_path;
 static uint64_t length;
@@ -15,7 +15,7 @@ static bool by_text;
 struct search {
 	struct invocation *call;
 	struct text text;
-	struct groups groups;
+	struct sample_groups groups;
 	struct owners owners;
 };
 
@@ -96,12 +96,12 @@ static int
 search_texts(struct search *search, struct source *table)
 {
 	struct invocation *call = search->call;
-	const struct groups *groups = &search->groups;
+	const struct sample_groups *groups = &search->groups;
 
 	if (text_read_as(&call->inputs, &call->read,
 		(struct read_plan){.anonymous = !call->per_record && !table, .files_apart = true},
 		&search->text) ||
-	    groups_init(&search->groups, &search->text.layout, call->per_record, table))
+	    sample_groups_init(&search->groups, &search->text.layout, call->per_record, table))
 		return -1;
 	if (groups->count == 1)
 		warning("there is one text, so all is its own; give more files, or --per-record");
@@ -138,7 +138,7 @@ run(struct invocation *call)
 
 	source_close(table);
 	free(search.owners.totals);
-	groups_free(&search.groups);
+	sample_groups_free(&search.groups);
 	text_free(&search.text);
 	return failed ? -1 : 0;
 }

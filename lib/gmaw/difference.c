@@ -1,5 +1,5 @@
 #include "gmaw/difference.h"
-#include "gmaw/label_groups.h"
+#include "gmaw/label_classes.h"
 
 #include <stdlib.h>
 
@@ -10,7 +10,7 @@
 struct mask_scratch {
 	_Alignas(CACHE_LINE) uint64_t *mask;
 	char *note;
-	struct label_grouper grouper;
+	struct label_classifier classifier;
 };
 
 struct difference {
@@ -66,7 +66,7 @@ select_mask(void *context, uint64_t *mask, int64_t times)
  * selected word.
  */
 static int
-compare_groups(struct emitter *emitter, const struct context *context)
+compare_classes(struct emitter *emitter, const struct context *context)
 {
 	const struct difference *difference = emitter->query->comparison;
 	struct mask_scratch *scratch = &difference->scratch[emitter->thread];
@@ -75,12 +75,12 @@ compare_groups(struct emitter *emitter, const struct context *context)
 	size_t count;
 
 	if (emitter_counts_only(emitter))
-		return label_groups_tally(
-			   &scratch->grouper, context, scratch->mask, select_mask, &selection)
+		return label_classes_tally(
+			   &scratch->classifier, context, scratch->mask, select_mask, &selection)
 		    ? -1
 		    : emit_context_total(emitter, context, selection.words);
-	if (label_groups_select(&scratch->grouper, context, scratch->mask, select_mask, &selection,
-		&indexes, &count))
+	if (label_classes_select(&scratch->classifier, context, scratch->mask, select_mask,
+		&selection, &indexes, &count))
 		return -1;
 	for (unsigned i = 0, next = 0; i < count; i++)
 		if (consider(
@@ -97,8 +97,8 @@ compare_branches(struct emitter *emitter, const struct context *context, size_t 
 	for (size_t i = 0; difference->operation == SET_MASK && i < words; i++)
 		if (difference->wanted[i] & ~context->left.texts[i])
 			return 0;
-	if (context_has_groups(context))
-		return compare_groups(emitter, context);
+	if (context_has_classes(context))
+		return compare_classes(emitter, context);
 	for (unsigned i = 0, next = 0; i < context->core_branches; i++)
 		if (consider(emitter, context, &context->of_core[i], &next, words))
 			return -1;
@@ -160,8 +160,9 @@ difference_new(struct query *query, bool listing, enum set_operation operation, 
 		if (operation != SET_MASK || mask[text] == '1')
 			bit_set(difference->wanted, text);
 	for (unsigned thread = 0; thread < threads; thread++)
-		difference->scratch[thread].grouper = (struct label_grouper){query->text_count,
-		    .required = difference->operation == SET_MASK ? difference->wanted : NULL};
+		difference->scratch[thread].classifier =
+		    (struct label_classifier){query->text_count,
+			.required = difference->operation == SET_MASK ? difference->wanted : NULL};
 	query->kind = WORD_GENERALIZED;
 	query->compare = compare;
 	query->compare_masks = listing ? NULL : count_masks;
@@ -178,7 +179,7 @@ difference_free(struct difference *difference)
 	for (unsigned i = 0; i < difference->threads; i++) {
 		free(difference->scratch[i].mask);
 		free(difference->scratch[i].note);
-		label_grouper_free(&difference->scratch[i].grouper);
+		label_classifier_free(&difference->scratch[i].classifier);
 	}
 	free(difference->scratch);
 	free(difference->wanted);

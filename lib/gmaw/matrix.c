@@ -40,7 +40,7 @@ matrix_free(struct matrix *matrix)
 	free(matrix->names);
 	free(matrix->shared);
 	free(matrix->too_long);
-	free(matrix->facts);
+	free(matrix->parameters);
 	*matrix = (struct matrix){0};
 }
 

@@ -25,8 +25,8 @@ struct matrix {
 	uint128 *shared; /* a triangle of cells: see pair_index and metric_sums */
 
 	/* For kmer and ani, what their formulas need beside the sums: see substitutions.h. */
-	uint64_t *facts;
-	size_t fact_count;
+	uint64_t *parameters;
+	size_t parameter_count;
 
 	/*
 	 * For circles, and else NULL.  At i * count + j: the weight of text i's words that are

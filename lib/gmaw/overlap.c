@@ -4,7 +4,7 @@
  */
 #include "gmaw/overlap.h"
 #include "base/machine.h"
-#include "gmaw/label_groups.h"
+#include "gmaw/label_classes.h"
 
 #include <stdlib.h>
 
@@ -21,7 +21,7 @@ struct thread_sums {
 	uint64_t *masks;                    /* by slot, and one more for the word at hand */
 	size_t *members;
 	uint128 *pairs;
-	struct label_grouper grouper;
+	struct label_classifier classifier;
 
 	/* A mask of most texts counts for every pair, less those of each text that it lacks. */
 	uint128 common, *lacking;
@@ -206,15 +206,15 @@ weigh_mask(void *context, uint64_t *mask, int64_t times)
  * So many letters are not DNA, so only the shard can filter their words, and it takes all or none.
  */
 static int
-weigh_groups(struct emitter *emitter, const struct context *context)
+weigh_classes(struct emitter *emitter, const struct context *context)
 {
 	const struct overlap *overlap = emitter->query->comparison;
 	struct thread_sums *own = &overlap->sums_by_thread[emitter->thread];
 	const int accepted = emitter_accepts(emitter, context, context->of_core);
 
-	own->grouper.text_count = overlap->text_count;
+	own->classifier.text_count = overlap->text_count;
 	return accepted <= 0 ? accepted
-			     : label_groups_tally(&own->grouper, context,
+			     : label_classes_tally(&own->classifier, context,
 				   own->masks + overlap->slots * overlap->words, weigh_mask,
 				   &(struct weighing){overlap, own, context_word_length(context)});
 }
@@ -224,8 +224,8 @@ weigh(struct emitter *emitter, const struct context *context)
 {
 	const size_t words = query_label_words(emitter->query);
 
-	if (context_has_groups(context))
-		return weigh_groups(emitter, context);
+	if (context_has_classes(context))
+		return weigh_classes(emitter, context);
 	return words == 1 ? weigh_branches(emitter, context, 1)
 			  : weigh_branches(emitter, context, words);
 }
@@ -346,7 +346,7 @@ overlap_free(struct overlap *overlap)
 	if (!overlap)
 		return;
 	for (struct thread_sums *own = overlap->sums_by_thread; overlap->threads--; own++) {
-		label_grouper_free(&own->grouper);
+		label_classifier_free(&own->classifier);
 		free(own->sums);
 		free(own->masks);
 		free(own->members);

@@ -59,12 +59,12 @@ append_long_row(struct buffer *line, const struct matrix *matrix, size_t row)
 }
 
 static int
-append_facts(struct buffer *line, const struct matrix *matrix)
+append_parameters(struct buffer *line, const struct matrix *matrix)
 {
 	if (buffer_string(line, "facts"))
 		return -1;
-	for (size_t i = 0; i < matrix->fact_count; i++)
-		if (buffer_byte(line, '\t') || buffer_decimal(line, matrix->facts[i]))
+	for (size_t i = 0; i < matrix->parameter_count; i++)
+		if (buffer_byte(line, '\t') || buffer_decimal(line, matrix->parameters[i]))
 			return -1;
 	return 0;
 }
@@ -75,7 +75,7 @@ partial_write(const struct matrix *matrix, struct shard shard, uint64_t run, str
 	struct buffer line = {0};
 	uint32_t checksum = 0;
 	bool failed = buffer_format(&line, MAGIC "\t%d\t%u\t%u\t%s\t%" PRIu64,
-			  matrix->facts          ? 3
+			  matrix->parameters     ? 3
 			      : matrix->too_long ? 2
 						 : 1,
 			  shard.index + 1, shard.count, metric_names[matrix->metric], run) ||
@@ -87,8 +87,8 @@ partial_write(const struct matrix *matrix, struct shard shard, uint64_t run, str
 		failed =
 		    append_long_row(&line, matrix, row) || write_line(output, &line, &checksum);
 	failed = failed ||
-	    (matrix->facts &&
-		(append_facts(&line, matrix) || write_line(output, &line, &checksum)));
+	    (matrix->parameters &&
+		(append_parameters(&line, matrix) || write_line(output, &line, &checksum)));
 	buffer_free(&line);
 	return failed ? -1 : output_format(output, "end\t%" PRIu32 "\n", checksum);
 }
@@ -244,22 +244,23 @@ read_long_row(struct merger *merger, size_t row)
 
 /* Every shard has the same. */
 static int
-read_facts(struct merger *merger)
+read_parameters(struct merger *merger)
 {
 	struct matrix *matrix = merger->matrix;
 
-	matrix->fact_count = matrix->metric == METRIC_ANI ? matrix->count : KMER_FACTS;
-	if (!matrix->facts &&
-	    !(matrix->facts = memory_zeroed(matrix->fact_count, sizeof(*matrix->facts))))
+	matrix->parameter_count = matrix->metric == METRIC_ANI ? matrix->count : KMER_PARAMETERS;
+	if (!matrix->parameters &&
+	    !(matrix->parameters =
+		    memory_zeroed(matrix->parameter_count, sizeof(*matrix->parameters))))
 		return -1;
-	for (size_t i = 0; i < matrix->fact_count; i++) {
-		uint128 fact;
+	for (size_t i = 0; i < matrix->parameter_count; i++) {
+		uint128 parameter;
 
-		if (read_number(merger, &fact))
+		if (read_number(merger, &parameter))
 			return -1;
-		if (merger->merged && fact != matrix->facts[i])
+		if (merger->merged && parameter != matrix->parameters[i])
 			return foreign(merger);
-		matrix->facts[i] = (uint64_t)fact;
+		matrix->parameters[i] = (uint64_t)parameter;
 	}
 	return merger->rest ? damaged(merger) : 0;
 }
@@ -278,7 +279,7 @@ read_rows(struct merger *merger)
 	for (size_t row = 0; found > 0 && strcmp(keyword, "long") == 0; row++)
 		found = read_long_row(merger, row) ? -1 : next_line(merger, &keyword);
 	if (found > 0 && metric_counts_substitutions(merger->matrix->metric))
-		found = (strcmp(keyword, "facts") != 0 ? damaged(merger) : read_facts(merger))
+		found = (strcmp(keyword, "facts") != 0 ? damaged(merger) : read_parameters(merger))
 		    ? -1
 		    : next_line(merger, &keyword);
 	if (found < 0)

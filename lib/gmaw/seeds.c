@@ -29,8 +29,8 @@ struct member {
 struct seed_worker {
 	_Alignas(CACHE_LINE) uint64_t *sums;
 	struct member *members; /* of the run at hand */
-	size_t *valleys;        /* a stack of rows whose LCPs ascend */
-	size_t member_capacity, valley_capacity;
+	size_t *minima;         /* a stack of rows whose LCPs ascend */
+	size_t member_capacity, minimum_capacity;
 	size_t *latest; /* by text: 1 + its last row so far in the run; 0 between runs */
 };
 
@@ -120,7 +120,7 @@ row_position(const struct suffix_rows *rows, size_t row)
 }
 
 /*
- * Two rows share the least of the LCPs between them, which is that of the first valley after the
+ * Two rows share the least of the LCPs between them, which is that of the first minimum after the
  * earlier.
  */
 ALWAYS_INLINE int
@@ -128,26 +128,26 @@ list_members(
     const struct seed_sums *sums, struct seed_worker *worker, const struct suffix_rows *run)
 {
 	if (RESERVE(worker->members, worker->member_capacity, run->count) ||
-	    RESERVE(worker->valleys, worker->valley_capacity, run->count))
+	    RESERVE(worker->minima, worker->minimum_capacity, run->count))
 		return -1;
 	for (size_t row = 0, depth = 0; row < run->count; row++) {
 		const size_t text = text_map_find(sums->texts, row_position(run, row)),
 			     earlier = worker->latest[text];
 
-		while (depth > 0 && run->lcp[worker->valleys[depth - 1]] >= run->lcp[row])
+		while (depth > 0 && run->lcp[worker->minima[depth - 1]] >= run->lcp[row])
 			depth--;
-		worker->valleys[depth++] = row;
+		worker->minima[depth++] = row;
 		worker->members[row] = (struct member){text, sums->shortest};
 		worker->latest[text] = row + 1;
 		if (!earlier)
 			continue;
-		const size_t *valley = worker->valleys;
+		const size_t *minimum = worker->minima;
 
 		for (size_t count = depth; count > 1; count -= count / 2)
-			valley += valley[count / 2 - 1] < earlier ? count / 2 : 0;
-		worker->members[row].unique = run->lcp[*valley] + 1;
+			minimum += minimum[count / 2 - 1] < earlier ? count / 2 : 0;
+		worker->members[row].unique = run->lcp[*minimum] + 1;
 		worker->members[earlier - 1].unique =
-		    max_u64(worker->members[earlier - 1].unique, run->lcp[*valley] + 1);
+		    max_u64(worker->members[earlier - 1].unique, run->lcp[*minimum] + 1);
 	}
 	for (size_t row = 0; row < run->count; row++)
 		worker->latest[worker->members[row].text] = 0;
@@ -244,7 +244,7 @@ static int
 prepare(struct seed_sums *sums, const struct matrix *matrix, unsigned threads)
 {
 	const size_t pairs = pair_index(matrix->count, 0);
-	const uint64_t *letters = matrix->facts;
+	const uint64_t *letters = matrix->parameters;
 
 	if (!(sums->thresholds = memory_zeroed(pairs, sizeof(*sums->thresholds))) ||
 	    !(sums->workers = memory_aligned(threads, sizeof(*sums->workers))))
@@ -285,7 +285,7 @@ sum_seeds(struct matrix *matrix, const struct pair_plan *plan)
 			matrix->shared[i] += worker->sums[i];
 		free(worker->sums);
 		free(worker->members);
-		free(worker->valleys);
+		free(worker->minima);
 		free(worker->latest);
 	}
 	free(sums.workers);

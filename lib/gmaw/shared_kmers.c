@@ -117,7 +117,7 @@ sum_shared_kmers(struct matrix *matrix, const struct pair_plan *plan)
 {
 	struct query query = {.text_count = matrix->count};
 	const size_t words = query_label_words(&query);
-	struct kmer_sums sums = {plan->texts, matrix->facts[KMER_LENGTH], words,
+	struct kmer_sums sums = {plan->texts, matrix->parameters[KMER_LENGTH], words,
 	    BATCH * words + CACHE_LINE, overlap_new(&query, matrix->metric, plan->threads), NULL};
 	bool failed =
 	    !sums.overlap || label_kmers(&sums, plan) || overlap_finish(sums.overlap, matrix);

@@ -66,14 +66,15 @@ substitutions_prepare(struct matrix *matrix, const struct text_map *texts, uint6
 	uint64_t most = 1, fragments;
 	double collision;
 
-	matrix->fact_count = matrix->metric == METRIC_ANI ? matrix->count : KMER_FACTS;
-	if (!(matrix->facts =
-		    memory_zeroed(max_u64(matrix->count, KMER_FACTS), sizeof(*matrix->facts))))
+	matrix->parameter_count = matrix->metric == METRIC_ANI ? matrix->count : KMER_PARAMETERS;
+	if (!(matrix->parameters = memory_zeroed(
+		  max_u64(matrix->count, KMER_PARAMETERS), sizeof(*matrix->parameters))))
 		return -1;
 	for (size_t i = 0; i < matrix->count; i++) {
-		matrix->facts[i] = text_map_letters(texts, i, &fragments) << text->both_strands >>
+		matrix->parameters[i] = text_map_letters(texts, i, &fragments)
+			<< text->both_strands >>
 		    text->layout.circular;
-		most = max_u64(most, matrix->facts[i]);
+		most = max_u64(most, matrix->parameters[i]);
 	}
 	if (matrix->metric == METRIC_ANI)
 		return 0;
@@ -83,9 +84,9 @@ substitutions_prepare(struct matrix *matrix, const struct text_map *texts, uint6
 		length = collision < 1
 		    ? (uint64_t)fmin(ceil(log(100 * (double)most) / -log(collision)), (double)most)
 		    : 1;
-	matrix->facts[KMER_LENGTH] = length;
-	matrix->facts[KMER_ALPHABET_SIZE] = text->alphabet.size;
-	memcpy(&matrix->facts[KMER_COLLISION], &collision, sizeof(collision));
+	matrix->parameters[KMER_LENGTH] = length;
+	matrix->parameters[KMER_ALPHABET_SIZE] = text->alphabet.size;
+	memcpy(&matrix->parameters[KMER_COLLISION], &collision, sizeof(collision));
 	verbose("k = %" PRIu64, length);
 	return 0;
 }
@@ -113,17 +114,17 @@ estimate_by_kmers(const struct matrix *matrix, size_t row, size_t column)
 	const double first = (double)matrix->shared[pair_index(row, row)],
 		     second = (double)matrix->shared[pair_index(column, column)];
 	const double shared = (double)matrix->shared[pair_index(row, column)],
-		     fewer = fmin(first, second), k = (double)matrix->facts[KMER_LENGTH];
+		     fewer = fmin(first, second), k = (double)matrix->parameters[KMER_LENGTH];
 	double collision;
 
-	memcpy(&collision, &matrix->facts[KMER_COLLISION], sizeof(collision));
+	memcpy(&collision, &matrix->parameters[KMER_COLLISION], sizeof(collision));
 	const double chance = fewer * -expm1(-fmax(first, second) * pow(collision, k));
 	const bool contained = shared > 0 && shared == fewer;
 
 	return correct(contained  ? 0
 		: shared > chance ? 1 - pow((shared - chance) / (fewer - chance), 1 / k)
 				  : 1,
-	    (double)matrix->facts[KMER_ALPHABET_SIZE],
+	    (double)matrix->parameters[KMER_ALPHABET_SIZE],
 	    (contained && first == second) || shared - chance > CHANCE_DEVIATIONS * sqrt(chance));
 }
 
@@ -135,7 +136,7 @@ estimate_by_seeds(const struct matrix *matrix, size_t first, size_t second)
 	const double linked = (double)sums[LINKED_MISMATCHES],
 		     linked_sites = (double)sums[LINKED_SITES];
 	const double all = (double)sums[EXTENDED_MISMATCHES], sites = (double)sums[EXTENDED_SITES];
-	const uint64_t letters[] = {matrix->facts[first], matrix->facts[second]};
+	const uint64_t letters[] = {matrix->parameters[first], matrix->parameters[second]};
 
 	if (sites == 0 || letters[0] == 0 || letters[1] == 0)
 		return correct(1, 4, false);

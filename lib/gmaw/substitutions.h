@@ -10,7 +10,7 @@ enum {
 	KMER_LENGTH,
 	KMER_ALPHABET_SIZE,
 	KMER_COLLISION, /* the chance that two letters are equal, as the bits of a double */
-	KMER_FACTS
+	KMER_PARAMETERS
 };
 
 /*

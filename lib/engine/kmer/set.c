@@ -45,9 +45,9 @@ kmer_set_free(struct kmer_set *set)
 	pages_free(&set->pages);
 }
 
-/* A bit for each group of 2^bits bits of a cell, set if the group is not empty. */
+/* A bit for each field of 2^bits bits of a cell, set if the field is not empty. */
 static uint64_t
-gather_groups(uint64_t cell, unsigned bits)
+gather_fields(uint64_t cell, unsigned bits)
 {
 	uint64_t x = 0;
 
@@ -64,9 +64,9 @@ gather_groups(uint64_t cell, unsigned bits)
 	return x;
 }
 
-/* The other way: each of the lowest bits of x fills a group. */
+/* The other way: each of the lowest bits of x fills a field. */
 static uint64_t
-spread_groups(uint64_t x, unsigned bits)
+spread_fields(uint64_t x, unsigned bits)
 {
 	uint64_t cell = 0;
 
@@ -79,8 +79,8 @@ spread_groups(uint64_t x, unsigned bits)
 	}
 	if (bits >= 6)
 		return x & 1 ? UINT64_MAX : 0;
-	for (unsigned group = 0; group < 64U >> bits; group++)
-		cell |= (x >> group & 1) * low_bits(1U << bits) << (group << bits);
+	for (unsigned field = 0; field < 64U >> bits; field++)
+		cell |= (x >> field & 1) * low_bits(1U << bits) << (field << bits);
 	return cell;
 }
 
@@ -94,7 +94,7 @@ add_prefixes(struct kmer_set *set, unsigned length)
 		uint64_t prefix = cell * 64 >> set->bits;
 
 		if (level[cell])
-			shorter[prefix / 64] |= gather_groups(level[cell], set->bits)
+			shorter[prefix / 64] |= gather_fields(level[cell], set->bits)
 			    << prefix % 64;
 	}
 }
@@ -126,6 +126,6 @@ kmer_set_minimal_absent(const struct kmer_set *set, unsigned length, uint64_t ce
 
 	for (; shorter_size < 64; shorter_size *= 2)
 		suffix_occurs |= suffix_occurs << shorter_size;
-	return spread_groups(shorter[prefix / 64] >> prefix % 64, set->bits) & suffix_occurs &
+	return spread_fields(shorter[prefix / 64] >> prefix % 64, set->bits) & suffix_occurs &
 	    ~set->levels[length][cell];
 }

@@ -1,4 +1,4 @@
-#include "gmaw/groups.h"
+#include "gmaw/sample_groups.h"
 
 #include <ctype.h>
 #include <stdlib.h>
@@ -156,7 +156,7 @@ find_row(const struct rows *rows, const char *name)
 
 /* `number` is the group's, or NO_GROUP if it has had no member. */
 static void
-add_member(struct groups *groups, uint64_t start, const char *name, uint32_t *number)
+add_member(struct sample_groups *groups, uint64_t start, const char *name, uint32_t *number)
 {
 	if (*number == NO_GROUP)
 		groups->names[ *number = (uint32_t)groups->count++] = name;
@@ -168,8 +168,8 @@ add_member(struct groups *groups, uint64_t start, const char *name, uint32_t *nu
  * A file may be named as it was given, or without its directory.  Returns a name that no row has.
  */
 static const char *
-add_file(struct groups *groups, const struct rows *rows, const struct layout *layout, size_t part,
-    bool by_record)
+add_file(struct sample_groups *groups, const struct rows *rows, const struct layout *layout,
+    size_t part, bool by_record)
 {
 	const char *file = layout_name(layout, layout->parts[part].name), *unlisted = NULL;
 	const size_t first = layout->parts[part].first_record,
@@ -211,7 +211,8 @@ check_rows(const struct rows *rows)
 }
 
 static int
-assign(struct groups *groups, const struct rows *rows, const struct layout *layout, bool by_record)
+assign(struct sample_groups *groups, const struct rows *rows, const struct layout *layout,
+    bool by_record)
 {
 	const size_t most = layout->record_count + layout->part_count;
 	const char *unlisted = NULL;
@@ -236,12 +237,12 @@ assign(struct groups *groups, const struct rows *rows, const struct layout *layo
 }
 
 int
-groups_init(
-    struct groups *groups, const struct layout *layout, bool by_record, struct source *table)
+sample_groups_init(
+    struct sample_groups *groups, const struct layout *layout, bool by_record, struct source *table)
 {
 	struct rows rows = {.file = table ? source_name(table) : NULL};
 
-	*groups = (struct groups){0};
+	*groups = (struct sample_groups){0};
 	bool failed = (table && (read_rows(&rows, &groups->table, table) || sort_rows(&rows))) ||
 	    assign(groups, &rows, layout, by_record);
 
@@ -250,7 +251,7 @@ groups_init(
 }
 
 void
-groups_free(struct groups *groups)
+sample_groups_free(struct sample_groups *groups)
 {
 	free(groups->starts);
 	free(groups->of_member);

@@ -1,6 +1,6 @@
 /* The texts of a run: its files, its records, or groups of them that a table names. */
-#ifndef GMAW_GROUPS_H
-#define GMAW_GROUPS_H
+#ifndef GMAW_SAMPLE_GROUPS_H
+#define GMAW_SAMPLE_GROUPS_H
 
 #include <stdbool.h>
 #include <stddef.h>
@@ -11,7 +11,7 @@
 #include "seq/layout.h"
 
 /* A member is a file or a record.  An all-zero struct may be freed. */
-struct groups {
+struct sample_groups {
 	size_t members, count;
 	uint64_t *starts;    /* by member: its first position */
 	uint32_t *of_member; /* its group */
@@ -24,8 +24,8 @@ struct groups {
  * name of a record or of a file, and then its group; what no row names is a group as before.  The
  * groups are in the order of their first members.
  */
-int groups_init(
-    struct groups *groups, const struct layout *layout, bool by_record, struct source *table);
-void groups_free(struct groups *groups);
+int sample_groups_init(struct sample_groups *groups, const struct layout *layout, bool by_record,
+    struct source *table);
+void sample_groups_free(struct sample_groups *groups);
 
 #endif
