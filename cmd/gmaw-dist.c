@@ -1,16 +1,18 @@
+/* gmaw-dist: the distances between texts, from their words. */
 #include <inttypes.h>
 #include <stdlib.h>
 
+#include "base/budget.h"
 #include "cli/collection.h"
 #include "gmaw/overlap.h"
-#include "gmaw/pair_sums.h"
 #include "gmaw/partial.h"
 #include "gmaw/substitutions.h"
 
+enum { FORM_PHYLIP, FORM_PAIRS };
+
 static enum metric metric = METRIC_LW;
-static enum { FORM_PHYLIP, FORM_PAIRS } form;
 static uint64_t kmer_length;
-static bool merge, metric_given, form_given;
+static bool merge, metric_given;
 
 /* A digest of the options that choose the words, and of the texts' sizes. */
 static uint64_t
@@ -40,11 +42,9 @@ limit_threads(struct invocation *call, size_t text_count)
 	const uint64_t each = min_u64(overlap_memory(text_count), UINT64_MAX / 4) *
 	    (call->circular || metric == METRIC_ANI ? 4 : 1);
 
-	if (each > call->memory / 2)
-		return fail("the distances of %zu texts need %" PRIu64
-			    " MiB; raise -m, or compare fewer",
-		    text_count, divide_up(each, 1 << 19));
-	call->threads = (unsigned)min_u64(call->threads, call->memory / 2 / each);
+	if (each > budget_cap() / 2)
+		return budget_refuse(2 * each, "the matrix", "compare fewer texts");
+	call->threads = (unsigned)min_u64(call->threads, budget_cap() / 2 / each);
 	return 0;
 }
 
@@ -140,7 +140,7 @@ static int
 sum_substitutions(
     struct invocation *call, struct collection *texts, struct matrix *matrix, struct text_map *map)
 {
-	const struct pair_plan plan = {map, call->query.shard, call->threads, call->memory};
+	const struct pair_plan plan = {map, call->query.shard, call->threads};
 	const struct layout *layout = texts->group.layout;
 
 	if ((metric == METRIC_ANI &&
@@ -161,7 +161,7 @@ sum_substitutions(
 	if (shortest && shortest->length / 2 < matrix->parameters[KMER_LENGTH])
 		return fail("record '%s' is a circle of fewer letters than k, which is %" PRIu64
 			    "; lower --length",
-		    layout_name(layout, shortest->name), matrix->parameters[KMER_LENGTH]);
+		    layout_name(layout, shortest->name), (uint64_t)matrix->parameters[KMER_LENGTH]);
 	return sum_shared_kmers(matrix, &plan);
 }
 
@@ -227,13 +227,13 @@ write_merged(struct invocation *call, struct matrix *matrix)
 	if (metric_given && metric != matrix->metric)
 		return fail_usage(
 		    "--metric: the shards were run for %s", metric_names[matrix->metric]);
-	return matrix_write(matrix, form == FORM_PAIRS, call->output);
+	return matrix_write(matrix, call->format == FORM_PAIRS, call->output);
 }
 
 static int
 write_measured(struct invocation *call, struct collection *texts, struct matrix *matrix)
 {
-	if (call->shard_given && form_given)
+	if (call->shard_given && call->format_given)
 		return fail_usage("a shard writes partial sums; give -O to gmaw-dist --merge");
 	matrix->metric = metric;
 	if (check_metric(call) || collection_read(call, texts) || measure(call, texts, matrix))
@@ -242,7 +242,7 @@ write_measured(struct invocation *call, struct collection *texts, struct matrix 
 		warning("there is only one text; give more files, or --per-record");
 	return call->shard_given
 	    ? partial_write(matrix, call->query.shard, run_number(call, texts), call->output)
-	    : matrix_write(matrix, form == FORM_PAIRS, call->output);
+	    : matrix_write(matrix, call->format == FORM_PAIRS, call->output);
 }
 
 static int
@@ -259,12 +259,10 @@ run(struct invocation *call)
 
 static const struct option_spec own_options[] = {
     {"metric", 0, "NAME",
-	"lw (the default), jaccard, cosine; or, in substitutions a site, ani or kmer",
+	"lw (the default), jaccard, cosine; or, in substitutions per site, ani or kmer",
 	.choice = &metric, .choices = metric_names, .given = &metric_given},
     {"length", 0, "K", "the k of --metric kmer (default: by the texts' sizes)",
 	.number = &kmer_length, .least = 1, .most = UINT64_C(1) << TEXT_POSITION_BITS},
-    {"output-type", 'O', "TYPE", "text (the default: a PHYLIP matrix) or tsv", SECTION_OUTPUT,
-	.choice = &form, .choices = CHOICES("text", "tsv"), .given = &form_given},
     {"merge", 0, NULL, "add up the outputs of --shard", SECTION_RESOURCES, .flag = &merge},
     {0},
 };
@@ -274,6 +272,8 @@ static const struct command command = {
     .summary = "Measure the distances between texts by their words, with no alignment.",
     .example = "gmaw-dist --metric ani a.fa b.fa c.fa >genomes.phy",
     .options = COLLECTION_OPTIONS,
+    .formats = CHOICES("text", "tsv"),
+    .formats_help = "text (the default: a PHYLIP matrix) or tsv",
     .own_options = own_options,
     .run = run,
 };

@@ -1,11 +1,7 @@
-/* What the distances between some texts come from, and their output. */
+/* A distance matrix: the sums for each pair of texts, and the distances that follow from them. */
 #ifndef GMAW_MATRIX_H
 #define GMAW_MATRIX_H
 
-#include <stddef.h>
-#include <stdint.h>
-
-#include "base/bits.h"
 #include "io/output.h"
 #include "word/query.h"
 
@@ -13,20 +9,21 @@ enum metric { METRIC_LW, METRIC_JACCARD, METRIC_COSINE, METRIC_KMER, METRIC_ANI,
 
 extern const char *const metric_names[METRICS + 1];
 
-/*
- * For each pair of texts, the weight of the words that are minimal absent words of both; or the
- * sums of another metric.  They are integers, so their sums do not depend on the order.  An
- * all-zero struct is an empty matrix.
+/* The sums that a metric's formula takes.  They are integers, so no order of adding changes them.
  */
 struct matrix {
 	enum metric metric;
 	size_t count, name_capacity;
 	char **names;
-	uint128 *shared; /* a triangle of cells: see pair_index and metric_sums */
 
-	/* For kmer and ani, what their formulas need beside the sums: see substitutions.h. */
-	uint64_t *parameters;
-	size_t parameter_count;
+	/*
+	 * A triangle of cells, by pair_index.  A cell has the weight of the minimal absent words,
+	 * or the number of k-mers, that both texts have; or the ANI_SUMS sums of ani.
+	 */
+	uint128 *shared;
+
+	/* For kmer, as listed below; for ani, each text's letters on both strands; else NULL. */
+	uint128 *parameters;
 
 	/*
 	 * For circles, and else NULL.  At i * count + j: the weight of text i's words that are
@@ -35,36 +32,50 @@ struct matrix {
 	uint128 *too_long;
 };
 
-/* For row >= column.  The triangle of n texts has pair_index(n, 0) cells. */
+/* KMER_COLLISION is the chance that two letters are equal, as the bits of a double. */
+enum { KMER_LENGTH, KMER_ALPHABET_SIZE, KMER_COLLISION, KMER_PARAMETERS };
+
+/* A cell of ani; seeds.c defines the terms. */
+enum { LINKED_MISMATCHES, LINKED_SITES, EXTENDED_MISMATCHES, EXTENDED_SITES, ANI_SUMS };
+
+/* Returns the cell of `row` >= `column`.  The triangle of n texts has pair_index(n, 0) cells. */
 static inline size_t
 pair_index(size_t row, size_t column)
 {
 	return row * (row + 1) / 2 + column;
 }
 
+/* Returns whether `metric` estimates substitutions per site, and so uses no absent words. */
 static inline bool
 metric_counts_substitutions(enum metric metric)
 {
 	return metric == METRIC_KMER || metric == METRIC_ANI;
 }
 
-/* A cell of ani: mismatches and sites between linked seeds, and with all extensions. */
-enum { LINKED_MISMATCHES, LINKED_SITES, EXTENDED_MISMATCHES, EXTENDED_SITES, ANI_SUMS };
-
-/* The numbers in a cell. */
+/* Returns how many numbers a cell of `metric` has. */
 static inline size_t
 metric_sums(enum metric metric)
 {
 	return metric == METRIC_ANI ? ANI_SUMS : 1;
 }
 
+/* Returns how many parameters a `matrix` of kmer or ani has. */
+static inline size_t
+matrix_parameter_count(const struct matrix *matrix)
+{
+	return matrix->metric == METRIC_ANI ? matrix->count : KMER_PARAMETERS;
+}
+
+/* Returns what a word of `length` letters adds to a sum of `metric`. */
 uint128 metric_weight(enum metric metric, uint64_t length);
 
-/* Adds a text, with a copy of its name; `shared` is left to the caller. */
+/* Adds a text to `matrix`, with a copy of `name` but no cells.  Returns 0 or -1. */
 int matrix_add_name(struct matrix *matrix, const char *name);
+
+/* Frees what `matrix` holds and leaves it empty, that is, all zero. */
 void matrix_free(struct matrix *matrix);
 
-/* Makes the names safe and distinct, and writes a PHYLIP matrix or a table of the pairs. */
+/* Writes the distances to `output`, as PHYLIP or as `pairs`, with safe names.  Returns 0 or -1. */
 int matrix_write(struct matrix *matrix, bool pairs, struct output *output);
 
 #endif

@@ -1,3 +1,4 @@
+/* Writing and merging the partial sums of gmaw-dist --shard. */
 #include "gmaw/partial.h"
 
 #include <inttypes.h>
@@ -6,7 +7,6 @@
 
 #include "base/buffer.h"
 #include "base/memory.h"
-#include "gmaw/substitutions.h"
 
 #define MAGIC "gmaw-sums"
 
@@ -19,78 +19,65 @@
 /* Sums are written in the first version that can hold them. */
 enum { VERSION = 3, SHARDS_MAX = 1 << 16 };
 
+struct writer {
+	struct output *output;
+	struct buffer line;
+	uint32_t checksum; /* of the lines so far */
+};
+
+/* Ends the line at hand with `count` more fields, and writes it. */
 static int
-write_line(struct output *output, struct buffer *line, uint32_t *checksum)
+write_line(struct writer *writer, const uint128 *numbers, size_t count)
 {
-	if (buffer_byte(line, '\n') || output_write(output, line->data, line->size))
+	struct buffer *line = &writer->line;
+
+	for (size_t i = 0; i < count; i++)
+		if (buffer_byte(line, '\t') || buffer_decimal(line, numbers[i]))
+			return -1;
+	if (buffer_byte(line, '\n'))
 		return -1;
-	*checksum = libdeflate_crc32(*checksum, line->data, line->size);
-	line->size = 0;
-	return 0;
+	writer->checksum = libdeflate_crc32(writer->checksum, line->data, line->size);
+	return output_drain(writer->output, line);
 }
 
-/* A control byte is written as a space; the final matrix has _ for both. */
+/* A control byte in a name is written as a space; the final matrix has _ for both. */
 static int
-append_row(struct buffer *line, const struct matrix *matrix, size_t row)
+write_rows(struct writer *writer, const struct matrix *matrix)
 {
-	if (buffer_string(line, "text\t"))
-		return -1;
-	for (const uint8_t *next = (const uint8_t *)matrix->names[row]; *next; next++)
-		if (buffer_byte(line, *next < ' ' ? ' ' : *next))
-			return -1;
-	const size_t sums = metric_sums(matrix->metric);
+	const size_t sums = metric_sums(matrix->metric), count = matrix->count;
+	struct buffer *line = &writer->line;
 
-	for (size_t i = sums * pair_index(row, 0); i < sums * pair_index(row + 1, 0); i++)
-		if (buffer_byte(line, '\t') || buffer_decimal(line, matrix->shared[i]))
+	for (size_t row = 0; row < count; row++) {
+		if (buffer_format(line, "text\t%s", matrix->names[row]))
 			return -1;
-	return 0;
-}
-
-static int
-append_long_row(struct buffer *line, const struct matrix *matrix, size_t row)
-{
-	if (buffer_string(line, "long"))
+		for (size_t i = strlen("text\t"); i < line->size; i++)
+			line->data[i] = line->data[i] < ' ' ? ' ' : line->data[i];
+		if (write_line(
+			writer, matrix->shared + sums * pair_index(row, 0), sums * (row + 1)))
+			return -1;
+	}
+	for (size_t row = 0; matrix->too_long && row < count; row++)
+		if (buffer_string(line, "long") ||
+		    write_line(writer, matrix->too_long + row * count, count))
+			return -1;
+	if (matrix->parameters &&
+	    (buffer_string(line, "facts") ||
+		write_line(writer, matrix->parameters, matrix_parameter_count(matrix))))
 		return -1;
-	for (size_t column = 0; column < matrix->count; column++)
-		if (buffer_byte(line, '\t') ||
-		    buffer_decimal(line, matrix->too_long[row * matrix->count + column]))
-			return -1;
-	return 0;
-}
-
-static int
-append_parameters(struct buffer *line, const struct matrix *matrix)
-{
-	if (buffer_string(line, "facts"))
-		return -1;
-	for (size_t i = 0; i < matrix->parameter_count; i++)
-		if (buffer_byte(line, '\t') || buffer_decimal(line, matrix->parameters[i]))
-			return -1;
-	return 0;
+	return output_format(writer->output, "end\t%" PRIu32 "\n", writer->checksum);
 }
 
 int
 partial_write(const struct matrix *matrix, struct shard shard, uint64_t run, struct output *output)
 {
-	struct buffer line = {0};
-	uint32_t checksum = 0;
-	bool failed = buffer_format(&line, MAGIC "\t%d\t%u\t%u\t%s\t%" PRIu64,
-			  matrix->parameters     ? 3
-			      : matrix->too_long ? 2
-						 : 1,
-			  shard.index + 1, shard.count, metric_names[matrix->metric], run) ||
-	    write_line(output, &line, &checksum);
+	struct writer writer = {.output = output};
+	const int version = matrix->parameters ? 3 : 1 + (matrix->too_long != NULL);
+	const bool failed = buffer_format(&writer.line, MAGIC "\t%d\t%u\t%u\t%s\t%" PRIu64, version,
+				shard.index + 1, shard.count, metric_names[matrix->metric], run) ||
+	    write_line(&writer, NULL, 0) || write_rows(&writer, matrix);
 
-	for (size_t row = 0; row < matrix->count && !failed; row++)
-		failed = append_row(&line, matrix, row) || write_line(output, &line, &checksum);
-	for (size_t row = 0; matrix->too_long && row < matrix->count && !failed; row++)
-		failed =
-		    append_long_row(&line, matrix, row) || write_line(output, &line, &checksum);
-	failed = failed ||
-	    (matrix->parameters &&
-		(append_parameters(&line, matrix) || write_line(output, &line, &checksum)));
-	buffer_free(&line);
-	return failed ? -1 : output_format(output, "end\t%" PRIu32 "\n", checksum);
+	buffer_free(&writer.line);
+	return failed ? -1 : 0;
 }
 
 struct merger {
@@ -102,7 +89,7 @@ struct merger {
 
 	struct source *source;
 	char *rest;                 /* of the line */
-	uint32_t checksum, earlier; /* with the line, and without */
+	uint32_t checksum, earlier; /* of the shard's lines so far, and of all but the last */
 };
 
 static int
@@ -195,31 +182,35 @@ read_header(struct merger *merger)
 	return 0;
 }
 
+/* Adds the rest of the line, which must be `count` numbers, to `sums`. */
+static int
+add_numbers(struct merger *merger, uint128 *sums, size_t count)
+{
+	for (uint128 number; count > 0; count--, *sums++ += number)
+		if (read_number(merger, &number))
+			return -1;
+	return merger->rest ? damaged(merger) : 0;
+}
+
 static int
 read_row(struct merger *merger, size_t row)
 {
 	struct matrix *matrix = merger->matrix;
 	const char *name = strsep(&merger->rest, "\t");
-	const size_t sums = metric_sums(matrix->metric);
+	const size_t sums = metric_sums(matrix->metric), first = sums * pair_index(row, 0),
+		     count = sums * (row + 1);
 
 	if (!name)
 		return damaged(merger);
-	if (merger->merged) {
-		if (row >= matrix->count || strcmp(name, matrix->names[row]) != 0)
-			return foreign(merger);
-	} else if (matrix_add_name(matrix, name) ||
-	    RESERVE(matrix->shared, merger->capacity, sums * pair_index(row + 1, 0))) {
-		return -1;
-	}
-	for (size_t cell = sums * pair_index(row, 0); cell < sums * pair_index(row + 1, 0);
-	     cell++) {
-		uint128 sum;
-
-		if (read_number(merger, &sum))
+	if (merger->merged && (row >= matrix->count || strcmp(name, matrix->names[row]) != 0))
+		return foreign(merger);
+	if (!merger->merged) {
+		if (matrix_add_name(matrix, name) ||
+		    RESERVE(matrix->shared, merger->capacity, first + count))
 			return -1;
-		matrix->shared[cell] = merger->merged ? matrix->shared[cell] + sum : sum;
+		memset(matrix->shared + first, 0, count * sizeof(*matrix->shared));
 	}
-	return merger->rest ? damaged(merger) : 0;
+	return add_numbers(merger, matrix->shared + first, count);
 }
 
 static int
@@ -232,37 +223,25 @@ read_long_row(struct merger *merger, size_t row)
 	if (!matrix->too_long &&
 	    !(matrix->too_long = memory_zeroed(matrix->count * matrix->count, sizeof(uint128))))
 		return -1;
-	for (size_t column = 0; column < matrix->count; column++) {
-		uint128 sum;
-
-		if (read_number(merger, &sum))
-			return -1;
-		matrix->too_long[row * matrix->count + column] += sum;
-	}
-	return merger->rest ? damaged(merger) : 0;
+	return add_numbers(merger, matrix->too_long + row * matrix->count, matrix->count);
 }
 
-/* Every shard has the same. */
+/* The parameters are not added up: every shard must have the same. */
 static int
 read_parameters(struct merger *merger)
 {
 	struct matrix *matrix = merger->matrix;
+	const size_t count = matrix_parameter_count(matrix);
+	uint128 *earlier = matrix->parameters;
+	int result = (matrix->parameters = memory_zeroed(count, sizeof(*earlier)))
+	    ? add_numbers(merger, matrix->parameters, count)
+	    : -1;
 
-	matrix->parameter_count = matrix->metric == METRIC_ANI ? matrix->count : KMER_PARAMETERS;
-	if (!matrix->parameters &&
-	    !(matrix->parameters =
-		    memory_zeroed(matrix->parameter_count, sizeof(*matrix->parameters))))
-		return -1;
-	for (size_t i = 0; i < matrix->parameter_count; i++) {
-		uint128 parameter;
-
-		if (read_number(merger, &parameter))
-			return -1;
-		if (merger->merged && parameter != matrix->parameters[i])
-			return foreign(merger);
-		matrix->parameters[i] = (uint64_t)parameter;
-	}
-	return merger->rest ? damaged(merger) : 0;
+	if (result == 0 && earlier &&
+	    memcmp(earlier, matrix->parameters, count * sizeof(*earlier)) != 0)
+		result = foreign(merger);
+	free(earlier);
+	return result;
 }
 
 static int

@@ -1,24 +1,30 @@
 /*
- * The seeds of ani, and their extensions.  Two suffixes of different texts start a seed if they
- * have different letters before them, and share more with each other than either does with another
- * suffix of its own text.  So seeds lie in the runs of sorted suffixes that share the shortest
- * seed's length, and each has a suffix with another left letter than its run's usual one.
+ * The sums of the metric ani, from gapless alignments of each pair of texts.
+ *
+ * A seed is a word that occurs once in each text and cannot be extended in both.  From each side of
+ * it a walk compares the texts outwards, scoring 1 for a match and -1 for a mismatch.  The side is
+ * linked if the walk meets as many matches in a row as a seed needs, and dead if it ends first.
+ * The linked sums take only linked sides, and the extended sums take dead ones too.
+ *
+ * Seeds are found in runs: stretches of sorted suffixes, or rows, that share the shortest seed's
+ * length.  A seed's two rows have different letters before them, their left letters.  So one of
+ * them is unusual: it does not have the commonest left letter of its run.
  */
 #include <stdlib.h>
 
+#include "base/budget.h"
 #include "base/machine.h"
 #include "engine/bucket/bucket.h"
-#include "gmaw/pair_sums.h"
 #include "gmaw/substitutions.h"
 
 /* A walk ends this far below its best score. */
 enum { DROP = 16, BASES = 4, WINDOW_BASES = TEXT_WINDOW_BITS / 2 };
 
-/*
- * The lengths from which a pair's seed is one, counts as linked, and with its scores as extended.
- */
+/* For one pair of texts, the least lengths that chance does not explain. */
 struct thresholds {
-	uint8_t seed, linked, extended;
+	uint8_t seed;     /* of any seed */
+	uint8_t linked;   /* for a seed with no linked side to count in the linked sums, */
+	uint8_t extended; /* and, with its sides' scores added, in the extended sums */
 };
 
 struct member {
@@ -29,7 +35,7 @@ struct member {
 struct seed_worker {
 	_Alignas(CACHE_LINE) uint64_t *sums;
 	struct member *members; /* of the run at hand */
-	size_t *minima;         /* a stack of rows whose LCPs ascend */
+	size_t *minima;         /* the rows whose LCP is less than all later ones so far */
 	size_t member_capacity, minimum_capacity;
 	size_t *latest; /* by text: 1 + its last row so far in the run; 0 between runs */
 };
@@ -46,12 +52,12 @@ struct side {
 	uint64_t sites, mismatches, score;
 };
 
-/* Walks two suffixes with no gaps, a run of matches at a time. */
+/* Walks from positions `first` and `second`, until `length` matches in a row or a dead end. */
 ALWAYS_INLINE struct side
 walk(const struct text *text, uint64_t first, uint64_t second, unsigned length)
 {
 	struct side best = {0};
-	uint64_t mismatches = 0, run_start = 0;
+	uint64_t mismatches = 0, matches_start = 0;
 
 	for (uint64_t done = 0;; done += WINDOW_BASES) {
 		const uint64_t room =
@@ -65,15 +71,15 @@ walk(const struct text *text, uint64_t first, uint64_t second, unsigned length)
 		for (;; differing &= UINT64_MAX >> (leading_zeros(differing) + 1)) {
 			const uint64_t matched = done + leading_zeros(differing) / 2;
 
-			if (matched - run_start >= length)
-				return (struct side){true, run_start, mismatches, 0};
+			if (matched - matches_start >= length)
+				return (struct side){true, matches_start, mismatches, 0};
 			if (matched > 2 * mismatches + best.score)
 				best = (struct side){
 				    false, matched, mismatches, matched - 2 * mismatches};
 			if (matched == done + room)
 				break;
-			run_start = matched + 1;
-			if (run_start + DROP <= 2 * ++mismatches + best.score)
+			matches_start = matched + 1;
+			if (matches_start + DROP <= 2 * ++mismatches + best.score)
 				return best;
 		}
 		if (room < WINDOW_BASES)
@@ -81,10 +87,7 @@ walk(const struct text *text, uint64_t first, uint64_t second, unsigned length)
 	}
 }
 
-/*
- * The other strand has the same seed with its sides exchanged, so only one is walked, and counts
- * twice.
- */
+/* The other strand has the same seed with its sides exchanged, so this one counts twice. */
 ALWAYS_INLINE void
 add_seed(const struct text *text, uint64_t *sums, struct thresholds least, uint64_t first,
     uint64_t second, uint64_t length)
@@ -120,8 +123,8 @@ row_position(const struct suffix_rows *rows, size_t row)
 }
 
 /*
- * Two rows share the least of the LCPs between them, which is that of the first minimum after the
- * earlier.
+ * Finds each row's text and unique length.  Two rows share the least LCP between them, which is at
+ * the first row of the stack `minima` that lies after the earlier of the two.
  */
 ALWAYS_INLINE int
 list_members(
@@ -172,8 +175,8 @@ try_pair(const struct seed_sums *sums, const struct seed_worker *worker,
 }
 
 /*
- * From each unusual row, as far as it is the only one of its text.  A pair of two such is met from
- * the first.
+ * Pairs each unusual row with the rows around it, as long as they share its unique length.  Two
+ * unusual rows are paired from the upper one only.
  */
 ALWAYS_INLINE int
 search_run(const struct seed_sums *sums, struct seed_worker *worker, const struct suffix_rows *run)
@@ -244,15 +247,16 @@ static int
 prepare(struct seed_sums *sums, const struct matrix *matrix, unsigned threads)
 {
 	const size_t pairs = pair_index(matrix->count, 0);
-	const uint64_t *letters = matrix->parameters;
+	const uint128 *letters = matrix->parameters;
 
 	if (!(sums->thresholds = memory_zeroed(pairs, sizeof(*sums->thresholds))) ||
 	    !(sums->workers = memory_aligned(threads, sizeof(*sums->workers))))
 		return -1;
 	for (size_t i = 0; i < matrix->count; i++)
 		for (size_t j = 0; j < i; j++) {
-			const uint128 product = (uint128)letters[i] * letters[j];
-			const unsigned seed = ani_seed_length(max_u64(letters[i], letters[j]));
+			const uint128 product = letters[i] * letters[j];
+			const unsigned seed =
+			    ani_seed_length(letters[letters[i] > letters[j] ? i : j]);
 
 			sums->thresholds[pair_index(i, j)] =
 			    (struct thresholds){(uint8_t)seed, (uint8_t)least_exponent(4, product),
@@ -274,7 +278,7 @@ sum_seeds(struct matrix *matrix, const struct pair_plan *plan)
 	struct seed_sums sums = {plan->texts, .shortest = UINT64_MAX};
 	bool failed = prepare(&sums, matrix, plan->threads) ||
 	    (sums.shortest < UINT64_MAX &&
-		bucket_order_suffixes(plan->texts->text, plan->threads, plan->memory,
+		bucket_order_suffixes(plan->texts->text, plan->threads, budget_cap(),
 		    &(struct suffix_consumer){take_rows, NULL, &sums, .together = sums.shortest,
 			plan->shard.index, plan->shard.count})) ||
 	    !(matrix->shared = memory_zeroed(numbers, sizeof(*matrix->shared)));

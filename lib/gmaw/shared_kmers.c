@@ -1,18 +1,16 @@
 /*
- * The different k-mers that each pair of texts shares.  The suffixes that start with one are
- * neighbours.
+ * The sums of the metric kmer.  The suffixes that start with one k-mer are neighbours in sorted
+ * order, and their texts make that k-mer's label (see mask.h), which overlap.c adds up by pairs.
  */
 #include <stdlib.h>
 
+#include "base/budget.h"
 #include "base/machine.h"
 #include "engine/bucket/bucket.h"
 #include "gmaw/overlap.h"
-#include "gmaw/pair_sums.h"
 #include "gmaw/substitutions.h"
 
-/*
- * Words of up to this many bits could be shorter than a bucket's prefix, and have a table instead.
- */
+/* Words of up to TABLE_BITS could be shorter than a bucket's prefix, and have a table instead. */
 enum { TABLE_BITS = 16, BATCH = 1024 };
 
 struct kmer_sums {
@@ -31,7 +29,7 @@ starts_kmer(const struct text *text, uint64_t position, uint64_t length)
 		text_next_break(text, position, position + length) == position + length;
 }
 
-/* A suffix that is too short shares too little with both its neighbours. */
+/* Only a suffix that shares a k-mer with neither neighbour can be too short to start one. */
 ALWAYS_INLINE int
 label_rows(
     const struct kmer_sums *sums, const struct suffix_rows *rows, unsigned thread, size_t words)
@@ -109,7 +107,7 @@ label_kmers(struct kmer_sums *sums, const struct pair_plan *plan)
 	if (!(sums->labels = memory_alloc(plan->threads * sums->stride, sizeof(*sums->labels))))
 		return -1;
 	return (bits_are_wide(text->bits) ? array_order_suffixes : bucket_order_suffixes)(
-	    text, plan->threads, plan->memory, &consumer);
+	    text, plan->threads, budget_cap(), &consumer);
 }
 
 int
@@ -117,7 +115,7 @@ sum_shared_kmers(struct matrix *matrix, const struct pair_plan *plan)
 {
 	struct query query = {.text_count = matrix->count};
 	const size_t words = query_label_words(&query);
-	struct kmer_sums sums = {plan->texts, matrix->parameters[KMER_LENGTH], words,
+	struct kmer_sums sums = {plan->texts, (uint64_t)matrix->parameters[KMER_LENGTH], words,
 	    BATCH * words + CACHE_LINE, overlap_new(&query, matrix->metric, plan->threads), NULL};
 	bool failed =
 	    !sums.overlap || label_kmers(&sums, plan) || overlap_finish(sums.overlap, matrix);

@@ -1,14 +1,19 @@
+/* The formulas of kmer and ani, and the parameters that they take from the texts. */
 #include "gmaw/substitutions.h"
 
 #include <inttypes.h>
 #include <math.h>
 #include <stdlib.h>
 
-/*
- * Unrelated texts align by chance over a few dozen sites; those of ani count each one four times.
- */
+/* Unrelated texts align by chance over a few dozen sites, and the sums count a site four times. */
 enum { CHANCE_SITES = 400, CHANCE_DEVIATIONS = 3, PAIRS_NAMED = 5 };
 #define LEAST_ALIGNED 0.001
+
+/* The chance that two letters drawn from the texts are equal. */
+union collision {
+	uint64_t bits;
+	double chance;
+};
 
 unsigned
 least_exponent(unsigned base, uint128 number)
@@ -64,9 +69,8 @@ substitutions_prepare(struct matrix *matrix, const struct text_map *texts, uint6
 {
 	const struct text *text = texts->text;
 	uint64_t most = 1, fragments;
-	double collision;
+	union collision collision;
 
-	matrix->parameter_count = matrix->metric == METRIC_ANI ? matrix->count : KMER_PARAMETERS;
 	if (!(matrix->parameters = memory_zeroed(
 		  max_u64(matrix->count, KMER_PARAMETERS), sizeof(*matrix->parameters))))
 		return -1;
@@ -74,27 +78,25 @@ substitutions_prepare(struct matrix *matrix, const struct text_map *texts, uint6
 		matrix->parameters[i] = text_map_letters(texts, i, &fragments)
 			<< text->both_strands >>
 		    text->layout.circular;
-		most = max_u64(most, matrix->parameters[i]);
+		most = max_u64(most, (uint64_t)matrix->parameters[i]);
 	}
 	if (matrix->metric == METRIC_ANI)
 		return 0;
-	if (measure_collision(text, &collision))
+	if (measure_collision(text, &collision.chance))
 		return -1;
 	if (!length)
-		length = collision < 1
-		    ? (uint64_t)fmin(ceil(log(100 * (double)most) / -log(collision)), (double)most)
+		length = collision.chance < 1
+		    ? (uint64_t)fmin(
+			  ceil(log(100 * (double)most) / -log(collision.chance)), (double)most)
 		    : 1;
 	matrix->parameters[KMER_LENGTH] = length;
 	matrix->parameters[KMER_ALPHABET_SIZE] = text->alphabet.size;
-	memcpy(&matrix->parameters[KMER_COLLISION], &collision, sizeof(collision));
+	matrix->parameters[KMER_COLLISION] = collision.bits;
 	verbose("k = %" PRIu64, length);
 	return 0;
 }
 
-/*
- * Jukes and Cantor's correction of a share of differing sites, for repeated changes.  What is no
- * number is 1.
- */
+/* Jukes and Cantor's correction of a share of `differing` sites.  A NaN gives the distance 1. */
 static struct estimate
 correct(double differing, double letters, bool measured)
 {
@@ -115,10 +117,8 @@ estimate_by_kmers(const struct matrix *matrix, size_t row, size_t column)
 		     second = (double)matrix->shared[pair_index(column, column)];
 	const double shared = (double)matrix->shared[pair_index(row, column)],
 		     fewer = fmin(first, second), k = (double)matrix->parameters[KMER_LENGTH];
-	double collision;
-
-	memcpy(&collision, &matrix->parameters[KMER_COLLISION], sizeof(collision));
-	const double chance = fewer * -expm1(-fmax(first, second) * pow(collision, k));
+	const union collision collision = {(uint64_t)matrix->parameters[KMER_COLLISION]};
+	const double chance = fewer * -expm1(-fmax(first, second) * pow(collision.chance, k));
 	const bool contained = shared > 0 && shared == fewer;
 
 	return correct(contained  ? 0
@@ -136,7 +136,8 @@ estimate_by_seeds(const struct matrix *matrix, size_t first, size_t second)
 	const double linked = (double)sums[LINKED_MISMATCHES],
 		     linked_sites = (double)sums[LINKED_SITES];
 	const double all = (double)sums[EXTENDED_MISMATCHES], sites = (double)sums[EXTENDED_SITES];
-	const uint64_t letters[] = {matrix->parameters[first], matrix->parameters[second]};
+	const uint64_t letters[] = {
+	    (uint64_t)matrix->parameters[first], (uint64_t)matrix->parameters[second]};
 
 	if (sites == 0 || letters[0] == 0 || letters[1] == 0)
 		return correct(1, 4, false);

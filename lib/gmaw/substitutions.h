@@ -1,32 +1,36 @@
-/* Distances in substitutions a site: the formulas of kmer and ani, which gmaw-dist(1) gives. */
+/* Distances in substitutions per site: the metrics kmer and ani, which gmaw-dist(1) defines. */
 #ifndef GMAW_SUBSTITUTIONS_H
 #define GMAW_SUBSTITUTIONS_H
 
 #include "gmaw/matrix.h"
 #include "seq/text_map.h"
 
-/* The facts of kmer.  Those of ani are each text's letters, on both strands. */
-enum {
-	KMER_LENGTH,
-	KMER_ALPHABET_SIZE,
-	KMER_COLLISION, /* the chance that two letters are equal, as the bits of a double */
-	KMER_PARAMETERS
-};
-
 /*
- * Gives the matrix, which has its metric and its texts, its facts.  `length` is that of kmer, or 0
- * to choose it.
+ * Sets the parameters of `matrix`, which has its metric and names, from `texts`.  `length` is the k
+ * of kmer, or 0 to choose it.  Returns 0 or -1.
  */
 int substitutions_prepare(struct matrix *matrix, const struct text_map *texts, uint64_t length);
 
-/* The least n for which base^n is at least `number`. */
+struct pair_plan {
+	const struct text_map *texts;
+	struct shard shard;
+	unsigned threads;
+};
+
+/* Counts each pair's shared k-mers into a prepared `matrix`, by `plan`.  Returns 0 or -1. */
+int sum_shared_kmers(struct matrix *matrix, const struct pair_plan *plan);
+
+/* Sums each pair's seeds into a prepared `matrix`.  `plan` has both strands.  Returns 0 or -1. */
+int sum_seeds(struct matrix *matrix, const struct pair_plan *plan);
+
+/* Returns the least n for which `base`^n is at least `number`. */
 unsigned least_exponent(unsigned base, uint128 number);
 
-/* The length of a seed between two texts, the longer of which has this many letters. */
+/* Returns the least length of a seed between two texts, the longer of which has these `letters`. */
 static inline unsigned
-ani_seed_length(uint64_t letters)
+ani_seed_length(uint128 letters)
 {
-	return least_exponent(4, (uint128)100 * letters);
+	return least_exponent(4, 100 * letters);
 }
 
 struct estimate {
@@ -35,10 +39,10 @@ struct estimate {
 	bool measured;             /* else the two share too little to tell from chance */
 };
 
-/* For two different texts. */
+/* Returns the estimate for two different texts, `first` and `second`, of a summed `matrix`. */
 struct estimate substitutions_estimate(const struct matrix *matrix, size_t first, size_t second);
 
-/* Names the pairs that could not be measured. */
+/* Warns of the pairs of `matrix` that could not be measured. */
 void substitutions_warn(const struct matrix *matrix);
 
 #endif
