@@ -1,3 +1,4 @@
+/* gmaw-diff: the minimal absent words that some of several texts have. */
 #include "cli/collection.h"
 #include "gmaw/difference.h"
 

@@ -49,17 +49,15 @@ collect_text(struct nullomer_job *job, unsigned depth)
 	return kmer_set_close(&job->set, text->both_strands);
 }
 
-/* The size from which a text is better served by a set of this depth. */
+/* Returns the size of text from which a set of `depth` beats sorting; UINT64_MAX if none fits. */
 static uint64_t
 least_size_for_set(const struct nullomer_job *job, unsigned depth)
 {
 	const struct text *text = job->text;
-	struct invocation call = *job->call;
 
-	if (mismatches && depth <= KMER_INDEX_BITS / text->bits)
-		call.memory -=
-		    min_u64(call.memory, kmer_cells(text->bits, depth) * sizeof(uint64_t));
-	if (!kmers_fit(&call, text, depth))
+	if (depth > KMER_INDEX_BITS / text->bits ||
+	    !kmer_bitmap_fits(job->call, text, depth,
+		mismatches ? kmer_cells(text->bits, depth) * sizeof(uint64_t) : 0))
 		return UINT64_MAX;
 	return mismatches ? 0 : (UINT64_C(1) << text->bits * depth) / SORTED_BITS;
 }
@@ -135,7 +133,7 @@ prepare_shortest(struct nullomer_job *job)
 	return fail("every word of up to %u letters occurs; maw-emit finds longer ones", longest);
 }
 
-/* No more words occur than there are positions; a set is too shallow to come near. */
+/* A streamed text's size is unknown here, but a bitmap's words could never fill a terabyte. */
 static void
 warn_of_size(const struct nullomer_job *job)
 {

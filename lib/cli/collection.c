@@ -1,3 +1,4 @@
+/* Reads the texts that gmaw-diff and gmaw-dist compare, and runs an engine over them. */
 #include "cli/collection.h"
 
 #include <stdlib.h>
@@ -38,7 +39,7 @@ read_graph(struct invocation *call, struct source *source, struct collection *co
 	return 0;
 }
 
-/* The reader has named such files, but it cannot know that a record is a text. */
+/* Warns of records with no letter.  The reader warns only of such files. */
 static void
 warn_of_bare_records(const struct text *text)
 {
@@ -145,7 +146,7 @@ collection_compare(
 	if (report_begin_group(report, &collection->group))
 		return -1;
 	if (collection->graph)
-		return cdawg_emit(collection->graph, NULL, call->memory, report);
+		return cdawg_emit(collection->graph, NULL, budget_cap(), report);
 	struct engines *engines = engines_new(call);
 	int result =
 	    engines ? engines_run(engines, &collection->text, collection->starts, report) : -1;

@@ -2,9 +2,6 @@
 #ifndef CLI_COLLECTION_H
 #define CLI_COLLECTION_H
 
-#include <stddef.h>
-#include <stdint.h>
-
 #include "cli/command.h"
 #include "engine/cdawg/cdawg.h"
 #include "word/report.h"
@@ -16,25 +13,28 @@ enum {
 };
 
 struct collection {
-	struct group group;
-	size_t count;
+	struct group group; /* of the report */
+	size_t count;       /* of texts */
 	bool by_record;
 
-	struct cdawg *graph; /* or else: */
-	struct text text;
-	uint64_t *starts;
+	struct cdawg *graph; /* NULL if the input was sequences */
+	struct text text;    /* all the texts, end to end */
+	uint64_t *starts;    /* by text: its first position */
 };
 
-/* Reads the input, and sets the query's text_count.  The collection needs freeing in any case. */
+/* Reads `call`'s inputs, and sets its query's text_count.  Returns 0 or -1; free it either way. */
 int collection_read(struct invocation *call, struct collection *collection);
+
+/* Frees what `collection` holds. */
 void collection_free(struct collection *collection);
 
-/* Gives the collection its text and its starts, which for a graph means restoring them. */
+/* Restores the text and the starts of a `collection` that is a graph.  Returns 0 or -1. */
 int collection_need_text(struct collection *collection);
 
+/* Returns the name of the file or record that is number `text` of `collection`. */
 const char *collection_name(const struct collection *collection, size_t text);
 
-/* Begins a group of the report, and hands every labelled context to the query's comparison. */
+/* Begins a group of `report`, and runs `call`'s engine over `collection`.  Returns 0 or -1. */
 int collection_compare(
     const struct invocation *call, const struct collection *collection, struct report *report);
 

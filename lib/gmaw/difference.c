@@ -1,11 +1,11 @@
+/* Selects the minimal absent words of several texts by their masks (see mask.h), for gmaw-diff. */
 #include "gmaw/difference.h"
-#include "gmaw/label_classes.h"
 
 #include <stdlib.h>
 
 #include "base/memory.h"
+#include "gmaw/label_classes.h"
 #include "gmaw/mask.h"
-#include "seq/alphabet.h"
 
 struct mask_scratch {
 	_Alignas(CACHE_LINE) uint64_t *mask;
@@ -61,10 +61,7 @@ select_mask(void *context, uint64_t *mask, int64_t times)
 	return selected;
 }
 
-/*
- * Counts by arithmetic; or visits the letters that follow au, and those that are sure to end a
- * selected word.
- */
+/* Counts whole label classes; or, for a list, visits only the branches that may be selected. */
 static int
 compare_classes(struct emitter *emitter, const struct context *context)
 {
@@ -167,7 +164,6 @@ difference_new(struct query *query, bool listing, enum set_operation operation, 
 	query->compare = compare;
 	query->compare_masks = listing ? NULL : count_masks;
 	query->comparison = difference;
-
 	return difference;
 }
 

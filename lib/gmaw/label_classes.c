@@ -1,3 +1,4 @@
+/* Label classes: built once for each u, and visited for each letter a before it. */
 #include "gmaw/label_classes.h"
 
 #include <stdatomic.h>
@@ -8,14 +9,12 @@
 #include "base/memory.h"
 #include "gmaw/mask.h"
 
-/* It is one allocation, of these arrays and then their numbers. */
+/* One allocation: the arrays follow the struct. */
 struct label_classes {
 	uint32_t count;
-	uint32_t *starts, *branches; /* class g is branches[starts[g]] up to the next start */
+	uint32_t *starts, *branches; /* class c is branches[starts[c]] up to the next start */
 
-	/*
-	 * If there are many classes, text t is in the labels of with_text[text_starts[t]] and so
-	 * on.
+	/* If classes are many: those whose labels have text t, from with_text[text_starts[t]] on.
 	 */
 	uint32_t *text_starts, *with_text;
 };
@@ -26,9 +25,7 @@ label_of(const struct context *context, const struct label_classes *classes, uin
 	return context->of_core[classes->branches[classes->starts[number]]].texts;
 }
 
-/*
- * Leaves the useful branches in `numbers`, by a hash of their labels.  Returns how many there are.
- */
+/* Sorts the useful branches into `numbers` by a hash of their labels.  Returns how many. */
 static uint32_t
 sort_branches(
     const struct label_classifier *classifier, const struct context *context, size_t words)
@@ -125,7 +122,7 @@ classify_branches(struct label_classifier *classifier, const struct context *con
 	return classes;
 }
 
-/* Two threads may both class one u, and then the first to be done wins. */
+/* Two threads may both classify one u, and then the first to be done wins. */
 static const struct label_classes *
 classes_of(struct label_classifier *classifier, const struct context *context)
 {

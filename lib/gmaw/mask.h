@@ -1,15 +1,15 @@
-/* The mask of a word aub: the set of texts of which it is a minimal absent word. */
+/*
+ * Sets of texts, as arrays of `words` 64-bit numbers.  A word's label is the set of texts in which
+ * it occurs.  The mask of a word aub is the set of texts of which it is a minimal absent word.
+ */
 #ifndef GMAW_MASK_H
 #define GMAW_MASK_H
-
-#include <stddef.h>
-#include <stdint.h>
 
 #include "word/context.h"
 
 /*
- * Writes label(au) & label(ub) & ~label(aub) for `right`, one of `of_core`.  `next` starts at 0 and
- * walks `of_left`, so the calls for a context go by ascending letter and miss none of those.
+ * Writes label(au) & label(ub) & ~label(aub) to `mask`, where ub is `right` of `context`.  `*next`
+ * starts at 0 and walks the branches aub, so call this by ascending b, and skip no b of those.
  */
 ALWAYS_INLINE void
 mask_of_word(const struct context *context, const struct branch *right, unsigned *next,
@@ -28,6 +28,7 @@ mask_of_word(const struct context *context, const struct branch *right, unsigned
 	}
 }
 
+/* Returns whether `mask` has no text. */
 ALWAYS_INLINE bool
 mask_is_empty(const uint64_t *mask, size_t words)
 {
@@ -38,6 +39,7 @@ mask_is_empty(const uint64_t *mask, size_t words)
 	return !any;
 }
 
+/* Returns whether `a` and `b` have the same texts. */
 ALWAYS_INLINE bool
 masks_equal(const uint64_t *a, const uint64_t *b, size_t words)
 {

@@ -1,3 +1,4 @@
+/* From a matrix's sums to its distances, and their output. */
 #include "gmaw/matrix.h"
 
 #include <math.h>
@@ -54,6 +55,7 @@ cosine_distance(uint128 first, uint128 second, uint128 both)
 			: 1;
 }
 
+/* Returns the weight of the words of `text` that count in its distance from `other`. */
 static uint128
 weight_against(const struct matrix *matrix, size_t text, size_t other)
 {

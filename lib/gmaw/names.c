@@ -1,3 +1,4 @@
+/* Safe names: awkward bytes become _, a long name is cut, and a name that is taken is numbered. */
 #include "gmaw/names.h"
 
 #include <stdlib.h>
@@ -10,9 +11,9 @@ enum { NAME_SIZE_MAX = 88 };
 
 /* The bytes of a name that are kept. */
 struct kept_part {
-	size_t size;     /* at most */
-	bool from_start; /* or else they end, in a long name, */
-	size_t shunned;  /* this many before its end */
+	size_t size; /* at most */
+	bool from_start;
+	size_t shunned; /* unless `from_start`: the bytes that are dropped from a long name's end */
 };
 
 static const char *

@@ -6,8 +6,8 @@
 #include <stddef.h>
 
 /*
- * Replaces, with one warning, the names that would break either format or that clash.  With
- * `shorten`, long ones keep the part that tells them apart.
+ * Replaces, with one warning, those of `count` `names` that would break either format or that
+ * clash. With `shorten`, long ones keep only the part that tells them apart.  Returns 0 or -1.
  */
 int names_make_safe(char **names, size_t count, bool shorten);
 

@@ -1,17 +1,17 @@
 /*
- * Words are many and their masks are few, so weights are first summed by mask, and only then dealt
- * out to the pairs in the mask.
+ * The weight of the words that each pair of texts shares.  Words are many and their masks (see
+ * mask.h) are few.  So weights are first summed by mask, in the slots of a cache, and a sum is
+ * dealt out to the pairs in its mask only when it leaves the cache.
  */
 #include "gmaw/overlap.h"
-#include "base/machine.h"
-#include "gmaw/label_classes.h"
 
 #include <stdlib.h>
 
 #include "algo/number_sort.h"
+#include "base/machine.h"
 #include "base/memory.h"
+#include "gmaw/label_classes.h"
 #include "gmaw/mask.h"
-#include "seq/alphabet.h"
 
 /* Up to CACHE_BITS texts, each mask has a slot of its own. */
 enum { CACHE_BITS = 16, CACHE_WORDS_MAX = 1 << 19, SHORT_WORDS = 256, LOOK_AHEAD = 12 };
@@ -19,16 +19,14 @@ enum { CACHE_BITS = 16, CACHE_WORDS_MAX = 1 << 19, SHORT_WORDS = 256, LOOK_AHEAD
 struct thread_sums {
 	_Alignas(CACHE_LINE) uint128 *sums; /* by slot */
 	uint64_t *masks;                    /* by slot, and one more for the word at hand */
-	size_t *members;
-	uint128 *pairs;
+	size_t *members;                    /* room for a mask as a list of texts */
+	uint128 *pairs;                     /* by pair_index */
 	struct label_classifier classifier;
 
 	/* A mask of most texts counts for every pair, less those of each text that it lacks. */
 	uint128 common, *lacking;
 
-	/*
-	 * At text * text_count + r: the weight of its words that exceed just r + 1 of the limits.
-	 */
+	/* At text * text_count + r: the weight of the text's words above just r + 1 limits. */
 	uint128 *long_sums;
 };
 
@@ -114,7 +112,7 @@ add_to_cache(const struct overlap *overlap, struct thread_sums *own, const uint6
 	memcpy(held, mask, words * sizeof(*mask));
 }
 
-/* For a mask of one word. */
+/* For up to 64 texts. */
 ALWAYS_INLINE void
 prefetch_slot(const struct overlap *overlap, const struct thread_sums *own, uint64_t mask)
 {
@@ -137,7 +135,7 @@ limits_below(const struct overlap *overlap, uint64_t length)
 	return count_below(overlap->sorted_limits, overlap->text_count, length);
 }
 
-/* For a word above some limit: takes the texts whose own it is above out of the mask. */
+/* Takes out of `mask` the texts whose limit `length` exceeds, and notes the word for the rest. */
 static void
 apply_limits(const struct overlap *overlap, struct thread_sums *own, uint64_t *mask,
     uint64_t length, uint128 weight)
@@ -202,9 +200,7 @@ weigh_mask(void *context, uint64_t *mask, int64_t times)
 	return 0;
 }
 
-/*
- * So many letters are not DNA, so only the shard can filter their words, and it takes all or none.
- */
+/* So many letters are not DNA, so only the shard filters the words, and it takes all or none. */
 static int
 weigh_classes(struct emitter *emitter, const struct context *context)
 {
@@ -314,7 +310,6 @@ overlap_new(struct query *query, enum metric metric, unsigned threads)
 	for (unsigned length = 1; length < SHORT_WORDS; length++)
 		overlap->weights[length] = metric_weight(metric, length);
 	query->kind = WORD_GENERALIZED;
-
 	query->compare = weigh;
 	query->compare_masks = weigh_masks;
 	query->masks_need_lengths = true;
@@ -359,6 +354,7 @@ overlap_free(struct overlap *overlap)
 	free(overlap);
 }
 
+/* Empties a thread's cache, and adds the masks that were dealt by their complements. */
 static void
 settle(const struct overlap *overlap, struct thread_sums *own)
 {

@@ -2,28 +2,28 @@
 #ifndef GMAW_OVERLAP_H
 #define GMAW_OVERLAP_H
 
-#include <stdint.h>
-
 #include "gmaw/matrix.h"
-#include "word/query.h"
 
-struct overlap;
-
-/* The bytes that each thread needs, and the matrix too. */
+/* Returns the bytes that each thread needs for `text_count` texts. */
 uint64_t overlap_memory(size_t text_count);
 
-/* Makes the query, which has its text_count, weigh words and report none. */
+/*
+ * Makes `query`, which has its text_count, weigh words by `metric` on `threads` and report none.
+ * Returns the sums, all zero, or NULL.
+ */
 struct overlap *overlap_new(struct query *query, enum metric metric, unsigned threads);
 
-/* For circles: each text takes part only with words up to its limit.  The array must outlive it. */
-int overlap_limit_lengths(struct overlap *overlap, const uint64_t *limits);
+/* Frees `overlap`, which may be NULL. */
 void overlap_free(struct overlap *overlap);
 
-/* In place of a run of an engine: adds a weight of 1 for each of some masks, which may be empty. */
+/* For circles: text i has no words longer than `limits[i]`, which must last.  Returns 0 or -1. */
+int overlap_limit_lengths(struct overlap *overlap, const uint64_t *limits);
+
+/* In place of an engine: adds, on `thread`, a word of weight 1 for each of `count` `masks`. */
 void overlap_count(
     const struct overlap *overlap, unsigned thread, const uint64_t *masks, size_t count);
 
-/* After the run: gives the matrix its sums. */
+/* Moves the sums of `overlap` to `matrix`, after the last word.  Returns 0 or -1. */
 int overlap_finish(struct overlap *overlap, struct matrix *matrix);
 
 #endif

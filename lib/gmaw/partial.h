@@ -1,22 +1,18 @@
-/*
- * The sums of one shard, as lines of tab-separated fields: "gmaw-sums" and the version, the shard,
- * the number of shards, the metric and the run; then for each text, "text", its name, and its row
- * of the triangle; in version 2, then "long" and a row of too_long for each text; then "end" and
- * the CRC-32 of the lines before, each with a newline.
- */
+/* The sums of one shard of gmaw-dist, as lines of text.  mawstream(5) gives the format. */
 #ifndef GMAW_PARTIAL_H
 #define GMAW_PARTIAL_H
-
-#include <stdint.h>
 
 #include "gmaw/matrix.h"
 #include "io/inputs.h"
 
-/* `run` is a number that the shards of one input and one set of options have in common. */
+/*
+ * Writes the sums of `matrix`, which are those of `shard`, to `output`.  `run` is a digest that the
+ * shards of one input and one set of options have in common.  Returns 0 or -1.
+ */
 int partial_write(
     const struct matrix *matrix, struct shard shard, uint64_t run, struct output *output);
 
-/* Adds up every shard of one run, each given once, into an empty matrix.  Files may be joined. */
+/* Adds up `inputs`, which hold every shard of one run once, in an empty `matrix`.  0 or -1. */
 int partials_merge(struct inputs *inputs, struct matrix *matrix);
 
 #endif

@@ -1,3 +1,4 @@
+/* Reads the table of --groups, and assigns each file or record to its sample group. */
 #include "gmaw/sample_groups.h"
 
 #include <ctype.h>
@@ -103,7 +104,7 @@ by_group(const void *first, const void *second)
 	return order ? order : strcmp(a, b);
 }
 
-/* The rows are in the order of their groups. */
+/* Sets the leaders of `rows`, which are sorted by group, and warns of groups named alike. */
 static void
 choose_leaders(struct row *const *rows, size_t count, const char *file)
 {
@@ -164,9 +165,7 @@ add_member(struct sample_groups *groups, uint64_t start, const char *name, uint3
 	groups->of_member[groups->members++] = *number;
 }
 
-/*
- * A file may be named as it was given, or without its directory.  Returns a name that no row has.
- */
+/* Adds the members of one file.  Returns the first of their names that no row has, or NULL. */
 static const char *
 add_file(struct sample_groups *groups, const struct rows *rows, const struct layout *layout,
     size_t part, bool by_record)
@@ -199,7 +198,7 @@ add_file(struct sample_groups *groups, const struct rows *rows, const struct lay
 	return unlisted;
 }
 
-/* The first row may be titles. */
+/* Fails for a row that names nothing, unless it is the first, which may be titles. */
 static int
 check_rows(const struct rows *rows)
 {

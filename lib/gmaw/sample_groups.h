@@ -1,10 +1,6 @@
-/* The texts of a run: its files, its records, or groups of them that a table names. */
+/* Sample groups: the files or records that the table of --groups joins into one text. */
 #ifndef GMAW_SAMPLE_GROUPS_H
 #define GMAW_SAMPLE_GROUPS_H
-
-#include <stdbool.h>
-#include <stddef.h>
-#include <stdint.h>
 
 #include "base/buffer.h"
 #include "io/source.h"
@@ -20,12 +16,14 @@ struct sample_groups {
 };
 
 /*
- * Without a table, each file is a group, or with `by_record` each record.  A row of a table is the
- * name of a record or of a file, and then its group; what no row names is a group as before.  The
- * groups are in the order of their first members.
+ * Fills `groups`, in the order of their first members in `layout`.  A row of `table`, which may be
+ * NULL, is the name of a record or file, and then its group.  Each file that no row names is a
+ * group of its own, or with `by_record` each record.  Returns 0 or -1.
  */
 int sample_groups_init(struct sample_groups *groups, const struct layout *layout, bool by_record,
     struct source *table);
+
+/* Frees what `groups` holds. */
 void sample_groups_free(struct sample_groups *groups);
 
 #endif

@@ -1,3 +1,4 @@
+/* Reports the minimal absent words of a set of k-mers, level by level. */
 #include "engine/kmer/kmer.h"
 
 enum { TASK_CELLS = 1 << 11, BATCH_WORDS = 1 << 10 };

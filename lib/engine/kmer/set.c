@@ -1,3 +1,4 @@
+/* A set of k-mers: its memory, its closing, and its minimal absent words. */
 #include "engine/kmer/private.h"
 
 static uint64_t
@@ -45,7 +46,7 @@ kmer_set_free(struct kmer_set *set)
 	pages_free(&set->pages);
 }
 
-/* A bit for each field of 2^bits bits of a cell, set if the field is not empty. */
+/* A field is the 2^bits words that share a prefix.  Returns a bit for each that `cell` has. */
 static uint64_t
 gather_fields(uint64_t cell, unsigned bits)
 {
@@ -64,7 +65,7 @@ gather_fields(uint64_t cell, unsigned bits)
 	return x;
 }
 
-/* The other way: each of the lowest bits of x fills a field. */
+/* Returns a cell in which each of the lowest bits of `x` fills a field. */
 static uint64_t
 spread_fields(uint64_t x, unsigned bits)
 {
