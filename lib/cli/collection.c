@@ -146,7 +146,7 @@ collection_compare(
 	if (report_begin_group(report, &collection->group))
 		return -1;
 	if (collection->graph)
-		return cdawg_emit(collection->graph, NULL, budget_cap(), report);
+		return cdawg_emit(collection->graph, NULL, report);
 	struct engines *engines = engines_new(call);
 	int result =
 	    engines ? engines_run(engines, &collection->text, collection->starts, report) : -1;

@@ -58,7 +58,7 @@ take_word(void *context, const struct counted_word *word)
 		tuple_reverse(&results->shape, word->kind, word->tuple,
 		    reversed = (void *)results->reversed.data);
 	}
-	const bool palindrome = reversed && compare_records(word->tuple, reversed, width) == 0;
+	const bool palindrome = reversed && compare_tuples(word->tuple, reversed, width) == 0;
 	const bool with_reverse = reversed && !palindrome && !query->canonical;
 	const uint64_t number = query->owners ? word->sample : word->count << palindrome;
 

@@ -142,7 +142,7 @@ add_words(const struct word_counter *counter, unsigned thread, const struct occu
 			tuple_reverse(&shape, kind, word, reversed);
 		if (strands == COUNT_CANONICAL && width == 1)
 			*word = min_u64(*word, *reversed);
-		else if (strands == COUNT_CANONICAL && compare_records(reversed, word, width) < 0)
+		else if (strands == COUNT_CANONICAL && compare_tuples(reversed, word, width) < 0)
 			memcpy(word, reversed, width * sizeof(*word));
 		if (add_word(counter, thread, words, start, kind, word, width) ||
 		    (strands == COUNT_EACH_STRAND &&
@@ -209,7 +209,7 @@ word_counter_add_texts(
 static int
 by_word(const void *first, const void *second)
 {
-	return compare_records(first, second, 1);
+	return compare_tuples(first, second, 1);
 }
 
 const struct counter_plan *
@@ -294,7 +294,7 @@ visit_word(struct visit *visit, unsigned kind, size_t width, const uint64_t **tu
 		if (plan->by_place && temp_append(&visit->places, tags, sizeof(*tags)))
 			return -1;
 	} while ((more = tuple_sorter_next(visit->counter->sorter, tuple)) > 0 &&
-	    compare_records(*tuple, key, compared) == 0);
+	    compare_tuples(*tuple, key, compared) == 0);
 	if (more < 0 || visit_cached(visit, *key, &word.count) ||
 	    (word.count >= filter->min_count && samples >= max_u64(filter->min_samples, 1) &&
 		!(filter->unshared && samples > 1) && !vetoed && controls <= filter->max_control &&

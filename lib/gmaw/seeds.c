@@ -12,7 +12,6 @@
  */
 #include <stdlib.h>
 
-#include "base/budget.h"
 #include "base/machine.h"
 #include "engine/bucket/bucket.h"
 #include "gmaw/substitutions.h"
@@ -278,7 +277,7 @@ sum_seeds(struct matrix *matrix, const struct pair_plan *plan)
 	struct seed_sums sums = {plan->texts, .shortest = UINT64_MAX};
 	bool failed = prepare(&sums, matrix, plan->threads) ||
 	    (sums.shortest < UINT64_MAX &&
-		bucket_order_suffixes(plan->texts->text, plan->threads, budget_cap(),
+		order_suffixes(plan->texts->text, plan->threads,
 		    &(struct suffix_consumer){take_rows, NULL, &sums, .together = sums.shortest,
 			plan->shard.index, plan->shard.count})) ||
 	    !(matrix->shared = memory_zeroed(numbers, sizeof(*matrix->shared)));

@@ -4,7 +4,6 @@
  */
 #include <stdlib.h>
 
-#include "base/budget.h"
 #include "base/machine.h"
 #include "engine/bucket/bucket.h"
 #include "gmaw/overlap.h"
@@ -106,8 +105,7 @@ label_kmers(struct kmer_sums *sums, const struct pair_plan *plan)
 		return plan->shard.index == 0 ? label_by_table(sums) : 0;
 	if (!(sums->labels = memory_alloc(plan->threads * sums->stride, sizeof(*sums->labels))))
 		return -1;
-	return (bits_are_wide(text->bits) ? array_order_suffixes : bucket_order_suffixes)(
-	    text, plan->threads, budget_cap(), &consumer);
+	return order_suffixes(text, plan->threads, &consumer);
 }
 
 int
