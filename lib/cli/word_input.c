@@ -1,3 +1,4 @@
+/* Opening a command's words, and reporting them group by group. */
 #include "cli/word_input.h"
 
 struct word_groups {
@@ -7,14 +8,24 @@ struct word_groups {
 	void *context;
 };
 
+struct word_options
+word_input_options(const struct invocation *call)
+{
+	struct word_options options = call->words;
+
+	options.alphabet = call->read.alphabet;
+	options.min_length = call->query.min_length;
+	options.max_length = call->query.max_length;
+	options.temporary_directory = call->temporary_directory;
+	return options;
+}
+
 struct word_reader *
 word_input_open(struct invocation *call)
 {
-	call->words.alphabet = call->read.alphabet;
-	call->words.min_length = call->query.min_length;
-	call->words.max_length = call->query.max_length;
-	call->words.temporary_directory = call->temporary_directory;
-	return word_reader_open(&call->inputs, &call->words);
+	const struct word_options options = word_input_options(call);
+
+	return word_reader_open(&call->inputs, &options);
 }
 
 static int
@@ -43,7 +54,7 @@ word_input_report(
 		return fail_usage(
 		    "--canonical would drop words of a single strand; find them with -r");
 	call->form.uncounted = true;
-	call->form.note_column = facts->noted ? "note" : NULL;
+	call->form.note_column = call->words.counts ? "count" : facts->noted ? "note" : NULL;
 	if (invocation_report(
 		call, report_groups, &(struct word_groups){reader, group, function, context}))
 		return -1;

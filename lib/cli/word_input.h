@@ -11,13 +11,16 @@ enum {
 	    OPTIONS_ALPHABET | OPTIONS_LENGTH | OPTIONS_WORDS | OPTIONS_LISTS | OPTIONS_TEMPORARY
 };
 
-/* A reader of the command's files, with its alphabet and filters. */
+/* Returns the alphabet and the filters that the options of `call` give a reader. */
+struct word_options word_input_options(const struct invocation *call);
+
+/* Returns a reader of the files of `call`, with those options; or NULL. */
 struct word_reader *word_input_open(struct invocation *call);
 
-/* Reads the reader's current group, and writes words to the report's. */
+/* Reads the current group of `reader`, and writes words to that of `report`.  Returns 0 or -1. */
 typedef int group_function(void *context, struct word_reader *reader, struct report *report);
 
-/* Makes the command's whole output, by calling the function for each group. */
+/* Makes the output of `call`: `function` gets `context` and each group of `reader`.  0 or -1. */
 int word_input_report(
     struct invocation *call, struct word_reader *reader, group_function *function, void *context);
 

@@ -178,7 +178,7 @@ word_batch_word(const struct word_batch *batch, size_t index, struct word *word,
 		return;
 	}
 	store_be64(letters, key_letters(short_keys[index]));
-	*word = (struct word){key_length(short_keys[index]), letters, NULL};
+	*word = (struct word){key_length(short_keys[index]), .letters = letters};
 }
 
 void

@@ -96,7 +96,8 @@ identity(const struct word *word, unsigned bits)
 
 	for (uint64_t done = 0; done < total; done += 64)
 		hash = mix_bits(hash ^
-		    word_head(&(struct word){total - done, word->letters + done / 8, NULL}, 1));
+		    word_head(
+			&(struct word){total - done, .letters = word->letters + done / 8}, 1));
 	return hash;
 }
 

@@ -1,3 +1,4 @@
+/* Packing and unpacking a word's letters. */
 #include "word/word.h"
 #include "seq/codes.h"
 

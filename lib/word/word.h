@@ -11,27 +11,29 @@
 
 enum { WORD_PADDING = 8 };
 
-/* The letters are packed as in a word stream, and WORD_PADDING more bytes may be read. */
+/* A letter takes `bits` bits throughout, and the first lies highest, as in a word stream. */
 struct word {
 	uint64_t length;
-	const uint8_t *letters;
-	const char *note; /* NULL for none */
+	const uint8_t *letters; /* WORD_PADDING more bytes may be read */
+	const char *note;       /* what stands beside the word, such as a mask; NULL for none */
+	uint64_t count; /* from a reader that was asked for counts: the note's value, or else 1 */
+	uint32_t file;  /* the index of the input file that it came from */
 };
 
-/* The start of a group if `group`, its name, is set; else a word. */
+/* An item of a stream or list: the start of a group if `group`, its name, is set; else a word. */
 struct entry {
 	const char *group;
 	struct word word;
 };
 
-/* The bytes that hold this many letters. */
+/* Returns the bytes that hold `length` letters. */
 ALWAYS_INLINE size_t
 word_size(uint64_t length, unsigned bits)
 {
 	return (length * bits + 7) / 8;
 }
 
-/* The first 64 bits of the letters, with zeros after the word's end. */
+/* Returns the first 64 bits of the letters of `word`, with zeros after its end. */
 ALWAYS_INLINE uint64_t
 word_head(const struct word *word, unsigned bits)
 {
@@ -40,6 +42,7 @@ word_head(const struct word *word, unsigned bits)
 	return word->length * bits < 64 ? head & high_bits((unsigned)word->length * bits) : head;
 }
 
+/* Returns the code of the letter at `index` in `word`. */
 ALWAYS_INLINE unsigned
 word_code(const struct word *word, unsigned bits, uint64_t index)
 {
@@ -47,11 +50,11 @@ word_code(const struct word *word, unsigned bits, uint64_t index)
 	    (64 - bits));
 }
 
-/* Sets the length and letters of `word`, which then lies in `store`. */
+/* Packs `length` `codes` into `store`, and makes them the letters of `word`.  Returns 0 or -1. */
 int word_pack(
     struct word *word, struct buffer *store, unsigned bits, const uint8_t *codes, uint64_t length);
 
-/* Replaces the contents of `codes` with the letters' codes. */
+/* Replaces the contents of `codes` with the codes of the letters of `word`.  Returns 0 or -1. */
 int word_unpack(const struct word *word, unsigned bits, struct buffer *codes);
 
 /* Orders by length, then letters, then note; no note comes first. */

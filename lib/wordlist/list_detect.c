@@ -29,7 +29,8 @@ struct evidence {
 	uint64_t lines, dna_lines, numbered_lines, table_lines;
 
 	bool unlabelled, after_label, noted;
-	uint64_t serial;
+	uint64_t serial;               /* the last label's number */
+	uint64_t labels, steps, rises; /* of all labels, those 1 above the last, and any above */
 };
 
 static uint16_t
@@ -154,10 +155,19 @@ follow_labels(struct evidence *evidence, const char *line)
 		evidence->unlabelled = true;
 		return;
 	}
-	/* Numbers that do not count up are counts, as jellyfish writes them. */
-	evidence->noted |=
-	    label.serial != evidence->serial + 1 && label.group.end == label.group.start;
+	evidence->labels++;
+	evidence->steps +=
+	    label.serial == evidence->serial + 1 || label.group.end > label.group.start;
+	evidence->rises += label.serial > evidence->serial;
 	evidence->serial = label.serial;
+}
+
+/* Serial numbers count up from 1, or at least mostly rise, if lists were filtered or joined. */
+static bool
+labels_are_counts(const struct evidence *evidence)
+{
+	return evidence->steps < evidence->labels &&
+	    (evidence->labels < 10 || 4 * evidence->rises <= 3 * evidence->labels);
 }
 
 static int
@@ -255,6 +265,7 @@ list_detect(struct source *source, struct list_choices choices, struct list_form
 	form->kind = conclude(&evidence);
 	form->doubt = form->kind == ALPHABET_TEXT ? doubt_about_text(&evidence) : NULL;
 	form->labelled = !evidence.unlabelled && (!evidence.after_label || size >= SAMPLE_SIZE);
-	form->layout.drops |= form->labelled && evidence.noted;
+	form->counted = form->labelled && !evidence.noted && labels_are_counts(&evidence);
+	form->layout.drops |= form->counted || (form->labelled && evidence.noted);
 	return status;
 }

@@ -10,6 +10,7 @@ struct list_form {
 	enum alphabet_kind kind;
 	const char *doubt; /* why it may not be the text that it seems; else NULL */
 	bool labelled;     /* it is FASTA with a numbered record for each word */
+	bool counted;      /* and the numbers are counts, as Jellyfish writes them */
 	struct list_layout layout;
 };
 

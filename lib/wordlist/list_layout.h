@@ -33,15 +33,29 @@ struct list_choices {
 int list_layout_detect(const char *file, const uint8_t *data, size_t size,
     struct list_choices choices, struct list_layout *layout);
 
-/* Set the first two members, and leave the rest zero. */
+/* Reads a list's lines by its layout.  Set the first two members, and leave the rest zero. */
 struct list_lines {
 	struct source *source;
 	struct list_layout layout;
 	struct buffer word, next_header;
+	size_t titles, count_column; /* of a table's header: how many, and which is the count's */
+	const char *count_cell;      /* of the last row that a word was cut out of, or NULL */
 };
 
-/* As source_line. */
+/* Learns which column of `lines` has the counts from the `header` of a table, which it spoils. */
+void list_lines_read_titles(struct list_lines *lines, char *header);
+
+/*
+ * Returns what stands in place of a count in `line`, the last of `lines`, which it spoils.  That is
+ * the cell under a title like "count" or, with no titles, all from `word_end` on.  NULL for
+ * nothing.
+ */
+const char *list_lines_note(struct list_lines *lines, char *line, size_t word_end);
+
+/* Gives the next `line` of `lines` and its `length`, as source_line does.  Returns 1, 0 or -1. */
 int list_lines_next(struct list_lines *lines, char **line, size_t *length);
+
+/* Releases the buffers of `lines`. */
 void list_lines_free(struct list_lines *lines);
 
 #endif

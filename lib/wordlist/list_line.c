@@ -92,6 +92,18 @@ line_is_title(const char *line, size_t length)
 }
 
 bool
+cell_is_count_title(const char *cell)
+{
+	static const char *const titles[] = {
+	    "abundance", "count", "counts", "freq", "frequency", "note", "occurrences"};
+
+	for (size_t i = 0; i < COUNT_OF(titles); i++)
+		if (strcasecmp(cell, titles[i]) == 0)
+			return true;
+	return false;
+}
+
+bool
 line_is_label(const char *line, struct label *label)
 {
 	const char *name = line + 1, *end = name + strcspn(name, " "), *digits = end;

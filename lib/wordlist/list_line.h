@@ -38,6 +38,9 @@ bool line_is_our_header(const char *line);
 /* Whether the first column is a usual title for words, like "kmer", in any case. */
 bool line_is_title(const char *line, size_t length);
 
+/* Returns whether `cell` is a usual title for counts, or ours for notes, which may be counts. */
+bool cell_is_count_title(const char *cell);
+
 /* The FASTA header of a single word: >SERIAL or >GROUP_SERIAL, and then perhaps a note. */
 struct label {
 	struct column group;

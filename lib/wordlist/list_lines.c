@@ -3,6 +3,58 @@
 
 #include "wordlist/list_line.h"
 
+/* Cuts up a `row` from the separator after its first cell, and returns the number of `cells`. */
+static size_t
+split_rest(char *row, char *cells[TABLE_COLUMNS_MAX])
+{
+	row += strspn(row, " \"");
+	char *separator = strpbrk(row, strchr(row, '\t') ? "\t" : strpbrk(row, ",;") ? ",;" : " ");
+
+	return separator ? line_split(separator + 1, *separator, cells) : 0;
+}
+
+void
+list_lines_read_titles(struct list_lines *lines, char *header)
+{
+	const char separator = lines->layout.separator;
+	char *cells[TABLE_COLUMNS_MAX];
+
+	lines->titles =
+	    separator ? line_split(header, separator, cells) : split_rest(header, cells);
+	for (lines->count_column = 0; lines->count_column < lines->titles &&
+	     !cell_is_count_title(cells[lines->count_column]);)
+		lines->count_column++;
+}
+
+/* Returns the count among a row's `size` `cells`, or NULL.  R gives row names no title. */
+static const char *
+count_among(const struct list_lines *lines, char *const *cells, size_t size)
+{
+	const size_t column = lines->count_column + (lines->layout.column && size > lines->titles);
+
+	if (lines->count_column == lines->titles)
+		return lines->layout.drops ? "" : NULL;
+	return column < size && *cells[column] ? cells[column] : NULL;
+}
+
+const char *
+list_lines_note(struct list_lines *lines, char *line, size_t word_end)
+{
+	static const char padding[] = "\t ,;\"";
+	char *cells[TABLE_COLUMNS_MAX];
+
+	if (lines->layout.separator)
+		return lines->count_cell;
+	if (lines->titles)
+		return count_among(lines, cells, split_rest(line, cells));
+	char *note = line + word_end + strspn(line + word_end, padding);
+
+	for (char *end = note + strlen(note); end > note && strchr(padding, end[-1]);)
+		*--end = '\0';
+	return *note ? note : NULL;
+}
+
+/* Cuts the word out of a table's next row. */
 static int
 next_row(struct list_lines *lines, char **line, size_t *length)
 {
@@ -10,17 +62,18 @@ next_row(struct list_lines *lines, char **line, size_t *length)
 	char *cells[TABLE_COLUMNS_MAX];
 	int more;
 
-	do
-		more = source_line(lines->source, line, length);
-	while (more > 0 &&
-	    (source_location(lines->source).number <= layout->title_lines ||
-		line_is_filler(*line)));
+	while ((more = source_line(lines->source, line, length)) > 0 &&
+	    (source_location(lines->source).number <= layout->title_lines || line_is_filler(*line)))
+		if (!line_is_filler(*line))
+			list_lines_read_titles(lines, *line);
 	if (more <= 0 || **line == '>' || strlen(*line) < *length)
 		return more;
-	if (line_split(*line, layout->separator, cells) <= layout->column ||
-	    !*cells[layout->column])
+	const size_t size = line_split(*line, layout->separator, cells);
+
+	if (size <= layout->column || !*cells[layout->column])
 		return fail_at(source_location(lines->source),
 		    "column %u, which holds the words, is empty", layout->column + 1);
+	lines->count_cell = count_among(lines, cells, size);
 	*line = cells[layout->column];
 	*length = strlen(*line);
 	return 1;

@@ -4,6 +4,7 @@
 struct head {
 	uint32_t length;
 	uint32_t string_size; /* with its NUL; 0 for none */
+	uint32_t file;
 };
 
 int
@@ -17,7 +18,7 @@ entry_store(struct buffer *to, const struct entry *entry, unsigned bits)
 	if (length > UINT32_MAX || string_size > UINT32_MAX)
 		return fail("a word, note or name is longer than the limit of 2^32 - 1; "
 			    "leave long words out with -K");
-	struct head head = {(uint32_t)length, (uint32_t)string_size};
+	struct head head = {(uint32_t)length, (uint32_t)string_size, entry->word.file};
 
 	if (buffer_reserve(to, sizeof(head) + letters_size + string_size + WORD_PADDING))
 		return -1;
@@ -52,7 +53,7 @@ entry_load(const uint8_t *stored, unsigned bits, struct entry *entry)
 	    head.string_size ? (const char *)letters + word_size(head.length, bits) : NULL;
 
 	entry->group = head.length ? NULL : string;
-	entry->word = (struct word){head.length, letters, string};
+	entry->word = (struct word){head.length, letters, string, .file = head.file};
 }
 
 int

@@ -32,10 +32,9 @@ open_list(struct word_files *files)
 		    "%s: a list of %s words", source_name(files->source), alphabet_name(&alphabet));
 	}
 	word_list_open(&files->list, files->source,
-	    &(struct list_options){&files->alphabet, files->bits, files->detected, form.labelled,
-		form.layout, files->choices.patterns, files->sink ? files->sink->idle : NULL,
-		files->sink ? files->sink->context : NULL});
-	if (form.layout.drops)
+	    &(struct list_options){
+		&files->alphabet, files->bits, files->detected, files->notes, form, files->sink});
+	if (form.layout.drops && !files->notes)
 		files->dropping = source_name_of(files->inputs->paths[files->inputs->index]);
 	files->reading = READING_LIST;
 	return 0;
@@ -103,9 +102,10 @@ open_part(struct word_files *files)
 
 int
 word_files_open(struct word_files *files, struct inputs *inputs, const struct alphabet *alphabet,
-    enum list_format format)
+    enum list_format format, bool notes)
 {
 	*files = (struct word_files){.inputs = inputs,
+	    .notes = notes,
 	    .choices = {format, alphabet->kind, false},
 	    .detected = alphabet->kind == ALPHABET_UNKNOWN};
 	if (!files->detected)
@@ -172,6 +172,7 @@ word_files_next(struct word_files *files, struct entry *entry)
 	}
 	if (status < 0)
 		return -1;
+	entry->word.file = (uint32_t)files->inputs->index;
 	if (files->fresh_part && files->grouped && !entry->group) {
 		files->held = *entry;
 		files->holding = true;

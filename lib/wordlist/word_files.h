@@ -26,7 +26,8 @@ struct word_files {
 	struct source *source;
 	struct list_choices choices;
 	const struct pattern_sink *sink;
-	bool detected;
+	bool detected; /* the user gave no alphabet */
+	bool notes;    /* lists give notes, as streams always do */
 	enum { READING_NOTHING, READING_LIST, READING_STREAM } reading;
 	bool fresh_part; /* no entry of the current stream or list has been read */
 	bool grouped;    /* a group has begun */
@@ -45,19 +46,13 @@ struct word_files {
  * Needs word_files_free whatever happens.
  */
 int word_files_open(struct word_files *files, struct inputs *inputs,
-    const struct alphabet *alphabet, enum list_format format);
+    const struct alphabet *alphabet, enum list_format format, bool notes);
 
 /*
  * Returns 1, 0 at the end, or -1.  The entry lasts until the next call.  Ungrouped words that come
  * after another file's groups get a group with their file's name.
  */
 int word_files_next(struct word_files *files, struct entry *entry);
-/* `idle` is called before a wait for the next line of a pipe. */
-struct pattern_sink {
-	int (*take)(void *context, const char *pattern);
-	int (*idle)(void *context);
-	void *context;
-};
 
 /*
  * Reads the same files as patterns for a text of this alphabet: each as it was written, whatever

@@ -13,12 +13,14 @@ word_list_open(struct word_list *list, struct source *source, const struct list_
 	const struct alphabet *alphabet = options->alphabet;
 
 	list->source = list->lines.source = source;
-	list->lines.layout = options->layout;
+	list->lines.layout = options->form.layout;
+	list->lines.titles = list->lines.count_column = 0;
 	list->options = *options;
 	list->biological = alphabet_is_biological(alphabet);
-	list->plain = !options->verbatim && !options->layout.wrapped && !options->layout.separator;
+	list->plain = !options->patterns && !options->form.layout.wrapped &&
+	    !options->form.layout.separator && !(options->notes && options->form.labelled);
 	list->has_words = list->has_heading = false;
-	list->name.size = 0;
+	list->name.size = list->label_note.size = 0;
 	list->skipped = 0;
 	for (unsigned byte = 0; byte < 256; byte++) {
 		bool plain =
@@ -33,18 +35,28 @@ word_list_open(struct word_list *list, struct source *source, const struct list_
 static int
 next_line(struct word_list *list)
 {
+	const struct pattern_sink *sink = list->options.patterns;
 	int status;
 
 	do
-		status = list->options.idle && !source_line_ready(list->source) &&
-			list->options.idle(list->options.context)
+		status = sink && sink->idle && !source_line_ready(list->source) &&
+			sink->idle(sink->context)
 		    ? -1
 		    : list_lines_next(&list->lines, &list->line, &list->length);
 	while (status > 0 &&
-	    (list->length == 0 || (list->has_words && line_is_our_header(list->line)) ||
+	    (list->length == 0 ||
 		(list->biological && list->line[0] < 'A' && list->line[0] != '\0' &&
 		    line_is_filler(list->line))));
 	return status;
+}
+
+/* Takes the line at hand for the titles of a table. */
+static void
+take_heading(struct word_list *list)
+{
+	list->has_heading = true;
+	if (!list->lines.layout.separator)
+		list_lines_read_titles(&list->lines, list->line);
 }
 
 /* Appends the codes of the letters that the table knows, and returns the first other byte. */
@@ -178,7 +190,7 @@ parse_loose(struct word_list *list)
 	}
 	if (!list->has_words && !list->has_heading && strlen(list->line) == list->length &&
 	    strpbrk(list->line, "abcdefghijklmnopqrstuvwxyz")) {
-		list->has_heading = true;
+		take_heading(list);
 		warning_at(source_location(list->source),
 		    "taken for a heading, as it is not a %s word",
 		    alphabet_name(list->options.alphabet));
@@ -211,7 +223,7 @@ take_verbatim(struct word_list *list, struct entry *entry)
 static bool
 is_header_row(const struct word_list *list)
 {
-	if (list->has_words || !line_is_title(list->line, list->length))
+	if (!line_is_title(list->line, list->length))
 		return false;
 	const char *tab = strchr(list->line, '\t');
 
@@ -226,16 +238,37 @@ is_header_row(const struct word_list *list)
 	return false;
 }
 
+static const char *
+find_note(struct word_list *list)
+{
+	if (list->label_note.size)
+		return (const char *)list->label_note.data;
+	const struct column word =
+	    (list->biological ? loose_column : exact_column)(list->line, list->length);
+
+	return list_lines_note(&list->lines, list->line, (size_t)(word.end - list->line));
+}
+
+/* Keeps the note in the header at hand: after a blank in ours, and all of it in Jellyfish's. */
+static int
+keep_label_note(struct word_list *list)
+{
+	const char *mark = list->options.form.counted ? list->line : strchr(list->line, ' ');
+
+	list->label_note.size = 0;
+	return mark && mark[1] ? buffer_append(&list->label_note, mark + 1, strlen(mark)) : 0;
+}
+
 /* Returns 1, 0 if the line holds no word, or -1. */
 static int
 read_word(struct word_list *list, struct entry *entry)
 {
-	if (is_header_row(list)) {
-		list->has_heading = true;
+	if (list->has_words ? line_is_our_header(list->line) : is_header_row(list)) {
+		take_heading(list);
 		return 0;
 	}
 	list->codes.size = 0;
-	if (list->options.verbatim)
+	if (list->options.patterns)
 		return take_verbatim(list, entry);
 	if (buffer_reserve(&list->codes, list->length))
 		return -1;
@@ -245,7 +278,7 @@ read_word(struct word_list *list, struct entry *entry)
 		return status;
 	list->has_words = true;
 	entry->group = NULL;
-	entry->word.note = NULL;
+	entry->word.note = list->options.notes ? find_note(list) : NULL;
 	if (word_pack(&entry->word, &list->letters, list->options.bits, list->codes.data,
 		list->codes.size))
 		return -1;
@@ -257,11 +290,13 @@ static int
 read_group(struct word_list *list, struct entry *entry)
 {
 	struct label label = {.group = {list->line + 1, list->line + list->length}};
-	bool labels_word = list->options.labelled && line_is_label(list->line, &label);
+	bool labels_word = list->options.form.labelled && line_is_label(list->line, &label);
 	size_t size = (size_t)(label.group.end - label.group.start);
 
 	if (strlen(list->line) < list->length)
 		return refuse_letter(list, "", 0);
+	if (list->options.form.labelled && keep_label_note(list))
+		return -1;
 	if (labels_word &&
 	    (size == 0 ||
 		(list->name.size == size + 1 &&
@@ -325,6 +360,7 @@ word_list_free(struct word_list *list)
 {
 	list_lines_free(&list->lines);
 	buffer_free(&list->name);
+	buffer_free(&list->label_note);
 	buffer_free(&list->token);
 	buffer_free(&list->codes);
 	buffer_free(&list->letters);

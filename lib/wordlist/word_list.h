@@ -9,7 +9,14 @@
 #include "io/source.h"
 #include "seq/alphabet.h"
 #include "word/word.h"
-#include "wordlist/list_layout.h"
+#include "wordlist/list_detect.h"
+
+/* Where patterns go: words as they were written, whatever symbols they hold. */
+struct pattern_sink {
+	int (*take)(void *context, const char *pattern);
+	int (*idle)(void *context); /* unless NULL, called before a wait for a pipe's next line */
+	void *context;
+};
 
 struct list_options {
 	struct alphabet *alphabet; /* an open alphabet grows as the list is read */
@@ -20,11 +27,9 @@ struct list_options {
 	 * only detected, the break puts it in doubt and is an error.
 	 */
 	bool detected;
-	bool labelled; /* see list_form */
-	struct list_layout layout;
-	bool verbatim; /* a word is given as its text, in `codes`, and may hold any symbol */
-	int (*idle)(void *context); /* unless NULL, called before a wait for a line */
-	void *context;
+	bool notes; /* a word's note is what stands where its count would; else it has none */
+	struct list_form form;
+	const struct pattern_sink *patterns; /* if set, a word is given as its text, in `codes` */
 };
 
 /* Starts all zero, and may be opened again for the next list. */
@@ -40,6 +45,7 @@ struct word_list {
 	size_t length;
 	bool has_words, has_heading;
 	struct buffer name, codes, letters, token;
+	struct buffer label_note; /* from the next word's FASTA header, with its NUL */
 	uint64_t skipped, first_skipped_line;
 	uint8_t plain_letters[sizeof(uint64_t) + WORD_PADDING];
 };

@@ -5,6 +5,7 @@
 
 #include "base/memory.h"
 #include "base/progress.h"
+#include "wordlist/counts.h"
 #include "wordlist/spool.h"
 #include "wordlist/word_files.h"
 
@@ -18,6 +19,8 @@ struct word_reader {
 	bool is_gc[NARROW_LETTERS];
 	uint64_t entries_read;
 	bool any_noted;
+	struct note_verdict *verdicts; /* for each file, if counts are read */
+	bool in_doubt;                 /* of the file of the last entry that was read */
 
 	/* The entries that were read ahead, and are handed out before the files' others. */
 	struct spool spool;
@@ -36,20 +39,36 @@ read_entry(struct word_reader *reader, struct entry *entry)
 {
 	if (++reader->entries_read % PROGRESS_STEP == 0)
 		progress_advance(PROGRESS_STEP);
-	return word_files_next(&reader->files, entry);
+	const int status = word_files_next(&reader->files, entry);
+
+	if (status > 0 && reader->verdicts) {
+		struct note_verdict *verdict = &reader->verdicts[entry->word.file];
+
+		if (!entry->group && entry->word.note)
+			note_judge(verdict, entry->word.note);
+		reader->in_doubt = verdict->kind == NOTES_IN_DOUBT;
+	}
+	return status;
 }
 
-/* Reads up to the first word or, for an open alphabet, to the end. */
+/*
+ * Fills the spool with `first`, an entry that was read or NULL, and those after it: up to a word
+ * whose file's notes are not in doubt or, for an open alphabet, to the end.  Returns 0 or -1.
+ */
 static int
-read_ahead(struct word_reader *reader)
+read_ahead(struct word_reader *reader, const struct entry *first)
 {
-	bool growing = alphabet_is_open(&reader->files.alphabet), has_words = false;
+	bool has_words = first != NULL;
 	struct entry entry;
 	int status = 0;
 
-	reader->spool = (struct spool){
-	    .file.directory = reader->options.temporary_directory, .bits = reader->files.bits};
-	while ((growing || !has_words) && (status = read_entry(reader, &entry)) > 0) {
+	reader->recoding = alphabet_is_open(&reader->files.alphabet);
+	reader->spool.bits = reader->files.bits;
+	temp_clear(&reader->spool.file);
+	if (first && spool_put(&reader->spool, first))
+		return -1;
+	while ((reader->recoding || !has_words || reader->in_doubt) &&
+	    (status = read_entry(reader, &entry)) > 0) {
 		if (spool_put(&reader->spool, &entry))
 			return -1;
 		if (!entry.group && !has_words) {
@@ -57,9 +76,9 @@ read_ahead(struct word_reader *reader)
 			has_words = true;
 		}
 	}
+	temp_cursor_free(&reader->cursor.bytes);
 	reader->cursor = spool_read(&reader->spool, 0, temp_size(&reader->spool.file), TEMP_BUFFER);
 	reader->replaying = true;
-	reader->recoding = growing;
 	return status < 0 ? -1 : 0;
 }
 
@@ -99,8 +118,12 @@ word_reader_open(struct inputs *inputs, const struct word_options *options)
 		return NULL;
 	reader->options = *options;
 	progress_phase("reading words", 0);
-	if (word_files_open(&reader->files, inputs, &options->alphabet, options->format) ||
-	    read_ahead(reader) || settle_facts(reader)) {
+	reader->spool.file.directory = options->temporary_directory;
+	if ((options->counts &&
+		!(reader->verdicts = memory_zeroed(inputs->count, sizeof(*reader->verdicts)))) ||
+	    word_files_open(
+		&reader->files, inputs, &options->alphabet, options->format, options->counts) ||
+	    read_ahead(reader, NULL) || settle_facts(reader)) {
 		word_reader_close(reader);
 		return NULL;
 	}
@@ -115,6 +138,7 @@ word_reader_close(struct word_reader *reader)
 	word_files_free(&reader->files);
 	alphabet_free(&reader->facts.alphabet);
 	free(reader->new_codes);
+	free(reader->verdicts);
 	temp_cursor_free(&reader->cursor.bytes);
 	temp_clear(&reader->spool.file);
 	buffer_free(&reader->codes);
@@ -165,7 +189,11 @@ next_entry(struct word_reader *reader, struct entry *entry)
 			return status;
 		reader->replaying = false;
 	}
-	return read_entry(reader, entry);
+	const int status = read_entry(reader, entry);
+
+	if (status <= 0 || !reader->in_doubt)
+		return status;
+	return read_ahead(reader, entry) ? -1 : spool_next(&reader->cursor, entry);
 }
 
 int
@@ -202,7 +230,7 @@ word_reader_gc(const struct word_reader *reader, const struct word *word)
 
 	/* C and G are the codes whose two bits differ. */
 	for (uint64_t done = 0; done < word->length; done += 32) {
-		struct word rest = {word->length - done, word->letters + done / 4, NULL};
+		struct word rest = {word->length - done, .letters = word->letters + done / 4};
 		uint64_t head = word_head(&rest, 2);
 
 		count += count_ones((head ^ head >> 1) & UINT64_C(0x5555555555555555));
@@ -224,6 +252,40 @@ passes_filters(const struct word_reader *reader, const struct word *word)
 	return share >= options->min_gc && share <= options->max_gc;
 }
 
+/* Gives `word` the count that its note holds, or else 1 and no note.  Returns 0 or -1. */
+static int
+take_count(struct word_reader *reader, struct word *word)
+{
+	struct note_verdict *verdict = &reader->verdicts[word->file];
+	const char *file = source_name_of(reader->files.inputs->paths[word->file]);
+
+	if (verdict->kind == NOTES_IN_DOUBT) {
+		warning("%s: numbers such as %s are taken for counts, though all could be masks of "
+			"gmaw-diff",
+		    file, word->note ? word->note : "10");
+		verdict->kind = NOTES_COUNTS;
+	}
+	if (word->note && verdict->kind == NOTES_COUNTS)
+		return count_parse(word->note, &word->count)
+		    ? 0
+		    : fail(
+			  "%s: '%.40s' is not a count, though the words before it have counts; for "
+			  "masks or names, keep the words alone, as with word-view | cut -f1",
+			  file, word->note);
+	if (reader->options.counts == COUNTS_NEEDED)
+		return fail("%s: %s", file,
+		    word->note ? "what stands beside the words is not one column of counts"
+			       : "has words with no counts; word-scan counts words in sequences");
+	if (word->note && !verdict->told)
+		warning("%s: what stands beside the words is not one column of counts, so each "
+			"word counts as 1",
+		    file);
+	verdict->told |= word->note != NULL;
+	word->note = NULL;
+	word->count = 1;
+	return 0;
+}
+
 int
 word_reader_next(struct word_reader *reader, struct word *word)
 {
@@ -239,7 +301,7 @@ word_reader_next(struct word_reader *reader, struct word *word)
 		if (!entry.group && passes_filters(reader, &entry.word)) {
 			*word = entry.word;
 			reader->any_noted |= word->note != NULL;
-			return 1;
+			return reader->verdicts && take_count(reader, word) ? -1 : 1;
 		}
 	}
 	return status;

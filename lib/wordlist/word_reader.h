@@ -10,11 +10,15 @@
 #include "word/word.h"
 #include "wordlist/list_layout.h"
 
+/* Whether notes are read as counts, and then whether a word without one is an error. */
+enum count_use { COUNTS_IGNORED, COUNTS_WANTED, COUNTS_NEEDED };
+
 struct word_options {
 	struct alphabet alphabet; /* ALPHABET_UNKNOWN to detect it */
 	uint64_t min_length, max_length;
 	double min_gc, max_gc; /* shares of a word's letters, from 0 to 1 */
 	bool pool;             /* all words are one unnamed group */
+	enum count_use counts; /* unless ignored, a word has a note only if that is its count */
 	enum list_format format;
 	const char *temporary_directory;
 };

@@ -1,0 +1,46 @@
+#!/usr/bin/env bats
+# Reading words' counts, and the options that use them.
+
+load helpers
+
+# counted TEXT: the words and counts of a list, on one line.
+counted() {
+	printf '%b' "$1" | word-view -q --min-count 0 | xargs
+}
+
+@test "counts are read from the dumps of KMC and Jellyfish, and from tables" {
+	local list
+	for list in 'ACG\t12\nTTT\t1\n' 'ACG 12\nTTT 1\n' '>12\nACG\n>1\nTTT\n' '>1 12\nACG\n>2 1\nTTT\n' \
+		'kmer,count\r\n"acg","12"\r\nttt,1\r\n' 'word\tlength\tcount\nACG\t3\t12\nTTT\t3\t1\n' \
+		'"kmer" "gc" "Freq"\n"1" "ACG" 67 12\n"2" "TTT" 0 1\n' 'count;kmer\n12;ACG\n1;TTT\n' \
+		'word\tlength\tnote\nACG\t3\t12\nword\tlength\tgc\tcount\nTTT\t3\t0\t1\n'; do
+		same "$(counted "$list")" 'ACG 12 TTT 1'
+	done
+	same "$(counted 'to be\t0\nor\t18446744073709551615\n')" 'to be 0 or 18446744073709551615'
+}
+
+@test "counts survive every output type" {
+	printf '>a\nACG\t10\nAAAA\t3\n>b\nTT\t200\nC\t9\n' >list
+	for type in text tsv fasta bin; do
+		same "$(word-view --min-count 0 -O $type list | word-view --min-count 9 --max-count 10 2>&1 | xargs)" \
+			'>a ACG 10 >b C 9'
+	done
+	same "$(word-view --max-count 3 --pool -O tsv list | xargs)" 'word length count AAAA 4 3'
+	fails 2 'above --max-count' word-view --min-count 2 --max-count 1 list
+}
+
+@test "lengths, serial numbers, masks and names do not pass for counts" {
+	fails 1 'no counts' word-view --min-count 1 <<<$'word\tlength\nACG\t3'
+	fails 1 'no counts' word-view --min-count 1 <<<$'>1\nACG\n>2\nTTT'
+	fails 1 'no counts' word-view --min-count 1 <<<$'ACG\t3\nTTT'
+	for list in 'ACG\t110\nTTT\t100\nGGG\t011' 'word\tlength\tmask\nACG\t3\t10' 'ACG\t3\t4' \
+		'ACG\tchr1' 'ACG\t-1' 'ACG\t18446744073709551616'; do
+		printf '%b\n' "$list" >list
+		fails 1 'not one column of counts' word-view --min-count 1 list
+	done
+	fails 1 "'X' is not a count" word-view --min-count 1 <<<$'ACG\t2\nTTT\tX'
+	warns 'could be masks' word-view --min-count 1 <<<$'ACG\t110\nTTT\t100'
+	same "$(word-view --min-count 11 <<<$'ACG\t10\nTTT\t11\nGG\t100' 2>&1 | xargs)" 'TTT 11 GG 100'
+	gmaw-diff -O bin -o masks <(echo ACGTTGCAAC) <(echo ACGTAGCA)
+	fails 1 'not one column of counts' word-view --min-count 1 <(echo $'A\t5') masks
+}
