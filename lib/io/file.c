@@ -1,3 +1,4 @@
+/* Reads a file or a pipe.  No wait for a pipe outlasts a failure elsewhere in the process. */
 #include "io/file.h"
 
 #include <fcntl.h>
@@ -13,17 +14,21 @@
 #include "base/memory.h"
 #include "io/output.h"
 
-enum { PIPE_SIZE = 1 << 20 };
+enum { PIPE_SIZE = 1 << 20, PATIENCE_MILLISECONDS = 100 };
 
 static int
 await_input(const struct file *file)
 {
 	struct pollfd events[] = {{file->fd, POLLIN, 0}, {file->alarm, POLLIN, 0}};
 
-	while (poll(events, COUNT_OF(events), -1) < 0)
-		if (errno != EINTR)
+	for (int ready = 0; ready <= 0;) {
+		if ((ready = poll(events, COUNT_OF(events), PATIENCE_MILLISECONDS)) < 0 &&
+		    errno != EINTR)
 			return fail_errno("%s", file->name);
-	return events[1].revents ? -1 : 0;
+		if (events[1].revents || error_pending())
+			return -1;
+	}
+	return 0;
 }
 
 static ssize_t
@@ -66,8 +71,10 @@ static int
 attach(struct file *file, const char *path)
 {
 	struct stat status;
+	/* A FIFO's writer is awaited like its bytes, and not in open(), which nothing could end. */
+	const int waiting = stat(path, &status) == 0 && S_ISFIFO(status.st_mode) ? O_NONBLOCK : 0;
 
-	file->fd = file->standard ? STDIN_FILENO : open(path, O_RDONLY | O_CLOEXEC);
+	file->fd = file->standard ? STDIN_FILENO : open(path, O_RDONLY | O_CLOEXEC | waiting);
 	if (file->fd < 0 && is_url(path))
 		return fail(
 		    "%s: is a URL, and only local files are read; pipe it in from curl", path);

@@ -18,8 +18,10 @@ struct file {
 	atomic_bool lacks_eof_block;
 };
 
-/* "-" is standard input.  `name` must outlive the file. */
+/* Returns the file at `path`, or NULL; "-" is standard input.  `name` must outlive the file. */
 struct file *file_open(const char *path, const char *name);
+
+/* From any thread: a read of `file` that waits, now or later, fails and records no error. */
 void file_interrupt(struct file *file);
 
 #endif

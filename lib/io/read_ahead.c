@@ -1,116 +1,69 @@
-/* A thread that keeps a ring of chunks filled from the source below. */
+/* The layer that reads the source below on a pipeline's thread, to decompress while we parse. */
 #include "io/layer.h"
 
-#include <pthread.h>
 #include <string.h>
 
-#include "base/bits.h"
-#include "base/error.h"
 #include "base/memory.h"
-#include "base/tasks.h"
+#include "base/pipeline.h"
 
-enum { CHUNKS = 4 };
+enum { BLOCKS_AHEAD = 3 };
 
 struct ahead {
 	struct layer layer;
-	pthread_t thread;
-	pthread_mutex_t lock;
-	pthread_cond_t changed;
-	bool started, stopping;
-	size_t filled, taken;  /* chunks, since the start */
-	ssize_t sizes[CHUNKS]; /* the last is 0 or -1 */
-	uint8_t chunks[CHUNKS][LAYER_ROOM];
+	struct pipeline *pipeline;
 };
 
-static ssize_t
-copy_chunk(struct source *from, uint8_t *to)
-{
-	const uint8_t *data;
+struct block {
 	size_t size;
+	uint8_t bytes[LAYER_ROOM];
+};
 
-	if (source_peek(from, 1, &data, &size))
-		return -1;
-	size = min_u64(size, LAYER_ROOM);
-	memcpy(to, data, size);
-	source_skip(from, size);
-	return (ssize_t)size;
-}
-
-static void *
-fill_ring(void *context)
+static int
+fill_block(void *below, void *item)
 {
-	struct ahead *ahead = context;
-	bool more = true;
+	struct block *block = item;
+	const uint8_t *data;
 
-	while (more) {
-		size_t slot = ahead->filled % CHUNKS;
-
-		ahead->sizes[slot] = copy_chunk(ahead->layer.below, ahead->chunks[slot]);
-		more = ahead->sizes[slot] > 0;
-		pthread_mutex_lock(&ahead->lock);
-		ahead->filled++;
-		pthread_cond_signal(&ahead->changed);
-		while (more && !ahead->stopping && ahead->filled - ahead->taken == CHUNKS)
-			pthread_cond_wait(&ahead->changed, &ahead->lock);
-		more = more && !ahead->stopping;
-		pthread_mutex_unlock(&ahead->lock);
-	}
-	return NULL;
+	if (source_peek(below, 1, &data, &block->size))
+		return -1;
+	block->size = min_u64(block->size, LAYER_ROOM);
+	memcpy(block->bytes, data, block->size);
+	source_skip(below, block->size);
+	return block->size > 0;
 }
 
 static ssize_t
 ahead_read(struct layer *layer, uint8_t *to)
 {
-	struct ahead *ahead = (struct ahead *)layer;
-	size_t slot = ahead->taken % CHUNKS;
+	void *item;
+	const int more = pipeline_next(((struct ahead *)layer)->pipeline, NULL, &item);
+	const struct block *block = item;
 
-	if (!ahead->started)
-		return copy_chunk(layer->below, to);
-
-	pthread_mutex_lock(&ahead->lock);
-	while (ahead->filled == ahead->taken)
-		pthread_cond_wait(&ahead->changed, &ahead->lock);
-	pthread_mutex_unlock(&ahead->lock);
-
-	ssize_t size = ahead->sizes[slot];
-
-	if (size <= 0)
-		return size;
-	memcpy(to, ahead->chunks[slot], (size_t)size);
-	pthread_mutex_lock(&ahead->lock);
-	ahead->taken++;
-	pthread_cond_signal(&ahead->changed);
-	pthread_mutex_unlock(&ahead->lock);
-	return size;
+	if (more <= 0)
+		return more;
+	memcpy(to, block->bytes, block->size);
+	return (ssize_t)block->size;
 }
 
 static void
 ahead_finish(struct layer *layer)
 {
-	struct ahead *ahead = (struct ahead *)layer;
-
-	if (!ahead->started)
-		return;
-	pthread_mutex_lock(&ahead->lock);
-	ahead->stopping = true;
-	pthread_cond_signal(&ahead->changed);
-	pthread_mutex_unlock(&ahead->lock);
-	source_interrupt(layer->below);
-	pthread_join(ahead->thread, NULL);
+	if (layer->below)
+		source_interrupt(layer->below);
+	pipeline_stop(((struct ahead *)layer)->pipeline);
 }
 
 int
 layer_read_ahead(struct source *source)
 {
-	struct ahead *ahead = memory_zeroed(1, sizeof(*ahead));
+	static const struct producer BLOCKS = {fill_block, .item_size = sizeof(struct block)};
+	struct ahead *ahead = memory_alloc(1, sizeof(*ahead));
 
 	if (!ahead)
 		return -1;
-	ahead->layer = (struct layer){.read = ahead_read, .finish = ahead_finish};
-	ahead->lock = (pthread_mutex_t)PTHREAD_MUTEX_INITIALIZER;
-	ahead->changed = (pthread_cond_t)PTHREAD_COND_INITIALIZER;
+	*ahead = (struct ahead){.layer = {.read = ahead_read, .finish = ahead_finish}};
 	if (source_stack(source, &ahead->layer))
 		return -1;
-	ahead->started = thread_start(&ahead->thread, fill_ring, ahead) == 0;
-	return 0;
+	return (ahead->pipeline = pipeline_start(&BLOCKS, ahead->layer.below, BLOCKS_AHEAD)) ? 0
+											     : -1;
 }

@@ -17,14 +17,15 @@ begin_record_like(
 	return text_begin_record(text, name, strlen(name), record->origin + skipped);
 }
 
+/* Replaces the contents of `text` with the last part and the open record's end in `from`. */
 static int
 copy_tail(struct text *text, const struct text *from, uint64_t keep)
 {
 	const struct layout *layout = &from->layout;
 
-	if (text_clear_like(text, from) ||
-	    (layout->part_count &&
-		begin_part_like(text, from, &layout->parts[layout->part_count - 1])))
+	text_clear(text);
+	if (layout->part_count &&
+	    begin_part_like(text, from, &layout->parts[layout->part_count - 1]))
 		return -1;
 	if (!from->open)
 		return 0;
@@ -46,9 +47,12 @@ text_drop(struct text *text, uint64_t keep)
 {
 	struct text tail;
 
-	/* By way of a small copy, so that the large arrays stay mapped for the next letters. */
-	bool failed =
-	    text_init(&tail) || copy_tail(&tail, text, keep) || copy_tail(text, &tail, keep);
+	/*
+	 * By way of a small copy, so that the large arrays stay mapped for the next letters.  The
+	 * alphabet and strands are not written, so other threads may go on reading them.
+	 */
+	bool failed = text_init(&tail) || text_clear_like(&tail, text) ||
+	    copy_tail(&tail, text, keep) || copy_tail(text, &tail, keep);
 
 	text_free(&tail);
 	return failed ? -1 : 0;

@@ -1,21 +1,23 @@
+/* Cuts the input into overlapping batches, which a pipeline reads ahead. */
 #include "seqio/batches.h"
 
-#include "base/tasks.h"
+#include "base/pipeline.h"
 
 enum { BATCH_SIZE = 1 << 22 };
 
-struct pipeline {
-	struct batches *batches;
-	batch_function *function;
-	void *context;
-	int more; /* as reader_fill last returned */
-
-	/* The batch in use, whose words start before `end`. */
+/* A stretch of the input, which is one batch for each file in it.  Its words start before `end`. */
+struct stretch {
 	const struct text *text;
-	struct text copy;
+	struct text copy; /* what `text` points to, if the reader goes on meanwhile */
 	uint64_t end;
 	size_t files_before;
 	uint64_t records_before;
+};
+
+/* The reading side of the pipeline. */
+struct cutter {
+	struct batches *batches;
+	struct stretch read; /* the reader's own text; `end` is 0 before the first stretch */
 };
 
 int
@@ -59,79 +61,70 @@ unfinished(const struct batches *batches)
 	    size;
 }
 
-/* A batch is no smaller than what it leaves to the next, so that copying that takes linear time. */
+/* Drops the last stretch from the reader's text, and reads the next.  Returns as reader_fill. */
 static int
-read_batch(struct pipeline *pipeline)
+read_stretch(struct cutter *cutter)
 {
-	struct batches *batches = pipeline->batches;
+	struct batches *batches = cutter->batches;
+	struct text *text = &batches->text;
+	struct stretch *read = &cutter->read;
+	int more;
 
+	if (read->end > 0) {
+		read->files_before += text->layout.part_count - 1;
+		read->records_before +=
+		    text->layout.record_count - (text->open && !text->anonymous);
+		if (text_drop(text, text->layout.size - read->end))
+			return -1;
+	}
+	/* A stretch is no smaller than what it leaves to the next, so copying takes linear time. */
 	do
-		pipeline->more = batches_read_ahead(batches, BATCH_SIZE);
-	while (pipeline->more > 0 && batches->text.layout.size < 2 * unfinished(batches));
-	return pipeline->more < 0 ? -1 : 0;
+		more = batches_read_ahead(batches, BATCH_SIZE);
+	while (more > 0 && text->layout.size < 2 * unfinished(batches));
+	read->end = text->layout.size - (more > 0 ? unfinished(batches) : 0);
+	return more;
+}
+
+/* The last stretch does not go through the pipeline, but stays in the reader's text. */
+static int
+fill_stretch(void *context, void *item)
+{
+	struct cutter *cutter = context;
+	struct stretch *stretch = item;
+	const struct stretch *read = &cutter->read;
+	const int more = read_stretch(cutter);
+
+	*stretch = (struct stretch){
+	    read->text, stretch->copy, read->end, read->files_before, read->records_before};
+	if (more <= 0 || cutter->batches->threads == 1)
+		return more;
+	stretch->text = &stretch->copy;
+	return (!stretch->copy.letters && text_init(&stretch->copy)) ||
+		text_copy(&stretch->copy, read->text)
+	    ? -1
+	    : 1;
+}
+
+static void
+release_stretch(void *item)
+{
+	text_free(&((struct stretch *)item)->copy);
 }
 
 static int
-use_batch(const struct pipeline *pipeline)
+use_stretch(const struct stretch *stretch, batch_function *function, void *context)
 {
-	const struct layout *layout = &pipeline->text->layout;
+	const struct layout *layout = &stretch->text->layout;
 
 	for (size_t part = 0; part < layout->part_count; part++) {
-		struct batch batch = {pipeline->text, layout->parts[part].start,
-		    part + 1 < layout->part_count ? layout->parts[part + 1].start : pipeline->end,
-		    pipeline->files_before + part, pipeline->records_before};
+		struct batch batch = {stretch->text, layout->parts[part].start,
+		    part + 1 < layout->part_count ? layout->parts[part + 1].start : stretch->end,
+		    stretch->files_before + part, stretch->records_before};
 
-		if (pipeline->function(pipeline->context, &batch))
+		if (function(context, &batch))
 			return -1;
 	}
 	return 0;
-}
-
-static int
-read_or_use(void *context, size_t task, unsigned thread)
-{
-	(void)thread;
-	return task == 0 ? use_batch(context) : read_batch(context);
-}
-
-/* Uses what has been read, and reads the next batch. */
-static int
-advance(struct pipeline *pipeline)
-{
-	struct batches *batches = pipeline->batches;
-	struct text *text = &batches->text;
-	const uint64_t keep = unfinished(batches);
-
-	pipeline->end = text->layout.size - keep;
-
-	if (batches->threads == 1) {
-		pipeline->text = text;
-		return use_batch(pipeline) || text_drop(text, keep) || read_batch(pipeline) ? -1
-											    : 0;
-	}
-	pipeline->text = &pipeline->copy;
-	if (text_copy(&pipeline->copy, text) || text_drop(text, keep))
-		return -1;
-	return tasks_run(2, 2, read_or_use, pipeline);
-}
-
-static int
-run_pipeline(struct pipeline *pipeline)
-{
-	struct text *text = &pipeline->batches->text;
-
-	while (pipeline->more) {
-		size_t ended_files = text->layout.part_count - 1;
-		size_t ended_records = text->layout.record_count - (text->open && !text->anonymous);
-
-		if (advance(pipeline))
-			return -1;
-		pipeline->files_before += ended_files;
-		pipeline->records_before += ended_records;
-	}
-	pipeline->text = text;
-	pipeline->end = text->layout.size;
-	return use_batch(pipeline);
 }
 
 static int
@@ -154,11 +147,17 @@ run_whole_batches(struct batches *batches, batch_function *function, void *conte
 int
 batches_run(struct batches *batches, batch_function *function, void *context)
 {
+	static const struct producer STRETCHES = {
+	    fill_stretch, release_stretch, .item_size = sizeof(struct stretch)};
+
 	if (batches->reach == 0)
 		return run_whole_batches(batches, function, context);
-	struct pipeline pipeline = {.batches = batches, .function = function, .context = context};
-	bool failed = text_init(&pipeline.copy) || read_batch(&pipeline) || run_pipeline(&pipeline);
+	struct cutter cutter = {batches, .read.text = &batches->text};
+	struct pipeline *pipeline = pipeline_start(&STRETCHES, &cutter, batches->threads != 1);
+	int more = pipeline ? 1 : -1;
 
-	text_free(&pipeline.copy);
-	return failed ? -1 : 0;
+	for (void *stretch; more > 0 && (more = pipeline_next(pipeline, NULL, &stretch)) > 0;)
+		more = use_stretch(stretch, function, context) ? -1 : 1;
+	pipeline_stop(pipeline);
+	return more < 0 ? -1 : use_stretch(&cutter.read, function, context);
 }

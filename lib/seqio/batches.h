@@ -19,6 +19,7 @@ struct batch {
 	uint64_t records_before; /* those that have left the text, if it lists any */
 };
 
+/* Works on `batch` for the caller whose `context` it is.  Returns 0 or -1. */
 typedef int batch_function(void *context, struct batch *batch);
 
 /*
@@ -44,15 +45,23 @@ struct batches {
 	struct text text;
 };
 
-/* Reads until the text has its alphabet and strands.  Needs batches_close whatever happens. */
+/*
+ * Reads `inputs` by `options` until the text of `batches` has its alphabet and strands.  Returns 0
+ * or -1, and needs batches_close either way.
+ */
 int batches_open(
     struct batches *batches, struct inputs *inputs, const struct read_options *options);
+
+/* Frees the reader and the text of `batches`. */
 void batches_close(struct batches *batches);
 
-/* Reads on until the text has `size` positions.  Returns 1, 0 if nothing is left, or -1. */
+/* Reads until the text of `batches` has `size` positions.  Returns 1, 0 at the end, or -1. */
 int batches_read_ahead(struct batches *batches, uint64_t size);
 
-/* Hands over what the text holds, and the rest of the input.  The last batch has no open record. */
+/*
+ * Calls `function` with `context` for each batch of `batches`, from what the text holds already to
+ * the end of the input.  The last batch has no open record.  Returns 0 or -1.
+ */
 int batches_run(struct batches *batches, batch_function *function, void *context);
 
 #endif
