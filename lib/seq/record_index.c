@@ -7,17 +7,6 @@
 
 #include "base/memory.h"
 
-struct named_record {
-	const char *name;
-	const struct record *record;
-	size_t text, file;
-};
-
-/* The records with one name, in their order. */
-struct namesakes {
-	const struct named_record *first, *end;
-};
-
 int
 record_index_add(struct record_index *index, const struct layout *layout)
 {
@@ -55,8 +44,18 @@ compare_named(const void *first, const void *second)
 	return order ? order : (a->record > b->record) - (a->record < b->record);
 }
 
-static struct namesakes
-find_name(struct record_index *index, const struct region *region)
+/* Orders the region's name against `name`, as strcmp would. */
+static int
+compare_name(const struct region *region, const char *name)
+{
+	const size_t length = strlen(name);
+	const int order = memcmp(region->name, name, min_u64(region->name_length, length));
+
+	return order ? order : (region->name_length > length) - (region->name_length < length);
+}
+
+struct namesakes
+record_index_find(struct record_index *index, const struct region *region)
 {
 	const struct named_record *first = index->records, *last = first + index->count, *end;
 
@@ -64,14 +63,12 @@ find_name(struct record_index *index, const struct region *region)
 		qsort(index->records, index->count, sizeof(*first), compare_named);
 	index->sorted = true;
 	for (size_t count = index->count; count > 0;) {
-		const char *name = first[count / 2].name;
-		bool after = region_compare_name(region, name, strlen(name)) > 0;
+		const bool after = compare_name(region, first[count / 2].name) > 0;
 
 		first += after ? count / 2 + 1 : 0;
 		count = (count - after) / 2;
 	}
-	for (end = first;
-	     end < last && region_compare_name(region, end->name, strlen(end->name)) == 0;)
+	for (end = first; end < last && compare_name(region, end->name) == 0;)
 		end++;
 	return (struct namesakes){first, end};
 }
@@ -79,7 +76,8 @@ find_name(struct record_index *index, const struct region *region)
 const struct record *
 record_index_sole(struct record_index *index, const char *name)
 {
-	struct namesakes named = find_name(index, &(struct region){name, strlen(name), 0, 0});
+	struct namesakes named =
+	    record_index_find(index, &(struct region){name, strlen(name), 0, 0});
 
 	return named.end - named.first == 1 ? named.first->record : NULL;
 }
@@ -108,14 +106,34 @@ holds_start(const struct record *record, const struct region *region)
 		(region->start < record_end(record) || region->end <= record_end(record)));
 }
 
-/* Returns 1 and the least end that it gave, 0 if no record holds the start, or -1. */
-static int
+int
+region_check(const char *string, const struct region *region, const struct record *record)
+{
+	const bool held = holds_start(record, region);
+
+	if (!held && region->start < record->origin)
+		return fail("--region %s: out of range: the record only starts at %" PRIu64, string,
+		    record->origin + 1);
+	if (!held)
+		return fail("--region %s: out of range: the record ends at %" PRIu64, string,
+		    record_end(record));
+	if (region->end != REGION_END && region->end > record_end(record))
+		warning("--region %s: stopping at %" PRIu64 ", where the record ends", string,
+		    record_end(record));
+	return 0;
+}
+
+/*
+ * Calls `function` for the region in each file.  Returns the record that ends first among those it
+ * took, or the first namesake if none holds the start; NULL on failure.
+ */
+static const struct record *
 visit(struct record_index *index, struct namesakes named, const struct region *region,
-    uint64_t *least_end, locus_function *function, void *context)
+    locus_function *function, void *context)
 {
 	const struct named_record *taken = NULL;
+	const struct record *shortest = named.first->record;
 
-	*least_end = REGION_END;
 	for (const struct named_record *at = named.first; at < named.end; at++) {
 		const struct record *record = at->record;
 
@@ -134,12 +152,13 @@ visit(struct record_index *index, struct namesakes named, const struct region *r
 		    record->start + start - record->origin, start,
 		    min_u64(region->end, record_end(record))};
 
+		if (!taken || record_end(record) < record_end(shortest))
+			shortest = record;
 		taken = at;
-		*least_end = min_u64(*least_end, locus.end);
 		if (function(context, &locus))
-			return -1;
+			return NULL;
 	}
-	return taken != NULL;
+	return shortest;
 }
 
 int
@@ -149,10 +168,9 @@ record_index_region(
 	struct region readings[2];
 	const struct region *region = NULL;
 	struct namesakes named;
-	uint64_t end;
 
 	for (size_t i = region_readings(string, readings); i-- > 0;) {
-		struct namesakes found = find_name(index, &readings[i]);
+		struct namesakes found = record_index_find(index, &readings[i]);
 
 		if (found.first == found.end)
 			continue;
@@ -163,14 +181,9 @@ record_index_region(
 	}
 	if (!region)
 		return 0;
-	int found = visit(index, named, region, &end, function, context);
+	const struct record *record = visit(index, named, region, function, context);
 
-	if (found == 0)
-		return region_outside(
-		    string, region, named.first->record->origin, record_end(named.first->record));
-	if (found > 0 && region->end != REGION_END && end < region->end)
-		region_warn_of_end(string, end);
-	return found;
+	return !record || region_check(string, region, record) ? -1 : 1;
 }
 
 int
@@ -179,22 +192,23 @@ record_index_interval(struct record_index *index, const struct place *interval,
 {
 	const struct region region = {interval->name, strlen(interval->name), interval->start,
 	    min_u64(interval->end, REGION_END - 1)};
-	struct namesakes named = find_name(index, &region);
-	uint64_t end;
+	struct namesakes named = record_index_find(index, &region);
 
 	if (named.first == named.end)
 		return fail_at(where, "no record is named '%s'", interval->name);
-	int found = visit(index, named, &region, &end, function, context);
+	const struct record *record = visit(index, named, &region, function, context);
 
-	if (found == 0)
+	if (!record)
+		return -1;
+	if (!holds_start(record, &region))
 		return fail_at(where,
 		    "the interval is out of range; '%s' runs from %" PRIu64 " to %" PRIu64,
-		    interval->name, named.first->record->origin, record_end(named.first->record));
-	if (found > 0 && end < region.end && !index->warned_of_end) {
+		    interval->name, record->origin, record_end(record));
+	if (record_end(record) < region.end && !index->warned_of_end) {
 		warning_at(where,
 		    "stopping at %" PRIu64 ", where the record ends; later lines are cut likewise",
-		    end);
+		    record_end(record));
 		index->warned_of_end = true;
 	}
-	return found < 0 ? -1 : 0;
+	return 0;
 }

@@ -1,7 +1,7 @@
+/* Parses regions, and words their errors. */
 #include "seq/region.h"
 
 #include <htslib/hts.h>
-#include <inttypes.h>
 #include <string.h>
 
 #include "base/decimal.h"
@@ -77,27 +77,4 @@ region_ambiguous(const char *string)
 	    "--region %s: both a record's name and a range of another; put the name in "
 	    "{braces}",
 	    string);
-}
-
-int
-region_outside(const char *string, const struct region *region, uint64_t start, uint64_t end)
-{
-	if (region->start < start)
-		return fail("--region %s: out of range: the record only starts at %" PRIu64, string,
-		    start + 1);
-	return fail("--region %s: out of range: the record ends at %" PRIu64, string, end);
-}
-
-void
-region_warn_of_end(const char *string, uint64_t end)
-{
-	warning("--region %s: stopping at %" PRIu64 ", where the record ends", string, end);
-}
-
-int
-region_compare_name(const struct region *region, const char *name, size_t length)
-{
-	int order = memcmp(region->name, name, min_u64(region->name_length, length));
-
-	return order ? order : (region->name_length > length) - (region->name_length < length);
 }

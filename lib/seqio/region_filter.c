@@ -1,3 +1,4 @@
+/* Chooses records and reads by --region as they stream by; seq/region.h does the finding. */
 #include "seqio/region_filter.h"
 
 #include <stdlib.h>
@@ -5,22 +6,24 @@
 
 #include "base/memory.h"
 
-/* One reading of one region. */
+/* One reading (see region_readings) of region number `owner`. */
 struct key {
 	struct region region;
 	size_t owner;
 	uint8_t reading_bit;
 };
 
-/* Positions of the text that is set aside. */
+/* The positions of a run of gap symbols in the text that is set aside. */
 struct gap {
 	uint64_t start, end;
 };
 
 struct region_filter {
 	const char *const *regions;
-	size_t count, key_count;
-	struct key *keys; /* by name */
+	size_t count;
+	struct key *keys;
+	struct layout names; /* a record for each key, so that `by_name` can find them */
+	struct record_index by_name;
 	uint8_t *matched; /* for each region, the bits of the readings that have named something */
 	struct text kept;
 	struct gap *gaps;
@@ -40,40 +43,38 @@ struct cutting {
 };
 
 static int
-compare_keys(const void *first, const void *second)
+add_keys(struct region_filter *filter)
 {
-	const struct region *a = first, *b = second;
+	struct layout *names = &filter->names;
 
-	return region_compare_name(a, b->name, b->name_length);
+	for (size_t owner = 0; owner < filter->count; owner++) {
+		struct region readings[2];
+
+		for (size_t i = region_readings(filter->regions[owner], readings); i-- > 0;) {
+			filter->keys[names->record_count] =
+			    (struct key){readings[i], owner, (uint8_t)(1 << i)};
+			if (layout_add_record(names, readings[i].name, readings[i].name_length, 0))
+				return -1;
+		}
+	}
+	return record_index_add(&filter->by_name, names);
 }
 
 struct region_filter *
 region_filter_new(const struct string_list *list, bool pooled)
 {
-	const char *const *regions = list->items;
-	const size_t count = list->count;
-	struct region_filter *filter = memory_zeroed(1, sizeof(*filter));
+	struct region_filter *filter = memory_alloc(1, sizeof(*filter));
 
 	if (!filter)
 		return NULL;
-	filter->regions = regions;
-	filter->count = count;
-	filter->pooled = pooled && count > 1;
-	if (!(filter->keys = memory_alloc(count, 2 * sizeof(struct key))) ||
-	    !(filter->matched = memory_zeroed(count, 1)) || text_init(&filter->kept) ||
-	    text_init(&filter->waiting)) {
-		region_filter_free(filter);
-		return NULL;
-	}
-	for (size_t owner = 0; owner < count; owner++) {
-		struct region readings[2];
-
-		for (size_t i = region_readings(regions[owner], readings); i-- > 0;)
-			filter->keys[filter->key_count++] =
-			    (struct key){readings[i], owner, (uint8_t)(1 << i)};
-	}
-	qsort(filter->keys, filter->key_count, sizeof(struct key), compare_keys);
-	return filter;
+	*filter =
+	    (struct region_filter){list->items, list->count, .pooled = pooled && list->count > 1};
+	if ((filter->keys = memory_alloc(list->count, 2 * sizeof(struct key))) &&
+	    (filter->matched = memory_zeroed(list->count, 1)) && !add_keys(filter) &&
+	    !text_init(&filter->kept) && !text_init(&filter->waiting))
+		return filter;
+	region_filter_free(filter);
+	return NULL;
 }
 
 void
@@ -86,6 +87,8 @@ region_filter_free(struct region_filter *filter)
 	free(filter->owners);
 	free(filter->gaps);
 	free(filter->keys);
+	layout_free(&filter->names);
+	record_index_free(&filter->by_name);
 	free(filter->matched);
 	free(filter);
 }
@@ -103,32 +106,23 @@ region_filter_text(struct region_filter *filter)
 	return &filter->kept;
 }
 
-/* The keys with the region's name: from the one returned to `end`. */
+/* Takes the first of some namesakes out of `named`, and returns its key; NULL if none is left. */
 static const struct key *
-keys_named(const struct region_filter *filter, const struct region *named, const struct key **end)
+next_key(const struct region_filter *filter, struct namesakes *named)
 {
-	const struct key *keys = filter->keys;
-	const struct key *first =
-	    bsearch(named, keys, filter->key_count, sizeof(*keys), compare_keys);
-
-	*end = first;
-	if (!first)
-		return NULL;
-	while (first > keys && compare_keys(first - 1, named) == 0)
-		first--;
-	while (*end < keys + filter->key_count && compare_keys(*end, named) == 0)
-		++*end;
-	return first;
+	return named->first == named->end
+	    ? NULL
+	    : &filter->keys[named->first++->record - filter->names.records];
 }
 
 bool
 region_filter_wants(
-    const struct region_filter *filter, const char *name, size_t length, struct region *hull)
+    struct region_filter *filter, const char *name, size_t length, struct region *hull)
 {
-	const struct key *end;
-
 	*hull = (struct region){name, length, REGION_END, 0};
-	for (const struct key *key = keys_named(filter, hull, &end); key != end; key++) {
+	struct namesakes named = record_index_find(&filter->by_name, hull);
+
+	for (const struct key *key; (key = next_key(filter, &named));) {
 		hull->start = min_u64(hull->start, key->region.start);
 		hull->end = max_u64(hull->end, key->region.end);
 	}
@@ -138,16 +132,15 @@ region_filter_wants(
 int
 region_filter_note_reference(struct region_filter *filter, const struct region *reference)
 {
-	const struct key *end;
+	struct namesakes named = record_index_find(&filter->by_name, reference);
 
-	for (const struct key *key = keys_named(filter, reference, &end); key != end; key++) {
-		const char *string = filter->regions[key->owner];
-
-		if (reference->end > 0 && key->region.start >= reference->end)
-			return region_outside(string, &key->region, 0, reference->end);
-		if (reference->end > 0 && key->region.end != REGION_END &&
-		    key->region.end > reference->end && !filter->matched[key->owner])
-			region_warn_of_end(string, reference->end);
+	for (const struct key *key; (key = next_key(filter, &named));) {
+		/* Only the first file that has the reference warns of the region's end. */
+		if (reference->end > 0 &&
+		    (!filter->matched[key->owner] || key->region.start >= reference->end) &&
+		    region_check(filter->regions[key->owner], &key->region,
+			&(struct record){.length = reference->end}))
+			return -1;
 		filter->matched[key->owner] |= key->reading_bit;
 	}
 	return 0;
@@ -157,10 +150,10 @@ region_filter_note_reference(struct region_filter *filter, const struct region *
 static bool
 overlaps_region(struct region_filter *filter, const struct region *place)
 {
-	const struct key *end;
+	struct namesakes named = record_index_find(&filter->by_name, place);
 	bool overlaps = false;
 
-	for (const struct key *key = keys_named(filter, place, &end); key != end; key++) {
+	for (const struct key *key; (key = next_key(filter, &named));) {
 		filter->matched[key->owner] |= key->reading_bit;
 		overlaps |= key->region.start < place->end && place->start < key->region.end;
 	}
@@ -179,11 +172,12 @@ region_filter_overlaps(struct region_filter *filter, const struct region *place)
 }
 
 bool
-region_filter_wants_unplaced(const struct region_filter *filter)
+region_filter_wants_unplaced(struct region_filter *filter)
 {
-	const struct key *end;
+	struct region hull;
 
-	return keys_named(filter, &UNPLACED, &end) || keys_named(filter, &ANYWHERE, &end);
+	return region_filter_wants(filter, "*", 1, &hull) ||
+	    region_filter_wants(filter, ".", 1, &hull);
 }
 
 int

@@ -5,50 +5,64 @@
 #ifndef SEQIO_REGION_FILTER_H
 #define SEQIO_REGION_FILTER_H
 
-#include <stdbool.h>
-#include <stddef.h>
-#include <stdint.h>
-
 #include "seq/region.h"
 #include "seq/text.h"
 
 struct region_filter;
 
-/* With `pooled`, the regions of all files wait for region_filter_finish, to come in their order. */
+/*
+ * Returns a filter for the regions in `list`, or NULL.  With `pooled`, what is cut from all files
+ * waits for region_filter_finish, so as to come in the order of the regions.
+ */
 struct region_filter *region_filter_new(const struct string_list *list, bool pooled);
+
+/* Frees `filter`, which may be NULL. */
 void region_filter_free(struct region_filter *filter);
 
-/* Where the wanted records go.  The caller gives it its alphabet. */
+/* Returns the text in which `filter` sets records aside.  The caller gives it its alphabet. */
 struct text *region_filter_text(struct region_filter *filter);
+
+/* Forgets the records that `filter` has set aside. */
 void region_filter_clear(struct region_filter *filter);
 
-/* Whether a region names this record; if so, `hull` is the least interval that holds them all. */
+/*
+ * Returns whether a region of `filter` has this `name`, of `length` bytes.  If so, `hull` becomes
+ * the least interval that holds all such regions.
+ */
 bool region_filter_wants(
-    const struct region_filter *filter, const char *name, size_t length, struct region *hull);
+    struct region_filter *filter, const char *name, size_t length, struct region *hull);
 
 /*
- * Appends the regions of the records set aside, and forgets those.  Adds their number to `count`.
+ * Appends the regions of the records that `filter` has set aside to `to`, adds their number to
+ * `count`, and forgets the records.  Returns 0 or -1.
  */
 int region_filter_cut(struct region_filter *filter, struct text *to, uint64_t *count);
 
-/* The letters that the last cut gave. */
+/* Returns the number of letters that the last cut of `filter` gave. */
 uint64_t region_filter_letters(const struct region_filter *filter);
 
-/* Appends symbols to the open record that have coordinates, but are left out when it is cut. */
+/* Adds `count` gap symbols to `filter`'s open record, for its coordinates.  Returns 0 or -1. */
 int region_filter_add_gap(struct region_filter *filter, uint64_t count);
 
-/* For alignments: a reference of the header, whose end is 0 if that is not known. */
+/*
+ * Checks the regions of `filter` against a `reference` in the header of alignments, whose end is 0
+ * if that is not known.  Returns 0 or -1.
+ */
 int region_filter_note_reference(struct region_filter *filter, const struct region *reference);
 
-/* Whether a region overlaps a read's place, or is * for a read that has none, or . for any. */
+/* Returns whether `filter` takes a read at `place`, whose name is NULL if the read has none. */
 bool region_filter_overlaps(struct region_filter *filter, const struct region *place);
-bool region_filter_wants_unplaced(const struct region_filter *filter);
+
+/* Returns whether `filter` takes reads that have no place: by the region * or the region . */
+bool region_filter_wants_unplaced(struct region_filter *filter);
 
 /*
- * After the last file: an error if a region named nothing, unless `found` is there to mark those
- * that did.
+ * After the last file: returns -1 if a region of `filter` was ambiguous or named nothing, else 0.
+ * If `found` is not NULL, the latter is no error, and the regions that named something are flagged.
  */
 int region_filter_check(const struct region_filter *filter, bool *found);
+
+/* Appends to `to` what has waited in a pooled `filter`.  Returns 0 or -1. */
 int region_filter_finish(struct region_filter *filter, struct text *to);
 
 #endif
