@@ -1,9 +1,17 @@
-#include "seqio/fasta.h"
+/* The FASTA reader.  With --region it fetches by way of an index, if the file has one that fits. */
+#include "seqio/parser.h"
 
 #include <ctype.h>
-#include <inttypes.h>
 
 #include "base/escape.h"
+#include "seqio/fasta_index.h"
+
+enum { FETCH_SIZE = 1 << 20 };
+
+struct fasta {
+	bool inside_line; /* more than blanks has come since the last line end */
+	bool after_blank, warned;
+};
 
 /* Bytes over 127 may be those of a byte-order mark. */
 static void
@@ -69,8 +77,9 @@ read_odd_symbol(struct parser *parser, struct fasta *fasta, struct source *sourc
 	return parser_odd_symbol(parser, source, where, starts_line) ? -1 : 1;
 }
 
-int
-fasta_sequence(struct parser *parser, struct fasta *fasta, struct source *source)
+/* Reads on within a record.  Returns 1, 0 at the next header or the end of the file, or -1. */
+static int
+read_sequence(struct parser *parser, struct fasta *fasta, struct source *source)
 {
 	const uint8_t *data;
 	size_t size;
@@ -135,6 +144,64 @@ read_first_header(struct parser *parser)
 }
 
 static int
+parse_fetched(struct parser *parser, const struct buffer *symbols)
+{
+	struct source *source =
+	    source_open_memory(source_name(parser->source), symbols->data, symbols->size);
+	struct fasta state = {.inside_line = true};
+	int more = source ? 1 : -1;
+
+	while (more > 0)
+		more = read_sequence(parser, &state, source);
+	source_close(source);
+	return more;
+}
+
+/* Reads what the regions want of a record.  Returns as fasta_index_fetch. */
+static int
+fetch_record(struct parser *parser, struct fasta_index *index, const struct record *record)
+{
+	const char *name = layout_name(&index->layout, record->name);
+	struct buffer symbols = {0};
+	struct region hull;
+
+	parser->where.number++;
+	if (!region_filter_wants(parser->filter, name, strlen(name), &hull))
+		return 1;
+	const uint64_t start = min_u64(hull.start, record->length),
+		       end = min_u64(hull.end, record->length);
+	int fits = parser_begin_record(parser, name, strlen(name), start) ? -1 : 1;
+
+	for (uint64_t at = start; at < end && fits > 0; at += FETCH_SIZE)
+		if ((fits = fasta_index_fetch(
+			 index, record, at, min_u64(end, at + FETCH_SIZE), &symbols)) > 0 &&
+		    parse_fetched(parser, &symbols))
+			fits = -1;
+	buffer_free(&symbols);
+	return fits;
+}
+
+/* Returns 1; 0, having read nothing, if there is no index that fits the file; or -1. */
+static int
+read_indexed(struct parser *parser)
+{
+	struct fasta_index index = {0};
+	int fits = fasta_index_open(&index, parser->source);
+
+	/* What is fetched has no lines that a warning could name. */
+	parser->doubted = true;
+	for (size_t i = 0; i < index.layout.record_count && fits > 0; i++)
+		fits = fetch_record(parser, &index, &index.layout.records[i]);
+	if (fits == 0) {
+		region_filter_clear(parser->filter);
+		parser->in_record = parser->doubted = false;
+		parser->where.number = parser->encoder.letters = parser->encoder.breaks = 0;
+	}
+	fasta_index_close(&index);
+	return fits;
+}
+
+static int
 fasta_step(struct parser *parser)
 {
 	struct fasta *fasta = parser->state;
@@ -144,13 +211,13 @@ fasta_step(struct parser *parser)
 
 		if (cut)
 			encoder_mark_gaps(&parser->encoder, "-.0123456789");
-		int indexed = cut ? fasta_read_indexed(parser) : 0;
+		int indexed = cut ? read_indexed(parser) : 0;
 
 		if (indexed != 0)
 			return indexed < 0 ? -1 : 0;
 		return read_first_header(parser);
 	}
-	int more = fasta_sequence(parser, fasta, parser->source);
+	int more = read_sequence(parser, fasta, parser->source);
 
 	return more != 0 ? more : read_header(parser, fasta);
 }

@@ -1,191 +1,184 @@
-/*
- * Regions of a FASTA file by way of its .fai and, for BGZF, its .gzi.  htslib fetches the symbols.
- * It trusts an index blindly, so the entries are first checked against the file.  In the functions
- * here, 0 means that the index does not fit.
- */
-#include "seqio/fasta.h"
+/* Reads a .fai, and checks it against its FASTA file.  Here 0 means that the two do not fit. */
+#include "seqio/fasta_index.h"
 
 #include <htslib/bgzf.h>
-#include <htslib/faidx.h>
 #include <htslib/hts.h>
 #include <htslib/kstring.h>
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/memory.h"
 #include "seqio/sidecar.h"
 
-enum { FETCH_SIZE = 1 << 20 };
-
-struct fai_entry {
-	const char *name;
-	uint64_t length, offset, line_symbols, line_bytes;
+/* Where a record's lines start in the file, and their length without and with the line end. */
+struct fai_lines {
+	uint64_t offset, symbols, bytes;
 };
 
-struct indexed_fasta {
-	struct parser *parser;
-	char path[PATH_MAX], fai_path[PATH_MAX], gzi_path[PATH_MAX];
-	bool compressed;
-	struct source *entries;
-	BGZF *file;
-	faidx_t *faidx;
-	kstring_t line;
-};
-
-/* Lines that end in anything but LF or CRLF would put faidx out of step. */
-static bool
-parse_entry(char *line, struct fai_entry *entry)
+static uint64_t
+offset_of(const struct fai_lines *lines, uint64_t coordinate)
 {
-	uint64_t *numbers[] = {
-	    &entry->length, &entry->offset, &entry->line_symbols, &entry->line_bytes};
+	return lines->offset + coordinate / lines->symbols * lines->bytes +
+	    coordinate % lines->symbols;
+}
 
-	entry->name = strsep(&line, "\t");
+static bool
+seek(const struct fasta_index *index, uint64_t offset)
+{
+	return offset <= INT64_MAX && bgzf_useek(index->file, (off_t)offset, SEEK_SET) >= 0;
+}
+
+/* Leaves the name in `line`.  Only lines that end in one byte or two are allowed for. */
+static bool
+parse_entry(char *line, uint64_t *length, struct fai_lines *lines)
+{
+	uint64_t *numbers[] = {length, &lines->offset, &lines->symbols, &lines->bytes};
+
+	strsep(&line, "\t");
 	for (size_t i = 0; i < COUNT_OF(numbers); i++) {
 		char *field = strsep(&line, "\t"), *end;
 
 		if (!field)
 			return false;
 		*numbers[i] = strtoull(field, &end, 10);
-		if (end == field || *end)
+		if (end == field || *end || *numbers[i] > INT64_MAX / 4)
 			return false;
 	}
-	return entry->length == 0 ||
-	    (entry->line_symbols > 0 && entry->line_bytes - entry->line_symbols - 1 < 2);
-}
-
-static uint64_t
-offset_of(const struct fai_entry *entry, uint64_t coordinate)
-{
-	return entry->offset + coordinate / entry->line_symbols * entry->line_bytes +
-	    coordinate % entry->line_symbols;
+	return *length == 0 || (lines->symbols > 0 && lines->bytes - lines->symbols - 1 < 2);
 }
 
 /*
- * Whether the first line that is not blank, from an offset on, is the entry's header; or none is.
+ * Whether the first line that is not blank, from byte `from` on, is the header of `name` and ends
+ * at byte `to`; or, if `name` is NULL, whether there is no such line.
  */
-static int
-has_header(struct indexed_fasta *fasta, uint64_t offset, const struct fai_entry *entry)
+static bool
+has_header(const struct fasta_index *index, uint64_t from, const char *name, uint64_t to)
 {
-	int length = 0;
+	kstring_t line = KS_INITIALIZE;
+	int length = seek(index, from) ? 0 : -2;
 
-	if (offset > INT64_MAX || bgzf_useek(fasta->file, (off_t)offset, SEEK_SET) < 0)
-		return 0;
 	while (length == 0)
-		length = bgzf_getline(fasta->file, '\n', &fasta->line);
-	if (!entry || length < 0)
-		return !entry && length == -1;
-	char *name = fasta->line.s + 1 + strspn(fasta->line.s + 1, " \t");
+		length = bgzf_getline(index->file, '\n', &line);
+	bool fits = !name && length == -1;
 
-	name[strcspn(name, " \t")] = '\0';
-	return fasta->line.s[0] == '>' && strcmp(name, entry->name) == 0 &&
-	    (uint64_t)bgzf_utell(fasta->file) == entry->offset;
+	if (name && length > 0 && line.s[0] == '>') {
+		char *found = line.s + 1 + strspn(line.s + 1, " \t");
+
+		found[strcspn(found, " \t")] = '\0';
+		fits = strcmp(found, name) == 0 && (uint64_t)bgzf_utell(index->file) == to;
+	}
+	ks_free(&line);
+	return fits;
 }
 
+/* Each record must start where the one before ends, and the last must end with the file. */
 static int
-append_symbols(struct indexed_fasta *fasta, const char *name, uint64_t start, uint64_t count)
+read_entries(struct fasta_index *index, struct source *entries)
 {
-	struct parser *parser = fasta->parser;
-	hts_pos_t size = 0;
-	char *symbols = faidx_fetch_seq64(
-	    fasta->faidx, name, (hts_pos_t)start, (hts_pos_t)(start + count - 1), &size);
-	int result = symbols && (uint64_t)size == count && !strpbrk(symbols, ">;@+");
-	struct source *source =
-	    result ? source_open_memory(source_name(parser->source), symbols, count) : NULL;
-	struct fasta state = {.inside_line = true};
-	int more = source != NULL;
-
-	free(symbols);
-	while (more > 0)
-		more = fasta_sequence(parser, &state, source);
-	source_close(source);
-	return more < 0 || (result && !source) ? -1 : result;
-}
-
-static int
-read_entry(struct indexed_fasta *fasta, const struct fai_entry *entry, const struct region *hull)
-{
-	const uint64_t start = min_u64(hull->start, entry->length),
-		       end = min_u64(hull->end, entry->length);
-	int result =
-	    parser_begin_record(fasta->parser, entry->name, strlen(entry->name), start) ? -1 : 1;
-
-	for (uint64_t at = start; at < end && result > 0; at += FETCH_SIZE)
-		result = append_symbols(fasta, entry->name, at, min_u64(end - at, FETCH_SIZE));
-	return result;
-}
-
-/* Each header that bounds a wanted record is checked, and the end of the file. */
-static int
-read_entries(struct indexed_fasta *fasta)
-{
-	struct parser *parser = fasta->parser;
-	uint64_t previous_end = 0;
-	bool after_wanted = false;
+	struct layout *layout = &index->layout;
+	struct fai_lines lines;
+	uint64_t end = 0, length;
 	char *line;
-	size_t length;
+	size_t size;
 	int more;
 
-	while ((more = source_line(fasta->entries, &line, &length)) > 0) {
-		struct fai_entry entry;
-		struct region hull;
+	while ((more = source_line(entries, &line, &size)) > 0) {
+		const size_t number = layout->record_count;
 
-		if (!parse_entry(line, &entry))
+		if (!parse_entry(line, &length, &lines) ||
+		    !has_header(index, end, line, lines.offset))
 			return 0;
-		const bool wanted =
-		    region_filter_wants(parser->filter, entry.name, strlen(entry.name), &hull);
-
-		parser->where.number++;
-		if ((wanted || after_wanted) && !has_header(fasta, previous_end, &entry))
-			return 0;
-		if (wanted && (more = read_entry(fasta, &entry, &hull)) <= 0)
-			return more;
-		after_wanted = wanted;
-		previous_end =
-		    entry.length ? offset_of(&entry, entry.length - 1) + 1 : entry.offset;
+		if (RESERVE(index->lines, index->line_capacity, number + 1) ||
+		    layout_add_record(layout, line, strlen(line), 0))
+			return -1;
+		layout->records[number].length = length;
+		index->lines[number] = lines;
+		end = length ? offset_of(&lines, length - 1) + 1 : lines.offset;
 	}
-	return more < 0 ? -1 : previous_end > 0 && has_header(fasta, previous_end, NULL);
+	/* The last symbol must be there, too: a seek may pass the end of a file that was cut. */
+	return more < 0 ? -1
+			: end > 0 && seek(index, end - 1) && bgzf_getc(index->file) >= 0 &&
+		has_header(index, end, NULL, 0);
+}
+
+static int
+warn_of_misfit(const struct fasta_index *index)
+{
+	warning("%s: its index does not fit it; reading it all", index->name);
+	return 0;
 }
 
 /* A file that lacks its EOF block is left to the usual reader, which will say so. */
-static int
-open_files(struct indexed_fasta *fasta)
+int
+fasta_index_open(struct fasta_index *index, const struct source *source)
 {
-	if (!(fasta->file = bgzf_open(fasta->path, "r")) ||
-	    (fasta->compressed &&
-		(bgzf_compression(fasta->file) != bgzf || bgzf_check_EOF(fasta->file) != 1 ||
-		    bgzf_index_load(fasta->file, fasta->gzi_path, NULL) < 0)) ||
-	    !(fasta->faidx = fai_load3(
-		  fasta->path, fasta->fai_path, fasta->compressed ? fasta->gzi_path : NULL, 0)))
+	const struct source_facts facts = source_facts(source);
+	char path[PATH_MAX], fai[PATH_MAX], gzi[PATH_MAX];
+
+	index->name = facts.path;
+	if (!sidecar_find(facts.path, "", ".fai", fai) || !path_for_htslib(facts.path, path) ||
+	    (facts.compression && !sidecar_find(facts.path, "", ".gzi", gzi)) ||
+	    !(index->file = bgzf_open(path, "r")) ||
+	    (facts.compression &&
+		(bgzf_compression(index->file) != bgzf || bgzf_check_EOF(index->file) != 1 ||
+		    bgzf_index_load(index->file, gzi, NULL) < 0)))
 		return 0;
-	return (fasta->entries = source_open(fasta->fai_path, 1)) ? 1 : -1;
+	struct source *entries = source_open(fai, 1);
+	const int fits = entries ? read_entries(index, entries) : -1;
+
+	source_close(entries);
+	if (fits > 0)
+		verbose("%s: read by way of %s.fai", facts.path, facts.path);
+	return fits ? fits : warn_of_misfit(index);
+}
+
+void
+fasta_index_close(struct fasta_index *index)
+{
+	if (index->file)
+		bgzf_close(index->file);
+	layout_free(&index->layout);
+	free(index->lines);
+	*index = (struct fasta_index){0};
+}
+
+/* Whether the bytes are all visible, and none belongs to a header, a comment or FASTQ. */
+static bool
+are_symbols(const uint8_t *bytes, size_t size)
+{
+	bool odd = false;
+
+	for (size_t i = 0; i < size; i++)
+		odd |= (bytes[i] <= ' ') | (bytes[i] > '~') | (bytes[i] == '>') |
+		    (bytes[i] == ';') | (bytes[i] == '@') | (bytes[i] == '+');
+	return !odd;
+}
+
+/* Reads the line end that must follow each full line. */
+static bool
+skip_line_end(const struct fasta_index *index, const struct fai_lines *lines)
+{
+	return (lines->bytes - lines->symbols == 1 || bgzf_getc(index->file) <= ' ') &&
+	    bgzf_getc(index->file) == '\n';
 }
 
 int
-fasta_read_indexed(struct parser *parser)
+fasta_index_fetch(struct fasta_index *index, const struct record *record, uint64_t start,
+    uint64_t end, struct buffer *symbols)
 {
-	const struct source_facts facts = source_facts(parser->source);
-	struct indexed_fasta fasta = {.parser = parser, .compressed = facts.compression != NULL};
+	const struct fai_lines *lines = &index->lines[record - index->layout.records];
 
-	if (!sidecar_find(facts.path, "", ".fai", fasta.fai_path) ||
-	    !path_for_htslib(facts.path, fasta.path) ||
-	    (fasta.compressed && !sidecar_find(facts.path, "", ".gzi", fasta.gzi_path)))
-		return 0;
-	int result = open_files(&fasta);
+	symbols->size = 0;
+	if (buffer_reserve(symbols, end - start))
+		return -1;
+	bool fits = start == end || seek(index, offset_of(lines, start));
 
-	/* What faidx fetches has no lines to name. */
-	parser->doubted = true;
-	if (result > 0 && (result = read_entries(&fasta)) == 0)
-		warning("%s: its index does not fit it; reading it all", facts.path);
-	if (result > 0)
-		verbose("%s: read by way of %s.fai", facts.path, facts.path);
-	if (result == 0) {
-		region_filter_clear(parser->filter);
-		parser->in_record = parser->doubted = false;
-		parser->where.number = parser->encoder.letters = parser->encoder.breaks = 0;
+	for (uint64_t at = start, count; at < end && fits; at += count) {
+		count = min_u64(end - at, lines->symbols - at % lines->symbols);
+		fits =
+		    bgzf_read(index->file, symbols->data + (at - start), count) == (ssize_t)count &&
+		    (at + count == end || skip_line_end(index, lines));
 	}
-	source_close(fasta.entries);
-	if (fasta.file)
-		bgzf_close(fasta.file);
-	fai_destroy(fasta.faidx);
-	ks_free(&fasta.line);
-	return result;
+	symbols->size = end - start;
+	return fits && are_symbols(symbols->data, symbols->size) ? 1 : warn_of_misfit(index);
 }

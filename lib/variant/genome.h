@@ -1,6 +1,4 @@
-/*
- * Stretches of a genome by name: through its .fai if it has one, or else from all of it in memory.
- */
+/* Stretches of a genome by name: through a .fai that fits it, or else from all of it in memory. */
 #ifndef VARIANT_GENOME_H
 #define VARIANT_GENOME_H
 
@@ -11,15 +9,18 @@
 
 struct genome;
 
+/* Returns the genome in the file at `path`, which must outlive it, read on `threads`; or NULL. */
 struct genome *genome_open(const char *path, unsigned threads);
+
+/* Frees `genome`, which may be NULL. */
 void genome_close(struct genome *genome);
 
-/* Whether exactly one record has the name. */
+/* Returns whether exactly one record of `genome` is called `name`. */
 bool genome_has(struct genome *genome, const char *name);
 
 /*
- * Replaces the buffer's bytes with those of a record that the genome has, from `start` to `end` or
- * to its own end.  They are A, C, G, T, and N for anything else.
+ * Replaces the bytes of `bases` with those from `start` to `end`, or to its own end, of the record
+ * `name` that `genome` has.  They are A, C, G, T, and N for anything else.  Returns 0 or -1.
  */
 int genome_fetch(
     struct genome *genome, const char *name, uint64_t start, uint64_t end, struct buffer *bases);
