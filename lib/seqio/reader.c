@@ -3,6 +3,7 @@
 #include <inttypes.h>
 #include <stdlib.h>
 
+#include "base/budget.h"
 #include "base/progress.h"
 #include "seqio/detect.h"
 #include "seqio/originals.h"
@@ -13,9 +14,7 @@ enum {
 	FILL_STEPS = 1 << 16,
 	BUFFERED_MAX = 1 << 21, /* bytes that have been read, but not parsed */
 	SMALL_PAGE = 1 << 12,
-	MEBIBYTE = 1 << 20,
-	CAP_MIN =
-	    8 * MEBIBYTE /* a smaller text is left to its engine, which knows the whole need */
+	CAP_MIN = 8 << 20 /* a smaller text is left to its engine, which knows the whole need */
 };
 
 struct reader {
@@ -374,19 +373,14 @@ refuse_text(struct reader *reader)
 		needed += text_memory(parser->text, records_read(parser) - counted);
 		counted = records_read(parser);
 	} while ((more = text_drop(parser->text, 0) ? -1 : reader_fill(reader)) > 0);
-	if (more < 0)
-		return -1;
-	return fail("the text alone needs %" PRIu64 "M of memory, but may use %" PRIu64
-		    "M; raise -m",
-	    divide_up(needed, MEBIBYTE), parser->options->memory / MEBIBYTE);
+	return more < 0 ? -1 : budget_refuse(needed, "the text alone", NULL);
 }
 
 int
 reader_finish(struct reader *reader)
 {
 	const struct parser *parser = &reader->parser;
-	uint64_t cap =
-	    parser->options->memory ? max_u64(parser->options->memory, CAP_MIN) : UINT64_MAX;
+	const uint64_t cap = max_u64(budget_cap(), CAP_MIN);
 	int more;
 
 	reader->reserving = true;
