@@ -1,3 +1,4 @@
+/* rle-decode: prints the runs of its input, as FASTA or in run notation. */
 #include "cli/rle_input.h"
 #include "runs/run_printer.h"
 

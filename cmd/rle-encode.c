@@ -1,3 +1,4 @@
+/* rle-encode: writes sequences or run notation as a run-length encoded stream. */
 #include <inttypes.h>
 
 #include "cli/rle_input.h"

@@ -1,3 +1,4 @@
+/* seq-pack: writes sequence files as one sequence stream. */
 #include "cli/command.h"
 #include "seqio/sequence_stream.h"
 

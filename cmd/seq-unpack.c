@@ -1,3 +1,4 @@
+/* seq-unpack: writes any sequence input as FASTA, a batch at a time. */
 #include "cli/command.h"
 #include "seqio/batches.h"
 #include "seqio/fasta_writer.h"

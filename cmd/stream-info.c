@@ -1,3 +1,4 @@
+/* stream-info: has each stream's own module check and describe it. */
 #include "cli/command.h"
 #include "engine/cdawg/cdawg.h"
 #include "engine/isaw/isaw.h"

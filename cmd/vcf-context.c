@@ -1,3 +1,4 @@
+/* vcf-context: writes each allele of a VCF between its flanks from the genome. */
 #include <ctype.h>
 #include <inttypes.h>
 

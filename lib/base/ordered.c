@@ -1,3 +1,4 @@
+/* Holds the tasks' pieces until their turn; the thread that brings the next one writes it. */
 #include "base/ordered.h"
 
 #include <bsd/sys/queue.h>

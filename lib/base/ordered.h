@@ -9,21 +9,26 @@
 
 struct ordered;
 
-/* Called by one thread at a time. */
+/* Writes `size` bytes of `data` for `context`, on one thread at a time.  Returns 0 or -1. */
 typedef int ordered_sink(void *context, const uint8_t *data, size_t size);
 
-/* Holds back about `allowance` bytes at most, beyond the tasks' own buffers. */
+/* Returns a writer to `sink` with `context`, or NULL.  It holds back about `allowance` bytes. */
 struct ordered *ordered_new(ordered_sink *sink, void *context, size_t allowance);
+
+/* Frees `ordered`, which may be NULL. */
 void ordered_free(struct ordered *ordered);
 
-/* The next task is number 0.  No task may be running. */
+/* Makes task 0 the next in turn for `ordered`.  No task may be running. */
 void ordered_restart(struct ordered *ordered);
 
 /*
- * Takes the bytes of `piece` and leaves it empty; waits if the task is too far ahead.  Each task
- * must end with a `last` piece, or with ordered_cancel, or the later ones wait for ever.
+ * Gives `ordered` the next bytes of `task`, and leaves `piece` empty; waits if the task is too far
+ * ahead.  A task must end with a `last` piece or with ordered_cancel, or later ones wait for ever.
+ * Returns 0 or -1.
  */
 int ordered_put(struct ordered *ordered, size_t task, struct buffer *piece, bool last);
+
+/* Makes every put to `ordered` fail, the waiting ones too.  For a task that has failed. */
 void ordered_cancel(struct ordered *ordered);
 
 #endif

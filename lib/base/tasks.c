@@ -1,3 +1,4 @@
+/* Threads that take task numbers from one atomic counter. */
 #include "base/tasks.h"
 
 #include <pthread.h>

@@ -1,3 +1,4 @@
+/* Reads a command's inputs of any kind as runs, and hands them to the RLE engine. */
 #include "cli/rle_input.h"
 
 #include <inttypes.h>

@@ -9,11 +9,15 @@
 #include "word/report.h"
 
 /*
- * Passes on all the inputs: RLE streams, and sequence files or, with `notation`, run notation.
+ * Passes all of `call`'s inputs to `pipe`: RLE streams, and sequence files or, with `notation`, run
+ * notation.  Returns 0 or -1.
  */
 int runs_read(struct invocation *call, struct run_pipe *pipe, bool notation);
 
-/* Reports the absent words of all the inputs: those of a type from 1 to 5, or all for 0. */
+/*
+ * Writes to `report` the absent words of `call`'s inputs: those of `type` 1 to 5, or all for 0.
+ * Returns 0 or -1.
+ */
 int emit_from_rle(struct invocation *call, struct report *report, unsigned type);
 
 #endif

@@ -1,3 +1,4 @@
+/* Gathers file names from the operands and from lists. */
 #include "io/file_list.h"
 
 #include <ctype.h>

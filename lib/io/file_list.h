@@ -12,9 +12,14 @@ struct file_list {
 	struct buffer names; /* those that were read, each with its NUL */
 };
 
-/* A list has a name a line.  One with no name is an error. */
+/*
+ * Fills `files` with `count` `operands`, and then the names in the files `lists`, one to a line.
+ * Returns 0, or -1 if a list is empty or cannot be read.
+ */
 int file_list_gather(
     struct file_list *files, char *const *operands, size_t count, const struct string_list *lists);
+
+/* Frees what `files` holds. */
 void file_list_free(struct file_list *files);
 
 #endif

@@ -1,3 +1,4 @@
+/* One interface over ISA-L's and zlib's streaming inflaters. */
 #include "io/inflate.h"
 
 #include <stdlib.h>

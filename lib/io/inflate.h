@@ -8,10 +8,13 @@
 
 struct inflater;
 
+/* Returns a new inflater, or NULL. */
 struct inflater *inflater_new(void);
+
+/* Frees `inflater`, which may be NULL. */
 void inflater_free(struct inflater *inflater);
 
-/* Before each member. */
+/* Readies `inflater` for a gzip member; call it before each. */
 void inflater_reset(struct inflater *inflater);
 
 enum inflation {
@@ -22,8 +25,9 @@ enum inflation {
 };
 
 /*
- * `used` and `made` come as the sizes of the two buffers, below 2^32.  No byte after the member is
- * used.
+ * Inflates bytes at `from` into `to`, and returns the state of `inflater`.  `used` and `made` come
+ * as the sizes of the two, below 2^32, and become the bytes read and written.  No byte after the
+ * member is read.
  */
 enum inflation inflater_run(
     struct inflater *inflater, const uint8_t *from, size_t *used, uint8_t *to, size_t *made);

@@ -1,3 +1,4 @@
+/* Opens the files in turn, passes over empty ones, and tells streams from other content. */
 #include "io/inputs.h"
 
 #include <string.h>

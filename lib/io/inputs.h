@@ -21,52 +21,52 @@ struct inputs {
 	size_t count;
 	unsigned threads;
 
-	size_t index; /* of the file at hand */
-	size_t
-	    first_empty; /* the files from here to `index` were empty, and nobody has been told */
+	size_t index;       /* of the file at hand */
+	size_t first_empty; /* the files from here to `index` were empty, and are unreported */
 	struct source *source;
 	enum { FILE_UNSEEN, FILE_OF_STREAMS, FILE_OF_OTHER } content;
 	bool any_found;
 };
 
-/* With no paths, standard input is the one file. */
+/* Readies `inputs` for `count` `paths`, or standard input if none, to decompress on `threads`. */
 void inputs_init(struct inputs *inputs, const char *const *paths, size_t count, unsigned threads);
+
+/* Closes the file at hand in `inputs`, if any. */
 void inputs_close(struct inputs *inputs);
 
-/* Before any is read: takes out the first path.  If no other is left, standard input is. */
+/*
+ * Removes and returns the first path of unread `inputs`; with none left, they are standard input.
+ */
 const char *inputs_take_first(struct inputs *inputs);
 
-/* How many of the files are standard input. */
+/* Returns how many of the files of `inputs` are standard input. */
 size_t inputs_from_standard_input(const struct inputs *inputs);
 
-/*
- * Calls the function for each input, with a warning for each empty file.  Having no input at all is
- * an error.  The function reads its input to the end, and may read those after it too:
- *
- *	static int
- *	take(void *context, const struct input *input)
- *	{
- *		return input->kind == STREAM_ISAW ? load(context, input->source) : build(context);
- *	}
- */
+/* Reads `input` to its end, and perhaps those after it, for `context`.  Returns 0 or -1. */
 typedef int input_function(void *context, const struct input *input);
+
+/*
+ * Calls `function` with `context` for each of `inputs`, and warns of empty files.  Returns 0 or -1;
+ * having no input at all is an error.
+ */
 int inputs_each(struct inputs *inputs, input_function *function, void *context);
 
 /*
- * Shows the input at hand or, once that has been read, the next.  Returns 1, 0 at the end, or -1.
+ * Sets `input` to the one at hand in `inputs` or, once that has been read, to the next.  Returns 1,
+ * 0 at the end, or -1.
  */
 int inputs_peek(struct inputs *inputs, struct input *input);
 
-/*
- * Whether a later file starts with a stream of this kind: 1, 0 or -1.  It cannot look into pipes.
- */
+/* Returns 1 if a later file of `inputs`, not a pipe, starts with a stream of `kind`; 0; or -1. */
 int inputs_look_ahead(const struct inputs *inputs, enum stream_kind kind);
 
-/* The name of an empty file that a peek has passed over, each once; then NULL. */
+/* Returns the name of an empty file that `inputs` has passed over, each once; then NULL. */
 const char *inputs_take_empty(struct inputs *inputs);
+
+/* Warns of each empty file that inputs_take_empty has yet to give for `inputs`. */
 void inputs_warn_of_empty(struct inputs *inputs);
 
-/* For a reader that has no use for the rest of the file at hand. */
+/* Moves `inputs` past the rest of the file at hand. */
 void inputs_skip_file(struct inputs *inputs);
 
 #endif

@@ -40,33 +40,44 @@ struct source {
 	bool copy_failed;
 };
 
+/* Returns the number of bytes that `source` holds and has not given out. */
 static inline size_t
 unread(const struct source *source)
 {
 	return source->bytes.size - source->start;
 }
 
-/* Passes the unread bytes through a filter, which the source owns even if this fails. */
+/* Passes the unread bytes of `source` through `layer`, which it then owns.  Returns 0 or -1. */
 int source_stack(struct source *source, struct layer *layer);
 
-/* Each stacks a filter.  The first does so, and gives its name, only for compressed bytes. */
+/*
+ * If the bytes of `source` are compressed, stacks a decompressor on `threads`, and sets
+ * `compression` to the format's name.  Returns 0 or -1.
+ */
 int layer_decompress(struct source *source, unsigned threads, const char **compression);
+
+/* Stacks a gzip decompressor on `source`, which uses `threads` for BGZF.  Returns 0 or -1. */
 int layer_gzip(struct source *source, unsigned threads);
+
+/* Stacks a converter from UTF-16, `big_endian` or not, on `source`.  Returns 0 or -1. */
 int layer_utf16(struct source *source, bool big_endian);
 
-/* A thread that reads the source below, so that its work overlaps the caller's. */
+/* Stacks a thread on `source`, which runs the layers below ahead of us.  Returns 0 or -1. */
 int layer_read_ahead(struct source *source);
 
 /*
- * Tapes and some downloaders pad a file with zeros.  Skips those that the bytes below start with.
+ * Skips the zeros that start the `size` bytes of `data` below `layer`, as tapes and some
+ * downloaders pad files.  Returns whether there were any.
  */
 bool layer_skip_zeros(const struct layer *layer, const uint8_t *data, size_t size);
 
-/* For the end of BGZF data: the source's reader decides what to make of it.  Returns 0 or -1. */
+/* Notes that the BGZF data in `below` has ended without its EOF block.  Returns 0 or -1. */
 int source_lacks_eof_block(struct source *below);
 
-/* The errors of a compressed file.  Each is -1. */
+/* Records the error that the data of `format` below `layer` is cut short.  Returns -1. */
 int layer_cut(const struct layer *layer, const char *format);
+
+/* Records the error that the data of `format` below `layer` is corrupt.  Returns -1. */
 int layer_corrupt(const struct layer *layer, const char *format);
 
 #endif

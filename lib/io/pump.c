@@ -1,3 +1,4 @@
+/* The threads that copy a source into a pipe, and a pipe into an output. */
 #include "io/pump.h"
 
 #include <fcntl.h>

@@ -17,10 +17,10 @@ struct pump {
 	bool running, failed;
 };
 
-/* Returns the end to read from, or -1.  The source is the pump's until it has stopped. */
+/* Starts `pump`, which has `source` until it stops.  Returns the descriptor to read, or -1. */
 int pump_start(struct pump *pump, struct source *source);
 
-/* The reading end must have been closed.  Returns -1 unless the whole source was passed on. */
+/* Waits for `pump`, whose descriptor has been closed.  Returns 0 if all was passed on, else -1. */
 int pump_stop(struct pump *pump);
 
 /* Passes what is written to a pipe on to an output.  An all-zero struct is not running. */
@@ -32,13 +32,13 @@ struct drain {
 	atomic_bool failed;
 };
 
-/* Returns the end to write to, or -1.  The output is the drain's until it has stopped. */
+/* Starts `drain`, which has `output` until it stops.  Returns the descriptor to write, or -1. */
 int drain_start(struct drain *drain, struct output *output);
 
-/* What comes from now on is thrown away. */
+/* Makes `drain` throw away whatever comes from now on. */
 void drain_abandon(struct drain *drain);
 
-/* The writing end must have been closed.  Returns -1 unless all was passed on. */
+/* Waits for `drain`, whose descriptor has been closed.  Returns 0 if all was passed on, else -1. */
 int drain_stop(struct drain *drain);
 
 #endif

@@ -1,3 +1,4 @@
+/* A source as bytes: a buffer over a stack of layers (layer.h). */
 #include "io/source.h"
 
 #include <stdlib.h>

@@ -14,14 +14,19 @@
 
 struct source;
 
-/* "-" is standard input.  `threads` may be used for decompression. */
+/* Returns a source for `path`, which decompresses on `threads`; or NULL.  "-" is standard input. */
 struct source *source_open(const char *path, unsigned threads);
+
+/* Returns a source called `name` for a copy of `size` bytes of `data`, or NULL. */
 struct source *source_open_memory(const char *name, const void *data, size_t size);
 
+/* Closes and frees `source`, which may be NULL. */
 void source_close(struct source *source);
 
-/* For messages: the path, or "standard input". */
+/* Returns the name of `source` for messages: its path, or "standard input". */
 const char *source_name(const struct source *source);
+
+/* Returns the name that a source for `path` would have. */
 const char *source_name_of(const char *path);
 
 /* The file as it is stored, and how much of it has been read. */
@@ -32,54 +37,61 @@ struct source_facts {
 	bool lacks_eof_block;    /* of BGZF; known at the end */
 };
 
+/* Returns what is known so far of the file under `source`. */
 struct source_facts source_facts(const struct source *source);
 
 /*
- * Shows the unread bytes: at least `want`, unless the input ends first.  It waits for no more than
- * that.  They stay in place until the next peek.  A cut or corrupt compressed file is an error.
+ * Sets `data` and `size` to the unread bytes of `source`: at least `want`, unless the input ends
+ * first, and it waits for no more.  They stay in place until the next peek.  Returns 0 or -1.
  */
 int source_peek(struct source *source, size_t want, const uint8_t **data, size_t *size);
+
+/* Consumes `size` bytes of `source` that a peek has shown. */
 void source_skip(struct source *source, size_t size);
 
-/*
- * From now on every byte that is skipped is appended to `copy`.  The
- * second gives the size that the copy had at the start of the last line that was read.
- */
+/* From now on, appends every byte that is consumed from `source` to `copy`. */
 void source_copy_to(struct source *source, struct buffer *copy);
+
+/* Returns the size that the copy of `source` had at the start of the last line read. */
 size_t source_copied_line(const struct source *source);
 
-/* Lets BGZF data end without its EOF block, which is otherwise an error once all is read. */
+/* Lets BGZF data in `source` end without its EOF block, which is otherwise an error. */
 void source_excuse_eof_block(struct source *source);
 
-/* Whether the unread bytes start with these: 1, 0 or -1.  It waits only while they might. */
+/*
+ * Returns 1 if the unread bytes of `source` start with the `size` bytes of `prefix`, 0 if not, or
+ * -1.  It waits for input only while they might.
+ */
 int source_starts_with(struct source *source, const void *prefix, size_t size);
 
-/* From any thread: a peek that waits for a pipe, now or later, fails and records no error. */
+/* From any thread: a peek of `source` that waits, now or later, fails and records no error. */
 void source_interrupt(struct source *source);
 
-/* From here on UTF-16 comes as UTF-8.  Drops a byte-order mark.  source_line calls this itself. */
+/* Makes `source` give UTF-16 as UTF-8, and drop a byte-order mark.  Returns 0 or -1. */
 int source_expect_text(struct source *source);
 
-/* The number of bytes before the first LF or CR. */
+/* Returns how many of the `size` bytes of `data` come before the first LF or CR. */
 size_t line_length(const uint8_t *data, size_t size);
 
-/* The size of the UTF-8 byte-order mark that the bytes start with, or 0. */
+/* Returns the size of the UTF-8 byte-order mark that starts the `size` bytes of `data`, or 0. */
 size_t byte_order_mark(const uint8_t *data, size_t size);
 
 /*
- * The next line of a text file, without its LF, CRLF or CR; a byte-order mark is dropped and UTF-16
- * comes as UTF-8.  The line ends with a NUL, and may be changed until the next call.  Returns 1, 0
- * at the end, or -1.
+ * Sets `line` and `length` to the next line of `source`, as text, without its LF, CRLF or CR.  The
+ * line ends with a NUL, and may be changed until the next call.  Returns 1, 0 at the end, or -1.
  */
 int source_line(struct source *source, char **line, size_t *length);
-/* The last line that was read. */
+
+/* Returns the file and the number of the last line read from `source`, for messages. */
 struct location source_location(const struct source *source);
 
-/* As source_skip, but they count lines: of any bytes, or of one line and its LF. */
+/* As source_skip, and counts the lines that end within the `size` bytes of `source`. */
 void source_skip_text(struct source *source, size_t size);
+
+/* Consumes and counts one line of `source`: `length` bytes and their LF. */
 void source_skip_line(struct source *source, size_t length);
 
-/* Whether source_line can return without waiting for input. */
+/* Returns whether source_line can give a line of `source` without waiting for input. */
 bool source_line_ready(const struct source *source);
 
 #endif

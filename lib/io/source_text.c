@@ -193,7 +193,7 @@ ends_among(const uint8_t *data, size_t size)
 	return ends;
 }
 
-/* Those after the first byte. */
+/* Counts the line ends after the first byte. */
 ALWAYS_INLINE uint64_t
 count_line_ends_body(const uint8_t *data, size_t size)
 {

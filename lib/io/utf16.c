@@ -1,4 +1,4 @@
-/* UTF-16 to UTF-8. */
+/* The layer that converts UTF-16 to UTF-8. */
 #include "io/layer.h"
 
 #include "base/error.h"

@@ -1,3 +1,4 @@
+/* Writes and reads the run-length encoded (RLE) stream. */
 #include <stdlib.h>
 
 #include "base/memory.h"

@@ -19,7 +19,7 @@ struct rle_writer {
 
 extern const struct run_sink rle_stream_sink;
 
-/* Ends the stream of a pipe that has had an input. */
+/* Ends the stream that `pipe`, which has had an input, writes to.  Returns 0 or -1. */
 int rle_write_end(struct run_pipe *pipe);
 
 struct rle_reader {
@@ -33,16 +33,18 @@ struct rle_reader {
 };
 
 /*
- * Reads the alphabet and strands.  The caller may then turn on both strands, and frees the reader
- * in any case.
+ * Opens `reader` on `source`, and reads the alphabet and strands; the caller may then turn on both
+ * strands.  Returns 0 or -1, and needs rle_reader_free either way.
  */
 int rle_read_start(struct rle_reader *reader, struct source *source);
+
+/* Frees what `reader` holds. */
 void rle_reader_free(struct rle_reader *reader);
 
-/* Passes on the rest of the stream, and checks its end. */
+/* Passes the rest of `reader`'s stream to `pipe`, and checks its end.  Returns 0 or -1. */
 int rle_read_runs(struct rle_reader *reader, struct run_pipe *pipe);
 
-/* Checks one stream, and appends its facts for stream-info. */
+/* Checks the stream in `source`, and appends stream-info's lines to `facts`.  Returns 0 or -1. */
 int rle_describe(struct source *source, struct buffer *facts);
 
 #endif

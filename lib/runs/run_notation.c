@@ -1,3 +1,4 @@
+/* Parses run notation, and passes its runs to a run pipe. */
 #include "runs/run_notation.h"
 
 #include <ctype.h>

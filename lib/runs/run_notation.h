@@ -6,8 +6,8 @@
 #include "runs/run_pipe.h"
 
 /*
- * Passes on a whole file, in constant memory.  An unknown alphabet is detected as for lines with no
- * header.  A file with no run passes on nothing.
+ * Passes all of `source` to `pipe`, in constant memory, on `both_strands` or one.  If the `given`
+ * alphabet is unknown, it is detected as for lines with no header.  Returns 0 or -1.
  */
 int run_pipe_read_notation(
     struct run_pipe *pipe, struct source *source, const struct alphabet *given, bool both_strands);

@@ -1,3 +1,4 @@
+/* Merges runs, checks their limits, and hands them to a run pipe's sink in batches. */
 #include "runs/run_pipe.h"
 
 #include <stdarg.h>

@@ -55,20 +55,28 @@ struct run_pipe {
 	struct symbol_run batch[RUN_BATCH];
 };
 
-/* An input's alphabet and strands, which must agree with those before it. */
+/*
+ * Gives `pipe` an input's `alphabet` and `both_strands`, which must agree with earlier inputs'.
+ * Returns 0 or -1.
+ */
 int run_pipe_begin_input(struct run_pipe *pipe, const struct alphabet *alphabet, bool both_strands);
 
-/* The code for a letter of the input's alphabet, which an open one gains if need be; or -1. */
+/* Returns the code in `pipe` of the letter `code` of `alphabet`, adding it if need be; or -1. */
 int run_pipe_letter(struct run_pipe *pipe, const struct alphabet *alphabet, unsigned code);
 
-/* Beginning a record ends the one before. */
+/* Ends the open record of `pipe`, and begins `name` at coordinate `origin`.  Returns 0 or -1. */
 int run_pipe_begin_record(struct run_pipe *pipe, const char *name, uint64_t origin);
+
+/* Ends the open record of `pipe`, if any.  Returns 0 or -1. */
 int run_pipe_end_record(struct run_pipe *pipe);
 
-/* Adds to the open record.  `length` is not 0. */
+/* Adds `length` copies, not 0, of `letter` to the open record of `pipe`.  Returns 0 or -1. */
 int run_pipe_add(struct run_pipe *pipe, unsigned letter, uint64_t length);
 
-/* Passes on all the remaining inputs, which are sequences, in constant memory. */
+/*
+ * Reads the sequences in `inputs` by `options`, up to an RLE stream, and passes their runs to
+ * `pipe` in constant memory.  Returns 0 or -1.
+ */
 int run_pipe_read_sequences(
     struct run_pipe *pipe, struct inputs *inputs, const struct read_options *options);
 

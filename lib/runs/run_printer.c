@@ -1,3 +1,4 @@
+/* The two sinks that print runs: as FASTA, and in run notation. */
 #include "runs/run_printer.h"
 
 #include <stdlib.h>

@@ -27,6 +27,7 @@ struct run_printer {
 
 extern const struct run_sink fasta_sink, notation_sink;
 
+/* Frees what `printer` holds. */
 void run_printer_free(struct run_printer *printer);
 
 #endif

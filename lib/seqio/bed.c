@@ -1,3 +1,4 @@
+/* Parses BED as people and spreadsheets write it, and formats its columns. */
 #include "seqio/bed.h"
 
 #include <ctype.h>

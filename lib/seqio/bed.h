@@ -16,14 +16,16 @@ struct bed_reader {
 enum bed_line { BED_END, BED_INTERVAL, BED_OTHER };
 
 /*
- * Reads one line, so that the caller can act before input is awaited, and returns what it was, or
- * -1.  Blank lines, comments, track and browser lines and one row of column names are BED_OTHER.
- * An interval is not reversed, and its name lasts until the next call.
+ * Reads one line of `reader`, so that the caller can act before more input is awaited.  Returns its
+ * enum bed_line, or -1.  Blank lines, comments, track and browser lines and one row of column names
+ * are BED_OTHER.  The name in `interval` lasts until the next call.
  */
 int bed_read(struct bed_reader *reader, struct place *interval);
 
-/* The first three columns, and the last two of BED6; the caller appends what lies between. */
+/* Appends the first three columns for `place`, and a tab, to `to`.  Returns 0 or -1. */
 int bed_append_interval(struct buffer *to, const struct place *place);
+
+/* Ends a line of BED6 in `to` with a score of 0 and the strand of `place`.  Returns 0 or -1. */
 int bed_append_strand(struct buffer *to, const struct place *place);
 
 #endif

@@ -1,3 +1,4 @@
+/* The rules that tell FASTA, FASTQ, SAM and plain lines apart, and DNA from protein and text. */
 #include "seqio/detect.h"
 
 #include <ctype.h>
@@ -24,7 +25,7 @@ count_line(struct composition *composition, const struct sample *sample)
 		composition->counts[sample->line[i]]++;
 }
 
-/* In either case. */
+/* How often the `symbols` occur, as capitals or small letters. */
 static uint64_t
 count_of(const struct composition *composition, const char *symbols)
 {

@@ -11,15 +11,16 @@ struct detection {
 };
 
 /*
- * Looks at a sample of fixed size, so that a pipe and a file agree.  `given` is the alphabet of -a
- * or --letters.  What is no sequence file is an error that names what it is.
+ * Fills `detection` for `input`, from a sample of fixed size, so that a pipe and a file agree.
+ * `given` is the alphabet of -a or --letters.  Returns 0, or -1 with an error that names what the
+ * file is instead.
  */
 int detect(const struct input *input, const struct alphabet *given, struct detection *detection);
 
-/* Whether an input is SAM, BAM or CRAM: 1, 0 or -1.  It consumes nothing, and warns of nothing. */
+/* Returns 1 if `input` is SAM, BAM or CRAM, 0 if not, or -1.  It consumes nothing. */
 int detect_alignments(const struct input *input);
 
-/* The alphabet of lines with no header: DNA or RNA if they look like it, else text. */
+/* Returns the alphabet of `size` bytes of `data` that have no header: DNA, RNA or else text. */
 enum alphabet_kind detect_lines_alphabet(const uint8_t *data, size_t size);
 
 #endif

@@ -1,3 +1,4 @@
+/* Classifies bytes by a table, and takes the slow way only for those that the table stops at. */
 #include "seqio/encoder.h"
 
 #include <ctype.h>
@@ -12,6 +13,7 @@ is_syntax(const struct encoder *encoder, uint8_t byte)
 	return encoder->dialect == DIALECT_FASTA && (byte == '>' || byte == ';');
 }
 
+/* A byte's entry in the table: its code, or a class of translate.h. */
 static uint8_t
 classify(const struct encoder *encoder, uint8_t byte, bool skip_lowercase)
 {
@@ -35,6 +37,7 @@ classify(const struct encoder *encoder, uint8_t byte, bool skip_lowercase)
 	return iscntrl(byte) ? CLASS_STOP : CLASS_BREAK;
 }
 
+/* Whether a byte is a break that sequences hardly have, but prose and other formats do. */
 static bool
 is_odd(const struct encoder *encoder, uint8_t byte)
 {
@@ -50,18 +53,18 @@ is_odd(const struct encoder *encoder, uint8_t byte)
 }
 
 static void
-set_mark(struct encoder *encoder, uint8_t byte, enum mark mark)
+set_stop(struct encoder *encoder, uint8_t byte, enum stop stop)
 {
 	encoder->table[byte] = CLASS_STOP;
-	encoder->marks[byte] = (uint8_t)mark;
+	encoder->stops[byte] = (uint8_t)stop;
 }
 
 void
-encoder_mark_gaps(struct encoder *encoder, const char *bytes)
+encoder_stop_at_gaps(struct encoder *encoder, const char *bytes)
 {
 	for (; *bytes; bytes++)
 		if (encoder->table[(uint8_t)*bytes] == CLASS_DROP)
-			set_mark(encoder, (uint8_t)*bytes, MARK_GAP);
+			set_stop(encoder, (uint8_t)*bytes, STOP_GAP);
 }
 
 void
@@ -80,11 +83,11 @@ encoder_init(struct encoder *encoder, struct text *text, enum dialect dialect, b
 		const uint8_t byte = (uint8_t)i;
 
 		encoder->table[byte] = classify(encoder, byte, skip_lowercase);
-		encoder->marks[byte] =
-		    encoder->table[byte] == CLASS_STOP && is_syntax(encoder, byte) ? MARK_SYNTAX
-										   : MARK_NONE;
+		encoder->stops[byte] =
+		    encoder->table[byte] == CLASS_STOP && is_syntax(encoder, byte) ? STOP_SYNTAX
+										   : STOP_NONE;
 		if (is_odd(encoder, byte))
-			set_mark(encoder, byte, MARK_ODD);
+			set_stop(encoder, byte, STOP_ODD);
 	}
 }
 
@@ -168,7 +171,7 @@ append_character(struct encoder *encoder, uint32_t symbol, uint8_t **out)
 	return HALT_END;
 }
 
-/* The same for a text, whose alphabet grows.  The table serves only while that is narrow. */
+/* As append_character, for a growing alphabet.  The table serves only while that is narrow. */
 static enum halt
 append_to_text(struct encoder *encoder, struct letter character, uint8_t **out)
 {
@@ -214,8 +217,8 @@ encoder_append(struct encoder *encoder, const uint8_t *data, size_t size, size_t
 		} else if (encoder->table[data[at]] != CLASS_STOP) {
 			at += encoder->translator.translate(
 			    encoder->table, data + at, min_u64(size - at, room), &out);
-		} else if (encoder->marks[data[at]]) {
-			halt = HALT_MARK;
+		} else if (encoder->stops[data[at]]) {
+			halt = HALT_BYTE;
 		} else {
 			size_t width = utf8_decode(data + at, size - at, &symbol);
 

@@ -52,7 +52,7 @@ read_gap(struct parser *parser, struct fasta *fasta, struct source *source)
 
 	if (source_peek(source, NUMBER_MAX, &data, &size))
 		return -1;
-	while (count < size && parser->encoder.marks[data[count]] == MARK_GAP &&
+	while (count < size && parser->encoder.stops[data[count]] == STOP_GAP &&
 	    !isdigit(data[count]) == !isdigit(data[0]))
 		count++;
 	const bool apart =
@@ -88,10 +88,10 @@ read_sequence(struct parser *parser, struct fasta *fasta, struct source *source)
 		return -1;
 	if (size == 0 || data[0] == '>')
 		return 0;
-	if (parser->encoder.marks[data[0]] == MARK_SYNTAX)
+	if (parser->encoder.stops[data[0]] == STOP_SYNTAX)
 		return read_semicolon(parser, fasta, source);
-	if (parser->encoder.marks[data[0]])
-		return (parser->encoder.marks[data[0]] == MARK_GAP ? read_gap : read_odd_symbol)(
+	if (parser->encoder.stops[data[0]])
+		return (parser->encoder.stops[data[0]] == STOP_GAP ? read_gap : read_odd_symbol)(
 		    parser, fasta, source);
 	ssize_t used = parser_symbols(parser, data, size, size < UTF8_MAX);
 
@@ -210,7 +210,7 @@ fasta_step(struct parser *parser)
 		const bool cut = parser->target != parser->text;
 
 		if (cut)
-			encoder_mark_gaps(&parser->encoder, "-.0123456789");
+			encoder_stop_at_gaps(&parser->encoder, "-.0123456789");
 		int indexed = cut ? read_indexed(parser) : 0;
 
 		if (indexed != 0)

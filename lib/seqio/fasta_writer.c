@@ -1,3 +1,4 @@
+/* Spells a text's codes as symbols, and wraps them into lines. */
 #include "seqio/fasta_writer.h"
 
 #include <inttypes.h>
@@ -130,7 +131,7 @@ fasta_end(struct fasta_writer *writer)
 	return needs_newline ? output_write(writer->output, "\n", 1) : 0;
 }
 
-/* At most BATCH symbols. */
+/* Writes at most BATCH symbols. */
 static int
 write_batch(struct fasta_writer *writer, const struct glyph *glyphs, bool single,
     const uint8_t *codes, size_t count)

@@ -1,3 +1,4 @@
+/* Knows other formats by their first bytes or the shape of their lines, to name them in errors. */
 #include "seqio/foreign.h"
 
 #include <ctype.h>
@@ -78,7 +79,7 @@ foreign_refuse(const char *file, const uint8_t *data, size_t size)
 	return 0;
 }
 
-/* It ends as the names of sequence files do, or it is a path to a file that exists. */
+/* Whether the line ends as the names of sequence files do, or is the path of a file that exists. */
 static bool
 is_file_name(const uint8_t *line, size_t length)
 {

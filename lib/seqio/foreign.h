@@ -7,13 +7,16 @@
 
 #include "seqio/sample.h"
 
-/* An error that names the format and a way round it, if a file that starts so is one; else 0. */
+/*
+ * Returns -1, with an error that names the format and a way round it, if `file` starts with `size`
+ * bytes of `data` that are a known format of no sequences; else 0.
+ */
 int foreign_refuse(const char *file, const uint8_t *data, size_t size);
 
-/* These judge lines that are no sequence, from the one at hand on. */
+/* Returns whether the lines of `sample`, from the one at hand on, are names of files. */
 bool foreign_lists_files(struct sample sample);
 
-/* A phrase for the format that they have the shape of, such as "a Newick tree"; or NULL. */
+/* Returns a phrase for what the lines of `sample` look like, such as "a Newick tree"; or NULL. */
 const char *foreign_shape(struct sample sample);
 
 #endif

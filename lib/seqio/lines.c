@@ -68,7 +68,7 @@ lines_step(struct parser *parser)
 		lines->state = LINE_NEW;
 	} else if (lines->state == LINE_NEW || lines->state == LINE_INDENT) {
 		used = start_line(parser, lines, data, size);
-	} else if (lines->state != LINE_COMMENT && parser->encoder.marks[data[0]] == MARK_ODD) {
+	} else if (lines->state != LINE_COMMENT && parser->encoder.stops[data[0]] == STOP_ODD) {
 		const bool starts_line = lines->state == LINE_START;
 
 		lines->state = LINE_RECORD;

@@ -1,3 +1,4 @@
+/* Puts what a format's reader finds into the text: its alphabet, parts, records and symbols. */
 #include "seqio/parser.h"
 
 #include <ctype.h>
@@ -171,7 +172,7 @@ parser_symbols(struct parser *parser, const uint8_t *data, size_t size, bool las
 
 	switch (encoder_append(&parser->encoder, data, size, &used)) {
 	case HALT_END:
-	case HALT_MARK:
+	case HALT_BYTE:
 		return (ssize_t)used;
 	case HALT_UTF8:
 		if (!last && size - used < UTF8_MAX)
@@ -221,7 +222,7 @@ parser_odd_symbol(
 		    "of its own");
 	size = parser->doubted ? 0 : line_length(data, min_u64(size, LOOK_AHEAD));
 	for (size_t i = 0; i < size; i++) {
-		odd += parser->encoder.marks[data[i]] == MARK_ODD;
+		odd += parser->encoder.stops[data[i]] == STOP_ODD;
 		letters += parser->encoder.table[data[i]] < CLASS_BREAK;
 	}
 	if ((letters > 0 || !starts_line) && (odd > 1 || (starts_line && ispunct(data[0])))) {

@@ -49,37 +49,53 @@ struct sequence_format {
 extern const struct sequence_format FASTA_FORMAT, FASTQ_FORMAT, LINES_FORMAT, TOKENS_FORMAT,
     BYTES_FORMAT, SAM_FORMAT, BAM_FORMAT, CRAM_FORMAT, PACKED_FORMAT;
 
-/* Gives the text this alphabet or these strands, or checks that they agree with what it has. */
+/* Gives the text of `parser` this `alphabet`, or checks that it agrees.  Returns 0 or -1. */
 int parser_adopt_alphabet(struct parser *parser, const struct alphabet *alphabet);
+
+/*
+ * Gives the text of `parser` a file's `both_strands`, or checks that it agrees.  Returns 0 or -1.
+ */
 int parser_adopt_strands(struct parser *parser, bool both_strands);
 
-/* Beginning a part or a record ends the one before. */
+/* Ends the open part of `parser`, and begins one for the file `name`.  Returns 0 or -1. */
 int parser_begin_part(struct parser *parser, const char *name);
+
+/* Ends the open part of `parser`, if any, and cuts its regions.  Returns 0 or -1. */
 int parser_end_part(struct parser *parser);
+
+/*
+ * Ends the open record of `parser`, and begins one whose `name` has `length` bytes, and whose first
+ * symbol has the coordinate `origin`.  Returns 0 or -1.
+ */
 int parser_begin_record(struct parser *parser, const char *name, size_t length, uint64_t origin);
 
-/* For an alignment that is passed over. */
+/* Forgets the original bytes of the alignment that `parser` is passing over. */
 void parser_drop_original(const struct parser *parser);
 
-/* The record's name is the first word of `header`. */
+/* As parser_begin_record, with the first word of `header`, of `length` bytes, as the name. */
 int parser_begin_header(struct parser *parser, const char *header, size_t length);
 
 /*
- * Appends symbols, up to one of the encoder's marks or, unless these are the `last` bytes, to a
- * character that may need more.  Returns the number of bytes used, or -1.
+ * Appends `size` bytes of `data` to the open record of `parser`, up to a byte that the encoder
+ * stops at or, unless they are the `last`, to a cut character.  Returns the number used, or -1.
  */
 ssize_t parser_symbols(struct parser *parser, const uint8_t *data, size_t size, bool last);
 
+/* Appends a break to the open record of `parser`.  Returns 0 or -1. */
 int parser_break(struct parser *parser);
 
 /*
- * Appends the break for the odd symbol that the source is at.  If its line is plainly no sequence
- * that gets a warning, once in a file; a line of FASTQ is an error.
+ * Appends a break for the STOP_ODD byte that `source` is at, which `starts_line` or not.  If the
+ * line, at `where`, is plainly no sequence, `parser` warns once in a file.  Returns 0, or -1 for a
+ * line of FASTQ.
  */
 int parser_odd_symbol(
     struct parser *parser, struct source *source, struct location where, bool starts_line);
 
-/* Appends a read, whose low-quality symbols it overwrites.  `quality` is Phred + 33, or NULL. */
+/*
+ * Appends a read of `size` `symbols` to `parser`'s open record, overwriting those of low `quality`,
+ * which is Phred + 33 or NULL.  Returns 0 or -1.
+ */
 int parser_read(struct parser *parser, uint8_t *symbols, const uint8_t *quality, size_t size);
 
 #endif

@@ -1,3 +1,4 @@
+/* Steps each input's parser, and judges the files, and then the whole input, at their ends. */
 #include "seqio/reader.h"
 
 #include <inttypes.h>

@@ -1,3 +1,4 @@
+/* Steps through the lines of a file's first bytes. */
 #include "seqio/sample.h"
 
 #include <ctype.h>

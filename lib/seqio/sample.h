@@ -15,10 +15,13 @@ struct sample {
 	bool cut; /* the file goes on after `end` */
 };
 
-/* Each moves to the next line that is not blank; the second passes over comments too. */
+/* Moves `sample` to its next line that is not blank.  Returns false if there is none. */
 bool sample_next_line(struct sample *sample);
+
+/* Moves `sample` to its next line that is no blank or comment.  Returns false if there is none. */
 bool sample_next_content(struct sample *sample);
 
+/* Returns whether the line at hand in `sample` starts with `prefix`. */
 bool sample_starts_with(const struct sample *sample, const char *prefix);
 
 #endif

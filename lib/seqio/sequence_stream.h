@@ -22,17 +22,23 @@ enum { SEQUENCE_TEXT_END = 1 };
 /* The most letters or breaks in one item, and the most bytes that the letters take. */
 enum { SEQUENCE_RUN_MAX = 1 << 16, SEQUENCE_PACKED_MAX = SEQUENCE_RUN_MAX * WIDE_BITS / 8 };
 
-/* Writes all the input as one stream, in little memory unless its alphabet is open. */
+/*
+ * Reads `inputs` by `options`, and writes one stream to `output`, in little memory unless the
+ * alphabet is open.  Returns 0 or -1.
+ */
 int sequence_pack(struct inputs *inputs, const struct read_options *options, struct output *output);
 
-/* Checks one stream to its end, and appends stream-info's lines. */
+/* Checks the stream in `source`, and appends stream-info's `lines`.  Returns 0 or -1. */
 int sequence_describe(struct source *source, struct buffer *lines);
 
-/* Writes the start of a reference stream's body: the alphabet, the whole text and its end. */
+/*
+ * Writes the start of a reference stream's body to `writer`: the alphabet, all of `text`, and
+ * SEQUENCE_TEXT_END.  Sets `totals` to its records and letters.  Returns 0 or -1.
+ */
 int sequence_write_text(
     struct stream_writer *writer, const struct text *text, struct stream_totals *totals);
 
-/* What a stream's text is.  Whatever happens, its alphabet needs freeing. */
+/* A summary of a stream's text; a fragment lies between breaks.  Free its alphabet in any case. */
 struct sequence_facts {
 	struct alphabet alphabet;
 	bool both_strands;
@@ -41,11 +47,14 @@ struct sequence_facts {
 };
 
 /*
- * Opens a reference stream, and reads it up to the end of its text.  If `bases` is not NULL and the
- * alphabet is closed, that initialised text gets its fragments, with breaks between them.
+ * Opens `reader` on the reference stream in `source`, reads to the end of its text, and fills
+ * `facts`.  If `bases` is not NULL and the alphabet is closed, that initialised text gets the
+ * fragments, with breaks between them.  Returns 0 or -1.
  */
 int sequence_read_text(struct source *source, struct stream_reader *reader,
     struct sequence_facts *facts, struct text *bases);
+
+/* Appends stream-info's `lines` for `facts`.  Returns 0 or -1. */
 int sequence_append_facts(const struct sequence_facts *facts, struct buffer *lines);
 
 #endif

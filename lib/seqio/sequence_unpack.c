@@ -1,4 +1,4 @@
-/* Reading sequence streams. */
+/* Reads sequence streams, and the text that a reference stream starts with. */
 #include "seqio/sequence_stream.h"
 
 #include <stdlib.h>

@@ -1,3 +1,4 @@
+/* Finds the index that lies beside a file, and judges it by its age. */
 #include "seqio/sidecar.h"
 
 #include <stdio.h>

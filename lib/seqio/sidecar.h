@@ -5,12 +5,14 @@
 #include <limits.h>
 #include <stdbool.h>
 
-/* Writes the path in a form that htslib cannot take for a URL; false if it is too long. */
+/*
+ * Copies `path` to `local` in a form that htslib cannot take for a URL.  Returns whether it fits.
+ */
 bool path_for_htslib(const char *path, char local[PATH_MAX]);
 
 /*
- * Whether there is a readable file, no older than the one at `path` (which may be NULL), named as
- * it is but with `suffix` in place of `ending`.  Its name goes to `found`, in that form.
+ * Returns whether a readable file, no older than the one at `path` (which may be NULL), is named
+ * like it with `suffix` in place of `ending`.  `found` gets that name, as from path_for_htslib.
  */
 bool sidecar_find(const char *path, const char *ending, const char *suffix, char found[PATH_MAX]);
 

@@ -1,3 +1,4 @@
+/* Table look-up and packing of bytes: portable, for AVX2 and for AVX-512. */
 #include "seqio/translate.h"
 
 #include "base/bits.h"

@@ -1,6 +1,4 @@
-/*
- * The inner loops of reading: bytes to codes, and codes to two bits.  Vector code is chosen here.
- */
+/* The inner loops of reading: bytes to codes, and codes to two bits. */
 #ifndef SEQIO_TRANSLATE_H
 #define SEQIO_TRANSLATE_H
 
@@ -24,6 +22,7 @@ struct translator {
 	void (*pack)(const uint8_t *codes, size_t count, uint8_t *packed);
 };
 
+/* Returns the loops for processors of vector `level`. */
 struct translator translator_for(enum vector_level level);
 
 #endif

@@ -1,4 +1,4 @@
-/* VCF is read by our own lines, which htslib then parses, so that untidy text is read as ever. */
+/* Reads VCF and BCF.  We cut VCF into lines, as for any untidy text, and htslib parses them. */
 #include "variant/variants.h"
 
 #include <htslib/hfile.h>
@@ -117,7 +117,7 @@ open_bcf(struct variant_reader *reader)
 	return 0;
 }
 
-/* Each returns 1, 0 at the end, or -1. */
+/* This and read_bcf_site return 1, 0 at the end, or -1. */
 static int
 read_vcf_site(struct variant_reader *reader)
 {

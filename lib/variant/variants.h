@@ -19,9 +19,13 @@ struct variant_filter {
 	const char *sample; /* if not NULL, only the alleles of its genotype */
 };
 
+/* Takes a `variant` for the caller whose `context` it is.  Returns 0 or -1. */
 typedef int variant_function(void *context, const struct variant *variant);
 
-/* Reads the source to its end, and calls the function for each variant that the filter takes. */
+/*
+ * Reads `source` to its end, and calls `function` with `context` for each variant that `filter`
+ * takes.  Returns 0 or -1.
+ */
 int variants_each(
     struct source *source, struct variant_filter filter, variant_function *function, void *context);
 
