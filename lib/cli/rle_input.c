@@ -100,8 +100,7 @@ emit_from_rle(struct invocation *call, struct report *report, unsigned type)
 		verbose("read %" PRIu64 " letters in %" PRIu64 " runs; records: %" PRIu64,
 		    pipe.letters, pipe.runs, pipe.records);
 		result = rle_emit(text, &pipe,
-		    (struct rle_plan){type, call->per_record, call->circular, call->memory},
-		    report);
+		    (struct rle_plan){type, call->per_record, .circular = call->circular}, report);
 	}
 	rle_text_free(text);
 	alphabet_free(&pipe.alphabet);

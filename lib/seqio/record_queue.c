@@ -63,7 +63,6 @@ record_queue_start(
 
 	*queue = (struct record_queue){.options = *options, .shared_seen = options->seen};
 	queue->options.seen = &queue->seen;
-	queue->options.originals = &queue->originals;
 	inputs_init(&queue->inputs, paths, count, threads);
 	if (text_init(&queue->text) == 0 &&
 	    (queue->reader = reader_open(&queue->inputs, &queue->options, plan, &queue->text)) &&
