@@ -4,7 +4,6 @@
 #include "seqio/parser.h"
 
 static struct read_filter filter = {.min_hits = 1};
-static enum record_format format = AS_GIVEN;
 static const char *mate_path;
 static bool counting;
 
@@ -19,7 +18,7 @@ check_options(const struct invocation *call)
 {
 	if (mate_path && !filter.paired)
 		return fail_usage("--mate-output needs --paired");
-	if (counting && (mate_path || format != AS_GIVEN))
+	if (counting && (mate_path || call->format_given))
 		return fail_usage("-c writes no records; drop -O and --mate-output");
 	if (mate_path && output_paths_clash(mate_path, call->output_path))
 		return fail_usage("--mate-output is the output too; give each a file of its own");
@@ -61,7 +60,8 @@ static struct record_writer *
 open_writer(const struct invocation *call, struct output *output, const char *path)
 {
 	return record_writer_new(output, record_queue_origin(filter.inputs[0].queue),
-	    (struct record_writer_plan){format, path, call->read.reference, call->threads});
+	    (struct record_writer_plan){call->format_given ? call->format : AS_GIVEN, path,
+		call->read.reference, call->threads});
 }
 
 static int
@@ -114,11 +114,8 @@ static const struct option_spec own_options[] = {
 	.number = &filter.min_hits, .least = 1},
     {"invert", 0, NULL, "keep the other records", .flag = &filter.invert},
     {"paired", 0, NULL, "keep both mates if their hits together pass", .flag = &filter.paired},
-    {"count", 'c', NULL, "print only the number of records", GROUP_OUTPUT, .flag = &counting},
-    {"output-type", 'O', "TYPE", "sam, bam, cram, fastq or fasta (default: as the input, or bam)",
-	GROUP_OUTPUT, .choice = &format,
-	.choices = CHOICES("sam", "bam", "cram", "fastq", "fasta")},
-    {"mate-output", 0, "FILE", "write the second mates here", GROUP_OUTPUT, .string = &mate_path},
+    {"count", 'c', NULL, "print only the number of records", SECTION_OUTPUT, .flag = &counting},
+    {"mate-output", 0, "FILE", "write the second mates here", SECTION_OUTPUT, .string = &mate_path},
     {0},
 };
 
@@ -128,6 +125,8 @@ static const struct command command = {
     .example = "gmaw-specific -r --length 31 -O bin genome.fa tumour.fq | word-grep - tumour.fq",
     .operands = "words [file ...]",
     .options = WORD_SET_OPTIONS,
+    .formats = CHOICES("sam", "bam", "cram", "fastq", "fasta"),
+    .formats_help = "sam, bam, cram, fastq or fasta (default: as the input, or bam)",
     .own_options = own_options,
     .run = run,
 };

@@ -2,23 +2,24 @@
 #include "cli/word_set_input.h"
 #include "wordset/word_scan.h"
 
-static enum { AS_TEXT, AS_TSV, AS_BED } type;
+enum { AS_TEXT, AS_TSV, AS_BED };
+
 static bool by_file;
 
 static int
 run(struct invocation *call)
 {
-	const struct scan_plan plan = {type == AS_BED ? SCAN_PLACES
-		: call->per_record                    ? SCAN_BY_RECORD
-		: by_file                             ? SCAN_BY_FILE
-						      : SCAN_BY_WORD,
-	    type == AS_TSV, call->temporary_directory};
+	const struct scan_plan plan = {call->format == AS_BED ? SCAN_PLACES
+		: call->per_record                            ? SCAN_BY_RECORD
+		: by_file                                     ? SCAN_BY_FILE
+							      : SCAN_BY_WORD,
+	    call->format == AS_TSV, call->temporary_directory};
 	struct batches batches = {.threads = call->threads,
 	    .growing = true,
 	    .plan = {.anonymous = plan.result <= SCAN_BY_FILE, .files_apart = by_file}};
 	struct word_set set = {0};
 
-	if (type == AS_BED && call->per_record)
+	if (call->format == AS_BED && call->per_record)
 		return fail_usage("give --per-record or -O bed, not both");
 	if (by_file && plan.result != SCAN_BY_FILE)
 		return fail_usage("--by-file counts words; drop --per-record and -O bed");
@@ -34,8 +35,6 @@ run(struct invocation *call)
 
 static const struct option_spec own_options[] = {
     {"by-file", 0, NULL, "a column of counts for each file", .flag = &by_file},
-    {"output-type", 'O', "TYPE", "text (the default), tsv or bed: each occurrence", GROUP_OUTPUT,
-	.choice = &type, .choices = CHOICES("text", "tsv", "bed")},
     {0},
 };
 
@@ -45,6 +44,8 @@ static const struct command command = {
     .example = "maw-emit -r -K 8 host.fa | word-scan - virus.fa",
     .operands = "words [file ...]",
     .options = WORD_SET_OPTIONS | OPTIONS_PER_RECORD,
+    .formats = CHOICES("text", "tsv", "bed"),
+    .formats_help = "text (the default), tsv or bed: each occurrence",
     .own_options = own_options,
     .run = run,
 };
