@@ -34,6 +34,9 @@ struct stream_totals {
 /* "sequence", "words", "cdawg", "rle", "isaw" or "reference". */
 const char *stream_kind_name(enum stream_kind kind);
 
+/* Returns the version of `kind` that we write.  Readers take it and all before it, from 1. */
+unsigned stream_kind_version(enum stream_kind kind);
+
 /* Whether the sequence reader takes it. */
 static inline bool
 stream_holds_sequences(enum stream_kind kind)

@@ -8,7 +8,6 @@
 #define FRAME_MAGIC "\x89MAW\r\n\x1a\n"
 
 enum {
-	FRAME_VERSION = 1,
 	FRAME_MAGIC_SIZE = 8,
 	FRAME_VERSION_AT = 8,   /* two bytes, and two for the kind */
 	FRAME_HEADER_SIZE = 12, /* a checksum follows, as it does each block and the end marker */

@@ -1,22 +1,30 @@
+/* The kinds of stream: their names, their versions, and which command converts each. */
 #include "io/stream.h"
 
 static const struct {
 	const char *name, *phrase;
 	const char *to_sequences; /* the command that turns it back into sequences */
+	unsigned version; /* the newest, which we write */
 } kinds[] = {
-    [STREAM_NONE] = {"none", "not a stream", NULL},
-    [STREAM_SEQUENCE] = {"sequence", "a sequence stream", NULL},
-    [STREAM_WORDS] = {"words", "a word stream", "word-view -O fasta"},
-    [STREAM_CDAWG] = {"cdawg", "a CDAWG stream", "cdawg-extract"},
-    [STREAM_RLE] = {"rle", "an RLE stream", "rle-decode"},
-    [STREAM_ISAW] = {"isaw", "an ISAW stream", NULL},
-    [STREAM_REFERENCE] = {"reference", "a reference stream", "seq-unpack"},
+    [STREAM_NONE] = {"none", "not a stream", NULL, 0},
+    [STREAM_SEQUENCE] = {"sequence", "a sequence stream", NULL, 1},
+    [STREAM_WORDS] = {"words", "a word stream", "word-view -O fasta", 1},
+    [STREAM_CDAWG] = {"cdawg", "a CDAWG stream", "cdawg-extract", 1},
+    [STREAM_RLE] = {"rle", "an RLE stream", "rle-decode", 1},
+    [STREAM_ISAW] = {"isaw", "an ISAW stream", NULL, 1},
+    [STREAM_REFERENCE] = {"reference", "a reference stream", "seq-unpack", 1},
 };
 
 const char *
 stream_kind_name(enum stream_kind kind)
 {
 	return kinds[kind].name;
+}
+
+unsigned
+stream_kind_version(enum stream_kind kind)
+{
+	return kinds[kind].version;
 }
 
 int

@@ -37,20 +37,15 @@ stream_create(struct output *output, enum stream_kind kind)
 {
 	if (output_expect_binary(output))
 		return NULL;
-	struct stream_writer *writer = memory_alloc(1, sizeof(*writer));
+	struct stream_writer *writer = memory_zeroed(1, sizeof(*writer));
 
 	if (!writer)
 		return NULL;
 	writer->output = output;
-	writer->checksum = 0;
-	writer->body_size = 0;
-	writer->used = 0;
 	memcpy(writer->block, FRAME_MAGIC, FRAME_MAGIC_SIZE);
-	store_le32(writer->block + FRAME_VERSION_AT, FRAME_VERSION | (uint32_t)kind << 16);
+	store_le32(writer->block + FRAME_VERSION_AT, stream_kind_version(kind) | (uint32_t)kind << 16);
 
-	/*
-	 * Sent at once, so that if we die later, what came before us in a pipe cannot pass as all.
-	 */
+	/* Sent at once, so that if we die, the streams before ours cannot pass as all. */
 	if (write_checked(writer, FRAME_HEADER_SIZE) || output_flush(output)) {
 		free(writer);
 		return NULL;
