@@ -1,3 +1,4 @@
+/* word-grep: keeps the reads, or other records, that hold a word of a list. */
 #include "cli/word_set_input.h"
 #include "readfilter/read_filter.h"
 #include "seqio/cram_reference.h"

@@ -1,3 +1,4 @@
+/* Loads the list of words that word-scan and word-grep search for. */
 #include "cli/word_set_input.h"
 
 #include "cli/word_input.h"

@@ -10,10 +10,10 @@ enum {
 	    OPTIONS_INPUT | OPTIONS_STRANDS | OPTIONS_LENGTH | OPTIONS_LISTS | OPTIONS_TEMPORARY
 };
 
-/* Takes the first file out of the invocation's inputs, and returns its path; or NULL. */
+/* Takes the first file out of the inputs of `call`, and returns its path; or NULL. */
 const char *word_set_take_path(struct invocation *call);
 
-/* Reads the words in the alphabet of `text`, of which some has been read. */
+/* Fills `set` from `path`, in the alphabet of `text`, the start of the sequences.  0 or -1. */
 int word_set_load(
     struct word_set *set, const struct invocation *call, const char *path, const struct text *text);
 

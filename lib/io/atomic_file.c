@@ -1,3 +1,4 @@
+/* Writes a file beside its destination, and renames it into place when it is whole. */
 #include "io/atomic_file.h"
 
 #include <bsd/stdlib.h>

@@ -16,16 +16,18 @@ struct atomic_file {
 	char path[PATH_MAX]; /* with symbolic links followed */
 };
 
-/* `old` is the regular file that it will replace, or NULL.  These set errno and record no error. */
+/* Opens `file` for `path`, where it replaces `old` unless that is NULL.  0, or -1 with errno. */
 int atomic_file_open(struct atomic_file *file, const char *path, const struct stat *old);
+
+/* Closes `file` and gives it its name.  Returns 0, or -1 with errno; no error is recorded. */
 int atomic_file_publish(struct atomic_file *file);
 
-/* Closes the file, and removes it unless it was published. */
+/* Closes `file`, and removes it unless it was published. */
 void atomic_file_close(struct atomic_file *file);
 
 /*
- * Whether the path, like /dev/stdout, leads to a process's open descriptor, which must be written
- * through and not replaced.  `descriptor` is its number if it is ours, and else -1.
+ * Returns whether `path`, like /dev/stdout, leads to a process's open descriptor, which must be
+ * written through and not replaced.  `descriptor` gets its number if it is ours, and else -1.
  */
 bool path_names_descriptor(const char *path, int *descriptor);
 

@@ -1,3 +1,4 @@
+/* Drives the libraries for BGZF, bzip2, xz and Zstandard through one interface. */
 #include "io/compress.h"
 
 #include <bzlib.h>

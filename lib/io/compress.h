@@ -10,14 +10,16 @@
 
 struct compressor;
 
-/* Gives NULL for a name that asks for none.  A compressor that we lack is a usage error. */
+/* Makes the `compressor` that `path` asks for, or NULL if none, for `threads` threads.  0 or -1. */
 int compressor_for_name(const char *path, unsigned threads, struct compressor **compressor);
+
+/* Frees `compressor`, which may be NULL. */
 void compressor_free(struct compressor *compressor);
 
-/* The bytes that it likes to get at a time. */
+/* Returns the most bytes that `compressor` takes in one call. */
 size_t compressor_batch_size(const struct compressor *compressor);
 
-/* Appends to `to` what is ready, and with `last` all the rest. */
+/* Compresses `from`, and appends to `to` what is ready, or with `last` all the rest.  0 or -1. */
 int compressor_run(
     struct compressor *compressor, const struct buffer *from, bool last, struct buffer *to);
 

@@ -1,3 +1,4 @@
+/* Buffers, compresses and writes a command's output, and keeps it from replacing an input. */
 #include "io/output.h"
 
 #include <sys/stat.h>

@@ -7,31 +7,43 @@
 
 #include "base/buffer.h"
 
-struct output;
-
-/* NULL or "-" is standard output; a name with the suffix of a compressor gets that compression. */
+/*
+ * Opens `path`; NULL or "-" is standard output.  A compressor's suffix gets that compression, on up
+ * to `threads` threads.  Returns an output, which is for one thread at a time, or NULL.
+ */
 struct output *output_open(const char *path, unsigned threads);
 
-/* Writes are buffered, and for one thread at a time. */
+/* Writes `size` bytes of `data`, by way of a buffer.  0 or -1. */
 int output_write(struct output *output, const void *data, size_t size);
+
+/* Writes what printf would for `format`.  0 or -1. */
 int output_format(struct output *output, const char *format, ...) PRINTF_LIKE(2, 3);
-int output_number(struct output *output, uint128 number);      /* on a line of its own */
-int output_drain(struct output *output, struct buffer *bytes); /* leaves the buffer empty */
+
+/* Writes `number` in decimal, on a line of its own.  0 or -1. */
+int output_number(struct output *output, uint128 number);
+
+/* Writes `bytes`, and leaves that buffer empty.  0 or -1. */
+int output_drain(struct output *output, struct buffer *bytes);
+
+/* Passes on what `output` has buffered.  0 or -1. */
 int output_flush(struct output *output);
 
+/* Returns whether `output` is a terminal. */
 bool output_is_terminal(const struct output *output);
 
-/* A usage error if the output is a terminal. */
+/* Returns 0, or -1 with a usage error if `output` is a terminal. */
 int output_expect_binary(const struct output *output);
 
-/* A usage error if the open file is the one that the output would replace or extend. */
+/* Returns 0, or -1 with a usage error if the input `name`, open as `fd`, is also an output. */
 int output_protect_input(int fd, const char *name);
 
-/* Whether two paths for output_open lead to one file. */
+/* Returns whether the paths `first` and `second`, as for output_open, lead to one file. */
 bool output_paths_clash(const char *first, const char *second);
 
-/* Both free the output.  Discarding leaves a named file as it was. */
+/* Writes the rest, gives a file its name, and frees `output`.  0 or -1. */
 int output_commit(struct output *output);
+
+/* Frees `output`, which may be NULL, and leaves a named file as it was. */
 void output_discard(struct output *output);
 
 #endif

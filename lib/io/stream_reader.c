@@ -1,3 +1,4 @@
+/* Reads a stream's body, and shows no block before its checksum has proved right. */
 #include <inttypes.h>
 #include <libdeflate.h>
 
@@ -72,7 +73,8 @@ peek_header(struct stream_reader *reader, struct source *source, enum stream_kin
 	unsigned number = load_le32(header + FRAME_VERSION_AT) >> 16;
 
 	reader->version = load_le32(header + FRAME_VERSION_AT) & 0xffff;
-	if (number >= STREAM_KINDS || reader->version == 0 || reader->version > stream_kind_version((enum stream_kind)number))
+	if (number >= STREAM_KINDS || reader->version == 0 ||
+	    reader->version > stream_kind_version((enum stream_kind)number))
 		return fail("%s: a stream of kind %u and version %u needs a newer mawtools",
 		    source_name(source), number, reader->version);
 	*kind = (enum stream_kind)number;

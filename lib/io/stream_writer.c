@@ -1,3 +1,4 @@
+/* Cuts a stream's body into blocks, and writes them with their checksums. */
 #include <libdeflate.h>
 #include <stdlib.h>
 
@@ -43,7 +44,8 @@ stream_create(struct output *output, enum stream_kind kind)
 		return NULL;
 	writer->output = output;
 	memcpy(writer->block, FRAME_MAGIC, FRAME_MAGIC_SIZE);
-	store_le32(writer->block + FRAME_VERSION_AT, stream_kind_version(kind) | (uint32_t)kind << 16);
+	store_le32(
+	    writer->block + FRAME_VERSION_AT, stream_kind_version(kind) | (uint32_t)kind << 16);
 
 	/* Sent at once, so that if we die, the streams before ours cannot pass as all. */
 	if (write_checked(writer, FRAME_HEADER_SIZE) || output_flush(output)) {

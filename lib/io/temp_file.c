@@ -1,6 +1,9 @@
+/* Appends to a nameless temporary file, and reads ranges of it back through cursors. */
 #include "io/temp_file.h"
 
 #include <fcntl.h>
+#include <limits.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
@@ -45,23 +48,16 @@ read_bytes(const struct temp_file *file, uint64_t offset, uint8_t *to, size_t si
 static int
 create_file(struct temp_file *file)
 {
-	struct buffer path = {0};
+	char path[PATH_MAX + 32];
 
-	if (buffer_format(&path, "%s/mawtools-XXXXXX", directory_of(file))) {
-		buffer_free(&path);
-		return -1;
-	}
+	snprintf(path, sizeof(path), "%s/mawtools-XXXXXX", directory_of(file));
 	/* Not every file system can make a file that never has a name. */
 	file->fd = open(directory_of(file), O_TMPFILE | O_EXCL | O_RDWR | O_CLOEXEC, 0600);
-	const bool named = file->fd < 0 && (file->fd = mkostemp((char *)path.data, O_CLOEXEC)) >= 0;
+	const bool named =
+	    file->fd < 0 && errno != ENAMETOOLONG && (file->fd = mkostemp(path, O_CLOEXEC)) >= 0;
 
 	file->has_file = file->fd >= 0;
-	int result = !file->has_file || (named && unlink((char *)path.data))
-	    ? file_failure(file, "create")
-	    : 0;
-
-	buffer_free(&path);
-	return result;
+	return !file->has_file || (named && unlink(path)) ? file_failure(file, "create") : 0;
 }
 
 static int
@@ -117,7 +113,6 @@ temp_cursor_fill(struct temp_cursor *cursor, size_t want)
 {
 	struct buffer *window = &cursor->window;
 	size_t kept = window->size - cursor->used;
-
 	size_t size = min_u64(max_u64(want, cursor->chunk) - kept, cursor->end - cursor->next);
 
 	if (kept > 0)

@@ -22,18 +22,20 @@ struct temp_file {
 	struct buffer tail; /* what follows the file's bytes */
 };
 
+/* Appends `size` bytes of `data` to `file`.  0 or -1. */
 int temp_append(struct temp_file *file, const void *data, size_t size);
 
-/* For a caller that appends to the tail itself: moves a full tail to the file. */
+/* For a caller that appends to the tail itself: moves a full tail to `file`.  0 or -1. */
 int temp_make_room(struct temp_file *file);
 
+/* Returns the number of bytes in `file`. */
 static inline uint64_t
 temp_size(const struct temp_file *file)
 {
 	return file->file_size + file->tail.size;
 }
 
-/* Leaves it empty and ready. */
+/* Frees what `file` holds, and leaves it empty and ready. */
 void temp_clear(struct temp_file *file);
 
 /* Reads the bytes from `next` to `end`, about `chunk` at a time.  The rest starts zero. */
@@ -45,15 +47,17 @@ struct temp_cursor {
 	size_t used; /* of the window; the caller moves it on */
 };
 
+/* Returns whether all the bytes of `cursor` have been used. */
 static inline bool
 temp_cursor_ended(const struct temp_cursor *cursor)
 {
 	return cursor->used == cursor->window.size && cursor->next == cursor->end;
 }
 
+/* For temp_cursor_peek: reads on until the window of `cursor` has `want` bytes.  0 or -1. */
 int temp_cursor_fill(struct temp_cursor *cursor, size_t want);
 
-/* Shows `want` bytes, which must be there, and TEMP_PADDING more; until the next call.  Or NULL. */
+/* Returns the next `want` bytes, which must exist, and TEMP_PADDING readable ones; or NULL. */
 static inline const uint8_t *
 temp_cursor_peek(struct temp_cursor *cursor, size_t want)
 {
@@ -62,6 +66,7 @@ temp_cursor_peek(struct temp_cursor *cursor, size_t want)
 	return cursor->window.data + cursor->used;
 }
 
+/* Frees the window of `cursor`. */
 void temp_cursor_free(struct temp_cursor *cursor);
 
 #endif

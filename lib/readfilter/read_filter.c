@@ -1,3 +1,4 @@
+/* Counts each read's hits, brings a template (the reads of one name) together, and judges it. */
 #include "readfilter/read_filter.h"
 
 #include <htslib/sam.h>
@@ -8,7 +9,7 @@
 
 enum { NOT_PRIMARY = BAM_FSECONDARY | BAM_FSUPPLEMENTARY };
 
-/* It lasts until its input moves on. */
+/* A record and its hits.  The pointers last until its input moves on. */
 struct read {
 	const char *name;
 	const uint8_t *original;

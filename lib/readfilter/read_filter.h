@@ -31,6 +31,7 @@ struct read_filter {
 	uint64_t kept;                    /* records */
 };
 
+/* Reads the inputs of `filter` to their ends, and writes and counts what passes.  0 or -1. */
 int read_filter_run(struct read_filter *filter);
 
 #endif

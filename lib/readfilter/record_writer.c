@@ -1,3 +1,4 @@
+/* Copies originals to an output, or converts them, through htslib if they are alignments. */
 #include "readfilter/record_writer.h"
 
 #include <ctype.h>

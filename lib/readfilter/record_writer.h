@@ -1,4 +1,4 @@
-/* Writes originals, unchanged or in another format. */
+/* Writes originals (see seqio/originals.h), unchanged or in another format. */
 #ifndef READFILTER_RECORD_WRITER_H
 #define READFILTER_RECORD_WRITER_H
 
@@ -12,21 +12,28 @@ enum record_format { AS_SAM, AS_BAM, AS_CRAM, AS_FASTQ, AS_FASTA, AS_GIVEN };
 
 struct record_writer_plan {
 	enum record_format format;
-	const char *path; /* may be NULL; under AS_GIVEN its suffix chooses that of alignments */
-	const char *reference; /* for CRAM; with NULL, that holds its bases itself */
+	const char *path;      /* may be NULL; under AS_GIVEN its suffix chooses the format */
+	const char *reference; /* for CRAM; with NULL, the CRAM holds its bases itself */
 	unsigned threads;
 };
 
-struct record_writer;
-
+/* Returns a writer to `output` for records of the format and header of `origin`; or NULL. */
 struct record_writer *record_writer_new(
     struct output *output, const struct originals *origin, struct record_writer_plan plan);
+
+/* Returns the format that `writer` has chosen. */
 enum record_format record_writer_format(const struct record_writer *writer);
+
+/* Writes one record, whose `original` has `size` bytes.  0 or -1. */
 int record_writer_put(struct record_writer *writer, const uint8_t *original, size_t size);
+
+/* Passes on all that `writer` holds, and the end marker of BAM or CRAM.  0 or -1. */
 int record_writer_finish(struct record_writer *writer);
+
+/* Frees `writer`, which may be NULL. */
 void record_writer_free(struct record_writer *writer);
 
-/* The SAM flags of an original, or 0 if it is no alignment. */
+/* Returns the SAM flags of an `original` from `origin`, or 0 if it is no alignment. */
 unsigned original_flags(const struct originals *origin, const uint8_t *original);
 
 #endif

@@ -1,3 +1,4 @@
+/* What SAM, BAM and CRAM share: which alignments are read, and how each becomes a read. */
 #include "seqio/alignment.h"
 
 #include <htslib/sam.h>

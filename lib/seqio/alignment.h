@@ -13,14 +13,13 @@ struct alignment {
 	size_t length;
 };
 
-/* A usage error for an alphabet that alignments cannot hold. */
+/* Returns 0, or -1 with a usage error if alignments cannot hold the alphabet of `parser`. */
 int alignment_check_alphabet(const struct parser *parser);
 
-/*
- * Tells the region filter, if there is one, that the header lists this reference, of `size` bases.
- */
+/* Tells any region filter of the header's `name`, of `length` bytes and `size` bases.  0 or -1. */
 int alignment_note_reference(struct parser *parser, const char *name, size_t length, uint64_t size);
 
+/* Appends the read of `alignment` to the text, unless the options leave it out.  0 or -1. */
 int alignment_append(struct parser *parser, const struct alignment *alignment);
 
 #endif

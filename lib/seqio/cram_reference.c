@@ -1,3 +1,4 @@
+/* Checks a CRAM's reference, and keeps htslib from downloading another. */
 #include "seqio/cram_reference.h"
 
 #include <htslib/faidx.h>

@@ -4,9 +4,10 @@
 
 #include <htslib/sam.h>
 
+/* Sets REF_PATH so that htslib asks no server for a reference.  0 or -1. */
 int cram_keep_search_local(void);
 
-/* The reference must have every sequence of `header`, unless that is NULL. */
+/* Gives `file` the FASTA at `path`, which must have the sequences of any `header`.  0 or -1. */
 int cram_set_reference(samFile *file, const char *path, const sam_hdr_t *header);
 
 #endif

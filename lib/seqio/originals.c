@@ -1,3 +1,4 @@
+/* Keeps the bytes of the records that a reader parses, and where each record starts. */
 #include "seqio/originals.h"
 
 #include <htslib/sam.h>
@@ -53,7 +54,7 @@ originals_begin_record(struct originals *originals, size_t start)
 	return 0;
 }
 
-/* The two trade their memory, so that only what stays behind is copied. */
+/* `to` and `from` trade their memory, so that only what stays behind is copied. */
 int
 originals_move(struct originals *to, struct originals *from, size_t count)
 {

@@ -1,4 +1,4 @@
-/* The records as their file has them, for a command that passes them on unchanged. */
+/* Originals are records as their file has them, for a command that passes them on unchanged. */
 #ifndef SEQIO_ORIGINALS_H
 #define SEQIO_ORIGINALS_H
 
@@ -11,7 +11,7 @@ struct sam_hdr_t;
 
 /*
  * The reader adds one for each record of its text, secondary and supplementary alignments included.
- * That of BAM or CRAM is htslib's bam1_core_t and then its data.  An all-zero struct is empty.
+ * In BAM or CRAM it is htslib's bam1_core_t and then its data.  An all-zero struct is empty.
  */
 struct originals {
 	const struct sequence_format *format; /* of all the files */
@@ -24,16 +24,20 @@ struct originals {
 	bool begun;
 };
 
+/* Frees what `originals` holds. */
 void originals_free(struct originals *originals);
 
-/* For the reader.  The files of one run must have one format, and alignments must be one file. */
+/* Notes the `format` of the next `file`.  Fails if it cannot follow those before.  0 or -1. */
 int originals_begin_file(
     struct originals *originals, const struct sequence_format *format, const char *file);
+
+/* Notes that a record begins at offset `start` of the bytes.  0 or -1. */
 int originals_begin_record(struct originals *originals, size_t start);
 
-/* Moves the first records, and nothing else, in place of those that `to` has. */
+/* Replaces the records of `to` by the first `count` of `from`, which loses them.  0 or -1. */
 int originals_move(struct originals *to, struct originals *from, size_t count);
 
+/* Returns the size in bytes of the original number `record`. */
 static inline size_t
 originals_size(const struct originals *originals, size_t record)
 {

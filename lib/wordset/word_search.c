@@ -117,7 +117,7 @@ longest_pattern(const struct lookup *lookup)
  * number.  No branch depends on a cell, so that many are fetched at once.
  */
 ALWAYS_INLINE size_t
-sift(const struct bloom *given, const struct text *text, uint64_t start, uint8_t *offsets,
+keep_likely(const struct bloom *given, const struct text *text, uint64_t start, uint8_t *offsets,
     size_t count, unsigned bits)
 {
 	const struct bloom bloom = *given;
@@ -144,17 +144,18 @@ apply_filter(const struct word_filter *filter, const struct text *text, uint64_t
 {
 	const size_t stride = filter->stride;
 	uint8_t firsts[STRETCH], offsets[STRETCH];
-	size_t groups = 0, count = 0;
+	size_t strides = 0, count = 0;
 
 	for (size_t first = 0; first < size; first += stride)
-		firsts[groups++] = (uint8_t)first;
+		firsts[strides++] = (uint8_t)first;
 	if (stride > 1)
-		groups = sift(&filter->cores, text, start + stride - 1, firsts, groups, bits);
-	for (size_t i = 0; i < groups; i++)
+		strides =
+		    keep_likely(&filter->cores, text, start + stride - 1, firsts, strides, bits);
+	for (size_t i = 0; i < strides; i++)
 		for (size_t offset = firsts[i]; offset < min_u64(firsts[i] + stride, size);
 		     offset++)
 			offsets[count++] = (uint8_t)offset;
-	for (count = sift(&filter->starts, text, start, offsets, count, bits); count > 0;)
+	for (count = keep_likely(&filter->starts, text, start, offsets, count, bits); count > 0;)
 		passed[offsets[--count]] = 1;
 }
 
@@ -184,7 +185,7 @@ find_candidates(
 	return count;
 }
 
-/* Returns as a match_function. */
+/* Passes the patterns at `count` offsets from `start` to `function`, and returns as that does. */
 ALWAYS_INLINE int
 look_up(const struct word_set *set, const struct slice *slice, uint64_t start,
     const uint8_t *offsets, size_t count, match_function *function, void *context)

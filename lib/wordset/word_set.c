@@ -1,3 +1,4 @@
+/* Builds a word set: sorts its patterns, links them to their prefixes, and fills its filters. */
 #include "wordset/word_set.h"
 
 #include <stdlib.h>
@@ -72,7 +73,7 @@ letters_shared(
 	return limit;
 }
 
-/* Returns how many patterns a word makes. */
+/* Fills `patterns` for the word number `word`, and returns how many it makes: 1 or 2. */
 ALWAYS_INLINE unsigned
 make_patterns(const struct word_set *set, size_t word, struct pattern patterns[2])
 {
@@ -86,14 +87,13 @@ make_patterns(const struct word_set *set, size_t word, struct pattern patterns[2
 			text->bits);
 	}
 	return 1U +
-
 	    (text->both_strands &&
 		(patterns[0].head != patterns[1].head ||
 		    letters_shared(text, set->starts[word], text,
 			pattern_position(set, &patterns[1]), length) < length));
 }
 
-/* Of two patterns with equal heads. */
+/* Orders two patterns with equal heads by their letters, their lengths, and then the list. */
 static int
 compare_patterns(const void *first, const void *second, void *context)
 {

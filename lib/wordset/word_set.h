@@ -44,7 +44,7 @@ enum { WORD_FILTERS = 4 };
 /* An all-zero struct may be freed. */
 struct word_set {
 	struct text text; /* the words in the list's order, each a fragment */
-	uint64_t *starts; /* of each there, and one more */
+	uint64_t *starts; /* of each word in the text, and of one more */
 	size_t count, capacity;
 	uint64_t longest;
 
@@ -65,18 +65,22 @@ int word_set_add(struct word_set *set, const uint8_t *codes, size_t length);
 /* After the last word: makes `set` ready to be searched for, on `threads` threads.  0 or -1. */
 int word_set_finish(struct word_set *set, unsigned threads);
 
-/* Starts, fills and finishes `set` with all the words of `reader`, of whichever groups. */
+/* Starts, fills and finishes `set` with all the words of `reader`, of whichever groups.  0 or -1.
+ */
 int word_set_read(
     struct word_set *set, struct word_reader *reader, bool both_strands, unsigned threads);
+
+/* Frees what `set` holds. */
 void word_set_free(struct word_set *set);
 
+/* Returns the length of the word number `word`, from 0 in the order of the list. */
 ALWAYS_INLINE uint64_t
 word_set_length(const struct word_set *set, size_t word)
 {
 	return set->starts[word + 1] - set->starts[word] - 1;
 }
 
-/* A pattern's position in the set's text. */
+/* Returns the position of `pattern`, on either strand of the text of `set`. */
 ALWAYS_INLINE uint64_t
 pattern_position(const struct word_set *set, const struct pattern *pattern)
 {
@@ -86,7 +90,7 @@ pattern_position(const struct word_set *set, const struct pattern *pattern)
 				 : set->starts[word];
 }
 
-/* The head of a word from a window of it, for a length that may be greater than a head holds. */
+/* Returns the head of a word that starts `window`, and has `length` letters of `bits` bits. */
 ALWAYS_INLINE uint64_t
 make_head(uint64_t window, uint64_t length, unsigned bits)
 {
@@ -96,7 +100,7 @@ make_head(uint64_t window, uint64_t length, unsigned bits)
 	    min_u64(length, most + 1);
 }
 
-/* Of the word that starts a window of 64 bits. */
+/* Returns the hash, for `bloom`, of the word that starts `window`, in letters of `bits` bits. */
 ALWAYS_INLINE uint64_t
 bloom_hash(const struct bloom *bloom, uint64_t window, unsigned bits)
 {
@@ -105,13 +109,14 @@ bloom_hash(const struct bloom *bloom, uint64_t window, unsigned bits)
 	return (key ^ key >> 32) * UINT64_C(0x9e3779b97f4a7c15);
 }
 
-/* A word sets three bits of one cell. */
+/* Returns the cell of `bloom` in which a word with this `hash` sets its bits. */
 ALWAYS_INLINE uint64_t *
 bloom_cell(const struct bloom *bloom, uint64_t hash)
 {
 	return bloom->cells + (hash >> bloom->shift);
 }
 
+/* Returns the three bits that a word with this `hash` sets. */
 ALWAYS_INLINE uint64_t
 bloom_bits(uint64_t hash)
 {
@@ -120,21 +125,21 @@ bloom_bits(uint64_t hash)
 	return one << (hash >> 20 & 63) | one << (hash >> 26 & 63) | one << (hash >> 32 & 63);
 }
 
-/* How many letters two stretches share, up to `limit`. */
+/* Returns how many letters agree, up to `limit`, from `in_a` of `a` and from `in_b` of `b`. */
 uint64_t letters_shared(
     const struct text *a, uint64_t in_a, const struct text *b, uint64_t in_b, uint64_t limit);
 
 /*
- * word_search.c: Points `text` to one with the set's codes, which is `copy` if it had others.  The
- * copy is initialised.  Alphabets that cannot be brought together are an error.
+ * Makes `*text` searchable for `set`: if its letters have other codes, recodes it into `copy`, an
+ * initialised text, and points to that.  Returns 0, or -1 if the alphabets do not fit.
  */
 int word_set_adapt(const struct word_set *set, const struct text **text, struct text *copy);
 
-/* Gets the longest pattern that starts at a position.  Returns 0, 1 to skip the rest, or -1. */
+/* Gets the longest `pattern` at `position`.  Returns 0, 1 to skip the rest of `slice`, or -1. */
 typedef int match_function(
     void *context, const struct slice *slice, uint64_t position, uint32_t pattern);
 
-/* Visits the positions of a slice at which a pattern starts, in order. */
+/* Calls `function` for each position of `slice` where a pattern starts, in order.  0 or -1. */
 int word_set_search(
     const struct word_set *set, const struct slice *slice, match_function *function, void *context);
 
