@@ -19,14 +19,15 @@ int
 word_set_load(
     struct word_set *set, const struct invocation *call, const char *path, const struct text *text)
 {
-	struct invocation words = *call;
+	struct word_options options = word_input_options(call);
+	struct inputs inputs;
 
-	words.read.alphabet = text->alphabet;
+	options.alphabet = text->alphabet;
 	if (alphabet_is_open(&text->alphabet))
-		alphabet_init(&words.read.alphabet, text->alphabet.kind);
-	words.words.pool = true;
-	inputs_init(&words.inputs, &path, 1, call->threads);
-	struct word_reader *reader = word_input_open(&words);
+		alphabet_init(&options.alphabet, text->alphabet.kind);
+	options.pool = true;
+	inputs_init(&inputs, &path, 1, call->threads);
+	struct word_reader *reader = word_reader_open(&inputs, &options);
 	bool failed = !reader ||
 	    word_set_read(set, reader,
 		text->both_strands || word_reader_facts(reader)->both_strands, call->threads);
@@ -35,6 +36,6 @@ word_set_load(
 		verbose("%s: words %zu, matched on %s", source_name_of(path), set->count,
 		    set->text.both_strands ? "both strands" : "one strand");
 	word_reader_close(reader);
-	inputs_close(&words.inputs);
+	inputs_close(&inputs);
 	return failed ? -1 : 0;
 }
