@@ -59,16 +59,16 @@ write_mates() {
 }
 
 @test "word-scan --by-file has a column for each file, of a packed stream too, and for many words" {
-	printf '>c\nAACCA\n' >=a.fa
+	printf '>c\nAACCA\n' >+a.fa
 	printf '>c\nCCCAA\n' >b.fa
 	printf '%s\n' AA CC >words
-	same "$(seq-pack =a.fa b.fa | word-scan --by-file -O tsv words)" $'word\t\\x3da.fa\tb.fa\nAA\t1\t1\nCC\t1\t2'
-	same "$(word-scan --by-file --region c:1-3 words =a.fa b.fa | xargs)" 'AA 1 0 CC 0 2'
-	same "$(word-scan -O tsv words =a.fa b.fa | xargs)" 'word count AA 2 CC 3'
+	same "$(seq-pack +a.fa b.fa | word-scan --by-file -O tsv words)" $'word\t\\x2ba.fa\tb.fa\nAA\t1\t1\nCC\t1\t2'
+	same "$(word-scan --by-file --region c:1-3 words +a.fa b.fa | xargs)" 'AA 1 0 CC 0 2'
+	same "$(word-scan -O tsv words +a.fa b.fa | xargs)" 'word count AA 2 CC 3'
 	same "$(word-scan -O tsv --per-record words b.fa | xargs)" 'record count c 3'
 	fails 2 'drop --per-record' word-scan --by-file --per-record words b.fa
 	python3 -c 'print("AA\nCC\nGG\n" * 9000, end="")' >many
-	same "$(word-scan --by-file many b.fa =a.fa b.fa | sort | uniq -c | xargs)" \
+	same "$(word-scan --by-file many b.fa +a.fa b.fa | sort | uniq -c | xargs)" \
 		'9000 AA 1 1 1 9000 CC 2 1 2 9000 GG 0 0 0'
 }
 

@@ -4,7 +4,7 @@
 static const struct {
 	const char *name, *phrase;
 	const char *to_sequences; /* the command that turns it back into sequences */
-	unsigned version; /* the newest, which we write */
+	unsigned version;         /* the newest, which we write */
 } kinds[] = {
     [STREAM_NONE] = {"none", "not a stream", NULL, 0},
     [STREAM_SEQUENCE] = {"sequence", "a sequence stream", NULL, 1},
