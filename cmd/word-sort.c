@@ -1,27 +1,7 @@
-#include <inttypes.h>
-
-#include "base/machine.h"
+/* word-sort: sorts the words of each group, in bounded memory. */
 #include "cli/word_input.h"
-#include "sorter/word_sorter.h"
-
-enum {
-	BUFFER_BYTES = 2 << 20,    /* of the output and the temporary file */
-	MEMORY_A_THREAD = 32 << 20 /* with less, a thread's buffers would crowd out the words */
-};
 
 static bool unique;
-
-static uint64_t
-sorting_budget(const struct invocation *call)
-{
-	uint64_t fixed = machine_resident() + report_memory(call->threads) + BUFFER_BYTES;
-
-	if (call->memory >= fixed + SORTER_LEAST_BUDGET)
-		return call->memory - fixed;
-	warning("--memory: raised to %" PRIu64 "M, the least that will do",
-	    divide_up(fixed + SORTER_LEAST_BUDGET, 1 << 20));
-	return SORTER_LEAST_BUDGET;
-}
 
 static int
 sort_group(void *sorter, struct word_reader *reader, struct report *report)
@@ -30,31 +10,24 @@ sort_group(void *sorter, struct word_reader *reader, struct report *report)
 	int status;
 
 	while ((status = word_reader_next(reader, &word)) > 0)
-		if (sorter_add(sorter, &word))
+		if (word_sorter_add(sorter, &word))
 			return -1;
-	return status < 0 ? -1 : sorter_report(sorter, report);
+	return status < 0 ? -1 : word_sorter_report(sorter, unique, report);
 }
 
 static int
 run(struct invocation *call)
 {
 	struct word_reader *reader = word_input_open(call);
-	struct word_sorter sorter;
 
 	if (!reader)
 		return -1;
-	/* Leaves room for the command that feeds this one. */
-	if (!call->memory_given)
-		call->memory /= 2;
-	call->threads = (unsigned)min_u64(call->threads, divide_up(call->memory, MEMORY_A_THREAD));
-	sorter_init(&sorter,
-	    &(struct sorter_options){.bits = word_reader_facts(reader)->bits,
-		.budget = sorting_budget(call),
-		.unique = unique,
-		.temporary_directory = call->temporary_directory});
-	int status = word_input_report(call, reader, sort_group, &sorter);
+	struct word_sorter sorter = {.bits = word_reader_facts(reader)->bits};
+	int status = word_input_open_sorter(call, &sorter, 0)
+	    ? -1
+	    : word_input_report(call, reader, sort_group, &sorter);
 
-	sorter_free(&sorter);
+	word_sorter_free(&sorter);
 	word_reader_close(reader);
 	return status;
 }

@@ -1,6 +1,12 @@
 /* Opening a command's words, and reporting them group by group. */
 #include "cli/word_input.h"
 
+#include <inttypes.h>
+
+#include "base/budget.h"
+
+enum { BUFFER_BYTES = 2 << 20 }; /* of the output and the temporary file */
+
 struct word_groups {
 	struct word_reader *reader;
 	struct group group;
@@ -26,6 +32,22 @@ word_input_open(struct invocation *call)
 	const struct word_options options = word_input_options(call);
 
 	return word_reader_open(&call->inputs, &options);
+}
+
+int
+word_input_open_sorter(const struct invocation *call, struct word_sorter *sorter, uint64_t beside)
+{
+	/* Without -m, half is left to the command that feeds this one. */
+	const uint64_t fixed = budget_used() + beside + report_memory(1) + BUFFER_BYTES +
+	    (call->memory_given ? 0 : budget_cap() / 2);
+
+	if (budget_cap() < fixed + TUPLE_SORTER_LEAST) {
+		const uint64_t megabytes = divide_up(fixed + TUPLE_SORTER_LEAST, 1 << 20);
+
+		warning("--memory: raised to %" PRIu64 "M, the least that will do", megabytes);
+		budget_set(megabytes << 20, CAP_GIVEN);
+	}
+	return word_sorter_open(sorter, budget_cap() - fixed, call->temporary_directory);
 }
 
 static int

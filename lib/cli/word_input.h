@@ -3,6 +3,7 @@
 #define CLI_WORD_INPUT_H
 
 #include "cli/command.h"
+#include "sorter/word_sorter.h"
 #include "word/report.h"
 #include "wordlist/word_reader.h"
 
@@ -16,6 +17,10 @@ struct word_options word_input_options(const struct invocation *call);
 
 /* Returns a reader of the files of `call`, with those options; or NULL. */
 struct word_reader *word_input_open(struct invocation *call);
+
+/* Opens `sorter` with the memory that `call` leaves, `beside` bytes apart.  Returns 0 or -1. */
+int word_input_open_sorter(
+    const struct invocation *call, struct word_sorter *sorter, uint64_t beside);
 
 /* Reads the current group of `reader`, and writes words to that of `report`.  Returns 0 or -1. */
 typedef int group_function(void *context, struct word_reader *reader, struct report *report);

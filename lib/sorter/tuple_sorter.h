@@ -1,7 +1,8 @@
 /*
- * Sorts any number of tuples in bounded memory.  A tuple is a few 64-bit numbers, compared in
- * turn.  There are several kinds, each of one width, which share the memory and are sorted apart.
- * Each thread sorts its own runs; those that memory cannot keep go to a temporary file.
+ * The external sorter: it sorts any number of tuples in bounded memory.  A tuple is a few 64-bit
+ * numbers, which are compared in turn; its width is how many.  A sorter holds several kinds of
+ * tuple, each of one width, which share its memory.  Each thread sorts its own runs, those that
+ * memory cannot keep go to a temporary file, and reading merges them.
  *
  *	uint64_t *tuple = tuple_sorter_add(sorter, thread, kind);   and fill it in
  *	tuple_sorter_close(sorter);
@@ -14,31 +15,45 @@
 #include <stddef.h>
 #include <stdint.h>
 
-enum { TUPLE_KINDS = 40, TUPLE_SORTER_LEAST = 2 << 20 };
+enum { TUPLE_KINDS = 40, TUPLE_ALL_KINDS = TUPLE_KINDS, TUPLE_SORTER_LEAST = 2 << 20 };
 
 struct tuple_sorter_plan {
 	size_t widths[TUPLE_KINDS];
-	unsigned threads;
-	uint64_t memory; /* less than TUPLE_SORTER_LEAST counts as that */
-	const char *directory;
+	unsigned threads;      /* that add tuples */
+	uint64_t memory;       /* in bytes; less than TUPLE_SORTER_LEAST counts as that */
+	const char *directory; /* of the temporary file; NULL for the default */
 };
 
 struct tuple_sorter;
 
+/* Returns an empty sorter that follows `plan`, or NULL. */
 struct tuple_sorter *tuple_sorter_new(const struct tuple_sorter_plan *plan);
+
+/* Empties a closed `sorter`, so that tuples may be added again. */
+void tuple_sorter_clear(struct tuple_sorter *sorter);
+
+/* Releases `sorter`, which may be NULL. */
 void tuple_sorter_free(struct tuple_sorter *sorter);
 
-/* Room for one tuple, which must be filled before the thread's next call; or NULL. */
+/* Returns room in `sorter` for a tuple of `kind`, for `thread` to fill before its next; or NULL. */
 uint64_t *tuple_sorter_add(struct tuple_sorter *sorter, unsigned thread, unsigned kind);
 
-/* After the last tuple.  From then on the sorter takes at most the bytes that the second gives. */
+/* Sorts the last tuples that were added to `sorter`.  Returns 0 or -1. */
 int tuple_sorter_close(struct tuple_sorter *sorter);
+
+/* Returns the most bytes that a closed `sorter` will take. */
 uint64_t tuple_sorter_memory(const struct tuple_sorter *sorter);
 
-/* Begins to read one kind, in ascending order. */
+/*
+ * Begins to read, or to read again, the tuples of `kind` in a closed `sorter`, in ascending order.
+ * Among TUPLE_ALL_KINDS, a tuple comes before the wider ones that start with it.  Returns 0 or -1.
+ */
 int tuple_sorter_start(struct tuple_sorter *sorter, unsigned kind);
 
-/* Returns 1, 0 at the end, or -1.  The tuple lasts until the next call. */
+/* Points `tuple` at the next of `sorter`, until the next call.  Returns 1, 0 at the end, or -1. */
 int tuple_sorter_next(struct tuple_sorter *sorter, const uint64_t **tuple);
+
+/* Returns the width of the tuple that `sorter` gave last. */
+size_t tuple_sorter_width(const struct tuple_sorter *sorter);
 
 #endif

@@ -1,164 +1,202 @@
+/*
+ * Words as tuples of the external sorter.  A word becomes a string of bytes that sorts as it
+ *should:
+ *
+ *	its length: one byte, or LONG_WORD and eight bytes
+ *	its packed letters
+ *	its file and count as varints; or NOTED and its note; or nothing
+ *
+ * The string is padded with zeros to the width of a kind, and read as big-endian numbers.
+ */
 #include "sorter/word_sorter.h"
 
-#include <stdlib.h>
-
-#include "base/memory.h"
-#include "sorter/word_merge.h"
 #include "wordlist/word_queue.h"
 
-enum { WORDS_A_TASK = 1 << 14 };
+enum {
+	LONG_WORD = 0xff,
+	NOTED = 1,
+	NUMBER = sizeof(uint64_t),
+	EXACT_KINDS = 8 /* kinds below this have the widths from 1; each later one doubles */
+};
 
-void
-sorter_init(struct word_sorter *sorter, const struct sorter_options *options)
+static size_t
+kind_width(unsigned kind)
 {
-	*sorter = (struct word_sorter){
-	    .options = *options,
-	    .batch = {.bits = options->bits, .budget = options->budget},
-	    .spool = {.file.directory = options->temporary_directory, .bits = options->bits},
-	};
+	return kind < EXACT_KINDS ? kind + 1 : (size_t)2 * EXACT_KINDS << (kind - EXACT_KINDS);
 }
 
+/* Returns the narrowest kind that holds `size` bytes. */
+static unsigned
+kind_for(size_t size)
+{
+	const size_t last = (size - 1) / NUMBER;
+
+	return last < EXACT_KINDS ? (unsigned)last
+				  : EXACT_KINDS - 1 + bit_width(last / EXACT_KINDS);
+}
+
+int
+word_sorter_open(struct word_sorter *sorter, uint64_t memory, const char *directory)
+{
+	struct tuple_sorter_plan plan = {.threads = 1, .memory = memory, .directory = directory};
+
+	for (unsigned kind = 0; kind < TUPLE_KINDS; kind++)
+		plan.widths[kind] = kind_width(kind);
+	return (sorter->tuples = tuple_sorter_new(&plan)) ? 0 : -1;
+}
+
+/* Makes the sorter's `bytes` the string of `word`, with a number's worth of zeros after it. */
 static int
-put_in_spool(void *spool, const struct word *word)
+encode(struct word_sorter *sorter, const struct word *word)
 {
-	return spool_put(spool, &(struct entry){.word = *word});
+	const size_t letters = word_size(word->length, sorter->bits);
+	const size_t note = !sorter->counts && word->note ? strlen(word->note) : 0;
+
+	sorter->bytes.size = 0;
+	if (buffer_reserve(&sorter->bytes, 1 + letters + note + 2 * (NUMBER + VARINT_MAX)))
+		return -1;
+	uint8_t *to = sorter->bytes.data;
+
+	*to++ = (uint8_t)min_u64(word->length, LONG_WORD);
+	if (word->length >= LONG_WORD) {
+		store_be64(to, word->length);
+		to += NUMBER;
+	}
+	to = mempcpy(to, word->letters, letters);
+	if (sorter->counts) {
+		to += varint_encode(to, word->file);
+		to += varint_encode(to, word->count);
+	} else if (word->note) {
+		*to++ = NOTED;
+		to = mempcpy(to, word->note, note);
+	}
+	memset(to, 0, NUMBER);
+	sorter->bytes.size = (size_t)(to - sorter->bytes.data);
+	return 0;
 }
 
+int
+word_sorter_add(struct word_sorter *sorter, const struct word *word)
+{
+	uint64_t *tuple;
+
+	if (!sorter->counts && word_is_short(word, sorter->bits)) {
+		if (!(tuple = tuple_sorter_add(sorter->tuples, 0, 0)))
+			return -1;
+		*tuple = word->length << 56 | word_head(word, sorter->bits) >> 8;
+		return 0;
+	}
+	if (encode(sorter, word))
+		return -1;
+	const struct buffer *bytes = &sorter->bytes;
+	const unsigned kind = kind_for(bytes->size);
+
+	if (!(tuple = tuple_sorter_add(sorter->tuples, 0, kind)))
+		return -1;
+	for (size_t at = 0; at < kind_width(kind) * NUMBER; at += NUMBER)
+		*tuple++ = at < bytes->size ? load_be64(bytes->data + at) : 0;
+	return 0;
+}
+
+int
+word_sorter_start(struct word_sorter *sorter)
+{
+	return tuple_sorter_close(sorter->tuples)
+	    ? -1
+	    : tuple_sorter_start(sorter->tuples, TUPLE_ALL_KINDS);
+}
+
+static uint64_t
+take_varint(const uint8_t **from)
+{
+	uint64_t number = **from & 0x7f;
+
+	for (unsigned shift = 7; *(*from)++ & 0x80; shift += 7)
+		number |= (uint64_t)(**from & 0x7f) << shift;
+	return number;
+}
+
+/* Turns `tuple`, the last that was read, back into `word`, which lies in the sorter's `bytes`. */
 static int
-put_in_queue(void *queue, const struct word *word)
+decode(struct word_sorter *sorter, const uint64_t *tuple, struct word *word)
 {
-	return word_queue_put(queue, word);
+	const size_t width = tuple_sorter_width(sorter->tuples);
+
+	sorter->bytes.size = 0;
+	if (buffer_reserve(&sorter->bytes, (width + 1) * NUMBER))
+		return -1;
+	for (size_t i = 0; i <= width; i++)
+		store_be64(sorter->bytes.data + i * NUMBER, i < width ? tuple[i] : 0);
+	sorter->bytes.size = width * NUMBER;
+	const uint8_t *from = sorter->bytes.data;
+
+	*word = *from == LONG_WORD
+	    ? (struct word){load_be64(from + 1), .letters = from + 1 + NUMBER}
+	    : (struct word){*from, .letters = from + 1};
+	from = word->letters + word_size(word->length, sorter->bits);
+	if (sorter->counts) {
+		word->file = (uint32_t)take_varint(&from);
+		word->count = take_varint(&from);
+	} else if (*from == NOTED) {
+		word->note = (const char *)from + 1;
+	}
+	return 0;
 }
 
-ALWAYS_INLINE int
-pass_words(const struct word_batch *batch, size_t start, size_t end, word_sink *sink, void *context)
+int
+word_sorter_next(struct word_sorter *sorter, struct word *word)
 {
-	uint8_t letters[sizeof(uint64_t) + WORD_PADDING] = {0};
+	const uint64_t *tuple;
+	const int more = tuple_sorter_next(sorter->tuples, &tuple);
+
+	return more > 0 && decode(sorter, tuple, word) ? -1 : more;
+}
+
+/* Returns 1 if `tuple` differs from the last that was passed here, 0 if not, or -1. */
+static int
+is_new(struct word_sorter *sorter, const uint64_t *tuple)
+{
+	const size_t size = tuple_sorter_width(sorter->tuples) * NUMBER;
+
+	if (sorter->last.size == size && memcmp(sorter->last.data, tuple, size) == 0)
+		return 0;
+	sorter->last.size = 0;
+	return buffer_append(&sorter->last, tuple, size) ? -1 : 1;
+}
+
+/* Passes `tuple` to `queue`.  One that ends in its first number, with no note, is nearly a key. */
+static int
+queue_tuple(struct word_sorter *sorter, const uint64_t *tuple, struct word_queue *queue)
+{
+	const uint64_t length = *tuple >> 56, letters = *tuple << 8;
 	struct word word;
 
-	for (size_t i = start; i < end; i++) {
-		word_batch_word(batch, i, &word, letters);
-		if (sink(context, &word) < 0)
-			return -1;
-	}
-	return 0;
-}
-
-/* Moves the batch to the spool, as one run. */
-static int
-spill(struct word_sorter *sorter)
-{
-	struct word_batch *batch = &sorter->batch;
-
-	if (RESERVE(sorter->bounds, sorter->bound_capacity, sorter->run_count + 2) ||
-	    word_batch_sort(batch, sorter->options.unique) ||
-	    pass_words(batch, 0, word_batch_count(batch), put_in_spool, &sorter->spool))
-		return -1;
-	sorter->bounds[0] = 0;
-	sorter->bounds[++sorter->run_count] = temp_size(&sorter->spool.file);
-	word_batch_clear(batch);
-	return 0;
+	if (length * sorter->bits <= KEY_LETTER_BITS && letters << length * sorter->bits == 0 &&
+	    tuple_sorter_width(sorter->tuples) == 1)
+		return word_queue_put_key(queue, key_make(letters, length));
+	return decode(sorter, tuple, &word) ? -1 : word_queue_put(queue, &word);
 }
 
 int
-sorter_add(struct word_sorter *sorter, const struct word *word)
+word_sorter_report(struct word_sorter *sorter, bool unique, struct report *report)
 {
-	int status = word_batch_add(&sorter->batch, word);
-
-	if (status == 0)
-		status = spill(sorter) ? -1 : word_batch_add(&sorter->batch, word);
-	return status < 0 ? -1 : 0;
-}
-
-/* Replaces every `width` runs with one, in a new spool. */
-static int
-merge_pass(struct word_sorter *sorter, size_t width)
-{
-	struct spool merged = {
-	    .file.directory = sorter->spool.file.directory, .bits = sorter->spool.bits};
-	size_t merged_count = 0;
-	int status = 0;
-
-	for (size_t first = 0; status == 0 && first < sorter->run_count; first += width) {
-		uint64_t start = temp_size(&merged.file);
-
-		status = words_merge(&sorter->spool, sorter->bounds + first,
-		    min_u64(width, sorter->run_count - first), sorter->options.unique, put_in_spool,
-		    &merged);
-		sorter->bounds[merged_count++] = start;
-	}
-	sorter->bounds[merged_count] = temp_size(&merged.file);
-	sorter->run_count = merged_count;
-	temp_clear(&sorter->spool.file);
-	sorter->spool = merged;
-	return status;
-}
-
-static int
-print_runs(void *context, size_t task, struct emitter *emitter)
-{
-	const struct word_sorter *sorter = context;
 	struct word_queue queue;
+	const uint64_t *tuple;
+	int status = word_sorter_start(sorter);
 
-	(void)task;
-	word_queue_start(&queue, emitter, sorter->options.bits);
-	return word_queue_finish(&queue,
-	    words_merge(&sorter->spool, sorter->bounds, sorter->run_count, sorter->options.unique,
-		put_in_queue, &queue));
-}
-
-static int
-report_runs(struct word_sorter *sorter, struct report *report)
-{
-	size_t width = sorter->options.budget / MERGE_RUN_BYTES;
-
-	if (spill(sorter))
-		return -1;
-	verbose("merging %zu sorted runs", sorter->run_count);
-	while (sorter->run_count > width)
-		if (merge_pass(sorter, width) < 0)
-			return -1;
-	return report_run(report, NULL, 1, print_runs, sorter);
-}
-
-static int
-print_slice(void *context, size_t task, struct emitter *emitter)
-{
-	const struct word_batch *batch = context;
-	size_t start = task * WORDS_A_TASK,
-	       end = min_u64(start + WORDS_A_TASK, word_batch_count(batch));
-	struct word_queue queue;
-
-	word_queue_start(&queue, emitter, batch->bits);
-	return word_queue_finish(&queue, pass_words(batch, start, end, put_in_queue, &queue));
-}
-
-static int
-report_batch(struct word_sorter *sorter, struct report *report)
-{
-	struct word_batch *batch = &sorter->batch;
-
-	if (word_batch_sort(batch, sorter->options.unique))
-		return -1;
-	return report_run(
-	    report, NULL, divide_up(word_batch_count(batch), WORDS_A_TASK), print_slice, batch);
-}
-
-int
-sorter_report(struct word_sorter *sorter, struct report *report)
-{
-	int status = sorter->run_count ? report_runs(sorter, report) : report_batch(sorter, report);
-
-	word_batch_clear(&sorter->batch);
-	temp_clear(&sorter->spool.file);
-	sorter->run_count = 0;
-	return status;
+	word_queue_start(&queue, report_emitter(report), sorter->bits);
+	sorter->last.size = 0;
+	while (status >= 0 && (status = tuple_sorter_next(sorter->tuples, &tuple)) > 0)
+		if (!unique || (status = is_new(sorter, tuple)) > 0)
+			status = queue_tuple(sorter, tuple, &queue);
+	tuple_sorter_clear(sorter->tuples);
+	return word_queue_finish(&queue, status);
 }
 
 void
-sorter_free(struct word_sorter *sorter)
+word_sorter_free(struct word_sorter *sorter)
 {
-	word_batch_free(&sorter->batch);
-	temp_clear(&sorter->spool.file);
-	free(sorter->bounds);
+	tuple_sorter_free(sorter->tuples);
+	buffer_free(&sorter->bytes);
+	buffer_free(&sorter->last);
 }

@@ -1,37 +1,42 @@
-/* Sorts any number of words in bounded memory, by merging sorted runs from a temporary file. */
+/* Sorts any number of words in bounded memory: by length, and then alphabetically. */
 #ifndef SORTER_WORD_SORTER_H
 #define SORTER_WORD_SORTER_H
 
 #include <stdbool.h>
-#include <stddef.h>
 #include <stdint.h>
 
-#include "sorter/word_batch.h"
+#include "sorter/tuple_sorter.h"
 #include "word/report.h"
-#include "wordlist/spool.h"
+#include "word/word.h"
 
-enum { SORTER_LEAST_BUDGET = 1 << 20 };
-
-struct sorter_options {
-	unsigned bits;
-	uint64_t budget; /* bytes; at least SORTER_LEAST_BUDGET */
-	bool unique;
-	const char *temporary_directory;
-};
-
+/* Set the first two members, leave the rest zero, and call word_sorter_open. */
 struct word_sorter {
-	struct sorter_options options;
-	struct word_batch batch;
-	struct spool spool;
-	uint64_t *bounds; /* of the runs in the spool */
-	size_t run_count, bound_capacity;
+	unsigned bits; /* of a letter */
+	bool counts; /* a word keeps its count and file; else its note, which orders equal words */
+
+	struct tuple_sorter *tuples;
+	struct buffer bytes, last; /* the tuple at hand as a string, and the one before it */
 };
 
-void sorter_init(struct word_sorter *sorter, const struct sorter_options *options);
-int sorter_add(struct word_sorter *sorter, const struct word *word);
+/* Readies `sorter` to take `memory` bytes, and a file in `directory`.  Returns 0 or -1. */
+int word_sorter_open(struct word_sorter *sorter, uint64_t memory, const char *directory);
 
-/* Writes the words, in word_compare's order, to the report's group, and leaves the sorter empty. */
-int sorter_report(struct word_sorter *sorter, struct report *report);
-void sorter_free(struct word_sorter *sorter);
+/* Adds a copy of `word` to `sorter`.  Returns 0 or -1. */
+int word_sorter_add(struct word_sorter *sorter, const struct word *word);
+
+/* Begins to read `sorter`, once all its words are added.  Returns 0 or -1. */
+int word_sorter_start(struct word_sorter *sorter);
+
+/* Gives the next `word` of `sorter`, until the next call.  Returns 1, 0 at the end, or -1. */
+int word_sorter_next(struct word_sorter *sorter, struct word *word);
+
+/*
+ * In place of reading: moves the words of `sorter` to the current group of `report`, with `unique`
+ * only one of those that are equal, notes and all.  More may then be added.  Returns 0 or -1.
+ */
+int word_sorter_report(struct word_sorter *sorter, bool unique, struct report *report);
+
+/* Releases what `sorter` holds. */
+void word_sorter_free(struct word_sorter *sorter);
 
 #endif

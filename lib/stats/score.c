@@ -115,17 +115,14 @@ put_aside(struct scorer *scorer, const struct word *word)
 static int
 print_put_aside(struct scorer *scorer)
 {
-	struct spool_cursor cursor =
-	    spool_read(&scorer->spool, 0, temp_size(&scorer->spool.file), TEMP_BUFFER);
 	struct entry entry;
 	int status;
 
 	fdr_rank(&scorer->fdr, scorer->log_letters);
-	while ((status = spool_next(&cursor, &entry)) > 0)
+	while ((status = spool_next(&scorer->spool, &entry)) > 0)
 		if (print_word(scorer, &entry.word))
 			break;
-	temp_cursor_free(&cursor.bytes);
-	temp_clear(&scorer->spool.file);
+	spool_clear(&scorer->spool);
 	scorer->fdr.count = 0;
 	return status == 0 ? 0 : -1;
 }
@@ -169,7 +166,7 @@ words_score(struct word_reader *reader, const struct score_texts *texts,
 		status = score_group(&scorer, reader, name);
 	buffer_free(&scorer.line);
 	buffer_free(&scorer.codes);
-	temp_clear(&scorer.spool.file);
+	spool_clear(&scorer.spool);
 	free(scorer.fdr.tests);
 	return status;
 }

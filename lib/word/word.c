@@ -2,8 +2,6 @@
 #include "word/word.h"
 #include "seq/codes.h"
 
-#include <string.h>
-
 int
 word_pack(
     struct word *word, struct buffer *store, unsigned bits, const uint8_t *codes, uint64_t length)
@@ -41,18 +39,4 @@ word_unpack(const struct word *word, unsigned bits, struct buffer *codes)
 		code_set(codes->data, bits, i, word_code(word, bits, i));
 	codes->size = codes_size(bits, word->length);
 	return 0;
-}
-
-int
-word_compare(const struct word *a, const struct word *b, unsigned bits)
-{
-	if (a->length != b->length)
-		return a->length < b->length ? -1 : 1;
-	int order = memcmp(a->letters, b->letters, word_size(a->length, bits));
-
-	if (order != 0)
-		return order;
-	if (a->note && b->note)
-		return strcmp(a->note, b->note);
-	return (a->note != NULL) - (b->note != NULL);
 }

@@ -57,7 +57,4 @@ int word_pack(
 /* Replaces the contents of `codes` with the codes of the letters of `word`.  Returns 0 or -1. */
 int word_unpack(const struct word *word, unsigned bits, struct buffer *codes);
 
-/* Orders by length, then letters, then note; no note comes first. */
-int word_compare(const struct word *a, const struct word *b, unsigned bits);
-
 #endif

@@ -1,3 +1,4 @@
+/* Writing entries to a temporary file and reading them back. */
 #include "wordlist/spool.h"
 
 /* A stored entry is this head, the letters, and the note or name.  A group has no letters. */
@@ -8,80 +9,57 @@ struct head {
 };
 
 int
-entry_store(struct buffer *to, const struct entry *entry, unsigned bits)
+spool_put(struct spool *spool, const struct entry *entry)
 {
 	const char *string = entry->group ? entry->group : entry->word.note;
-	uint64_t length = entry->group ? 0 : entry->word.length;
-	size_t letters_size = word_size(length, bits),
-	       string_size = string ? strlen(string) + 1 : 0;
+	const uint64_t length = entry->group ? 0 : entry->word.length;
+	const size_t letters_size = word_size(length, spool->bits);
+	const size_t string_size = string ? strlen(string) + 1 : 0;
+	struct buffer *to = &spool->file.tail;
 
 	if (length > UINT32_MAX || string_size > UINT32_MAX)
 		return fail("a word, note or name is longer than the limit of 2^32 - 1; "
 			    "leave long words out with -K");
-	struct head head = {(uint32_t)length, (uint32_t)string_size, entry->word.file};
+	const struct head head = {(uint32_t)length, (uint32_t)string_size, entry->word.file};
 
-	if (buffer_reserve(to, sizeof(head) + letters_size + string_size + WORD_PADDING))
-		return -1;
-	uint8_t *next = mempcpy(to->data + to->size, &head, sizeof(head));
-
-	if (letters_size)
-		next = mempcpy(next, entry->word.letters, letters_size);
-	if (string)
-		next = mempcpy(next, string, string_size);
-	memset(next, 0, WORD_PADDING);
-	to->size = (size_t)(next - to->data);
-	return 0;
+	return temp_make_room(&spool->file) || buffer_append(to, &head, sizeof(head)) ||
+		(length && buffer_append(to, entry->word.letters, letters_size)) ||
+		(string && buffer_append(to, string, string_size))
+	    ? -1
+	    : 0;
 }
 
-static size_t
-entry_size(const uint8_t *stored, unsigned bits)
+int
+spool_next(struct spool *spool, struct entry *entry)
 {
+	struct temp_cursor *cursor = &spool->cursor;
+	const uint8_t *stored;
 	struct head head;
 
+	cursor->file = &spool->file;
+	cursor->end = temp_size(&spool->file);
+	cursor->chunk = TEMP_BUFFER;
+	if (temp_cursor_ended(cursor))
+		return 0;
+	if (!(stored = temp_cursor_peek(cursor, sizeof(head))))
+		return -1;
 	memcpy(&head, stored, sizeof(head));
-	return sizeof(head) + word_size(head.length, bits) + head.string_size;
+	const size_t string_start = sizeof(head) + word_size(head.length, spool->bits);
+
+	if (!(stored = temp_cursor_peek(cursor, string_start + head.string_size)))
+		return -1;
+	const char *string = head.string_size ? (const char *)stored + string_start : NULL;
+
+	*entry = (struct entry){head.length ? NULL : string,
+	    {head.length, stored + sizeof(head), string, .file = head.file}};
+	cursor->used += string_start + head.string_size;
+	return 1;
 }
 
 void
-entry_load(const uint8_t *stored, unsigned bits, struct entry *entry)
+spool_clear(struct spool *spool)
 {
-	struct head head;
-
-	memcpy(&head, stored, sizeof(head));
-	const uint8_t *letters = stored + sizeof(head);
-	const char *string =
-	    head.string_size ? (const char *)letters + word_size(head.length, bits) : NULL;
-
-	entry->group = head.length ? NULL : string;
-	entry->word = (struct word){head.length, letters, string, .file = head.file};
-}
-
-int
-spool_put(struct spool *spool, const struct entry *entry)
-{
-	return spool->file.tail.size >= TEMP_BUFFER && temp_make_room(&spool->file)
-	    ? -1
-	    : entry_store(&spool->file.tail, entry, spool->bits);
-}
-
-struct spool_cursor
-spool_read(const struct spool *spool, uint64_t start, uint64_t end, size_t chunk)
-{
-	return (struct spool_cursor){
-	    {.file = &spool->file, .next = start, .end = end, .chunk = chunk}, spool->bits};
-}
-
-int
-spool_next(struct spool_cursor *cursor, struct entry *entry)
-{
-	if (temp_cursor_ended(&cursor->bytes))
-		return 0;
-	const uint8_t *stored = temp_cursor_peek(&cursor->bytes, sizeof(struct head));
-	const size_t size = stored ? entry_size(stored, cursor->bits) : 0;
-
-	if (!stored || !(stored = temp_cursor_peek(&cursor->bytes, size)))
-		return -1;
-	entry_load(stored, cursor->bits, entry);
-	cursor->bytes.used += size;
-	return 1;
+	temp_cursor_free(&spool->cursor);
+	temp_clear(&spool->file);
+	spool->cursor = (struct temp_cursor){0};
 }

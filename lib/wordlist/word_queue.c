@@ -1,3 +1,4 @@
+/* Emitting words that were read. */
 #include "wordlist/word_queue.h"
 
 void
@@ -9,8 +10,8 @@ word_queue_start(struct word_queue *queue, struct emitter *emitter, unsigned bit
 	queue->count = 0;
 }
 
-static int
-flush(struct word_queue *queue)
+int
+word_queue_flush(struct word_queue *queue)
 {
 	size_t count = queue->count;
 
@@ -21,11 +22,10 @@ flush(struct word_queue *queue)
 int
 word_queue_put(struct word_queue *queue, const struct word *word)
 {
-	if (word_is_short(word, queue->bits)) {
-		queue->keys[queue->count++] = key_make(word_head(word, queue->bits), word->length);
-		return queue->count == QUEUE_WORDS ? flush(queue) : 0;
-	}
-	if (flush(queue) || word_unpack(word, queue->bits, &queue->codes))
+	if (word_is_short(word, queue->bits))
+		return word_queue_put_key(
+		    queue, key_make(word_head(word, queue->bits), word->length));
+	if (word_queue_flush(queue) || word_unpack(word, queue->bits, &queue->codes))
 		return -1;
 	return emit_word(queue->emitter,
 	    &(struct found_word){
@@ -36,5 +36,5 @@ int
 word_queue_finish(struct word_queue *queue, int status)
 {
 	buffer_free(&queue->codes);
-	return status < 0 ? -1 : flush(queue);
+	return status < 0 ? -1 : word_queue_flush(queue);
 }

@@ -20,17 +20,31 @@ struct word_queue {
 	uint64_t keys[QUEUE_WORDS];
 };
 
-/* Whether a key holds all of the word. */
+/* Returns whether a key (word/key.h) holds all of `word`. */
 ALWAYS_INLINE bool
 word_is_short(const struct word *word, unsigned bits)
 {
 	return !word->note && word->length * bits <= KEY_LETTER_BITS;
 }
 
+/* Readies `queue` to give `emitter` words whose letters take `bits` bits. */
 void word_queue_start(struct word_queue *queue, struct emitter *emitter, unsigned bits);
+
+/* Emits the keys that wait in `queue`.  Returns 0 or -1. */
+int word_queue_flush(struct word_queue *queue);
+
+/* Adds a short word to `queue`, as its `key`.  Returns 0 or -1. */
+ALWAYS_INLINE int
+word_queue_put_key(struct word_queue *queue, uint64_t key)
+{
+	queue->keys[queue->count++] = key;
+	return queue->count == QUEUE_WORDS ? word_queue_flush(queue) : 0;
+}
+
+/* Adds `word` and its note to `queue`.  Returns 0 or -1. */
 int word_queue_put(struct word_queue *queue, const struct word *word);
 
-/* Frees the queue, after passing on its last words unless `status` is -1.  Returns 0 or -1. */
+/* Frees `queue`, after emitting its last words unless `status` is -1.  Returns 0 or -1. */
 int word_queue_finish(struct word_queue *queue, int status);
 
 #endif

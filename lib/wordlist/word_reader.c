@@ -24,7 +24,6 @@ struct word_reader {
 
 	/* The entries that were read ahead, and are handed out before the files' others. */
 	struct spool spool;
-	struct spool_cursor cursor;
 	bool replaying, recoding;
 	uint32_t *new_codes;
 	struct buffer codes, letters;
@@ -64,7 +63,7 @@ read_ahead(struct word_reader *reader, const struct entry *first)
 
 	reader->recoding = alphabet_is_open(&reader->files.alphabet);
 	reader->spool.bits = reader->files.bits;
-	temp_clear(&reader->spool.file);
+	spool_clear(&reader->spool);
 	if (first && spool_put(&reader->spool, first))
 		return -1;
 	while ((reader->recoding || !has_words || reader->in_doubt) &&
@@ -76,8 +75,6 @@ read_ahead(struct word_reader *reader, const struct entry *first)
 			has_words = true;
 		}
 	}
-	temp_cursor_free(&reader->cursor.bytes);
-	reader->cursor = spool_read(&reader->spool, 0, temp_size(&reader->spool.file), TEMP_BUFFER);
 	reader->replaying = true;
 	return status < 0 ? -1 : 0;
 }
@@ -139,8 +136,7 @@ word_reader_close(struct word_reader *reader)
 	alphabet_free(&reader->facts.alphabet);
 	free(reader->new_codes);
 	free(reader->verdicts);
-	temp_cursor_free(&reader->cursor.bytes);
-	temp_clear(&reader->spool.file);
+	spool_clear(&reader->spool);
 	buffer_free(&reader->codes);
 	buffer_free(&reader->letters);
 	buffer_free(&reader->name);
@@ -181,7 +177,7 @@ next_entry(struct word_reader *reader, struct entry *entry)
 		return 1;
 	}
 	if (reader->replaying) {
-		int status = spool_next(&reader->cursor, entry);
+		int status = spool_next(&reader->spool, entry);
 
 		if (status > 0 && reader->recoding && !entry->group && recode(reader, &entry->word))
 			return -1;
@@ -193,7 +189,7 @@ next_entry(struct word_reader *reader, struct entry *entry)
 
 	if (status <= 0 || !reader->in_doubt)
 		return status;
-	return read_ahead(reader, entry) ? -1 : spool_next(&reader->cursor, entry);
+	return read_ahead(reader, entry) ? -1 : spool_next(&reader->spool, entry);
 }
 
 int

@@ -22,10 +22,12 @@ sort_group(struct word_reader *reader, struct word_sorter *sorter, struct report
 		for (uint64_t i = 0; i < word.length; i++)
 			if (word_code(&word, facts->bits, i) >= facts->alphabet.size)
 				abort();
-		if (sorter_add(sorter, &word) < 0)
+		if (word_sorter_add(sorter, &word) < 0)
 			return -1;
 	}
-	return status < 0 || sorter_report(sorter, report) < 0 ? -1 : report_end_group(report);
+	return status < 0 || word_sorter_report(sorter, true, report) < 0
+	    ? -1
+	    : report_end_group(report);
 }
 
 static int
@@ -33,17 +35,16 @@ sort_groups(struct word_reader *reader, struct report *report)
 {
 	const struct word_facts *facts = word_reader_facts(reader);
 	struct group group = {.alphabet = &facts->alphabet};
-	struct word_sorter sorter;
+	struct word_sorter sorter = {.bits = facts->bits};
 	int status;
 
-	sorter_init(&sorter,
-	    &(struct sorter_options){
-		.bits = facts->bits, .budget = SORTER_LEAST_BUDGET, .unique = true});
+	if (word_sorter_open(&sorter, TUPLE_SORTER_LEAST, NULL))
+		return -1;
 	while ((status = word_reader_group(reader, &group.name)) > 0)
 		if (report_begin_group(report, &group) < 0 ||
 		    sort_group(reader, &sorter, report) < 0)
 			break;
-	sorter_free(&sorter);
+	word_sorter_free(&sorter);
 	return status == 0 ? report_finish(report) : -1;
 }
 
