@@ -53,7 +53,7 @@ run(struct invocation *call)
 }
 
 static const struct option_spec own_options[] = {
-    {"bars", 0, NULL, "draw the chart that a terminal gets, wherever the output goes", GROUP_OUTPUT,
+    {"bars", 0, NULL, "draw the chart that a terminal gets, wherever the output goes", SECTION_OUTPUT,
 	.flag = &style.bars},
     {0},
 };

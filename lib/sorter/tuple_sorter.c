@@ -171,7 +171,7 @@ sort_kind(const struct tuple_sorter *sorter, struct chunk *chunk, unsigned kind)
 	if (width == 1) {
 		sort_numbers(unsorted.data, chunk->spare.data, count);
 	} else {
-		sort_records(unsorted.data, chunk->sorted.data, chunk->spare.data, count, width);
+		sort_tuples(unsorted.data, chunk->sorted.data, chunk->spare.data, count, width);
 		chunk->tuples[kind] = chunk->sorted;
 		chunk->sorted = unsorted;
 	}
@@ -287,7 +287,7 @@ comes_before(struct run_head a, struct run_head b, bool narrow)
 		return a.first < b.first;
 	const struct run_reader *first = a.reader, *second = b.reader;
 	const int order =
-	    compare_records(first->next, second->next, min_u64(first->width, second->width));
+	    compare_tuples(first->next, second->next, min_u64(first->width, second->width));
 
 	return order ? order < 0 : first->width < second->width;
 }
