@@ -22,8 +22,8 @@ run(struct invocation *call)
 
 	if (!reader)
 		return -1;
-	struct word_sorter sorter = {.bits = word_reader_facts(reader)->bits};
-	int status = word_input_open_sorter(call, &sorter, 0)
+	struct word_sorter sorter = {0};
+	int status = word_input_open_sorter(call, reader, &sorter, 0)
 	    ? -1
 	    : word_input_report(call, reader, sort_group, &sorter);
 

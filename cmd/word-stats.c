@@ -1,3 +1,4 @@
+/* word-stats: how many words there are of each length, or with each count. */
 #include "cli/word_input.h"
 #include "seqio/fasta_writer.h"
 #include "stats/spectrum_table.h"
@@ -12,8 +13,8 @@ measure_group(struct word_reader *reader, struct spectrum *spectrum)
 
 	spectrum_clear(spectrum);
 	while ((status = word_reader_next(reader, &word)) > 0)
-		if (spectrum_add(
-			spectrum, word.length, style.has_gc ? word_reader_gc(reader, &word) : 0))
+		if (spectrum_add(spectrum, style.by_count ? word.count : word.length,
+			style.has_gc ? word_reader_gc(reader, &word) : 0))
 			return -1;
 	spectrum_finish(spectrum);
 	return status;
@@ -40,12 +41,13 @@ print_groups(struct word_reader *reader, struct output *output)
 static int
 run(struct invocation *call)
 {
+	call->words.counts = style.by_count ? COUNTS_NEEDED : COUNTS_IGNORED;
 	struct word_reader *reader = word_input_open(call);
 
 	if (!reader)
 		return -1;
 	style.bars |= output_is_terminal(call->output);
-	style.has_gc = word_reader_facts(reader)->has_gc;
+	style.has_gc = !style.by_count && word_reader_facts(reader)->has_gc;
 	int status = print_groups(reader, call->output);
 
 	word_reader_close(reader);
@@ -53,8 +55,9 @@ run(struct invocation *call)
 }
 
 static const struct option_spec own_options[] = {
-    {"bars", 0, NULL, "draw the chart that a terminal gets, wherever the output goes", SECTION_OUTPUT,
-	.flag = &style.bars},
+    {"by-count", 0, NULL, "print how many words have each count", .flag = &style.by_count},
+    {"bars", 0, NULL, "draw the chart that a terminal gets, wherever the output goes",
+	SECTION_OUTPUT, .flag = &style.bars},
     {0},
 };
 

@@ -44,3 +44,40 @@ counted() {
 	gmaw-diff -O bin -o masks <(echo ACGTTGCAAC) <(echo ACGTAGCA)
 	fails 1 'not one column of counts' word-view --min-count 1 <(echo $'A\t5') masks
 }
+
+@test "word-join, --min-count and --by-count equal a brute force, on every form of list" {
+	property join operations
+}
+
+@test "word-join joins lists that are larger than its memory" {
+	property join beyond_memory
+}
+
+@test "word-join takes more lists than it may have open files" {
+	ulimit -n 64
+	property join many_lists
+}
+
+@test "word-join titles its columns, and refuses options that do not fit" {
+	printf 'AC\t0\n' | tee a >'=b,c'
+	same "$(word-join -O tsv a '=b,c')" $'word\ta\t\\x3db,c\nAC\t0\t0'
+	same "$(word-join --names x,y --names $'z\t' a a a | head -1)" $'word\tx\ty\tz\\x09'
+	same "$(word-join --names x,y --names z a a | head -1)" $'word\tx,y\tz'
+	same "$(word-join --op and -c a a)" 1
+	fails 2 '3 names for 2 lists' word-join --names x,y,z a a
+	fails 2 'name is empty' word-join --names x, a a
+	fails 2 'columns of -O tsv' word-join --names x,y -O bin a a
+	fails 2 'only 2 lists' word-join --in-at-least 3 a a
+	fails 2 'only with --op or' word-join --in-at-least 1 --op minus a a
+	fails 1 'add up to more' word-join <<<$'A\t18446744073709551615\nA\t1'
+}
+
+@test "word-join counts masks as appearances, and claims both strands only if every list has them" {
+	warns 'counts as 1' word-join <(echo $'AC\t5') <(echo $'AC\t10\nAC\t01')
+	same "$(cat output)" $'AC\t5\t2'
+	maw-emit -r -O bin -o both <<<ACCG
+	same "$(word-join -O bin both both | word-view --canonical -c)" "$(word-view --canonical -c both)"
+	echo TT >list
+	word-join -O bin -o mixed both list
+	fails 2 'single strand' word-view --canonical mixed
+}

@@ -35,7 +35,8 @@ word_input_open(struct invocation *call)
 }
 
 int
-word_input_open_sorter(const struct invocation *call, struct word_sorter *sorter, uint64_t beside)
+word_input_open_sorter(const struct invocation *call, const struct word_reader *reader,
+    struct word_sorter *sorter, uint64_t beside)
 {
 	/* Without -m, half is left to the command that feeds this one. */
 	const uint64_t fixed = budget_used() + beside + report_memory(1) + BUFFER_BYTES +
@@ -47,6 +48,8 @@ word_input_open_sorter(const struct invocation *call, struct word_sorter *sorter
 		warning("--memory: raised to %" PRIu64 "M, the least that will do", megabytes);
 		budget_set(megabytes << 20, CAP_GIVEN);
 	}
+	*sorter =
+	    (struct word_sorter){word_reader_facts(reader)->bits, .counts = call->words.counts};
 	return word_sorter_open(sorter, budget_cap() - fixed, call->temporary_directory);
 }
 

@@ -4,7 +4,7 @@
  *
  *	its length: one byte, or LONG_WORD and eight bytes
  *	its packed letters
- *	its file and count as varints; or NOTED and its note; or nothing
+ *	its file in FILE_BYTES and its count as a varint; or NOTED and its note; or nothing
  *
  * The string is padded with zeros to the width of a kind, and read as big-endian numbers.
  */
@@ -15,6 +15,7 @@
 enum {
 	LONG_WORD = 0xff,
 	NOTED = 1,
+	FILE_BYTES = 3,
 	NUMBER = sizeof(uint64_t),
 	EXACT_KINDS = 8 /* kinds below this have the widths from 1; each later one doubles */
 };
@@ -64,8 +65,10 @@ encode(struct word_sorter *sorter, const struct word *word)
 	}
 	to = mempcpy(to, word->letters, letters);
 	if (sorter->counts) {
-		to += varint_encode(to, word->file);
-		to += varint_encode(to, word->count);
+		if (word->file >> 8 * FILE_BYTES)
+			return fail("there are more than 2^24 lists; join them in parts");
+		store_be64(to, (uint64_t)word->file << 8 * (NUMBER - FILE_BYTES));
+		to += FILE_BYTES + varint_encode(to + FILE_BYTES, word->count);
 	} else if (word->note) {
 		*to++ = NOTED;
 		to = mempcpy(to, word->note, note);
@@ -107,13 +110,9 @@ word_sorter_start(struct word_sorter *sorter)
 }
 
 static uint64_t
-take_varint(const uint8_t **from)
+read_count(const uint8_t *from)
 {
-	uint64_t number = **from & 0x7f;
-
-	for (unsigned shift = 7; *(*from)++ & 0x80; shift += 7)
-		number |= (uint64_t)(**from & 0x7f) << shift;
-	return number;
+	return *from & 0x80 ? (*from & 0x7f) | read_count(from + 1) << 7 : *from;
 }
 
 /* Turns `tuple`, the last that was read, back into `word`, which lies in the sorter's `bytes`. */
@@ -135,8 +134,8 @@ decode(struct word_sorter *sorter, const uint64_t *tuple, struct word *word)
 	    : (struct word){*from, .letters = from + 1};
 	from = word->letters + word_size(word->length, sorter->bits);
 	if (sorter->counts) {
-		word->file = (uint32_t)take_varint(&from);
-		word->count = take_varint(&from);
+		word->file = (uint32_t)(load_be64(from) >> 8 * (NUMBER - FILE_BYTES));
+		word->count = read_count(from + FILE_BYTES);
 	} else if (*from == NOTED) {
 		word->note = (const char *)from + 1;
 	}

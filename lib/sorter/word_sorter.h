@@ -9,10 +9,10 @@
 #include "word/report.h"
 #include "word/word.h"
 
-/* Set the first two members, leave the rest zero, and call word_sorter_open. */
+/* Set the first two members, and leave the rest zero.  Equal words sort by what they keep. */
 struct word_sorter {
 	unsigned bits; /* of a letter */
-	bool counts; /* a word keeps its count and file; else its note, which orders equal words */
+	bool counts;   /* a word keeps its count and file; else it keeps its note */
 
 	struct tuple_sorter *tuples;
 	struct buffer bytes, last; /* the tuple at hand as a string, and the one before it */

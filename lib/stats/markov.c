@@ -134,7 +134,7 @@ total_lengths(struct markov *model)
 		const struct spectrum_row *row = &model->lengths.rows[i];
 
 		model->longer[i].count = model->longer[i + 1].count + row->count;
-		model->longer[i].letters = model->longer[i + 1].letters + row->count * row->length;
+		model->longer[i].letters = model->longer[i + 1].letters + row->count * row->value;
 	}
 	return 0;
 }
@@ -190,7 +190,7 @@ markov_places(const struct markov *model, uint64_t length)
 	while (low < high) {
 		size_t middle = (low + high) / 2;
 
-		if (model->lengths.rows[middle].length < length)
+		if (model->lengths.rows[middle].value < length)
 			low = middle + 1;
 		else
 			high = middle;

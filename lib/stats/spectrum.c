@@ -1,3 +1,4 @@
+/* Counting strings by their length or their count. */
 #include "stats/spectrum.h"
 
 #include <stdlib.h>
@@ -7,27 +8,27 @@
 #include "base/memory.h"
 
 int
-spectrum_add(struct spectrum *spectrum, uint64_t length, uint64_t gc)
+spectrum_add(struct spectrum *spectrum, uint64_t value, uint64_t gc)
 {
 	if (!spectrum->rows) {
-		spectrum->rows = memory_zeroed(SPECTRUM_SHORT, sizeof(*spectrum->rows));
+		spectrum->rows = memory_zeroed(SPECTRUM_SMALL, sizeof(*spectrum->rows));
 		if (!spectrum->rows)
 			return -1;
-		spectrum->capacity = SPECTRUM_SHORT;
+		spectrum->capacity = SPECTRUM_SMALL;
 	}
-	if (length < SPECTRUM_SHORT) {
-		struct spectrum_row *row = &spectrum->rows[length];
+	if (value < SPECTRUM_SMALL) {
+		struct spectrum_row *row = &spectrum->rows[value];
 
-		*row = (struct spectrum_row){length, row->count + 1, row->gc + gc};
-		spectrum->short_end = max_u64(spectrum->short_end, length + 1);
+		*row = (struct spectrum_row){value, row->count + 1, row->gc + gc};
+		spectrum->small_end = max_u64(spectrum->small_end, value + 1);
 		return 0;
 	}
-	size_t index = SPECTRUM_SHORT + spectrum->long_count;
+	size_t index = SPECTRUM_SMALL + spectrum->large_count;
 
 	if (RESERVE(spectrum->rows, spectrum->capacity, index + 1))
 		return -1;
-	spectrum->rows[index] = (struct spectrum_row){length, 1, gc};
-	spectrum->long_count++;
+	spectrum->rows[index] = (struct spectrum_row){value, 1, gc};
+	spectrum->large_count++;
 	return 0;
 }
 
@@ -36,7 +37,7 @@ compare_rows(const void *a, const void *b)
 {
 	const struct spectrum_row *first = a, *second = b;
 
-	return (first->length > second->length) - (first->length < second->length);
+	return (first->value > second->value) - (first->value < second->value);
 }
 
 /* Moves rows, which ascend, to the end of the finished ones. */
@@ -49,7 +50,7 @@ gather_rows(struct spectrum *spectrum, size_t start, size_t count)
 		struct spectrum_row row = rows[i];
 
 		rows[i] = (struct spectrum_row){0};
-		if (spectrum->row_count > 0 && rows[spectrum->row_count - 1].length == row.length) {
+		if (spectrum->row_count > 0 && rows[spectrum->row_count - 1].value == row.value) {
 			rows[spectrum->row_count - 1].count += row.count;
 			rows[spectrum->row_count - 1].gc += row.gc;
 		} else if (row.count > 0) {
@@ -61,11 +62,11 @@ gather_rows(struct spectrum *spectrum, size_t start, size_t count)
 void
 spectrum_finish(struct spectrum *spectrum)
 {
-	if (spectrum->long_count > 1)
-		qsort(spectrum->rows + SPECTRUM_SHORT, spectrum->long_count,
+	if (spectrum->large_count > 1)
+		qsort(spectrum->rows + SPECTRUM_SMALL, spectrum->large_count,
 		    sizeof(*spectrum->rows), compare_rows);
-	gather_rows(spectrum, 0, spectrum->short_end);
-	gather_rows(spectrum, SPECTRUM_SHORT, spectrum->long_count);
+	gather_rows(spectrum, 0, spectrum->small_end);
+	gather_rows(spectrum, SPECTRUM_SMALL, spectrum->large_count);
 }
 
 void
@@ -73,7 +74,7 @@ spectrum_clear(struct spectrum *spectrum)
 {
 	if (spectrum->row_count > 0)
 		memset(spectrum->rows, 0, spectrum->row_count * sizeof(*spectrum->rows));
-	spectrum->row_count = spectrum->short_end = spectrum->long_count = 0;
+	spectrum->row_count = spectrum->small_end = spectrum->large_count = 0;
 }
 
 void

@@ -1,31 +1,34 @@
-/* How many strings there are of each length, and how many of their letters are G or C. */
+/* A spectrum: how many strings have each value, which is their length or their count. */
 #ifndef STATS_SPECTRUM_H
 #define STATS_SPECTRUM_H
 
 #include <stddef.h>
 #include <stdint.h>
 
-enum { SPECTRUM_SHORT = 1 << 12 };
+enum { SPECTRUM_SMALL = 1 << 12 };
 
 struct spectrum_row {
-	uint64_t length, count, gc;
+	uint64_t value, count, gc; /* `count` strings have the value, with `gc` Gs and Cs in all */
 };
 
-/* An all-zero struct is empty.  Row i is for length i among the short ones; others are appended. */
+/* An all-zero struct is empty.  A small value has the row of that index; others are appended. */
 struct spectrum {
 	struct spectrum_row *rows;
 	size_t row_count, capacity;
-	size_t short_end; /* above every short length that was added */
-	size_t long_count;
+	size_t small_end; /* above every small value that was added */
+	size_t large_count;
 };
 
-int spectrum_add(struct spectrum *spectrum, uint64_t length, uint64_t gc);
+/* Adds to `spectrum` a string that has `value`, and `gc` Gs and Cs.  Returns 0 or -1. */
+int spectrum_add(struct spectrum *spectrum, uint64_t value, uint64_t gc);
 
-/* Leaves the first `row_count` rows by ascending length, none empty.  Nothing more may be added. */
+/* Ends the adding, and leaves `row_count` rows in `spectrum`, by ascending value and none empty. */
 void spectrum_finish(struct spectrum *spectrum);
 
-/* Empties a finished spectrum for reuse. */
+/* Empties a finished `spectrum` for reuse. */
 void spectrum_clear(struct spectrum *spectrum);
+
+/* Releases what `spectrum` holds, and leaves it empty. */
 void spectrum_free(struct spectrum *spectrum);
 
 #endif

@@ -1,3 +1,4 @@
+/* The table and the chart of word-stats. */
 #include "stats/spectrum_table.h"
 
 #include <inttypes.h>
@@ -8,6 +9,8 @@ enum { BAR_WIDTH = 50 };
 int
 spectrum_append_header(struct buffer *to, struct spectrum_style style)
 {
+	if (style.by_count)
+		return buffer_string(to, style.bars ? "  count        words\n" : "count\twords\n");
 	return style.bars ? buffer_format(to, "%7s %12s %6s\n", "length", "words", "gc")
 			  : buffer_string(to, "length\twords\tgc\n");
 }
@@ -16,11 +19,13 @@ static int
 append_figures(
     struct buffer *to, uint64_t words, uint64_t letters, uint64_t gc, struct spectrum_style style)
 {
-	if (buffer_format(to, style.bars ? " %12" PRIu64 " " : "\t%" PRIu64 "\t", words))
+	if (buffer_format(to, style.bars ? " %12" PRIu64 : "\t%" PRIu64, words))
 		return -1;
+	if (style.by_count)
+		return 0;
 	if (!style.has_gc || letters == 0)
-		return buffer_string(to, style.bars ? "    NA" : "NA");
-	return buffer_format(to, "%.4f", (double)gc / (double)letters);
+		return buffer_string(to, style.bars ? "     NA" : "\tNA");
+	return buffer_format(to, "%c%.4f", style.bars ? ' ' : '\t', (double)gc / (double)letters);
 }
 
 static int
@@ -44,12 +49,12 @@ spectrum_append_rows(
 	for (size_t i = 0; i < spectrum->row_count; i++) {
 		const struct spectrum_row *row = &spectrum->rows[i];
 
-		if (buffer_format(to, "%*" PRIu64, style.bars ? 7 : 0, row->length) ||
-		    append_figures(to, row->count, row->count * row->length, row->gc, style) ||
+		if (buffer_format(to, "%*" PRIu64, style.bars ? 7 : 0, row->value) ||
+		    append_figures(to, row->count, row->count * row->value, row->gc, style) ||
 		    (style.bars && append_bar(to, row->count, most)) || buffer_byte(to, '\n'))
 			return -1;
 		words += row->count;
-		letters += row->count * row->length;
+		letters += row->count * row->value;
 		gc += row->gc;
 	}
 	if (!style.bars)

@@ -9,12 +9,14 @@
 
 struct spectrum_style {
 	bool bars;
-	bool has_gc;
+	bool by_count; /* the values are the words' counts, not their lengths, and GC is left out */
+	bool has_gc;   /* else the GC column says NA */
 };
 
+/* Appends the titles of a table in `style` to `to`.  Returns 0 or -1. */
 int spectrum_append_header(struct buffer *to, struct spectrum_style style);
 
-/* A chart ends with the totals. */
+/* Appends the rows of `spectrum` in `style` to `to`; a chart ends with totals.  Returns 0 or -1. */
 int spectrum_append_rows(
     struct buffer *to, const struct spectrum *spectrum, struct spectrum_style style);
 

@@ -97,7 +97,10 @@ open_part(struct word_files *files)
 		return more;
 	files->source = input.source;
 	files->fresh_part = true;
-	return (input.kind == STREAM_NONE ? open_list(files) : open_stream(files)) ? -1 : 1;
+	if (input.kind == STREAM_NONE ? open_list(files) : open_stream(files))
+		return -1;
+	files->both_strands &= files->reading == READING_STREAM && files->decoder.both_strands;
+	return 1;
 }
 
 int

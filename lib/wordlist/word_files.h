@@ -19,7 +19,7 @@
 struct word_files {
 	struct alphabet alphabet;
 	unsigned bits;
-	bool both_strands, from_stream; /* of the first stream or list */
+	bool from_stream, both_strands; /* of the first part; and of every part so far */
 	const char *dropping;           /* the last list with more than words in it, or NULL */
 
 	struct inputs *inputs;

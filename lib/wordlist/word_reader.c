@@ -300,6 +300,7 @@ word_reader_next(struct word_reader *reader, struct word *word)
 			return reader->verdicts && take_count(reader, word) ? -1 : 1;
 		}
 	}
+	reader->facts.both_strands = reader->files.both_strands;
 	return status;
 }
 
@@ -308,7 +309,8 @@ word_reader_warn_of_losses(const struct word_reader *reader, bool as_table)
 {
 	if (reader->files.dropping)
 		warning("%s: what stands beside the words, such as counts or masks, is dropped; a "
-			"word stream (-O bin) keeps those",
+			"word stream (-O bin) keeps those, and word-join and word-view --min-count "
+			"0 keep counts",
 		    reader->files.dropping);
 	if (as_table && reader->any_noted && !reader->facts.noted)
 		warning("the first words have no counts or masks, so the table drops those of "

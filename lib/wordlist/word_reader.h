@@ -27,9 +27,10 @@ struct word_options {
 struct word_facts {
 	struct alphabet alphabet;
 	unsigned bits;
-	bool from_stream, both_strands; /* a list does not tell its strands */
-	bool noted;                     /* the first word has a note */
-	bool has_gc;                    /* the letters are bases, or N */
+	bool from_stream; /* the first word comes from a stream; a list does not tell its strands */
+	bool both_strands; /* of that stream; once all is read, of every input */
+	bool noted;        /* the first word has a note */
+	bool has_gc;       /* the letters are bases, or N */
 };
 
 struct word_reader;

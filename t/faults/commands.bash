@@ -41,6 +41,9 @@ runs() {
 		groups.txt gmaw-private --groups - text.fa other.fa
 		runs.txt rle-encode --runs
 		words.txt word-sort -u
+		counts.txt word-join --names a,b,c text.words - words.txt
+		counts.txt word-view --min-count 2 -O fasta
+		counts.txt word-stats --by-count
 		text.seq seq-pack
 		text.seq seq-unpack
 		text.seq maw-emit
@@ -82,6 +85,7 @@ runs() {
 		text.ref stream-info
 		text.words word-view
 		text.words word-sort
+		text.words word-join -O bin - counts.txt
 		text.words word-stats
 		text.words word-score --text text.fa
 		text.words word-scan - other.fa
@@ -120,6 +124,7 @@ make_inputs() {
 	ref-build -o text.ref <text.fa
 	maw-emit -O bin -o text.words <text.fa
 	word-view -o words.txt text.words
+	printf 'kmer,count\nACG,10\nTTGA,11\nACG,3\n' >counts.txt
 }
 
 make_small_inputs() {
