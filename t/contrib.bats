@@ -23,6 +23,15 @@ for text in tree.parse(sys.argv[1]).iterfind(".//{*}text"):
 	same "$(head -c 4 picture.png | tail -c 3)" PNG
 }
 
+@test "a spectrum of counts is drawn, with or without a count of 0" {
+	plain_build_only
+	for least in 0 1; do
+		printf 'AC\t%d\nAG\t30\nAT\t30\nTT\t5000\n' $least | word-stats --by-count >table
+		plot spectrum table picture.svg
+		same "$(svg_text picture.svg | grep -E 'of the word|GC')" 'count of the word'
+	done
+}
+
 @test "a track is labelled for the command that made it" {
 	plain_build_only
 	mus-track "$DATA/lambda.fa" | sed -n 1,500p >unique
@@ -117,7 +126,7 @@ completed() {
 	source "$ROOT/contrib/completion/mawtools.bash"
 	same "$(complete -p | awk '/_mawtools/ { print $NF }' | sorted)" \
 		"$(basename -s .c "$ROOT"/cmd/*.c | sorted)"
-	same "$(completed word-view --min)" '--min-length --min-gc'
+	same "$(completed word-view --min)" '--min-count --min-length --min-gc'
 	same "$(completed word-view -O '')" 'text tsv fasta bin'
 	same "$(completed word-view -a r)" rna
 	same "$(completed maw-emit --engine = c)" cdawg

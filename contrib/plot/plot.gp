@@ -27,7 +27,7 @@ lines = groups = 0
 stats table using (first = lines == 0 ? strcol(1) : first, lines = lines + 1, \
     groups = groups + (strcol(1)[1:1] eq ">"), 0) nooutput
 if (ARG1 eq "spectrum") {
-    fits = first eq "length" && lines > groups + 1
+    fits = (first eq "length" || first eq "count") && lines > groups + 1
     source = "word-stats"
 }
 if (ARG1 eq "track") {
@@ -63,7 +63,7 @@ blue = "#2b6c9f"
 
 if (ARG1 eq "spectrum") {
     stats table skip 1 using 1:2 nooutput
-    set xlabel "length of the word"
+    set xlabel first . " of the word"
     set ylabel "words"
     set grid ytics linetype 1 linecolor "#e2e2e2"
     set logscale y
@@ -71,7 +71,7 @@ if (ARG1 eq "spectrum") {
     set format y "%.0s%c"
     set mytics 1
     set xrange [STATS_min_x - 1:STATS_max_x + 1]
-    if (STATS_max_x > 20 * STATS_min_x && STATS_max_x > 200) {
+    if (STATS_min_x > 0 && STATS_max_x > 20 * STATS_min_x && STATS_max_x > 200) {
         set logscale x
         set xrange [STATS_min_x - 0.5:1.1 * STATS_max_x]
     }

@@ -1,6 +1,5 @@
 # A cohort's specific words: index the reference once, a job for each sample, and one table.
-import sys
-from urllib.parse import quote
+from urllib.parse import quote, unquote
 
 
 def named_samples(given):
@@ -24,14 +23,18 @@ SAMPLES = {
 
 rule table:
     input:
-        [f"{PARTS}/{sample}.tsv" for sample in SAMPLES],
+        [f"{PARTS}/{sample}.words" for sample in SAMPLES],
     output:
         settings["output"],
     params:
-        python=sys.executable,
-        script=f"{workflow.basedir}/cohort_table.py",
+        # A backslash is escaped, since it starts the escapes of a title's other awkward bytes.
+        names=["--names=" + unquote(sample).replace("\\", "\\x5c") for sample in SAMPLES],
+        scratch=PARTS,
+    threads: settings["threads"]
+    resources:
+        mem_mb=settings["memory_mb"],
     shell:
-        "{params.python:q} {params.script:q} {output:q} {input:q}"
+        "word-join {params.names:q} " + LIMITS + " -T {params.scratch:q} -o {output:q} -- {input:q}"
 
 
 rule index:
@@ -53,7 +56,7 @@ rule sample:
         index=rules.index.output,
         reads=lambda wildcards: SAMPLES[wildcards.sample],
     output:
-        f"{PARTS}/{{sample}}.tsv",
+        f"{PARTS}/{{sample}}.words",
     params:
         options=arguments("options"),
         scratch=PARTS,
@@ -62,4 +65,4 @@ rule sample:
         mem_mb=settings["memory_mb"],
     shell:
         "gmaw-specific {params.options} " + LIMITS
-        + " -T {params.scratch:q} -O tsv -o {output:q} -- {input.index:q} {input.reads:q}"
+        + " -T {params.scratch:q} -O bin -o {output:q} -- {input.index:q} {input.reads:q}"
