@@ -109,7 +109,7 @@ compare_patterns(const void *first, const void *second, void *context)
 		of_a[0] = text_code(&set->text, in_a + shared);
 		of_b[0] = text_code(&set->text, in_b + shared);
 	}
-	return compare_records(of_a, of_b, COUNT_OF(of_a));
+	return compare_tuples(of_a, of_b, COUNT_OF(of_a));
 }
 
 struct sorting {
@@ -124,24 +124,24 @@ sort_bucket(void *context, size_t bucket, unsigned thread)
 	const struct sorting *sorting = context;
 	struct pattern *patterns = sorting->set->patterns + sorting->starts[bucket];
 	const size_t count = sorting->starts[bucket + 1] - sorting->starts[bucket];
-	uint64_t *records = memory_alloc(6 * count + 1, sizeof(*records));
+	uint64_t *tuples = memory_alloc(6 * count + 1, sizeof(*tuples));
 
 	(void)thread;
-	if (!records)
+	if (!tuples)
 		return -1;
-	uint64_t *sorted = records + 2 * count;
+	uint64_t *sorted = tuples + 2 * count;
 
 	for (size_t i = 0; i < count; i++) {
-		records[2 * i] = patterns[i].head << BUCKET_BITS;
-		records[2 * i + 1] = patterns[i].word;
+		tuples[2 * i] = patterns[i].head << BUCKET_BITS;
+		tuples[2 * i + 1] = patterns[i].word;
 	}
 	if (count)
-		sort_records(records, sorted, sorted + 2 * count, count, 2);
+		sort_tuples(tuples, sorted, sorted + 2 * count, count, 2);
 	for (size_t i = 0; i < count; i++)
 		patterns[i] = (struct pattern){
 		    (uint64_t)bucket << (64 - BUCKET_BITS) | sorted[2 * i] >> BUCKET_BITS,
 		    (uint32_t)sorted[2 * i + 1], NO_PATTERN};
-	free(records);
+	free(tuples);
 	for (size_t start = 0, end; start < count; start = end) {
 		for (end = start + 1; end < count && patterns[end].head == patterns[start].head;)
 			end++;
