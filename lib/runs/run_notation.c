@@ -110,8 +110,7 @@ read_exponent(
 	if (!(*exponent = used ? parse_exponent(run + used, size - used) : 0))
 		return fail_at(pipe->where,
 		    "'%.*s' is not a run; write one UTF-8 letter, or a letter, ^ and a count from "
-		    "1, "
-		    "with blanks between runs",
+		    "1, with blanks between runs",
 		    shown, run);
 	return *exponent > EXPONENT_MAX
 	    ? fail_at(pipe->where, "the exponent of '%.*s' is above 2^62", shown, run)
@@ -200,26 +199,11 @@ pipe_next(struct run_pipe *pipe, const uint8_t *data, size_t size)
 	return pipe_run(pipe, data, used) ? 0 : used;
 }
 
-/* Moves on to the first run, if there is one.  Returns 1, 0 or -1. */
+/* Reads to the end, or with `blanks_only` up to the first run.  Returns 1 at a run, 0, or -1. */
 static int
-skip_blanks(struct run_pipe *pipe, struct source *source)
+pipe_lines(struct run_pipe *pipe, struct source *source, bool blanks_only)
 {
-	for (;;) {
-		const uint8_t *data;
-		size_t size;
-
-		if (source_peek(source, RUN_TEXT_MAX, &data, &size))
-			return -1;
-		if (size == 0 || !is_separator(data[0]))
-			return size > 0;
-		source_skip(source, pipe_next(pipe, data, size));
-	}
-}
-
-static int
-pipe_lines(struct run_pipe *pipe, struct source *source)
-{
-	for (;;) {
+	for (size_t used;; source_skip(source, used)) {
 		const uint8_t *data;
 		size_t size;
 
@@ -227,11 +211,10 @@ pipe_lines(struct run_pipe *pipe, struct source *source)
 			return -1;
 		if (size == 0)
 			return run_pipe_end_record(pipe);
-		size_t used = pipe_next(pipe, data, size);
-
-		if (used == 0)
+		if (blanks_only && !is_separator(data[0]))
+			return 1;
+		if (!(used = pipe_next(pipe, data, size)))
 			return -1;
-		source_skip(source, used);
 	}
 }
 
@@ -243,7 +226,7 @@ run_pipe_read_notation(
 	struct alphabet alphabet = alphabet_is_open(&pipe->alphabet) ? pipe->alphabet : *given;
 
 	pipe->where = (struct location){source_name(source), "line", 1};
-	int found = source_expect_text(source) ? -1 : skip_blanks(pipe, source);
+	int found = source_expect_text(source) ? -1 : pipe_lines(pipe, source, true);
 
 	if (found <= 0)
 		return found;
@@ -251,5 +234,6 @@ run_pipe_read_notation(
 	    (both_strands && alphabet_need_strands(&alphabet, "-r")) ||
 	    run_pipe_begin_input(pipe, &alphabet, both_strands))
 		return -1;
-	return (alphabet.kind == ALPHABET_TOKENS ? pipe_token_lines : pipe_lines)(pipe, source);
+	return alphabet.kind == ALPHABET_TOKENS ? pipe_token_lines(pipe, source)
+						: pipe_lines(pipe, source, false);
 }

@@ -91,7 +91,8 @@ parser_end_part(struct parser *parser)
 	parser->in_part = false;
 	if (end_record(parser) ||
 	    (parser->target != parser->text &&
-		region_filter_cut(parser->filter, parser->text, &parser->part_records)))
+		region_filter_cut(
+		    parser->filter, parser->text, &parser->part_records, &parser->cut_letters)))
 		return -1;
 	parser->total_records += parser->part_records;
 	if (parser->part_records > 0)

@@ -26,12 +26,12 @@ struct parser {
 	struct source *source;
 	void *state; /* the format's own; all zeros at first */
 	bool in_part, in_record;
-	uint64_t part_records;
-	uint64_t skipped;      /* secondary and supplementary alignments */
-	uint64_t excluded;     /* by --exclude-flags and --min-mapq */
-	bool doubted;          /* a line has had a warning that it is no sequence */
-	struct location where; /* the line or record at hand */
-	size_t original_start; /* of the BAM or CRAM record at hand */
+	uint64_t part_records, cut_letters; /* the letters are those in the regions */
+	uint64_t skipped;                   /* secondary and supplementary alignments */
+	uint64_t excluded;                  /* by --exclude-flags and --min-mapq */
+	bool doubted;                       /* a line has had a warning that it is no sequence */
+	struct location where;              /* the line or record at hand */
+	size_t original_start;              /* of the BAM or CRAM record at hand */
 	struct encoder encoder;
 };
 

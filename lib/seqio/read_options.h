@@ -37,12 +37,6 @@ struct read_options {
 	struct string_list regions;
 	uint64_t memory;           /* what reader_finish may take for the text; 0 for no cap */
 	struct input_traits *seen; /* where readers note what the options met; may be NULL */
-
-	/* Superseded by struct read_plan. */
-	bool anonymous, one_part_a_file, converting, needs_letters, files_apart;
-	bool regions_choose_reads, more_follow, *regions_found;
-	enum stream_kind until;
-	struct originals *originals;
 };
 
 /* Adds the `traits` of the input called `file` to `options->seen`. */

@@ -43,17 +43,6 @@ reader_open(struct inputs *inputs, const struct read_options *options, struct re
 	struct parser *parser = &reader->parser;
 
 	reader->inputs = inputs;
-	/* Until no caller uses the superseded members of the options. */
-	plan.anonymous |= options->anonymous;
-	plan.one_part_a_file |= options->one_part_a_file;
-	plan.converting |= options->converting;
-	plan.needs_letters |= options->needs_letters;
-	plan.more_follow |= options->more_follow;
-	plan.files_apart |= options->files_apart;
-	plan.regions_choose_reads |= options->regions_choose_reads;
-	plan.regions_found = plan.regions_found ? plan.regions_found : options->regions_found;
-	plan.originals = plan.originals ? plan.originals : options->originals;
-	plan.until = plan.until ? plan.until : options->until;
 	parser->options = options;
 	parser->plan = plan;
 	parser->text = text;
@@ -213,9 +202,8 @@ end_file(struct reader *reader)
 	if (parser->excluded > 0)
 		verbose("%s: excluded %" PRIu64 " reads by their flags or mapping quality", file,
 		    parser->excluded);
-	const uint64_t letters = parser->filter && parser->target != parser->text
-	    ? region_filter_letters(parser->filter)
-	    : encoder->letters;
+	const uint64_t letters =
+	    parser->target != parser->text ? parser->cut_letters : encoder->letters;
 
 	reader->letters += letters;
 	if (letters == 0 && parser->total_records > reader->first_record &&

@@ -28,18 +28,15 @@ struct region_filter {
 	struct text kept;
 	struct gap *gaps;
 	size_t gap_count, gap_capacity;
-	uint64_t letters;
+
+	/* While a file is being cut: */
+	struct text *to;
+	size_t region;
 
 	/* For pooled files: what has been cut, and each record's region. */
 	bool pooled;
 	struct text waiting;
 	size_t *owners, owner_capacity;
-};
-
-struct cutting {
-	struct region_filter *filter;
-	struct text *to;
-	size_t region;
 };
 
 static int
@@ -236,44 +233,34 @@ append_locus(struct text *to, const struct text *from, const struct locus *locus
 static int
 cut_locus(void *context, const struct locus *locus)
 {
-	const struct cutting *cutting = context;
-	struct region_filter *filter = cutting->filter;
-	struct text *to = filter->pooled ? &filter->waiting : cutting->to;
-	const uint64_t before = to->letter_count;
+	struct region_filter *filter = context;
+	struct text *to = filter->to;
 
 	if (filter->pooled) {
 		if (RESERVE(filter->owners, filter->owner_capacity, to->layout.record_count + 1) ||
 		    (to->layout.size == 1 && text_set_alphabet(to, &filter->kept.alphabet)))
 			return -1;
-		filter->owners[to->layout.record_count] = cutting->region;
+		filter->owners[to->layout.record_count] = filter->region;
 	}
-	if (append_locus(to, &filter->kept, locus, filter->gaps, filter->gap_count))
-		return -1;
-	filter->letters += to->letter_count - before;
-	return 0;
-}
-
-uint64_t
-region_filter_letters(const struct region_filter *filter)
-{
-	return filter->letters;
+	return append_locus(to, &filter->kept, locus, filter->gaps, filter->gap_count);
 }
 
 int
-region_filter_cut(struct region_filter *filter, struct text *to, uint64_t *count)
+region_filter_cut(struct region_filter *filter, struct text *to, uint64_t *count, uint64_t *letters)
 {
 	struct record_index records = {0};
-	struct cutting cutting = {filter, to, 0};
 	int found = record_index_add(&records, &filter->kept.layout);
 
-	filter->letters = 0;
-	for (; cutting.region < filter->count && found >= 0; cutting.region++) {
-		found = record_index_region(
-		    &records, filter->regions[cutting.region], cut_locus, &cutting);
-		if (found > 0 && !filter->matched[cutting.region])
-			filter->matched[cutting.region] = 1;
+	filter->to = filter->pooled ? &filter->waiting : to;
+	const uint64_t before = filter->to->letter_count;
+
+	for (size_t i = 0; i < filter->count && found >= 0; i++) {
+		filter->region = i;
+		found = record_index_region(&records, filter->regions[i], cut_locus, filter);
+		filter->matched[i] |= found > 0 && !filter->matched[i];
 		*count += found > 0;
 	}
+	*letters = filter->to->letter_count - before;
 	record_index_free(&records);
 	region_filter_clear(filter);
 	return found < 0 ? -1 : 0;

@@ -34,12 +34,10 @@ bool region_filter_wants(
 
 /*
  * Appends the regions of the records that `filter` has set aside to `to`, adds their number to
- * `count`, and forgets the records.  Returns 0 or -1.
+ * `count`, sets `letters` to that of their letters, and forgets the records.  Returns 0 or -1.
  */
-int region_filter_cut(struct region_filter *filter, struct text *to, uint64_t *count);
-
-/* Returns the number of letters that the last cut of `filter` gave. */
-uint64_t region_filter_letters(const struct region_filter *filter);
+int region_filter_cut(
+    struct region_filter *filter, struct text *to, uint64_t *count, uint64_t *letters);
 
 /* Adds `count` gap symbols to `filter`'s open record, for its coordinates.  Returns 0 or -1. */
 int region_filter_add_gap(struct region_filter *filter, uint64_t count);
