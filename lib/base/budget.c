@@ -86,11 +86,11 @@ budget_refuse(uint64_t needed, const char *what, const char *remedy)
 }
 
 /* A sanitizer keeps freed memory and its own tables resident, so there nothing is refused. */
-int
-budget_draw(uint64_t bytes)
+int64_t
+budget_draw(uint64_t bytes, uint64_t spare)
 {
-	if (SANITIZED || cap_origin != CAP_GIVEN || (credit -= (int64_t)bytes) >= 0)
-		return 0;
+	if (SANITIZED || cap_origin != CAP_GIVEN || (credit -= (int64_t)(bytes + spare)) >= 0)
+		return (int64_t)spare;
 	const uint64_t cap = max_u64(process_cap, LEAST_DRAW_CAP),
 		       after = machine_resident() + bytes;
 
@@ -98,6 +98,8 @@ budget_draw(uint64_t bytes)
 		return fail("this input needs more memory than the %" PRIu64
 			    "M that it may use; raise -m",
 		    process_cap / MEBIBYTE);
-	credit = (int64_t)max_u64((cap - after) / 4, WORTH_A_LOOK);
-	return 0;
+	const uint64_t share = max_u64((cap - after) / 4, WORTH_A_LOOK);
+
+	credit = (int64_t)share;
+	return (int64_t)min_u64(spare, share);
 }

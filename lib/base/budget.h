@@ -45,9 +45,10 @@ int budget_require(uint64_t bytes, const char *what);
 int budget_refuse(uint64_t needed, const char *what, const char *remedy);
 
 /*
- * Draws `bytes` that are about to be allocated; the allocators of base/memory.h call it, and so
- * catch what no step has planned for.  Returns 0, or -1 if the process would pass the cap.
+ * Draws `bytes` that are about to be written, and up to `spare` more for an array to grow into.
+ * The allocators of base/memory.h call it, and so catch what no step has planned for.  Returns the
+ * spare bytes that are granted, or -1 if `bytes` would take the process past the cap.
  */
-int budget_draw(uint64_t bytes);
+int64_t budget_draw(uint64_t bytes, uint64_t spare);
 
 #endif

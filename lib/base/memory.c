@@ -1,5 +1,4 @@
 #include "base/memory.h"
-#include "base/machine.h"
 
 #include <inttypes.h>
 #include <sys/mman.h>
@@ -8,7 +7,9 @@
 #include <string.h>
 
 #include "base/bits.h"
+#include "base/budget.h"
 #include "base/error.h"
+#include "base/machine.h"
 
 enum { SMALL_PAGE = 1 << 12, HUGE_PAGE = 1 << 21 };
 
@@ -51,24 +52,27 @@ total_size(size_t count, size_t size)
 	return total ? total : 1;
 }
 
-static void *
-memory_resize(void *old, size_t count, size_t size)
+/* Returns the bytes of `count` items of `size`, drawn from the budget; or 0 after an error. */
+static size_t
+draw(size_t count, size_t size)
 {
-	size_t total = total_size(count, size);
+	const size_t total = total_size(count, size);
 
-	return checked(total ? realloc(old, total) : NULL);
+	return total && budget_draw(total, 0) == 0 ? total : 0;
 }
 
 void *
 memory_alloc(size_t count, size_t size)
 {
-	return memory_resize(NULL, count, size);
+	size_t total = draw(count, size);
+
+	return checked(total ? malloc(total) : NULL);
 }
 
 void *
 memory_zeroed(size_t count, size_t size)
 {
-	size_t total = total_size(count, size);
+	size_t total = draw(count, size);
 
 	return checked(total ? calloc(total, 1) : NULL);
 }
@@ -76,7 +80,7 @@ memory_zeroed(size_t count, size_t size)
 void *
 memory_aligned(size_t count, size_t size)
 {
-	size_t total = divide_up(total_size(count, size), CACHE_LINE) * CACHE_LINE;
+	size_t total = divide_up(draw(count, size), CACHE_LINE) * CACHE_LINE;
 	void *allocation = checked(total ? aligned_alloc(CACHE_LINE, total) : NULL);
 
 	return allocation ? memset(allocation, 0, total) : NULL;
@@ -94,14 +98,21 @@ memory_string(const char *string)
 int
 memory_reserve(void *address, size_t *capacity, size_t count, size_t size)
 {
-	size_t wanted = max_u64(max_u64(count, 2 * *capacity), 16);
+	const size_t doubled = max_u64(max_u64(count, 2 * *capacity), 16);
 	void *array;
 
 	if (count <= *capacity)
 		return 0;
+	if (!total_size(doubled, size))
+		return memory_exhausted();
+	const int64_t spare = budget_draw((count - *capacity) * size, (doubled - count) * size);
+
+	if (spare < 0)
+		return -1;
+	const size_t wanted = count + (size_t)spare / size;
+
 	memcpy(&array, address, sizeof(array));
-	array = memory_resize(array, wanted, size);
-	if (!array)
+	if (!(array = checked(realloc(array, wanted * size))))
 		return -1;
 	memcpy(address, &array, sizeof(array));
 	*capacity = wanted;
@@ -117,11 +128,17 @@ pages_reserve(struct pages *pages, size_t count, size_t size, enum page_use use)
 		return memory_exhausted();
 	if (total <= pages->size)
 		return 0;
-	total = max_u64(
+	const size_t grown = max_u64(
 	    total, pages->size < HUGE_PAGE / 4 ? 4 * pages->size : pages->size + pages->size / 2);
+	const int64_t spare = use == PAGES_DENSE ? budget_draw(total - pages->size, grown - total)
+						 : (int64_t)(grown - total);
+
+	if (spare < 0)
+		return -1;
+	total += (size_t)spare;
 
 	/* The kernel aligns a mapping to huge pages when its size is a multiple of them. */
-	bool huge = use == PAGES_DENSE && total >= HUGE_PAGE;
+	bool huge = use != PAGES_SPARSE && total >= HUGE_PAGE;
 	size_t unit = huge ? HUGE_PAGE : SMALL_PAGE;
 
 	total = divide_up(total, unit) * unit;

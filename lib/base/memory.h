@@ -30,13 +30,19 @@ int memory_reserve(void *address, size_t *capacity, size_t count, size_t size);
 
 /*
  * A large zeroed array straight from the kernel: untouched pages cost nothing, and growing copies
- * nothing.  Dense arrays get huge pages.  An all-zero struct is an empty array.
+ * nothing.  An all-zero struct is an empty array.
  */
 struct pages {
 	void *data;
 	size_t size;
 };
-enum page_use { PAGES_DENSE, PAGES_SPARSE };
+
+enum page_use {
+	PAGES_DENSE,  /* all will be written: it is drawn from the budget, in huge pages */
+	PAGES_PREFIX, /* written from the start, up to a point that the caller keeps within the cap
+		       */
+	PAGES_SPARSE  /* written here and there, in small pages */
+};
 
 int pages_reserve(struct pages *pages, size_t count, size_t size, enum page_use use);
 

@@ -11,7 +11,7 @@ map_arrays(struct text *text, uint64_t positions)
 	const size_t margins = (size_t)2 * TEXT_PADDING;
 
 	if (pages_reserve(&text->letter_pages, divide_up(positions * text->bits, 8) + margins, 1,
-		PAGES_DENSE))
+		PAGES_PREFIX))
 		return -1;
 	text->letters = (uint8_t *)text->letter_pages.data + TEXT_PADDING;
 	if (pages_reserve(&text->break_pages, divide_up(positions, 8) + margins, 1, PAGES_SPARSE))
