@@ -1,3 +1,4 @@
+/* ebf-emit: the extended bispecial factors, a branching repeat with a letter on each side. */
 #include "cli/emit.h"
 
 static int

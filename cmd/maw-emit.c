@@ -1,3 +1,4 @@
+/* maw-emit: the minimal absent words, which do not occur though all their parts do. */
 #include "cli/emit.h"
 
 static unsigned type;

@@ -1,3 +1,4 @@
+/* mrw-emit: the minimal rare words, which occur less often than each of their parts. */
 #include "cli/emit.h"
 
 static uint64_t min_count = 1, max_count = UINT64_MAX;

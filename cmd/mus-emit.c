@@ -1,3 +1,4 @@
+/* mus-emit: the minimal unique substrings, which are the minimal rare words that occur once. */
 #include "cli/emit.h"
 
 static int

@@ -1,3 +1,4 @@
+/* Appending bytes, numbers and formatted text to a growing buffer. */
 #include "base/buffer.h"
 
 #include <stdarg.h>

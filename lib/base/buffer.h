@@ -16,9 +16,10 @@ struct buffer {
 	size_t size, capacity;
 };
 
+/* The slow path of buffer_reserve: reallocates `buffer` for `extra` bytes.  Returns 0 or -1. */
 int buffer_grow(struct buffer *buffer, size_t extra);
 
-/* Makes room for `extra` bytes after the present ones. */
+/* Makes room in `buffer` for `extra` bytes after the present ones.  Returns 0 or -1. */
 static inline int
 buffer_reserve(struct buffer *buffer, size_t extra)
 {
@@ -27,16 +28,28 @@ buffer_reserve(struct buffer *buffer, size_t extra)
 	    : buffer_grow(buffer, extra);
 }
 
+/* Appends `size` bytes of `data` to `buffer`.  Returns 0 or -1. */
 int buffer_append(struct buffer *buffer, const void *data, size_t size);
+
+/* Appends `byte` to `buffer`.  Returns 0 or -1. */
 int buffer_byte(struct buffer *buffer, uint8_t byte);
+
+/* Appends `string`, without its NUL, to `buffer`.  Returns 0 or -1. */
 int buffer_string(struct buffer *buffer, const char *string);
+
+/* Appends `number` in decimal digits to `buffer`.  Returns 0 or -1. */
 int buffer_decimal(struct buffer *buffer, uint128 number);
+
+/* Appends `number` to `buffer` as varint_encode writes it.  Returns 0 or -1. */
 int buffer_varint(struct buffer *buffer, uint64_t number);
 
-/* These leave a NUL after the bytes, not counted in the size. */
+/* Appends printf's `format` to `buffer`, with a NUL that the size omits.  Returns 0 or -1. */
 int buffer_format(struct buffer *buffer, const char *format, ...) PRINTF_LIKE(2, 3);
+
+/* As buffer_format, with the values in `arguments`. */
 int buffer_vformat(struct buffer *buffer, const char *format, va_list arguments) PRINTF_LIKE(2, 0);
 
+/* Frees `buffer`'s bytes, and leaves it empty. */
 void buffer_free(struct buffer *buffer);
 
 /* A growing list of strings, which it does not own.  Release `items` with free(). */
@@ -45,9 +58,10 @@ struct string_list {
 	size_t count, capacity;
 };
 
+/* Appends the pointer `string` to `list`.  Returns 0 or -1. */
 int string_list_add(struct string_list *list, const char *string);
 
-/* Seven bits a byte, lowest first; returns the size, at most VARINT_MAX. */
+/* Writes `number` at `to`, 7 bits a byte, lowest first.  Returns the size, up to VARINT_MAX. */
 static inline size_t
 varint_encode(uint8_t *to, uint64_t number)
 {

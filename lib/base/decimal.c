@@ -1,3 +1,4 @@
+/* Reading the numbers of options and regions. */
 #include "base/decimal.h"
 
 #include <ctype.h>

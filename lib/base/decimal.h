@@ -1,20 +1,20 @@
-/* Numbers in decimal. */
+/* Reading and writing numbers in decimal. */
 #ifndef BASE_DECIMAL_H
 #define BASE_DECIMAL_H
 
 #include "base/bits.h"
 
 /*
- * Reads a number as samtools does: 1,500 or 1.5k or 15e2.  The suffixes k, M and G are powers of
- * 1000.  With no digit it gives 0, and moves on all the same.
+ * Returns the number that starts `string`, read as samtools does: 1,500 or 1.5k or 15e2, with k, M
+ * and G for powers of 1000.  Sets `end` past it.  With no digit it returns 0.
  */
 long double read_decimal(const char *string, const char **end);
 
 enum { DECIMAL_ROOM = 24, DECIMAL_EIGHT = 100000000 };
 
 /*
- * The digits of a number below 10^8, a byte each, the first in the lowest.  Each step halves all
- * parts at once.
+ * Returns the digits of `number`, which is below 10^8, a byte each, the first in the lowest.  Each
+ * step splits all parts at once: into fours, twos, and single digits.
  */
 ALWAYS_INLINE uint64_t
 eight_digits(uint64_t number)
@@ -27,7 +27,7 @@ eight_digits(uint64_t number)
 	return tens | (twos - 10 * tens) << 8;
 }
 
-/* Returns the end of the digits.  It may write DECIMAL_ROOM bytes. */
+/* Writes `number` at `to`, which has DECIMAL_ROOM bytes.  Returns the end of the digits. */
 ALWAYS_INLINE uint8_t *
 write_decimal(uint8_t *to, uint64_t number)
 {

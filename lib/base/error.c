@@ -1,3 +1,4 @@
+/* Keeps the first error of the process, and prints errors, warnings and notes. */
 #include "base/error.h"
 
 #include <inttypes.h>

@@ -23,10 +23,14 @@ struct location {
 
 #define NOWHERE ((struct location){0})
 
-/* A `cause` other than 0 is an errno, whose text ends the line.  Use the macros below. */
+/*
+ * Records the message `format` about `where`, and the exit `status`, unless an error is pending.  A
+ * `cause` other than 0 is an errno, whose text ends the line.  Use the macros below.
+ */
 void error_record(enum status status, struct location where, int cause, const char *format, ...)
     PRINTF_LIKE(4, 5);
 
+/* Returns -1, in a way that the compiler sees and that callers may ignore. */
 static inline int
 error_result(void)
 {
@@ -44,16 +48,19 @@ error_result(void)
 #define fail_errno(...) (error_record(STATUS_FAILED, NOWHERE, errno, __VA_ARGS__), error_result())
 #define fail_usage(...) (error_record(STATUS_USAGE, NOWHERE, 0, __VA_ARGS__), error_result())
 
-/* Cheap enough for a loop that should stop when another thread has failed. */
+/* Returns whether any thread has recorded an error.  It is cheap enough for a loop. */
 bool error_pending(void);
+
+/* Forgets the recorded error, so that another way can be tried. */
 void error_clear(void);
 
 /* Prints the recorded error, if any, and returns the exit status. */
 enum status error_report(void);
 
+/* Has message() print what `verbosity` calls for. */
 void messages_set_verbosity(enum verbosity verbosity);
 
-/* A line on standard error: a warning unless -q was given, the other only with -v. */
+/* Prints `format` about `where` on standard error, if the verbosity is at least `least`. */
 void message(enum verbosity least, struct location where, const char *format, ...)
     PRINTF_LIKE(3, 4);
 #define warning_at(where, ...) message(VERBOSITY_NORMAL, where, __VA_ARGS__)

@@ -1,3 +1,4 @@
+/* Escapes of the form \xNN, and UTF-8. */
 #include "base/escape.h"
 
 void

@@ -1,3 +1,4 @@
+/* Asks the processor, the kernel and the job scheduler what this process may use. */
 #include "base/machine.h"
 
 #include <sys/resource.h>
@@ -71,7 +72,7 @@ number_in_file(const char *directory, const char *name, unsigned index)
 	return number > 0 ? (uint64_t)number : 0;
 }
 
-/* In these, 0 is no limit. */
+/* Returns the lower of two limits.  Here and below, a limit of 0 is none. */
 static uint64_t
 tighter(uint64_t a, uint64_t b)
 {
@@ -106,9 +107,9 @@ slurm_memory(void)
 	return min_u64(mebibytes, UINT64_MAX >> 20) << 20;
 }
 
-/* Each knows both versions of control groups.  Above memory.high, a process is throttled. */
+/* The limit in `directory`, in either version of control groups; memory.high throttles. */
 static uint64_t
-group_memory(const char *directory)
+cgroup_memory(const char *directory)
 {
 	return tighter(number_in_file(directory, "memory.high", 0),
 	    number_in_file(directory, "memory.max", 0) +
@@ -116,7 +117,7 @@ group_memory(const char *directory)
 }
 
 static uint64_t
-group_processors(const char *directory)
+cgroup_processors(const char *directory)
 {
 	uint64_t quota = number_in_file(directory, "cpu.max", 0) +
 	    number_in_file(directory, "cpu.cfs_quota_us", 0);
@@ -129,15 +130,16 @@ group_processors(const char *directory)
 	return period ? divide_up(quota, period) : 0;
 }
 
-/* The tightest limit of a group and its ancestors, in the hierarchy that is mounted at `mount`. */
+/* The tightest limit of a control group and its ancestors, in the hierarchy that is mounted at
+ * `mount`. */
 static uint64_t
-within_ancestors(const char *mount, const char *group, uint64_t (*limit_in)(const char *))
+within_ancestors(const char *mount, const char *cgroup, uint64_t (*limit_in)(const char *))
 {
 	static const char root[] = "/sys/fs/cgroup";
 	char directory[2 * PATH_MAX];
 	uint64_t limit = 0;
 
-	snprintf(directory, sizeof(directory), "%s/%s%s", root, mount, group);
+	snprintf(directory, sizeof(directory), "%s/%s%s", root, mount, cgroup);
 	for (; strlen(directory) >= strlen(root); *strrchr(directory, '/') = '\0')
 		limit = tighter(limit, limit_in(directory));
 	return limit;
@@ -145,7 +147,7 @@ within_ancestors(const char *mount, const char *group, uint64_t (*limit_in)(cons
 
 /* A hierarchy of version 1 is mounted under its controllers' names, in whatever order. */
 static uint64_t
-within_groups(const char *controller, uint64_t (*limit_in)(const char *))
+within_cgroups(const char *controller, uint64_t (*limit_in)(const char *))
 {
 	char line[PATH_MAX];
 	FILE *file = fopen("/proc/self/cgroup", "re");
@@ -155,14 +157,14 @@ within_groups(const char *controller, uint64_t (*limit_in)(const char *))
 		char *rest = line;
 
 		strsep(&rest, ":");
-		const char *controllers = strsep(&rest, ":"), *group = strsep(&rest, "\n");
+		const char *controllers = strsep(&rest, ":"), *cgroup = strsep(&rest, "\n");
 
-		if (!group || (*controllers && !strstr(controllers, controller)))
+		if (!cgroup || (*controllers && !strstr(controllers, controller)))
 			continue;
 		const char *mounts[] = {controllers, "cpu,cpuacct", "cpuacct,cpu", "cpu"};
 
 		for (size_t i = 0; i < (strstr(controllers, "cpuacct") ? COUNT_OF(mounts) : 1); i++)
-			limit = tighter(limit, within_ancestors(mounts[i], group, limit_in));
+			limit = tighter(limit, within_ancestors(mounts[i], cgroup, limit_in));
 	}
 	if (file)
 		fclose(file);
@@ -188,7 +190,7 @@ machine_processors(void)
 	    : sysconf(_SC_NPROCESSORS_ONLN);
 
 	return (unsigned)tighter(count > 1 ? (uint64_t)count : 1,
-	    tighter(within_groups("cpu", group_processors), slurm_processors()));
+	    tighter(within_cgroups("cpu", cgroup_processors), slurm_processors()));
 }
 
 uint64_t
@@ -197,7 +199,7 @@ machine_memory(void)
 	uint64_t bytes = (uint64_t)sysconf(_SC_PHYS_PAGES) * (uint64_t)sysconf(_SC_PAGESIZE);
 
 	return tighter(min_u64(bytes, address_space()),
-	    tighter(within_groups("memory", group_memory), slurm_memory()));
+	    tighter(within_cgroups("memory", cgroup_memory), slurm_memory()));
 }
 
 /* glibc would reserve 64 MiB of addresses for each thread that allocates. */

@@ -16,7 +16,7 @@ enum vector_level { VECTOR_PORTABLE, VECTOR_AVX2, VECTOR_AVX512 };
 		   "avx512vl,avx512vbmi,avx512vbmi2,avx512vpopcntdq")))
 #endif
 
-/* The processor's level, or the lower one that MAWTOOLS_VECTOR (portable, avx2) names. */
+/* Returns the processor's level, or the lower one that MAWTOOLS_VECTOR (portable, avx2) names. */
 static inline enum vector_level
 machine_vector_level(void)
 {
@@ -48,14 +48,16 @@ machine_vector_level(void)
 	}
 #endif
 
-/* Both respect the affinity mask, control groups, resource limits and Slurm's variables. */
+/* Returns the number of processors that the affinity mask, control groups and Slurm allow. */
 unsigned machine_processors(void);
+
+/* Returns the bytes of memory that the machine, control groups, ulimit and Slurm allow. */
 uint64_t machine_memory(void);
 
-/* Readies the process for a limit on its address space.  Returns how many of the threads fit. */
+/* Readies the process for a limit on its address space.  Returns how many of `threads` fit. */
 unsigned machine_fit_threads(unsigned threads);
 
-/* The bytes that this process has in memory now. */
+/* Returns the bytes that this process has in memory now.  Plan with base/budget.h instead. */
 uint64_t machine_resident(void);
 
 #endif

@@ -1,3 +1,4 @@
+/* Allocation from the heap and straight from the kernel. */
 #include "base/memory.h"
 
 #include <inttypes.h>

@@ -1,4 +1,4 @@
-/* Allocation with checked sizes.  Every failure records an error; none returns NULL for size 0. */
+/* Checked allocation, drawn from the budget.  A failure records an error; size 0 is no failure. */
 #ifndef BASE_MEMORY_H
 #define BASE_MEMORY_H
 
@@ -13,16 +13,25 @@ int memory_exhausted(void);
  */
 int memory_check(uint64_t cap, uint64_t bytes, const char *what);
 
-/* Released with free(). */
+/* Returns an array of `count` items of `size` bytes, for free(); or NULL. */
 void *memory_alloc(size_t count, size_t size);
+
+/* As memory_alloc, with the `count` items of `size` bytes zeroed. */
 void *memory_zeroed(size_t count, size_t size);
+
+/* Returns a copy of `string`, for free(); or NULL. */
 char *memory_string(const char *string);
 
-/* Zeroed and on cache lines of its own, for what threads write side by side. */
+/* What threads write side by side must lie this far apart. */
 enum { CACHE_LINE = 128 };
+
+/* As memory_zeroed, with the `count` items of `size` bytes on cache lines of their own. */
 void *memory_aligned(size_t count, size_t size);
 
-/* Grows the array that `address` points to, by doubling, until it holds `count` items. */
+/*
+ * Grows the array that `address` points to, and its `capacity`, to hold at least `count` items of
+ * `size` bytes.  Returns 0 or -1.  RESERVE is the usual way to call it.
+ */
 int memory_reserve(void *address, size_t *capacity, size_t count, size_t size);
 #define RESERVE(array, capacity, count)                                                            \
 	((count) <= (capacity) ? 0                                                                 \
@@ -44,10 +53,13 @@ enum page_use {
 	PAGES_SPARSE  /* written here and there, in small pages */
 };
 
+/* Grows `pages` to hold `count` items of `size` bytes, for `use`.  Returns 0 or -1. */
 int pages_reserve(struct pages *pages, size_t count, size_t size, enum page_use use);
 
-/* Gives back what lies beyond the first `size` bytes. */
+/* Gives back what lies beyond the first `size` bytes of `pages`. */
 void pages_shrink(struct pages *pages, size_t size);
+
+/* Unmaps `pages`, and leaves it empty. */
 void pages_free(struct pages *pages);
 
 #endif

@@ -1,3 +1,4 @@
+/* Drawing the progress bar, from whichever thread advances it. */
 #include "base/progress.h"
 
 #include <errno.h>

@@ -4,13 +4,13 @@
 
 #include <stdint.h>
 
-/* Until this is called the other functions do nothing. */
+/* Turns the bar on.  Until then the other functions do nothing. */
 void progress_enable(void);
 
-/* `label` must outlive the phase.  A total of 0 is unknown: the amount done is shown instead. */
+/* Starts a phase of `total` units, or of an unknown number if 0.  `label` must outlive it. */
 void progress_phase(const char *label, uint64_t total);
 
-/* Safe from any thread.  It reads the clock, so call it for batches of work. */
+/* Adds `amount` units, from any thread.  It reads the clock, so call it for batches of work. */
 void progress_advance(uint64_t amount);
 
 /* Wipes the bar, so that a message can take its line. */

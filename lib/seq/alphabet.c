@@ -1,3 +1,4 @@
+/* The standard alphabets, and turning symbols into codes and back. */
 #include "seq/alphabet.h"
 #include "base/memory.h"
 

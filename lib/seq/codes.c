@@ -1,3 +1,4 @@
+/* Operations on whole arrays of codes. */
 #include "seq/codes.h"
 
 void

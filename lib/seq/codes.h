@@ -13,20 +13,21 @@
 
 enum { NARROW_BITS = 8, WIDE_BITS = 24, CODE_SIZE_MAX = sizeof(uint32_t) };
 
+/* Returns whether codes that pack into `bits` bits take four bytes each in an array. */
 ALWAYS_INLINE bool
 bits_are_wide(unsigned bits)
 {
 	return __builtin_expect(bits > NARROW_BITS, 0);
 }
 
-/* The bytes that this many codes take. */
+/* Returns the bytes that an array of `count` codes of `bits` bits takes. */
 ALWAYS_INLINE size_t
 codes_size(unsigned bits, uint64_t count)
 {
 	return bits_are_wide(bits) ? count * CODE_SIZE_MAX : count;
 }
 
-/* Makes room for more codes.  A word of runs may have more bytes than a number can count. */
+/* Makes room in `codes` for `count` more of `bits` bits, however many.  Returns 0 or -1. */
 ALWAYS_INLINE int
 codes_reserve(struct buffer *codes, unsigned bits, uint64_t count)
 {
@@ -34,12 +35,14 @@ codes_reserve(struct buffer *codes, unsigned bits, uint64_t count)
 						: buffer_reserve(codes, codes_size(bits, count));
 }
 
+/* Returns the code at `index` in an array of `codes` of `bits` bits. */
 ALWAYS_INLINE unsigned
 code_get(const uint8_t *codes, unsigned bits, uint64_t index)
 {
 	return bits_are_wide(bits) ? load_le32(codes + index * CODE_SIZE_MAX) : codes[index];
 }
 
+/* Writes `code` at `index` in an array of `codes` of `bits` bits. */
 ALWAYS_INLINE void
 code_set(uint8_t *codes, unsigned bits, uint64_t index, unsigned code)
 {
@@ -49,6 +52,7 @@ code_set(uint8_t *codes, unsigned bits, uint64_t index, unsigned code)
 		codes[index] = (uint8_t)code;
 }
 
+/* Writes `code` into the first `count` places of an array of `codes` of `bits` bits. */
 ALWAYS_INLINE void
 codes_fill(uint8_t *codes, unsigned bits, unsigned code, uint64_t count)
 {
@@ -58,7 +62,7 @@ codes_fill(uint8_t *codes, unsigned bits, unsigned code, uint64_t count)
 		code_set(codes, bits, i, code);
 }
 
-/* Takes the first `count` letters from the highest bits of a word. */
+/* Writes into `codes` the `count` letters of `bits` bits at the top of `packed`. */
 ALWAYS_INLINE void
 unpack_letters(uint64_t packed, unsigned bits, unsigned count, uint8_t *codes)
 {
@@ -74,12 +78,13 @@ unpack_letters(uint64_t packed, unsigned bits, unsigned count, uint8_t *codes)
 		code_set(codes, bits, i, (unsigned)(packed >> (64 - bits)));
 }
 
+/* Reverses an array of `count` `codes` of `bits` bits. */
 void reverse_codes(uint8_t *codes, unsigned bits, uint64_t count);
 
-/* The greatest of the codes, or 0. */
+/* Returns the greatest of `count` `codes` of `bits` bits, or 0. */
 unsigned codes_greatest(const uint8_t *codes, unsigned bits, uint64_t count);
 
-/* Whether bases are their own reverse complement. */
+/* Returns whether the `count` bases in `codes` are their own reverse complement. */
 bool codes_pair_up(const uint8_t *codes, uint64_t count);
 
 #endif

@@ -1,3 +1,4 @@
+/* The lines of stream-info that all kinds of stream share. */
 #include "seq/describe.h"
 
 int

@@ -7,9 +7,10 @@
 #include "base/buffer.h"
 #include "seq/alphabet.h"
 
-/* Appends alphabet, alphabet_size and strands. */
+/* Appends the lines on `alphabet`, its size and `both_strands` to `facts`.  Returns 0 or -1. */
 int describe_text(struct buffer *facts, const struct alphabet *alphabet, bool both_strands);
 
+/* Appends a line of `key` and `number` to `facts`.  Returns 0 or -1. */
 int describe_number(struct buffer *facts, const char *key, uint128 number);
 
 #endif

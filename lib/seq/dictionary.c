@@ -1,3 +1,4 @@
+/* A hash table of byte strings, which holds the letters of open alphabets. */
 #include "seq/dictionary.h"
 
 #include <stdatomic.h>
@@ -99,20 +100,20 @@ eight_bytes(struct letter letter, size_t first)
 	return bytes;
 }
 
-/* The letter's slot, or the empty one where it belongs.  `mark` gets its half of a hash. */
+/* The letter's slot, or the empty one where it belongs.  `check` gets its half of a hash. */
 static uint64_t *
-find_slot(const struct dictionary *dictionary, struct letter letter, uint64_t *mark)
+find_slot(const struct dictionary *dictionary, struct letter letter, uint64_t *check)
 {
 	uint64_t hash = letter.size;
 
 	for (size_t done = 0; done < letter.size; done += sizeof(hash))
 		hash = mix_bits(hash ^ eight_bytes(letter, done));
-	*mark = hash & high_bits(32);
+	*check = hash & high_bits(32);
 	for (size_t at = hash >> 32;; at++) {
 		uint64_t *slot = &dictionary->slots[at & (dictionary->slot_count - 1)];
 
 		if (!*slot ||
-		    ((*slot & high_bits(32)) == *mark &&
+		    ((*slot & high_bits(32)) == *check &&
 			!letter_compare(
 			    letter, dictionary_letter(dictionary, (uint32_t)*slot - 1))))
 			return slot;
@@ -122,27 +123,27 @@ find_slot(const struct dictionary *dictionary, struct letter letter, uint64_t *m
 int
 dictionary_find(const struct dictionary *dictionary, struct letter letter)
 {
-	uint64_t mark;
+	uint64_t check;
 
-	return (int)(uint32_t)*find_slot(dictionary, letter, &mark) - 1;
+	return (int)(uint32_t)*find_slot(dictionary, letter, &check) - 1;
 }
 
 int
 dictionary_add(struct dictionary *dictionary, struct letter letter)
 {
-	uint64_t mark;
+	uint64_t check;
 
 	if (2 * dictionary->count > dictionary->slot_count &&
 	    resize_table(dictionary, 2 * dictionary->slot_count))
 		return -1;
-	uint64_t *slot = find_slot(dictionary, letter, &mark);
+	uint64_t *slot = find_slot(dictionary, letter, &check);
 
 	if (!*slot) {
 		if (RESERVE(dictionary->ends, dictionary->capacity, dictionary->count + 1) ||
 		    buffer_append(&dictionary->bytes, letter.bytes, letter.size))
 			return -1;
 		dictionary->ends[dictionary->count++] = dictionary->bytes.size;
-		*slot = mark | dictionary->count;
+		*slot = check | dictionary->count;
 	}
 	return (int)(uint32_t)*slot - 1;
 }

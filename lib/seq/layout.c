@@ -1,3 +1,4 @@
+/* The table of a text's files and records: building it, searching it, and storing it. */
 #include "seq/layout.h"
 
 #include <stdlib.h>

@@ -1,6 +1,7 @@
 /*
- * Where the records lie in a text.  Position 0 is a break, and each record is followed by one.  On
- * both strands, position p from `size` up is the complement of position 2 * size - 1 - p.
+ * Where the records lie in a text.  A break is a position that holds no letter, and that no word
+ * spans.  Position 0 is one, and each record is followed by one.  On both strands, position p from
+ * `size` up is the complement of position 2 * size - 1 - p.
  */
 #ifndef SEQ_LAYOUT_H
 #define SEQ_LAYOUT_H
@@ -44,41 +45,53 @@ struct place {
 	bool reverse;
 };
 
+/* Returns the string that a record's or part's `name` stands for in `layout`. */
 static inline const char *
 layout_name(const struct layout *layout, size_t name)
 {
 	return (const char *)layout->names.data + name;
 }
 
-/* Each starts at position `size`; a new record has length 0. */
+/* Starts a part called `name` at the end of `layout`.  Returns 0 or -1. */
 int layout_add_part(struct layout *layout, const char *name);
+
+/*
+ * Starts an empty record at the end of `layout`, called by the `name_length` bytes of `name`, whose
+ * first coordinate is `origin`.  Returns 0 or -1.
+ */
 int layout_add_record(struct layout *layout, const char *name, size_t name_length, uint64_t origin);
 
-/* The last record that starts at or before a forward position, else the first. */
+/* Returns the index of `layout`'s last record that starts by the forward `position`, else 0. */
 size_t layout_record_at(const struct layout *layout, uint64_t position);
 
 /*
- * The place of `length` symbols from a position on either strand.  On a circle it starts in the
- * first round, and may end in the second.
+ * Returns the place in `layout` of `length` symbols from a `position` on either strand.  On a
+ * circle it starts in the first of the two copies, and may end in the second.
  */
 struct place layout_place(const struct layout *layout, uint64_t position, uint64_t length);
 
-/* Of the records from `first` to `end`, the shortest that is not empty; NULL if all are. */
+/* Returns the shortest of `layout`'s records `first` to `end` that is not empty, or NULL. */
 const struct record *layout_shortest(const struct layout *layout, size_t first, size_t end);
 
 /*
- * Of circles: whether a position on either strand is from 1 to a circle's length into its record.
+ * Returns whether `position`, on either strand of the circular `layout`, lies from 1 to a circle's
+ * length into its record.  These positions go round the circle once.
  */
 bool layout_in_first_round(const struct layout *layout, uint64_t position);
 
-/* For an index: the parts and the records, each of which is in a part.  Reading checks them. */
+/* Writes `layout`, whose records must all be in parts, to `writer`.  Returns 0 or -1. */
 int layout_write(struct stream_writer *writer, const struct layout *layout);
+
+/* Replaces `layout` by the one that `reader` has next, and checks it.  Returns 0 or -1. */
 int layout_read(struct stream_reader *reader, struct layout *layout);
 
+/* Replaces `layout` by a copy of `from`.  Returns 0 or -1. */
 int layout_copy(struct layout *layout, const struct layout *from);
 
-/* Leaves only the break at position 0, and keeps the memory. */
+/* Leaves `layout` with only the break at position 0, and keeps its memory. */
 void layout_clear(struct layout *layout);
+
+/* Frees `layout`'s arrays, and leaves it all zero. */
 void layout_free(struct layout *layout);
 
 #endif

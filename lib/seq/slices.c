@@ -1,3 +1,4 @@
+/* Sharing the positions of a text among threads. */
 #include "seq/slices.h"
 
 #include "base/tasks.h"

@@ -23,20 +23,22 @@ struct slice {
 	unsigned thread;
 };
 
+/* Does the work for one `slice`.  Returns 0 or -1. */
 typedef int slice_function(void *context, const struct slice *slice);
 
+/* Returns `text` from `start` to `end`, cut for `threads`, for words of up to `reach` letters. */
 struct pieces pieces_of(
     const struct text *text, uint64_t start, uint64_t end, uint64_t reach, unsigned threads);
 
-/* Visits one piece's slices in order. */
+/* Calls `function` for the slices of one `piece` in order, as `thread`.  Returns 0 or -1. */
 int pieces_visit(const struct pieces *pieces, size_t piece, unsigned thread,
     slice_function *function, void *context);
 
-/* Visits every piece, on threads. */
+/* Calls `function` for the slices of all `pieces`, on `threads`.  Returns 0 or -1. */
 int pieces_run(
     const struct pieces *pieces, unsigned threads, slice_function *function, void *context);
 
-/* Words of this length, which is within the reach, start before the position returned. */
+/* Returns the position before which `slice`'s words of `length`, at most the reach, start. */
 static inline uint64_t
 slice_starts_end(const struct slice *slice, uint64_t length)
 {

@@ -1,3 +1,4 @@
+/* Turning codes into printed letters, and printed letters back into symbols. */
 #include "seq/spelling.h"
 
 #include <ctype.h>

@@ -23,32 +23,34 @@ struct spelling {
 	uint8_t bytes[NARROW_LETTERS][ESCAPE_SIZE];
 };
 
-/* The alphabet must outlive the spelling, and not change. */
+/* Fills `spelling` for `alphabet`, which must outlive it and not change. */
 void spelling_init(struct spelling *spelling, const struct alphabet *alphabet);
 
-/* Appends letters as they are in the middle of a word; with the second, after earlier ones. */
+/* Appends `count` `codes` to `to`, spelled as in the middle of a word.  Returns 0 or -1. */
 int spelling_append(
     struct buffer *to, const struct spelling *spelling, const uint8_t *codes, size_t count);
+
+/* As spelling_append, after earlier letters of the word: tokens get a space first. */
 int spelling_append_more(
     struct buffer *to, const struct spelling *spelling, const uint8_t *codes, size_t count);
 
-/* Appends a word.  A first > is escaped, and under ESCAPE_CELL the start of a formula too. */
+/* As spelling_append, for a word: escapes a first >, and by `rule` the start of a formula. */
 int spelling_append_word(struct buffer *to, const struct spelling *spelling, const uint8_t *codes,
     size_t count, enum escape_rule rule);
 
-/* Appends a run in run notation: the letter, and ^count if that is not 1. */
+/* Appends to `to` the letter of `code`, and ^`count` unless that is 1.  Returns 0 or -1. */
 int spelling_append_run(
     struct buffer *to, const struct spelling *spelling, unsigned code, uint64_t count);
 
 /*
- * Reads one printed letter back: \xNN, a UTF-8 character or, for bytes, a byte.  Returns its size
- * or 0.
+ * Reads back one printed `symbol` of this `kind` of alphabet from the `size` bytes at `from`: \xNN,
+ * a UTF-8 character or, for bytes, a byte.  Returns its size, or 0 if it is malformed.
  */
 size_t spelling_parse(const uint8_t *from, size_t size, enum alphabet_kind kind, uint32_t *symbol);
 
 /*
- * The same for a token, which ends at a blank or at `stop`.  It replaces the contents of `token`.
- * Returns the number of bytes used, or -1.
+ * Replaces `token` by the printed one that starts the `size` bytes at `from`, and ends at a blank
+ * or at `stop`.  Returns the number of bytes used, or -1.
  */
 ssize_t spelling_parse_token(const uint8_t *from, size_t size, uint8_t stop, struct buffer *token);
 

@@ -1,3 +1,4 @@
+/* The length of the common prefix of two positions of a packed text. */
 #include "seq/text_compare.h"
 
 #include "base/machine.h"

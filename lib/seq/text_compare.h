@@ -6,10 +6,10 @@
 
 #include "seq/text.h"
 
-/* How many codes agree, up to `limit`, which must keep both stretches within the text. */
+/* Returns how many codes agree from `a` and `b`, up to a `limit` that keeps both in `text`. */
 uint64_t compare_codes(const struct text *text, uint64_t a, uint64_t b, uint64_t limit);
 
-/* How many letters agree, up to `limit`: a break agrees with nothing. */
+/* As compare_codes, but a break agrees with nothing, and any `limit` will do. */
 uint64_t compare_letters(const struct text *text, uint64_t a, uint64_t b, uint64_t limit);
 
 #endif

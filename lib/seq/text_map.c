@@ -1,3 +1,4 @@
+/* The tables that find a position's text in a step or two. */
 #include "seq/text_map.h"
 
 enum {

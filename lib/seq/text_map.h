@@ -6,10 +6,7 @@
 
 enum { SEVERAL_TEXTS = UINT8_MAX };
 
-/*
- * An all-zero struct may be freed or filled.  Text i is the positions from starts[i] to the next
- * start.
- */
+/* An all-zero struct may be freed or filled.  Text i runs from starts[i] to the next start. */
 struct text_map {
 	const struct text *text;
 	const uint64_t *starts;
@@ -24,17 +21,19 @@ struct text_map {
 };
 
 /*
- * The text and the starts must outlive the map, which keeps its memory from one filling to the
- * next.
+ * Fills `map`, reusing its memory, for the `count` texts that begin at `starts` in `text`.  Those
+ * two must outlive the map.  Returns 0 or -1.
  */
 int text_map_fill(
     struct text_map *map, const struct text *text, const uint64_t *starts, size_t count);
+
+/* Frees `map`'s tables. */
 void text_map_free(struct text_map *map);
 
-/* The letters of one text on one strand, and how many fragments they are. */
+/* Returns the letters on one strand of text `index`, and counts its unbroken `fragments`. */
 uint64_t text_map_letters(const struct text_map *map, size_t index, uint64_t *fragments);
 
-/* On either strand, the break after a record counts with that record. */
+/* The slow path of text_map_find: bisects the texts that `map`'s table leaves for `position`. */
 ALWAYS_INLINE size_t
 text_map_search(const struct text_map *map, uint64_t position)
 {
@@ -53,6 +52,7 @@ text_map_search(const struct text_map *map, uint64_t position)
 	return map->starts[high] <= at ? high : low;
 }
 
+/* Returns `map`'s text at `position`, on either strand.  A record's final break counts with it. */
 ALWAYS_INLINE size_t
 text_map_find(const struct text_map *map, uint64_t position)
 {

@@ -1,9 +1,9 @@
-/* Reading stretches of a text, on either strand. */
+/* Finding the breaks of a text, and unpacking its letters, on either strand. */
 #include "seq/text.h"
 
 /* The first position whose bit in the break map, once flipped by `flip`, is set. */
 static uint64_t
-next_marked(const struct text *text, uint64_t position, uint64_t limit, uint64_t flip)
+next_set(const struct text *text, uint64_t position, uint64_t limit, uint64_t flip)
 {
 	uint64_t size = text->layout.size;
 
@@ -14,10 +14,10 @@ next_marked(const struct text *text, uint64_t position, uint64_t limit, uint64_t
 			position = min_u64(position + TEXT_ZONE - position % TEXT_ZONE, size);
 			continue;
 		}
-		uint64_t marks = (load_le64(text->breaks + position / 8) ^ flip) >> position % 8;
+		uint64_t found = (load_le64(text->breaks + position / 8) ^ flip) >> position % 8;
 
-		if (marks && position + trailing_zeros(marks) < size)
-			return min_u64(position + trailing_zeros(marks), limit);
+		if (found && position + trailing_zeros(found) < size)
+			return min_u64(position + trailing_zeros(found), limit);
 		position = min_u64(position + 64 - position % 8, size);
 	}
 	while (position < limit) {
@@ -29,10 +29,10 @@ next_marked(const struct text *text, uint64_t position, uint64_t limit, uint64_t
 			position += last % TEXT_ZONE + 1;
 			continue;
 		}
-		uint64_t marks = (load_le64(text->breaks + last / 8 - 7) ^ flip) << (7 - last % 8);
+		uint64_t found = (load_le64(text->breaks + last / 8 - 7) ^ flip) << (7 - last % 8);
 
-		if (marks)
-			return min_u64(position + leading_zeros(marks), limit);
+		if (found)
+			return min_u64(position + leading_zeros(found), limit);
 		position += 57 + last % 8;
 	}
 	return limit;
@@ -41,13 +41,13 @@ next_marked(const struct text *text, uint64_t position, uint64_t limit, uint64_t
 uint64_t
 text_next_break(const struct text *text, uint64_t position, uint64_t limit)
 {
-	return next_marked(text, position, limit, 0);
+	return next_set(text, position, limit, 0);
 }
 
 uint64_t
 text_next_letter(const struct text *text, uint64_t position, uint64_t limit)
 {
-	return next_marked(text, position, limit, UINT64_MAX);
+	return next_set(text, position, limit, UINT64_MAX);
 }
 
 void

@@ -1,9 +1,7 @@
 /* The output types that give a word a line: text, FASTA and run notation. */
 #include "word/private.h"
 
-/*
- * Records are numbered once they are in order.  Until then this, which no name holds, starts each.
- */
+/* Stands for a FASTA header's name until the words are in order and can be numbered. */
 enum { FASTA_MARK = '\0' };
 
 static int

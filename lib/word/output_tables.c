@@ -12,7 +12,7 @@
 
 enum { SHORT_CELL = 15, DECIMALS = 6, DECIMAL_SCALE = 1000000 };
 
-/* Each writes a tab and a number, in at most this many bytes, and returns their end. */
+/* The most bytes that a tab and a number take.  The writers below return the end of theirs. */
 enum { COLUMN_ROOM = 2 * DECIMAL_ROOM };
 
 ALWAYS_INLINE uint8_t *

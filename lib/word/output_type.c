@@ -1,3 +1,4 @@
+/* The table of the output types. */
 #include "word/output_type.h"
 
 #include <string.h>

@@ -71,7 +71,7 @@ struct output_type {
 /* Ends with NULL.  The first is the default. */
 extern const struct output_type *const output_types[];
 
-/* NULL if there is none. */
+/* Returns the type called `name`, or NULL if there is none. */
 const struct output_type *output_type_named(const char *name);
 
 /* A type, and what a table of it holds. */

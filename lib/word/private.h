@@ -36,26 +36,28 @@ struct report {
 	uint64_t fasta_count;
 };
 
-/* What a type does where it has no faster way. */
+/* Writes `count` `keys` through the output type's `write`, one by one.  Returns 0 or -1. */
 int write_keys_singly(struct emitter *emitter, const uint64_t *keys, size_t count);
+
+/* Spells `count` `runs` as `word`'s letters, for the output type's `write`.  Returns 0 or -1. */
 int write_runs_expanded(
     struct emitter *emitter, struct found_word word, const struct run *runs, size_t count);
 
-/* Appends a line for each key, if the report has plain letters. */
+/* Appends a line for each of `count` `keys`, if the report has plain letters.  Returns 0 or -1. */
 int spell_keys(struct emitter *emitter, const uint64_t *keys, size_t count);
 
-/* Like emit_branch, with the counts, if they are needed. */
+/* As emit_branch, with the word's `counts` if the query needs them. */
 int emit_counted_branch(struct emitter *emitter, const struct context *context,
     const struct branch *right, const struct word_counts *counts, const char *note);
 
-/* Whether the word is its own reverse complement: 1, 0 or -1. */
+/* Returns whether the word of `context` and `right` is its own reverse complement, or -1. */
 int word_is_own_reverse(
     struct emitter *emitter, const struct context *context, const struct branch *right);
 
-/* Whether a word is no greater than its reverse complement. */
+/* Returns whether the `length` `codes` sort no later than their reverse complement. */
 bool word_is_canonical(const uint8_t *codes, uint64_t length);
 
-/* Passes the pending bytes on if there are enough of them. */
+/* Hands `emitter`'s pending bytes to the output once they fill a piece.  Returns 0 or -1. */
 static inline int
 emitter_pass_on(struct emitter *emitter)
 {
@@ -64,6 +66,7 @@ emitter_pass_on(struct emitter *emitter)
 	return ordered_put(emitter->report->ordered, emitter->task, &emitter->pending, false);
 }
 
+/* Returns whether `emitter` must drop other shards' words, since its engine does not. */
 static inline bool
 emitter_checks_shard(const struct emitter *emitter)
 {

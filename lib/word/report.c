@@ -1,3 +1,4 @@
+/* The life of a report: its groups, and the tasks whose words it writes in order. */
 #include "word/report.h"
 
 #include <inttypes.h>

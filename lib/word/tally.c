@@ -1,3 +1,4 @@
+/* A histogram of lengths: an array for short words, and steps up and down for long ones. */
 #include "word/tally.h"
 
 #include <stdlib.h>

@@ -23,16 +23,22 @@ struct tally {
 	size_t step_count, step_capacity;
 };
 
-/* Adds `each` words of every length in a range to the histogram; `total` is the caller's. */
+/*
+ * Adds `each` words of every length from `shortest` to `longest` to `tally`'s histogram, but not to
+ * its total.  Returns 0 or -1.
+ */
 int tally_add_lengths(struct tally *tally, uint64_t shortest, uint64_t longest, uint64_t each);
 
-/* Adds `from` to `to`, and empties it. */
+/* Adds `from` to `to`, and empties `from`.  Returns 0 or -1. */
 int tally_move(struct tally *to, struct tally *from);
 
-/* Length, tab, number, for the lengths that have words. */
+/* Writes each length that has words in `tally`, and their number, to `output`.  Returns 0 or -1. */
 int tally_write_histogram(struct tally *tally, struct output *output);
 
+/* Empties `tally`, and keeps its memory. */
 void tally_clear(struct tally *tally);
+
+/* Frees `tally`'s memory, and leaves it empty. */
 void tally_free(struct tally *tally);
 
 #endif

@@ -1,3 +1,4 @@
+/* The bitmap of a text's minimal unique substrings, and listing them in the text's order. */
 #include "word/unique.h"
 
 #include <stdlib.h>
@@ -18,7 +19,7 @@ unique_places_init(struct unique_places *places, const struct text *text)
 		return -1;
 
 	/* The engine plans around the memory that has been touched. */
-	places->marks = memset(places->pages.data, 0, bytes);
+	places->bitmap = memset(places->pages.data, 0, bytes);
 	return 0;
 }
 
@@ -29,20 +30,20 @@ unique_places_free(struct unique_places *places)
 	free(places->firsts);
 }
 
-/* The first mark of one half from a position on, or the text's size. */
+/* Returns the next first letter (`shift` 0) or last letter (32) from `from`, or the text's size. */
 ALWAYS_INLINE uint64_t
-next_mark(const struct unique_places *places, uint64_t from, unsigned shift)
+next_bit(const struct unique_places *places, uint64_t from, unsigned shift)
 {
 	const uint64_t size = places->text->layout.size;
 
 	for (; from < size; from = from / 32 * 32 + 32) {
-		const uint32_t marks = (uint32_t)(atomic_load_explicit(places->marks + from / 32,
+		const uint32_t found = (uint32_t)(atomic_load_explicit(places->bitmap + from / 32,
 						      memory_order_relaxed) >>
 					   shift) >>
 		    from % 32;
 
-		if (marks)
-			return from + trailing_zeros(marks);
+		if (found)
+			return from + trailing_zeros(found);
 	}
 	return size;
 }
@@ -50,8 +51,8 @@ next_mark(const struct unique_places *places, uint64_t from, unsigned shift)
 struct unique_word
 unique_places_next(const struct unique_places *places, struct unique_word word)
 {
-	return (struct unique_word){next_mark(places, word.start + 1, 0),
-	    min_u64(next_mark(places, word.end, 32) + 1, places->text->layout.size)};
+	return (struct unique_word){next_bit(places, word.start + 1, 0),
+	    min_u64(next_bit(places, word.end, 32) + 1, places->text->layout.size)};
 }
 
 void

@@ -1,4 +1,8 @@
-/* A task writes the runs of equal values that start in its block, each to its end. */
+/*
+ * The track of mus-track.  The shortest unique word at a position reaches to the end of the next
+ * minimal one, if no break lies between.  A task writes each stretch of equal values that starts in
+ * its block, to the stretch's end.
+ */
 #include "word/unique.h"
 
 #include <inttypes.h>
