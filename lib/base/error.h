@@ -11,7 +11,7 @@
 #include <stdint.h>
 
 enum status { STATUS_OK, STATUS_FAILED, STATUS_USAGE };
-enum verbosity { VERBOSITY_QUIET, VERBOSITY_NORMAL, VERBOSITY_VERBOSE };
+enum verbosity { VERBOSITY_QUIET, VERBOSITY_NOTICES, VERBOSITY_NORMAL, VERBOSITY_VERBOSE };
 
 #define PRINTF_LIKE(string, first) __attribute__((format(printf, string, first)))
 
@@ -65,6 +65,7 @@ void message(enum verbosity least, struct location where, const char *format, ..
     PRINTF_LIKE(3, 4);
 #define warning_at(where, ...) message(VERBOSITY_NORMAL, where, __VA_ARGS__)
 #define warning(...) warning_at(NOWHERE, __VA_ARGS__)
+#define notice(...) message(VERBOSITY_NOTICES, NOWHERE, __VA_ARGS__) /* a plain line, unless -q */
 #define verbose(...) message(VERBOSITY_VERBOSE, NOWHERE, __VA_ARGS__)
 
 #endif
