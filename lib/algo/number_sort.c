@@ -56,8 +56,8 @@ differing_bits(const uint64_t *numbers, size_t count)
 }
 
 /* Deals the numbers into `other` by a digit, and leaves in `ends` where each digit's part ends. */
-ALWAYS_INLINE size_t
-deal_body(const uint64_t *from, uint64_t *other, size_t count, unsigned shift, size_t mask,
+static void
+deal(const uint64_t *from, uint64_t *other, size_t count, unsigned shift, size_t mask,
     uint32_t *ends)
 {
 	uint32_t sum = 0;
@@ -76,13 +76,7 @@ deal_body(const uint64_t *from, uint64_t *other, size_t count, unsigned shift, s
 #pragma GCC unroll 4
 	for (size_t i = 0; i < count; i++)
 		other[ends[from[i] >> shift & mask]++] = from[i];
-	return count;
 }
-
-WITH_AVX2_CLONE(size_t, deal, deal_body,
-    (const uint64_t *from, uint64_t *other, size_t count, unsigned shift, size_t mask,
-	uint32_t *ends),
-    (from, other, count, shift, mask, ends))
 
 /*
  * Deals by the highest differing digit, and then sorts batches: a run of small parts, or a large

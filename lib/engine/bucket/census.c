@@ -7,11 +7,8 @@
 
 enum {
 	CHUNK_MIN = 1 << 18,
-	SPARE_CHUNKS = 8,        /* beyond one a thread, so that a slow thread can take fewer */
-	POSITIONS_AN_ENTRY = 64, /* at least, for a spare chunk to be worth its table */
-	PAIRED_LENGTH_MAX =
-	    7, /* of two-bit words: a table of those one longer stays in the cache */
-	POSITIONS_A_PAIR = 16
+	SPARE_CHUNKS = 8,       /* beyond one a thread, so that a slow thread can take fewer */
+	POSITIONS_AN_ENTRY = 64 /* at least, for a spare chunk to be worth its table */
 };
 
 /* Keeps a chunk's counts within 32 bits. */
@@ -39,10 +36,9 @@ census_chunk_start(const struct census *census, size_t chunk)
 	return census->job->text->layout.size * chunk / census->chunks;
 }
 
-/* Counts the words of `length` letters at every `stride`th position of a range with no break. */
-ALWAYS_INLINE uint64_t
-count_words(const struct text *text, uint64_t from, uint64_t to, unsigned length, unsigned stride,
-    uint32_t *table)
+/* Counts the words of `length` letters at the positions [from, to), which span no break. */
+static void
+count_words(const struct text *text, uint64_t from, uint64_t to, unsigned length, uint32_t *table)
 {
 	enum { DNA_STEP = 16 };
 	const unsigned bits = text->bits, drop = 64 - length * bits;
@@ -52,40 +48,12 @@ count_words(const struct text *text, uint64_t from, uint64_t to, unsigned length
 		uint64_t window = packed_window(letters, 2 * from);
 
 #pragma GCC unroll 16
-		for (unsigned i = 0; i < DNA_STEP; i += stride)
+		for (unsigned i = 0; i < DNA_STEP; i++)
 			table[window << 2 * i >> drop]++;
 	}
-	for (; from + stride <= to; from += stride)
+	for (; from < to; from++)
 		table[packed_window(letters, from * bits) >> drop]++;
-	return from;
 }
-
-/* In a long stretch, a word of one more letter at every other position stands for two. */
-ALWAYS_INLINE int
-count_stretch_body(
-    const struct text *text, uint64_t from, uint64_t to, unsigned length, uint32_t *table)
-{
-	if (text->bits == 2 && length <= PAIRED_LENGTH_MAX &&
-	    (to - from) >> 2 * (length + 1) >= POSITIONS_A_PAIR) {
-		size_t words = (size_t)1 << 2 * length;
-		uint32_t *pairs = memory_zeroed(4 * words, sizeof(*pairs));
-
-		if (!pairs)
-			return -1;
-		from = count_words(text, from, to, length + 1, 2, pairs);
-		for (size_t pair = 0; pair < 4 * words; pair++) {
-			table[pair / 4] += pairs[pair];
-			table[pair & (words - 1)] += pairs[pair];
-		}
-		free(pairs);
-	}
-	count_words(text, from, to, length, 1, table);
-	return 0;
-}
-
-WITH_AVX2_CLONE(int, count_stretch, count_stretch_body,
-    (const struct text *text, uint64_t from, uint64_t to, unsigned length, uint32_t *table),
-    (text, from, to, length, table))
 
 /* Each position counts for the longest word that starts there; shorter ones are sums of those. */
 static int
@@ -108,8 +76,7 @@ count_chunk(void *context, size_t chunk, unsigned thread)
 		if (gap - at >= longest) {
 			uint64_t stop = min_u64(gap - longest + 1, end);
 
-			if (count_stretch(text, at, stop, longest, table + firsts[longest]))
-				return -1;
+			count_words(text, at, stop, longest, table + firsts[longest]);
 			at = stop;
 		}
 		for (; at < min_u64(gap, end); at++)

@@ -24,8 +24,8 @@ worker_defer(struct worker *worker, struct suffix_range part, struct suffix_rang
 	return 0;
 }
 
-ALWAYS_INLINE size_t
-refill_body(const struct job *job, struct suffix_range range)
+static void
+refill(const struct job *job, struct suffix_range range)
 {
 	const struct item_format format = job->format;
 
@@ -35,11 +35,7 @@ refill_body(const struct job *job, struct suffix_range range)
 			    range.depth, false);
 		range.items[i] = item_at_depth(&format, job->text, range.items[i], range.depth);
 	}
-	return range.count;
 }
-
-WITH_AVX2_CLONE(
-    size_t, refill, refill_body, (const struct job *job, struct suffix_range range), (job, range))
 
 /*
  * Among near copies, nearly all of a range have one left letter, and every maximal repeat in it

@@ -196,8 +196,8 @@ close_nodes(struct scan *scan, uint32_t level)
 	return 0;
 }
 
-ALWAYS_INLINE int
-scan_rows_body(struct scan *scan, const struct suffix_rows *rows)
+static int
+scan_rows(struct scan *scan, const struct suffix_rows *rows)
 {
 	for (size_t i = 0; i < rows->count; i++) {
 		const uint32_t level = (uint32_t)rows->lcp[i] + 1;
@@ -210,9 +210,6 @@ scan_rows_body(struct scan *scan, const struct suffix_rows *rows)
 	}
 	return 0;
 }
-
-WITH_AVX2_CLONE(int, scan_rows, scan_rows_body,
-    (struct scan * scan, const struct suffix_rows *rows), (scan, rows))
 
 static int
 scan_init(struct scan *scan, const struct text *text)

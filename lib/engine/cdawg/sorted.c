@@ -314,9 +314,9 @@ place_nodes(struct assembly *assembly)
  * Turns arcs into the steps of an array.  An edge's letter follows its source, and a link's is the
  * first.
  */
-ALWAYS_INLINE int
-put_steps_body(const struct assembly *assembly, struct numbers *steps, uint32_t first,
-    uint64_t *arcs, uint32_t count)
+static int
+put_steps(const struct assembly *assembly, struct numbers *steps, uint32_t first, uint64_t *arcs,
+    uint32_t count)
 {
 	const struct repeat *repeats = assembly->repeats.items;
 	const struct text *text = assembly->text;
@@ -339,11 +339,6 @@ put_steps_body(const struct assembly *assembly, struct numbers *steps, uint32_t 
 	numbers_put(steps, first, arcs, count);
 	return 0;
 }
-
-WITH_AVX2_CLONE(int, put_steps, put_steps_body,
-    (const struct assembly *assembly, struct numbers *steps, uint32_t first, uint64_t *arcs,
-	uint32_t count),
-    (assembly, steps, first, arcs, count))
 
 static int
 fill_rules(void *context, size_t task, unsigned thread)
