@@ -50,9 +50,9 @@ struct context {
 struct speller {
 	const void *engine;
 
-	/* Writes the letters of u as the engine reads them, so not yet mirrored. */
-	int (*spell)(
-	    const void *engine, const struct context *context, unsigned thread, uint8_t *codes);
+	/* Writes `count` letters of u, from letter `first`, in the engine's reading direction. */
+	int (*spell)(const void *engine, const struct context *context, unsigned thread,
+	    uint64_t first, uint64_t count, uint8_t *codes);
 
 	/*
 	 * A position (see layout.h) where the reported word less its last letter occurs: that is
@@ -60,13 +60,6 @@ struct speller {
 	 */
 	uint64_t (*locate)(
 	    const void *engine, const struct context *context, const struct branch *right);
-
-	/*
-	 * May be NULL.  Writes `count` letters of u from letter `first`.  With it, --canonical and
-	 * --shard look only at the ends of a long word that is not going to be printed.
-	 */
-	int (*spell_part)(const void *engine, const struct context *context, unsigned thread,
-	    uint64_t first, uint64_t count, uint8_t *codes);
 
 	/* The engine hands over only contexts of the query's shard, so the words need no check. */
 	bool keeps_to_shard;

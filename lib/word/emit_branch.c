@@ -18,23 +18,35 @@ last_letter(const struct context *context, const struct branch *right)
 	return context->mirrored ? context->left.letter : right->letter;
 }
 
+/* Writes `count` letters of u, from letter `first`, in the direction that is reported. */
+ALWAYS_INLINE int
+spell_stretch(const struct emitter *emitter, const struct context *context, uint64_t first,
+    uint64_t count, uint8_t *codes)
+{
+	const struct speller *speller = emitter->speller;
+
+	if (context->mirrored)
+		first = context->length - first - count;
+	if (speller->spell(speller->engine, context, emitter->thread, first, count, codes))
+		return -1;
+	if (context->mirrored)
+		reverse_codes(codes, emitter->report->bits, count);
+	return 0;
+}
+
 /* The word as it is reported.  The words of one u share one spelling of it. */
 static const uint8_t *
 spell_word(struct emitter *emitter, const struct context *context, const struct branch *right)
 {
-	const struct speller *speller = emitter->speller;
 	const unsigned bits = emitter->report->bits;
 
 	if (!emitter->core_known || emitter->core_handle != context->handle ||
 	    emitter->core_length != context->length || context->letters_only) {
 		if (codes_reserve(&emitter->codes, bits, context->length + 2) ||
 		    (context->length &&
-			speller->spell(speller->engine, context, emitter->thread,
+			spell_stretch(emitter, context, 0, context->length,
 			    emitter->codes.data + codes_size(bits, 1))))
 			return NULL;
-		if (context->mirrored)
-			reverse_codes(
-			    emitter->codes.data + codes_size(bits, 1), bits, context->length);
 		emitter->core_known = true;
 		emitter->core_handle = context->handle;
 		emitter->core_length = context->length;
@@ -44,33 +56,23 @@ spell_word(struct emitter *emitter, const struct context *context, const struct 
 	return emitter->codes.data;
 }
 
-/* `count` letters of u as it is reported. */
-static int
-spell_stretch(const struct emitter *emitter, const struct context *context, uint64_t first,
-    unsigned count, uint8_t *codes)
-{
-	const struct speller *speller = emitter->speller;
-
-	if (context->mirrored)
-		first = context->length - first - count;
-	if (speller->spell_part(speller->engine, context, emitter->thread, first, count, codes))
-		return -1;
-	if (context->mirrored)
-		reverse_codes(codes, emitter->report->bits, count);
-	return 0;
-}
-
 /*
  * Compares the word with its reverse complement from the outside in.  Returns the sum of the first
  * two codes that face each other and are no complements, or 3 if there are none; or -1.
  */
 static int
-first_unpaired(
-    const struct emitter *emitter, const struct context *context, const struct branch *right)
+first_unpaired(struct emitter *emitter, const struct context *context, const struct branch *right)
 {
 	uint8_t head[END_LETTERS], tail[END_LETTERS];
 	int sum = (int)(first_letter(context, right) + last_letter(context, right));
 
+	if (sum == 3 && context->length <= 2 * END_LETTERS) {
+		const uint8_t *codes = spell_word(emitter, context, right);
+
+		for (uint64_t i = 1; codes && sum == 3 && 2 * i <= context->length + 1; i++)
+			sum = codes[i] + codes[context->length + 1 - i];
+		return codes ? sum : -1;
+	}
 	for (uint64_t done = 0; sum == 3 && 2 * done < context->length; done += END_LETTERS) {
 		if (spell_stretch(emitter, context, done, END_LETTERS, head) ||
 		    spell_stretch(
@@ -86,18 +88,10 @@ int
 word_is_own_reverse(
     struct emitter *emitter, const struct context *context, const struct branch *right)
 {
-	const uint64_t length = context_word_length(context);
+	const int sum =
+	    context_word_length(context) % 2 ? 0 : first_unpaired(emitter, context, right);
 
-	if (length % 2 || first_letter(context, right) + last_letter(context, right) != 3)
-		return 0;
-	if (context->length > 2 * END_LETTERS && emitter->speller->spell_part) {
-		int sum = first_unpaired(emitter, context, right);
-
-		return sum < 0 ? -1 : sum == 3;
-	}
-	const uint8_t *codes = spell_word(emitter, context, right);
-
-	return codes ? codes_pair_up(codes, length) : -1;
+	return sum < 0 ? -1 : sum == 3;
 }
 
 /* Whether the context's words belong to the query's shard: 1, 0 or -1. */
@@ -106,30 +100,13 @@ is_in_shard(struct emitter *emitter, const struct context *context)
 {
 	const unsigned bits = emitter->report->bits, deciding = shard_letters(bits);
 	uint8_t head[END_LETTERS] = {0};
-	const uint8_t *codes = head;
 
 	if (!emitter_checks_shard(emitter))
 		return 1;
 	if (context->length >= deciding &&
-	    (emitter->speller->spell_part
-		    ? spell_stretch(emitter, context, 0, deciding, head + codes_size(bits, 1))
-		    : !(codes = spell_word(emitter, context, &context->left))))
+	    spell_stretch(emitter, context, 0, deciding, head + codes_size(bits, 1)))
 		return -1;
-	return shard_owns_word(emitter->query->shard, bits, codes, context_word_length(context));
-}
-
-static int
-is_canonical(struct emitter *emitter, const struct context *context, const struct branch *right)
-{
-	int sum = (int)(first_letter(context, right) + last_letter(context, right));
-
-	if (sum != 3)
-		return sum < 3;
-	if (context->length > 2 * END_LETTERS && emitter->speller->spell_part)
-		return (sum = first_unpaired(emitter, context, right)) < 0 ? -1 : sum <= 3;
-	const uint8_t *codes = spell_word(emitter, context, right);
-
-	return codes ? word_is_canonical(codes, context_word_length(context)) : -1;
+	return shard_owns_word(emitter->query->shard, bits, head, context_word_length(context));
 }
 
 int
@@ -137,8 +114,11 @@ emitter_accepts(struct emitter *emitter, const struct context *context, const st
 {
 	const int accepted = is_in_shard(emitter, context);
 
-	return accepted > 0 && emitter->query->canonical ? is_canonical(emitter, context, right)
-							 : accepted;
+	if (accepted <= 0 || !emitter->query->canonical)
+		return accepted;
+	const int sum = first_unpaired(emitter, context, right);
+
+	return sum < 0 ? -1 : sum <= 3;
 }
 
 int

@@ -85,13 +85,14 @@ report_length(void *context, size_t task, struct emitter *emitter)
 }
 
 static int
-spell(const void *engine, const struct context *context, unsigned thread, uint8_t *codes)
+spell(const void *engine, const struct context *context, unsigned thread, uint64_t first,
+    uint64_t count, uint8_t *codes)
 {
-	unsigned bits = ((const struct census *)engine)->job->format.bits,
-		 length = (unsigned)context->length;
+	const unsigned bits = ((const struct census *)engine)->job->format.bits;
 
 	(void)thread;
-	unpack_letters(context->handle << (64 - length * bits), bits, length, codes);
+	unpack_letters(context->handle << (64 - (context->length - first) * bits), bits,
+	    (unsigned)count, codes);
 	return 0;
 }
 

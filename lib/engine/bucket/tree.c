@@ -324,18 +324,12 @@ tree_join(struct tree *tree, size_t subtrees, uint64_t length)
 }
 
 static int
-spell_part(const void *engine, const struct context *context, unsigned thread, uint64_t first,
+spell(const void *engine, const struct context *context, unsigned thread, uint64_t first,
     uint64_t count, uint8_t *codes)
 {
 	(void)thread;
 	text_unpack(engine, context->handle + first, count, codes);
 	return 0;
-}
-
-static int
-spell(const void *engine, const struct context *context, unsigned thread, uint8_t *codes)
-{
-	return spell_part(engine, context, thread, 0, context->length, codes);
 }
 
 static uint64_t
@@ -350,7 +344,6 @@ tree_speller(const struct job *job)
 {
 	return (struct speller){.engine = job->text,
 	    .spell = spell,
-	    .spell_part = spell_part,
 	    .locate = locate,
 	    .keeps_to_shard = job->prefix_letters > 0};
 }

@@ -36,12 +36,6 @@ derive_part(const void *engine, const struct context *context, unsigned thread, 
 }
 
 static int
-derive_core(const void *engine, const struct context *context, unsigned thread, uint8_t *codes)
-{
-	return derive_part(engine, context, thread, 0, context->length, codes);
-}
-
-static int
 copy_part(const void *engine, const struct context *context, unsigned thread, uint64_t first,
     uint64_t count, uint8_t *codes)
 {
@@ -55,12 +49,6 @@ copy_part(const void *engine, const struct context *context, unsigned thread, ui
 	if (context->mirrored)
 		reverse_codes(codes, speller->text->bits, count);
 	return 0;
-}
-
-static int
-copy_core(const void *engine, const struct context *context, unsigned thread, uint8_t *codes)
-{
-	return copy_part(engine, context, thread, 0, context->length, codes);
 }
 
 static uint64_t
@@ -88,8 +76,7 @@ static int
 use_text(struct graph_speller *speller, struct cdawg *graph)
 {
 	speller->text = graph->text ? graph->text : &speller->restored;
-	speller->speller.spell = copy_core;
-	speller->speller.spell_part = copy_part;
+	speller->speller.spell = copy_part;
 	if (graph->text)
 		return 0;
 	return text_init(&speller->restored) ? -1 : cdawg_restore(graph, &speller->restored);
@@ -127,8 +114,8 @@ graph_speller_init(struct graph_speller *speller, struct cdawg *graph, struct ra
 	const struct query *query = report_query(report);
 	bool copying = text_pays(graph, cores, query) && text_fits(graph, report);
 
-	speller->speller = (struct speller){
-	    .engine = speller, .spell = derive_core, .spell_part = derive_part, .locate = locate};
+	speller->speller =
+	    (struct speller){.engine = speller, .spell = derive_part, .locate = locate};
 	speller->graph = graph;
 	if ((copying || query->needs.positions || query->places) &&
 	    (cdawg_verify(graph) || graph_need_offsets(graph) ||
