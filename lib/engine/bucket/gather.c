@@ -2,8 +2,6 @@
 #include "engine/bucket/private.h"
 #include "engine/bucket/vectors.h"
 
-#include "base/machine.h"
-
 ALWAYS_INLINE void
 gather_scalar(const struct job *job, struct gathered *gathered, bool reverse, unsigned bits)
 {

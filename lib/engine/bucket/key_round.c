@@ -1,7 +1,6 @@
 #include "engine/bucket/private.h"
 
 #include "algo/number_sort.h"
-#include "base/machine.h"
 
 ALWAYS_INLINE bool
 has_fragment_start_body(const struct item_format *format, struct suffix_range range)

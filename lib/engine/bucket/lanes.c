@@ -1,6 +1,5 @@
 #include "engine/bucket/private.h"
 
-#include "base/machine.h"
 #include "word/unique.h"
 
 enum { BATCH = 1024 };

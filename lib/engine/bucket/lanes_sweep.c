@@ -1,7 +1,5 @@
 #include "engine/bucket/private.h"
 
-#include "base/machine.h"
-
 /* The lanes that stand for letters: the code of no letter may fall in a lane too. */
 static uint64_t
 wanted_bits(const struct sweep *sweep)

@@ -1,7 +1,5 @@
 #include "engine/bucket/private.h"
 
-#include "base/machine.h"
-
 enum { LETTERS = 4, CHILDREN_MAX = LETTERS + 1, BATCH = 1024 };
 
 typedef uint64_t labels __attribute__((vector_size(LETTERS * sizeof(uint64_t))));

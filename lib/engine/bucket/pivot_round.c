@@ -6,7 +6,6 @@
 #include "engine/bucket/private.h"
 
 #include "algo/number_sort.h"
-#include "base/machine.h"
 
 static void
 reorder_items(const struct pivot_round *round, const uint64_t *keys, uint64_t *spare)

@@ -4,7 +4,6 @@
 #include <stdlib.h>
 
 #include "algo/number_sort.h"
-#include "base/machine.h"
 
 enum {
 	ONE_BUCKET_MAX = 1 << 15, /* positions */

@@ -4,123 +4,13 @@
 
 #include <pthread.h>
 #include <stdatomic.h>
-#include <stdbool.h>
-#include <stddef.h>
-#include <stdint.h>
 
 #include "base/budget.h"
-#include "base/machine.h"
 #include "base/memory.h"
 #include "engine/bucket/bucket.h"
-#include "seq/text.h"
+#include "engine/bucket/lanes.h"
 #include "seq/text_map.h"
 #include "word/context.h"
-#include "word/emitter.h"
-#include "word/query.h"
-#include "word/report.h"
-
-/*
- * An item is a suffix as one number.  From the highest bits down it holds its key, the next letters
- * after those that its range shares, with zeros past a break; its room, how many of those are real;
- * its left letter; and its position.  So sorting items sorts suffixes, and then their left letters.
- */
-
-enum { KEY_LETTERS_MAX = 15 };
-
-struct item_format {
-	unsigned bits; /* of a letter */
-	unsigned key_letters;
-	unsigned room_shift, left_shift;
-	unsigned room_mask, left_mask;
-	unsigned no_letter; /* the left letter after a break, and the right letter before one */
-};
-
-ALWAYS_INLINE uint64_t
-item_position(const struct item_format *format, uint64_t item)
-{
-	return item & low_bits(format->left_shift);
-}
-
-ALWAYS_INLINE unsigned
-item_left(const struct item_format *format, uint64_t item)
-{
-	return (unsigned)(item >> format->left_shift) & format->left_mask;
-}
-
-ALWAYS_INLINE unsigned
-item_room(const struct item_format *format, uint64_t item)
-{
-	return (unsigned)(item >> format->room_shift) & format->room_mask;
-}
-
-ALWAYS_INLINE bool
-items_tie(const struct item_format *format, uint64_t a, uint64_t b)
-{
-	return (a ^ b) >> format->room_shift == 0;
-}
-
-/* How many letters of its key an item shares with the next, which does not tie with it. */
-ALWAYS_INLINE int
-items_lcp(const struct item_format *format, uint64_t item, uint64_t next)
-{
-	return (int)min_u64(leading_zeros(item ^ next) / format->bits, item_room(format, item));
-}
-
-/* The key and room of an item, from a window and the number of letters before a break. */
-ALWAYS_INLINE uint64_t
-item_key(const struct item_format *format, uint64_t window, unsigned room)
-{
-	uint64_t real = min_u64(room, format->key_letters);
-
-	return (window & high_bits((unsigned)real * format->bits)) | real << format->room_shift;
-}
-
-/* The same suffix, with the key that starts `depth` letters in. */
-ALWAYS_INLINE uint64_t
-item_at_depth(
-    const struct item_format *format, const struct text *text, uint64_t item, uint64_t depth)
-{
-	uint64_t from = item_position(format, item) + depth;
-
-	return item_key(format, text_window(text, from), text_room(text, from)) |
-	    (item & low_bits(format->room_shift));
-}
-
-/* With `far`, for the next 200 letters or so. */
-ALWAYS_INLINE void
-item_prefetch(const struct item_format *format, const struct text *text, uint64_t item,
-    uint64_t depth, bool far)
-{
-	const uint64_t from = item_position(format, item) + depth, at = text_forward(text, from);
-	const uint8_t *letters = text->letters + at * text->bits / 8;
-
-	__asm__ volatile(""); /* or GCC may drop a loop that only prefetches */
-	__builtin_prefetch(letters);
-	if (far)
-		__builtin_prefetch(letters + (at == from ? 63 : -63));
-	if (text_near_break(text, at))
-		__builtin_prefetch(text->breaks + at / 8);
-	if (far && text_near_break(text, at))
-		__builtin_prefetch(text->breaks + at / 8 + (at == from ? 28 : -28));
-}
-
-/* The suffix at a position above 0. */
-ALWAYS_INLINE uint64_t
-item_make(
-    const struct item_format *format, const struct text *text, uint64_t position, uint64_t depth)
-{
-	uint64_t left =
-	    text_is_break(text, position - 1) ? format->no_letter : text_code(text, position - 1);
-
-	return item_at_depth(format, text, left << format->left_shift | position, depth);
-}
-
-/* The suffixes that start with one word, of `depth` letters. */
-struct suffix_range {
-	uint64_t *items;
-	size_t count;
-	uint64_t depth;
-};
 
 /*
  * difference_cover.c: A difference-cover sample of a text's suffixes.  With a period of side *
@@ -328,82 +218,6 @@ uint64_t scatter_memory(const struct census *census);
 int scatter_pass(const struct census *census, const struct pass *pass);
 
 /*
- * lanes.c: Absent, unique and bispecial words of a sorted range, without a branch or a stack.
- *
- * Take a suffix, and the longest prefix u that it shares with a suffix whose left letter is a.  If
- * b is its next letter, then au and ub occur, and aub occurs only if a is its own left letter.  So
- * for any other a, aub is a minimal absent word; and for its own, aub is a minimal unique substring
- * provided that ub repeats.  Those longest prefixes come from one sweep in each direction.  A
- * number holds one for each of several letters, in unary, so that AND is minimum and OR maximum:
- * bit d of a letter's lane means that at least d letters of the key are shared.
- */
-
-struct lanes {
-	unsigned bits, key_letters;          /* of the items */
-	unsigned width, count;               /* of the lanes in a number */
-	uint64_t up_to[KEY_LETTERS_MAX + 1]; /* bits 0 to d of each lane */
-	uint64_t by_zeros[64]; /* the same, by the leading zero bits of a difference */
-	uint64_t
-	    own[2 * NARROW_LETTERS + 1]; /* a whole lane at NARROW_LETTERS + its number, else 0 */
-	uint8_t lane_of_bit[64];
-};
-
-/* The job has its format, its prefix_letters and its label_words. */
-bool lanes_suit(const struct job *job);
-void lanes_init(struct lanes *lanes, const struct item_format *format);
-
-/* The letters of the key that a bit stands for. */
-ALWAYS_INLINE unsigned
-lanes_depth(const struct lanes *lanes, unsigned bit)
-{
-	return bit - lanes->lane_of_bit[bit] * lanes->width;
-}
-
-/* Reports the words whose u ends within the keys.  */
-struct worker;
-int lanes_report(struct worker *worker, struct suffix_range range);
-
-/* lanes_sweep.c: The two sweeps of lanes.h, for as many left letters as a number has lanes. */
-
-enum sweep_kind {
-	SWEEP_ABSENT,
-	SWEEP_UNIQUE,
-	SWEEP_BISPECIAL, /* of at most four letters */
-	SWEEP_TEXT       /* absent from one text of four letters, where no item starts a fragment */
-};
-
-struct sweep {
-	const struct lanes *lanes;
-	const struct item_format *format;
-	struct suffix_range range;
-	unsigned first_letter; /* that of lane 0 */
-	enum sweep_kind kind;
-
-	/*
-	 * For SWEEP_TEXT.  The second of two texts is one range of positions, since the strands
-	 * meet at its end.
-	 */
-	uint64_t second_start, second_size;
-	bool of_second;
-
-	uint64_t wanted;   /* the bits whose words are within the length bounds */
-	uint64_t *hits;    /* for each item: the lane is a, and the bit the key's part of u */
-	uint16_t *scratch; /* for SWEEP_BISPECIAL: as many */
-};
-
-/* Fills in the hits, each word once, and returns their number. */
-uint64_t lanes_sweep(const struct sweep *sweep);
-
-#ifdef HAVE_X86_VECTORS
-/* The same for four letters in lanes of 16 bits, except for bispecial words. */
-TARGET_AVX2 uint64_t sweep_avx2(const struct sweep *sweep);
-TARGET_AVX512 uint64_t sweep_avx512(const struct sweep *sweep);
-#endif
-
-/* lanes_facts.c: Reports a sweep's hits, of four letters, with their counts or witnesses. */
-int lanes_report_counts(struct worker *worker, const struct sweep *sweep);
-
-/*
  * tree.c: Builds the nodes of a range's suffix tree from the bottom up, and reports each as
  * contexts.  A finished subtree is remembered only by its cells: for each left letter, its suffixes
  * with that letter.  Subtrees wait on a stack until their parent is joined.
@@ -483,17 +297,6 @@ int key_round(struct worker *worker, struct suffix_range range);
 int pivot_round(struct worker *worker, struct suffix_range range, size_t pivot);
 
 /* ties.c: Finding the ties of a sorted range that need their next letters. */
-
-/* The end of the run of items that tie with the one at `start`. */
-ALWAYS_INLINE size_t
-end_of_tie(const struct item_format *format, struct suffix_range range, size_t start)
-{
-	size_t end = start + 1;
-
-	while (end < range.count && items_tie(format, range.items[start], range.items[end]))
-		end++;
-	return end;
-}
 
 /* Suffixes that tie and have not reached a break go on to the next key. */
 int defer_tie(struct worker *worker, struct suffix_range range, size_t start, size_t end);

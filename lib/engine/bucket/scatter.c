@@ -2,7 +2,6 @@
 
 #include <stdlib.h>
 
-#include "base/machine.h"
 #include "base/tasks.h"
 
 /* Items: a cache line. */

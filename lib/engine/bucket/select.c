@@ -1,8 +1,5 @@
 #include "engine/bucket/private.h"
 
-#include "base/bits.h"
-#include "base/machine.h"
-
 static size_t
 select_portable(
     const uint8_t *block, size_t positions, const struct quad_set *set, uint16_t *offsets)

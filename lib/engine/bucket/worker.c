@@ -2,8 +2,6 @@
 
 #include <stdlib.h>
 
-#include "base/machine.h"
-
 enum {
 	KEY_ROUNDS_MAX = 10, /* beyond them, repeats are long, and pivots skip to their ends */
 	ODD_ITEMS_MAX = 3,

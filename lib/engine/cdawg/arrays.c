@@ -1,4 +1,4 @@
-#include "engine/cdawg/private.h"
+#include "engine/cdawg/arrays.h"
 
 #include <sys/mman.h>
 

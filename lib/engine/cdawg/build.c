@@ -1,5 +1,5 @@
 /* Building a graph: its direction, its method and its memory. */
-#include "engine/cdawg/private.h"
+#include "engine/cdawg/builders.h"
 
 #include <inttypes.h>
 #include <math.h>
@@ -48,17 +48,6 @@ graph_allocate(struct cdawg *graph, uint32_t nodes, uint32_t edges)
 	graph->node_count = nodes;
 	graph->edge_count = edges;
 	return graph_each_array(graph, make_array, NULL);
-}
-
-int
-graph_begin(struct cdawg *graph, uint32_t nodes, uint32_t edges)
-{
-	if (graph_allocate(graph, nodes, edges))
-		return -1;
-	graph->edge_count = 0;
-	numbers_append(&graph->first_edges, 0);
-	graph_add_node(graph, 0, (struct step){ROOT, 0});
-	return 0;
 }
 
 static int

@@ -2,7 +2,7 @@
  * Builds a graph letter by letter, in space that follows its edges: the method of Inenaga and
  * others, for a set of strings.  A fragment's end acts as a letter of its own that gets no edge.
  */
-#include "engine/cdawg/private.h"
+#include "engine/cdawg/builders.h"
 
 #include "base/progress.h"
 #include "seq/text_compare.h"

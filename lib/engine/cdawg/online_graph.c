@@ -1,5 +1,5 @@
 /* Turns the online method's graph into a stored one: numbers its nodes, and gathers their rules. */
-#include "engine/cdawg/private.h"
+#include "engine/cdawg/builders.h"
 
 #include <stdlib.h>
 
@@ -192,6 +192,32 @@ gather_rules(struct finish *finish, uint64_t longest)
 			    (struct pair){longest - node->length - edges[j].length,
 				{finish->number[i], edges[j].letter}};
 	}
+}
+
+ALWAYS_INLINE void
+graph_add_edge(struct cdawg *graph, struct step source)
+{
+	numbers_append(&graph->rules, pack_step(graph, source));
+	graph->edge_count++;
+}
+
+ALWAYS_INLINE void
+graph_add_node(struct cdawg *graph, uint64_t length, struct step link)
+{
+	numbers_append(&graph->lengths, length);
+	numbers_append(&graph->suffix_links, pack_step(graph, link));
+	numbers_append(&graph->first_edges, graph->edge_count);
+}
+
+static int
+graph_begin(struct cdawg *graph, uint32_t nodes, uint32_t edges)
+{
+	if (graph_allocate(graph, nodes, edges))
+		return -1;
+	graph->edge_count = 0;
+	numbers_append(&graph->first_edges, 0);
+	graph_add_node(graph, 0, (struct step){ROOT, 0});
+	return 0;
 }
 
 static int

@@ -8,7 +8,7 @@
 
 #include "base/machine.h"
 #include "base/progress.h"
-#include "engine/cdawg/private.h"
+#include "engine/cdawg/builders.h"
 
 /* In place of a left letter: a subtree has several, or starts several fragments. */
 #define MIXED UINT32_MAX

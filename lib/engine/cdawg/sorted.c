@@ -8,7 +8,7 @@
 #include "base/machine.h"
 #include "base/progress.h"
 #include "base/tasks.h"
-#include "engine/cdawg/private.h"
+#include "engine/cdawg/builders.h"
 
 /* Nodes of fewer letters than this are numbered by counting, and the others by sorting. */
 enum { SHORT_NODES = 1 << 16 };

@@ -1,0 +1,86 @@
+/* Lanes. */
+#ifndef ENGINE_BUCKET_LANES_H
+#define ENGINE_BUCKET_LANES_H
+
+#include "base/machine.h"
+#include "engine/bucket/item.h"
+
+struct job;
+struct worker;
+
+/*
+ * lanes.c: Absent, unique and bispecial words of a sorted range, without a branch or a stack.
+ *
+ * Take a suffix, and the longest prefix u that it shares with a suffix whose left letter is a.  If
+ * b is its next letter, then au and ub occur, and aub occurs only if a is its own left letter.  So
+ * for any other a, aub is a minimal absent word; and for its own, aub is a minimal unique substring
+ * provided that ub repeats.  Those longest prefixes come from one sweep in each direction.  A
+ * number holds one for each of several letters, in unary, so that AND is minimum and OR maximum:
+ * bit d of a letter's lane means that at least d letters of the key are shared.
+ */
+
+struct lanes {
+	unsigned bits, key_letters;          /* of the items */
+	unsigned width, count;               /* of the lanes in a number */
+	uint64_t up_to[KEY_LETTERS_MAX + 1]; /* bits 0 to d of each lane */
+	uint64_t by_zeros[64]; /* the same, by the leading zero bits of a difference */
+	uint64_t
+	    own[2 * NARROW_LETTERS + 1]; /* a whole lane at NARROW_LETTERS + its number, else 0 */
+	uint8_t lane_of_bit[64];
+};
+
+/* The job has its format, its prefix_letters and its label_words. */
+bool lanes_suit(const struct job *job);
+void lanes_init(struct lanes *lanes, const struct item_format *format);
+
+/* The letters of the key that a bit stands for. */
+ALWAYS_INLINE unsigned
+lanes_depth(const struct lanes *lanes, unsigned bit)
+{
+	return bit - lanes->lane_of_bit[bit] * lanes->width;
+}
+
+/* Reports the words whose u ends within the keys.  */
+int lanes_report(struct worker *worker, struct suffix_range range);
+
+/* lanes_sweep.c: The two sweeps of lanes.h, for as many left letters as a number has lanes. */
+
+enum sweep_kind {
+	SWEEP_ABSENT,
+	SWEEP_UNIQUE,
+	SWEEP_BISPECIAL, /* of at most four letters */
+	SWEEP_TEXT       /* absent from one text of four letters, where no item starts a fragment */
+};
+
+struct sweep {
+	const struct lanes *lanes;
+	const struct item_format *format;
+	struct suffix_range range;
+	unsigned first_letter; /* that of lane 0 */
+	enum sweep_kind kind;
+
+	/*
+	 * For SWEEP_TEXT.  The second of two texts is one range of positions, since the strands
+	 * meet at its end.
+	 */
+	uint64_t second_start, second_size;
+	bool of_second;
+
+	uint64_t wanted;   /* the bits whose words are within the length bounds */
+	uint64_t *hits;    /* for each item: the lane is a, and the bit the key's part of u */
+	uint16_t *scratch; /* for SWEEP_BISPECIAL: as many */
+};
+
+/* Fills in the hits, each word once, and returns their number. */
+uint64_t lanes_sweep(const struct sweep *sweep);
+
+#ifdef HAVE_X86_VECTORS
+/* The same for four letters in lanes of 16 bits, except for bispecial words. */
+TARGET_AVX2 uint64_t sweep_avx2(const struct sweep *sweep);
+TARGET_AVX512 uint64_t sweep_avx512(const struct sweep *sweep);
+#endif
+
+/* lanes_facts.c: Reports a sweep's hits, of four letters, with their counts or witnesses. */
+int lanes_report_counts(struct worker *worker, const struct sweep *sweep);
+
+#endif

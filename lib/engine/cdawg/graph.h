@@ -1,0 +1,219 @@
+/* Graph. */
+#ifndef ENGINE_CDAWG_GRAPH_H
+#define ENGINE_CDAWG_GRAPH_H
+
+#include <stdatomic.h>
+
+#include "engine/cdawg/arrays.h"
+#include "engine/cdawg/cdawg.h"
+
+/*
+ * graph.c: The graph's parts.
+ *
+ * A node stands for a maximal substring, its longest string, and for those suffixes of it that end
+ * at the same places; their number is the node's width.  The nodes are the root, the maximal
+ * repeats, and a sink for each fragment that occurs once.  They are numbered by length, so every
+ * edge goes up and every suffix link down; at one length the repeats come in the order of their
+ * letters, then the sinks in the order of the text.
+ *
+ * Edges are kept at their targets.  The edges into a node, ordered from the one that brings its
+ * longest strings, are the node's rule in the CDAWG grammar.  The first is the primary edge, so its
+ * source is the node's parent in the longest-path tree; and each edge's fast link is the next one.
+ */
+
+enum { ROOT = 0 };
+
+/* Up to this many patterns or regions are found without the tables that make each quick. */
+enum { FEW_SEARCHES = 4 };
+
+#define NO_NODE UINT32_MAX
+
+/* The most nodes, edges or fragments.  The numbers above it are free for other meanings. */
+#define GRAPH_SIZE_MAX UINT32_C(4294000000)
+
+/* An edge's source and the first letter of its label; or a suffix link and the letter it drops. */
+struct step {
+	uint32_t node, letter;
+};
+
+/* A fragment is the longest string of its node. */
+struct fragment {
+	uint64_t start, length;
+	uint32_t node;
+};
+
+struct out_edge {
+	uint32_t target;
+	uint32_t edge; /* its number among the rules */
+};
+
+/* A node with more edges than this is a hub. */
+enum { HUB_EDGES = 32 };
+
+/* Edges by source: those of node v are first[v] to first[v + 1], by ascending letter. */
+struct children {
+	uint32_t *first;
+	struct out_edge *edges;
+	uint8_t *letters; /* codes */
+	unsigned bits;
+};
+
+struct cdawg {
+	struct cdawg_subject subject;
+	struct layout stored_layout;
+	const struct text *text; /* NULL for a graph that was read */
+	char *file;              /* NULL for a graph that was built */
+	unsigned threads, letter_bits;
+	bool verified;
+
+	uint32_t node_count, edge_count;
+	uint64_t letter_count, longest;
+	uint64_t left_extensions;   /* if the builder has counted them; else 0 */
+	struct fragment *fragments; /* of both strands, by position */
+	size_t fragment_count, fragment_capacity;
+
+	struct numbers lengths, counts, suffix_links, first_edges; /* by node */
+	struct numbers rules;                                      /* by edge */
+
+	/* Derived when first needed. */
+	struct children children;
+	struct numbers offsets;
+	_Atomic uint32_t *shortcuts;
+	uint32_t *jumps;       /* each node's far ancestor by suffix links */
+	unsigned spellings;    /* that have done without the offsets */
+	uint64_t *short_rules; /* what each node derives, after a 1 bit, if that fits; else 0 */
+};
+
+struct cdawg *graph_new(unsigned threads);
+
+/* Sets letter_count and longest. */
+void graph_measure_fragments(struct cdawg *graph);
+
+/* Calls the function for each stored array, in the stream's order, with its size and width. */
+typedef int array_function(void *context, struct numbers *array, uint64_t count, unsigned width);
+int graph_each_array(struct cdawg *graph, array_function *function, void *context);
+
+#define graph_damaged(graph, cause) fail_damaged((graph)->file ? (graph)->file : "graph", cause)
+
+/* Work on a graph is cut into tasks of this many nodes or edges, whatever the threads. */
+enum { TASK_SIZE = 1 << 14 };
+
+struct range {
+	uint32_t first, end;
+};
+
+static inline size_t
+task_count(uint32_t count)
+{
+	return divide_up(count, TASK_SIZE);
+}
+
+static inline struct range
+task_range(size_t task, uint32_t count)
+{
+	return (struct range){
+	    (uint32_t)(task * TASK_SIZE), (uint32_t)min_u64((task + 1) * TASK_SIZE, count)};
+}
+
+/* The first node of at least this length, or node_count. */
+uint32_t graph_first_of_length(const struct cdawg *graph, uint64_t length);
+
+ALWAYS_INLINE struct step
+graph_step(const struct cdawg *graph, const struct numbers *steps, uint32_t index)
+{
+	uint64_t packed = numbers_get(steps, index);
+
+	return (struct step){(uint32_t)(packed >> graph->letter_bits),
+	    (uint32_t)(packed & low_bits(graph->letter_bits))};
+}
+
+ALWAYS_INLINE uint64_t
+node_length(const struct cdawg *graph, uint32_t node)
+{
+	return numbers_get(&graph->lengths, node);
+}
+
+ALWAYS_INLINE uint64_t
+node_occurrences(const struct cdawg *graph, uint32_t node)
+{
+	return numbers_get(&graph->counts, node);
+}
+
+/* The node's shortest string is the letter, then the longest string of the link.  Root for root. */
+ALWAYS_INLINE struct step
+suffix_link(const struct cdawg *graph, uint32_t node)
+{
+	return graph_step(graph, &graph->suffix_links, node);
+}
+
+/* Not for the root. */
+ALWAYS_INLINE uint64_t
+node_width(const struct cdawg *graph, uint32_t node)
+{
+	return node_length(graph, node) - node_length(graph, suffix_link(graph, node).node);
+}
+
+ALWAYS_INLINE struct range
+node_rule(const struct cdawg *graph, uint32_t node)
+{
+	return (struct range){(uint32_t)numbers_get(&graph->first_edges, node),
+	    (uint32_t)numbers_get(&graph->first_edges, node + 1)};
+}
+
+ALWAYS_INLINE struct step
+edge_source(const struct cdawg *graph, uint32_t edge)
+{
+	return graph_step(graph, &graph->rules, edge);
+}
+
+/* Not for the root. */
+ALWAYS_INLINE struct step
+tree_parent(const struct cdawg *graph, uint32_t node)
+{
+	return edge_source(graph, node_rule(graph, node).first);
+}
+
+/*
+ * Read from the suffix link of an edge's source, the edge's label leads down the extended
+ * longest-path tree.  This is the last edge of that path; its node is NO_NODE if there is none.
+ */
+ALWAYS_INLINE struct step
+fast_link(const struct cdawg *graph, struct out_edge out)
+{
+	if (out.edge + 1 < node_rule(graph, out.target).end)
+		return edge_source(graph, out.edge + 1);
+	uint32_t link = suffix_link(graph, out.target).node;
+
+	return link == ROOT ? (struct step){NO_NODE, 0} : tree_parent(graph, link);
+}
+
+/* Needs the offsets.  The source's longest string starts this far into the target's. */
+ALWAYS_INLINE uint64_t
+edge_offset(const struct cdawg *graph, uint32_t edge)
+{
+	return numbers_get(&graph->offsets, edge);
+}
+
+/* Needs the offsets. */
+ALWAYS_INLINE uint64_t
+label_length(const struct cdawg *graph, uint32_t source, struct out_edge out)
+{
+	return node_length(graph, out.target) - edge_offset(graph, out.edge) -
+	    node_length(graph, source);
+}
+
+/* The text position of `length` letters from `offset` in a string that occurs at `start`. */
+ALWAYS_INLINE uint64_t
+position_within(const struct cdawg *graph, uint64_t start, uint64_t outer_length, uint64_t offset,
+    uint64_t length)
+{
+	return start + (graph->subject.reversed ? outer_length - offset - length : offset);
+}
+
+ALWAYS_INLINE uint64_t
+pack_step(const struct cdawg *graph, struct step step)
+{
+	return (uint64_t)step.node << graph->letter_bits | step.letter;
+}
+
+#endif
