@@ -1,3 +1,9 @@
+/*
+ * Runs the bucket engine.  A bucket holds the suffixes that start with one prefix of a few letters.
+ * A census counts them (census.c), and a plan deals the buckets to passes that fit in memory
+ * (plan.c).  Each pass picks its suffixes out of the text (scatter.c), and threads then sort a
+ * bucket each and report its words (worker.c).
+ */
 #include "engine/bucket/private.h"
 
 #include <inttypes.h>
@@ -68,7 +74,7 @@ start_lce(struct bucket_engine *engine, unsigned side)
 	    bucket_tuning.cover_side ? bucket_tuning.cover_side : side);
 	if (bucket_tuning.cover_side) {
 		engine->lce.direct = (uint64_t)bucket_tuning.cover_side * bucket_tuning.cover_side;
-		engine->lce.budget = 0;
+		engine->lce.quota = 0;
 	}
 }
 

@@ -1,6 +1,4 @@
-/*
- * The bucket engine: finds the maximal repeats of a text by sorting its suffixes bucket by bucket.
- */
+/* The bucket engine: finds the words of a text by sorting its suffixes, a bucket at a time. */
 #ifndef ENGINE_BUCKET_BUCKET_H
 #define ENGINE_BUCKET_BUCKET_H
 
@@ -12,10 +10,7 @@
 
 struct bucket_engine;
 
-/*
- * Overrides the engine's choices, so that tests can drive small texts down every path; 0 leaves
- * one.
- */
+/* Overrides the engine's choices, so that tests reach every path. 0 overrides nothing. */
 struct bucket_tuning {
 	unsigned prefix_letters, key_letters, cover_side;
 	uint64_t pass_items;
@@ -23,22 +18,22 @@ struct bucket_tuning {
 
 extern struct bucket_tuning bucket_tuning;
 
-/*
- * The engine keeps its work space from one text to the next.  It fits the process into `memory`
- * bytes by making more passes, or fails early and says how much it needs.
- */
+/* Returns an engine for `threads` that keeps its work space between texts, or NULL. */
 struct bucket_engine *bucket_engine_new(unsigned threads);
 #define bucket_engine_new(threads, ...) bucket_engine_new(threads)
+
+/* Frees `engine`, which may be NULL. */
 void bucket_engine_free(struct bucket_engine *engine);
 
 /*
- * Reports the text's words into the report's current group.  For labels, text i is the
- * positions from text_starts[i] to the next start; otherwise `text_starts` is NULL.
+ * Reports the words of `text`, of a narrow alphabet, into the current group of `report`.  For
+ * labels, text i starts at position text_starts[i]; otherwise `text_starts` is NULL. It fits the
+ * memory budget by making more passes, or refuses early.  Returns 0 or -1.
  */
 int bucket_engine_run(struct bucket_engine *engine, const struct text *text,
     const uint64_t *text_starts, struct report *report);
 
-/* For narrow alphabets, like all of this engine. */
+/* The suffix_orderer for any text.  It leaves wide alphabets to order_suffixes_by_array. */
 suffix_orderer order_suffixes;
 static inline int
 bucket_order_suffixes(const struct text *text, unsigned threads, uint64_t memory,

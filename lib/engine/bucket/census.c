@@ -1,3 +1,7 @@
+/*
+ * Counts all words up to one letter longer than a bucket's prefix.  The counts give the sizes of
+ * the buckets, and the repeats that are too short to lie within one.
+ */
 #include "engine/bucket/private.h"
 
 #include <stdlib.h>

@@ -1,3 +1,10 @@
+/*
+ * A difference-cover sample of a text's suffixes.  With a period of side * side, it holds the
+ * positions whose remainder is below `side` or a multiple of it; so any two positions, moved on
+ * together by less than a period, are both in it.  Between two sampled suffixes it tells in
+ * constant time how many whole periods they share.  It reads a break as a letter, and lists the
+ * breaks apart.
+ */
 #include "engine/bucket/private.h"
 
 #include <stdlib.h>

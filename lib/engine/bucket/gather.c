@@ -1,4 +1,4 @@
-/* One window of the text holds a suffix's left letter, its bucket's prefix and its key. */
+/* Makes the items of selected suffixes, each from one window of the text. */
 #include "engine/bucket/private.h"
 #include "engine/bucket/vectors.h"
 

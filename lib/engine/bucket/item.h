@@ -1,14 +1,13 @@
-/* Items. */
+/*
+ * An item is a suffix as one number.  From the highest bits down it holds its key, the next letters
+ * after those that its range shares, with zeros past a break; its room, how many of those letters
+ * are real; its left letter, which precedes it; and its position.  So sorting items sorts suffixes,
+ * and then their left letters.  Items tie if their keys and rooms are equal.
+ */
 #ifndef ENGINE_BUCKET_ITEM_H
 #define ENGINE_BUCKET_ITEM_H
 
 #include "seq/text.h"
-
-/*
- * An item is a suffix as one number.  From the highest bits down it holds its key, the next letters
- * after those that its range shares, with zeros past a break; its room, how many of those are real;
- * its left letter; and its position.  So sorting items sorts suffixes, and then their left letters.
- */
 
 enum { KEY_LETTERS_MAX = 15 };
 
@@ -20,38 +19,42 @@ struct item_format {
 	unsigned no_letter; /* the left letter after a break, and the right letter before one */
 };
 
+/* Returns the text position of `item`. */
 ALWAYS_INLINE uint64_t
 item_position(const struct item_format *format, uint64_t item)
 {
 	return item & low_bits(format->left_shift);
 }
 
+/* Returns the left letter of `item`. */
 ALWAYS_INLINE unsigned
 item_left(const struct item_format *format, uint64_t item)
 {
 	return (unsigned)(item >> format->left_shift) & format->left_mask;
 }
 
+/* Returns the room of `item`. */
 ALWAYS_INLINE unsigned
 item_room(const struct item_format *format, uint64_t item)
 {
 	return (unsigned)(item >> format->room_shift) & format->room_mask;
 }
 
+/* Returns whether `a` and `b` tie. */
 ALWAYS_INLINE bool
 items_tie(const struct item_format *format, uint64_t a, uint64_t b)
 {
 	return (a ^ b) >> format->room_shift == 0;
 }
 
-/* How many letters of its key an item shares with the next, which does not tie with it. */
+/* Returns how many key letters `item` shares with `next`, which follows it and does not tie. */
 ALWAYS_INLINE int
 items_lcp(const struct item_format *format, uint64_t item, uint64_t next)
 {
 	return (int)min_u64(leading_zeros(item ^ next) / format->bits, item_room(format, item));
 }
 
-/* The key and room of an item, from a window and the number of letters before a break. */
+/* Returns the key and room for a text `window` that has `room` letters before a break. */
 ALWAYS_INLINE uint64_t
 item_key(const struct item_format *format, uint64_t window, unsigned room)
 {
@@ -60,7 +63,7 @@ item_key(const struct item_format *format, uint64_t window, unsigned room)
 	return (window & high_bits((unsigned)real * format->bits)) | real << format->room_shift;
 }
 
-/* The same suffix, with the key that starts `depth` letters in. */
+/* Returns `item` with the key that starts `depth` letters into its suffix. */
 ALWAYS_INLINE uint64_t
 item_at_depth(
     const struct item_format *format, const struct text *text, uint64_t item, uint64_t depth)
@@ -71,7 +74,7 @@ item_at_depth(
 	    (item & low_bits(format->room_shift));
 }
 
-/* With `far`, for the next 200 letters or so. */
+/* Prefetches the text `depth` letters into `item`; with `far`, about 200 letters of it. */
 ALWAYS_INLINE void
 item_prefetch(const struct item_format *format, const struct text *text, uint64_t item,
     uint64_t depth, bool far)
@@ -89,7 +92,7 @@ item_prefetch(const struct item_format *format, const struct text *text, uint64_
 		__builtin_prefetch(text->breaks + at / 8 + (at == from ? 28 : -28));
 }
 
-/* The suffix at a position above 0. */
+/* Returns the item of the suffix at `position`, above 0, with the key from `depth` on. */
 ALWAYS_INLINE uint64_t
 item_make(
     const struct item_format *format, const struct text *text, uint64_t position, uint64_t depth)
@@ -100,14 +103,14 @@ item_make(
 	return item_at_depth(format, text, left << format->left_shift | position, depth);
 }
 
-/* The suffixes that start with one word, of `depth` letters. */
+/* The suffixes that start with one word of `depth` letters. */
 struct suffix_range {
 	uint64_t *items;
 	size_t count;
 	uint64_t depth;
 };
 
-/* The end of the run of items that tie with the one at `start`. */
+/* Returns the index after the items of `range` that tie with item `start`. */
 ALWAYS_INLINE size_t
 end_of_tie(const struct item_format *format, struct suffix_range range, size_t start)
 {

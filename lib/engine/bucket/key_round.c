@@ -1,3 +1,4 @@
+/* A key round sorts a range by its items' keys, and picks the way to report its words. */
 #include "engine/bucket/private.h"
 
 #include "algo/number_sort.h"

@@ -1,3 +1,4 @@
+/* Reports the hits of a sweep (see lanes.h): as a total, as words, as places or as masks. */
 #include "engine/bucket/private.h"
 
 #include "word/unique.h"

@@ -1,4 +1,15 @@
-/* Lanes. */
+/*
+ * Finds the words of a sorted range of suffixes without a branch or a stack.
+ *
+ *  Take a suffix, and the longest prefix u that it shares with a suffix whose left letter is a.  If
+ * b is its next letter, then au and ub occur, and aub occurs only if a is its own left letter.  So
+ * for any other a, aub is a minimal absent word; and for its own, aub is a minimal unique substring
+ * provided that ub repeats.  A sweep finds those prefixes, by a pass in each direction.
+ *
+ *  A lane is the part of a 64-bit number that belongs to one letter a.  It holds a length in unary,
+ * so that AND is minimum and OR maximum: bit d means that at least d letters of the key are shared.
+ * A hit is a bit that stands for a word to report.
+ */
 #ifndef ENGINE_BUCKET_LANES_H
 #define ENGINE_BUCKET_LANES_H
 
@@ -7,17 +18,6 @@
 
 struct job;
 struct worker;
-
-/*
- * lanes.c: Absent, unique and bispecial words of a sorted range, without a branch or a stack.
- *
- * Take a suffix, and the longest prefix u that it shares with a suffix whose left letter is a.  If
- * b is its next letter, then au and ub occur, and aub occurs only if a is its own left letter.  So
- * for any other a, aub is a minimal absent word; and for its own, aub is a minimal unique substring
- * provided that ub repeats.  Those longest prefixes come from one sweep in each direction.  A
- * number holds one for each of several letters, in unary, so that AND is minimum and OR maximum:
- * bit d of a letter's lane means that at least d letters of the key are shared.
- */
 
 struct lanes {
 	unsigned bits, key_letters;          /* of the items */
@@ -29,21 +29,21 @@ struct lanes {
 	uint8_t lane_of_bit[64];
 };
 
-/* The job has its format, its prefix_letters and its label_words. */
+/* Returns whether sweeps can answer the query of `job`, whose items and labels are planned. */
 bool lanes_suit(const struct job *job);
+
+/* Fills the tables of `lanes` for items of `format`. */
 void lanes_init(struct lanes *lanes, const struct item_format *format);
 
-/* The letters of the key that a bit stands for. */
+/* Returns the number of key letters that `bit` stands for. */
 ALWAYS_INLINE unsigned
 lanes_depth(const struct lanes *lanes, unsigned bit)
 {
 	return bit - lanes->lane_of_bit[bit] * lanes->width;
 }
 
-/* Reports the words whose u ends within the keys.  */
+/* Reports the words of the sorted `range` whose u ends within the keys.  Returns 0 or -1. */
 int lanes_report(struct worker *worker, struct suffix_range range);
-
-/* lanes_sweep.c: The two sweeps of lanes.h, for as many left letters as a number has lanes. */
 
 enum sweep_kind {
 	SWEEP_ABSENT,
@@ -71,16 +71,18 @@ struct sweep {
 	uint16_t *scratch; /* for SWEEP_BISPECIAL: as many */
 };
 
-/* Fills in the hits, each word once, and returns their number. */
+/* Fills in the hits of `sweep`, each word once, and returns their number. */
 uint64_t lanes_sweep(const struct sweep *sweep);
 
 #ifdef HAVE_X86_VECTORS
-/* The same for four letters in lanes of 16 bits, except for bispecial words. */
+/* As lanes_sweep with AVX2, for four letters in lanes of 16 bits, and no bispecial words. */
 TARGET_AVX2 uint64_t sweep_avx2(const struct sweep *sweep);
+
+/* As sweep_avx2, with AVX-512. */
 TARGET_AVX512 uint64_t sweep_avx512(const struct sweep *sweep);
 #endif
 
-/* lanes_facts.c: Reports a sweep's hits, of four letters, with their counts or witnesses. */
+/* Reports the hits of a `sweep` of DNA with their counts or witnesses.  Returns 0 or -1. */
 int lanes_report_counts(struct worker *worker, const struct sweep *sweep);
 
 #endif

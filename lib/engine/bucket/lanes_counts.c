@@ -1,7 +1,7 @@
 /*
- * The suffixes that start with a word are a range of the sorted range, which ends where an LCP
- * falls short of it.  So occ(u) and occ(ub) are sizes of ranges, and occ(au) is how often a is the
- * left letter in one. With a byte for each LCP and each left letter, eight items are searched at a
+ * Counts and witnesses for the hits of a sweep.  The suffixes that start with a word are a span of
+ * the sorted range.  So occ(u) and occ(ub) are sizes of spans, and occ(au) is how often a is the
+ * left letter in one.  With a byte for each LCP and left letter, eight items are searched at a
  * time.
  */
 #include <math.h>

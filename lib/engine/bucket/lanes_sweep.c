@@ -1,3 +1,4 @@
+/* The portable sweeps of lanes.h.  An item's link is what it shares with its neighbour. */
 #include "engine/bucket/private.h"
 
 /* The lanes that stand for letters: the code of no letter may fall in a lane too. */

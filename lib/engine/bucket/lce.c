@@ -1,3 +1,7 @@
+/*
+ * Longest common extensions (LCE) of two suffixes.  They are found by comparing, until that has
+ * cost as much as building a sample would; then the sample is built, and bounds the cost of each.
+ */
 #include "engine/bucket/private.h"
 
 #include "seq/text_compare.h"
@@ -14,7 +18,7 @@ lce_init(struct lce *lce, const struct text *text, unsigned side)
 	*lce = (struct lce){.text = text,
 	    .side = side,
 	    .direct = 2 * (uint64_t)side * side + DIRECT_EXTRA,
-	    .budget = text_span(text) * 8 * side,
+	    .quota = text_span(text) * 8 * side,
 	    .lock = PTHREAD_MUTEX_INITIALIZER};
 }
 
@@ -46,7 +50,7 @@ lce_query(struct lce *lce, uint64_t a, uint64_t b, uint64_t limit, uint64_t *len
 
 	if (done < direct || done == limit)
 		return 0;
-	if (!lce->cover && lce->spent >= lce->budget && build_sample(lce))
+	if (!lce->cover && lce->spent >= lce->quota && build_sample(lce))
 		return -1;
 	const struct difference_cover *cover = lce->cover;
 

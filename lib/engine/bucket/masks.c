@@ -1,3 +1,8 @@
+/*
+ * The masks and lengths of a range's generalized words, for a comparison that needs no more.  With
+ * four letters and up to 64 texts, a subtree is four labels, one for each left letter.  A node's
+ * labels are the OR of its children's, and each child ub gives four masks.
+ */
 #include "engine/bucket/private.h"
 
 enum { LETTERS = 4, CHILDREN_MAX = LETTERS + 1, BATCH = 1024 };

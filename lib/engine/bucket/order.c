@@ -1,6 +1,6 @@
 /*
- * A bucket holds the suffixes that start with its prefix.  Those that reach a break sooner are in
- * no bucket; they are sorted apart, and put in their places here.
+ * Hands the sorted suffixes to a consumer, a pass at a time.  Short suffixes, which reach a break
+ * within a prefix's length, are in no bucket; they are sorted apart, and put in their places here.
  */
 #include <stdlib.h>
 

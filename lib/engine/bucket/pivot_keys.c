@@ -1,4 +1,8 @@
-/* Comparing each suffix of a range with its pivot. */
+/*
+ * Compares each suffix of a range with the pivot.  Its key holds, from the top: how far short of
+ * `reach` it leaves the pivot, its next letter, and its index.  For a consumer the keys are in the
+ * suffixes' order: the first field is the LCP below the pivot, and 2 * reach - LCP above it.
+ */
 #include "engine/bucket/private.h"
 #include "engine/bucket/vectors.h"
 
@@ -60,7 +64,7 @@ follow_far(struct follower *follower, uint64_t position, uint64_t *lcp)
 
 typedef bool near_follower(struct follower *follower, uint64_t position, struct parting *parting);
 
-/* Each returns whether the suffix leaves the pivot within the near windows. */
+/* Returns whether the suffix leaves the pivot within the near windows, and sets `parting` if so. */
 ALWAYS_INLINE bool
 follow_by_windows(
     struct follower *follower, uint64_t position, struct parting *parting, unsigned bits)

@@ -1,3 +1,4 @@
+/* Chooses the buckets and items for a text, and passes that fit the memory budget. */
 #include "engine/bucket/private.h"
 
 #include <math.h>

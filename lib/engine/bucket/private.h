@@ -1,4 +1,4 @@
-/* What the files of the bucket engine share, in the order of its work. */
+/* What the files of the bucket engine share. bucket.c tells how they work together. */
 #ifndef ENGINE_BUCKET_PRIVATE_H
 #define ENGINE_BUCKET_PRIVATE_H
 
@@ -12,53 +12,53 @@
 #include "seq/text_map.h"
 #include "word/context.h"
 
-/*
- * difference_cover.c: A difference-cover sample of a text's suffixes.  With a period of side *
- * side, it holds the positions whose remainder is below `side` or a multiple of it; so any two
- * positions, moved on together by less than a period, are both in it.  Between two sampled suffixes
- * it tells in constant time how many whole periods they share.  It reads a break as a letter, and
- * lists the breaks apart.
- */
+/* difference_cover.c */
 
 struct difference_cover;
 
-/* The least side whose sample can be built in this much memory, else the greatest there is. */
+/* Returns the least side whose sample of `text` is built within `memory` bytes, or the greatest. */
 unsigned cover_side_for(const struct text *text, uint64_t memory);
+
+/* Returns the bytes that building a sample of `text` with this `side` takes. */
 uint64_t cover_memory(const struct text *text, unsigned side);
 
+/* Returns a sample of `text` with a period of `side` squared, or NULL. */
 struct difference_cover *cover_new(const struct text *text, unsigned side);
+
+/* Frees `cover`, which may be NULL. */
 void cover_free(struct difference_cover *cover);
 
 /*
- * For two different positions that share at least a period: a number of letters that they share,
- * and that is less than a period short of all that they do.
+ * Returns a lower bound, less than a period short, on the letters that the suffixes at `a` and `b`
+ * share.  They must share a period at least.
  */
 uint64_t cover_lce(const struct difference_cover *cover, uint64_t a, uint64_t b);
 
-/*
- * lce.c: Longest common extensions of two suffixes.  They are found by comparing, until that has
- * cost as much as building a sample would; then the sample is built, and bounds the cost of each.
- */
+/* lce.c */
 
 struct lce {
 	const struct text *text;
 	unsigned side;
 	uint64_t direct; /* letters that are always compared: at least a period */
-	uint64_t budget; /* of letters compared beyond those */
+	uint64_t quota;  /* of letters compared beyond those, before the sample is built */
 	_Atomic uint64_t spent;
 	struct difference_cover *_Atomic cover;
 	pthread_mutex_t lock;
 };
 
-/* `side` is that of the sample. */
+/* Readies `lce` for `text`.  A sample, if it comes to need one, will have this `side`. */
 void lce_init(struct lce *lce, const struct text *text, unsigned side);
+
+/* Frees the sample of `lce`. */
 void lce_free(struct lce *lce);
 
-/* How many letters two different positions share, up to `limit`.  Safe on any thread. */
+/*
+ * Sets `length` to the letters, up to `limit`, that the suffixes at `a` and `b` share.  Safe on any
+ * thread.  Returns 0 or -1.
+ */
 int lce_query(struct lce *lce, uint64_t a, uint64_t b, uint64_t limit, uint64_t *length);
 
-/* What all parts of the bucket engine know about the text at hand.  Fixed while tasks run. */
-
+/* The text at hand and what is asked of it.  Fixed while tasks run. */
 struct job {
 	const struct text *text;
 	const struct query *query;
@@ -75,12 +75,14 @@ struct job {
 	struct text_map texts; /* for labels */
 };
 
+/* Returns the number of buckets of `job`. */
 static inline size_t
 job_buckets(const struct job *job)
 {
 	return (size_t)1 << job->prefix_letters * job->format.bits;
 }
 
+/* Returns the code at `position`, or no_letter at a break. */
 ALWAYS_INLINE unsigned
 job_letter_at(const struct job *job, uint64_t position)
 {
@@ -88,6 +90,7 @@ job_letter_at(const struct job *job, uint64_t position)
 						  : text_code(job->text, position);
 }
 
+/* Adds the text that holds `position` to `label`. */
 ALWAYS_INLINE void
 job_add_to_label(const struct job *job, uint64_t *label, uint64_t position)
 {
@@ -96,10 +99,7 @@ job_add_to_label(const struct job *job, uint64_t *label, uint64_t position)
 	label[query_label_word(job->query, text)] |= query_label_bits(job->query, text);
 }
 
-/*
- * census.c: Counts of all words up to one letter longer than a bucket's prefix.  They give the
- * sizes of the buckets, and the repeats that are too short to lie within one.
- */
+/* census.c */
 
 /* The text is cut into chunks, each of which one thread counts and, later, scatters. */
 struct census {
@@ -113,36 +113,36 @@ struct census {
 	uint64_t *labels;        /* only for generalized and private words */
 };
 
-/* The census needs census_free even if this fails. */
+/* Fills `census` for `job`.  Returns 0 or -1, and needs census_free either way. */
 int census_take(struct census *census, const struct job *job);
+
+/* Frees the tables of `census`. */
 void census_free(struct census *census);
 
+/* Returns the first position of `chunk`. */
 uint64_t census_chunk_start(const struct census *census, size_t chunk);
 
-/*
- * The suffixes in a bucket: all, or those whose prefix, on the forward strand, starts in a chunk.
- */
+/* Returns the number of suffixes in `bucket`. */
 uint64_t census_bucket_size(const struct census *census, size_t bucket);
+
+/* Returns how many suffixes of `bucket` have a prefix that lies from a position of `chunk` on. */
 uint64_t census_chunk_share(const struct census *census, size_t chunk, size_t bucket);
 
-/* Reports the letters, and the words aub whose u is shorter than a bucket's prefix. */
+/* Gives `report` the letters, and each aub whose u is shorter than a prefix.  Returns 0 or -1. */
 int census_report(const struct census *census, struct report *report);
 
-/* The entry of a word, which is packed in the lowest bits. */
+/* Returns the index in a table of a `word` of `length` letters, of `bits` bits each. */
 static inline size_t
 census_entry(unsigned bits, unsigned length, uint64_t word)
 {
 	return (low_bits(length * bits) / low_bits(bits)) + word;
 }
 
-/*
- * plan.c: The engine's choices for a text: its buckets, its items, and its passes within the
- * memory.
- */
+/* plan.c */
 
 /*
- * Sets the prefix letters, 0 for a text that is one bucket, and the item format.  The order of the
- * words follows from these, so they depend neither on the threads nor on the memory.
+ * Sets the item format of `job` and its prefix letters, 0 for a text that is one bucket.  The order
+ * of the words follows from these, so they depend neither on the threads nor on the memory.
  */
 void plan_items(struct job *job);
 
@@ -153,15 +153,13 @@ struct plan {
 	unsigned cover_side;
 };
 
-/*
- * Fails if the process cannot keep within `memory` bytes.  The caller frees `buckets` regardless.
- */
+/* Fills `plan` from `census`.  Returns 0, or -1 if it cannot fit.  Free `buckets` either way. */
 int plan_passes(struct plan *plan, const struct census *census);
 
-/* The number of buckets, from the plan's `first`, that go into one pass. */
+/* Returns how many buckets of `plan`, from number `first`, go into one pass. */
 size_t plan_pass_length(const struct plan *plan, const struct census *census, size_t first);
 
-/* select.c: Finding the few positions of a two-bit text whose next four letters are in a set. */
+/* select.c */
 
 enum {
 	SELECT_LETTERS = 4,
@@ -175,13 +173,13 @@ struct quad_set {
 };
 
 /*
- * Writes the offsets of such positions in a block, and returns their number.  At the AVX-512 level
- * they ascend.
+ * Lists in `offsets` those of the `positions` of `block` whose next four letters are in `set`, and
+ * returns their number.  They ascend only with AVX-512.
  */
 size_t select_positions(
     const uint8_t *block, size_t positions, const struct quad_set *set, uint16_t *offsets);
 
-/* gather.c: Making the items of selected suffixes. */
+/* gather.c */
 
 enum { GATHER_MAX = 4096 };
 
@@ -198,12 +196,11 @@ struct gathered {
 };
 
 /*
- * Fills in the buckets and the items of those that are wanted and have a whole prefix.  Returns
- * their number.
+ * Makes the items of the wanted suffixes of `gathered` that have a bucket.  Returns their number.
  */
 size_t gather_items(const struct job *job, struct gathered *gathered);
 
-/* scatter.c: One pass over the text, which deals the suffixes of some buckets into a buffer. */
+/* scatter.c */
 
 struct pass {
 	const uint32_t *buckets; /* ascending */
@@ -212,47 +209,47 @@ struct pass {
 	uint64_t *starts; /* filled here: buckets[i] is the items from starts[i] to starts[i + 1] */
 };
 
-/* The memory that scatter_pass uses beside the pass's own. */
+/* Returns the bytes that scatter_pass takes for itself. */
 uint64_t scatter_memory(const struct census *census);
 
+/* Fills the items and starts of `pass`, by the sizes in `census`.  Returns 0 or -1. */
 int scatter_pass(const struct census *census, const struct pass *pass);
 
-/*
- * tree.c: Builds the nodes of a range's suffix tree from the bottom up, and reports each as
- * contexts.  A finished subtree is remembered only by its cells: for each left letter, its suffixes
- * with that letter.  Subtrees wait on a stack until their parent is joined.
- */
+/* tree.c */
 
 struct tree;
 
-/* A tree serves jobs with this number of letters and of words in a label. */
+/* Returns a tree for the alphabet and the labels of `job`, or NULL. */
 struct tree *tree_new(const struct job *job);
+
+/* Returns whether `tree`, which may be NULL, fits the alphabet and the labels of `job`. */
 bool tree_serves(const struct tree *tree, const struct job *job);
+
+/* Frees `tree`, which may be NULL. */
 void tree_free(struct tree *tree);
+
+/* Returns the most bytes that a tree for `job` takes. */
 uint64_t tree_memory(const struct job *job);
 
-/* Empties the stack. */
+/* Empties the stack of `tree`, which from now on reports to `emitter`. */
 void tree_start(struct tree *tree, const struct job *job, struct emitter *emitter);
 
 /*
- * Pushes suffixes, ordered by left letter, as one subtree.  Returns 1 if it may hold a maximal
- * repeat, because one text has two left letters in it; else 0, or -1.
+ * Pushes `count` `items`, ordered by left letter, as one subtree.  Returns 1 if it may hold a
+ * maximal repeat, because one text has two left letters in it; else 0, or -1.
  */
 int tree_push(struct tree *tree, const uint64_t *items, size_t count);
 
-/* Sets the letter that leads to the top subtree from its parent. */
+/* Sets the `letter` that leads to the top subtree from its parent. */
 void tree_set_letter(struct tree *tree, unsigned letter);
 
-/* Replaces the top subtrees by their parent, a repeat of `length` letters, and reports that. */
+/* Joins the top `subtrees` into a repeat of `length` letters, and reports it.  Returns 0 or -1. */
 int tree_join(struct tree *tree, size_t subtrees, uint64_t length);
 
-/* Handles are positions in the job's text. */
+/* Returns a speller whose handles are positions in the text of `job`. */
 struct speller tree_speller(const struct job *job);
 
-/*
- * worker.c: One thread's work on a bucket.  A range of suffixes is split by one of two rounds,
- * which reports the repeats that it finds and defers the parts that may hold longer ones.
- */
+/* worker.c */
 
 struct deferred_range {
 	struct suffix_range range;
@@ -276,66 +273,63 @@ struct worker {
 /* The most memory that a worker takes for each item of its largest bucket. */
 enum { WORKER_BYTES_AN_ITEM = 2 * sizeof(uint64_t) + sizeof(struct deferred_range) / 2 };
 
+/* Returns the LCPs of `range`, which is part of the bucket of `worker`. */
 static inline uint64_t *
 worker_lcp(const struct worker *worker, struct suffix_range range)
 {
 	return (uint64_t *)worker->lcp.data + (range.items - worker->bucket);
 }
 
-/* Reports the words whose u starts with a bucket's prefix.  The items have their first keys. */
+/* Reports to `emitter` each word whose u starts with the prefix of `bucket`.  Returns 0 or -1. */
 int worker_run(struct worker *worker, const struct job *job, struct suffix_range bucket,
     struct emitter *emitter);
+
+/* Frees what `worker` holds, and leaves it new. */
 void worker_free(struct worker *worker);
 
-/* For the rounds: `part` of `whole` is to be split further, unless its words would be too long. */
+/* Queues `part` of `whole` for another round, unless it is too deep.  Returns 0 or -1. */
 int worker_defer(struct worker *worker, struct suffix_range part, struct suffix_range whole);
 
-/* Sorts the items by the keys that they have. */
+/* Splits `range` by the keys that its items have.  Returns 0 or -1. */
 int key_round(struct worker *worker, struct suffix_range range);
 
-/* Splits the items, ordered by left letter and position, by where each leaves the chosen one. */
+/* Splits `range`, ordered by left letter and position, around item `pivot`.  Returns 0 or -1. */
 int pivot_round(struct worker *worker, struct suffix_range range, size_t pivot);
 
-/* ties.c: Finding the ties of a sorted range that need their next letters. */
+/* ties.c */
 
-/* Suffixes that tie and have not reached a break go on to the next key. */
+/* Defers the tie [start, end) of `range`, unless it has reached a break.  Returns 0 or -1. */
 int defer_tie(struct worker *worker, struct suffix_range range, size_t start, size_t end);
 
-/* Defers the ties that have two left letters: with only one, no maximal repeat lies below. */
+/* Defers the mixed ties of the sorted `range`.  Returns 0 or -1. */
 int defer_mixed_ties(struct worker *worker, struct suffix_range range);
 
-/* Defers the ties whose order the job's consumer needs. */
+/* Defers the ties of the sorted `range` whose order the consumer needs.  Returns 0 or -1. */
 int defer_consumer_ties(struct worker *worker, struct suffix_range range);
 
-/*
- * pivot_keys.c: A key holds, from the top: how far short of `reach` a suffix leaves the pivot, its
- * letter, its index. For a consumer of suffixes the keys are in their order: the distance is taken
- * from `reach` for those below the pivot and added to it for the others, and a break is letter 0.
- */
+/* pivot_keys.c */
+
 struct pivot_round {
 	struct worker *worker;
 	const struct job *job;
 	struct suffix_range range;
 	uint64_t pivot; /* its position, past the letters that the range shares */
-	uint64_t reach;
+	uint64_t reach; /* the most letters that are compared */
 	unsigned letter_shift, distance_shift;
 };
 
+/* Writes to `keys` a key for each item of `round`.  Returns 0 or -1. */
 int pivot_make_keys(const struct pivot_round *round, uint64_t *keys);
 
-/*
- * masks.c: The masks and lengths of the generalized words of a sorted range, for a comparison that
- * needs no more.  With four letters and up to 64 texts, a subtree is four labels and a node takes
- * no search: its own labels are the OR of its children's, and each child ub gives four masks.
- */
+/* masks.c */
 
-/* The job has its format, its prefix_letters and its label_words. */
+/* Returns whether masks_report can answer `job`, whose items and labels are planned. */
 bool masks_suit(const struct job *job);
 
-/* Hands over the words whose u ends within the keys, and defers the ties that may hold more. */
+/* As lanes_report, for generalized words.  It also defers the ties that may hold more. */
 int masks_report(struct worker *worker, struct suffix_range range);
 
-/* order.c: Handing the suffixes to the job's consumer, a pass at a time. */
+/* order.c */
 
 struct ordering {
 	const struct job *job;
@@ -356,15 +350,16 @@ order_backlog(void)
 	return min_u64(budget_cap() / 256, 1 << 25);
 }
 
-/* Before the first pass.  Release `short_suffixes` with free(). */
+/* Sorts the short suffixes of `ordering`, which the caller frees.  Returns 0 or -1. */
 int order_begin(struct ordering *ordering);
 
+/* Sorts the buckets of `pass`, and hands their suffixes over.  Returns 0 or -1. */
 int order_pass(struct ordering *ordering, const struct pass *pass);
 
-/* After the last pass, for the short suffixes that are left. */
+/* Hands over the short suffixes that follow the last pass.  Returns 0 or -1. */
 int order_finish(struct ordering *ordering);
 
-/* For a text that is one bucket, in place of both. */
+/* Sorts and hands over `all` the suffixes of a text that is one bucket.  Returns 0 or -1. */
 int order_whole_text(struct ordering *ordering, struct suffix_range all);
 
 #endif

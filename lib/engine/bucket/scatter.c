@@ -1,3 +1,4 @@
+/* One pass over the text, which deals the suffixes of some buckets into a buffer. */
 #include "engine/bucket/private.h"
 
 #include <stdlib.h>

@@ -1,3 +1,4 @@
+/* Finds the few positions of a two-bit text whose next four letters are in a set. */
 #include "engine/bucket/private.h"
 
 static size_t

@@ -1,3 +1,4 @@
+/* The vector operations of sweep_body.h, for AVX2. */
 #include "engine/bucket/private.h"
 #include "engine/bucket/vectors.h"
 
@@ -50,7 +51,7 @@ narrow(wide first, wide second, bool upper)
 	    0xd8);
 }
 
-/* Both compare bytes. */
+/* The minimum, byte by byte. */
 KERNEL vector
 lesser(vector a, vector b)
 {
@@ -63,7 +64,7 @@ greater(vector a, vector b)
 	return (vector)_mm256_max_epu8((__m256i)a, (__m256i)b);
 }
 
-/* By one place, with the last item of `fill` before; or back, with its first after. */
+/* `v` moved on by one item, with the last item of `fill` before it. */
 KERNEL vector
 moved_on(vector v, vector fill)
 {
@@ -71,6 +72,7 @@ moved_on(vector v, vector fill)
 	    (__m256i)v, _mm256_permute2x128_si256((__m256i)fill, (__m256i)v, 0x21), 12);
 }
 
+/* `v` moved back by one item, with the first item of `fill` after it. */
 KERNEL vector
 moved_back(vector v, vector fill)
 {

@@ -1,4 +1,4 @@
-/* Each function does what its namesake in sweep_avx2.c does. */
+/* The vector operations of sweep_body.h, for AVX-512. sweep_avx2.c says what each does. */
 #include "engine/bucket/private.h"
 #include "engine/bucket/vectors.h"
 

@@ -1,3 +1,7 @@
+/*
+ * Finds the ties of a sorted range that need another round.  A tie is mixed if it has two different
+ * left letters; no maximal repeat lies below any other.
+ */
 #include "engine/bucket/private.h"
 #include "engine/bucket/vectors.h"
 

@@ -1,3 +1,8 @@
+/*
+ * Builds a range's suffix tree from the bottom up, and reports its nodes as contexts.  A finished
+ * subtree is remembered only by its cells: for each left letter, the number, a position and the
+ * label of its suffixes with that letter.  Subtrees wait on a stack until their parent is joined.
+ */
 #include "engine/bucket/private.h"
 
 #include <stdlib.h>
@@ -198,7 +203,7 @@ tree_set_letter(struct tree *tree, unsigned letter)
 	tree->subtrees[tree->subtree_count - 1].letter = letter;
 }
 
-/* They come in order, except one at most, and those that end at a break. */
+/* An insertion sort, as only the pivot and the subtrees that end at a break are out of order. */
 static void
 order_by_letter(struct subtree *subtrees, size_t count)
 {

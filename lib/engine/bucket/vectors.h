@@ -8,7 +8,7 @@
 #ifdef HAVE_X86_VECTORS
 #include <immintrin.h>
 
-/* Both reverse and complement the four letters in each byte. */
+/* Returns `bytes` with the four bases in each replaced by their reverse complement. */
 ALWAYS_INLINE TARGET_AVX512 __m512i
 turn_bytes_avx512(__m512i bytes)
 {

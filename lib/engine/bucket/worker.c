@@ -1,3 +1,7 @@
+/*
+ * One thread's work on a bucket.  A key round or a pivot round splits a range of suffixes, reports
+ * the repeats that it finds, and defers the parts that may hold longer ones.
+ */
 #include "engine/bucket/private.h"
 
 #include <stdlib.h>
