@@ -1,3 +1,4 @@
+/* cdawg-build: stores the CDAWG of sequences. */
 #include "cli/cdawg_input.h"
 
 static struct cdawg_plan plan;
@@ -23,10 +24,10 @@ run(struct invocation *call)
 static const struct option_spec own_options[] = {
     {"label", 0, NULL, "keep which file, or record, holds each node", .flag = &labelled},
     {"direction", 0, "WAY", "auto (the default: the smaller graph), forward or reverse",
-	GROUP_RESOURCES, .choice = &plan.direction,
+	SECTION_RESOURCES, .choice = &plan.direction,
 	.choices = CHOICES("auto", "forward", "reverse")},
     {"method", 0, "METHOD", "auto (the default), online (for repetitive input) or sort",
-	GROUP_RESOURCES, .choice = &plan.method, .choices = CHOICES("auto", "online", "sort")},
+	SECTION_RESOURCES, .choice = &plan.method, .choices = CHOICES("auto", "online", "sort")},
     {0},
 };
 

@@ -1,3 +1,4 @@
+/* cdawg-dot: draws a CDAWG. */
 #include "cli/cdawg_input.h"
 
 static uint64_t max_nodes = UINT64_MAX;

@@ -1,3 +1,4 @@
+/* cdawg-extract: spells the records or regions of a CDAWG. */
 #include <stdlib.h>
 
 #include "cli/cdawg_input.h"

@@ -1,3 +1,4 @@
+/* cdawg-query: counts or locates patterns in a CDAWG. */
 #include <inttypes.h>
 #include <stdlib.h>
 

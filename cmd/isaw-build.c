@@ -1,3 +1,4 @@
+/* isaw-build: stores the index of shortest absent words. */
 #include "cli/command.h"
 #include "engine/isaw/isaw.h"
 

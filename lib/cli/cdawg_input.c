@@ -1,3 +1,4 @@
+/* Reads or builds the graphs of a command's inputs, and lists their words. */
 #include "cli/cdawg_input.h"
 
 #include "base/budget.h"

@@ -1,3 +1,4 @@
+/* Allocates, packs and reads the arrays of arrays.h. */
 #include "engine/cdawg/arrays.h"
 
 #include <sys/mman.h>

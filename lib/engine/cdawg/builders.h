@@ -1,14 +1,13 @@
-/* Builders. */
+/* What the two ways of building a graph share: online.c, and sorted.c with repeats.c. */
 #ifndef ENGINE_CDAWG_BUILDERS_H
 #define ENGINE_CDAWG_BUILDERS_H
 
 #include "engine/cdawg/private.h"
 
-/* What the two ways of building a graph share. */
-
 /* Beside 0 and -1, the builders' results.  Neither records an error. */
 enum { TOO_LARGE = 1, UNSUITED = 2 };
 
+/* What a builder may take, and what it found that it needs. */
 struct allowance {
 	uint64_t bytes;       /* that were left under the cap when the build began */
 	uint64_t spare_edges; /* as in the plan */
@@ -20,31 +19,26 @@ struct allowance {
 	uint64_t needed, nodes, edges;
 };
 
-/* TOO_LARGE if `bytes` is over the allowance; `share` is the part of the work that has taken them.
- */
+/* Returns 0, or TOO_LARGE if a `share` of the work has taken more `bytes` than are allowed. */
 int allowance_check(struct allowance *allowance, uint64_t bytes, double share);
 
-/* At most the bytes that a graph of this size takes, with those for counting its occurrences. */
+/* Returns the most bytes that a graph of `nodes` and `edges` takes. */
 uint64_t graph_bytes(const struct cdawg *graph, uint64_t nodes, uint64_t edges);
 
-/* Each fills in a graph that has only the text's fragments. */
+/* Fills in `graph`, which has only the fragments of `text`.  Returns 0, -1 or TOO_LARGE. */
 int build_online(struct cdawg *graph, const struct text *text, struct allowance *allowance);
+
+/* As build_online, from the suffixes that `order` gives.  It may also return UNSUITED. */
 int build_sorted(struct cdawg *graph, const struct text *text, suffix_orderer *order,
     struct allowance *allowance);
 
-/* About the bytes that the online method takes for a graph of this size. */
+/* Returns about the bytes that build_online takes for `nodes` and `edges`. */
 uint64_t online_bytes(const struct cdawg *graph, uint64_t nodes, uint64_t edges);
 
-/*
- * Makes room for the graph.  The second also adds its root; then each node follows the edges of its
- * rule.
- */
+/* Makes room in `graph` for `nodes` and `edges`.  Returns 0 or -1. */
 int graph_allocate(struct cdawg *graph, uint32_t nodes, uint32_t edges);
 
-/*
- * online_graph.c: A graph that can grow: the online method's, with edges at their sources and
- * labels in the text.
- */
+/* online_graph.c */
 
 struct online_edge {
 	uint64_t length;
@@ -68,6 +62,7 @@ struct online_node {
 	struct online_edge own[OWN_EDGES];
 };
 
+/* A graph that can grow, with edges at their sources and labels in the text. */
 struct online_graph {
 	const struct text *text;
 	struct online_node *nodes;
@@ -76,38 +71,27 @@ struct online_graph {
 	uint32_t node_count, edge_count;
 };
 
-/* A block with this many edges has 2^class places.  A hash table is at most half full. */
+/* Returns log2 of the places in a block for `degree` edges.  A hash table is at most half full. */
 ALWAYS_INLINE unsigned
 block_class(unsigned degree)
 {
 	return bit_width(degree - 1) + (degree > SORTED_EDGES);
 }
 
-/* By ascending letter, unless they are a hash table. */
+/* Returns the edges of `node`: by ascending letter, unless they are a hash table. */
 ALWAYS_INLINE struct online_edge *
 online_edges(const struct online_graph *growing, struct online_node *node)
 {
 	return node->degree <= OWN_EDGES ? node->own : &growing->pool[node->block];
 }
 
-/* At most the bytes that online_graph_finish takes, beyond the online graph and the graph. */
+/* Returns the most bytes that online_graph_finish takes for itself, for `nodes` and `edges`. */
 uint64_t online_graph_finish_bytes(uint64_t nodes, uint64_t edges);
 
-/*
- * Fills in the graph, whose fragments hold nodes of the online graph.  The online graph is spoiled.
- */
+/* Fills in `graph`, whose fragments hold nodes of `growing`, and spoils that.  Returns 0 or -1. */
 int online_graph_finish(struct online_graph *growing, struct cdawg *graph);
 
-/*
- * repeats.c: The maximal repeats of a text, and their edges and suffix links, from its sorted
- * suffixes.
- *
- * A node of the suffix tree is known by its number of occurrences and the first of them.  The tree
- * nodes that one node of the graph stands for have equal numbers, and their first occurrences are
- * neighbours.  So an edge is noted as an arc at the tree node that it leads to, and a suffix link
- * at the tree node that it leaves.  Sorted by the number and then the position, the arcs are then
- * each node's rule, followed by its suffix link.
- */
+/* repeats.c */
 
 /*
  * An arc is a position, a bit for suffix links, and the repeat that is the edge's source or that is
@@ -140,9 +124,7 @@ struct repeats {
 	struct repeat *items;
 	size_t count;
 
-	/*
-	 * All items.  In this order, the repeats of one length are in the order of their letters.
-	 */
+	/* All items, in an order in which those of one length ascend by their letters. */
 	struct range *ranges;
 	size_t range_count, range_capacity;
 
@@ -151,15 +133,19 @@ struct repeats {
 };
 
 /*
- * After TOO_LARGE the allowance has the graph's size.  UNSUITED means that even counting did not
- * fit.
+ * Fills `repeats` from the suffixes of `text` that `order` gives.  Returns 0 or -1; TOO_LARGE, with
+ * the graph's size in `allowance`; or UNSUITED, if even counting did not fit.
  */
 int repeats_find(struct repeats *repeats, const struct cdawg *graph, const struct text *text,
     suffix_orderer *order, struct allowance *allowance);
+
+/* Frees `list`, and leaves it empty. */
 void arc_list_free(struct arc_list *list);
+
+/* Frees what `repeats` holds. */
 void repeats_free(struct repeats *repeats);
 
-/* The most bytes that the sorted method takes, if the largest list has this many numbers. */
+/* Returns the most bytes that build_sorted takes, if the `largest_list` has so many numbers. */
 uint64_t sorted_bytes(
     const struct cdawg *graph, uint64_t nodes, uint64_t edges, uint64_t largest_list);
 

@@ -53,98 +53,96 @@ enum { CDAWG_SPARSENESS = 12 };
 struct cdawg;
 
 /*
- * The text must outlive all use of the graph but matching.  Returns 0 or -1; or 1, with no error
- * recorded, if the graph does not fit: `needed` is then an estimate of the bytes that would do, or
+ * Sets `graph` to the graph of `text`, which must outlive all use of it but matching.  Returns 0 or
+ * -1; or 1, with no error recorded, if it does not fit: `needed` is then the cap that would do, or
  * 0 if none would.
  */
 int cdawg_build(
     const struct text *text, const struct cdawg_plan *plan, struct cdawg **graph, uint64_t *needed);
 
-/* Records the error that goes with a result of 1.  Returns -1. */
+/* Records the error for a graph that `needed` so much, and returns -1. */
 int cdawg_refuse(uint64_t needed);
 #define cdawg_refuse(needed, ...) cdawg_refuse(needed)
 
 /*
- * Reads one stream to its end; the source is then at whatever follows.  A small graph is checked in
- * full.  A large one is made safe to use, and each use checks what it relies on.
+ * Returns the graph of the next stream of `source`, to be used on `threads`; or NULL. A small graph
+ * is checked in full.  A large one is made safe to use, and each use checks what it relies on.
  */
 struct cdawg *cdawg_read(struct source *source, unsigned threads);
 
-/* For a graph that was built. */
+/* Writes `graph`, which was built, to `output`.  Returns 0 or -1. */
 int cdawg_write(struct output *output, struct cdawg *graph);
+
+/* Frees `graph`, which may be NULL. */
 void cdawg_free(struct cdawg *graph);
 
-/* Checks that the graph is exactly that of the text it spells. */
+/* Checks that `graph` is exactly that of the text it spells.  Returns 0 or -1. */
 int cdawg_verify(struct cdawg *graph);
 
-/* Checks one stream in full, and appends what stream-info says of it. */
+/* Checks a stream of `source` in full, and appends stream-info's `lines`.  Returns 0 or -1. */
 int cdawg_describe(struct source *source, struct buffer *lines);
 
+/* Returns what `graph` is a graph of. */
 const struct cdawg_subject *cdawg_subject(const struct cdawg *graph);
 
+/* Returns the letters of the text of `graph`, on all strands. */
 uint64_t cdawg_letter_count(const struct cdawg *graph);
 
-/* The texts of a labelled graph; any other has none.   */
+/* Returns the number of texts of `graph`, or 0 if it has no labels. */
 size_t cdawg_text_count(const struct cdawg *graph);
 
 /*
- * Reports the graph's words into the report's current group.  For generalized words, text i is the
- * positions from text_starts[i] to the next start; with NULL the texts are the graph's own, and the
- * query's text_count must be their number.  Short cuts are taken only if they keep the process
- * within `memory` bytes.
+ * Reports the words of `graph` into the current group of `report`.  For labels, text i starts at
+ * text_starts[i]; with NULL the texts are the graph's own, and the query's text_count must be their
+ * number.  It takes short cuts only within the budget.  Returns 0 or -1.
  */
 int cdawg_emit(struct cdawg *graph, const uint64_t *text_starts, struct report *report);
 #define CDAWG_LAST(a, b, c, ...) c
 #define cdawg_emit(graph, starts, ...)                                                             \
 	cdawg_emit(graph, starts, CDAWG_LAST(0, __VA_ARGS__, __VA_ARGS__, 0))
 
-/* About the most bytes that cdawg_emit needs, beyond the graph and the report. */
+/* Returns about the most bytes that cdawg_emit needs for `query`, beyond graph and report. */
 uint64_t cdawg_emit_memory(const struct cdawg *graph, const struct query *query);
 
-/*
- * Whether it is quicker to restore the text and sort its suffixes, as it is for a text with few
- * repeats.
- */
+/* Returns whether `query` is answered sooner by restoring the text of `graph` and sorting it. */
 bool cdawg_text_is_quicker(const struct cdawg *graph, const struct query *query);
 
 /* Takes the next `count` symbols of a text: letters or, if `codes` is NULL, breaks. */
 typedef int symbol_sink(void *context, const uint8_t *codes, uint64_t count);
 
-/* Spells `count` forward positions of the graph's text. */
+/* Gives `sink` the `count` forward symbols from `position`.  Returns 0 or -1. */
 int cdawg_spell(
     struct cdawg *graph, uint64_t position, uint64_t count, symbol_sink *sink, void *context);
 
-/* Makes `text`, which is fresh from text_init, the text that the graph was built from. */
+/* Makes `text`, fresh from text_init, the text of `graph`.  Returns 0 or -1. */
 int cdawg_restore(struct cdawg *graph, struct text *text);
 
-/* The bytes that this takes: the text, and the tables that speed it. */
+/* Returns the bytes that cdawg_restore takes, with the text. */
 uint64_t cdawg_restore_memory(const struct cdawg *graph);
 
-/* Writes the graph for Graphviz; of a larger graph, only the `max_nodes` shortest nodes. */
+/* Writes the `max_nodes` shortest nodes for Graphviz, titled `name` or NULL. Returns 0 or -1. */
 int cdawg_draw(struct cdawg *graph, const char *name, uint64_t max_nodes, struct output *output);
-
-/* Finding patterns in a graph. */
 
 struct cdawg_search;
 
-/* The graph must outlive the search.  Only a search made for `locating` can locate. */
+/* Returns a search in `graph`, which must outlive it, or NULL. cdawg_locate needs `locating`. */
 struct cdawg_search *cdawg_search_new(struct cdawg *graph, bool locating);
+
+/* Frees `search`, which may be NULL. */
 void cdawg_search_free(struct cdawg_search *search);
 
-/* A pattern is letters' codes, in the text's direction; not empty. */
+/* Sets `count` to the occurrences of `pattern`: `length` codes, at least one.  Returns 0 or -1. */
 int cdawg_count(
     struct cdawg_search *search, const uint8_t *pattern, size_t length, uint64_t *count);
 
-/* The positions (see layout.h) where it starts, in no order.  They need free() in any case. */
+/* As cdawg_count, and sets `positions` to their starts, unordered; free them either way. */
 int cdawg_locate(struct cdawg_search *search, const uint8_t *pattern, size_t length,
     uint64_t **positions, size_t *count);
 
-/* Finding the graph's minimal absent words in another text, by matching statistics. */
-
-/* About the bytes that it takes, beyond the graph. */
+/* Returns about the bytes that cdawg_prepare_matching takes. */
 uint64_t cdawg_matching_memory(const struct cdawg *graph);
 
-/* Before the first match.   Returns the length of the text's longest fragment, or -1. */
+/* Readies `graph` for cdawg_match.  Returns the length of its longest fragment, or -1. */
 int64_t cdawg_prepare_matching(struct cdawg *graph);
 
 /* `name` is the same for two words of one length exactly if they are equal. */
@@ -157,16 +155,16 @@ struct cdawg_target {
 	void *context;
 };
 
-/* Calls the function for each such word within a stretch that has no break.  Safe on any thread. */
+/*
+ * Calls the function of `target` for each minimal absent word of `graph` in its positions [start,
+ * end), which hold no break.  Safe on any thread.  Returns 0 or -1.
+ */
 int cdawg_match(
     const struct cdawg *graph, const struct cdawg_target *target, uint64_t start, uint64_t end);
 
-/* A quick guess at how repetitive a text is.  The same text always gets the same answer. */
-
 /*
- * Estimates the number of different long k-mers over the number of letters, from a small share of a
- * large text.  An ordinary genome has 1, and a hundred copies of it 0.01.  It stops early, with
- * some value above `enough`, once it has seen that many.
+ * Sets `novelty` to the different long k-mers for each letter of `text`, by a seeded sample: 1 for
+ * an ordinary genome, and 0.01 for a hundred copies.  It may stop above `enough`.  Returns 0 or -1.
  */
 int estimate_novelty(const struct text *text, double enough, double *novelty);
 

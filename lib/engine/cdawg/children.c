@@ -1,3 +1,4 @@
+/* Turns the rules round, to list the edges that leave each node. */
 #include "algo/number_sort.h"
 #include "engine/cdawg/private.h"
 
@@ -70,7 +71,7 @@ deal(struct children *children, const struct cdawg *graph, const uint64_t *chose
 	}
 }
 
-/* Each returns false if two edges have the same letter. */
+/* Sorts `count` edges by letter.  Returns false if two have the same, as does sort_many. */
 ALWAYS_INLINE bool
 sort_few(struct out_edge *edges, uint8_t *letters, unsigned bits, uint32_t count)
 {

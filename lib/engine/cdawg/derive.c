@@ -1,3 +1,4 @@
+/* Tables that follow from the graph, each in a pass or two over it. */
 #include "engine/cdawg/private.h"
 
 #include <stdlib.h>

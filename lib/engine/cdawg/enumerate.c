@@ -70,7 +70,7 @@ list_branches(const struct walk *walk, uint32_t node, struct branch *branches)
 	return count;
 }
 
-/* NULL for a node that is none. */
+/* Returns NULL if `node` is no hub. */
 ALWAYS_INLINE struct hub *
 hub_of(const struct walk *walk, uint32_t node)
 {
@@ -384,9 +384,7 @@ cdawg_emit_memory(const struct cdawg *graph, const struct query *query)
 	return nodes * a_node + edges * an_edge + graph_speller_memory(graph, query);
 }
 
-/*
- * Then the text and its sorting take less memory too.  Witnesses stay those that the graph gives.
- */
+/* Where this holds, the text takes less memory too.  Witnesses stay those that the graph gives. */
 bool
 cdawg_text_is_quicker(const struct cdawg *graph, const struct query *query)
 {

@@ -1,8 +1,10 @@
+/*
+ * Spells a node's string from the CDAWG grammar, in time linear in its length (Lemma 3).  A symbol
+ * of the grammar is a node.  One whose rule is a single edge from the root is a letter.
+ */
 #include <stdlib.h>
 
 #include "engine/cdawg/private.h"
-
-/* A symbol of the grammar is a node.  One whose rule is a single edge from the root is a letter. */
 
 int
 graph_need_grammar(struct cdawg *graph)

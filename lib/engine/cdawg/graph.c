@@ -1,3 +1,4 @@
+/* A graph's lifetime, and its simplest properties. */
 #include "engine/cdawg/private.h"
 
 #include <stdlib.h>

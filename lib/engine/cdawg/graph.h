@@ -1,4 +1,16 @@
-/* Graph. */
+/*
+ * The graph in memory.
+ *
+ *  A node stands for a maximal substring, its longest string, and for those suffixes of it that end
+ * at the same places; their number is the node's width.  The nodes are the root, the maximal
+ * repeats, and a sink for each fragment that occurs once.  They are numbered by length, so every
+ * edge goes up and every suffix link down; at one length the repeats come in the order of their
+ * letters, then the sinks in the order of the text.
+ *
+ *  Edges are kept at their targets.  The edges into a node, ordered from the one that brings its
+ * longest strings, are the node's rule in the CDAWG grammar.  The first is the primary edge, so its
+ * source is the node's parent in the longest-path tree; and each edge's fast link is the next one.
+ */
 #ifndef ENGINE_CDAWG_GRAPH_H
 #define ENGINE_CDAWG_GRAPH_H
 
@@ -6,20 +18,6 @@
 
 #include "engine/cdawg/arrays.h"
 #include "engine/cdawg/cdawg.h"
-
-/*
- * graph.c: The graph's parts.
- *
- * A node stands for a maximal substring, its longest string, and for those suffixes of it that end
- * at the same places; their number is the node's width.  The nodes are the root, the maximal
- * repeats, and a sink for each fragment that occurs once.  They are numbered by length, so every
- * edge goes up and every suffix link down; at one length the repeats come in the order of their
- * letters, then the sinks in the order of the text.
- *
- * Edges are kept at their targets.  The edges into a node, ordered from the one that brings its
- * longest strings, are the node's rule in the CDAWG grammar.  The first is the primary edge, so its
- * source is the node's parent in the longest-path tree; and each edge's fast link is the next one.
- */
 
 enum { ROOT = 0 };
 
@@ -84,15 +82,18 @@ struct cdawg {
 	uint64_t *short_rules; /* what each node derives, after a 1 bit, if that fits; else 0 */
 };
 
+/* Returns an empty graph whose work will use `threads`, or NULL. */
 struct cdawg *graph_new(unsigned threads);
 
-/* Sets letter_count and longest. */
+/* Sets letter_count and longest from the fragments of `graph`. */
 void graph_measure_fragments(struct cdawg *graph);
 
-/* Calls the function for each stored array, in the stream's order, with its size and width. */
 typedef int array_function(void *context, struct numbers *array, uint64_t count, unsigned width);
+
+/* Calls `function` for each stored array, in the stream's order.  Returns 0 or -1. */
 int graph_each_array(struct cdawg *graph, array_function *function, void *context);
 
+/* Records that `graph` is damaged, with the `cause`, and returns -1. */
 #define graph_damaged(graph, cause) fail_damaged((graph)->file ? (graph)->file : "graph", cause)
 
 /* Work on a graph is cut into tasks of this many nodes or edges, whatever the threads. */
@@ -102,12 +103,14 @@ struct range {
 	uint32_t first, end;
 };
 
+/* Returns the number of tasks for `count` nodes or edges. */
 static inline size_t
 task_count(uint32_t count)
 {
 	return divide_up(count, TASK_SIZE);
 }
 
+/* Returns the share of `task` among `count` nodes or edges. */
 static inline struct range
 task_range(size_t task, uint32_t count)
 {
@@ -115,9 +118,10 @@ task_range(size_t task, uint32_t count)
 	    (uint32_t)(task * TASK_SIZE), (uint32_t)min_u64((task + 1) * TASK_SIZE, count)};
 }
 
-/* The first node of at least this length, or node_count. */
+/* Returns the first node of at least `length` letters, or node_count. */
 uint32_t graph_first_of_length(const struct cdawg *graph, uint64_t length);
 
+/* Returns the step at `index` of `steps`. */
 ALWAYS_INLINE struct step
 graph_step(const struct cdawg *graph, const struct numbers *steps, uint32_t index)
 {
@@ -127,32 +131,35 @@ graph_step(const struct cdawg *graph, const struct numbers *steps, uint32_t inde
 	    (uint32_t)(packed & low_bits(graph->letter_bits))};
 }
 
+/* Returns the length of the longest string of `node`. */
 ALWAYS_INLINE uint64_t
 node_length(const struct cdawg *graph, uint32_t node)
 {
 	return numbers_get(&graph->lengths, node);
 }
 
+/* Returns how often the strings of `node` occur. */
 ALWAYS_INLINE uint64_t
 node_occurrences(const struct cdawg *graph, uint32_t node)
 {
 	return numbers_get(&graph->counts, node);
 }
 
-/* The node's shortest string is the letter, then the longest string of the link.  Root for root. */
+/* Returns the link of `node`, whose shortest string is the letter and then the link's longest. */
 ALWAYS_INLINE struct step
 suffix_link(const struct cdawg *graph, uint32_t node)
 {
 	return graph_step(graph, &graph->suffix_links, node);
 }
 
-/* Not for the root. */
+/* Returns the width of `node`, which is not the root. */
 ALWAYS_INLINE uint64_t
 node_width(const struct cdawg *graph, uint32_t node)
 {
 	return node_length(graph, node) - node_length(graph, suffix_link(graph, node).node);
 }
 
+/* Returns the edges into `node`. */
 ALWAYS_INLINE struct range
 node_rule(const struct cdawg *graph, uint32_t node)
 {
@@ -160,13 +167,14 @@ node_rule(const struct cdawg *graph, uint32_t node)
 	    (uint32_t)numbers_get(&graph->first_edges, node + 1)};
 }
 
+/* Returns the source of `edge` and the first letter of its label. */
 ALWAYS_INLINE struct step
 edge_source(const struct cdawg *graph, uint32_t edge)
 {
 	return graph_step(graph, &graph->rules, edge);
 }
 
-/* Not for the root. */
+/* Returns the source of the primary edge of `node`, which is not the root. */
 ALWAYS_INLINE struct step
 tree_parent(const struct cdawg *graph, uint32_t node)
 {
@@ -174,8 +182,8 @@ tree_parent(const struct cdawg *graph, uint32_t node)
 }
 
 /*
- * Read from the suffix link of an edge's source, the edge's label leads down the extended
- * longest-path tree.  This is the last edge of that path; its node is NO_NODE if there is none.
+ * Read from the suffix link of its source, the label of `out` leads down the extended longest-path
+ * tree.  Returns the last edge of that path; its node is NO_NODE if there is none.
  */
 ALWAYS_INLINE struct step
 fast_link(const struct cdawg *graph, struct out_edge out)
@@ -187,14 +195,14 @@ fast_link(const struct cdawg *graph, struct out_edge out)
 	return link == ROOT ? (struct step){NO_NODE, 0} : tree_parent(graph, link);
 }
 
-/* Needs the offsets.  The source's longest string starts this far into the target's. */
+/* Returns how far into its target the source of `edge` starts.  Needs graph_need_offsets. */
 ALWAYS_INLINE uint64_t
 edge_offset(const struct cdawg *graph, uint32_t edge)
 {
 	return numbers_get(&graph->offsets, edge);
 }
 
-/* Needs the offsets. */
+/* Returns the length of the label of `out`, which leaves `source`.  Needs graph_need_offsets. */
 ALWAYS_INLINE uint64_t
 label_length(const struct cdawg *graph, uint32_t source, struct out_edge out)
 {
@@ -202,7 +210,10 @@ label_length(const struct cdawg *graph, uint32_t source, struct out_edge out)
 	    node_length(graph, source);
 }
 
-/* The text position of `length` letters from `offset` in a string that occurs at `start`. */
+/*
+ * Returns the text position of `length` letters that the graph reads at `offset` in a string of
+ * `outer_length` letters that lies at `start`.
+ */
 ALWAYS_INLINE uint64_t
 position_within(const struct cdawg *graph, uint64_t start, uint64_t outer_length, uint64_t offset,
     uint64_t length)
@@ -210,6 +221,7 @@ position_within(const struct cdawg *graph, uint64_t start, uint64_t outer_length
 	return start + (graph->subject.reversed ? outer_length - offset - length : offset);
 }
 
+/* Returns `step` as it is stored. */
 ALWAYS_INLINE uint64_t
 pack_step(const struct cdawg *graph, struct step step)
 {

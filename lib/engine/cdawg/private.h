@@ -1,4 +1,7 @@
-/* What the files of the CDAWG engine share. */
+/*
+ * What the files of the CDAWG engine share.  Each graph_need_ function derives a table of the
+ * graph, unless that has been done, and returns 0 or -1.
+ */
 #ifndef ENGINE_CDAWG_PRIVATE_H
 #define ENGINE_CDAWG_PRIVATE_H
 
@@ -6,37 +9,43 @@
 #include "engine/cdawg/graph.h"
 #include "word/context.h"
 
-/* children.c: Turning the rules round, to get the edges that leave each node. */
-
-/* Takes the edges in the set `chosen`, or all if that is NULL.  Needs children_free in any case. */
-int children_build(struct children *children, const struct cdawg *graph, const uint64_t *chosen);
-void children_free(struct children *children);
-
-/* Fills graph->children, unless that has been done. */
-int graph_need_children(struct cdawg *graph);
+/* children.c */
 
 /*
- * Asks for what lies at the suffix links and the fast links of the next WARM_NODES, a level of
- * indirection at a time, so that the cache misses overlap.  `table`, unless NULL, has 8 bytes for
- * each node.
+ * Fills `children` with the `chosen` edges, or all for NULL. Returns 0 or -1; free it either way.
  */
+int children_build(struct children *children, const struct cdawg *graph, const uint64_t *chosen);
+
+/* Frees `children`, and leaves it all zero. */
+void children_free(struct children *children);
+
+/* Fills graph->children. */
+int graph_need_children(struct cdawg *graph);
+
 enum { WARM_NODES = 64 };
+
+/*
+ * Prefetches what lies at the suffix links and fast links of WARM_NODES nodes from `first`, also in
+ * `table`, which is NULL or has 8 bytes for each node.
+ */
 void children_warm(
     const struct children *children, const struct cdawg *graph, uint32_t first, const void *table);
 
+/* Returns the indexes in `children` of the edges that leave `node`. */
 ALWAYS_INLINE struct range
 children_of(const struct children *children, uint32_t node)
 {
 	return (struct range){children->first[node], children->first[node + 1]};
 }
 
+/* Returns the first letter of the edge at `index`. */
 ALWAYS_INLINE uint32_t
 child_letter(const struct children *children, uint32_t index)
 {
 	return code_get(children->letters, children->bits, index);
 }
 
-/* The edge that leaves a node with this letter, or NULL. */
+/* Returns the edge that leaves `node` with `letter`, or NULL. */
 ALWAYS_INLINE const struct out_edge *
 find_child(const struct children *children, uint32_t node, uint32_t letter)
 {
@@ -48,50 +57,42 @@ find_child(const struct children *children, uint32_t node, uint32_t letter)
 	return at < range.end && child_letter(children, at) == letter ? &children->edges[at] : NULL;
 }
 
-/*
- * derive.c: Tables that follow from the graph, each in a pass or two over it.  Those that are
- * returned are by node, and are released with free().
- */
+/* derive.c */
 
-/* The number of fragments that each node's strings end, and that its longest string starts. */
+/* Returns, by node, how many fragments end with it; or NULL. The caller frees all such tables. */
 uint32_t *derive_fragment_ends(const struct cdawg *graph);
+
+/* Returns, by node, how many fragments start with its longest string; or NULL. */
 uint32_t *derive_fragment_starts(const struct cdawg *graph);
 
-/* The occurrences; for the root, the letters. */
+/* Returns, by node, its occurrences, and for the root the letters; or NULL. */
 uint64_t *derive_counts(const struct cdawg *graph);
 
-/* The query's label of the texts that hold each node.  See cdawg_emit for `text_starts`. */
+/* Returns, by node, its label for `query`; or NULL. See cdawg_emit for `text_starts`. */
 uint64_t *derive_labels(
     const struct cdawg *graph, const uint64_t *text_starts, const struct query *query);
 
-/* A position where each node's longest string starts.  Needs the offsets. */
+/* Returns, by node, a position of its longest string; or NULL. Needs graph_need_offsets. */
 uint64_t *derive_positions(const struct cdawg *graph);
 
-/* The Weiner links, hard and soft: the edges of the reversed text's graph. */
+/* Sets `count` to the number of edges of the reversed text's graph.  Returns 0 or -1. */
 int derive_left_extensions(const struct cdawg *graph, uint64_t *count);
 
-/*
- * Fills graph->offsets, unless that has been done.  Checks that each rule is as wide as its node.
- */
+/* Fills graph->offsets, and checks that each rule is as wide as its node. */
 int graph_need_offsets(struct cdawg *graph);
 
-/*
- * The same for one edge of a rule, from the offset of an earlier one, by adding the widths between.
- */
+/* Returns the offset of `edge`, given the `offset` of an `earlier` edge of its rule. */
 uint64_t derive_offset(const struct cdawg *graph, uint32_t earlier, uint64_t offset, uint32_t edge);
 
-/* verify.c: The checks of a stored graph that come short of cdawg_verify. */
+/* verify.c */
 
-/* Reads each array once, in order: every number is in range, and every walk comes to an end. */
+/* Checks that every number of `graph` is in range and every walk ends.  Returns 0 or -1. */
 int verify_ranges(const struct cdawg *graph);
 
-/* Fills the graph's children and offsets, side by side; and if asked checks its counts. */
+/* Fills the children and the offsets side by side; with `check_counts` it checks those too. */
 int graph_need_paths(struct cdawg *graph, bool check_counts);
 
-/*
- * grammar.c: Spelling a node's string from the CDAWG grammar, in time linear in its length (Lemma
- * 3).
- */
+/* grammar.c */
 
 /* One thread's work space.  It starts all zero; release `rests` with free(). */
 struct derivation {
@@ -99,35 +100,30 @@ struct derivation {
 	size_t capacity;
 };
 
-/* Before the first spelling. */
+/* Makes room for graph->shortcuts, which grammar_spell needs. */
 int graph_need_grammar(struct cdawg *graph);
 
-/*
- * Optional: much spelling is faster if what is short has been derived beforehand, in order.  Needs
- * the grammar.
- */
+/* Fills graph->short_rules, which speeds much spelling.  Needs graph_need_grammar. */
 int graph_need_short_rules(struct cdawg *graph);
 
-/*
- * Optional: with the offsets and the jumps, skipping letters takes logarithmic time for each rule.
- */
+/* Fills graph->jumps.  With them and the offsets, grammar_spell skips in logarithmic time. */
 int graph_need_jumps(struct cdawg *graph);
 
 /*
- * Writes `count` letters of the node's longest string, as the graph reads it, from letter `skip`.
- * Safe on any thread.
+ * Writes to `codes` `count` letters of the longest string of `node`, as the graph reads it, from
+ * letter `skip`.  Safe on any thread.  Returns 0 or -1.
  */
 int grammar_spell(const struct cdawg *graph, struct derivation *derivation, uint32_t node,
     uint64_t skip, uint64_t count, uint8_t *codes);
 
-/* subgraph.c: The part of a graph that a query of bounded lengths can reach (Theorem 4). */
+/* subgraph.c */
 
 enum { NARROW_DIVISOR = 8 };
 
-/* The nodes that are as long as the u of a word aub that the query takes; the root for a letter. */
+/* Returns the cores of `query`: the nodes as long as the u of a word aub that it takes. */
 struct range select_cores(const struct cdawg *graph, const struct query *query);
 
-/* Whether the cores are so few that it pays to select their edges. */
+/* Returns whether it pays to select the edges of `cores`. */
 bool cores_are_few(const struct cdawg *graph, struct range cores);
 
 struct subgraph {
@@ -135,16 +131,18 @@ struct subgraph {
 	struct children children; /* their edges that bear on the cores */
 };
 
-/* Needs subgraph_free whatever the result. */
+/* Fills `subgraph` for `cores`.  Returns 0 or -1, and needs subgraph_free either way. */
 int subgraph_select(struct subgraph *subgraph, const struct cdawg *graph, struct range cores);
+
+/* Frees what `subgraph` holds. */
 void subgraph_free(struct subgraph *subgraph);
 
-/* speller.c: Turns the enumeration's handles into letters and places. */
+/* speller.c */
 
 /*
- * A context's handle is the node of u.  A branch's is an edge: for ub the one that leaves u, and
- * for au the one that it ends on; or, if au is the shortest string of a node, NO_NODE and that
- * node.
+ * Returns the handle of a branch: for ub `out` leaves u, and for au it is the edge that au ends on,
+ * or has NO_NODE for an edge if au is a node's shortest string.  A context's handle is the node of
+ * u.
  */
 ALWAYS_INLINE uint64_t
 branch_handle(struct out_edge out)
@@ -162,12 +160,14 @@ struct graph_speller {
 	unsigned threads;
 };
 
-/* Starts all zero, and needs graph_speller_free whatever the result. */
+/* Readies an all-zero `speller` for the words of `cores`.  Returns 0 or -1; free it either way. */
 int graph_speller_init(struct graph_speller *speller, struct cdawg *graph, struct range cores,
     const struct report *report);
+
+/* Frees what `speller` holds. */
 void graph_speller_free(struct graph_speller *speller);
 
-/* The bytes that the speller and the tables behind it need. */
+/* Returns the bytes that a speller for `query` and the tables behind it need. */
 uint64_t graph_speller_memory(const struct cdawg *graph, const struct query *query);
 
 #endif

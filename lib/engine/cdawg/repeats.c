@@ -1,7 +1,15 @@
 /*
- * A scan of the rows keeps a stack of finished subtrees, and joins those on top when an LCP shows
- * that their parent has ended.  Threads scan the pieces of the order apart.  What a piece leaves on
- * its stack lies at its two ends, and goes on to one scan of all that.
+ * Finds the maximal repeats of a text, with their edges and suffix links, in its sorted suffixes.
+ *
+ *  A node of the suffix tree is known by its number of occurrences and the first of them.  The tree
+ * nodes that one node of the graph stands for have equal numbers, and their first occurrences are
+ * neighbours.  So an edge is noted as an arc at the tree node that it leads to, and a suffix link
+ * at the tree node that it leaves.  Sorted by number and then position, the arcs are each node's
+ * rule, followed by its suffix link.
+ *
+ *  A scan keeps a stack of finished subtrees, and joins those on top when an LCP shows that their
+ * parent has ended.  Threads scan pieces of the order apart.  What a piece leaves on its stack lies
+ * at its two ends, and goes on to one scan of all that.
  */
 #include <stdlib.h>
 #include <string.h>

@@ -1,4 +1,4 @@
-/* The text, from the grammar. */
+/* Spells the text, or stretches of it, from the grammar. */
 #include "base/tasks.h"
 #include "engine/cdawg/private.h"
 

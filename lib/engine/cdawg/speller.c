@@ -1,3 +1,4 @@
+/* Turns the handles of enumerate.c into letters and places, by the grammar or the text. */
 #include "engine/cdawg/private.h"
 
 #include <stdlib.h>

@@ -1,6 +1,7 @@
 /*
- * A core needs all of its own edges and of those of the nodes that link to it.  Any other edge
- * matters only if its path in the tree, from a suffix link down to a fast link, can pass a core.
+ * The part of a graph that a query of bounded lengths can reach (Theorem 4).  A core needs all of
+ * its own edges and of those of the nodes that link to it.  Any other edge matters only if its path
+ * in the tree, from a suffix link down to a fast link, can pass a core.
  */
 #include "engine/cdawg/private.h"
 

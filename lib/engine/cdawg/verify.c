@@ -1,3 +1,4 @@
+/* Checks a stored graph: quickly, so that it is safe to use, or in full. */
 #include "engine/cdawg/private.h"
 
 #include <stdlib.h>
