@@ -10,8 +10,10 @@
 enum { BITONIC_VECTORS = 16 };
 
 #ifdef HAVE_X86_VECTORS
-/* Each is quickest for a block, which is BITONIC_VECTORS of its vectors; `to` may be `from`. */
+/* Sorts `count` numbers of `from` into `to`, which may be `from`.  Quickest for BITONIC_VECTORS. */
 TARGET_AVX2 void bitonic_sort_avx2(const uint64_t *from, uint64_t *to, size_t count);
+
+/* As bitonic_sort_avx2, with vectors twice as wide. */
 TARGET_AVX512 void bitonic_sort_avx512(const uint64_t *from, uint64_t *to, size_t count);
 #endif
 

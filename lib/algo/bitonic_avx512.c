@@ -1,3 +1,4 @@
+/* The vector operations of bitonic_body.h, for AVX-512. */
 #include "algo/bitonic.h"
 
 #include "base/bits.h"

@@ -1,3 +1,4 @@
+/* Sorts numbers by radix passes from the top, and small parts by a network or by insertion. */
 #include "algo/number_sort.h"
 
 #include <stdbool.h>

@@ -1,17 +1,19 @@
-/* Sorting 64-bit numbers: radix passes from the top, and sorting networks where there are any. */
+/* Sorting 64-bit numbers, and tuples of them. */
 #ifndef ALGO_NUMBER_SORT_H
 #define ALGO_NUMBER_SORT_H
 
 #include <stddef.h>
 #include <stdint.h>
 
-/* Ascending.  `spare` has room for `count` numbers. */
+/* Sorts `count` `numbers` in ascending order.  `spare` has room for as many. */
 void sort_numbers(uint64_t *numbers, uint64_t *spare, size_t count);
 
-/* The same on threads, into `to`, for numbers below 2^`bits`.  It spoils `from`. */
+/*
+ * Sorts `count` numbers below 2^`bits` into `to` on `threads`, and spoils `from`.  Returns 0 or -1.
+ */
 int sort_numbers_apart(uint64_t *from, uint64_t *to, size_t count, unsigned bits, unsigned threads);
 
-/* How many of some ascending numbers are less than `number`. */
+/* Returns how many of `count` ascending `numbers` are less than `number`. */
 static inline size_t
 count_below(const uint64_t *numbers, size_t count, uint64_t number)
 {
@@ -28,7 +30,7 @@ count_below(const uint64_t *numbers, size_t count, uint64_t number)
 	return low;
 }
 
-/* Orders two tuples of `width` numbers each, by the first numbers that differ. */
+/* Returns -1, 0 or 1 as tuple `a` is below, equal to or above `b`.  Each has `width` numbers. */
 static inline int
 compare_tuples(const uint64_t *a, const uint64_t *b, size_t width)
 {
@@ -38,10 +40,7 @@ compare_tuples(const uint64_t *a, const uint64_t *b, size_t width)
 	return 0;
 }
 
-/*
- * Copies fewer than 2^32 such tuples to `to` in ascending order.  `spare` has two numbers for
- * each.
- */
+/* Sorts `count` tuples, fewer than 2^32, of `from` into `to`.  `spare` has two numbers for each. */
 void sort_tuples(const uint64_t *from, uint64_t *to, uint64_t *spare, size_t count, size_t width);
 
 #define compare_records compare_tuples

@@ -8,11 +8,17 @@
 
 #include <stdint.h>
 
-/* Each symbol is below `alphabet_size`, and `size` is below UINT32_MAX. */
+/*
+ * Fills `suffixes` for `size` `symbols`, fewer than UINT32_MAX, below `alphabet_size`.  Returns 0
+ * or -1.
+ */
 int suffix_array_of_integers(
     const uint32_t *symbols, uint32_t size, uint32_t alphabet_size, uint32_t *suffixes);
 
-/* The last symbol occurs nowhere else. */
+/*
+ * Fills `plcp` from `suffixes`, on `threads`.  The last of `symbols` must be unique.  Returns 0 or
+ * -1.
+ */
 int plcp_of_integers(const uint32_t *symbols, uint32_t size, const uint32_t *suffixes,
     unsigned threads, uint32_t *plcp);
 
@@ -21,6 +27,8 @@ int plcp_of_integers(const uint32_t *symbols, uint32_t size, const uint32_t *suf
  * suffix that is sorted before p, or p itself if none is.  The function replaces it by the length.
  */
 typedef void plcp_function(const void *text, uint32_t first, uint32_t end, uint32_t *plcp);
+
+/* As plcp_of_integers, where `function` compares the suffixes of `text`. */
 int plcp_build(plcp_function *function, const void *text, uint32_t size, const uint32_t *suffixes,
     unsigned threads, uint32_t *plcp);
 

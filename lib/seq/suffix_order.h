@@ -61,7 +61,7 @@ struct suffix_consumer {
 	unsigned shard_index, shard_count;
 };
 
-/* Where a call that starts at `first` ends, among `count` rows. */
+/* Returns where the call of `consumer` that starts at row `first` ends, among `count` rows. */
 static inline size_t
 suffix_rows_end(
     const struct suffix_consumer *consumer, const uint64_t *lcp, size_t first, size_t count)
@@ -73,14 +73,11 @@ suffix_rows_end(
 	return end;
 }
 
-/* Hands a text's suffixes to the consumer, and keeps the process within `memory` bytes. */
+/* Hands the suffixes of `text` to `consumer`, within the memory budget.  Returns 0 or -1. */
 typedef int suffix_orderer(
     const struct text *text, unsigned threads, const struct suffix_consumer *consumer);
 
-/*
- * The bucket engine has one for narrow alphabets.  This one takes any, and fewer than 2^31
- * positions. It makes a suffix array, which takes this many bytes for each.
- */
+/* A suffix_orderer for any alphabet and under 2^31 positions, at so many bytes for each. */
 enum { SUFFIX_ARRAY_BYTES = 16 };
 suffix_orderer order_suffixes_by_array;
 

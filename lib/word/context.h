@@ -1,7 +1,7 @@
 /*
- * The interface between the engines and the word kinds.  In every word aub that we report, u is a
- * maximal repeat; so an engine describes each maximal repeat u and each letter a before it, and the
- * kinds are decided here, once for all engines.
+ * The interface between the engines and the word kinds.  In every word aub that we report, the core
+ * u is a maximal repeat.  An engine describes each u and letter a before it as a context, and
+ * kinds.c finds the words in that.  Only the bucket engine's sweeps decide kinds on their own.
  */
 #ifndef WORD_CONTEXT_H
 #define WORD_CONTEXT_H
@@ -65,13 +65,10 @@ struct speller {
 	bool keeps_to_shard;
 };
 
-/* Reports the words of the query's kind in a context.  Length bounds and filters apply here. */
+/* Reports the words of the query's kind in `context` that pass the filters.  Returns 0 or -1. */
 int emit_context(struct emitter *emitter, const struct context *context);
 
-/*
- * For an engine that decides the kind itself: a word aub of its shard, with what the query needs of
- * it.
- */
+/* A word aub that an engine has found for itself, with what the query needs of it. */
 struct spelled_word {
 	const uint8_t *codes;
 	uint64_t length;
@@ -79,29 +76,31 @@ struct spelled_word {
 	uint64_t witness;                                    /* a position of au */
 };
 
+/* Reports `word`, which is of the query's shard, if it passes the filters.  Returns 0 or -1. */
 int emit_spelled_word(struct emitter *emitter, const struct spelled_word *word);
 
-/* Like emit_context for words of one letter, given the letters that occur, in ascending order. */
+/* As emit_context for words of one letter, given the `count` `letters` that occur, ascending. */
 int emit_letters(struct emitter *emitter, const struct branch *letters, unsigned count);
 
-/* For a comparison: reports the word that ends with `right`, one of `of_core`, with a note. */
+/* Reports the word of `context` that ends with `right`, with a `note` or NULL. Returns 0 or -1. */
 int emit_branch(struct emitter *emitter, const struct context *context, const struct branch *right,
     const char *note);
 
-/* For a comparison that reports no words: returns 1 if the word passes the filters, 0, or -1. */
+/* Returns 1 if the word of `context` that ends with `right` passes the filters; 0; or -1. */
 int emitter_accepts(
     struct emitter *emitter, const struct context *context, const struct branch *right);
 
+/* Returns the length of the words of `context`. */
 static inline uint64_t
 context_word_length(const struct context *context)
 {
 	return context->letters_only ? 1 : context->length + 2;
 }
 
-/* Counts words of the context, where emitter_counts_only.  They are all in one shard. */
+/* Counts so many `words` of `context`, where emitter_counts_only.  Returns 0 or -1. */
 int emit_context_total(struct emitter *emitter, const struct context *context, uint64_t words);
 
-/* The branch ub for a letter b that follows au. */
+/* Returns the branch ub of `context` for a `letter` b that follows au. */
 static inline const struct branch *
 context_core_branch(const struct context *context, unsigned letter)
 {

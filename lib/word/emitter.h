@@ -34,19 +34,25 @@ struct emitter {
 	uint64_t words, letters; /* written to a word stream */
 };
 
-/* Both apply the length bounds and --canonical.  The caller keeps to the shard. */
+/*
+ * Reports `word`, of the query's shard, if it passes the bounds and --canonical.  Returns 0 or -1.
+ */
 int emit_word(struct emitter *emitter, const struct found_word *word);
+
+/* As emit_word, for `count` words packed as `keys`. */
 int emit_keys(struct emitter *emitter, const uint64_t *keys, size_t count);
 
-/* For a word that has passed the filters.  With the second, its letters come as runs. */
+/* Writes `word`, which has passed the filters.  Returns 0 or -1. */
 int emit_unfiltered(struct emitter *emitter, const struct found_word *word);
+
+/* As emit_unfiltered, for a `word` whose letters are `count` `runs`. */
 int emit_runs(
     struct emitter *emitter, struct found_word word, const struct run *runs, size_t count);
 
-/* Whether only lengths matter: the output is a count or a histogram, without --canonical. */
+/* Returns whether only lengths matter: a count or a histogram, without --canonical. */
 bool emitter_counts_only(const struct emitter *emitter);
 
-/* Counts `each` words of every length from `shortest` to `longest` that is within the bounds. */
+/* Counts `each` words of every length from `shortest` to `longest` in bounds.  Returns 0 or -1. */
 int emit_lengths(struct emitter *emitter, uint64_t shortest, uint64_t longest, uint64_t each);
 
 #endif

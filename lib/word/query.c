@@ -1,3 +1,4 @@
+/* The default query, and the dealing of words to shards. */
 #include "word/query.h"
 #include "seq/codes.h"
 

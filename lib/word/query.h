@@ -24,7 +24,7 @@ struct needs {
 	bool regions;   /* in place of the words, the stretches of a text that they cover */
 };
 
-/* Whether the words are written one by one, rather than tallied. */
+/* Returns whether `needs` has the words written one by one, rather than tallied. */
 static inline bool
 needs_each_word(struct needs needs)
 {
@@ -39,7 +39,7 @@ struct context;
 struct emitter;
 struct unique_places;
 
-/* For private words, where each of the query's texts is a member of a group that owns the words. */
+/* For private words: the owner of each text, which is the text itself or its clade. */
 struct owners {
 	const uint32_t *of_text;
 	const char *const *names;
@@ -86,22 +86,24 @@ struct query {
 	bool masks_need_lengths; /* else any length that the query takes will do */
 };
 
-/* Every absent word. */
+/* Makes `query` ask for every absent word. */
 void query_init(struct query *query);
 
+/* Returns whether `query` keeps words by their deviation. */
 static inline bool
 query_bounds_deviation(const struct query *query)
 {
 	return query->min_deviation > -INFINITY || query->max_deviation < INFINITY;
 }
 
+/* Returns whether `length` is within the bounds of `query`. */
 static inline bool
 query_takes_length(const struct query *query, uint64_t length)
 {
 	return length >= query->min_length && length <= query->max_length;
 }
 
-/* The 64-bit words in a set of texts. */
+/* Returns the 64-bit words in a label, which is a set of the texts of `query`. */
 static inline size_t
 query_label_words(const struct query *query)
 {
@@ -109,8 +111,8 @@ query_label_words(const struct query *query)
 }
 
 /*
- * Labels are joined by OR.  For private words a label is an owner's number beside its complement,
- * whatever the number of texts; two different owners then set some bit in both halves.
+ * Returns the bits that `text` sets in a label.  For private words those are its owner's number
+ * beside the complement of that, so that two different owners set some bit in both halves.
  */
 static inline uint64_t
 query_label_bits(const struct query *query, size_t text)
@@ -120,24 +122,29 @@ query_label_bits(const struct query *query, size_t text)
 	return query->owners->of_text[text] | (uint64_t)~query->owners->of_text[text] << 32;
 }
 
+/* Returns the word of a label that holds the bits of `text`. */
 static inline size_t
 query_label_word(const struct query *query, size_t text)
 {
 	return query->owners ? 0 : text / 64;
 }
 
+/* Returns whether `label`, for private words, has several owners. */
 static inline bool
 label_is_shared(const uint64_t *label)
 {
 	return *label & *label >> 32;
 }
 
-/*
- * A word aub belongs to the shard that the first shard_letters() letters of u choose, or to the
- * first shard if u is shorter.  `prefix` holds those letters, packed in its lowest bits.
- */
+/* Returns how many letters of u, of `bits` bits each, choose the shard of a word aub. */
 unsigned shard_letters(unsigned bits);
+
+/* Returns whether `shard` has the words whose u starts with those letters, packed in `prefix`. */
 bool shard_owns_prefix(struct shard shard, uint64_t prefix);
+
+/*
+ * Returns whether `shard` has the word of `length` `codes`.  The first shard has the short words.
+ */
 bool shard_owns_word(struct shard shard, unsigned bits, const uint8_t *codes, uint64_t length);
 
 #endif

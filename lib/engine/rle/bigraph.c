@@ -1,3 +1,8 @@
+/*
+ * The bipartite graph G_w of a bridge w = xuy, where u is whole runs.  Each a x^i u y^j b in the
+ * text is an edge between the left vertex (a, i) and the right vertex (j, b); a and b may be
+ * breaks.  It holds the absent words of types 4 and 5 that have w in their middle.
+ */
 #include "engine/rle/private.h"
 
 #include <stdlib.h>

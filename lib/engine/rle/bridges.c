@@ -1,3 +1,8 @@
+/*
+ * The text as a string of bridges: each run with the letters before and after it.  The distinct
+ * bridges are the paper's BS(T).  The suffixes of that string, sorted, are its truncated RLE suffix
+ * array, since one that starts at a run also starts with the last letter of the run before.
+ */
 #include "engine/rle/private.h"
 
 #include <stdlib.h>

@@ -1,3 +1,4 @@
+/* The absent words aub whose u is empty or one run: types 1 to 3, and type 5 with two runs. */
 #include <stdlib.h>
 
 #include "algo/number_sort.h"

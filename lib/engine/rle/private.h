@@ -1,4 +1,4 @@
-/* What the files of the RLE engine share. */
+/* What the files of the RLE engine share. rle.c defines its terms. */
 #ifndef ENGINE_RLE_PRIVATE_H
 #define ENGINE_RLE_PRIVATE_H
 
@@ -12,10 +12,7 @@
 #include "seq/layout.h"
 #include "word/emitter.h"
 
-/*
- * run_text.c: A run-length encoded text in memory.  Positions are those of layout.h, so it starts
- * and ends with a break.  Neighbouring runs differ, unless they are breaks.
- */
+/* run_text.c */
 
 /* An all-zero struct may be freed, filled or selected into. */
 struct run_text {
@@ -36,37 +33,34 @@ struct run_text {
 /* Appends to the text that is the pipe's context. */
 extern const struct run_sink run_text_sink;
 
-/* Takes over the pipe's alphabet, sorted, when all has been read. */
+/* Takes over the alphabet of `pipe`, sorted, when all has been read.  Returns 0 or -1. */
 int run_text_close(struct run_text *text, const struct run_pipe *pipe);
 
 /*
- * Makes `text` the records [first, end) of `from`, each written `copies` times over.  `run` is the
- * number of the first one's first run, and moves on to that of record `end`.
+ * Makes `text` the records [first, end) of `from`, each written `copies` times over.  `run` holds
+ * the first run of record `first`, and moves on to that of record `end`.  Returns 0 or -1.
  */
 int run_text_select(struct run_text *text, const struct run_text *from, size_t first, size_t end,
     unsigned copies, uint32_t *run);
 
-/* Appends the reverse strand, if the text has two.  Call it last. */
+/* Appends the reverse strand, if `text` has two.  Call it last.  Returns 0 or -1. */
 int run_text_add_strand(struct run_text *text);
 
-/* The place of `length` letters that start `offset` letters into a run. */
+/* Returns the place of `length` letters that start `offset` letters into `run`. */
 struct place run_text_place(
     const struct run_text *text, uint32_t run, uint64_t offset, uint64_t length);
 
+/* Frees what `text` holds. */
 void run_text_free(struct run_text *text);
 
+/* Returns the length of `run`. */
 static inline uint64_t
 run_length(const struct run_text *text, size_t run)
 {
 	return text->starts[run + 1] - text->starts[run];
 }
 
-/*
- * bridges.c: The text as a string of bridges: each run with the letters before and after it.  The
- * distinct bridges are the paper's BS(T).  The suffixes of that string, sorted, are its truncated
- * RLE suffix array, since one that starts at a run also starts with the last letter of the run
- * before.
- */
+/* bridges.c */
 
 struct bridge {
 	uint64_t exponent;
@@ -98,27 +92,30 @@ struct bridges {
 	struct pages letter_pages; /* 32 bits for each letter, which one_run.c leaves 0 */
 };
 
-/* Fills `distinct` and `of_run`. */
+/* Fills `distinct` and `of_run` of `bridges` from `text`.  Returns 0 or -1. */
 int bridges_collect(struct bridges *bridges, const struct run_text *text);
 
-/* Fills the rest. */
+/* Fills `suffixes` and `plcp` of `bridges`, on `threads`.  Returns 0 or -1. */
 int bridges_sort_suffixes(struct bridges *bridges, unsigned threads);
+
+/* Frees what `bridges` holds. */
 void bridges_free(struct bridges *bridges);
 
+/* Returns the bridge around `run`. */
 static inline const struct bridge *
 bridge_at(const struct bridges *bridges, size_t run)
 {
 	return &bridges->distinct[bridges->of_run[run]];
 }
 
-/* Whether two bridges start with the same two letters. */
+/* Returns whether `a` and `b` start with the same two letters. */
 static inline bool
 bridges_start_alike(const struct bridge *a, const struct bridge *b)
 {
 	return a->letter == b->letter && a->before == b->before;
 }
 
-/* run_word.c: Absent words in constant space (Lemma 12), and their way to an emitter. */
+/* run_word.c */
 
 /*
  * A stretch of the text and one more letter.  The stretch is the last `head` letters of run
@@ -140,42 +137,43 @@ struct run_emitter {
 	size_t capacity;
 };
 
+/* Returns whether `out` takes words of `type`. */
 static inline bool
 run_emitter_wants(const struct run_emitter *out, unsigned type)
 {
 	return out->type == 0 || out->type == type;
 }
 
-/* Each applies the query's length bounds, shard and --canonical. */
+/* Reports `word` if it passes the length bounds, the shard and --canonical.  Returns 0 or -1. */
 int run_word_emit(struct run_emitter *out, const struct run_word *word);
+
+/* As run_word_emit, for the word of one `letter`. */
 int run_emit_absent_letter(struct run_emitter *out, unsigned letter);
 
 /*
- * The words of type 3 that are `word` with each tail from its own up to `longest_tail`.  Where only
- * lengths matter, each may stand for several.
+ * As run_word_emit, for the words of type 3 that are `word` with each tail from its own up to
+ * `longest_tail`.  Where only lengths matter, each counts so many `times`.
  */
 int run_word_emit_series(
     struct run_emitter *out, struct run_word word, uint64_t longest_tail, uint64_t times);
 
-/* Whether the query wants only the number of the words that are within its length bounds. */
+/* Returns whether `out` wants only the number of words within its length bounds. */
 bool run_emitter_takes_total(const struct run_emitter *out);
+
+/* Adds so many `words` to that number.  Returns 0 or -1. */
 int run_emit_total(struct run_emitter *out, uint64_t words);
 
+/* Frees the work space of `out`. */
 void run_emitter_free(struct run_emitter *out);
 
-/*
- * one_run.c: The absent words aub where u is empty or one run: types 1 to 3, and those of type 5
- * with two runs.
- */
+/* one_run.c */
 
-/* Reads only the distinct bridges. */
+/*
+ * Reports the words aub whose u is empty or one run, from the distinct `bridges`.  Returns 0 or -1.
+ */
 int one_run_words(const struct bridges *bridges, struct run_emitter *out);
 
-/*
- * bigraph.c: The bipartite graph G_w of a bridge w = xuy, where u is whole runs.  Each a x^i u y^j
- * b in the text is an edge between the left vertex (a, i) and the right vertex (j, b); a and b may
- * be breaks. It holds the absent words of types 4 and 5 that have w in their middle.
- */
+/* bigraph.c */
 
 /* An occurrence of w, known by the run that follows its first letter. */
 struct bigraph_edge {
@@ -208,15 +206,23 @@ struct bigraph {
 	size_t left_capacity, right_capacity;
 };
 
-/* From edges in the order of their suffixes, which it sorts by their left and right vertices. */
+/*
+ * Builds `graph` from `count` `edges` in their suffixes' order, which it sorts by their vertices. u
+ * has `core_runs` runs.  Returns 0 or -1.
+ */
 int bigraph_build(
     struct bigraph *graph, struct bigraph_edge *edges, uint32_t count, uint32_t core_runs);
+
+/* Frees what `graph` holds. */
 void bigraph_free(struct bigraph *graph);
 
+/* Reports the words of type 4 of `graph` to `out`.  Returns 0 or -1. */
 int bigraph_type_4(struct bigraph *graph, struct run_emitter *out);
+
+/* Reports the words of type 5 of `graph` to `out`.  Returns 0 or -1. */
 int bigraph_type_5(const struct bigraph *graph, struct run_emitter *out);
 
-/* The word a x^i u y^tail and a letter, for a left vertex whose reach is at least `tail`. */
+/* Returns a x^i u y^`tail` and `letter`, for a `left` vertex whose reach is at least `tail`. */
 static inline struct run_word
 bigraph_word(const struct bigraph *graph, const struct vertex *left, uint64_t tail, unsigned letter)
 {
@@ -224,8 +230,8 @@ bigraph_word(const struct bigraph *graph, const struct vertex *left, uint64_t ta
 }
 
 /*
- * walk.c: Reports the words of a type, or of all for 0, into the report's current group.  `bridges`
- * is work space, which may serve one text after another.
+ * Reports the words of `text` of one `type`, or of all for 0, into the current group of `report`.
+ * `bridges` is work space, which may serve one text after another.  Returns 0 or -1.
  */
 int rle_find_words(
     struct bridges *bridges, const struct run_text *text, unsigned type, struct report *report);

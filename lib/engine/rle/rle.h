@@ -10,8 +10,10 @@
 
 struct run_text;
 
-/* An empty text, which becomes the pipe's sink. */
+/* Returns an empty text, which becomes the sink of `pipe`; or NULL. */
 struct run_text *rle_text_new(struct run_pipe *pipe);
+
+/* Frees `text`, which may be NULL. */
 void rle_text_free(struct run_text *text);
 
 struct rle_plan {
@@ -20,7 +22,10 @@ struct rle_plan {
 	uint64_t memory;
 };
 
-/* Once the pipe has passed on all its runs: reports the words, as one group or one a record. */
+/*
+ * Once `pipe` has filled `text`, gives `report` its words, in one group or by record.  Returns 0 or
+ * -1.
+ */
 int rle_emit(struct run_text *text, const struct run_pipe *pipe, struct rle_plan plan,
     struct report *report);
 

@@ -1,3 +1,7 @@
+/*
+ * A run-length encoded text in memory.  Positions are those of layout.h, so it starts and ends with
+ * a break.  Neighbouring runs differ, unless they are breaks.
+ */
 #include "engine/rle/private.h"
 
 #include <stdlib.h>
@@ -25,7 +29,7 @@ reserve_runs(struct run_text *text, size_t extra)
 	return 0;
 }
 
-/* There is room for it. */
+/* The caller has reserved room for the run. */
 static inline void
 push_run(struct run_text *text, unsigned letter, uint64_t length)
 {

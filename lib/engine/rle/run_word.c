@@ -1,3 +1,4 @@
+/* Filters, counts and prints absent words that are held in constant space (Lemma 12). */
 #include "engine/rle/private.h"
 
 #include <stdlib.h>
