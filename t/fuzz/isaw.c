@@ -12,8 +12,6 @@ check_answer(const struct isaw *isaw, struct isaw_range range)
 {
 	struct isaw_answer answer = {0};
 
-	isaw_prefetch_early(isaw, range);
-	isaw_prefetch_late(isaw, range);
 	isaw_query(isaw, range, &answer);
 	for (uint64_t i = 0; i < min_u64(answer.length, ORDER_LIMIT); i++)
 		if (answer.codes[i] >= isaw_text(isaw)->alphabet.size)

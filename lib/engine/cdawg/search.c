@@ -6,7 +6,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "base/machine.h"
 #include "engine/cdawg/private.h"
 
 struct cdawg_search {
@@ -81,8 +80,8 @@ cdawg_search_free(struct cdawg_search *search)
 }
 
 /* The first edge from `edge` on that is this step, or the number of edges. */
-ALWAYS_INLINE uint32_t
-next_step_body(const struct cdawg *graph, uint32_t edge, uint64_t step)
+static uint32_t
+next_step(const struct cdawg *graph, uint32_t edge, uint64_t step)
 {
 	const struct numbers rules = graph->rules;
 
@@ -90,9 +89,6 @@ next_step_body(const struct cdawg *graph, uint32_t edge, uint64_t step)
 		edge++;
 	return edge;
 }
-
-WITH_AVX2_CLONE(uint32_t, next_step, next_step_body,
-    (const struct cdawg *graph, uint32_t edge, uint64_t step), (graph, edge, step))
 
 /* The node whose rule holds an edge. */
 static uint32_t

@@ -8,10 +8,6 @@ enum { LANES = sizeof(offset_vector) };
 
 static const offset_vector lane_numbers = {0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15};
 
-/* Likewise, eight ranks of a column. */
-typedef int64_t rank_vector __attribute__((vector_size(64)));
-enum { RANK_LANES = sizeof(rank_vector) / sizeof(int64_t) };
-
 _Static_assert(BLOCK_SIZE == UINT8_MAX + 1, "an offset is a byte");
 _Static_assert((UINT64_C(1) << TEXT_POSITION_BITS) / BLOCK_SIZE - 1 <= UINT32_MAX, "block numbers");
 
@@ -66,8 +62,8 @@ endpoints_finish(struct endpoints *points)
 {
 	unsigned orders = points->orders;
 
-	if (pages_reserve(&points->columns, (points->blocks + 1) * orders + RANK_LANES,
-		sizeof(uint64_t), PAGES_DENSE))
+	if (pages_reserve(
+		&points->columns, (points->blocks + 1) * orders + 1, sizeof(uint64_t), PAGES_DENSE))
 		return -1;
 	uint64_t *column = points->columns.data;
 
@@ -104,17 +100,13 @@ unsigned
 endpoints_compare(
     const struct endpoints *a, uint64_t a_block, const struct endpoints *b, uint64_t b_block)
 {
-	rank_vector orders = {0, 1, 2, 3, 4, 5, 6, 7}, count = {0}, a_ranks, b_ranks;
-	int64_t sum = 0;
+	const uint64_t *a_ranks = endpoints_column(a, a_block),
+		       *b_ranks = endpoints_column(b, b_block);
+	unsigned count = 0;
 
-	for (unsigned i = 0; i < a->orders; i += RANK_LANES, orders += RANK_LANES) {
-		memcpy(&a_ranks, endpoints_column(a, a_block) + i, sizeof(a_ranks));
-		memcpy(&b_ranks, endpoints_column(b, b_block) + i, sizeof(b_ranks));
-		count -= ((a_ranks - b_ranks) & (orders - a->orders)) >> 63;
-	}
-	for (unsigned lane = 0; lane < RANK_LANES; lane++)
-		sum += count[lane];
-	return (unsigned)sum;
+	for (unsigned i = 0; i < a->orders; i++)
+		count += a_ranks[i] < b_ranks[i];
+	return count;
 }
 
 static inline offset_vector
@@ -166,24 +158,6 @@ endpoints_select(const struct endpoints *points, unsigned index, uint64_t rank, 
 	if (rank == endpoints_column(points, block + 1)[index])
 		block = next_blocks[(block + 1) * points->orders + index];
 	return block * BLOCK_SIZE + ((const uint8_t *)points->lists[index].offsets.data)[rank];
-}
-
-void
-endpoints_prefetch_columns(const struct endpoints *points, uint64_t position)
-{
-	const uint64_t *column = endpoints_column(points, position / BLOCK_SIZE);
-
-	for (unsigned i = 0; i < 2 * points->orders; i += RANK_LANES)
-		__builtin_prefetch(column + i);
-	__builtin_prefetch(column + 2 * points->orders);
-}
-
-void
-endpoints_prefetch_offsets(const struct endpoints *points, unsigned index, uint64_t position)
-{
-	const uint8_t *offsets = points->lists[index].offsets.data;
-
-	__builtin_prefetch(offsets + endpoints_column(points, position / BLOCK_SIZE)[index]);
 }
 
 /* A list is its number of points, their offsets, and then each block's number of endpoints. */

@@ -41,10 +41,6 @@ struct isaw_answer {
 	uint8_t codes[ORDER_LIMIT]; /* a wide word of four bytes a letter fits too */
 };
 
-/* Each starts to fetch what the next step will read.  They pay if other work comes in between. */
-void isaw_prefetch_early(const struct isaw *isaw, struct isaw_range range);
-void isaw_prefetch_late(const struct isaw *isaw, struct isaw_range range);
-
 /* In constant time. */
 void isaw_query(const struct isaw *isaw, struct isaw_range range, struct isaw_answer *answer);
 

@@ -111,10 +111,6 @@ uint64_t endpoints_rank(const struct endpoints *points, unsigned index, uint64_t
 uint64_t endpoints_select(
     const struct endpoints *points, unsigned index, uint64_t rank, uint64_t position);
 
-/* The second reads what the first fetches. */
-void endpoints_prefetch_columns(const struct endpoints *points, uint64_t position);
-void endpoints_prefetch_offsets(const struct endpoints *points, unsigned index, uint64_t position);
-
 /*
  * unary.c: Ranges of a text over one letter.  The paper leaves this case out, since the answer's
  * length has no logarithmic bound: it is one more than the longest stretch of letters in the range.

@@ -9,31 +9,22 @@
 /* So many times more words than positions take a wide alphabet. */
 enum { MANY_WORDS = 1 << 10 };
 
-/* Bounds on the number of orders that a range holds a fragment of. */
-struct bounds {
-	unsigned least, most;
-};
-
-/* The range is rounded inwards and outwards to blocks.  The two differ by a constant (Lemma 5). */
-static struct bounds
-bound_orders(const struct isaw *isaw, struct isaw_range range)
-{
-	uint64_t first = range.start / BLOCK_SIZE, last = range.end / BLOCK_SIZE;
-
-	return (struct bounds){endpoints_compare(&isaw->starts, first + 1, &isaw->ends, last),
-	    endpoints_compare(&isaw->starts, first, &isaw->ends, last + 1)};
-}
-
+/*
+ * Returns the number of orders that `range` holds a fragment of.  The range is first rounded
+ * inwards and outwards to blocks, whose answers differ by a constant (Lemma 5).
+ */
 static unsigned
 orders_within(const struct isaw *isaw, struct isaw_range range)
 {
-	struct bounds orders = bound_orders(isaw, range);
+	const uint64_t first = range.start / BLOCK_SIZE, last = range.end / BLOCK_SIZE;
+	const unsigned least = endpoints_compare(&isaw->starts, first + 1, &isaw->ends, last);
+	unsigned most = endpoints_compare(&isaw->starts, first, &isaw->ends, last + 1);
 
-	while (orders.most > orders.least &&
-	    endpoints_rank(&isaw->ends, orders.most - 1, range.end) <=
-		endpoints_rank(&isaw->starts, orders.most - 1, range.start))
-		orders.most--;
-	return orders.most;
+	while (most > least &&
+	    endpoints_rank(&isaw->ends, most - 1, range.end) <=
+		endpoints_rank(&isaw->starts, most - 1, range.start))
+		most--;
+	return most;
 }
 
 /*
@@ -68,25 +59,6 @@ isaw_query(const struct isaw *isaw, struct isaw_range range, struct isaw_answer 
 		answer->length = orders_within(isaw, range) + 1;
 		spell_witness(isaw, (unsigned)answer->length, range.end, answer->codes);
 	}
-}
-
-void
-isaw_prefetch_early(const struct isaw *isaw, struct isaw_range range)
-{
-	endpoints_prefetch_columns(&isaw->starts, range.start);
-	endpoints_prefetch_columns(&isaw->ends, range.end);
-}
-
-void
-isaw_prefetch_late(const struct isaw *isaw, struct isaw_range range)
-{
-	struct bounds orders = bound_orders(isaw, range);
-
-	for (unsigned i = orders.least; i <= orders.most && i < isaw->orders; i++) {
-		endpoints_prefetch_offsets(&isaw->starts, i, range.start);
-		endpoints_prefetch_offsets(&isaw->ends, i, range.end);
-	}
-	__builtin_prefetch(isaw->text.letters + range.end * isaw->text.bits / 8);
 }
 
 int
