@@ -1,3 +1,8 @@
+/*
+ * The starts or the ends of the minimal fragments of all orders: the paper's SP or EP. An endpoint
+ * is kept as its offset in a block of positions.  Each block has a column that holds the number of
+ * earlier endpoints in every order, so that one comparison of columns serves all the orders.
+ */
 #include "engine/isaw/private.h"
 
 #include <string.h>

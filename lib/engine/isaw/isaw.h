@@ -17,17 +17,22 @@ enum { ORDER_LIMIT = TEXT_POSITION_BITS };
 
 struct isaw;
 
-/* Takes over the text, whose alphabet is closed, even if it fails. */
+/* Returns the index of `text`, built on `threads`, or NULL. It takes over the text either way. */
 struct isaw *isaw_build(struct text *text, unsigned threads);
 
-/* Reads one stream to its end. */
+/* Returns the index in the next stream of `source`, or NULL. */
 struct isaw *isaw_read(struct source *source);
+
+/* Writes `isaw` to `output`.  Returns 0 or -1. */
 int isaw_write(const struct isaw *isaw, struct output *output);
+
+/* Frees `isaw`, which may be NULL. */
 void isaw_free(struct isaw *isaw);
 
+/* Returns the text of `isaw`. */
 const struct text *isaw_text(const struct isaw *isaw);
 
-/* Readies an index for queries. */
+/* Readies `isaw` for queries.  Returns 0 or -1. */
 int isaw_prepare(struct isaw *isaw);
 
 /* Positions [start, end) of the text. */
@@ -41,15 +46,18 @@ struct isaw_answer {
 	uint8_t codes[ORDER_LIMIT]; /* a wide word of four bytes a letter fits too */
 };
 
-/* In constant time. */
+/* Sets `answer` to a shortest absent word of `range`, in constant time. */
 void isaw_query(const struct isaw *isaw, struct isaw_range range, struct isaw_answer *answer);
 
-/* Calls the function for every shortest absent word, in order.  It reads the whole range. */
 typedef int isaw_answer_function(void *context, const struct isaw_answer *answer);
+
+/*
+ * Reads `range`, and calls `function` for every shortest absent word, in order.  Returns 0 or -1.
+ */
 int isaw_query_all(
     struct isaw *isaw, struct isaw_range range, isaw_answer_function *function, void *context);
 
-/* Checks one stream, and appends its lines for stream-info. */
+/* Checks a stream of `source`, and appends stream-info's `lines`.  Returns 0 or -1. */
 int isaw_describe(struct source *source, struct buffer *lines);
 
 #endif

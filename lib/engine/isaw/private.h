@@ -11,11 +11,7 @@
 #include "io/stream.h"
 #include "seq/text.h"
 
-/*
- * ranks.c: The words of one length in a range of a text, each as its rank among all words of that
- * length: the paper's RNK array, a batch at a time.  On both strands a word and its reverse
- * complement share the smaller of their ranks.
- */
+/* ranks.c */
 
 enum { RANK_BATCH = 1024 };
 
@@ -30,19 +26,20 @@ struct rank_scan {
 	uint64_t ranks[RANK_BATCH];
 };
 
-/* Scans the words that lie within positions [start, end).  `length` is at most ORDER_LIMIT. */
+/* Starts `scan` on the words of `length` letters, up to ORDER_LIMIT, in [start, end) of `text`. */
 void rank_scan_start(
     struct rank_scan *scan, const struct text *text, unsigned length, uint64_t start, uint64_t end);
 
-/* Fills the next batch; false at the end. */
+/* Fills the next batch of `scan`.  Returns false at the end. */
 bool rank_scan_next(struct rank_scan *scan);
 
-/* The number of words of a length, or UINT64_MAX if that is less. */
+/* Returns the number of words of `length` letters, or UINT64_MAX if that is less. */
 uint64_t rank_total(const struct text *text, unsigned length);
 
-/* The rank that stands for this one in a scan. */
+/* Returns the rank that a scan gives to the word of this `length` and `rank`. */
 uint64_t rank_class(const struct text *text, unsigned length, uint64_t rank);
 
+/* Writes to `codes` the word of this `length` and `rank`. */
 void rank_spell(const struct text *text, unsigned length, uint64_t rank, uint8_t *codes);
 
 /* Which of the words with ranks below `limit` occur in a range.  All zeros is an empty set. */
@@ -53,20 +50,20 @@ struct rank_set {
 	uint64_t *seen;
 };
 
-/* Replaces the set by that of [start, end).  It stops reading once it has seen every word. */
+/*
+ * Makes `set` the words of `length` letters and ranks below `limit` in [start, end).  Returns 0 or
+ * -1.
+ */
 int rank_set_collect(struct rank_set *set, const struct text *text, unsigned length, uint64_t limit,
     uint64_t start, uint64_t end);
 
-/* The first absent word from `rank` on, or the set's limit. */
+/* Returns the first word from `rank` on that `set` lacks, or its limit. */
 uint64_t rank_set_next_absent(const struct rank_set *set, uint64_t rank);
+
+/* Frees what `set` holds. */
 void rank_set_free(struct rank_set *set);
 
-/*
- * endpoints.c: The paper's SP or EP bit vectors, of all orders together: a set of marked positions
- * for each.  A mark is kept as its offset in a block of positions.  Each block has a column that
- * holds the rank of its first position in every order, so that one comparison of columns serves all
- * the orders.
- */
+/* endpoints.c */
 
 enum { BLOCK_SIZE = 256 };
 
@@ -86,35 +83,39 @@ struct endpoints {
 	struct pages next_blocks;                /* likewise; see endpoints_enable_select */
 };
 
-/* Empty sets over the positions 0 to `size`. */
+/* Makes `points` empty, for so many `orders` and the positions 0 to `size`.  Returns 0 or -1. */
 int endpoints_init(struct endpoints *points, unsigned orders, uint64_t size);
+
+/* Frees what `points` holds. */
 void endpoints_free(struct endpoints *points);
 
-/* Adds positions, given in descending order, that lie above those added before. */
+/* Adds `count` `descending` positions that lie above those in `list`.  Returns 0 or -1. */
 int endpoints_add(struct endpoint_list *list, const uint64_t *descending, size_t count);
 
-/* Builds the columns, once everything has been added or read. */
+/* Builds the columns of `points`, once all has been added or read.  Returns 0 or -1. */
 int endpoints_finish(struct endpoints *points);
+
+/* Readies `points` for endpoints_select.  Returns 0 or -1. */
 int endpoints_enable_select(struct endpoints *points);
 
+/* Writes the lists of `points` to `writer`.  Returns 0 or -1. */
 int endpoints_write(struct stream_writer *writer, const struct endpoints *points);
+
+/* Reads the lists of `points`, fresh from endpoints_init, from `reader`.  Returns 0 or -1. */
 int endpoints_read(struct stream_reader *reader, struct endpoints *points);
 
-/* In how many orders `b` has more endpoints below its block than `a` has below its own. */
+/* Returns in how many orders `b` has more endpoints below `b_block` than `a` below `a_block`. */
 unsigned endpoints_compare(
     const struct endpoints *a, uint64_t a_block, const struct endpoints *b, uint64_t b_block);
 
-/* The number of endpoints of list `index` below a position. */
+/* Returns the number of endpoints of list `index` below `position`. */
 uint64_t endpoints_rank(const struct endpoints *points, unsigned index, uint64_t position);
 
-/* The place of mark number `rank`, which exists and is endpoints_rank of `position`. */
+/* Returns endpoint number `rank` of list `index`, which exists and is the first from `position`. */
 uint64_t endpoints_select(
     const struct endpoints *points, unsigned index, uint64_t rank, uint64_t position);
 
-/*
- * unary.c: Ranges of a text over one letter.  The paper leaves this case out, since the answer's
- * length has no logarithmic bound: it is one more than the longest stretch of letters in the range.
- */
+/* unary.c */
 
 struct unary_stretch {
 	uint64_t start, end;
@@ -125,14 +126,17 @@ struct unary_index {
 	struct unary_stretch *stretches; /* and after them one beyond every range */
 	size_t count, capacity;
 	size_t *first_in_block; /* the first stretch that ends after the block's start */
-	size_t groups;
-	uint64_t *longest; /* at k * groups + g: the longest in the 2^k groups from g on */
+	size_t bundles;
+	uint64_t *longest; /* at k * bundles + g: the longest in the 2^k bundles from g on */
 };
 
+/* Fills an all-zero `index` from `text`.  Returns 0 or -1. */
 int unary_build(struct unary_index *index, const struct text *text);
+
+/* Frees what `index` holds. */
 void unary_free(struct unary_index *index);
 
-/* The most letters in a row within positions [start, end), in constant time. */
+/* Returns the most letters in a row within positions [start, end), in constant time. */
 uint64_t unary_longest(const struct unary_index *index, uint64_t start, uint64_t end);
 
 struct isaw {

@@ -1,6 +1,6 @@
 /*
- * Minimal fragments do not nest, so a range holds one exactly if more of them end before its end
- * than start before its start: two ranks (Fact 8, Lemma 2).
+ * Answers queries.  Minimal fragments do not nest, so a range holds one exactly if more of them end
+ * before its end than start before its start (Fact 8, Lemma 2).
  */
 #include <inttypes.h>
 

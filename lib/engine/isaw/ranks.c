@@ -1,3 +1,8 @@
+/*
+ * The words of one length in a range, each as its rank among all words of that length: the paper's
+ * RNK array, a batch at a time.  On both strands a word and its reverse complement share the
+ * smaller rank.
+ */
 #include "engine/isaw/private.h"
 
 #include <stdlib.h>

@@ -1,9 +1,13 @@
+/*
+ * Ranges of a text over one letter.  The paper leaves this case out, since the answer's length has
+ * no logarithmic bound: it is one more than the longest stretch of letters in the range.
+ */
 #include "engine/isaw/private.h"
 
 #include <stdlib.h>
 
-/* Positions in a block, and stretches in a group.  With more than log n, the table is linear. */
-enum { UNARY_BLOCK = 64, GROUP_SIZE = 64 };
+/* Positions in a block, and stretches in a bundle.  With more than log n, the table is linear. */
+enum { UNARY_BLOCK = 64, BUNDLE_SIZE = 64 };
 
 static int
 list_stretches(struct unary_index *index, const struct text *text)
@@ -47,13 +51,13 @@ static void
 fill_table(struct unary_index *index)
 {
 	uint64_t *row = index->longest;
-	size_t groups = index->groups;
+	size_t bundles = index->bundles;
 
-	for (size_t g = 0; g < groups; g++)
-		row[g] = scan_longest(index, g * GROUP_SIZE, (g + 1) * GROUP_SIZE);
-	for (size_t half = 1; 2 * half <= groups; half *= 2, row += groups)
-		for (size_t g = 0; g + 2 * half <= groups; g++)
-			row[groups + g] = max_u64(row[g], row[g + half]);
+	for (size_t g = 0; g < bundles; g++)
+		row[g] = scan_longest(index, g * BUNDLE_SIZE, (g + 1) * BUNDLE_SIZE);
+	for (size_t half = 1; 2 * half <= bundles; half *= 2, row += bundles)
+		for (size_t g = 0; g + 2 * half <= bundles; g++)
+			row[bundles + g] = max_u64(row[g], row[g + half]);
 }
 
 int
@@ -63,9 +67,9 @@ unary_build(struct unary_index *index, const struct text *text)
 
 	if (list_stretches(index, text))
 		return -1;
-	index->groups = index->count / GROUP_SIZE;
+	index->bundles = index->count / BUNDLE_SIZE;
 	index->first_in_block = memory_alloc(blocks, sizeof(size_t));
-	index->longest = memory_alloc(index->groups * bit_width(index->groups), sizeof(uint64_t));
+	index->longest = memory_alloc(index->bundles * bit_width(index->bundles), sizeof(uint64_t));
 	if (!index->first_in_block || !index->longest)
 		return -1;
 	for (size_t block = 0, first = 0; block < blocks; block++)
@@ -87,16 +91,16 @@ unary_free(struct unary_index *index)
 static uint64_t
 range_longest(const struct unary_index *index, size_t first, size_t end)
 {
-	size_t low = divide_up(first, GROUP_SIZE), high = end / GROUP_SIZE;
+	size_t low = divide_up(first, BUNDLE_SIZE), high = end / BUNDLE_SIZE;
 
 	if (low >= high)
 		return scan_longest(index, first, end);
 	unsigned power = bit_width((high - low) / 2);
-	const uint64_t *row = index->longest + power * index->groups;
+	const uint64_t *row = index->longest + power * index->bundles;
 
 	return max_u64(max_u64(row[low], row[high - ((size_t)1 << power)]),
-	    max_u64(scan_longest(index, first, low * GROUP_SIZE),
-		scan_longest(index, high * GROUP_SIZE, end)));
+	    max_u64(scan_longest(index, first, low * BUNDLE_SIZE),
+		scan_longest(index, high * BUNDLE_SIZE, end)));
 }
 
 static uint64_t
