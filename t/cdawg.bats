@@ -136,11 +136,11 @@ sys.stdout.buffer.write(b"x" + random.Random(1).randbytes(3000) * 2 + bytes(rang
 @test "a graph that does not fit says how much memory will do" {
 	plain_build_only
 	random_dna 3 1500000 >text.fa
-	fails 1 'CDAWG needs about [0-9]+M' maw-emit -c --engine cdawg -m 24M text.fa
-	fails 1 'CDAWG needs about [0-9]+M' cdawg-build -m 24M -o graph text.fa
+	fails 1 'CDAWG needs [0-9]+M' maw-emit -c --engine cdawg -m 24M text.fa
+	fails 1 'CDAWG needs [0-9]+M' cdawg-build -m 24M -o graph text.fa
 	[ ! -e graph ]
 	cdawg-build -m "$(grep -oE '[0-9]+M' .errors | head -1)" -o graph text.fa
-	fails 1 'CDAWG needs about' maw-emit -c -m 24M graph
+	fails 1 'CDAWG needs [0-9]+M' maw-emit -c -m 24M graph
 }
 
 @test "joined streams and several files are each a text" {
@@ -273,10 +273,10 @@ for i in range(8):
     s[random.randrange(len(s))] = "A"
     print(f">s{i}\n" + "".join(s))' >copies.fa
 	for method in sort online; do
-		fails 1 'needs about [0-9]+M' cdawg-build --method $method -m 40M copies.fa
-		need=$(grep -oE 'about [0-9]+' "$BATS_TEST_TMPDIR/.errors" | cut -d ' ' -f 2)
+		fails 1 'needs [0-9]+M' cdawg-build --method $method -m 40M copies.fa
+		need=$(grep -oE 'needs [0-9]+' "$BATS_TEST_TMPDIR/.errors" | cut -d ' ' -f 2)
 		cdawg-build --method $method -m "$((need * 3 / 2))M" -o $method.cdawg copies.fa
-		fails 1 'needs about' cdawg-build --method $method -m "$((need / 2))M" copies.fa
+		fails 1 'needs [0-9]+M' cdawg-build --method $method -m "$((need / 2))M" copies.fa
 	done
 	cmp sort.cdawg online.cdawg
 }
@@ -290,7 +290,7 @@ for i in range(8):
 	grep 'on the text of the graph' messages
 	maw-emit --engine cdawg --histogram a.cdawg | cmp - by-text
 	maw-emit --histogram a.fa "$DATA/lambda.fa" | cmp - by-text
-	fails 1 'needs about [0-9]+M' maw-emit -m 30M -c a.cdawg
+	fails 1 'needs [0-9]+M' maw-emit -m 30M -c a.cdawg
 	cap=$(grep -oE '[0-9]+M' "$BATS_TEST_TMPDIR/.errors" | head -1)
 	env time -f %M -o peak maw-emit -t 2 -m "$cap" --histogram a.cdawg | cmp - by-text
 	(($(<peak) <= ${cap%M} * 1024))
