@@ -3,26 +3,16 @@
 
 #include "algo/number_sort.h"
 
-ALWAYS_INLINE bool
-has_fragment_start_body(const struct item_format *format, struct suffix_range range)
+/* For four letters, where only no_letter has the highest bit of a left letter. */
+static bool
+has_fragment_start(const struct item_format *format, struct suffix_range range)
 {
-	enum { STRIDE = 8 };
-	uint64_t any[STRIDE] = {0}, all = 0;
-	size_t i = 0;
+	uint64_t all = 0;
 
-	for (; i + STRIDE <= range.count; i += STRIDE)
-		for (size_t j = 0; j < STRIDE; j++)
-			any[j] |= range.items[i + j];
-	for (; i < range.count; i++)
+	for (size_t i = 0; i < range.count; i++)
 		all |= range.items[i];
-	for (size_t j = 0; j < STRIDE; j++)
-		all |= any[j];
 	return item_left(format, all) >= format->no_letter;
 }
-
-/* For four letters, where no other left letter has that bit. */
-WITH_AVX2_CLONE(bool, has_fragment_start, has_fragment_start_body,
-    (const struct item_format *format, struct suffix_range range), (format, range))
 
 static unsigned
 letter_at(const struct item_format *format, uint64_t item, unsigned index)
