@@ -9,6 +9,7 @@
 
 #include <stdlib.h>
 
+#include "algo/range_min.h"
 #include "algo/suffix_array.h"
 #include "seq/text_compare.h"
 
@@ -16,8 +17,7 @@ enum {
 	SIDE_MIN = 32,
 	SIDE_MAX = 1 << 13,
 	BYTES_A_POSITION = 28, /* at the peak: a name, a suffix, and the work space of sorting */
-	POSITIONS_MAX = INT32_MAX / 4,
-	BLOCK = 64 /* lcp that share an entry of the table of minima */
+	POSITIONS_MAX = INT32_MAX / 4
 };
 
 /* Sampled positions are numbered a remainder at a time, so that a period on is the next number. */
@@ -25,10 +25,9 @@ struct difference_cover {
 	const struct text *text;
 	uint64_t side, period, rows, count;
 	uint32_t *ranks;
-	uint32_t *lcp;    /* periods shared with the suffix of the rank before */
-	uint32_t *minima; /* of 2^level blocks of lcp from each block on */
-	size_t blocks;
-	uint64_t *next_breaks; /* from the start of each period */
+	uint32_t *lcp;           /* periods shared with the suffix of the rank before */
+	struct range_min minima; /* of `lcp` */
+	uint64_t *next_breaks;   /* from the start of each period */
 };
 
 /* The last row lies past the end, so that each remainder ends with a name of its own. */
@@ -152,31 +151,15 @@ rank_suffixes(struct difference_cover *cover, const uint32_t *names)
 	return 0;
 }
 
-static uint32_t
-least_of(const uint32_t *numbers, size_t from, size_t to)
+static uint64_t
+least_lcp(const void *context, size_t from, size_t to)
 {
-	uint32_t least = UINT32_MAX;
+	const struct difference_cover *cover = context;
+	uint64_t least = UINT64_MAX;
 
 	for (; from < to; from++)
-		least = numbers[from] < least ? numbers[from] : least;
+		least = min_u64(least, cover->lcp[from]);
 	return least;
-}
-
-static int
-tabulate_minima(struct difference_cover *cover)
-{
-	size_t blocks = cover->blocks = cover->count / BLOCK;
-	uint32_t *level = cover->minima = memory_alloc(blocks * bit_width(blocks), sizeof(*level));
-
-	if (!level)
-		return -1;
-	for (size_t block = 0; block < blocks; block++)
-		level[block] = least_of(cover->lcp, block * BLOCK, (block + 1) * BLOCK);
-	for (size_t half = 1; 2 * half <= blocks; half *= 2, level += blocks)
-		for (size_t block = 0; block + 2 * half <= blocks; block++)
-			level[blocks + block] =
-			    (uint32_t)min_u64(level[block], level[block + half]);
-	return 0;
 }
 
 static void
@@ -197,13 +180,14 @@ cover_new(const struct text *text, unsigned side)
 	if (!cover)
 		return NULL;
 	*cover = (struct difference_cover){.text = text,
+	    .minima = {least_lcp, cover},
 	    .side = side,
 	    .period = (uint64_t)side * side,
 	    .rows = count_rows(text, side),
 	    .count = count_positions(text, side)};
 	uint32_t *names = memory_alloc(cover->count, sizeof(*names));
 	bool failed = !names || name_periods(cover, names) || rank_suffixes(cover, names) ||
-	    tabulate_minima(cover) ||
+	    range_min_init(&cover->minima, cover->count) ||
 	    !(cover->next_breaks = memory_alloc(cover->rows, sizeof(uint64_t)));
 
 	free(names);
@@ -222,24 +206,9 @@ cover_free(struct difference_cover *cover)
 		return;
 	free(cover->ranks);
 	free(cover->lcp);
-	free(cover->minima);
+	free(cover->minima.table);
 	free(cover->next_breaks);
 	free(cover);
-}
-
-static uint64_t
-least_lcp(const struct difference_cover *cover, size_t from, size_t to)
-{
-	size_t first = divide_up(from, BLOCK), end = to / BLOCK;
-
-	if (first >= end)
-		return least_of(cover->lcp, from, to);
-	unsigned level = bit_width((end - first) / 2);
-	const uint32_t *minima = cover->minima + level * cover->blocks;
-
-	return min_u64(min_u64(minima[first], minima[end - ((size_t)1 << level)]),
-	    min_u64(
-		least_of(cover->lcp, from, first * BLOCK), least_of(cover->lcp, end * BLOCK, to)));
 }
 
 /* The first period from the position is known to have no break. */
@@ -256,7 +225,7 @@ cover_lce(const struct difference_cover *cover, uint64_t a, uint64_t b)
 	uint64_t rank_a = cover->ranks[number_of(cover, a + move)],
 		 rank_b = cover->ranks[number_of(cover, b + move)];
 	uint64_t periods =
-	    least_lcp(cover, min_u64(rank_a, rank_b) + 1, max_u64(rank_a, rank_b) + 1);
+	    range_min_of(&cover->minima, min_u64(rank_a, rank_b) + 1, max_u64(rank_a, rank_b) + 1);
 
 	return min_u64(
 	    move + periods * cover->period, min_u64(room_after(cover, a), room_after(cover, b)));

@@ -6,6 +6,7 @@
 #include <stddef.h>
 #include <stdint.h>
 
+#include "algo/range_min.h"
 #include "base/memory.h"
 #include "engine/isaw/isaw.h"
 #include "io/stream.h"
@@ -126,8 +127,7 @@ struct unary_index {
 	struct unary_stretch *stretches; /* and after them one beyond every range */
 	size_t count, capacity;
 	size_t *first_in_block; /* the first stretch that ends after the block's start */
-	size_t bundles;
-	uint64_t *longest; /* at k * bundles + g: the longest in the 2^k bundles from g on */
+	struct range_min longest;
 };
 
 /* Fills an all-zero `index` from `text`.  Returns 0 or -1. */

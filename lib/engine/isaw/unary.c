@@ -6,8 +6,7 @@
 
 #include <stdlib.h>
 
-/* Positions in a block, and stretches in a bundle.  With more than log n, the table is linear. */
-enum { UNARY_BLOCK = 64, BUNDLE_SIZE = 64 };
+enum { UNARY_BLOCK = 64 }; /* positions */
 
 static int
 list_stretches(struct unary_index *index, const struct text *text)
@@ -37,27 +36,16 @@ first_past(const struct unary_index *index, size_t from, uint64_t position)
 	return from;
 }
 
+/* Returns the complement of the greatest length, so that a table of minima serves. */
 static uint64_t
-scan_longest(const struct unary_index *index, size_t first, size_t end)
+scan_longest(const void *values, size_t first, size_t end)
 {
+	const struct unary_stretch *stretches = values;
 	uint64_t longest = 0;
 
 	for (size_t i = first; i < end; i++)
-		longest = max_u64(longest, index->stretches[i].end - index->stretches[i].start);
-	return longest;
-}
-
-static void
-fill_table(struct unary_index *index)
-{
-	uint64_t *row = index->longest;
-	size_t bundles = index->bundles;
-
-	for (size_t g = 0; g < bundles; g++)
-		row[g] = scan_longest(index, g * BUNDLE_SIZE, (g + 1) * BUNDLE_SIZE);
-	for (size_t half = 1; 2 * half <= bundles; half *= 2, row += bundles)
-		for (size_t g = 0; g + 2 * half <= bundles; g++)
-			row[bundles + g] = max_u64(row[g], row[g + half]);
+		longest = max_u64(longest, stretches[i].end - stretches[i].start);
+	return ~longest;
 }
 
 int
@@ -67,16 +55,13 @@ unary_build(struct unary_index *index, const struct text *text)
 
 	if (list_stretches(index, text))
 		return -1;
-	index->bundles = index->count / BUNDLE_SIZE;
-	index->first_in_block = memory_alloc(blocks, sizeof(size_t));
-	index->longest = memory_alloc(index->bundles * bit_width(index->bundles), sizeof(uint64_t));
-	if (!index->first_in_block || !index->longest)
+	index->longest = (struct range_min){scan_longest, .values = index->stretches};
+	if (!(index->first_in_block = memory_alloc(blocks, sizeof(size_t))))
 		return -1;
 	for (size_t block = 0, first = 0; block < blocks; block++)
 		index->first_in_block[block] = first =
 		    first_past(index, first, block * UNARY_BLOCK);
-	fill_table(index);
-	return 0;
+	return range_min_init(&index->longest, index->count);
 }
 
 void
@@ -84,23 +69,7 @@ unary_free(struct unary_index *index)
 {
 	free(index->stretches);
 	free(index->first_in_block);
-	free(index->longest);
-}
-
-/* The longest of the stretches numbered [first, end). */
-static uint64_t
-range_longest(const struct unary_index *index, size_t first, size_t end)
-{
-	size_t low = divide_up(first, BUNDLE_SIZE), high = end / BUNDLE_SIZE;
-
-	if (low >= high)
-		return scan_longest(index, first, end);
-	unsigned power = bit_width((high - low) / 2);
-	const uint64_t *row = index->longest + power * index->bundles;
-
-	return max_u64(max_u64(row[low], row[high - ((size_t)1 << power)]),
-	    max_u64(scan_longest(index, first, low * BUNDLE_SIZE),
-		scan_longest(index, high * BUNDLE_SIZE, end)));
+	free(index->longest.table);
 }
 
 static uint64_t
@@ -117,7 +86,7 @@ unary_longest(const struct unary_index *index, uint64_t start, uint64_t end)
 	size_t first = first_past(index, index->first_in_block[start / UNARY_BLOCK], start);
 	size_t last = first_past(index, index->first_in_block[end / UNARY_BLOCK], end);
 
-	return max_u64(range_longest(index, first + 1, last),
+	return max_u64(~range_min_of(&index->longest, first + 1, last),
 	    max_u64(overlap(index->stretches[first], start, end),
 		overlap(index->stretches[last], start, end)));
 }
