@@ -1,4 +1,4 @@
-/* What the files of the bucket engine share. bucket.c tells how they work together. */
+/* What the files of the bucket engine share.  bucket.c tells how they work together. */
 #ifndef ENGINE_BUCKET_PRIVATE_H
 #define ENGINE_BUCKET_PRIVATE_H
 
@@ -125,7 +125,7 @@ uint64_t census_chunk_start(const struct census *census, size_t chunk);
 /* Returns the number of suffixes in `bucket`. */
 uint64_t census_bucket_size(const struct census *census, size_t bucket);
 
-/* Returns how many suffixes of `bucket` have a prefix that lies from a position of `chunk` on. */
+/* Returns the suffixes of `bucket` whose prefix, on the forward strand, starts in `chunk`. */
 uint64_t census_chunk_share(const struct census *census, size_t chunk, size_t bucket);
 
 /* Gives `report` the letters, and each aub whose u is shorter than a prefix.  Returns 0 or -1. */
@@ -195,9 +195,7 @@ struct gathered {
 	uint64_t items[GATHER_MAX + SELECT_SLACK];
 };
 
-/*
- * Makes the items of the wanted suffixes of `gathered` that have a bucket.  Returns their number.
- */
+/* Makes the items of the wanted suffixes of `gathered` that have a bucket, and counts them. */
 size_t gather_items(const struct job *job, struct gathered *gathered);
 
 /* scatter.c */

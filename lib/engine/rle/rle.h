@@ -22,10 +22,7 @@ struct rle_plan {
 	uint64_t memory;
 };
 
-/*
- * Once `pipe` has filled `text`, gives `report` its words, in one group or by record.  Returns 0 or
- * -1.
- */
+/* Gives `report` the words of `text`, once `pipe` has filled it.  Returns 0 or -1. */
 int rle_emit(struct run_text *text, const struct run_pipe *pipe, struct rle_plan plan,
     struct report *report);
 
