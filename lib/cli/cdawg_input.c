@@ -13,8 +13,8 @@ struct indexing {
 struct cdawg_plan
 graph_plan(const struct invocation *call)
 {
-	return (struct cdawg_plan){CDAWG_FORWARD, .threads = call->threads, .memory = budget_cap(),
-	    .order_suffixes = order_suffixes};
+	return (struct cdawg_plan){
+	    CDAWG_FORWARD, .threads = call->threads, .order_suffixes = order_suffixes};
 }
 
 static int

@@ -55,7 +55,7 @@ engines_new(const struct invocation *call)
 	if (!engines)
 		return NULL;
 	engines->call = call;
-	if (!(engines->bucket = bucket_engine_new(call->threads, call->memory))) {
+	if (!(engines->bucket = bucket_engine_new(call->threads))) {
 		free(engines);
 		return NULL;
 	}
@@ -105,7 +105,7 @@ run_on_graph(const struct cdawg_plan *plan, const struct text *text, const uint6
 	if (result)
 		return result;
 	*needed = graph_emit_need(graph, report);
-	result = *needed > plan->memory ? 1 : cdawg_emit(graph, text_starts, plan->memory, report);
+	result = *needed > budget_cap() ? 1 : cdawg_emit(graph, text_starts, report);
 	cdawg_free(graph);
 	return result;
 }
@@ -142,7 +142,7 @@ engines_run(struct engines *engines, const struct text *text, const uint64_t *te
 		if (result <= 0)
 			return result;
 		if (call->engine == ENGINE_CDAWG || wide)
-			return cdawg_refuse(needed, call->memory);
+			return cdawg_refuse(needed);
 		verbose("engine: sort, since the CDAWG %s",
 		    needed ? "does not fit in memory" : "grows too fast");
 		engines->noted = ENGINE_BUCKET;

@@ -16,8 +16,6 @@
  */
 bool kmer_bitmap_fits(
     const struct invocation *call, const struct text *text, uint64_t depth, uint64_t beside);
-#define kmers_fit(call, text, depth)                                                               \
-	kmer_bitmap_fits(call, text, depth, budget_cap() - (call)->memory)
 
 /* Returns whether the k-mer engine, which need not keep `text`, can answer `call`'s `query`. */
 bool kmers_suit(const struct invocation *call, const struct text *text, const struct query *query);

@@ -30,7 +30,8 @@ struct bucket_engine {
 	struct ordering ordering; /* for a consumer of suffixes, which has no report */
 };
 
-struct bucket_engine *(bucket_engine_new)(unsigned threads)
+struct bucket_engine *
+bucket_engine_new(unsigned threads)
 {
 	struct bucket_engine *engine = memory_zeroed(1, sizeof(*engine));
 

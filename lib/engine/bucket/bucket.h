@@ -20,7 +20,6 @@ extern struct bucket_tuning bucket_tuning;
 
 /* Returns an engine for `threads` that keeps its work space between texts, or NULL. */
 struct bucket_engine *bucket_engine_new(unsigned threads);
-#define bucket_engine_new(threads, ...) bucket_engine_new(threads)
 
 /* Frees `engine`, which may be NULL. */
 void bucket_engine_free(struct bucket_engine *engine);
@@ -35,13 +34,5 @@ int bucket_engine_run(struct bucket_engine *engine, const struct text *text,
 
 /* The suffix_orderer for any text.  It leaves wide alphabets to order_suffixes_by_array. */
 suffix_orderer order_suffixes;
-static inline int
-bucket_order_suffixes(const struct text *text, unsigned threads, uint64_t memory,
-    const struct suffix_consumer *consumer)
-{
-	(void)memory;
-	return order_suffixes(text, threads, consumer);
-}
-#define array_order_suffixes bucket_order_suffixes
 
 #endif

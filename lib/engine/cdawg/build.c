@@ -324,7 +324,8 @@ cdawg_build(
 	return 0;
 }
 
-int(cdawg_refuse)(uint64_t needed)
+int
+cdawg_refuse(uint64_t needed)
 {
 	if (!needed)
 		return fail("the CDAWG would have over %" PRIu32

@@ -38,7 +38,6 @@ struct cdawg_plan {
 	enum cdawg_labels labels;
 	bool per_record;
 	unsigned threads;
-	uint64_t memory;                /* for the whole process */
 	suffix_orderer *order_suffixes; /* for the sorted method, unless the alphabet is wide */
 
 	/*
@@ -62,7 +61,6 @@ int cdawg_build(
 
 /* Records the error for a graph that `needed` so much, and returns -1. */
 int cdawg_refuse(uint64_t needed);
-#define cdawg_refuse(needed, ...) cdawg_refuse(needed)
 
 /*
  * Returns the graph of the next stream of `source`, to be used on `threads`; or NULL. A small graph
@@ -97,9 +95,6 @@ size_t cdawg_text_count(const struct cdawg *graph);
  * number.  It takes short cuts only within the budget.  Returns 0 or -1.
  */
 int cdawg_emit(struct cdawg *graph, const uint64_t *text_starts, struct report *report);
-#define CDAWG_LAST(a, b, c, ...) c
-#define cdawg_emit(graph, starts, ...)                                                             \
-	cdawg_emit(graph, starts, CDAWG_LAST(0, __VA_ARGS__, __VA_ARGS__, 0))
 
 /* Returns about the most bytes that cdawg_emit needs for `query`, beyond graph and report. */
 uint64_t cdawg_emit_memory(const struct cdawg *graph, const struct query *query);

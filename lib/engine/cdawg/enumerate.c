@@ -344,7 +344,8 @@ prepare(struct walk *walk, struct cdawg *graph, const uint64_t *text_starts, str
 	return graph->subject.alphabet.size > HUB_EDGES ? list_hubs(walk) : 0;
 }
 
-int(cdawg_emit)(struct cdawg *graph, const uint64_t *text_starts, struct report *report)
+int
+cdawg_emit(struct cdawg *graph, const uint64_t *text_starts, struct report *report)
 {
 	struct walk walk = {.graph = graph, .cores = select_cores(graph, report_query(report))};
 	int result = prepare(&walk, graph, text_starts, report);

@@ -19,7 +19,6 @@ void rle_text_free(struct run_text *text);
 struct rle_plan {
 	unsigned type; /* of the words, from 1 to 5; or 0 for all */
 	bool per_record, circular;
-	uint64_t memory;
 };
 
 /* Gives `report` the words of `text`, once `pipe` has filled it.  Returns 0 or -1. */
