@@ -271,13 +271,12 @@ visit_word(struct visit *visit, unsigned kind, size_t width, const uint64_t **tu
 {
 	const struct counter_plan *plan = &visit->counter->plan;
 	const struct count_filter *filter = &visit->filter;
-	const size_t compared = width + filter->each_sample;
 	uint64_t *key = (void *)visit->word.data, samples = 0, controls = 0;
 	struct counted_word word = {kind, key, 0, SAMPLE_VETO, &visit->places};
 	bool vetoed = false;
 	int more;
 
-	for (size_t i = 0; i < compared; i++)
+	for (size_t i = 0; i < width; i++)
 		key[i] = (*tuple)[i];
 	do {
 		const uint64_t *tags = *tuple + width, sample = plan->by_sample ? *tags++ : 0;
@@ -294,7 +293,7 @@ visit_word(struct visit *visit, unsigned kind, size_t width, const uint64_t **tu
 		if (plan->by_place && temp_append(&visit->places, tags, sizeof(*tags)))
 			return -1;
 	} while ((more = tuple_sorter_next(visit->counter->sorter, tuple)) > 0 &&
-	    compare_tuples(*tuple, key, compared) == 0);
+	    compare_tuples(*tuple, key, width) == 0);
 	if (more < 0 || visit_cached(visit, *key, &word.count) ||
 	    (word.count >= filter->min_count && samples >= max_u64(filter->min_samples, 1) &&
 		!(filter->unshared && samples > 1) && !vetoed && controls <= filter->max_control &&
@@ -314,7 +313,7 @@ visit_kind(struct visit *visit, unsigned kind)
 	const uint64_t *tuple;
 	int more = tuple_sorter_start(sorter, kind) ? -1 : tuple_sorter_next(sorter, &tuple);
 
-	if (more > 0 && buffer_reserve(&visit->word, (width + 1) * sizeof(uint64_t)))
+	if (more > 0 && buffer_reserve(&visit->word, width * sizeof(uint64_t)))
 		return -1;
 	while (more > 0)
 		more = width == 1 ? visit_word(visit, 0, 1, &tuple)

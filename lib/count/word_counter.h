@@ -45,7 +45,6 @@ struct count_filter {
 	uint64_t min_count, min_samples;
 	uint64_t max_control; /* the most occurrences in SAMPLE_CONTROL */
 	bool unshared;        /* only words that one sample alone has */
-	bool each_sample;     /* count and filter a word in each of its samples apart */
 };
 
 struct counted_word {
