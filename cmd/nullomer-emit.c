@@ -1,6 +1,6 @@
+/* nullomer-emit: every absent word of one length, minimal or not. */
 #include <inttypes.h>
 
-#include "base/machine.h"
 #include "cli/engine.h"
 #include "engine/kmer/kmer.h"
 #include "seqio/fasta_writer.h"
@@ -66,13 +66,11 @@ static int
 choose_length(struct nullomer_job *job, unsigned length)
 {
 	const struct invocation *call = job->call;
-	uint64_t taken = machine_resident() + report_memory(call->threads);
 
 	job->nullomers = (struct nullomers){.text = job->text,
 	    .set = length <= job->set.depth ? &job->set : NULL,
 	    .length = length,
-	    .threads = call->threads,
-	    .memory = call->memory - min_u64(call->memory, taken)};
+	    .threads = call->threads};
 	if (!mismatches)
 		return 0;
 	if (length > KMER_INDEX_BITS / job->text->bits)

@@ -1,21 +1,13 @@
-/* The k-mer engine: short absent words, read off a bitmap of the words that occur. */
+/*
+ * The k-mer engine: short absent words, read off a bitmap of the words that occur.  A word's index
+ * is its letters packed in the lowest bits, so indexes sort as words do.  A level is the bitmap of
+ * one length, by index, and a cell is 64 of its bits.
+ */
 #ifndef ENGINE_KMER_KMER_H
 #define ENGINE_KMER_KMER_H
 
-#include <stdbool.h>
-#include <stdint.h>
-
-#include "base/bits.h"
-#include "base/memory.h"
-#include "seq/alphabet.h"
-#include "seq/text.h"
 #include "seqio/batches.h"
 #include "word/report.h"
-
-/*
- * set.c: The words of a text up to a small length, as a bitmap for each length.  A word's index is
- * its letters packed in the lowest bits, so indexes sort as words do.
- */
 
 enum {
 	KMER_INDEX_BITS = 32, /* no index is wider */
@@ -25,7 +17,7 @@ enum {
 	KMER_THREADS_MAX = 8   /* more would only wait for the reader */
 };
 
-/* An all-zero struct may be freed. */
+/* The words of up to `depth` letters that a text has.  An all-zero struct may be freed. */
 struct kmer_set {
 	unsigned bits, depth, threads;
 	uint64_t *levels[KMER_DEPTH_MAX + 1]; /* by length */
@@ -34,95 +26,108 @@ struct kmer_set {
 	struct pages pages;
 };
 
-/* The bytes that a set of the words of up to `depth` letters takes. */
+/* Returns the bytes that kmer_set_init takes for the same `bits`, `depth` and `threads`. */
 uint64_t kmer_set_memory(unsigned bits, unsigned depth, unsigned threads);
 
-/* `depth` is at least 1, and bits * depth at most KMER_INDEX_BITS. */
+/* Makes `set` empty, for 1 to KMER_INDEX_BITS / `bits` letters of `bits` each.  Returns 0 or -1. */
 int kmer_set_init(struct kmer_set *set, unsigned bits, unsigned depth, unsigned threads);
+
+/* Frees the bitmaps of `set`. */
 void kmer_set_free(struct kmer_set *set);
 
-/* Adds the words that start at the forward positions from `start` to `end`, on threads. */
+/* Adds the words that start from `start` to `end` on the forward strand.  Returns 0 or -1. */
 int kmer_set_add(struct kmer_set *set, const struct text *text, uint64_t start, uint64_t end);
 
-/* Completes the set, which can then be read and no longer added to. */
+/* Ends the adding, and with `both_strands` adds the reverse complements.  Returns 0 or -1. */
 int kmer_set_close(struct kmer_set *set, bool both_strands);
 
-/* All three steps at once, for what is left of the batches.  The set may be freed in any case. */
+/* Makes a closed `set` of the rest of `batches`.  Returns 0 or -1; free the set in either case. */
 int kmer_set_read(struct kmer_set *set, struct batches *batches, unsigned depth);
 
-/* The 64-bit cells of the bitmap for a length. */
+/* Returns the number of cells in the level of `length` letters of `bits` each. */
 static inline uint64_t
 kmer_cells(unsigned bits, unsigned length)
 {
 	return divide_up(UINT64_C(1) << bits * length, 64);
 }
 
-/* The index of the word that starts a window of the text. */
+/* Returns the index of the word of `length` letters in the highest bits of `window`. */
 ALWAYS_INLINE uint64_t
 kmer_index(uint64_t window, unsigned bits, unsigned length)
 {
 	return window >> (64 - bits * length);
 }
 
-/* The other way. */
+/* Returns the word that has `index`, with its letters in the highest bits. */
 ALWAYS_INLINE uint64_t
 kmer_window(uint64_t index, unsigned bits, unsigned length)
 {
 	return index << (64 - bits * length) % 64;
 }
 
-/* The index of the word at a forward position. */
+/* Returns the index of the word of `length` letters at a forward `position` of `text`. */
 ALWAYS_INLINE uint64_t
 kmer_at(const struct text *text, uint64_t position, unsigned length)
 {
 	return kmer_index(packed_window(text->letters, position * text->bits), text->bits, length);
 }
 
+/* Returns the index of the reverse complement of the `length` bases that have `index`. */
 ALWAYS_INLINE uint64_t
 kmer_reverse_complement(uint64_t index, unsigned length)
 {
 	return kmer_index(reverse_complement(index), 2, length);
 }
 
+/* Returns whether the closed `set` has the word of this `length` and `index`. */
 ALWAYS_INLINE bool
 kmer_set_has(const struct kmer_set *set, unsigned length, uint64_t index)
 {
 	return bit_get(set->levels[length], index);
 }
 
-/* The minimal absent words among the 64 of a cell, for a length of at least 2. */
+/* Returns a bit for each minimal absent word in a `cell` of a level whose `length` is 2 or more. */
 uint64_t kmer_set_minimal_absent(const struct kmer_set *set, unsigned length, uint64_t cell);
 
+/* Adds to `bitmap`, a level of `length` bases, its words' reverse complements.  Returns 0 or -1. */
+int add_reverse_complements(uint64_t *bitmap, unsigned length, unsigned threads);
+
 /*
- * neighbours.c: Adds, at one length of a closed set, every word of the alphabet's `letters` that is
- * within so many mismatches of one there.  It takes a second bitmap of that length meanwhile.
+ * Adds to one level of a closed `set` every word, over an alphabet of so many `letters`, that is
+ * within `mismatches` of a word there.  It takes a second level's memory.  Returns 0 or -1.
  */
 int kmer_set_add_neighbours(
     struct kmer_set *set, unsigned length, unsigned letters, unsigned mismatches);
 
-/* absent.c: Minimal absent words of a small length, read off a set of k-mers. */
-
-/* Reports the words up to the closed set's depth into the current group, in canonical order. */
+/* Reports the closed `set`'s minimal absent words into the current group.  Returns 0 or -1. */
 int kmer_report_absent(
     const struct kmer_set *set, const struct alphabet *alphabet, struct report *report);
 
-/* nullomers.c: Every absent word of one length, minimal or not. */
+/* Takes `count` ascending indexes, at least one, all above those of the call before. */
+typedef int kmer_list_function(void *context, const uint64_t *indexes, size_t count);
 
-/* A text's words come from `set`, if that is not NULL, or else are sorted in `memory` bytes. */
+/*
+ * Gives `function` the distinct words of `length` letters in `text`, which must fit 64 bits, in
+ * order.  It sorts on `threads`, in as many passes as the budget asks for.  Returns 0 or -1.
+ */
+int kmers_in_order(const struct text *text, unsigned length, unsigned threads,
+    kmer_list_function *function, void *context);
+
+/* The absent words of one length, minimal or not. */
 struct nullomers {
-	const struct text *text; /* with a set, only its alphabet is used */
-	const struct kmer_set *set;
-	unsigned length; /* a word fits 64 bits */
+	const struct text *text;    /* with a set, only its alphabet is used */
+	const struct kmer_set *set; /* or NULL, and then the text's words are sorted */
+	unsigned length;            /* a word fits 64 bits */
 	unsigned threads;
-	uint64_t memory;
 };
 
-/* The number of words of the length, absent or not; of canonical ones, if that is asked. */
+/* Returns how many words, absent or not, have the length; or how many `canonical` ones. */
 uint128 nullomers_possible(const struct nullomers *nullomers, bool canonical);
 
+/* Sets `*count` to the number of `nullomers`, or of the `canonical` ones.  Returns 0 or -1. */
 int nullomers_count(const struct nullomers *nullomers, bool canonical, uint128 *count);
 
-/* Reports them into the current group, in order. */
+/* Writes `nullomers` into the current group of `report`, in order.  Returns 0 or -1. */
 int nullomers_report(const struct nullomers *nullomers, struct report *report);
 
 #endif

@@ -2,7 +2,7 @@
  * A word is within one mismatch of the set if, for some place, the set has a word that differs from
  * it there alone.  The bits of that letter choose cells, or bits within a cell, or some of each.
  */
-#include "engine/kmer/private.h"
+#include "engine/kmer/kmer.h"
 
 #include "base/tasks.h"
 

@@ -1,4 +1,7 @@
-#include "engine/kmer/private.h"
+/* Nullomers: all the absent words of one length.  They are the gaps between those that occur. */
+#include "engine/kmer/kmer.h"
+
+#include "algo/number_sort.h"
 
 enum { TASK_WORDS = 1 << 16, BATCH_WORDS = 1 << 10 };
 
@@ -16,55 +19,47 @@ nullomers_possible(const struct nullomers *nullomers, bool canonical)
 	return (words + palindromes) / 2;
 }
 
+/* The words that occur.  If `canonical`, palindromes count twice, so that half are canonical. */
 struct presence_count {
 	unsigned length;
 	bool canonical;
 	uint64_t present;
 };
 
-static bool
-is_canonical(uint64_t index, unsigned length)
-{
-	return index <= kmer_reverse_complement(index, length);
-}
-
 static int
 count_list(void *context, const uint64_t *indexes, size_t count)
 {
-	struct presence_count *present = context;
+	struct presence_count *words = context;
 
-	for (size_t i = 0; i < count; i++)
-		present->present +=
-		    !present->canonical || is_canonical(indexes[i], present->length);
+	words->present += count;
+	for (size_t i = 0; words->canonical && i < count; i++)
+		words->present += indexes[i] == kmer_reverse_complement(indexes[i], words->length);
 	return 0;
 }
 
 static void
-count_set(struct presence_count *present, const struct kmer_set *set)
+count_set(struct presence_count *words, const struct kmer_set *set)
 {
-	const uint64_t *level = set->levels[present->length];
+	const unsigned length = words->length;
 
-	for (uint64_t cell = 0, cells = kmer_cells(set->bits, present->length); cell < cells;
-	     cell++)
-		if (!present->canonical)
-			present->present += count_ones(level[cell]);
-		else
-			for (uint64_t rest = level[cell]; rest; rest &= rest - 1)
-				present->present +=
-				    is_canonical(cell * 64 + trailing_zeros(rest), present->length);
+	for (uint64_t cell = 0, cells = kmer_cells(set->bits, length); cell < cells; cell++)
+		words->present += count_ones(set->levels[length][cell]);
+	for (uint64_t half = 0; words->canonical && length % 2 == 0 && half >> length == 0; half++)
+		words->present += kmer_set_has(
+		    set, length, half << length | kmer_reverse_complement(half, length / 2));
 }
 
 int
 nullomers_count(const struct nullomers *nullomers, bool canonical, uint128 *count)
 {
-	struct presence_count present = {nullomers->length, canonical, 0};
+	struct presence_count words = {nullomers->length, canonical, 0};
 
 	if (nullomers->set)
-		count_set(&present, nullomers->set);
-	else if (kmers_in_order(nullomers->text, nullomers->length, nullomers->threads,
-		     nullomers->memory, count_list, &present))
+		count_set(&words, nullomers->set);
+	else if (kmers_in_order(
+		     nullomers->text, nullomers->length, nullomers->threads, count_list, &words))
 		return -1;
-	*count = nullomers_possible(nullomers, canonical) - present.present;
+	*count = nullomers_possible(nullomers, canonical) - (words.present >> canonical);
 	return 0;
 }
 
@@ -120,23 +115,7 @@ next_index(uint64_t index, uint64_t spare, unsigned bits)
 	return raised - (spare & ~low_bits(carried));
 }
 
-static size_t
-first_at_or_after(const struct gaps *gaps, uint64_t index)
-{
-	size_t low = 0, high = gaps->list_size;
-
-	while (low < high) {
-		size_t middle = low + (high - low) / 2;
-
-		if (gaps->list[middle] < index)
-			low = middle + 1;
-		else
-			high = middle;
-	}
-	return low;
-}
-
-/* The indexes are used up. */
+/* Emits the words that have these `indexes`, which it overwrites. */
 static int
 emit_indexes(const struct gaps *gaps, struct emitter *emitter, uint64_t *indexes, size_t count)
 {
@@ -164,7 +143,7 @@ list_task(void *context, size_t task, struct emitter *emitter)
 	const uint64_t spare = unused_codes(gaps);
 	uint64_t left = gaps->end - first < TASK_WORDS ? (uint64_t)(gaps->end - first) : TASK_WORDS;
 	uint64_t index = index_of_rank(gaps, (uint64_t)first), batch[BATCH_WORDS];
-	size_t next = first_at_or_after(gaps, index);
+	size_t next = count_below(gaps->list, gaps->list_size, index);
 
 	while (left) {
 		size_t count = 0;
@@ -218,8 +197,8 @@ nullomers_report(const struct nullomers *nullomers, struct report *report)
 
 	if (nullomers->set)
 		gaps.bitmap = nullomers->set->levels[gaps.length];
-	else if (kmers_in_order(nullomers->text, gaps.length, nullomers->threads, nullomers->memory,
-		     list_between, &gaps))
+	else if (kmers_in_order(
+		     nullomers->text, gaps.length, nullomers->threads, list_between, &gaps))
 		return -1;
 	return list_up_to(&gaps, nullomers_possible(nullomers, false));
 }

@@ -1,5 +1,5 @@
 /* A set of k-mers: its memory, its closing, and its minimal absent words. */
-#include "engine/kmer/private.h"
+#include "engine/kmer/kmer.h"
 
 static uint64_t
 level_cells(unsigned bits, unsigned depth)

@@ -1,9 +1,14 @@
-#include "engine/kmer/private.h"
+/*
+ * The distinct k-mers of a text that is in memory.  Each pass deals out the words of some buckets,
+ * by their first bits, and sorts those side by side.  With no merge and no temporary file, this is
+ * about three times as fast as the word counter, which can stream and keeps counts and samples.
+ */
+#include "engine/kmer/kmer.h"
 
-#include <inttypes.h>
 #include <stdlib.h>
 
 #include "algo/number_sort.h"
+#include "base/budget.h"
 #include "base/tasks.h"
 #include "seq/slices.h"
 
@@ -124,9 +129,9 @@ run_pass(struct kmer_sorter *sorter, kmer_list_function *function, void *context
 
 /* Sums the buckets' sizes, and chooses how many words a pass holds. */
 static int
-choose_room(struct kmer_sorter *sorter, uint64_t memory, uint64_t *room)
+choose_room(struct kmer_sorter *sorter, uint64_t *room)
 {
-	const uint64_t fixed = sorter->pieces.count * sizeof(*sorter->places) + (4 << 20);
+	const uint64_t fixed = report_memory(sorter->threads) + (4 << 20);
 	uint64_t total = 0, largest = 1;
 
 	for (size_t bucket = 0; bucket < BUCKETS; bucket++) {
@@ -135,12 +140,11 @@ choose_room(struct kmer_sorter *sorter, uint64_t memory, uint64_t *room)
 		total += sorter->sizes[bucket];
 		largest = max_u64(largest, sorter->sizes[bucket]);
 	}
-	const uint64_t needed = fixed + 2 * largest * sizeof(uint64_t);
+	const uint64_t least = 2 * largest * sizeof(uint64_t);
 
-	if (needed > memory)
-		return fail("sorting the words needs %" PRIu64 " MiB more memory; raise -m",
-		    divide_up(needed - memory, 1 << 20));
-	const uint64_t words = (memory - fixed) / sizeof(uint64_t);
+	if (budget_require(fixed + least, "sorting the words"))
+		return -1;
+	const uint64_t words = max_u64(budget_left(fixed), least) / sizeof(uint64_t);
 
 	sorter->largest = largest;
 	sorter->sorting_threads = (unsigned)min_u64(sorter->threads, words / 2 / largest);
@@ -153,12 +157,12 @@ choose_room(struct kmer_sorter *sorter, uint64_t memory, uint64_t *room)
 }
 
 static int
-run_passes(struct kmer_sorter *sorter, uint64_t memory, kmer_list_function *function, void *context)
+run_passes(struct kmer_sorter *sorter, kmer_list_function *function, void *context)
 {
 	uint64_t room;
 
 	if (pieces_run(&sorter->pieces, sorter->threads, count_words, sorter) ||
-	    choose_room(sorter, memory, &room))
+	    choose_room(sorter, &room))
 		return -1;
 	for (; sorter->first < BUCKETS; sorter->first += sorter->count) {
 		plan_pass(sorter, room);
@@ -169,7 +173,7 @@ run_passes(struct kmer_sorter *sorter, uint64_t memory, kmer_list_function *func
 }
 
 int
-kmers_in_order(const struct text *text, unsigned length, unsigned threads, uint64_t memory,
+kmers_in_order(const struct text *text, unsigned length, unsigned threads,
     kmer_list_function *function, void *context)
 {
 	struct kmer_sorter sorter = {.length = length,
@@ -179,7 +183,7 @@ kmers_in_order(const struct text *text, unsigned length, unsigned threads, uint6
 		(unsigned)min_u64(threads, CUTTING_THREADS_MAX))};
 
 	sorter.places = memory_zeroed(sorter.pieces.count, sizeof(*sorter.places));
-	int result = sorter.places ? run_passes(&sorter, memory, function, context) : -1;
+	int result = sorter.places ? run_passes(&sorter, function, context) : -1;
 
 	free(sorter.places);
 	pages_free(&sorter.keys);

@@ -3,7 +3,7 @@
  * Their reverse complements are its transpose, with the rows in another order.  So the bitmap is
  * read and written by whole cache lines, however many bits are set.
  */
-#include "engine/kmer/private.h"
+#include "engine/kmer/kmer.h"
 
 #include "base/tasks.h"
 
