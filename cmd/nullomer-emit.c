@@ -2,6 +2,7 @@
 #include <inttypes.h>
 
 #include "cli/engine.h"
+#include "engine/bucket/bucket.h"
 #include "engine/kmer/kmer.h"
 #include "seqio/fasta_writer.h"
 
@@ -70,7 +71,8 @@ choose_length(struct nullomer_job *job, unsigned length)
 	job->nullomers = (struct nullomers){.text = job->text,
 	    .set = length <= job->set.depth ? &job->set : NULL,
 	    .length = length,
-	    .threads = call->threads};
+	    .threads = call->threads,
+	    .order = order_suffixes};
 	if (!mismatches)
 		return 0;
 	if (length > KMER_INDEX_BITS / job->text->bits)

@@ -6,6 +6,7 @@
 #ifndef ENGINE_KMER_KMER_H
 #define ENGINE_KMER_KMER_H
 
+#include "seq/suffix_order.h"
 #include "seqio/batches.h"
 #include "word/report.h"
 
@@ -103,21 +104,12 @@ int kmer_set_add_neighbours(
 int kmer_report_absent(
     const struct kmer_set *set, const struct alphabet *alphabet, struct report *report);
 
-/* Takes `count` ascending indexes, at least one, all above those of the call before. */
-typedef int kmer_list_function(void *context, const uint64_t *indexes, size_t count);
-
-/*
- * Gives `function` the distinct words of `length` letters in `text`, which must fit 64 bits, in
- * order.  It sorts on `threads`, in as many passes as the budget asks for.  Returns 0 or -1.
- */
-int kmers_in_order(const struct text *text, unsigned length, unsigned threads,
-    kmer_list_function *function, void *context);
-
 /* The absent words of one length, minimal or not. */
 struct nullomers {
 	const struct text *text;    /* with a set, only its alphabet is used */
-	const struct kmer_set *set; /* or NULL, and then the text's words are sorted */
-	unsigned length;            /* a word fits 64 bits */
+	const struct kmer_set *set; /* or NULL, and then `order` sorts the text's suffixes */
+	suffix_orderer *order;
+	unsigned length; /* a word fits 64 bits */
 	unsigned threads;
 };
 
