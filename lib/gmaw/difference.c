@@ -9,16 +9,16 @@
 
 struct mask_scratch {
 	_Alignas(CACHE_LINE) uint64_t *mask;
-	char *note;
+	char *note; /* in the same allocation; NULL unless the words are listed */
 	struct label_classifier classifier;
 };
 
 struct difference {
 	enum set_operation operation; /* SET_AND is a mask of every text */
 	size_t text_count, words;
-	uint64_t *wanted; /* the mask, or every text */
 	struct mask_scratch *scratch;
 	unsigned threads;
+	uint64_t wanted[]; /* the mask, or every text */
 };
 
 ALWAYS_INLINE bool
@@ -123,43 +123,36 @@ count_masks(struct emitter *emitter, const struct masked_length *words, size_t c
 	return 0;
 }
 
-static int
-allocate(struct difference *difference, unsigned threads, bool with_notes)
-{
-	if (!(difference->wanted = memory_zeroed(difference->words, sizeof(uint64_t))) ||
-	    !(difference->scratch = memory_aligned(threads, sizeof(*difference->scratch))))
-		return -1;
-	difference->threads = threads;
-	for (struct mask_scratch *scratch = difference->scratch; threads--; scratch++)
-		if (!(scratch->mask = memory_aligned(difference->words, sizeof(uint64_t))) ||
-		    (with_notes &&
-			!(scratch->note = memory_aligned(difference->text_count + 1, 1))))
-			return -1;
-	return 0;
-}
-
 struct difference *
 difference_new(struct query *query, bool listing, enum set_operation operation, const char *mask,
     unsigned threads)
 {
-	struct difference *difference = memory_alloc(1, sizeof(*difference));
+	const size_t words = query_label_words(query);
+	struct difference *difference =
+	    memory_zeroed(1, sizeof(*difference) + words * sizeof(uint64_t));
 
 	if (!difference)
 		return NULL;
-	*difference = (struct difference){.operation = operation == SET_AND ? SET_MASK : operation,
-	    .text_count = query->text_count,
-	    .words = query_label_words(query)};
-	if (allocate(difference, threads, listing)) {
-		difference_free(difference);
-		return NULL;
-	}
+	*difference =
+	    (struct difference){operation == SET_AND ? SET_MASK : operation, query->text_count,
+		words, .scratch = memory_aligned(threads, sizeof(*difference->scratch))};
 	for (size_t text = 0; text < query->text_count; text++)
 		if (operation != SET_MASK || mask[text] == '1')
 			bit_set(difference->wanted, text);
-	for (unsigned thread = 0; thread < threads; thread++)
-		difference->scratch[thread].classifier =
-		    (struct label_classifier){query->text_count,
-			.required = difference->operation == SET_MASK ? difference->wanted : NULL};
+	while (difference->scratch && difference->threads < threads) {
+		uint64_t *room = memory_aligned(words * sizeof(*room) + query->text_count + 1, 1);
+
+		if (!room)
+			break;
+		difference->scratch[difference->threads++] = (struct mask_scratch){room,
+		    listing ? (char *)(room + words) : NULL,
+		    {query->text_count,
+			.required = difference->operation == SET_MASK ? difference->wanted : NULL}};
+	}
+	if (difference->threads < threads) {
+		difference_free(difference);
+		return NULL;
+	}
 	query->kind = WORD_GENERALIZED;
 	query->compare = compare;
 	query->compare_masks = listing ? NULL : count_masks;
@@ -174,10 +167,8 @@ difference_free(struct difference *difference)
 		return;
 	for (unsigned i = 0; i < difference->threads; i++) {
 		free(difference->scratch[i].mask);
-		free(difference->scratch[i].note);
 		label_classifier_free(&difference->scratch[i].classifier);
 	}
 	free(difference->scratch);
-	free(difference->wanted);
 	free(difference);
 }

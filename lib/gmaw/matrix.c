@@ -4,10 +4,8 @@
 #include <math.h>
 #include <stdlib.h>
 
-#include "base/buffer.h"
 #include "base/escape.h"
 #include "base/memory.h"
-#include "gmaw/names.h"
 #include "gmaw/substitutions.h"
 
 /* A text has under 2^48 words, so sums fit; a weight keeps 12 digits up to a length of 2^20. */

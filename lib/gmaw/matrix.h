@@ -75,6 +75,12 @@ int matrix_add_name(struct matrix *matrix, const char *name);
 /* Frees what `matrix` holds and leaves it empty, that is, all zero. */
 void matrix_free(struct matrix *matrix);
 
+/*
+ * Replaces, with one warning, those of `count` `names` that would break PHYLIP or Newick or that
+ * clash. With `shorten`, long ones keep only the part that tells them apart.  Returns 0 or -1.
+ */
+int names_make_safe(char **names, size_t count, bool shorten);
+
 /* Writes the distances to `output`, as PHYLIP or as `pairs`, with safe names.  Returns 0 or -1. */
 int matrix_write(struct matrix *matrix, bool pairs, struct output *output);
 

@@ -1,5 +1,5 @@
 /* Safe names: awkward bytes become _, a long name is cut, and a name that is taken is numbered. */
-#include "gmaw/names.h"
+#include "gmaw/matrix.h"
 
 #include <stdlib.h>
 
