@@ -1,3 +1,4 @@
+/* word-score: learns models of a text, or of each group's part of it, and scores absent words. */
 #include <inttypes.h>
 
 #include "cli/word_input.h"

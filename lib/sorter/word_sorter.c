@@ -78,17 +78,11 @@ encode(struct word_sorter *sorter, const struct word *word)
 	return 0;
 }
 
-int
-word_sorter_add(struct word_sorter *sorter, const struct word *word)
+static __attribute__((noinline)) int
+add_encoded(struct word_sorter *sorter, const struct word *word)
 {
 	uint64_t *tuple;
 
-	if (!sorter->counts && word_is_short(word, sorter->bits)) {
-		if (!(tuple = tuple_sorter_add(sorter->tuples, 0, 0)))
-			return -1;
-		*tuple = word->length << 56 | word_head(word, sorter->bits) >> 8;
-		return 0;
-	}
 	if (encode(sorter, word))
 		return -1;
 	const struct buffer *bytes = &sorter->bytes;
@@ -99,6 +93,18 @@ word_sorter_add(struct word_sorter *sorter, const struct word *word)
 	for (size_t at = 0; at < kind_width(kind) * NUMBER; at += NUMBER)
 		*tuple++ = at < bytes->size ? load_be64(bytes->data + at) : 0;
 	return 0;
+}
+
+int
+word_sorter_add(struct word_sorter *sorter, const struct word *word)
+{
+	if (sorter->counts || !word_is_short(word, sorter->bits))
+		return add_encoded(sorter, word);
+	uint64_t *tuple = tuple_sorter_add(sorter->tuples, 0, 0);
+
+	if (tuple)
+		*tuple = word->length << 56 | word_head(word, sorter->bits) >> 8;
+	return tuple ? 0 : -1;
 }
 
 int

@@ -1,3 +1,4 @@
+/* Ranking p-values.  A family is all possible words of one length, whether added or not. */
 #include "stats/fdr.h"
 
 #include <math.h>

@@ -21,12 +21,13 @@ struct fdr {
 	size_t count, capacity;
 };
 
+/* Adds `test` to `all`.  Returns 0 or -1. */
 int fdr_add(struct fdr *all, struct hypothesis test);
 
-/* Words of the alphabet that were not added count as p = 1.  Nothing more may be added. */
+/* Ends the adding to `all`.  Other words, over 10^`log_letters` letters, count as p = 1. */
 void fdr_rank(struct fdr *all, double log_letters);
 
-/* The adjusted p-value of a word that was added. */
+/* Returns the logarithm of the adjusted p-value of a word in `all`, by its `length` and `log_p`. */
 double fdr_adjusted(const struct fdr *all, uint64_t length, double log_p);
 
 #endif

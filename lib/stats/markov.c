@@ -1,3 +1,4 @@
+/* Counting a text's short words.  A fragment is a stretch of letters between two breaks. */
 #include "stats/markov.h"
 
 #include <float.h>

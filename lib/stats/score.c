@@ -1,3 +1,4 @@
+/* The table of word-score: each word's expected counts, p-value and adjusted p-value. */
 #include "stats/score.h"
 
 #include <math.h>
@@ -104,7 +105,7 @@ identity(const struct word *word, unsigned bits)
 static int
 put_aside(struct scorer *scorer, const struct word *word)
 {
-	if (measure(scorer, word) || spool_put(&scorer->spool, &(struct entry){.word = *word}))
+	if (measure(scorer, word) || spool_put(&scorer->spool, word))
 		return -1;
 	struct hypothesis test = {
 	    word->length, scorer->log_p, {identity(word, scorer->model->bits)}};
@@ -115,12 +116,12 @@ put_aside(struct scorer *scorer, const struct word *word)
 static int
 print_put_aside(struct scorer *scorer)
 {
-	struct entry entry;
+	struct word entry;
 	int status;
 
 	fdr_rank(&scorer->fdr, scorer->log_letters);
 	while ((status = spool_next(&scorer->spool, &entry)) > 0)
-		if (print_word(scorer, &entry.word))
+		if (print_word(scorer, &entry))
 			break;
 	spool_clear(&scorer->spool);
 	scorer->fdr.count = 0;

@@ -23,7 +23,7 @@ struct score_texts {
 	void (*check_word)(void *context, const struct word *word);
 };
 
-/* Prints a table of the reader's words, in their order. */
+/* Scores the words of `reader` against `texts` by `options`, onto `output`.  Returns 0 or -1. */
 int words_score(struct word_reader *reader, const struct score_texts *texts,
     const struct score_options *options, struct output *output);
 

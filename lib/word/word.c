@@ -35,8 +35,10 @@ word_unpack(const struct word *word, unsigned bits, struct buffer *codes)
 	codes->size = 0;
 	if (codes_reserve(codes, bits, word->length))
 		return -1;
-	for (uint64_t i = 0; i < word->length; i++)
-		code_set(codes->data, bits, i, word_code(word, bits, i));
+	for (uint64_t i = 0; i < word->length; i += 56 / bits)
+		unpack_letters(load_be64(word->letters + i * bits / 8) << i * bits % 8, bits,
+		    (unsigned)min_u64(word->length - i, 56 / bits),
+		    codes->data + codes_size(bits, i));
 	codes->size = codes_size(bits, word->length);
 	return 0;
 }

@@ -20,11 +20,12 @@ struct word {
 	uint32_t file;  /* the index of the input file that it came from */
 };
 
-/* An item of a stream or list: the start of a group if `group`, its name, is set; else a word. */
-struct entry {
-	const char *group;
-	struct word word;
-};
+/* An `entry` of a stream or list is a word or, with no letters, starts the group in its note. */
+ALWAYS_INLINE bool
+starts_group(const struct word *entry)
+{
+	return entry->length == 0;
+}
 
 /* Returns the bytes that hold `length` letters. */
 ALWAYS_INLINE size_t

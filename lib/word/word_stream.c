@@ -1,3 +1,4 @@
+/* Decoding and checking the entries of a word stream. */
 #include "word/word_stream.h"
 
 #include "seq/describe.h"
@@ -64,11 +65,8 @@ check_letters(const struct word_decoder *decoder, const struct word *word)
 }
 
 static int
-read_word(struct word_decoder *decoder, uint64_t tag, struct word *word)
+read_word(struct word_decoder *decoder, bool noted, struct word *word)
 {
-	bool noted = tag % 2;
-
-	*word = (struct word){.length = tag / 2};
 	if (word->length == 0 || word->length > LENGTH_MAX)
 		return stream_damaged(&decoder->reader, "a word's length is out of range");
 	if (read_letters(decoder, word, noted) || check_letters(decoder, word) ||
@@ -83,7 +81,7 @@ read_word(struct word_decoder *decoder, uint64_t tag, struct word *word)
 }
 
 int
-word_decoder_next(struct word_decoder *decoder, struct entry *entry)
+word_decoder_next(struct word_decoder *decoder, struct word *entry)
 {
 	struct stream_reader *reader = &decoder->reader;
 	int more = reader->next < reader->end ? 1 : stream_more(reader);
@@ -95,10 +93,9 @@ word_decoder_next(struct word_decoder *decoder, struct entry *entry)
 		tag = *reader->next++;
 	else if (stream_read_number(reader, &tag))
 		return -1;
-	entry->group = NULL;
-	if (tag == 0)
-		return read_string(decoder, &entry->group) ? -1 : 1;
-	return read_word(decoder, tag, &entry->word) ? -1 : 1;
+	*entry = (struct word){.length = tag / 2};
+	return (tag ? read_word(decoder, tag % 2, entry) : read_string(decoder, &entry->note)) ? -1
+											       : 1;
 }
 
 void
@@ -113,17 +110,17 @@ int
 words_describe(struct source *source, struct buffer *facts)
 {
 	struct word_decoder decoder = {0};
-	struct entry entry = {0};
+	struct word entry = {0};
 	uint64_t groups = 0, shortest = 0, longest = 0;
 	int status = word_decoder_open(&decoder, source) ? -1 : 1;
 
 	while (status > 0 && (status = word_decoder_next(&decoder, &entry)) > 0) {
-		if (entry.group) {
+		if (starts_group(&entry)) {
 			groups++;
 			continue;
 		}
-		shortest = shortest ? min_u64(shortest, entry.word.length) : entry.word.length;
-		longest = max_u64(longest, entry.word.length);
+		shortest = shortest ? min_u64(shortest, entry.length) : entry.length;
+		longest = max_u64(longest, entry.length);
 	}
 	word_decoder_free(&decoder);
 	if (status < 0 || describe_text(facts, &decoder.alphabet, decoder.both_strands) ||

@@ -25,15 +25,16 @@ struct word_decoder {
 	struct buffer letters, string;
 };
 
+/* Starts `decoder` on the stream at the front of `source`.  Returns 0 or -1. */
 int word_decoder_open(struct word_decoder *decoder, struct source *source);
 
-/*
- * Returns 1, 0 once the stream has been found whole, or -1.  The entry lasts until the next call.
- */
-int word_decoder_next(struct word_decoder *decoder, struct entry *entry);
+/* Gives the next `entry` of `decoder`, until the next call.  Returns 1, 0 at a whole end, or -1. */
+int word_decoder_next(struct word_decoder *decoder, struct word *entry);
+
+/* Releases what `decoder` holds. */
 void word_decoder_free(struct word_decoder *decoder);
 
-/* For stream-info: checks one word stream to its end, and appends what it holds. */
+/* Checks one word stream of `source`, and appends what it holds to `facts`.  Returns 0 or -1. */
 int words_describe(struct source *source, struct buffer *facts);
 
 #endif

@@ -25,7 +25,7 @@ note_judge(struct note_verdict *verdict, const char *note)
 	const size_t width = strlen(note);
 
 	if (!count_parse(note, &count))
-		verdict->kind = NOTES_LABELS;
+		verdict->kind = NOTES_OTHER;
 	else if (width < 2 || strspn(note, "01") < width ||
 	    (verdict->kind == NOTES_IN_DOUBT && width != verdict->width))
 		verdict->kind = NOTES_COUNTS;

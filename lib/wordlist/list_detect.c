@@ -1,3 +1,4 @@
+/* Gathering evidence of a list's alphabet and labels from a sample, its first megabyte. */
 #include "wordlist/list_detect.h"
 
 #include <ctype.h>
@@ -75,7 +76,7 @@ signs_of_line(const struct evidence *evidence, const char *line, size_t length)
 	return has_byte_escape(line) ? signs | SIGN_BYTE_ESCAPE : signs;
 }
 
-/* A number, and then a column that starts with a letter. */
+/* Whether `line` has a number, and then a column that starts with a letter. */
 static bool
 is_numbered(const char *line)
 {
@@ -84,7 +85,7 @@ is_numbered(const char *line)
 	return end > line && (*end == '\t' || *end == ',') && isalpha((uint8_t)end[1]);
 }
 
-/* A later cell that is a few bases or more. */
+/* Whether a cell after the first of `line` holds four bases or more. */
 static bool
 has_later_bases(const char *line)
 {

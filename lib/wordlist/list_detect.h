@@ -15,9 +15,8 @@ struct list_form {
 };
 
 /*
- * Consumes nothing.  A list is DNA or RNA if it holds only their letters, in either case; protein
- * if it holds only its capitals; bytes if it escapes high bytes; and otherwise, or with no words,
- * text.  A first line that looks like a heading is not counted.
+ * Finds the `form` of the list in `source`, given the user's `choices`, and consumes nothing.  The
+ * alphabet is chosen as word-view(1) says, leaving out a heading.  Returns 0 or -1.
  */
 int list_detect(struct source *source, struct list_choices choices, struct list_form *form);
 

@@ -29,7 +29,10 @@ struct list_choices {
 	bool patterns;           /* groups mean nothing to the reader, so FASTA is likelier */
 };
 
-/* From the list's first bytes.  Where they could be read in two ways, it warns which it took. */
+/*
+ * Finds the `layout` of `file` from its first `size` bytes, `data`, and the user's `choices`.  If
+ * they could be read in two ways, a warning says which was taken.  Returns 0 or -1.
+ */
 int list_layout_detect(const char *file, const uint8_t *data, size_t size,
     struct list_choices choices, struct list_layout *layout);
 

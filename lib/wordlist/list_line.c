@@ -1,3 +1,4 @@
+/* Cutting up and recognising single lines of a word list. */
 #include "wordlist/list_line.h"
 
 #include <ctype.h>

@@ -13,40 +13,39 @@ struct column {
 	const char *start, *end;
 };
 
-/* DNA, RNA and protein: their words hold no blanks or punctuation, so lists may be untidy. */
+/* Returns whether `alphabet` is DNA, RNA or protein, whose words hold no blanks or punctuation. */
 bool alphabet_is_biological(const struct alphabet *alphabet);
 
-/* Up to the first tab. */
+/* Returns the `length` bytes of `line` up to its first tab. */
 struct column exact_column(const char *line, size_t length);
 
-/* After any blanks and quotes, up to the next blank, quote, comma or semicolon. */
+/* Returns the first stretch of `line`, of `length` bytes, with no blank, quote, comma or ';'. */
 struct column loose_column(const char *line, size_t length);
 
-/*
- * Cuts a row into its cells, without the blanks and the quotes around them, and returns their
- * number.  Blanks as separators may come several together.
- */
 enum { TABLE_COLUMNS_MAX = 63 };
+
+/* Cuts `line` at `separator` into `cells`, less their blanks and quotes.  Returns how many. */
 size_t line_split(char *line, char separator, char *cells[TABLE_COLUMNS_MAX]);
 
-/* In an untidy list: a line of blanks and empty cells, or one that starts with #. */
+/* Returns whether `line` has only blanks and empty cells, or starts with #. */
 bool line_is_filler(const char *line);
 
-/* The header of our own tables, which recurs when they are joined. */
+/* Returns whether `line` is the header of our own tables, which recurs when they are joined. */
 bool line_is_our_header(const char *line);
 
-/* Whether the first column is a usual title for words, like "kmer", in any case. */
+/* Returns whether `line`, of `length` bytes, starts with a usual title for words, like "kmer". */
 bool line_is_title(const char *line, size_t length);
 
 /* Returns whether `cell` is a usual title for counts, or ours for notes, which may be counts. */
 bool cell_is_count_title(const char *cell);
 
-/* The FASTA header of a single word: >SERIAL or >GROUP_SERIAL, and then perhaps a note. */
+/* A label is the FASTA header of a single word: >SERIAL or >GROUP_SERIAL, and any note. */
 struct label {
 	struct column group;
 	uint64_t serial;
 };
 
+/* Returns whether `line` is a label, and if so fills `label`. */
 bool line_is_label(const char *line, struct label *label);
 
 #endif

@@ -13,10 +13,10 @@ struct spool {
 };
 
 /* Appends a copy of `entry` to `spool`.  Returns 0 or -1. */
-int spool_put(struct spool *spool, const struct entry *entry);
+int spool_put(struct spool *spool, const struct word *entry);
 
 /* Gives the oldest unread `entry` of `spool`, until the next call.  Returns 1, 0 if none, or -1. */
-int spool_next(struct spool *spool, struct entry *entry);
+int spool_next(struct spool *spool, struct word *entry);
 
 /* Releases what `spool` holds, and leaves it ready. */
 void spool_clear(struct spool *spool);

@@ -1,10 +1,10 @@
+/* Reading one part after another.  A part is a list, or one of the streams in a file. */
+#include "wordlist/word_files.h"
+
 #include <stdlib.h>
 
 #include "base/memory.h"
-#include "wordlist/word_files.h"
-
 #include "seq/spelling.h"
-#include "wordlist/list_detect.h"
 
 static void
 adopt_alphabet(struct word_files *files, const struct alphabet *alphabet)
@@ -145,19 +145,19 @@ recode(struct word_files *files, struct word *word)
 }
 
 static int
-next_of_part(struct word_files *files, struct entry *entry)
+next_of_part(struct word_files *files, struct word *entry)
 {
 	if (files->reading == READING_LIST)
 		return word_list_next(&files->list, entry);
 	int status = word_decoder_next(&files->decoder, entry);
 
-	if (status > 0 && files->recoding && !entry->group && recode(files, &entry->word))
+	if (status > 0 && files->recoding && !starts_group(entry) && recode(files, entry))
 		return -1;
 	return status;
 }
 
 int
-word_files_next(struct word_files *files, struct entry *entry)
+word_files_next(struct word_files *files, struct word *entry)
 {
 	int status;
 
@@ -175,14 +175,14 @@ word_files_next(struct word_files *files, struct entry *entry)
 	}
 	if (status < 0)
 		return -1;
-	entry->word.file = (uint32_t)files->inputs->index;
-	if (files->fresh_part && files->grouped && !entry->group) {
+	entry->file = (uint32_t)files->inputs->index;
+	if (files->fresh_part && files->grouped && !starts_group(entry)) {
 		files->held = *entry;
 		files->holding = true;
-		entry->group = source_name(files->source);
+		*entry = (struct word){.note = source_name(files->source), .file = entry->file};
 	}
 	files->fresh_part = false;
-	files->grouped |= entry->group != NULL;
+	files->grouped |= starts_group(entry);
 	return 1;
 }
 
@@ -209,14 +209,14 @@ word_files_read_patterns(struct inputs *inputs, const struct alphabet *alphabet,
 	struct word_files files = {
 	    .inputs = inputs, .sink = sink, .choices = {format, alphabet->kind, true}};
 	struct spelling spelling;
-	struct entry entry;
+	struct word entry;
 	int more;
 
 	adopt_alphabet(&files, alphabet);
 	while ((more = open_part(&files)) > 0) {
 		spelling_init(&spelling, &files.decoder.alphabet);
 		while ((more = next_of_part(&files, &entry)) > 0)
-			if (!entry.group && pass_pattern(&files, &spelling, &entry.word))
+			if (!starts_group(&entry) && pass_pattern(&files, &spelling, &entry))
 				break;
 		if (more != 0)
 			break;

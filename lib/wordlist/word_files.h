@@ -13,13 +13,13 @@
 #include "wordlist/word_list.h"
 
 /*
- * Callers read the first four lines.  An open alphabet grows, unsorted, so that the width of its
+ * Callers read the first paragraph.  An open alphabet grows, unsorted, so that the width of its
  * codes is not known: its words come as strings of 8 bits, which hold a varint for each letter.
  */
 struct word_files {
 	struct alphabet alphabet;
 	unsigned bits;
-	bool from_stream, both_strands; /* of the first part; and of every part so far */
+	bool from_stream, both_strands; /* of the first stream or list; and of all so far */
 	const char *dropping;           /* the last list with more than words in it, or NULL */
 
 	struct inputs *inputs;
@@ -32,7 +32,7 @@ struct word_files {
 	bool fresh_part; /* no entry of the current stream or list has been read */
 	bool grouped;    /* a group has begun */
 	bool holding;    /* `held` is the next entry */
-	struct entry held;
+	struct word held;
 	struct word_list list;
 	struct word_decoder decoder;
 	bool recoding;
@@ -42,25 +42,23 @@ struct word_files {
 };
 
 /*
- * With an alphabet of unknown kind, the first stream or list decides.  Empty files get a warning.
- * Needs word_files_free whatever happens.
+ * Starts `files` on `inputs`, with lists in `format` that give `notes` or not.  If `alphabet` is of
+ * unknown kind, the first part decides.  Returns 0 or -1; either way, call word_files_free.
  */
 int word_files_open(struct word_files *files, struct inputs *inputs,
     const struct alphabet *alphabet, enum list_format format, bool notes);
 
 /*
- * Returns 1, 0 at the end, or -1.  The entry lasts until the next call.  Ungrouped words that come
- * after another file's groups get a group with their file's name.
+ * Gives the next `entry` of `files`, until the next call.  Ungrouped words after another file's
+ * groups get a group with their file's name.  Returns 1, 0 at the end, or -1.
  */
-int word_files_next(struct word_files *files, struct entry *entry);
+int word_files_next(struct word_files *files, struct word *entry);
 
-/*
- * Reads the same files as patterns for a text of this alphabet: each as it was written, whatever
- * symbols it holds, and without the groups.
- */
+/* Gives `sink` the words of `inputs`, lists in `format`, as patterns for `alphabet`.  0 or -1. */
 int word_files_read_patterns(struct inputs *inputs, const struct alphabet *alphabet,
     enum list_format format, const struct pattern_sink *sink);
 
+/* Releases what `files` holds. */
 void word_files_free(struct word_files *files);
 
 #endif

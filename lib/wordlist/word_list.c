@@ -1,3 +1,4 @@
+/* Parsing a list's lines: exactly in a text, and loosely in DNA, RNA and protein. */
 #include "wordlist/word_list.h"
 
 #include <ctype.h>
@@ -203,7 +204,7 @@ parse_loose(struct word_list *list)
 }
 
 static int
-take_verbatim(struct word_list *list, struct entry *entry)
+take_verbatim(struct word_list *list, struct word *entry)
 {
 	struct column column =
 	    (list->biological ? loose_column : exact_column)(list->line, list->length);
@@ -212,14 +213,14 @@ take_verbatim(struct word_list *list, struct entry *entry)
 		return fail_at(source_location(list->source), "a NUL byte; write it as \\x00");
 	if (column.start + strspn(column.start, " ") >= column.end)
 		return 0;
-	*entry = (struct entry){0};
+	*entry = (struct word){.length = (uint64_t)(column.end - column.start)};
 	list->has_words = true;
 	return buffer_format(&list->codes, "%.*s", (int)(column.end - column.start), column.start)
 	    ? -1
 	    : 1;
 }
 
-/* A title in a text is a word unless more titles follow it; in protein, unless it is no word. */
+/* A title such as "word" is a header in text if more titles follow, in protein if no peptide. */
 static bool
 is_header_row(const struct word_list *list)
 {
@@ -261,7 +262,7 @@ keep_label_note(struct word_list *list)
 
 /* Returns 1, 0 if the line holds no word, or -1. */
 static int
-read_word(struct word_list *list, struct entry *entry)
+read_word(struct word_list *list, struct word *entry)
 {
 	if (list->has_words ? line_is_our_header(list->line) : is_header_row(list)) {
 		take_heading(list);
@@ -277,17 +278,16 @@ read_word(struct word_list *list, struct entry *entry)
 	if (status <= 0)
 		return status;
 	list->has_words = true;
-	entry->group = NULL;
-	entry->word.note = list->options.notes ? find_note(list) : NULL;
-	if (word_pack(&entry->word, &list->letters, list->options.bits, list->codes.data,
-		list->codes.size))
+	entry->note = list->options.notes ? find_note(list) : NULL;
+	if (word_pack(
+		entry, &list->letters, list->options.bits, list->codes.data, list->codes.size))
 		return -1;
 	return 1;
 }
 
 /* Returns 1, 0 if the line starts no new group, or -1. */
 static int
-read_group(struct word_list *list, struct entry *entry)
+read_group(struct word_list *list, struct word *entry)
 {
 	struct label label = {.group = {list->line + 1, list->line + list->length}};
 	bool labels_word = list->options.form.labelled && line_is_label(list->line, &label);
@@ -305,7 +305,7 @@ read_group(struct word_list *list, struct entry *entry)
 	list->name.size = 0;
 	if (buffer_append(&list->name, label.group.start, size) || buffer_byte(&list->name, 0))
 		return -1;
-	entry->group = (const char *)list->name.data;
+	*entry = (struct word){.note = (const char *)list->name.data};
 	return 1;
 }
 
@@ -314,7 +314,7 @@ read_group(struct word_list *list, struct entry *entry)
  * straight from the source's buffer.  Returns 1, 0 for any other line, or -1.
  */
 static int
-read_plain_line(struct word_list *list, struct entry *entry)
+read_plain_line(struct word_list *list, struct word *entry)
 {
 	const unsigned bits = list->options.bits;
 	const uint8_t *data;
@@ -330,13 +330,13 @@ read_plain_line(struct word_list *list, struct entry *entry)
 	if (length == 0 || length * bits > 64 || data[length] != '\n' || data[0] == '>')
 		return 0;
 	store_be64(list->plain_letters, packed << (64 - length * bits));
-	*entry = (struct entry){.word = {length, list->plain_letters, NULL}};
+	*entry = (struct word){length, .letters = list->plain_letters};
 	source_skip_line(list->source, length);
 	return 1;
 }
 
 int
-word_list_next(struct word_list *list, struct entry *entry)
+word_list_next(struct word_list *list, struct word *entry)
 {
 	int status = list->has_words && list->plain ? read_plain_line(list, entry) : 0;
 

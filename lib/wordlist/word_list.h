@@ -50,14 +50,17 @@ struct word_list {
 	uint8_t plain_letters[sizeof(uint64_t) + WORD_PADDING];
 };
 
+/* Starts `list` on `source`, to be read by `options`. */
 void word_list_open(
     struct word_list *list, struct source *source, const struct list_options *options);
 
-/* Returns 1, 0 at the end, or -1.  The entry lasts until the next call. */
-int word_list_next(struct word_list *list, struct entry *entry);
+/* Gives the next `entry` of `list`, until the next call.  Returns 1, 0 at the end, or -1. */
+int word_list_next(struct word_list *list, struct word *entry);
+
+/* Releases what `list` holds. */
 void word_list_free(struct word_list *list);
 
-/* Appends a letter to a word's codes: as a byte or, in an open alphabet, as a varint. */
+/* Appends `code` to `codes`: as a byte or, in an open `alphabet`, a varint.  Returns 0 or -1. */
 static inline int
 list_append_code(struct buffer *codes, const struct alphabet *alphabet, unsigned code)
 {

@@ -1,3 +1,4 @@
+/* Reads words ahead until the alphabet and the notes are understood, then filters them. */
 #include "wordlist/word_reader.h"
 
 #include <stdlib.h>
@@ -29,22 +30,23 @@ struct word_reader {
 	struct buffer codes, letters;
 
 	bool started, holding; /* `held` is the next entry */
-	struct entry held;
+	struct word held;
 	struct buffer name;
 };
 
-static int
-read_entry(struct word_reader *reader, struct entry *entry)
+/* Reads the files' next `entry`, and judges its note.  Returns 1, 0 at the end, or -1. */
+ALWAYS_INLINE int
+read_entry(struct word_reader *reader, struct word *entry)
 {
 	if (++reader->entries_read % PROGRESS_STEP == 0)
 		progress_advance(PROGRESS_STEP);
 	const int status = word_files_next(&reader->files, entry);
 
 	if (status > 0 && reader->verdicts) {
-		struct note_verdict *verdict = &reader->verdicts[entry->word.file];
+		struct note_verdict *verdict = &reader->verdicts[entry->file];
 
-		if (!entry->group && entry->word.note)
-			note_judge(verdict, entry->word.note);
+		if (!starts_group(entry) && entry->note)
+			note_judge(verdict, entry->note);
 		reader->in_doubt = verdict->kind == NOTES_IN_DOUBT;
 	}
 	return status;
@@ -55,10 +57,10 @@ read_entry(struct word_reader *reader, struct entry *entry)
  * whose file's notes are not in doubt or, for an open alphabet, to the end.  Returns 0 or -1.
  */
 static int
-read_ahead(struct word_reader *reader, const struct entry *first)
+read_ahead(struct word_reader *reader, const struct word *first)
 {
 	bool has_words = first != NULL;
-	struct entry entry;
+	struct word entry;
 	int status = 0;
 
 	reader->recoding = alphabet_is_open(&reader->files.alphabet);
@@ -70,8 +72,8 @@ read_ahead(struct word_reader *reader, const struct entry *first)
 	    (status = read_entry(reader, &entry)) > 0) {
 		if (spool_put(&reader->spool, &entry))
 			return -1;
-		if (!entry.group && !has_words) {
-			reader->facts.noted = entry.word.note != NULL;
+		if (!starts_group(&entry) && !has_words) {
+			reader->facts.noted = entry.note != NULL;
 			has_words = true;
 		}
 	}
@@ -149,7 +151,7 @@ word_reader_facts(const struct word_reader *reader)
 	return &reader->facts;
 }
 
-/* From a varint for each letter, in the order of their arrival, to the sorted alphabet's codes. */
+/* Turns a `word` of an open alphabet (see word_files.h) into the sorted alphabet's codes. */
 static int
 recode(struct word_reader *reader, struct word *word)
 {
@@ -168,8 +170,9 @@ recode(struct word_reader *reader, struct word *word)
 	return word_pack(word, &reader->letters, bits, reader->codes.data, length);
 }
 
-static int
-next_entry(struct word_reader *reader, struct entry *entry)
+/* Gives the held `entry`, else the spool's next, else the files'.  Returns 1, 0 or -1. */
+ALWAYS_INLINE int
+next_entry(struct word_reader *reader, struct word *entry)
 {
 	if (reader->holding) {
 		reader->holding = false;
@@ -179,7 +182,7 @@ next_entry(struct word_reader *reader, struct entry *entry)
 	if (reader->replaying) {
 		int status = spool_next(&reader->spool, entry);
 
-		if (status > 0 && reader->recoding && !entry->group && recode(reader, &entry->word))
+		if (status > 0 && reader->recoding && !starts_group(entry) && recode(reader, entry))
 			return -1;
 		if (status != 0)
 			return status;
@@ -202,12 +205,12 @@ word_reader_group(struct word_reader *reader, const char **name)
 	*name = NULL;
 	if (status <= 0)
 		return status < 0 ? -1 : first;
-	if (!reader->held.group || reader->options.pool) {
+	if (!starts_group(&reader->held) || reader->options.pool) {
 		reader->holding = true;
 		return 1;
 	}
 	reader->name.size = 0;
-	if (buffer_append(&reader->name, reader->held.group, strlen(reader->held.group) + 1))
+	if (buffer_append(&reader->name, reader->held.note, strlen(reader->held.note) + 1))
 		return -1;
 	*name = (const char *)reader->name.data;
 	return 1;
@@ -285,17 +288,15 @@ take_count(struct word_reader *reader, struct word *word)
 int
 word_reader_next(struct word_reader *reader, struct word *word)
 {
-	struct entry entry;
 	int status;
 
-	while ((status = next_entry(reader, &entry)) > 0) {
-		if (entry.group && !reader->options.pool) {
-			reader->held = entry;
+	while ((status = next_entry(reader, word)) > 0) {
+		if (starts_group(word) && !reader->options.pool) {
+			reader->held = *word;
 			reader->holding = true;
 			return 0;
 		}
-		if (!entry.group && passes_filters(reader, &entry.word)) {
-			*word = entry.word;
+		if (!starts_group(word) && passes_filters(reader, word)) {
 			reader->any_noted |= word->note != NULL;
 			return reader->verdicts && take_count(reader, word) ? -1 : 1;
 		}

@@ -35,28 +35,34 @@ struct word_facts {
 
 struct word_reader;
 
-/* Words of an open alphabet are all read here, into a spool, as any of them may add a letter. */
+/*
+ * Returns a reader of `inputs` that follows `options`, or NULL.  Words of an open alphabet are all
+ * read here, into a temporary file, since any of them may add a letter.
+ */
 struct word_reader *word_reader_open(struct inputs *inputs, const struct word_options *options);
+
+/* Releases `reader`, which may be NULL. */
 void word_reader_close(struct word_reader *reader);
 
+/* Returns what `reader` knows of its words. */
 const struct word_facts *word_reader_facts(const struct word_reader *reader);
 
 /*
- * Starts the first group or, once its words have been read, the next.  There is always one; its
- * name is NULL if no >name came first.  The name lasts until the next call.  Returns 1, 0 or -1.
+ * Starts the first group of `reader` or, once its words are read, the next.  There is always one.
+ * Its `name`, NULL if no >name came first, lasts until the next call.  Returns 1, 0 or -1.
  */
 int word_reader_group(struct word_reader *reader, const char **name);
 
-/* Returns 1, 0 at the group's end, or -1.  The word lasts until the next call. */
+/* Gives the next `word` of `reader`, until the next call.  Returns 1, 0 at a group's end, or -1. */
 int word_reader_next(struct word_reader *reader, struct word *word);
 
 /*
- * Once all is read: warns if the input had counts or masks that the words have come without.  A
- * table has a column for notes only if the first word has one.
+ * Once all is read, warns if `reader` has dropped counts or masks, or if the output will: written
+ * `as_table`, it has a column for notes only if the first word has one.
  */
 void word_reader_warn_of_losses(const struct word_reader *reader, bool as_table);
 
-/* How many of a word's letters are G or C. */
+/* Returns how many letters of `word`, which came from `reader`, are G or C. */
 uint64_t word_reader_gc(const struct word_reader *reader, const struct word *word);
 
 #endif
