@@ -9,7 +9,7 @@
 
 enum {
 	WORDS_MAX = INT32_MAX,
-	BUCKET_BITS = 10,
+	SORT_TASK = 1 << 10,
 	FILTER_CELL_BITS_MIN = 12,
 	PATTERNS_A_CELL = 3,
 	STRIDE_MAX = 4,
@@ -93,12 +93,15 @@ make_patterns(const struct word_set *set, size_t word, struct pattern patterns[2
 			pattern_position(set, &patterns[1]), length) < length));
 }
 
-/* Orders two patterns with equal heads by their letters, their lengths, and then the list. */
+/* Orders two patterns by their letters, their lengths, and then their places in the list. */
 static int
 compare_patterns(const void *first, const void *second, void *context)
 {
 	const struct word_set *set = context;
 	const struct pattern *a = first, *b = second;
+
+	if (a->head != b->head)
+		return a->head < b->head ? -1 : 1;
 	const uint64_t in_a = pattern_position(set, a), in_b = pattern_position(set, b);
 	uint64_t of_a[] = {0, word_set_length(set, a->word / 2), a->word},
 		 of_b[] = {0, word_set_length(set, b->word / 2), b->word};
@@ -112,64 +115,42 @@ compare_patterns(const void *first, const void *second, void *context)
 	return compare_tuples(of_a, of_b, COUNT_OF(of_a));
 }
 
-struct sorting {
-	struct word_set *set;
-	uint32_t starts[(1 << BUCKET_BITS) + 2];
-};
-
-/* Equal words stay in the list's order, whatever the threads. */
+/* A bucket is the patterns from one entry of `firsts` to the next. */
 static int
-sort_bucket(void *context, size_t bucket, unsigned thread)
+sort_buckets(void *context, size_t task, unsigned thread)
 {
-	const struct sorting *sorting = context;
-	struct pattern *patterns = sorting->set->patterns + sorting->starts[bucket];
-	const size_t count = sorting->starts[bucket + 1] - sorting->starts[bucket];
-	uint64_t *tuples = memory_alloc(6 * count + 1, sizeof(*tuples));
+	struct word_set *set = context;
+	const uint64_t end = min_u64((task + 1) * SORT_TASK, (UINT64_MAX >> set->firsts_shift) + 1);
 
 	(void)thread;
-	if (!tuples)
-		return -1;
-	uint64_t *sorted = tuples + 2 * count;
-
-	for (size_t i = 0; i < count; i++) {
-		tuples[2 * i] = patterns[i].head << BUCKET_BITS;
-		tuples[2 * i + 1] = patterns[i].word;
-	}
-	if (count)
-		sort_tuples(tuples, sorted, sorted + 2 * count, count, 2);
-	for (size_t i = 0; i < count; i++)
-		patterns[i] = (struct pattern){
-		    (uint64_t)bucket << (64 - BUCKET_BITS) | sorted[2 * i] >> BUCKET_BITS,
-		    (uint32_t)sorted[2 * i + 1], NO_PATTERN};
-	free(tuples);
-	for (size_t start = 0, end; start < count; start = end) {
-		for (end = start + 1; end < count && patterns[end].head == patterns[start].head;)
-			end++;
-		if (end - start > 1)
-			qsort_r(patterns + start, end - start, sizeof(*patterns), compare_patterns,
-			    sorting->set);
-	}
+	for (const uint32_t *first = set->firsts + task * SORT_TASK; first < set->firsts + end;
+	     first++)
+		qsort_r(set->patterns + first[0], first[1] - first[0], sizeof(*set->patterns),
+		    compare_patterns, set);
 	return 0;
 }
 
+/* Makes the patterns, and puts each into its bucket by a counting sort. */
 static int
-deal_patterns(struct sorting *sorting)
+deal_patterns(struct word_set *set)
 {
-	struct word_set *set = sorting->set;
+	const size_t most = set->count << set->text.both_strands,
+		     entries = (UINT64_MAX >> set->firsts_shift) + 3;
 	struct pattern made[2];
 
-	for (size_t word = 0; word < set->count; word++)
-		for (unsigned i = make_patterns(set, word, made); i-- > 0; set->pattern_count++)
-			sorting->starts[(made[i].head >> (64 - BUCKET_BITS)) + 2]++;
-	for (size_t i = 1; i < COUNT_OF(sorting->starts); i++)
-		sorting->starts[i] += sorting->starts[i - 1];
-	if (pages_reserve(
-		&set->pattern_pages, set->pattern_count + (size_t)1, sizeof(*made), PAGES_DENSE))
+	if (pages_reserve(&set->first_pages, entries, sizeof(uint32_t), PAGES_DENSE) ||
+	    pages_reserve(&set->pattern_pages, most + 1, sizeof(*made), PAGES_DENSE))
 		return -1;
+	set->firsts = set->first_pages.data;
 	set->patterns = set->pattern_pages.data;
 	for (size_t word = 0; word < set->count; word++)
+		for (unsigned i = make_patterns(set, word, made); i-- > 0; set->pattern_count++)
+			set->firsts[(made[i].head >> set->firsts_shift) + 2]++;
+	for (size_t i = 1; i < entries; i++)
+		set->firsts[i] += set->firsts[i - 1];
+	for (size_t word = 0; word < set->count; word++)
 		for (unsigned i = make_patterns(set, word, made); i-- > 0;)
-			set->patterns[sorting->starts[(made[i].head >> (64 - BUCKET_BITS)) + 1]++] =
+			set->patterns[set->firsts[(made[i].head >> set->firsts_shift) + 1]++] =
 			    made[i];
 	return 0;
 }
@@ -191,17 +172,9 @@ starts_with(const struct word_set *set, const struct pattern *pattern, const str
 		pattern_position(set, pattern), length) == length;
 }
 
-static int
+static void
 link_patterns(struct word_set *set)
 {
-	const unsigned first_bits = bit_width(set->pattern_count / 4 + 1);
-	uint64_t next_first = 0;
-
-	set->firsts_shift = 64 - first_bits;
-	if (pages_reserve(
-		&set->first_pages, (UINT64_C(1) << first_bits) + 1, sizeof(uint32_t), PAGES_DENSE))
-		return -1;
-	set->firsts = set->first_pages.data;
 	for (uint32_t i = 0; i < set->pattern_count; i++) {
 		struct pattern *pattern = &set->patterns[i];
 
@@ -209,12 +182,7 @@ link_patterns(struct word_set *set)
 		while (pattern->prefix != NO_PATTERN &&
 		    !starts_with(set, pattern, &set->patterns[pattern->prefix]))
 			pattern->prefix = set->patterns[pattern->prefix].prefix;
-		while (next_first <= pattern->head >> set->firsts_shift)
-			set->firsts[next_first++] = i;
 	}
-	while (next_first <= UINT64_C(1) << first_bits)
-		set->firsts[next_first++] = set->pattern_count;
-	return 0;
 }
 
 /* Short words go apart from longer ones, so that a few of them do not blunt the filter of all. */
@@ -292,24 +260,24 @@ fill_blooms(struct word_set *set, bool of_cores)
 static int
 build_part(void *context, size_t task, unsigned thread)
 {
-	struct sorting *sorting = context;
-
 	(void)thread;
 	if (task == 0)
-		return deal_patterns(sorting);
-	fill_blooms(sorting->set, task == 1);
+		return deal_patterns(context);
+	fill_blooms(context, task == 1);
 	return 0;
 }
 
 int
 word_set_finish(struct word_set *set, unsigned threads)
 {
-	struct sorting sorting = {.set = set};
+	const unsigned bits = bit_width((set->count << set->text.both_strands) / 4 + 1);
 
-	if (plan_filters(set) || tasks_run(threads, 3, build_part, &sorting) ||
-	    tasks_run(threads, 1 << BUCKET_BITS, sort_bucket, &sorting))
+	set->firsts_shift = 64 - bits;
+	if (plan_filters(set) || tasks_run(threads, 3, build_part, set) ||
+	    tasks_run(threads, divide_up(UINT64_C(1) << bits, SORT_TASK), sort_buckets, set))
 		return -1;
-	return link_patterns(set);
+	link_patterns(set);
+	return 0;
 }
 
 int
