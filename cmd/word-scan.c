@@ -13,7 +13,7 @@ run(struct invocation *call)
 		: call->per_record                            ? SCAN_BY_RECORD
 		: by_file                                     ? SCAN_BY_FILE
 							      : SCAN_BY_WORD,
-	    call->format == AS_TSV, call->temporary_directory};
+	    call->format == AS_TSV};
 	struct batches batches = {.threads = call->threads,
 	    .growing = true,
 	    .plan = {.anonymous = plan.result <= SCAN_BY_FILE, .files_apart = by_file}};

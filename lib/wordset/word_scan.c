@@ -6,12 +6,11 @@
 
 #include "base/ordered.h"
 #include "base/tasks.h"
-#include "io/temp_file.h"
 #include "seq/spelling.h"
 #include "seqio/bed.h"
 #include "word/report.h"
 
-enum { PASSED_ON = 1 << 17, COLUMN_CHUNK = 1 << 12 };
+enum { PASSED_ON = 1 << 17 };
 
 /* What one thread writes to. */
 struct scanner {
@@ -33,11 +32,10 @@ struct scan {
 	_Atomic uint64_t *counts;
 	size_t count_capacity, records_written;
 
-	/* A column is a count for each word.  Those of the files that have ended are put aside. */
-	uint64_t *column;
-	struct temp_file earlier_columns;
+	uint64_t *columns; /* for each file that has ended, or for all: a count for each word */
+	size_t column_count, column_capacity;
 	struct buffer header;
-	size_t files, part; /* the files begun; the next batch's place among its text's parts */
+	size_t part; /* the next batch's place among the parts of its text */
 };
 
 static int
@@ -107,14 +105,16 @@ scan_piece(void *context, size_t piece, unsigned thread)
 	return -1;
 }
 
+/* Ends a line with `count` numbers, which lie `stride` apart in `numbers`. */
 static int
-end_line(const struct scan *scan, uint64_t count)
+end_line(const struct scan *scan, const uint64_t *numbers, size_t count, size_t stride)
 {
 	struct buffer *line = &scan->scanners->lines;
 
-	if (buffer_byte(line, '\t') || buffer_decimal(line, count) || buffer_byte(line, '\n'))
-		return -1;
-	return output_drain(scan->output, line);
+	for (size_t i = 0; i < count; i++)
+		if (buffer_byte(line, '\t') || buffer_decimal(line, numbers[i * stride]))
+			return -1;
+	return buffer_byte(line, '\n') ? -1 : output_drain(scan->output, line);
 }
 
 /* Writes the records that end within the batch. */
@@ -128,7 +128,7 @@ write_records(struct scan *scan, const struct batch *batch)
 	for (; i < ended && layout->records[i].start < batch->end; i++, scan->records_written++)
 		if (escape_append(&scan->scanners->lines,
 			layout_name(layout, layout->records[i].name), ESCAPE_CELL) ||
-		    end_line(scan, atomic_exchange(&scan->counts[i], 0)))
+		    end_line(scan, &(uint64_t){atomic_exchange(&scan->counts[i], 0)}, 1, 0))
 			return -1;
 	if (batch->text->open && batch->start == layout->parts[layout->part_count - 1].start &&
 	    i == ended)
@@ -148,24 +148,28 @@ reserve_counts(struct scan *scan, size_t count)
 	return 0;
 }
 
-/* Moves the counts into the column.  A place was counted for its longest pattern alone. */
-static void
-sum_column(struct scan *scan)
+/* Moves the counts into a new column.  A place was counted for its longest pattern alone. */
+static int
+end_column(struct scan *scan)
 {
 	const struct word_set *set = scan->set;
+	const size_t first = scan->column_count++ * set->count;
 
-	memset(scan->column, 0, set->count * sizeof(*scan->column));
+	if (RESERVE(scan->columns, scan->column_capacity, first + set->count + 1))
+		return -1;
+	memset(scan->columns + first, 0, set->count * sizeof(*scan->columns));
 	for (uint32_t i = set->pattern_count; i-- > 0;) {
 		const uint64_t count = atomic_load_explicit(&scan->counts[i], memory_order_relaxed);
 
 		atomic_init(&scan->counts[i], 0);
-		scan->column[set->patterns[i].word / 2] += count;
+		scan->columns[first + set->patterns[i].word / 2] += count;
 		if (set->patterns[i].prefix != NO_PATTERN)
 			scan->counts[set->patterns[i].prefix] += count;
 	}
+	return 0;
 }
 
-/* If `batch` is the first of its file, puts the last file's column aside and names the new one. */
+/* If `batch` is the first of its file, ends the last file's column and names the new one. */
 static int
 follow_files(struct scan *scan, const struct batch *batch)
 {
@@ -173,15 +177,11 @@ follow_files(struct scan *scan, const struct batch *batch)
 	const char *name = layout_name(layout, layout->parts[scan->part].name);
 
 	scan->part = (scan->part + 1) % layout->part_count;
-	if (batch->file < scan->files)
+	if (scan->header.size && batch->file == scan->column_count)
 		return 0;
-	if (buffer_byte(&scan->header, '\t') || escape_append(&scan->header, name, ESCAPE_CELL))
-		return -1;
-	if (scan->files++ == 0)
-		return 0;
-	sum_column(scan);
-	return temp_append(
-	    &scan->earlier_columns, scan->column, scan->set->count * sizeof(uint64_t));
+	return (batch->file && end_column(scan)) || buffer_byte(&scan->header, '\t')
+	    ? -1
+	    : escape_append(&scan->header, name, ESCAPE_CELL);
 }
 
 static int
@@ -204,41 +204,21 @@ scan_batch(void *context, struct batch *batch)
 }
 
 static int
-append_next_count(struct buffer *line, struct temp_cursor *column)
-{
-	const uint8_t *bytes = temp_cursor_peek(column, sizeof(uint64_t));
-	uint64_t count;
-
-	if (!bytes)
-		return -1;
-	memcpy(&count, bytes, sizeof(count));
-	column->used += sizeof(count);
-	return buffer_byte(line, '\t') ? -1 : buffer_decimal(line, count);
-}
-
-static int
 write_words(struct scan *scan)
 {
-	const size_t earlier = max_u64(scan->files, 1) - 1,
-		     size = scan->set->count * sizeof(uint64_t);
-	struct temp_cursor *columns = memory_alloc(earlier, sizeof(*columns));
-	bool failed = !columns;
+	const size_t words = scan->set->count;
+	const bool as_table = scan->plan.as_table;
 
-	sum_column(scan);
-	for (size_t i = 0; columns && i < earlier; i++)
-		columns[i] = (struct temp_cursor){
-		    &scan->earlier_columns, i * size, (i + 1) * size, .chunk = COLUMN_CHUNK};
-	for (size_t word = 0; !failed && word < scan->set->count; word++) {
-		failed = append_word(
-		    scan->scanners, scan, word, scan->plan.as_table ? ESCAPE_CELL : ESCAPE_NAME);
-		for (size_t i = 0; !failed && i < earlier; i++)
-			failed = append_next_count(&scan->scanners->lines, &columns[i]);
-		failed = failed || end_line(scan, scan->column[word]);
-	}
-	for (size_t i = 0; columns && i < earlier; i++)
-		temp_cursor_free(&columns[i]);
-	free(columns);
-	return failed ? -1 : 0;
+	if (end_column(scan) || buffer_byte(&scan->header, '\0') ||
+	    (as_table &&
+		output_format(scan->output, "word%s\n",
+		    scan->plan.result == SCAN_BY_FILE ? (char *)scan->header.data : "\tcount")))
+		return -1;
+	for (size_t word = 0; word < words; word++)
+		if (append_word(scan->scanners, scan, word, as_table ? ESCAPE_CELL : ESCAPE_NAME) ||
+		    end_line(scan, scan->columns + word, scan->column_count, words))
+			return -1;
+	return 0;
 }
 
 static int
@@ -263,10 +243,7 @@ run_scan(struct scan *scan, struct batches *batches)
 		    ? -1
 		    : batches_run(batches, scan_batch, scan);
 	if (reserve_counts(scan, scan->set->pattern_count) ||
-	    !(scan->column = memory_alloc(scan->set->count, sizeof(*scan->column))) ||
-	    buffer_string(&scan->header, plan.result == SCAN_BY_FILE ? "word" : "word\tcount") ||
-	    batches_run(batches, scan_batch, scan) || buffer_byte(&scan->header, '\n') ||
-	    (plan.as_table && output_drain(scan->output, &scan->header)))
+	    batches_run(batches, scan_batch, scan))
 		return -1;
 	return write_words(scan);
 }
@@ -275,8 +252,7 @@ int
 word_scan(const struct word_set *set, struct batches *batches, struct scan_plan plan,
     struct output *output)
 {
-	struct scan scan = {set, plan, output, batches->threads,
-	    .earlier_columns.directory = plan.temporary_directory};
+	struct scan scan = {set, plan, output, .threads = batches->threads};
 	const int result = run_scan(&scan, batches);
 
 	for (unsigned thread = 0; scan.scanners && thread < scan.threads; thread++) {
@@ -285,9 +261,8 @@ word_scan(const struct word_set *set, struct batches *batches, struct scan_plan 
 	}
 	free(scan.scanners);
 	free(scan.counts);
-	free(scan.column);
+	free(scan.columns);
 	buffer_free(&scan.header);
-	temp_clear(&scan.earlier_columns);
 	ordered_free(scan.ordered);
 	text_free(&scan.recoded);
 	return result;

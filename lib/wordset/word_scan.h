@@ -15,7 +15,6 @@ enum scan_result {
 struct scan_plan {
 	enum scan_result result;
 	bool as_table; /* counts get a header, and no word can pass for a spreadsheet's formula */
-	const char *temporary_directory;
 };
 
 /* Finds `set` in the open `batches`, and writes what `plan` asks for to `output`.  0 or -1. */
