@@ -61,8 +61,8 @@ static struct record_writer *
 open_writer(const struct invocation *call, struct output *output, const char *path)
 {
 	return record_writer_new(output, record_queue_origin(filter.inputs[0].queue),
-	    (struct record_writer_plan){call->format_given ? call->format : AS_GIVEN, path,
-		call->read.reference, call->threads});
+	    (struct record_writer_plan){
+		call->format_given ? call->format : AS_GIVEN, path, &call->read, call->threads});
 }
 
 static int
@@ -82,8 +82,6 @@ grep_inputs(struct grep *grep, const char *words)
 	    read_filter_run(&filter) || record_writer_finish(filter.writers[0]) ||
 	    (mate_path && record_writer_finish(filter.writers[1])))
 		return -1;
-	if (record_writer_format(filter.writers[0]) == AS_CRAM)
-		call->read.seen->traits |= IS_CRAM;
 	return output_flush(call->output);
 }
 

@@ -122,7 +122,7 @@ open_htslib(
 			close(fd);
 		return cannot_write(writer);
 	}
-	if ((writer->to == AS_CRAM && prepare_cram(writer, plan.reference)) ||
+	if ((writer->to == AS_CRAM && prepare_cram(writer, plan.read->reference)) ||
 	    (writer->to >= AS_FASTQ && hts_set_opt(writer->file, FASTQ_OPT_RNUM, 1) < 0) ||
 	    (writer->to == AS_BAM && plan.threads > 1 &&
 		hts_set_threads(writer->file, (int)plan.threads) < 0) ||
@@ -168,13 +168,8 @@ record_writer_new(
 		record_writer_free(writer);
 		return NULL;
 	}
+	plan.read->seen->traits |= writer->to == AS_CRAM ? IS_CRAM : 0;
 	return writer;
-}
-
-enum record_format
-record_writer_format(const struct record_writer *writer)
-{
-	return writer->to;
 }
 
 /* htslib would make a read unmapped whose reference the header lacks. */

@@ -7,22 +7,20 @@
 
 #include "io/output.h"
 #include "seqio/originals.h"
+#include "seqio/read_options.h"
 
 enum record_format { AS_SAM, AS_BAM, AS_CRAM, AS_FASTQ, AS_FASTA, AS_GIVEN };
 
 struct record_writer_plan {
 	enum record_format format;
-	const char *path;      /* may be NULL; under AS_GIVEN its suffix chooses the format */
-	const char *reference; /* for CRAM; with NULL, the CRAM holds its bases itself */
+	const char *path; /* may be NULL; under AS_GIVEN its suffix chooses the format */
+	const struct read_options *read; /* CRAM is compressed against its reference, if any */
 	unsigned threads;
 };
 
 /* Returns a writer to `output` for records of the format and header of `origin`; or NULL. */
 struct record_writer *record_writer_new(
     struct output *output, const struct originals *origin, struct record_writer_plan plan);
-
-/* Returns the format that `writer` has chosen. */
-enum record_format record_writer_format(const struct record_writer *writer);
 
 /* Writes one record, whose `original` has `size` bytes.  0 or -1. */
 int record_writer_put(struct record_writer *writer, const uint8_t *original, size_t size);
