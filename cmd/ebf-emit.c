@@ -8,7 +8,7 @@ run(struct invocation *call)
 	return emit_words(call, 0);
 }
 
-static const struct command command = {
+const struct command this_command = {
     .name = "ebf-emit",
     .summary = "List the extended bispecial factors: repeats that branch at both ends, with their "
 	       "neighbours.",
@@ -17,9 +17,3 @@ static const struct command command = {
     .supplies = EMIT_SUPPLIES,
     .run = run,
 };
-
-int
-main(int argc, char **argv)
-{
-	return command_main(&command, argc, argv);
-}

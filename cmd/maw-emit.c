@@ -15,7 +15,7 @@ static const struct option_spec own_options[] = {
     {0},
 };
 
-static const struct command command = {
+const struct command this_command = {
     .name = "maw-emit",
     .summary = "List the minimal absent words of sequences, a CDAWG or an RLE stream.",
     .example = "maw-emit -r -K 12 genome.fa.gz | word-sort | head",
@@ -24,9 +24,3 @@ static const struct command command = {
     .own_options = own_options,
     .run = run,
 };
-
-int
-main(int argc, char **argv)
-{
-	return command_main(&command, argc, argv);
-}

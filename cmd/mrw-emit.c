@@ -22,7 +22,7 @@ static const struct option_spec own_options[] = {
     {0},
 };
 
-static const struct command command = {
+const struct command this_command = {
     .name = "mrw-emit",
     .summary = "List the minimal rare words: those that are rarer than each of their parts.",
     .example = "mrw-emit -r --max-count 3 -O tsv genome.fa",
@@ -31,9 +31,3 @@ static const struct command command = {
     .own_options = own_options,
     .run = run,
 };
-
-int
-main(int argc, char **argv)
-{
-	return command_main(&command, argc, argv);
-}

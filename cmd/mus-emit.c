@@ -9,7 +9,7 @@ run(struct invocation *call)
 	return emit_words(call, 0);
 }
 
-static const struct command command = {
+const struct command this_command = {
     .name = "mus-emit",
     .summary = "List the minimal unique substrings: the shortest words that occur once.",
     .example = "mus-emit -r --canonical -K 8 genome.fa",
@@ -17,9 +17,3 @@ static const struct command command = {
     .supplies = EMIT_SUPPLIES | SUPPLY_OCCURRENCES,
     .run = run,
 };
-
-int
-main(int argc, char **argv)
-{
-	return command_main(&command, argc, argv);
-}

@@ -60,7 +60,7 @@ static const struct option_spec own_options[] = {
     {0},
 };
 
-static const struct command command = {
+const struct command this_command = {
     .name = "mus-track",
     .summary =
 	"Print, for each position, the length of the shortest unique word that starts there.",
@@ -72,9 +72,3 @@ static const struct command command = {
     .own_options = own_options,
     .run = run,
 };
-
-int
-main(int argc, char **argv)
-{
-	return command_main(&command, argc, argv);
-}

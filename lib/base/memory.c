@@ -1,7 +1,6 @@
 /* Allocation from the heap and straight from the kernel. */
 #include "base/memory.h"
 
-#include <inttypes.h>
 #include <sys/mman.h>
 
 #include <stdlib.h>
@@ -10,7 +9,6 @@
 #include "base/bits.h"
 #include "base/budget.h"
 #include "base/error.h"
-#include "base/machine.h"
 
 enum { SMALL_PAGE = 1 << 12, HUGE_PAGE = 1 << 21 };
 
@@ -20,18 +18,6 @@ memory_exhausted(void)
 	return fail(
 	    "out of memory; try a smaller input, fewer threads (-t), or a cap (-m) where the "
 	    "command takes one");
-}
-
-int
-memory_check(uint64_t cap, uint64_t bytes, const char *what)
-{
-	const uint64_t needed = machine_resident() + bytes;
-
-	if (needed <= cap)
-		return 0;
-	return fail("%s needs %" PRIu64 "M of memory, but may use %" PRIu64
-		    "M; raise -m, or lower -t",
-	    what, divide_up(needed, 1 << 20) + 1, cap >> 20);
 }
 
 static void *
@@ -90,10 +76,7 @@ memory_aligned(size_t count, size_t size)
 char *
 memory_string(const char *string)
 {
-	size_t size = strlen(string) + 1;
-	char *copy = memory_alloc(size, 1);
-
-	return copy ? memcpy(copy, string, size) : NULL;
+	return checked(strdup(string));
 }
 
 int

@@ -8,11 +8,6 @@
 /* Records that memory ran out, for allocations made by other libraries.  Returns -1. */
 int memory_exhausted(void);
 
-/*
- * An error that says how much `what` needs, unless the process can take `bytes` more within `cap`.
- */
-int memory_check(uint64_t cap, uint64_t bytes, const char *what);
-
 /* Returns an array of `count` items of `size` bytes, for free(); or NULL. */
 void *memory_alloc(size_t count, size_t size);
 

@@ -51,8 +51,6 @@ run(struct invocation *call, const struct option_table *options, char *const *op
 	    call->memory_given                            ? CAP_GIVEN
 		: call->command->options & OPTIONS_MEMORY ? CAP_DEFAULT
 							  : CAP_FIXED);
-	if (call->command->options & OPTIONS_MEMORY)
-		call->read.memory = call->memory;
 	if (!(call->output = output_open(informative ? NULL : call->output_path, call->threads)))
 		return -1;
 	if (call->help)

@@ -58,7 +58,7 @@ struct invocation {
 	enum verbosity verbosity;
 	enum engine engine;
 	unsigned threads;
-	uint64_t memory; /* -m, or what the process may use */
+	uint64_t memory; /* -m, or what the process may use; plan with base/budget.h */
 	uint64_t width;
 	const char *temporary_directory, *output_path;
 	struct string_list file_lists;
@@ -78,6 +78,9 @@ struct command {
 	const struct option_spec *own_options;
 	int (*run)(struct invocation *call);
 };
+
+/* Each file in cmd defines this, and lib/cli/main.c runs it. */
+extern const struct command this_command;
 
 /* Parses `argv`, runs `command`, and commits or discards its output.  Returns the exit status. */
 int command_main(const struct command *command, int argc, char **argv);

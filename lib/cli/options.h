@@ -19,10 +19,6 @@ enum option_section {
 	SECTION_MESSAGES,
 	SECTIONS
 };
-#define GROUP_MAIN SECTION_MAIN
-#define GROUP_OUTPUT SECTION_OUTPUT
-#define GROUP_INPUT SECTION_INPUT
-#define GROUP_RESOURCES SECTION_RESOURCES
 
 /*
  * An option names the one variable that it sets, whose type says how the value is read:

@@ -5,7 +5,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "algo/number_sort.h"
 #include "base/buffer.h"
 #include "base/memory.h"
 
@@ -149,43 +148,28 @@ dictionary_add(struct dictionary *dictionary, struct letter letter)
 }
 
 static int
-compare_tagged(const void *a, const void *b, void *dictionary)
+compare_numbered(const void *a, const void *b, void *dictionary)
 {
-	return letter_compare(dictionary_letter(dictionary, (uint32_t) * (const uint64_t *)a),
-	    dictionary_letter(dictionary, (uint32_t) * (const uint64_t *)b));
-}
-
-/* A tag is a letter's first four bytes above its number.  Ties are settled by comparing. */
-static void
-sort_tags(const struct dictionary *dictionary, uint64_t *tags, uint32_t count)
-{
-	for (uint32_t i = 0; i < count; i++)
-		tags[i] = (eight_bytes(dictionary_letter(dictionary, i), 0) & high_bits(32)) | i;
-	sort_numbers(tags, tags + count, count);
-	for (size_t start = 0, end; start < count; start = end) {
-		for (end = start + 1; end < count && (tags[end] ^ tags[start]) >> 32 == 0;)
-			end++;
-		if (end - start > 1)
-			qsort_r(tags + start, end - start, sizeof(*tags), compare_tagged,
-			    (void *)dictionary);
-	}
+	return letter_compare(dictionary_letter(dictionary, *(const uint32_t *)a),
+	    dictionary_letter(dictionary, *(const uint32_t *)b));
 }
 
 struct dictionary *
 dictionary_sorted(const struct dictionary *dictionary, uint32_t count, uint32_t *new_numbers)
 {
-	uint64_t *tags = memory_alloc(2 * (size_t)count, sizeof(*tags));
-	struct dictionary *sorted = tags ? dictionary_new() : NULL;
+	uint32_t *order = memory_alloc(count, sizeof(*order));
+	struct dictionary *sorted = order ? dictionary_new() : NULL;
 	bool failed = !sorted || resize_table(sorted, dictionary->slot_count);
 
+	for (uint32_t i = 0; i < count && !failed; i++)
+		order[i] = i;
 	if (!failed)
-		sort_tags(dictionary, tags, count);
+		qsort_r(order, count, sizeof(*order), compare_numbered, (void *)dictionary);
 	for (uint32_t i = 0; i < count && !failed; i++) {
-		new_numbers[(uint32_t)tags[i]] = i;
-		failed =
-		    dictionary_add(sorted, dictionary_letter(dictionary, (uint32_t)tags[i])) < 0;
+		new_numbers[order[i]] = i;
+		failed = dictionary_add(sorted, dictionary_letter(dictionary, order[i])) < 0;
 	}
-	free(tags);
+	free(order);
 	if (failed)
 		dictionary_release(sorted);
 	return failed ? NULL : sorted;

@@ -138,15 +138,6 @@ first_byte(const struct spelling *spelling, unsigned code)
 				      : spelling->bytes[code]);
 }
 
-static int
-append_escaped(struct buffer *to, uint8_t byte)
-{
-	uint8_t escaped[ESCAPE_SIZE];
-
-	escape_byte(byte, escaped);
-	return buffer_append(to, escaped, sizeof(escaped));
-}
-
 int
 spelling_append_word(struct buffer *to, const struct spelling *spelling, const uint8_t *codes,
     size_t count, enum escape_rule rule)
@@ -156,7 +147,7 @@ spelling_append_word(struct buffer *to, const struct spelling *spelling, const u
 
 	if (spelling->dictionary)
 		return append_entries(to, spelling, codes, count, escaped);
-	if (escaped && append_escaped(to, first))
+	if (escaped && append_entry(to, (struct letter){&first, 1}, true, 0))
 		return -1;
 	return spelling_append(to, spelling, codes + escaped, count - escaped);
 }
@@ -167,11 +158,13 @@ spelling_append_run(
 {
 	uint8_t first = first_byte(spelling, code);
 	bool escaped = first == ' ' || first == '^' || first == '>';
+	const struct letter letter = spelling->dictionary
+	    ? dictionary_letter(spelling->dictionary, code)
+	    : (struct letter){&first, 1};
 
-	if (spelling->dictionary
-		? append_entry(to, dictionary_letter(spelling->dictionary, code), escaped, '^')
-		: escaped ? append_escaped(to, first)
-			  : spelling_append(to, spelling, &(uint8_t){(uint8_t)code}, 1))
+	if (spelling->dictionary || escaped
+		? append_entry(to, letter, escaped, '^')
+		: spelling_append(to, spelling, &(uint8_t){(uint8_t)code}, 1))
 		return -1;
 	if (count == 1)
 		return 0;

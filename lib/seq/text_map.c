@@ -1,29 +1,10 @@
-/* The tables that find a position's text in a step or two. */
+/* The table that finds a position's text in a step or two. */
 #include "seq/text_map.h"
 
 enum {
 	ENTRIES_A_TEXT = 128,
 	CACHED_ENTRIES = 1 << 17 /* beyond these, two for each text are quicker */
 };
-
-/* The strands meet within the last text, so a block that starts and ends in another may hold
- * several. */
-static const uint8_t *
-list_blocks(const struct text_map *map, uint8_t *blocks)
-{
-	const uint64_t span = text_span(map->text), size = map->text->layout.size;
-
-	for (uint64_t first = 0, last; first < span; first = last + 1) {
-		const size_t text = text_map_search(map, first);
-
-		last = min_u64(first + low_bits(map->shift), span - 1);
-		blocks[first >> map->shift] =
-		    text == text_map_search(map, last) && (first < size) == (last < size)
-		    ? (uint8_t)text
-		    : SEVERAL_TEXTS;
-	}
-	return blocks;
-}
 
 int
 text_map_fill(struct text_map *map, const struct text *text, const uint64_t *starts, size_t count)
@@ -32,7 +13,7 @@ text_map_fill(struct text_map *map, const struct text *text, const uint64_t *sta
 	    max_u64(min_u64(ENTRIES_A_TEXT * count, CACHED_ENTRIES), 2 * count));
 	const size_t entries = (text->layout.size >> shift) + 2;
 
-	if (pages_reserve(&map->pages, entries, sizeof(uint32_t) + 2, PAGES_DENSE))
+	if (pages_reserve(&map->pages, entries, sizeof(uint32_t), PAGES_DENSE))
 		return -1;
 	uint32_t *table = map->pages.data, index = 0;
 
@@ -41,9 +22,7 @@ text_map_fill(struct text_map *map, const struct text *text, const uint64_t *sta
 			index++;
 		table[i] = index;
 	}
-	*map = (struct text_map){text, starts, count, table, shift, NULL, map->pages};
-	if (count < SEVERAL_TEXTS)
-		map->blocks = list_blocks(map, (uint8_t *)(table + entries));
+	*map = (struct text_map){text, starts, count, table, shift, map->pages};
 	return 0;
 }
 

@@ -4,8 +4,6 @@
 
 #include "seq/text.h"
 
-enum { SEVERAL_TEXTS = UINT8_MAX };
-
 /* An all-zero struct may be freed or filled.  Text i runs from starts[i] to the next start. */
 struct text_map {
 	const struct text *text;
@@ -13,10 +11,6 @@ struct text_map {
 	size_t count;
 	const uint32_t *table; /* the text at every 2^shift positions */
 	unsigned shift;
-
-	/* For a few long texts: the text of each 2^shift positions of either strand, if they have
-	 * one. */
-	const uint8_t *blocks;
 	struct pages pages;
 };
 
@@ -27,15 +21,15 @@ struct text_map {
 int text_map_fill(
     struct text_map *map, const struct text *text, const uint64_t *starts, size_t count);
 
-/* Frees `map`'s tables. */
+/* Frees `map`'s table. */
 void text_map_free(struct text_map *map);
 
 /* Returns the letters on one strand of text `index`, and counts its unbroken `fragments`. */
 uint64_t text_map_letters(const struct text_map *map, size_t index, uint64_t *fragments);
 
-/* The slow path of text_map_find: bisects the texts that `map`'s table leaves for `position`. */
+/* Returns `map`'s text at `position`, on either strand.  A record's final break counts with it. */
 ALWAYS_INLINE size_t
-text_map_search(const struct text_map *map, uint64_t position)
+text_map_find(const struct text_map *map, uint64_t position)
 {
 	const uint64_t at =
 	    text_forward(map->text, position) + (position >= map->text->layout.size);
@@ -50,15 +44,6 @@ text_map_search(const struct text_map *map, uint64_t position)
 			high = middle - 1;
 	}
 	return map->starts[high] <= at ? high : low;
-}
-
-/* Returns `map`'s text at `position`, on either strand.  A record's final break counts with it. */
-ALWAYS_INLINE size_t
-text_map_find(const struct text_map *map, uint64_t position)
-{
-	const unsigned text = map->blocks ? map->blocks[position >> map->shift] : SEVERAL_TEXTS;
-
-	return text == SEVERAL_TEXTS ? text_map_search(map, position) : text;
 }
 
 #endif

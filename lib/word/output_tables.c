@@ -1,6 +1,5 @@
 /* The output types with columns: TSV, witnesses and BED. */
 #include "base/decimal.h"
-#include "base/machine.h"
 #include "base/memory.h"
 #include "word/private.h"
 
@@ -123,8 +122,8 @@ write_counts(uint8_t *to, const struct word_counts *counts, struct known_counts 
 	return end;
 }
 
-ALWAYS_INLINE int
-write_row_body(struct emitter *emitter, const struct found_word *word)
+static int
+write_row(struct emitter *emitter, const struct found_word *word)
 {
 	static const struct word_counts unknown = {0, NAN, NAN};
 	const struct word_counts *counts = word->counts ? word->counts : &unknown;
@@ -144,9 +143,6 @@ write_row_body(struct emitter *emitter, const struct found_word *word)
 	}
 	return end_row(to, next, form->note_column, word->note);
 }
-
-WITH_AVX2_CLONE(int, write_row, write_row_body,
-    (struct emitter * emitter, const struct found_word *word), (emitter, word))
 
 static int
 write_titles(struct report *report)
