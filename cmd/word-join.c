@@ -1,23 +1,149 @@
 /* word-join: sorts the words of all lists together, and prints a row of counts for each word. */
+#include <stdlib.h>
+
+#include "base/decimal.h"
+#include "base/memory.h"
 #include "cli/word_input.h"
-#include "sorter/word_join.h"
+#include "seq/spelling.h"
 
 enum { OP_OR, OP_AND, OP_MINUS };
+enum { LIST_BYTES = 64 }; /* the memory for a list's cell in a row, and for its text */
 
 static unsigned op;
 static uint64_t least_lists;
 static struct string_list names;
 
-/* Appends to `header` a tab and the first `size` bytes of `name`, as a cell.  Returns 0 or -1. */
-static int
-append_title(struct buffer *header, const char *name, size_t size)
-{
-	struct buffer title = {0};
-	const bool failed = buffer_format(&title, "%.*s", (int)size, name) ||
-	    buffer_byte(header, '\t') || escape_append(header, (char *)title.data, ESCAPE_CELL);
+struct join_cell {
+	uint32_t list;
+	uint64_t count;
+};
 
-	buffer_free(&title);
-	return failed ? -1 : 0;
+/* The sorter brings a word's appearances together, in the order of their lists. */
+struct word_join {
+	struct word_sorter sorter;
+	struct word next; /* the sorter's next word, if `more` is 1 */
+	int more;
+
+	/* The word at hand, packed and not, and a cell for each list that has it. */
+	struct buffer letters, codes;
+	uint64_t length, sum;
+	struct join_cell *cells;
+	size_t cell_count, lists;
+};
+
+static int
+sort_lists(struct word_join *join, struct word_reader *reader)
+{
+	struct word word;
+	int more;
+
+	while ((more = word_reader_next(reader, &word)) > 0)
+		if (word_sorter_add(&join->sorter, &word))
+			return -1;
+	if (more < 0 || !(join->cells = memory_alloc(join->lists, sizeof(*join->cells))) ||
+	    word_sorter_start(&join->sorter))
+		return -1;
+	join->more = word_sorter_next(&join->sorter, &join->next);
+	return 0;
+}
+
+/* Makes the sorter's next word the one at hand, and adds up its counts.  Returns 0 or -1. */
+static int
+gather(struct word_join *join)
+{
+	struct word *next = &join->next;
+	const size_t size = word_size(next->length, join->sorter.bits);
+	struct join_cell *end = join->cells;
+
+	join->length = next->length;
+	join->letters.size = join->sum = 0;
+	if (buffer_append(&join->letters, next->letters, size + WORD_PADDING))
+		return -1;
+	do {
+		if (__builtin_add_overflow(join->sum, next->count, &join->sum))
+			return fail("a word's counts add up to more than 2^64 - 1");
+		if (end == join->cells || end[-1].list != next->file)
+			*end++ = (struct join_cell){next->file, 0};
+		end[-1].count += next->count;
+	} while ((join->more = word_sorter_next(&join->sorter, next)) > 0 &&
+	    next->length == join->length && memcmp(next->letters, join->letters.data, size) == 0);
+	join->cell_count = (size_t)(end - join->cells);
+	return join->more < 0 ? -1 : 0;
+}
+
+/* Moves to the next word that is wanted, and unpacks it.  Returns 1, 0 at the end, or -1. */
+static int
+next_row(struct word_join *join)
+{
+	while (join->more > 0) {
+		if (gather(join))
+			return -1;
+		if (op == OP_MINUS ? join->cell_count == 1 && join->cells->list == 0
+				   : join->cell_count >= (op == OP_AND ? join->lists : least_lists))
+			return word_unpack(
+				   &(struct word){join->length, .letters = join->letters.data},
+				   join->sorter.bits, &join->codes)
+			    ? -1
+			    : 1;
+	}
+	return join->more;
+}
+
+/* Appends the counts of the word at hand to `line`, and ends it.  Returns 0 or -1. */
+static int
+append_counts(const struct word_join *join, struct buffer *line)
+{
+	const struct join_cell *cell = join->cells, *end = cell + join->cell_count;
+
+	if (buffer_reserve(line, join->lists * (1 + DECIMAL_ROOM) + 1))
+		return -1;
+	uint8_t *to = line->data + line->size;
+
+	for (size_t list = 0; list < join->lists; list++) {
+		*to++ = '\t';
+		if (cell < end && cell->list == list)
+			to = write_decimal(to, cell++->count);
+		else
+			*to++ = '0';
+	}
+	*to++ = '\n';
+	line->size = (size_t)(to - line->data);
+	return 0;
+}
+
+static int
+print_rows(struct word_join *join, const struct alphabet *alphabet, enum escape_rule rule,
+    struct output *output)
+{
+	struct spelling spelling;
+	struct buffer line = {0};
+	int more;
+
+	spelling_init(&spelling, alphabet);
+	while ((more = next_row(join)) > 0)
+		if (spelling_append_word(&line, &spelling, join->codes.data, join->length, rule) ||
+		    append_counts(join, &line) || output_drain(output, &line))
+			break;
+	buffer_free(&line);
+	return more == 0 ? 0 : -1;
+}
+
+static int
+report_sums(void *context, struct word_reader *reader, struct report *report)
+{
+	struct word_join *join = context;
+	struct emitter *emitter = report_emitter(report);
+	uint8_t sum[DECIMAL_ROOM];
+	int more;
+
+	(void)reader;
+	while ((more = next_row(join)) > 0) {
+		*write_decimal(sum, join->sum) = '\0';
+		if (emit_word(emitter,
+			&(struct found_word){join->length, join->codes.data, .note = (char *)sum}))
+			return -1;
+	}
+	return more;
 }
 
 /* Makes the `header` of a table of `inputs`.  Commas part names, unless each list has a --names. */
@@ -36,7 +162,13 @@ make_header(struct buffer *header, const struct inputs *inputs)
 			end = next + strcspn(next, count == inputs->count ? "" : ",");
 			if (end == next)
 				return fail_usage("--names: a name is empty");
-			if (append_title(header, next, (size_t)(end - next)))
+			char *title = strndup(next, (size_t)(end - next));
+			const bool failed = !title ? memory_exhausted()
+						   : buffer_byte(header, '\t') ||
+				escape_append(header, title, ESCAPE_CELL);
+
+			free(title);
+			if (failed)
 				return -1;
 		}
 	if (titles != inputs->count)
@@ -59,19 +191,9 @@ check_options(struct invocation *call)
 }
 
 static int
-report_sums(void *join, struct word_reader *reader, struct report *report)
-{
-	(void)reader;
-	return word_join_report(join, report);
-}
-
-static int
 run(struct invocation *call)
 {
-	const size_t lists = call->inputs.count;
-	struct word_join join = {.lists = lists,
-	    .least_lists = op == OP_AND ? lists : least_lists,
-	    .first_alone = op == OP_MINUS};
+	struct word_join join = {.lists = call->inputs.count};
 	struct word_reader *reader = NULL;
 	struct buffer header = {0};
 
@@ -83,14 +205,17 @@ run(struct invocation *call)
 	call->words.pool = true;
 	const bool failed = (tsv && make_header(&header, &call->inputs)) ||
 	    !(reader = word_input_open(call)) ||
-	    word_input_open_sorter(call, reader, &join.sorter, lists * WORD_JOIN_LIST_BYTES) ||
-	    word_join_read(&join, reader) || output_drain(call->output, &header) ||
+	    word_input_open_sorter(call, reader, &join.sorter, join.lists * LIST_BYTES) ||
+	    sort_lists(&join, reader) || output_drain(call->output, &header) ||
 	    (tsv || call->form.type == output_type_named("text")
-		    ? word_join_print(&join, &word_reader_facts(reader)->alphabet,
+		    ? print_rows(&join, &word_reader_facts(reader)->alphabet,
 			  tsv ? ESCAPE_CELL : ESCAPE_NAME, call->output)
 		    : word_input_report(call, reader, report_sums, &join));
 
-	word_join_free(&join);
+	word_sorter_free(&join.sorter);
+	buffer_free(&join.letters);
+	buffer_free(&join.codes);
+	free(join.cells);
 	word_reader_close(reader);
 	buffer_free(&header);
 	return failed ? -1 : 0;

@@ -8,12 +8,11 @@ static bool by_count;
 static int
 view_group(void *context, struct word_reader *reader, struct report *report)
 {
-	struct word_queue queue;
+	struct word_queue queue = {report_emitter(report), .bits = word_reader_facts(reader)->bits};
 	struct word word;
 	int more;
 
 	(void)context;
-	word_queue_start(&queue, report_emitter(report), word_reader_facts(reader)->bits);
 	while ((more = word_reader_next(reader, &word)) > 0)
 		if ((!by_count || (word.count >= min_count && word.count <= max_count)) &&
 		    word_queue_put(&queue, &word))

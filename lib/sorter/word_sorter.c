@@ -185,11 +185,10 @@ queue_tuple(struct word_sorter *sorter, const uint64_t *tuple, struct word_queue
 int
 word_sorter_report(struct word_sorter *sorter, bool unique, struct report *report)
 {
-	struct word_queue queue;
+	struct word_queue queue = {report_emitter(report), .bits = sorter->bits};
 	const uint64_t *tuple;
 	int status = word_sorter_start(sorter);
 
-	word_queue_start(&queue, report_emitter(report), sorter->bits);
 	sorter->last.size = 0;
 	while (status >= 0 && (status = tuple_sorter_next(sorter->tuples, &tuple)) > 0)
 		if (!unique || (status = is_new(sorter, tuple)) > 0)

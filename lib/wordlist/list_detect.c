@@ -1,5 +1,5 @@
 /* Gathering evidence of a list's alphabet and labels from a sample, its first megabyte. */
-#include "wordlist/list_detect.h"
+#include "wordlist/list_layout.h"
 
 #include <ctype.h>
 #include <string.h>
@@ -234,7 +234,7 @@ has_plain_patterns(struct source *source, struct list_choices choices)
 }
 
 int
-list_detect(struct source *source, struct list_choices choices, struct list_form *form)
+list_detect(struct source *source, struct list_choices choices, struct list_layout *layout)
 {
 	struct evidence evidence = {0};
 	struct alphabet protein;
@@ -242,17 +242,16 @@ list_detect(struct source *source, struct list_choices choices, struct list_form
 	size_t size;
 	int plain = has_plain_patterns(source, choices);
 
-	*form = (struct list_form){.kind = choices.kind};
+	*layout = (struct list_layout){.kind = choices.kind};
 	if (plain)
 		return plain < 0 ? -1 : 0;
 	if (source_peek(source, SAMPLE_SIZE, &data, &size))
 		return -1;
-	if (list_layout_detect(
-		source_name(source), data, sample_size(data, size), choices, &form->layout))
+	if (list_layout_detect(source_name(source), data, sample_size(data, size), choices, layout))
 		return -1;
 	struct list_lines sample = {
 	    source_open_memory(source_name(source), data, sample_size(data, size)),
-	    .layout = form->layout};
+	    .layout = *layout};
 
 	if (!sample.source)
 		return -1;
@@ -263,10 +262,10 @@ list_detect(struct source *source, struct list_choices choices, struct list_form
 
 	source_close(sample.source);
 	list_lines_free(&sample);
-	form->kind = conclude(&evidence);
-	form->doubt = form->kind == ALPHABET_TEXT ? doubt_about_text(&evidence) : NULL;
-	form->labelled = !evidence.unlabelled && (!evidence.after_label || size >= SAMPLE_SIZE);
-	form->counted = form->labelled && !evidence.noted && labels_are_counts(&evidence);
-	form->layout.drops |= form->counted || (form->labelled && evidence.noted);
+	layout->kind = conclude(&evidence);
+	layout->doubt = layout->kind == ALPHABET_TEXT ? doubt_about_text(&evidence) : NULL;
+	layout->labelled = !evidence.unlabelled && (!evidence.after_label || size >= SAMPLE_SIZE);
+	layout->counted = layout->labelled && !evidence.noted && labels_are_counts(&evidence);
+	layout->drops |= layout->counted || (layout->labelled && evidence.noted);
 	return status;
 }

@@ -21,6 +21,11 @@ struct list_layout {
 	unsigned column; /* from 0 */
 	uint64_t title_lines;
 	bool drops; /* there are further columns, such as counts or masks */
+
+	enum alphabet_kind kind;
+	const char *doubt; /* why it may not be the text that it seems; else NULL */
+	bool labelled;     /* it is FASTA with a numbered record for each word */
+	bool counted;      /* and the numbers are counts, as Jellyfish writes them */
 };
 
 struct list_choices {
@@ -30,11 +35,17 @@ struct list_choices {
 };
 
 /*
- * Finds the `layout` of `file` from its first `size` bytes, `data`, and the user's `choices`.  If
- * they could be read in two ways, a warning says which was taken.  Returns 0 or -1.
+ * Finds where `layout` has the words of `file`, from its first `size` bytes, `data`, and the user's
+ * `choices`.  If they could be read in two ways, a warning says which was taken.  Returns 0 or -1.
  */
 int list_layout_detect(const char *file, const uint8_t *data, size_t size,
     struct list_choices choices, struct list_layout *layout);
+
+/*
+ * Finds the whole `layout` of the list in `source`, given the user's `choices`, and consumes
+ * nothing.  The alphabet is chosen as word-view(1) says, leaving out a heading.  Returns 0 or -1.
+ */
+int list_detect(struct source *source, struct list_choices choices, struct list_layout *layout);
 
 /* Reads a list's lines by its layout.  Set the first two members, and leave the rest zero. */
 struct list_lines {

@@ -16,25 +16,25 @@ adopt_alphabet(struct word_files *files, const struct alphabet *alphabet)
 static int
 open_list(struct word_files *files)
 {
-	struct list_form form;
+	struct list_layout layout;
 
-	if (list_detect(files->source, files->choices, &form) < 0)
+	if (list_detect(files->source, files->choices, &layout) < 0)
 		return -1;
 	if (files->alphabet.kind == ALPHABET_UNKNOWN) {
 		struct alphabet alphabet;
 
-		alphabet_init(&alphabet, form.kind);
+		alphabet_init(&alphabet, layout.kind);
 		adopt_alphabet(files, &alphabet);
-		if (form.doubt)
+		if (layout.doubt)
 			warning("%s: read as text: %s; choose an alphabet with -a",
-			    source_name(files->source), form.doubt);
+			    source_name(files->source), layout.doubt);
 		verbose(
 		    "%s: a list of %s words", source_name(files->source), alphabet_name(&alphabet));
 	}
 	word_list_open(&files->list, files->source,
 	    &(struct list_options){
-		&files->alphabet, files->bits, files->detected, files->notes, form, files->sink});
-	if (form.layout.drops && !files->notes)
+		&files->alphabet, files->bits, files->detected, files->notes, layout, files->sink});
+	if (layout.drops && !files->notes)
 		files->dropping = source_name_of(files->inputs->paths[files->inputs->index]);
 	files->reading = READING_LIST;
 	return 0;

@@ -14,12 +14,12 @@ word_list_open(struct word_list *list, struct source *source, const struct list_
 	const struct alphabet *alphabet = options->alphabet;
 
 	list->source = list->lines.source = source;
-	list->lines.layout = options->form.layout;
+	list->lines.layout = options->layout;
 	list->lines.titles = list->lines.count_column = 0;
 	list->options = *options;
 	list->biological = alphabet_is_biological(alphabet);
-	list->plain = !options->patterns && !options->form.layout.wrapped &&
-	    !options->form.layout.separator && !(options->notes && options->form.labelled);
+	list->plain = !options->patterns && !options->layout.wrapped &&
+	    !options->layout.separator && !(options->notes && options->layout.labelled);
 	list->has_words = list->has_heading = false;
 	list->name.size = list->label_note.size = 0;
 	list->skipped = 0;
@@ -254,7 +254,7 @@ find_note(struct word_list *list)
 static int
 keep_label_note(struct word_list *list)
 {
-	const char *mark = list->options.form.counted ? list->line : strchr(list->line, ' ');
+	const char *mark = list->options.layout.counted ? list->line : strchr(list->line, ' ');
 
 	list->label_note.size = 0;
 	return mark && mark[1] ? buffer_append(&list->label_note, mark + 1, strlen(mark)) : 0;
@@ -290,12 +290,12 @@ static int
 read_group(struct word_list *list, struct word *entry)
 {
 	struct label label = {.group = {list->line + 1, list->line + list->length}};
-	bool labels_word = list->options.form.labelled && line_is_label(list->line, &label);
+	bool labels_word = list->options.layout.labelled && line_is_label(list->line, &label);
 	size_t size = (size_t)(label.group.end - label.group.start);
 
 	if (strlen(list->line) < list->length)
 		return refuse_letter(list, "", 0);
-	if (list->options.form.labelled && keep_label_note(list))
+	if (list->options.layout.labelled && keep_label_note(list))
 		return -1;
 	if (labels_word &&
 	    (size == 0 ||

@@ -9,7 +9,7 @@
 #include "io/source.h"
 #include "seq/alphabet.h"
 #include "word/word.h"
-#include "wordlist/list_detect.h"
+#include "wordlist/list_layout.h"
 
 /* Where patterns go: words as they were written, whatever symbols they hold. */
 struct pattern_sink {
@@ -28,7 +28,7 @@ struct list_options {
 	 */
 	bool detected;
 	bool notes; /* a word's note is what stands where its count would; else it has none */
-	struct list_form form;
+	struct list_layout layout;
 	const struct pattern_sink *patterns; /* if set, a word is given as its text, in `codes` */
 };
 

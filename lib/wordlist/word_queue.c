@@ -1,15 +1,6 @@
 /* Emitting words that were read. */
 #include "wordlist/word_queue.h"
 
-void
-word_queue_start(struct word_queue *queue, struct emitter *emitter, unsigned bits)
-{
-	queue->emitter = emitter;
-	queue->bits = bits;
-	queue->codes = (struct buffer){0};
-	queue->count = 0;
-}
-
 int
 word_queue_flush(struct word_queue *queue)
 {

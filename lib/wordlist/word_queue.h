@@ -12,6 +12,7 @@
 
 enum { QUEUE_WORDS = 512 };
 
+/* Set `emitter` and the `bits` of a letter, and leave the rest zero. */
 struct word_queue {
 	struct emitter *emitter;
 	unsigned bits;
@@ -26,9 +27,6 @@ word_is_short(const struct word *word, unsigned bits)
 {
 	return !word->note && word->length * bits <= KEY_LETTER_BITS;
 }
-
-/* Readies `queue` to give `emitter` words whose letters take `bits` bits. */
-void word_queue_start(struct word_queue *queue, struct emitter *emitter, unsigned bits);
 
 /* Emits the keys that wait in `queue`.  Returns 0 or -1. */
 int word_queue_flush(struct word_queue *queue);
