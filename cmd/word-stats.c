@@ -63,7 +63,6 @@ measure_group(struct word_reader *reader, struct spectrum *spectrum)
 	struct word word;
 	int status;
 
-	spectrum_clear(spectrum);
 	while ((status = word_reader_next(reader, &word)) > 0)
 		if (spectrum_add(spectrum, by_count ? word.count : word.length,
 			has_gc ? word_reader_gc(reader, &word) : 0))

@@ -86,12 +86,6 @@ fdr_rank(struct fdr *all, double log_letters)
 			end++;
 		adjust_family(all->tests + start, end - start, (double)length * log_letters);
 	}
-	size_t kept = 0;
-
-	for (size_t i = 0; i < all->count; i++)
-		if (all->tests[i].log_adjusted < 0)
-			all->tests[kept++] = all->tests[i];
-	all->count = kept;
 }
 
 double

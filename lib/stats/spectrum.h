@@ -15,18 +15,14 @@ struct spectrum_row {
 struct spectrum {
 	struct spectrum_row *rows;
 	size_t row_count, capacity;
-	size_t small_end; /* above every small value that was added */
-	size_t large_count;
+	size_t end; /* of the rows in use, while strings are added */
 };
 
 /* Adds to `spectrum` a string that has `value`, and `gc` Gs and Cs.  Returns 0 or -1. */
 int spectrum_add(struct spectrum *spectrum, uint64_t value, uint64_t gc);
 
-/* Ends the adding, and leaves `row_count` rows in `spectrum`, by ascending value and none empty. */
+/* Leaves `row_count` rows in `spectrum`, ascending and none empty.  Adding then starts anew. */
 void spectrum_finish(struct spectrum *spectrum);
-
-/* Empties a finished `spectrum` for reuse. */
-void spectrum_clear(struct spectrum *spectrum);
 
 /* Releases what `spectrum` holds, and leaves it empty. */
 void spectrum_free(struct spectrum *spectrum);

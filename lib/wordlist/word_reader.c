@@ -6,11 +6,21 @@
 
 #include "base/memory.h"
 #include "base/progress.h"
-#include "wordlist/counts.h"
 #include "wordlist/spool.h"
 #include "wordlist/word_files.h"
 
 enum { PROGRESS_STEP = 1 << 16 };
+
+/*
+ * A count is a decimal number with no leading zero.  A file's notes are all counts, or all
+ * something else, such as masks or names.  The first decides, unless it could be a mask too, like
+ * 110.
+ */
+struct note_verdict {
+	enum { NOTES_UNSEEN, NOTES_IN_DOUBT, NOTES_COUNTS, NOTES_OTHER } kind;
+	size_t width; /* of every note so far, while they are in doubt */
+	bool told;    /* the user has been warned that they are not counts */
+};
 
 struct word_reader {
 	struct word_options options;
@@ -33,6 +43,37 @@ struct word_reader {
 	struct word held;
 	struct buffer name;
 };
+
+/* Returns whether `note` is a count, and if so puts its value in `count`. */
+static bool
+count_parse(const char *note, uint64_t *count)
+{
+	const char *next = note;
+
+	for (*count = 0; *next >= '0' && *next <= '9'; next++)
+		if (__builtin_mul_overflow(*count, 10, count) ||
+		    __builtin_add_overflow(*count, *next - '0', count))
+			return false;
+	return next > note && !*next && (note[0] != '0' || !note[1]);
+}
+
+static void
+note_judge(struct note_verdict *verdict, const char *note)
+{
+	uint64_t count;
+
+	if (verdict->kind > NOTES_IN_DOUBT)
+		return;
+	const size_t width = strlen(note);
+
+	if (!count_parse(note, &count))
+		verdict->kind = NOTES_OTHER;
+	else if (width < 2 || strspn(note, "01") < width ||
+	    (verdict->kind == NOTES_IN_DOUBT && width != verdict->width))
+		verdict->kind = NOTES_COUNTS;
+	else
+		*verdict = (struct note_verdict){NOTES_IN_DOUBT, .width = width};
+}
 
 /* Reads the files' next `entry`, and judges its note.  Returns 1, 0 at the end, or -1. */
 ALWAYS_INLINE int
