@@ -35,14 +35,6 @@ reference_input_check(const struct reference_input *input, const struct text *te
 	return 0;
 }
 
-/* Up to 256 characters of a graph are fixed, as by --letters, so that others are breaks. */
-static void
-settle_letters(struct alphabet *alphabet)
-{
-	if (alphabet->kind == ALPHABET_TEXT && !alphabet_is_wide(alphabet))
-		alphabet_fix(alphabet);
-}
-
 static int
 check_graph(const struct reference_input *input, const struct cdawg *graph, const char *file)
 {
@@ -54,28 +46,36 @@ check_graph(const struct reference_input *input, const struct cdawg *graph, cons
 	    &input->read, file, &subject->alphabet, subject->both_strands);
 }
 
-/* Turns a graph back into `text`; but one that is the only reference is matched as it is. */
+/*
+ * Turns a graph back into `text`; but one that is the only reference is matched as it is.  Up to
+ * 256 characters of a graph are fixed, as by --letters, so that others are breaks.
+ */
 static int
 take_graph(struct reference_input *input, struct source *source, struct text *text)
 {
-	const bool first = !input->reference.text.letters;
-	struct cdawg *graph = cdawg_read(source, input->reference.plan.threads);
+	struct reference *reference = &input->reference;
+	const bool first = !reference->text.letters;
+	struct cdawg *graph = cdawg_read(source, reference->plan.threads);
 	int more = !graph || check_graph(input, graph, source_name(source)) ? -1 : 1;
 
 	if (more > 0 && first)
 		more = inputs_peek(&input->inputs, &(struct input){0});
-	if (more == 0) {
-		input->from_index = true;
-		reference_take_graph(&input->reference, graph);
-		settle_letters(&input->reference.alphabet);
-		return 0;
-	}
-	const bool failed = more < 0 || text_init(text) || cdawg_restore(graph, text) ||
-	    text_begin_part(text, first ? "" : source_name(source));
+	const bool failed = more < 0 ||
+	    (more &&
+		(text_init(text) || cdawg_restore(graph, text) ||
+		    text_begin_part(text, first ? "" : source_name(source))));
+	struct alphabet *alphabet = more ? &text->alphabet : &reference->alphabet;
 
-	input->from_index |= first && text->alphabet.kind == ALPHABET_TOKENS;
-	settle_letters(&text->alphabet);
-	cdawg_free(graph);
+	if (more) {
+		cdawg_free(graph);
+	} else {
+		reference->graph = graph;
+		reference->both_strands = cdawg_subject(graph)->both_strands;
+		alphabet_copy(alphabet, &cdawg_subject(graph)->alphabet);
+	}
+	input->from_index |= !more || (first && alphabet->kind == ALPHABET_TOKENS);
+	if (alphabet->kind == ALPHABET_TEXT && !alphabet_is_wide(alphabet))
+		alphabet_fix(alphabet);
 	return failed ? -1 : 0;
 }
 
@@ -124,17 +124,6 @@ read_all(struct reference_input *input, enum stream_kind first)
 }
 
 static int
-read_stored(struct reference_input *input, struct source *source)
-{
-	struct reference *reference = &input->reference;
-
-	if (reference_read_stream(reference, source))
-		return -1;
-	return read_options_fit_index(
-	    &input->read, source_name(source), &reference->alphabet, reference->both_strands);
-}
-
-static int
 open_batches(const struct reference_input *input, struct batches *batches, struct inputs *inputs,
     const struct read_options *read)
 {
@@ -169,6 +158,7 @@ int
 reference_input_open(
     struct reference_input *input, struct invocation *call, struct batches *targets)
 {
+	struct reference *reference = &input->reference;
 	struct read_plan *plan = &input->read_plan;
 	struct input first = {0};
 
@@ -180,7 +170,10 @@ reference_input_open(
 	const bool stored = input->from_index && (input->may_stream || input->inputs.count == 1),
 		   more_files = stored && input->inputs.count > 1;
 
-	if (stored ? read_stored(input, first.source) : read_all(input, first.kind))
+	if (stored ? reference_read_stream(reference, first.source) ||
+		    read_options_fit_index(&input->read, source_name(first.source),
+			&reference->alphabet, reference->both_strands)
+		   : read_all(input, first.kind))
 		return -1;
 	adapt_options(input, &call->read);
 	if (call->query.canonical && !call->read.both_strands)
@@ -190,7 +183,7 @@ reference_input_open(
 
 	/* Against an excerpt, nearly every word of the further files would be new. */
 	if ((targets && open_batches(input, targets, &call->inputs, &call->read)) ||
-	    reference_prepare(&input->reference, more_files ? NULL : targets))
+	    reference_prepare(reference, more_files ? NULL : targets))
 		return -1;
 	return stored ? open_rest(input) : 0;
 }

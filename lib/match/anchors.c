@@ -86,13 +86,15 @@ enter_anchor(const struct anchors *anchors, const struct anchor *anchor)
 }
 
 ALWAYS_INLINE int
-enter_range_body(const struct anchors *anchors, uint64_t from)
+enter_task_body(const struct anchors *anchors, size_t task, unsigned thread)
 {
+	uint64_t from = (uint64_t)task * TASK_SIZE;
 	const uint64_t end = min_u64(from + TASK_SIZE + ANCHOR - 1, anchors->text->layout.size);
 	struct anchor waiting[LANES];
 	uint64_t found = 0;
 
-	for (; next_anchor(anchors, anchors->text, from, end, &waiting[found % LANES]);) {
+	(void)thread;
+	while (next_anchor(anchors, anchors->text, from, end, &waiting[found % LANES])) {
 		from = waiting[found++ % LANES].start + 1;
 		if (found >= LANES)
 			enter_anchor(anchors, &waiting[found % LANES]);
@@ -102,15 +104,8 @@ enter_range_body(const struct anchors *anchors, uint64_t from)
 	return 0;
 }
 
-WITH_AVX2_CLONE(int, enter_range, enter_range_body, (const struct anchors *anchors, uint64_t from),
-    (anchors, from))
-
-static int
-enter_task(void *context, size_t task, unsigned thread)
-{
-	(void)thread;
-	return enter_range(context, (uint64_t)task * TASK_SIZE);
-}
+WITH_AVX2_CLONE(int, enter_task, enter_task_body, (void *anchors, size_t task, unsigned thread),
+    (anchors, task, thread))
 
 int
 anchors_build(struct anchors *anchors, const struct text *text, unsigned threads)

@@ -4,6 +4,7 @@
  * the reference, which a bitmap of the targets finds.  The shorter ones are copied from the
  * targets, each as a fragment of its own.
  */
+#include <inttypes.h>
 #include <stdlib.h>
 
 #include "match/methods.h"
@@ -11,32 +12,30 @@
 /* A set is this many bits deeper than its text's size, so that most of its words are absent. */
 enum { REFERENCE_SPARE_BITS = 3, TARGET_SPARE_BITS = 7 };
 
-struct kept_range {
-	uint64_t start, end;
-};
-
-struct intervals {
-	struct kept_range *items;
+/* The stretches to keep, in order. */
+struct stretches {
+	struct stretch {
+		uint64_t start, end;
+	} * items;
 	size_t count, capacity;
 };
 
 struct cutting {
 	struct kmer_set reference_words, target_words;
-	struct text *excerpt;
-	struct intervals *kept; /* by piece */
+	struct text excerpt;
+	struct stretches *kept; /* by piece */
 };
 
-/* Intervals come in order, and one that meets the last is joined to it. */
+/* A stretch that meets the last is joined to it. */
 static int
-keep(struct intervals *kept, struct kept_range interval)
+keep(struct stretches *kept, uint64_t start, uint64_t end)
 {
-	if (kept->count && interval.start <= kept->items[kept->count - 1].end) {
-		kept->items[kept->count - 1].end = interval.end;
-		return 0;
+	if (!kept->count || start > kept->items[kept->count - 1].end) {
+		if (RESERVE(kept->items, kept->capacity, kept->count + 1))
+			return -1;
+		kept->items[kept->count++].start = start;
 	}
-	if (RESERVE(kept->items, kept->capacity, kept->count + 1))
-		return -1;
-	kept->items[kept->count++] = interval;
+	kept->items[kept->count - 1].end = end;
 	return 0;
 }
 
@@ -60,8 +59,7 @@ keep_shared(void *context, const struct slice *slice)
 			at--;
 		if (at > passed)
 			start = at;
-		else if (keep(&cutting->kept[slice->piece],
-			     (struct kept_range){start, start + shared}))
+		else if (keep(&cutting->kept[slice->piece], start, start + shared))
 			return -1;
 		else
 			start++;
@@ -70,29 +68,30 @@ keep_shared(void *context, const struct slice *slice)
 	return 0;
 }
 
+/* Stretches of neighbouring pieces may overlap, and then make one fragment. */
 static int
 copy_kept(
-    struct text *excerpt, const struct text *text, const struct intervals *kept, size_t pieces)
+    struct text *excerpt, const struct text *text, const struct stretches *kept, size_t pieces)
 {
-	struct intervals all = {0};
-	bool failed = false;
+	uint64_t copied = 0;
 
-	for (size_t piece = 0; piece < pieces; piece++)
-		for (size_t i = 0; i < kept[piece].count && !failed; i++)
-			failed = keep(&all, kept[piece].items[i]);
-	for (size_t i = 0; i < all.count && !failed; i++)
-		failed = text_append_packed(excerpt, text->letters, all.items[i].start,
-			     all.items[i].end - all.items[i].start) ||
-		    text_append_breaks(excerpt, 1);
-	free(all.items);
-	return failed ? -1 : 0;
+	for (const struct stretches *own = kept; own < kept + pieces; own++)
+		for (size_t i = 0; i < own->count; copied = own->items[i++].end) {
+			const uint64_t start = max_u64(own->items[i].start, copied);
+
+			if ((start > copied && text_append_breaks(excerpt, 1)) ||
+			    text_append_packed(
+				excerpt, text->letters, start, own->items[i].end - start))
+				return -1;
+		}
+	return text_append_breaks(excerpt, 1);
 }
 
 /* Copies from each start the longest word that the bitmap has, unless the last copy holds it. */
 static int
 add_short_words(void *context, const struct slice *slice)
 {
-	const struct cutting *cutting = context;
+	struct cutting *cutting = context;
 	const struct kmer_set *set = &cutting->reference_words;
 
 	for (uint64_t start = slice->start, covered = start; start < slice->end; start++) {
@@ -105,8 +104,8 @@ add_short_words(void *context, const struct slice *slice)
 		if (start + length <= covered)
 			continue;
 		covered = start + length;
-		if (text_append_packed(cutting->excerpt, slice->text->letters, start, length) ||
-		    text_append_breaks(cutting->excerpt, 1))
+		if (text_append_packed(&cutting->excerpt, slice->text->letters, start, length) ||
+		    text_append_breaks(&cutting->excerpt, 1))
 			return -1;
 	}
 	return 0;
@@ -121,7 +120,7 @@ depth_for(const struct text *text, unsigned spare_bits, unsigned most)
 }
 
 int
-excerpt_make(struct text *excerpt, const struct reference *reference, const struct text *targets)
+index_excerpt(struct reference *reference, const struct text *targets)
 {
 	const struct text *text = &reference->text;
 	const unsigned threads = reference->plan.threads,
@@ -129,16 +128,16 @@ excerpt_make(struct text *excerpt, const struct reference *reference, const stru
 		       probe = depth_for(targets, TARGET_SPARE_BITS, depth);
 	const struct pieces pieces = pieces_of(text, 0, text->layout.size, depth + 1, threads),
 			    of_targets = pieces_of(targets, 0, targets->layout.size, depth, 1);
-	struct cutting cutting = {
-	    .excerpt = excerpt, .kept = memory_zeroed(pieces.count, sizeof(*cutting.kept))};
-	const bool failed = !cutting.kept || text_clear_like(excerpt, text) ||
+	struct cutting cutting = {.kept = memory_zeroed(pieces.count, sizeof(*cutting.kept))};
+	bool failed = !cutting.kept || text_init(&cutting.excerpt) ||
+	    text_clear_like(&cutting.excerpt, text) ||
 	    budget_require(kmer_set_memory(text->bits, depth, threads) +
 		    kmer_set_memory(text->bits, probe, threads),
 		"matching") ||
 	    bitmap_of_text(&cutting.reference_words, text, depth, threads) ||
 	    bitmap_of_text(&cutting.target_words, targets, probe, threads) ||
 	    pieces_run(&pieces, threads, keep_shared, &cutting) ||
-	    copy_kept(excerpt, text, cutting.kept, pieces.count) ||
+	    copy_kept(&cutting.excerpt, text, cutting.kept, pieces.count) ||
 	    pieces_run(&of_targets, 1, add_short_words, &cutting);
 
 	for (size_t piece = 0; cutting.kept && piece < pieces.count; piece++)
@@ -146,5 +145,10 @@ excerpt_make(struct text *excerpt, const struct reference *reference, const stru
 	free(cutting.kept);
 	kmer_set_free(&cutting.reference_words);
 	kmer_set_free(&cutting.target_words);
+	text_free(&reference->text);
+	verbose("indexing only the %" PRIu64 " letters that matter to the targets",
+	    cutting.excerpt.letter_count);
+	failed = failed || index_build(reference, &cutting.excerpt);
+	text_free(&cutting.excerpt);
 	return failed ? -1 : 0;
 }

@@ -4,7 +4,7 @@
 #include "base/machine.h"
 #include "base/tasks.h"
 
-enum { SUPERBLOCK = 1 << FM_SUPERBLOCK_BITS, SUPERBLOCKS_A_TASK = 16 };
+enum { SUPERBLOCK = 1 << FM_SUPERBLOCK_BITS };
 
 /* There is a row after the last, with an LCP of 0, for the end of a range. */
 static uint64_t
@@ -13,14 +13,14 @@ count_superblocks(uint64_t rows)
 	return rows / SUPERBLOCK + 1;
 }
 
-static struct fm_index
-shape_of(unsigned bits, unsigned letters, uint64_t rows)
+struct fm_index
+fm_index_shape(unsigned bits, unsigned letters, uint64_t rows)
 {
 	letters = (unsigned)max_u64(letters, 4);
 	return (struct fm_index){bits, letters, rows, .stride = bits + 1 + divide_up(letters, 4)};
 }
 
-/* The numbers that a level of minima takes; the lcp_blocks are level 0. */
+/* The numbers that a level of minima takes. */
 static uint64_t
 level_size(uint64_t rows, unsigned level)
 {
@@ -31,54 +31,37 @@ level_size(uint64_t rows, unsigned level)
 	return size;
 }
 
-static uint64_t
-table_numbers(const struct fm_index *index)
-{
-	uint64_t numbers =
-	    (count_superblocks(index->rows) + 1) * index->letters + 2 * level_size(index->rows, 0);
-
-	for (unsigned level = 1; level < FM_LEVELS_MAX; level++)
-		numbers += level_size(index->rows, level);
-	return numbers;
-}
-
 uint64_t
-fm_index_memory(unsigned bits, unsigned letters, uint64_t rows)
+fm_index_memory(const struct fm_index *index)
 {
-	const struct fm_index shape = shape_of(bits, letters, rows);
+	const uint64_t superblocks = count_superblocks(index->rows);
+	uint64_t numbers = superblocks * (SUPERBLOCK / 8 + SUPERBLOCK / 64 * index->stride) +
+	    level_size(index->rows, 0) + (superblocks + 1) * index->letters;
 
-	return count_superblocks(rows) * (SUPERBLOCK + SUPERBLOCK / 8 * shape.stride) +
-	    table_numbers(&shape) * sizeof(uint64_t);
+	for (unsigned level = 0; level < FM_LEVELS_MAX; level++)
+		numbers += level_size(index->rows, level);
+	return numbers * sizeof(uint64_t);
 }
 
+/* The blocks come last, since appending writes one block too far. */
 int
-fm_index_init(struct fm_index *index, unsigned bits, unsigned letters, uint64_t rows)
+fm_index_allocate(struct fm_index *index)
 {
-	const uint64_t superblocks = count_superblocks(rows);
+	const uint64_t superblocks = count_superblocks(index->rows);
 
-	*index = shape_of(bits, letters, rows);
-	if (pages_reserve(&index->block_pages, (superblocks * SUPERBLOCK / 64 + 1) * index->stride,
-		sizeof(uint64_t), PAGES_DENSE) ||
-	    pages_reserve(&index->lcp_pages, superblocks, SUPERBLOCK, PAGES_DENSE) ||
-	    pages_reserve(&index->table_pages, table_numbers(index), sizeof(uint64_t), PAGES_DENSE))
+	if (pages_reserve(&index->pages,
+		fm_index_memory(index) + CACHE_LINE + index->stride * sizeof(uint64_t), 1,
+		PAGES_DENSE))
 		return -1;
-	index->blocks = index->block_pages.data;
-	index->lcp = index->lcp_pages.data;
-	index->lcp_blocks = index->table_pages.data;
-	index->minima[1] = (uint64_t *)(index->lcp_blocks + level_size(rows, 0));
-	for (unsigned level = 2; level < FM_LEVELS_MAX; level++)
-		index->minima[level] = index->minima[level - 1] + level_size(rows, level - 1);
-	index->superblocks = index->minima[FM_LEVELS_MAX - 1] + level_size(rows, FM_LEVELS_MAX - 1);
-	return 0;
-}
+	index->lcp = index->pages.data;
+	index->large_before = (uint64_t *)index->pages.data + superblocks * SUPERBLOCK / 8;
+	uint64_t *next = index->large_before + level_size(index->rows, 0);
 
-void
-fm_index_free(struct fm_index *index)
-{
-	pages_free(&index->block_pages);
-	pages_free(&index->lcp_pages);
-	pages_free(&index->large_pages);
-	pages_free(&index->table_pages);
+	for (unsigned level = 0; level < FM_LEVELS_MAX; next += level_size(index->rows, level++))
+		index->minima[level] = next;
+	index->superblocks = next;
+	index->blocks = next + divide_up((superblocks + 1) * index->letters, 8) * 8;
+	return 0;
 }
 
 /* One bit of each of 64 bytes.  The product gathers eight of them in its highest byte. */
@@ -204,12 +187,13 @@ fm_index_append(struct fm_index *index, const uint8_t *segment)
  * its own number of large LCPs.
  */
 ALWAYS_INLINE int
-count_superblock_body(struct fm_index *index, uint64_t superblock)
+count_superblock_body(struct fm_index *index, uint64_t superblock, unsigned thread)
 {
 	uint64_t *totals = index->superblocks + superblock * index->letters;
 	const uint64_t first = superblock * SUPERBLOCK,
 		       end = min_u64(first + SUPERBLOCK, index->rows + 1);
 
+	(void)thread;
 	for (uint64_t row = first; row < end; row += 64) {
 		uint64_t *block = index->blocks + row / 64 * index->stride;
 		const uint64_t real =
@@ -230,26 +214,14 @@ count_superblock_body(struct fm_index *index, uint64_t superblock)
 			least = lcp[i] < least ? lcp[i] : least;
 			large = (uint8_t)(large + (lcp[i] == FM_LARGE));
 		}
-		index->lcp_blocks[row / FM_LCP_BLOCK] = (struct fm_lcp_block){least, large};
+		index->minima[0][row / FM_LCP_BLOCK] = least;
+		index->large_before[row / FM_LCP_BLOCK] = large;
 	}
 	return 0;
 }
 
 WITH_AVX2_CLONE(int, count_superblock, count_superblock_body,
-    (struct fm_index * index, uint64_t superblock), (index, superblock))
-
-static int
-count_superblocks_of_task(void *context, size_t task, unsigned thread)
-{
-	struct fm_index *index = context;
-	const uint64_t end =
-	    min_u64((task + 1) * SUPERBLOCKS_A_TASK, count_superblocks(index->rows));
-
-	(void)thread;
-	for (uint64_t superblock = task * SUPERBLOCKS_A_TASK; superblock < end; superblock++)
-		count_superblock(index, superblock);
-	return 0;
-}
+    (void *index, size_t task, unsigned thread), (index, task, thread))
 
 /* The empty suffixes come first, and then those of each letter. */
 static void
@@ -273,18 +245,15 @@ summarise_lcps(struct fm_index *index)
 {
 	uint64_t large = 0, count = index->rows / FM_LCP_BLOCK + 1;
 
-	for (struct fm_lcp_block *block = index->lcp_blocks; block < index->lcp_blocks + count;
-	     block++) {
-		const uint64_t own = block->large_before;
+	for (uint64_t block = 0; block < count; block++) {
+		const uint64_t own = index->large_before[block];
+		uint64_t *least = &index->minima[0][block];
 
-		block->large_before = large;
+		index->large_before[block] = large;
 		if ((large += own) > index->large_count)
 			return false;
-		if (own < FM_LCP_BLOCK)
-			continue;
-		block->least = UINT64_MAX;
-		for (uint64_t i = block->large_before; i < large; i++)
-			block->least = min_u64(block->least, index->large[i]);
+		for (uint64_t i = 0; own == FM_LCP_BLOCK && i < own; i++)
+			*least = min_u64(i ? *least : UINT64_MAX, index->large[large - own + i]);
 	}
 	for (uint64_t i = 0; i < index->large_count; i++)
 		if (index->large[i] < FM_LARGE)
@@ -292,8 +261,7 @@ summarise_lcps(struct fm_index *index)
 	for (unsigned level = 1; level < FM_LEVELS_MAX; level++) {
 		count = divide_up(count, FM_LCP_BLOCK);
 		for (uint64_t i = 0; i < count * FM_LCP_BLOCK; i++) {
-			const uint64_t below =
-			    level == 1 ? index->lcp_blocks[i].least : index->minima[level - 1][i];
+			const uint64_t below = index->minima[level - 1][i];
 			uint64_t *least = &index->minima[level][i / FM_LCP_BLOCK];
 
 			*least = i % FM_LCP_BLOCK ? min_u64(*least, below) : below;
@@ -303,19 +271,12 @@ summarise_lcps(struct fm_index *index)
 }
 
 int
-fm_index_finish(struct fm_index *index, unsigned threads)
+fm_index_finish(struct fm_index *index, uint64_t letters, unsigned threads)
 {
 	if (index->filled != index->rows || index->lcp[0] != 0)
 		return 1;
-	if (tasks_run(threads, divide_up(count_superblocks(index->rows), SUPERBLOCKS_A_TASK),
-		count_superblocks_of_task, index))
+	if (tasks_run(threads, count_superblocks(index->rows), count_superblock, index))
 		return -1;
 	add_up_letters(index);
-	return !summarise_lcps(index);
-}
-
-uint64_t
-fm_index_letter_count(const struct fm_index *index)
-{
-	return index->rows - index->superblocks[0];
+	return !summarise_lcps(index) || index->rows - index->superblocks[0] != letters;
 }

@@ -22,11 +22,7 @@ enum {
 	FM_LEVELS_MAX = 8
 };
 
-struct fm_lcp_block {
-	uint64_t least, large_before; /* its least LCP, and the number of large ones before it */
-};
-
-/* An all-zero struct may be freed. */
+/* To free it, free its pages. */
 struct fm_index {
 	unsigned bits, letters; /* at least 4 letters */
 	uint64_t rows, filled;
@@ -42,22 +38,23 @@ struct fm_index {
 
 	uint8_t *lcp;
 	uint64_t *large, large_count;
-	struct fm_lcp_block *lcp_blocks;
+	uint64_t *large_before; /* for each LCP block */
 
-	/* From level 1: the least of each FM_LCP_BLOCK entries of the level below. */
+	/* Level 0 has each LCP block's least LCP, and each further level sums up the one below
+	 * alike. */
 	uint64_t *minima[FM_LEVELS_MAX];
 
-	struct pages block_pages, lcp_pages, large_pages, table_pages;
+	struct pages pages, large_pages;
 };
 
-/* Returns the bytes that an index of this shape takes, but for 8 for each large LCP. */
-uint64_t fm_index_memory(unsigned bits, unsigned letters, uint64_t rows);
+/* Returns an index of `rows` over `letters` of `bits` each, which has no memory yet. */
+struct fm_index fm_index_shape(unsigned bits, unsigned letters, uint64_t rows);
 
-/* Makes `index` empty, with room for `rows` over `letters` of `bits` each.  Returns 0 or -1. */
-int fm_index_init(struct fm_index *index, unsigned bits, unsigned letters, uint64_t rows);
+/* Returns the bytes that `index` takes, but for 8 for each large LCP. */
+uint64_t fm_index_memory(const struct fm_index *index);
 
-/* Releases what `index` holds. */
-void fm_index_free(struct fm_index *index);
+/* Gives `index`, which is only a shape, the memory for its rows.  Returns 0 or -1. */
+int fm_index_allocate(struct fm_index *index);
 
 /*
  * Rows travel, and are stored, as segments.  A segment has two 32-bit numbers, of its rows and of
@@ -76,11 +73,8 @@ size_t fm_segment_size(const struct fm_index *index, const uint8_t *head);
 /* Adds the rows of `segment`, whose size has been checked.  Returns 0 or -1. */
 int fm_index_append(struct fm_index *index, const uint8_t *segment);
 
-/* Sums up a full `index`.  Returns 0 or -1; or 1, with no error, if its parts do not fit. */
-int fm_index_finish(struct fm_index *index, unsigned threads);
-
-/* Returns how many rows of `index` start with a letter. */
-uint64_t fm_index_letter_count(const struct fm_index *index);
+/* Sums up a full `index` of `letters`.  Returns 0 or -1; or 1, with no error, if it is unsound. */
+int fm_index_finish(struct fm_index *index, uint64_t letters, unsigned threads);
 
 struct fm_range {
 	uint64_t low, high;

@@ -16,7 +16,7 @@ large_rank(const struct fm_index *index, uint64_t row)
 
 	for (uint8_t i = 0; i < (uint8_t)FM_LCP_BLOCK; i++)
 		before = (uint8_t)(before + ((i < offset) & (block[i] == FM_LARGE)));
-	return index->lcp_blocks[row / FM_LCP_BLOCK].large_before + before;
+	return index->large_before[row / FM_LCP_BLOCK] + before;
 }
 
 ALWAYS_INLINE uint64_t
@@ -54,12 +54,6 @@ search_block(const struct fm_index *index, uint64_t *row, uint64_t bound, bool u
 }
 
 ALWAYS_INLINE uint64_t
-minimum(const struct fm_index *index, unsigned level, uint64_t at)
-{
-	return level ? index->minima[level][at] : index->lcp_blocks[at].least;
-}
-
-ALWAYS_INLINE uint64_t
 nearest_below(const struct fm_index *index, uint64_t row, uint64_t bound, bool up)
 {
 	const uint64_t step = up ? 1 : UINT64_MAX, entry = up ? 0 : FM_LCP_BLOCK - 1;
@@ -73,9 +67,9 @@ nearest_below(const struct fm_index *index, uint64_t row, uint64_t bound, bool u
 		for (; at_edge(at, up); level++)
 			at /= FM_LCP_BLOCK;
 		at += step;
-	} while (minimum(index, level, at) >= bound);
+	} while (index->minima[level][at] >= bound);
 	while (level-- > 0)
-		for (at = at * FM_LCP_BLOCK + entry; minimum(index, level, at) >= bound;)
+		for (at = at * FM_LCP_BLOCK + entry; index->minima[level][at] >= bound;)
 			at += step;
 	row = at * FM_LCP_BLOCK + entry;
 	search_block(index, &row, bound, up);

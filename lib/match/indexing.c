@@ -33,36 +33,37 @@ take_segments(void *context, const uint8_t *data, size_t size)
 	return 0;
 }
 
-/* Each letter starts a suffix, and each fragment ends with an empty one. */
-static uint64_t
-count_rows(const struct sequence_facts *facts)
+/* Gives the reference the shape of the index of a text.  Each fragment ends with an empty suffix.
+ */
+static void
+shape_index(struct reference *reference, const struct sequence_facts *facts)
 {
-	return (facts->totals.letters + facts->fragments) << facts->both_strands;
+	reference->index =
+	    fm_index_shape(alphabet_bits(&reference->alphabet), reference->alphabet.size,
+		(facts->totals.letters + facts->fragments) << reference->both_strands);
+	reference->longest_word = min_u64(reference->plan.max_length, facts->longest_fragment + 1);
 }
 
 int
 index_build(struct reference *reference, const struct text *text)
 {
-	const struct reference_plan *plan = &reference->plan;
+	struct fm_index *index = &reference->index;
+	const unsigned threads = reference->plan.threads;
 	const uint64_t size = text->layout.size;
-	struct sequence_facts facts = {
-	    .both_strands = text->both_strands, .totals.letters = text->letter_count};
+	struct sequence_facts facts = {.totals.letters = text->letter_count};
 
 	for (uint64_t start, end = 0; (start = text_next_letter(text, end, size)) < size;) {
 		end = text_next_break(text, start, size);
 		facts.longest_fragment = max_u64(facts.longest_fragment, end - start);
 		facts.fragments++;
 	}
-	const uint64_t rows = count_rows(&facts);
+	shape_index(reference, &facts);
 	const struct suffix_consumer consumer = {encode_rows, take_segments,
-	    &(struct indexing){text, .index = &reference->index},
-	    .memory = fm_index_memory(text->bits, text->alphabet.size, rows)};
+	    &(struct indexing){text, .index = index}, .memory = fm_index_memory(index)};
 
-	reference->longest_word = min_u64(plan->max_length, facts.longest_fragment + 1);
-	if (fm_index_init(&reference->index, text->bits, text->alphabet.size, rows) ||
-	    (rows && order_suffixes(text, plan->threads, &consumer)))
+	if (fm_index_allocate(index) || (index->rows && order_suffixes(text, threads, &consumer)))
 		return -1;
-	return fm_index_finish(&reference->index, plan->threads) ? -1 : 0;
+	return fm_index_finish(index, text->letter_count << text->both_strands, threads) ? -1 : 0;
 }
 
 int
@@ -80,32 +81,20 @@ reference_write(const struct text *text, unsigned threads, struct output *output
 	return failed ? -1 : 0;
 }
 
-/* Reads a stream as far as its index.  `text` may be NULL. */
-static int
-read_head(struct reference *reference, struct source *source, struct text *text)
+int
+reference_read_stream(struct reference *reference, struct source *source)
 {
 	const struct sequence_facts *facts = &reference->facts;
 
-	if (sequence_read_text(source, &reference->stream, &reference->facts, text))
+	if (text_init(&reference->text) ||
+	    sequence_read_text(source, &reference->stream, &reference->facts, &reference->text))
 		return -1;
 	alphabet_copy(&reference->alphabet, &facts->alphabet);
 	reference->both_strands = facts->both_strands;
 	if (alphabet_is_wide(&facts->alphabet))
 		return stream_damaged(&reference->stream, "its alphabet is too large");
+	shape_index(reference, facts);
 	return facts->totals.letters ? 0 : stream_damaged(&reference->stream, "it has no letters");
-}
-
-int
-reference_read_stream(struct reference *reference, struct source *source)
-{
-	return text_init(&reference->text) ? -1 : read_head(reference, source, &reference->text);
-}
-
-uint64_t
-index_stored_memory(const struct reference *reference)
-{
-	return fm_index_memory(alphabet_bits(&reference->alphabet), reference->alphabet.size,
-	    count_rows(&reference->facts));
 }
 
 static int
@@ -141,31 +130,31 @@ index_read(struct reference *reference, bool wanted)
 			reader->next = reader->end;
 		return more < 0 ? -1 : stream_read_end(reader, facts->totals);
 	}
-	const bool failed = budget_require(index_stored_memory(reference), "matching") ||
-	    fm_index_init(
-		index, alphabet_bits(&facts->alphabet), facts->alphabet.size, count_rows(facts)) ||
-	    read_segments(index, reader, &segment) || stream_read_end(reader, facts->totals);
-	const int misfit = failed ? -1 : fm_index_finish(index, reference->plan.threads);
+	const bool failed = budget_require(fm_index_memory(index), "matching") ||
+	    fm_index_allocate(index) || read_segments(index, reader, &segment) ||
+	    stream_read_end(reader, facts->totals);
+	const int misfit = failed
+	    ? -1
+	    : fm_index_finish(
+		  index, facts->totals.letters << facts->both_strands, reference->plan.threads);
 
 	buffer_free(&segment);
-	reference->longest_word = min_u64(reference->plan.max_length, facts->longest_fragment + 1);
-	if (misfit > 0 ||
-	    (misfit == 0 &&
-		fm_index_letter_count(index) != facts->totals.letters << facts->both_strands))
-		return stream_damaged(reader, "the index does not fit its text");
-	return misfit;
+	return misfit > 0 ? stream_damaged(reader, "the index does not fit its text") : misfit;
 }
 
 int
 reference_describe(struct source *source, struct buffer *lines)
 {
 	struct reference reference = {.plan = {.threads = 1}};
-	bool failed = read_head(&reference, source, NULL) || index_read(&reference, true) ||
-	    sequence_append_facts(&reference.facts, lines) ||
-	    describe_number(lines, "suffixes", reference.index.rows) ||
-	    describe_number(lines, "memory",
-		index_stored_memory(&reference) + reference.index.large_count * sizeof(uint64_t));
+	const struct fm_index *index = &reference.index;
+	bool failed = reference_read_stream(&reference, source);
 
+	text_free(&reference.text);
+	failed = failed || index_read(&reference, true) ||
+	    sequence_append_facts(&reference.facts, lines) ||
+	    describe_number(lines, "suffixes", index->rows) ||
+	    describe_number(
+		lines, "memory", fm_index_memory(index) + index->large_count * sizeof(uint64_t));
 	reference_free(&reference);
 	return failed ? -1 : 0;
 }

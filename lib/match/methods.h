@@ -8,15 +8,11 @@
 /* Builds the reference's index from `text`, which is its own or an excerpt of that. */
 int index_build(struct reference *reference, const struct text *text);
 
-/* The bytes that the index in the reference's stream will take. */
-uint64_t index_stored_memory(const struct reference *reference);
-
 /* Reads the index in the reference's stream; unless it is `wanted`, only to check the stream. */
 int index_read(struct reference *reference, bool wanted);
 
-/* Makes `excerpt` a text that has a word of `targets` exactly if the reference's text has it. */
-int excerpt_make(
-    struct text *excerpt, const struct reference *reference, const struct text *targets);
+/* Builds the reference's index from only what matters to `targets`, and frees its text. */
+int index_excerpt(struct reference *reference, const struct text *targets);
 
 /* Makes `set` the closed bitmap of the words of up to `depth` letters in `text`. */
 int bitmap_of_text(struct kmer_set *set, const struct text *text, unsigned depth, unsigned threads);

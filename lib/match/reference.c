@@ -1,6 +1,4 @@
 /* Chooses how a reference is matched, and prepares it for that. */
-#include <inttypes.h>
-
 #include "match/methods.h"
 
 /* Targets are small if the reference is this many times their size. */
@@ -30,14 +28,6 @@ reference_take_text(struct reference *reference, struct text *text)
 	reference->both_strands = text->both_strands;
 	reference->text = *text;
 	*text = (struct text){0};
-}
-
-void
-reference_take_graph(struct reference *reference, struct cdawg *graph)
-{
-	alphabet_copy(&reference->alphabet, &cdawg_subject(graph)->alphabet);
-	reference->both_strands = cdawg_subject(graph)->both_strands;
-	reference->graph = graph;
 }
 
 /* Fills the bitmap from `batches` as they stream by or, if that is NULL, from the text. */
@@ -89,21 +79,6 @@ prepare_graph(struct reference *reference)
 	return longest < 0 ? -1 : 0;
 }
 
-static int
-prepare_excerpt(struct reference *reference, const struct text *targets)
-{
-	struct text excerpt;
-	bool failed = text_init(&excerpt) || excerpt_make(&excerpt, reference, targets);
-
-	if (!failed)
-		verbose("indexing only the %" PRIu64 " letters that matter to the targets",
-		    excerpt.letter_count);
-	text_free(&reference->text);
-	failed = failed || index_build(reference, &excerpt);
-	text_free(&excerpt);
-	return failed ? -1 : 0;
-}
-
 /* The anchors only save time, so they and their text give way to -m. */
 static int
 prepare_index(struct reference *reference)
@@ -114,7 +89,7 @@ prepare_index(struct reference *reference)
 	if (!stored && index_build(reference, text))
 		return -1;
 	const uint64_t need =
-	    (stored ? index_stored_memory(reference) : 0) + anchors_memory(text->layout.size);
+	    (stored ? fm_index_memory(&reference->index) : 0) + anchors_memory(text->layout.size);
 
 	if (!alphabet_has_strands(&reference->alphabet) || !budget_fits(need))
 		text_free(text);
@@ -141,7 +116,7 @@ reference_prepare(struct reference *reference, struct batches *targets)
 	const bool failed = (reference->stream.source && index_read(reference, false)) ||
 	    (method == BY_GRAPH ? prepare_graph(reference)
 		    : method == BY_EXCERPT
-		    ? prepare_excerpt(reference, &targets->text)
+		    ? index_excerpt(reference, &targets->text)
 		    : !reference->short_words.depth && fill_bitmap(reference, NULL));
 
 	text_free(&reference->text);
@@ -168,6 +143,7 @@ reference_free(struct reference *reference)
 	cdawg_free(reference->graph);
 	reference->graph = NULL;
 	kmer_set_free(&reference->short_words);
-	fm_index_free(&reference->index);
+	pages_free(&reference->index.pages);
+	pages_free(&reference->index.large_pages);
 	pages_free(&reference->anchors.slot_pages);
 }

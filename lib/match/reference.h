@@ -1,7 +1,8 @@
 /*
  * A reference: the sequences that targets are matched against, held in whichever form suits the
- * search.  Set its plan, give it its sequences by one of the four functions below, and prepare it;
- * cli/reference_input.h does all that for a command.  The functions return 0 or -1.
+ * search.  Set its plan, give it its sequences by one of the three functions below (or set its
+ * alphabet, strands and graph), and prepare it; cli/reference_input.h does all that for a command.
+ * The functions return 0 or -1.
  */
 #ifndef MATCH_REFERENCE_H
 #define MATCH_REFERENCE_H
@@ -43,9 +44,6 @@ int reference_read_stream(struct reference *reference, struct source *source);
 
 /* Takes `text` over, and leaves it all zero. */
 void reference_take_text(struct reference *reference, struct text *text);
-
-/* Takes `graph` over. */
-void reference_take_graph(struct reference *reference, struct cdawg *graph);
 
 /*
  * Chooses how to match, and builds or loads what that needs.  Unless `targets` is NULL, it reads

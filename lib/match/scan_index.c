@@ -262,18 +262,6 @@ run_cursors(struct spans *spans, bool two_bits)
 	return 0;
 }
 
-ALWAYS_INLINE int
-scan_spans_body(struct spans *spans)
-{
-	const struct scan *scan = spans->scan;
-
-	return scan->hits->same_codes && scan->hits->reference->index.bits == 2
-	    ? run_cursors(spans, true)
-	    : run_cursors(spans, false);
-}
-
-WITH_AVX2_CLONE(int, scan_spans, scan_spans_body, (struct spans * spans), (spans))
-
 static struct spans
 spans_of_task(const struct scan *scan, size_t task, unsigned thread)
 {
@@ -295,13 +283,18 @@ compare_task(void *context, size_t task, unsigned thread)
 	return 0;
 }
 
-static int
-scan_task(void *context, size_t task, unsigned thread)
+ALWAYS_INLINE int
+scan_task_body(const struct scan *scan, size_t task, unsigned thread)
 {
-	struct spans spans = spans_of_task(context, task, thread);
+	struct spans spans = spans_of_task(scan, task, thread);
 
-	return scan_spans(&spans);
+	return scan->hits->same_codes && scan->hits->reference->index.bits == 2
+	    ? run_cursors(&spans, true)
+	    : run_cursors(&spans, false);
 }
+
+WITH_AVX2_CLONE(int, scan_task, scan_task_body, (void *scan, size_t task, unsigned thread),
+    (scan, task, thread))
 
 int
 scan_with_index(struct hits *hits)

@@ -20,7 +20,9 @@ struct place_note {
 };
 
 struct places {
-	struct places_plan plan;
+	const struct specific_plan *plan;
+	bool deferred;
+	unsigned bits; /* of a letter */
 	struct emitter *emitter;
 	const struct hits *hits;
 	struct temp_file notes;
@@ -38,13 +40,13 @@ struct places {
 };
 
 struct places *
-places_new(struct report *report, struct places_plan plan)
+places_new(struct report *report, const struct specific_plan *plan, bool deferred)
 {
 	struct places *places = memory_alloc(1, sizeof(*places));
 
 	if (places)
-		*places = (struct places){
-		    plan, report_emitter(report), .notes.directory = plan.directory};
+		*places = (struct places){plan, deferred, plan->targets->text.bits,
+		    report_emitter(report), .notes.directory = plan->directory};
 	return places;
 }
 
@@ -70,7 +72,7 @@ stretch_at(const struct places *places, uint64_t start, uint64_t end, struct pla
 	    end + places->to_coordinate, false};
 	return (struct found_word){.length = end - start,
 	    .codes = spelled
-		? places->window.data + codes_size(places->plan.bits, start - places->window_start)
+		? places->window.data + codes_size(places->bits, start - places->window_start)
 		: NULL,
 	    .place = place};
 }
@@ -82,18 +84,20 @@ end_region(struct places *places)
 	struct place place;
 
 	places->region_start = places->region_end = 0;
-	if (end == 0 || end - start < places->plan.min_region)
+	if (end == 0 || end - start < places->plan->min_region)
 		return 0;
 	const struct found_word region = stretch_at(places, start, end, &place);
 
 	return emit_unfiltered(places->emitter, &region);
 }
 
+/* Words of one length make a region if their starts are neighbours; minimal ones, if they overlap.
+ */
 static int
 extend_region(struct places *places, uint64_t start, uint64_t end)
 {
 	const bool joins =
-	    places->plan.windows ? end == places->region_end + 1 : start < places->region_end;
+	    places->plan->length ? end == places->region_end + 1 : start < places->region_end;
 
 	if (!places->region_end || !joins) {
 		if (end_region(places))
@@ -112,7 +116,7 @@ emit_on_strands(struct places *places, uint64_t start, uint64_t end)
 
 	if (emit_word(places->emitter, &word))
 		return -1;
-	if (!places->plan.both_strands)
+	if (!places->plan->targets->text.both_strands)
 		return 0;
 	if (buffer_reserve(&places->reversed, word.length))
 		return -1;
@@ -151,7 +155,7 @@ is_wanted(struct places *places, const struct place_note *note, uint64_t start)
 			compare_starts);
 	if (places->next_wanted != start)
 		return 0;
-	if (!places->plan.windows && note->length >= LONG_HIT) {
+	if (!places->plan->length && note->length >= LONG_HIT) {
 		if (RESERVE(places->long_words, places->long_capacity, places->long_count + 1))
 			return -1;
 		places->long_words[places->long_count++] = start;
@@ -174,7 +178,7 @@ slide_window(struct places *places, const struct place_note *note, const uint8_t
 	}
 	const uint64_t past =
 	    (places->region_end ? places->region_start : note->start) - places->window_start;
-	const size_t past_size = codes_size(places->plan.bits, past);
+	const size_t past_size = codes_size(places->bits, past);
 
 	if (past_size > window->size / 2 && past_size <= window->size) {
 		memmove(window->data, window->data + past_size, window->size -= past_size);
@@ -217,16 +221,15 @@ note_find(void *context, const struct slice *slice, const struct find *find)
 	const uint64_t letters =
 	    places->emitter->query->needs.letters ? end - max_u64(start, places->noted_end) : 0;
 	const struct place_note note = {start, find->length, find->count, base + find->first,
-	    place.start, apart ? strlen(place.name) + 1 : 0,
-	    codes_size(places->plan.bits, letters)};
+	    place.start, apart ? strlen(place.name) + 1 : 0, codes_size(places->bits, letters)};
 
 	places->noted_end = end;
 	if (temp_make_room(&places->notes) || buffer_append(to, &note, sizeof(note)) ||
 	    buffer_append(to, place.name, note.name_size) || buffer_reserve(to, note.codes_size))
 		return -1;
 	text_unpack(slice->text, end - base - letters, letters, to->data + to->size);
-	to->size = places->plan.deferred ? to->size + note.codes_size : 0;
-	return places->plan.deferred ? 0 : take_note(places, &note, to->data + sizeof(note));
+	to->size = places->deferred ? to->size + note.codes_size : 0;
+	return places->deferred ? 0 : take_note(places, &note, to->data + sizeof(note));
 }
 
 int

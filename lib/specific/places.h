@@ -2,23 +2,16 @@
 #ifndef SPECIFIC_PLACES_H
 #define SPECIFIC_PLACES_H
 
-#include "match/hits.h"
 #include "sorter/tuple_sorter.h"
-#include "word/report.h"
-
-struct places_plan {
-	bool both_strands;
-	bool windows;  /* a region is a run of neighbouring starts, not any overlap */
-	bool deferred; /* the places wait in a temporary file until it is known which are wanted */
-	unsigned bits; /* of a letter */
-	uint64_t min_region;
-	const char *directory;
-};
+#include "specific/specific.h"
 
 struct places;
 
-/* Returns places that go to the current group of `report`, or NULL. */
-struct places *places_new(struct report *report, struct places_plan plan);
+/*
+ * Returns places that go to the current group of `report`, or NULL.  If they are `deferred`, they
+ * wait in a temporary file until it is known which are wanted.
+ */
+struct places *places_new(struct report *report, const struct specific_plan *plan, bool deferred);
 
 /* Releases `places`, which may be NULL. */
 void places_free(struct places *places);

@@ -50,10 +50,7 @@ prepare(struct search *search, struct report *report)
 		return -1;
 	if ((filtered || !by_place) && !(search->counter = word_counter_new(&counting)))
 		return -1;
-	if (by_place &&
-	    !(search->places = places_new(report,
-		  (struct places_plan){reference->both_strands, plan->length > 0, filtered,
-		      targets->bits, plan->min_region, plan->directory})))
+	if (by_place && !(search->places = places_new(report, plan, filtered)))
 		return -1;
 	return 0;
 }
