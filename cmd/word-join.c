@@ -231,7 +231,7 @@ static const struct option_spec own_options[] = {
     {0},
 };
 
-static const struct command command = {
+const struct command this_command = {
     .name = "word-join",
     .summary = "Join word lists into a table, with a column of counts for each list.",
     .example = "word-join -O tsv <(maw-emit -K 8 lambda.fa) <(maw-emit -K 8 genome.fa)",
@@ -240,9 +240,3 @@ static const struct command command = {
     .own_options = own_options,
     .run = run,
 };
-
-int
-main(int argc, char **argv)
-{
-	return command_main(&command, argc, argv);
-}

@@ -1,6 +1,7 @@
 /* word-score: learns models of a text, or of each group's part of it, and scores absent words. */
 #include <inttypes.h>
 
+#include "base/budget.h"
 #include "cli/word_input.h"
 #include "engine/kmer/kmer.h"
 #include "seq/region.h"
@@ -56,7 +57,7 @@ learn_text(struct scoring *scoring, struct invocation *call)
 	int more = batches_open(batches, &inputs, &call->read) ? -1
 	    : alphabet_is_open(&batches->text.alphabet)
 	    ? 0
-	    : batches_read_ahead(batches, call->memory / KEPT_SHARE);
+	    : batches_read_ahead(batches, budget_cap() / KEPT_SHARE);
 
 	scoring->kept = more == 0;
 	bool failed = more < 0 ||
@@ -193,7 +194,7 @@ static const struct option_spec own_options[] = {
     {0},
 };
 
-static const struct command command = {
+const struct command this_command = {
     .name = "word-score",
     .summary = "Tell which absent words are surprising, by Markov models of their text.",
     .example = "maw-emit -r -K 8 genome.fa | word-score -r --text genome.fa",
@@ -202,9 +203,3 @@ static const struct command command = {
     .own_options = own_options,
     .run = run,
 };
-
-int
-main(int argc, char **argv)
-{
-	return command_main(&command, argc, argv);
-}

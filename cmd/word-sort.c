@@ -37,7 +37,7 @@ static const struct option_spec own_options[] = {
     {0},
 };
 
-static const struct command command = {
+const struct command this_command = {
     .name = "word-sort",
     .summary = "Sort words by length, and then alphabetically.",
     .example = "maw-emit -K 10 -O bin genome.fa | word-sort | head",
@@ -46,9 +46,3 @@ static const struct command command = {
     .own_options = own_options,
     .run = run,
 };
-
-int
-main(int argc, char **argv)
-{
-	return command_main(&command, argc, argv);
-}

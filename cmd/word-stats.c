@@ -114,7 +114,7 @@ static const struct option_spec own_options[] = {
     {0},
 };
 
-static const struct command command = {
+const struct command this_command = {
     .name = "word-stats",
     .summary = "Print how many words there are of each length, and their GC content.",
     .example = "maw-emit -O bin genome.fa | word-stats",
@@ -122,9 +122,3 @@ static const struct command command = {
     .own_options = own_options,
     .run = run,
 };
-
-int
-main(int argc, char **argv)
-{
-	return command_main(&command, argc, argv);
-}

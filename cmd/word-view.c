@@ -41,7 +41,7 @@ static const struct option_spec own_options[] = {
     {0},
 };
 
-static const struct command command = {
+const struct command this_command = {
     .name = "word-view",
     .summary = "Convert and filter word streams and word lists.",
     .example = "maw-emit -K 10 -O bin genome.fa | word-view --min-gc 40% -O fasta",
@@ -50,9 +50,3 @@ static const struct command command = {
     .own_options = own_options,
     .run = run,
 };
-
-int
-main(int argc, char **argv)
-{
-	return command_main(&command, argc, argv);
-}
