@@ -75,7 +75,7 @@ static const struct option_spec own_options[] = {
     {0},
 };
 
-static const struct command command = {
+const struct command this_command = {
     .name = "gmaw-diff",
     .summary = "Compare the minimal absent words of several texts.",
     .example = "gmaw-diff -r --mask 110 a.fa b.fa c.fa",
@@ -84,9 +84,3 @@ static const struct command command = {
     .own_options = own_options,
     .run = run,
 };
-
-int
-main(int argc, char **argv)
-{
-	return command_main(&command, argc, argv);
-}

@@ -267,7 +267,7 @@ static const struct option_spec own_options[] = {
     {0},
 };
 
-static const struct command command = {
+const struct command this_command = {
     .name = "gmaw-dist",
     .summary = "Measure the distances between texts by their words, with no alignment.",
     .example = "gmaw-dist --metric ani a.fa b.fa c.fa >genomes.phy",
@@ -277,9 +277,3 @@ static const struct command command = {
     .own_options = own_options,
     .run = run,
 };
-
-int
-main(int argc, char **argv)
-{
-	return command_main(&command, argc, argv);
-}

@@ -153,7 +153,7 @@ static const struct option_spec own_options[] = {
     {0},
 };
 
-static const struct command command = {
+const struct command this_command = {
     .name = "gmaw-private",
     .summary = "Find the words that occur in exactly one of several texts.",
     .example = "gmaw-private -r --canonical --per-record --length 25 strains.fa",
@@ -163,9 +163,3 @@ static const struct command command = {
     .own_options = own_options,
     .run = run,
 };
-
-int
-main(int argc, char **argv)
-{
-	return command_main(&command, argc, argv);
-}

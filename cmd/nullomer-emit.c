@@ -234,7 +234,7 @@ static const struct option_spec own_options[] = {
     {0},
 };
 
-static const struct command command = {
+const struct command this_command = {
     .name = "nullomer-emit",
     .summary = "List every absent word of one length, minimal or not.",
     .example = "nullomer-emit -r --canonical -k 8 genome.fa",
@@ -245,9 +245,3 @@ static const struct command command = {
     .own_options = own_options,
     .run = run,
 };
-
-int
-main(int argc, char **argv)
-{
-	return command_main(&command, argc, argv);
-}
