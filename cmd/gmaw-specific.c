@@ -167,7 +167,7 @@ static const struct option_spec own_options[] = {
     {0},
 };
 
-static const struct command command = {
+const struct command this_command = {
     .name = "gmaw-specific",
     .summary = "Find the words that the targets have and a reference lacks.",
     .example = "gmaw-specific -r --min-count 3 genome.fa reads.bam",
@@ -178,9 +178,3 @@ static const struct command command = {
     .own_options = own_options,
     .run = run,
 };
-
-int
-main(int argc, char **argv)
-{
-	return command_main(&command, argc, argv);
-}

@@ -18,7 +18,7 @@ run(struct invocation *call)
 	return failed ? -1 : 0;
 }
 
-static const struct command command = {
+const struct command this_command = {
     .name = "ref-build",
     .summary =
 	"Index a reference once, so that gmaw-specific can match any number of samples to it.",
@@ -26,9 +26,3 @@ static const struct command command = {
     .options = OPTIONS_INPUT | OPTIONS_STRANDS | OPTIONS_MEMORY,
     .run = run,
 };
-
-int
-main(int argc, char **argv)
-{
-	return command_main(&command, argc, argv);
-}
