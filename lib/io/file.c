@@ -1,15 +1,13 @@
 /* Reads a file or a pipe.  No wait for a pipe outlasts a failure elsewhere in the process. */
-#include "io/file.h"
+#include "io/layer.h"
 
 #include <fcntl.h>
 #include <poll.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/eventfd.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "base/bits.h"
 #include "base/error.h"
 #include "base/memory.h"
 #include "io/output.h"
@@ -19,13 +17,12 @@ enum { PIPE_SIZE = 1 << 20, PATIENCE_MILLISECONDS = 100 };
 static int
 await_input(const struct file *file)
 {
-	struct pollfd events[] = {{file->fd, POLLIN, 0}, {file->alarm, POLLIN, 0}};
+	struct pollfd event = {file->fd, POLLIN, 0};
 
 	for (int ready = 0; ready <= 0;) {
-		if ((ready = poll(events, COUNT_OF(events), PATIENCE_MILLISECONDS)) < 0 &&
-		    errno != EINTR)
+		if ((ready = poll(&event, 1, PATIENCE_MILLISECONDS)) < 0 && errno != EINTR)
 			return fail_errno("%s", file->name);
-		if (events[1].revents || error_pending())
+		if (file->interrupted || error_pending())
 			return -1;
 	}
 	return 0;
@@ -55,8 +52,6 @@ file_finish(struct layer *layer)
 
 	if (file->fd >= 0 && !file->standard)
 		close(file->fd);
-	if (file->alarm >= 0)
-		close(file->alarm);
 }
 
 static bool
@@ -85,15 +80,11 @@ attach(struct file *file, const char *path)
 	if (output_protect_input(file->fd, file->name))
 		return -1;
 	file->regular = S_ISREG(status.st_mode);
-	if (file->regular) {
-		file->size = (uint64_t)status.st_size;
-		return 0;
-	}
+	file->size = file->regular ? (uint64_t)status.st_size : 0;
 	/* Only for speed, so it may fail. */
 	if (S_ISFIFO(status.st_mode))
 		(void)fcntl(file->fd, F_SETPIPE_SZ, PIPE_SIZE);
-	file->alarm = eventfd(0, EFD_CLOEXEC);
-	return file->alarm < 0 ? fail_errno("%s", file->name) : 0;
+	return 0;
 }
 
 struct file *
@@ -105,18 +96,10 @@ file_open(const char *path, const char *name)
 		return NULL;
 	file->layer = (struct layer){.read = file_read, .finish = file_finish};
 	file->name = name;
-	file->alarm = -1;
 	file->standard = strcmp(path, "-") == 0;
 	if (attach(file, path) == 0)
 		return file;
 	file_finish(&file->layer);
 	free(file);
 	return NULL;
-}
-
-void
-file_interrupt(struct file *file)
-{
-	if (file->alarm >= 0)
-		(void)eventfd_write(file->alarm, 1);
 }

@@ -5,6 +5,7 @@
 #ifndef IO_LAYER_H
 #define IO_LAYER_H
 
+#include <stdatomic.h>
 #include <stddef.h>
 #include <stdint.h>
 #include <sys/types.h>
@@ -21,6 +22,20 @@ struct layer {
 	void (*finish)(struct layer *layer); /* may be NULL */
 	struct source *below;
 };
+
+/* The lowest layer: an open file or pipe. */
+struct file {
+	struct layer layer;
+	const char *name;
+	int fd;
+	bool standard, regular;
+	uint64_t size;
+	_Atomic uint64_t offset;
+	atomic_bool lacks_eof_block, interrupted;
+};
+
+/* Returns the file at `path`, or NULL; "-" is standard input.  `name` must outlive the file. */
+struct file *file_open(const char *path, const char *name);
 
 /* The sources below a filter borrow the name and the file of the one on top. */
 struct source {

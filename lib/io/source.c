@@ -6,7 +6,6 @@
 
 #include "base/buffer.h"
 #include "base/memory.h"
-#include "io/file.h"
 #include "io/layer.h"
 
 enum { COMPRESSION_DEPTH_MAX = 4 };
@@ -128,7 +127,7 @@ void
 source_interrupt(struct source *source)
 {
 	if (source->file)
-		file_interrupt(source->file);
+		source->file->interrupted = true;
 }
 
 /* Leaves a spare byte after the data, for the NUL of a last line. */

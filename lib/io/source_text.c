@@ -5,7 +5,7 @@
 #include <string.h>
 
 #include "base/machine.h"
-#include "io/file.h"
+#include "io/layer.h"
 
 #ifdef HAVE_X86_VECTORS
 #include <immintrin.h>
