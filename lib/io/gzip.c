@@ -1,13 +1,17 @@
 /*
  * gzip, of any number of members.  Those that are BGZF blocks state their sizes, so libdeflate
- * inflates them side by side; the others are streamed.
+ * inflates them side by side; the others are streamed, by ISA-L if it is installed and else by
+ * zlib.
  */
-#include "io/inflate.h"
 #include "io/layer.h"
 
 #include <libdeflate.h>
 #include <stdlib.h>
 #include <string.h>
+#include <zlib.h>
+#ifdef HAVE_ISAL
+#include <isa-l/igzip_lib.h>
+#endif
 
 #include "base/bits.h"
 #include "base/buffer.h"
@@ -22,6 +26,9 @@ enum {
 	INFLATERS_MAX = 8
 };
 
+/* zlib's way to ask for a gzip header, and to say that it has just read one. */
+enum { GZIP_WINDOW = 16 + MAX_WBITS, BEFORE_BLOCK = 128 };
+
 struct block {
 	const uint8_t *from;
 	size_t size, inflated_at, inflated_size;
@@ -29,7 +36,10 @@ struct block {
 
 struct gzip {
 	struct layer layer;
-	struct inflater *inflater;
+	z_stream stream;
+#ifdef HAVE_ISAL
+	struct inflate_state body;
+#endif
 	bool in_member;
 	bool full;      /* the last chunk was, so there may be more without any input */
 	bool needs_end; /* the last member was a BGZF block, and not the empty last one */
@@ -103,6 +113,54 @@ inflate_blocks(struct gzip *gzip, size_t first_size)
 	return 0;
 }
 
+/* Inflates from `from` to `to`, whose sizes `used` and `made` become the bytes read and written. */
+static int
+run_zlib(struct gzip *gzip, int flush, const uint8_t *from, size_t *used, uint8_t *to, size_t *made)
+{
+	z_stream *stream = &gzip->stream;
+
+	stream->next_in = (Bytef *)from;
+	stream->avail_in = (uInt)*used;
+	stream->next_out = to;
+	stream->avail_out = (uInt)*made;
+	const int result = inflate(stream, flush);
+
+	*used -= stream->avail_in;
+	*made -= stream->avail_out;
+	gzip->in_member = result != Z_STREAM_END;
+	if (result == Z_OK || result == Z_BUF_ERROR || result == Z_STREAM_END)
+		return 0;
+	return result == Z_MEM_ERROR ? memory_exhausted() : layer_corrupt(&gzip->layer, "gzip");
+}
+
+/* As run_zlib, by the faster library.  No byte after the member is read. */
+static int
+run_inflater(struct gzip *gzip, const uint8_t *from, size_t *used, uint8_t *to, size_t *made)
+{
+#ifdef HAVE_ISAL
+	struct inflate_state *body = &gzip->body;
+
+	/* zlib checks the header, however it is cut, and stops before the first block. */
+	if (!(gzip->stream.data_type & BEFORE_BLOCK)) {
+		isal_inflate_init(body);
+		body->crc_flag = ISAL_GZIP_NO_HDR_VER;
+		return run_zlib(gzip, Z_BLOCK, from, used, to, made);
+	}
+	body->next_in = (uint8_t *)from;
+	body->avail_in = (uint32_t)*used;
+	body->next_out = to;
+	body->avail_out = (uint32_t)*made;
+	if (isal_inflate(body) != ISAL_DECOMP_OK)
+		return layer_corrupt(&gzip->layer, "gzip");
+	*used -= body->avail_in;
+	*made -= body->avail_out;
+	gzip->in_member = body->block_state != ISAL_BLOCK_FINISH;
+	return 0;
+#else
+	return run_zlib(gzip, Z_NO_FLUSH, from, used, to, made);
+#endif
+}
+
 static ssize_t
 inflate_member(struct gzip *gzip, uint8_t *to)
 {
@@ -114,11 +172,8 @@ inflate_member(struct gzip *gzip, uint8_t *to)
 	if (!gzip->full && size == 0)
 		return layer_cut(&gzip->layer, "gzip");
 	size = min_u64(size, LAYER_ROOM);
-	const enum inflation result = inflater_run(gzip->inflater, data, &size, to, &made);
-
-	if (result == INFLATION_CORRUPT || result == INFLATION_FAILED)
-		return result == INFLATION_FAILED ? -1 : layer_corrupt(&gzip->layer, "gzip");
-	gzip->in_member = result == INFLATION_GOES_ON;
+	if (run_inflater(gzip, data, &size, to, &made))
+		return -1;
 	gzip->full = made == LAYER_ROOM;
 	source_skip(gzip->layer.below, size);
 	return (ssize_t)made;
@@ -144,7 +199,8 @@ start_member(struct gzip *gzip)
 		return 1;
 	gzip->in_member = true;
 	gzip->needs_end = false;
-	inflater_reset(gzip->inflater);
+	inflateReset(&gzip->stream);
+	gzip->stream.data_type = 0;
 	return 1;
 }
 
@@ -178,7 +234,7 @@ gzip_finish(struct layer *layer)
 {
 	struct gzip *gzip = (struct gzip *)layer;
 
-	inflater_free(gzip->inflater);
+	inflateEnd(&gzip->stream);
 	for (unsigned thread = 0; thread < gzip->threads; thread++)
 		libdeflate_free_decompressor(gzip->inflaters[thread]);
 	buffer_free(&gzip->inflated);
@@ -195,5 +251,5 @@ layer_gzip(struct source *source, unsigned threads)
 	gzip->threads = (unsigned)min_u64(max_u64(threads, 1), INFLATERS_MAX);
 	if (source_stack(source, &gzip->layer))
 		return -1;
-	return (gzip->inflater = inflater_new()) ? 0 : -1;
+	return inflateInit2(&gzip->stream, GZIP_WINDOW) == Z_OK ? 0 : memory_exhausted();
 }
