@@ -124,24 +124,6 @@ flush(struct encoder *encoder, uint8_t **end)
 	return 0;
 }
 
-/* The symbol's code in a fixed alphabet, or -1. */
-static int
-find_code(struct encoder *encoder, uint32_t symbol)
-{
-	const struct alphabet *alphabet = &encoder->text->alphabet;
-	uint8_t *guess = &encoder->guesses[symbol % ENCODER_GUESSES];
-
-	if (*guess < alphabet->size && alphabet->symbols[*guess] == symbol)
-		return *guess;
-	int code = alphabet_code(alphabet, symbol);
-
-	if (code < 0)
-		return -1;
-	*guess = (uint8_t)code;
-
-	return code;
-}
-
 /* What a word processor or a web page leaves in pasted sequence: wide and hidden blanks, dashes. */
 static bool
 is_typographic(uint32_t symbol)
@@ -154,7 +136,7 @@ is_typographic(uint32_t symbol)
 static enum halt
 append_character(struct encoder *encoder, uint32_t symbol, uint8_t **out)
 {
-	int code = find_code(encoder, symbol);
+	int code = alphabet_code(&encoder->text->alphabet, symbol);
 
 	if (code >= CLASS_BREAK) {
 		if (flush(encoder, out) ||

@@ -9,7 +9,7 @@
 #include "seq/text.h"
 #include "seqio/translate.h"
 
-enum { ENCODER_CHUNK = 1 << 14, ENCODER_GUESSES = 1024 };
+enum { ENCODER_CHUNK = 1 << 14 };
 
 /* In a read, this byte is a break whatever the alphabet. */
 enum { MASKED_SYMBOL = '\n' };
@@ -46,8 +46,7 @@ struct encoder {
 	uint64_t letters, breaks;
 	struct translator translator;
 	uint8_t table[256];
-	uint8_t stops[256];               /* of enum stop */
-	uint8_t guesses[ENCODER_GUESSES]; /* the code last seen for a symbol's low bits */
+	uint8_t stops[256]; /* of enum stop */
 	uint8_t codes[ENCODER_CHUNK + TRANSLATE_SLACK], packed[ENCODER_CHUNK / 4 + TRANSLATE_SLACK];
 };
 

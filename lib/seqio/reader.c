@@ -13,7 +13,6 @@
 enum {
 	FILL_POSITIONS = 1 << 21,
 	FILL_STEPS = 1 << 16,
-	BUFFERED_MAX = 1 << 21, /* bytes that have been read, but not parsed */
 	SMALL_PAGE = 1 << 12,
 	CAP_MIN = 8 << 20 /* a smaller text is left to its engine, which knows the whole need */
 };
@@ -21,7 +20,6 @@ enum {
 struct reader {
 	struct inputs *inputs;
 	const struct sequence_format *format; /* NULL between files */
-	bool reserving;                       /* the caller keeps the whole text */
 	bool ended;
 	uint64_t reported;     /* bytes of this file, to the progress bar */
 	uint64_t first_record; /* of this file */
@@ -90,31 +88,6 @@ adopt_kind(struct parser *parser, enum alphabet_kind kind)
 	return parser_adopt_alphabet(parser, &alphabet);
 }
 
-/* So that the text is mapped once, and in huge pages.  Room that stays unused costs nothing. */
-static int
-reserve_for_file(const struct reader *reader)
-{
-	const struct parser *parser = &reader->parser;
-	const struct sequence_format *format = reader->format;
-	struct source_facts facts = source_facts(parser->source);
-
-	if (!reader->reserving || !format || parser->filter || facts.compression ||
-	    format->dialect == DIALECT_READ)
-		return 0;
-	uint64_t left =
-	    facts.size - min_u64(facts.size, facts.offset) + min_u64(facts.size, BUFFERED_MAX);
-
-	return text_reserve(
-	    parser->text, format == &PACKED_FORMAT ? left * 8 / parser->text->bits : left);
-}
-
-static int
-no_step(struct parser *parser)
-{
-	(void)parser;
-	return 0;
-}
-
 static int
 keep_originals(const struct parser *parser, const struct sequence_format *format)
 {
@@ -132,8 +105,7 @@ keep_originals(const struct parser *parser, const struct sequence_format *format
 static int
 start_file(struct reader *reader, const struct input *input)
 {
-	static const struct sequence_format EMPTY_FORMAT = {
-	    "empty", DIALECT_LINE, 0, 0, no_step, NULL};
+	static const struct sequence_format EMPTY_FORMAT = {"empty", .dialect = DIALECT_LINE};
 	struct parser *parser = &reader->parser;
 	const struct read_options *options = parser->options;
 	struct detection detection;
@@ -279,7 +251,7 @@ read_on(struct reader *reader)
 {
 	struct parser *parser = &reader->parser;
 	uint64_t enough = parser->text->layout.size + FILL_POSITIONS;
-	int more = 1;
+	int more = reader->format->step != NULL;
 
 	for (int i = 0; i < FILL_STEPS && more > 0 && parser->text->layout.size < enough; i++)
 		more = reader->format->step(parser);
@@ -323,8 +295,7 @@ reader_fill(struct reader *reader)
 
 		if (more <= 0)
 			return more < 0 || end_input(reader) ? -1 : 1;
-		if ((more = read_on(reader)) < 0 ||
-		    (more > 0 ? reserve_for_file(reader) : end_file(reader)))
+		if ((more = read_on(reader)) < 0 || (more == 0 && end_file(reader)))
 			return -1;
 		if (parser->text->alphabet.kind != ALPHABET_UNKNOWN && records_read(parser) > 0)
 			return 1;
@@ -357,7 +328,6 @@ refuse_text(struct reader *reader)
 	uint64_t needed = 0, counted = 0;
 	int more;
 
-	reader->reserving = false;
 	do {
 		needed += text_memory(parser->text, records_read(parser) - counted);
 		counted = records_read(parser);
@@ -372,7 +342,6 @@ reader_finish(struct reader *reader)
 	const uint64_t cap = max_u64(budget_cap(), CAP_MIN);
 	int more;
 
-	reader->reserving = true;
 	while ((more = reader_fill(reader)) > 0)
 		if (text_memory(parser->text, records_read(parser)) > cap)
 			return refuse_text(reader);
