@@ -5,7 +5,6 @@
 
 #include "engine/rle/rle.h"
 #include "runs/rle_stream.h"
-#include "runs/run_notation.h"
 
 struct run_reading {
 	struct invocation *call;

@@ -190,17 +190,10 @@ rle_read_runs(struct rle_reader *reader, struct run_pipe *pipe)
 	return run_pipe_end_record(pipe);
 }
 
-static int
-ignore_runs(struct run_pipe *pipe, const struct symbol_run *runs, size_t count)
-{
-	(void)pipe, (void)runs, (void)count;
-	return 0;
-}
-
 int
 rle_describe(struct source *source, struct buffer *facts)
 {
-	static const struct run_sink nobody = {.add_runs = ignore_runs};
+	static const struct run_sink nobody;
 	struct run_pipe pipe = {.sink = &nobody};
 	struct rle_reader reader;
 	bool failed = rle_read_start(&reader, source) || rle_read_runs(&reader, &pipe) ||

@@ -1,5 +1,5 @@
-/* Parses run notation, and passes its runs to a run pipe. */
-#include "runs/run_notation.h"
+/* Parses run notation: a record a line, and blanks between its runs, as in "a c^1000000 b^2". */
+#include "runs/run_pipe.h"
 
 #include <ctype.h>
 #include <stdio.h>

@@ -1,9 +1,6 @@
 /* Merges runs, checks their limits, and hands them to a run pipe's sink in batches. */
 #include "runs/run_pipe.h"
 
-#include <stdarg.h>
-#include <stdio.h>
-
 int
 run_pipe_begin_input(struct run_pipe *pipe, const struct alphabet *alphabet, bool both_strands)
 {
@@ -50,7 +47,7 @@ pass_on(struct run_pipe *pipe)
 		pipe->runs += is_letter;
 		pipe->letters += is_letter ? pipe->batch[i].length : 0;
 	}
-	return pipe->sink->add_runs(pipe, pipe->batch, count);
+	return pipe->sink->add_runs ? pipe->sink->add_runs(pipe, pipe->batch, count) : 0;
 }
 
 int

@@ -29,7 +29,7 @@ struct symbol_run {
 
 struct run_pipe;
 
-/* An open alphabet may have grown between any two calls.  All but `add_runs` may be NULL. */
+/* An open alphabet may have grown between any two calls.  Any member may be NULL. */
 struct run_sink {
 	int (*start)(struct run_pipe *pipe); /* once the alphabet and strands are known */
 	int (*begin_record)(struct run_pipe *pipe, const char *name, uint64_t origin);
@@ -79,5 +79,12 @@ int run_pipe_add(struct run_pipe *pipe, unsigned letter, uint64_t length);
  */
 int run_pipe_read_sequences(
     struct run_pipe *pipe, struct inputs *inputs, const struct read_options *options);
+
+/*
+ * Passes all the run notation in `source` to `pipe`, in constant memory, on `both_strands` or one.
+ * If the `given` alphabet is unknown, it is detected as for lines with no header.  Returns 0 or -1.
+ */
+int run_pipe_read_notation(
+    struct run_pipe *pipe, struct source *source, const struct alphabet *given, bool both_strands);
 
 #endif

@@ -24,7 +24,7 @@ begin_fasta(struct run_pipe *pipe, const char *name, uint64_t origin)
 	printer->origin = origin;
 	printer->held_length = printer->held_count = printer->name.size = 0;
 	return origin ? buffer_append(&printer->name, name, strlen(name) + 1)
-		      : fasta_begin(printer->fasta, name);
+		      : fasta_begin_range(printer->fasta, name, 0, 0);
 }
 
 /* Short runs are spelled together, since a call for each would take most of the time. */

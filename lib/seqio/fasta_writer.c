@@ -117,12 +117,6 @@ fasta_begin_range(struct fasta_writer *writer, const char *name, uint64_t start,
 }
 
 int
-fasta_begin(struct fasta_writer *writer, const char *name)
-{
-	return fasta_begin_range(writer, name, 0, 0);
-}
-
-int
 fasta_end(struct fasta_writer *writer)
 {
 	bool needs_newline = writer->has_headers ? writer->column > 0 : writer->has_lines;

@@ -39,11 +39,9 @@ void fasta_writer_free(struct fasta_writer *writer);
 /* Tells `writer` of the letters that its open `alphabet` has gained. */
 void fasta_writer_learn(struct fasta_writer *writer, const struct alphabet *alphabet);
 
-/* Begins a record called `name` in `writer`.  Returns 0 or -1, as do all those below. */
-int fasta_begin(struct fasta_writer *writer, const char *name);
-
 /*
  * Begins a record in `writer`, headed `name`:`start`+1-`end`, or by the name alone if `end` is 0.
+ * Returns 0 or -1, as do all those below.
  */
 int fasta_begin_range(struct fasta_writer *writer, const char *name, uint64_t start, uint64_t end);
 

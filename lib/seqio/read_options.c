@@ -3,23 +3,18 @@
 
 #include <bsd/string.h>
 
-void
-read_options_note(const struct read_options *options, const char *file, unsigned traits)
-{
-	struct input_traits *seen = options->seen;
-
-	if (seen)
-		seen->traits |= traits;
-	if (seen && traits & (IS_PACKED | IS_INDEX | IS_NOTATION))
-		strlcpy(seen->stored, file, sizeof(seen->stored));
-}
-
 int
 read_options_meet(const struct read_options *options, const struct inputs *inputs, const char *file,
     unsigned traits)
 {
-	read_options_note(options, file, traits);
-	return inputs->index + 1 < inputs->count ? 0 : read_options_judge(options);
+	struct input_traits *seen = options->seen;
+
+	if (!seen)
+		return 0;
+	seen->traits |= traits;
+	if (traits & (IS_PACKED | IS_INDEX | IS_NOTATION))
+		strlcpy(seen->stored, file, sizeof(seen->stored));
+	return !inputs || inputs->index + 1 < inputs->count ? 0 : read_options_judge(options);
 }
 
 int

@@ -39,10 +39,10 @@ struct read_options {
 	struct input_traits *seen; /* where readers note what the options met; may be NULL */
 };
 
-/* Adds the `traits` of the input called `file` to `options->seen`. */
-void read_options_note(const struct read_options *options, const char *file, unsigned traits);
-
-/* As read_options_note, and then read_options_judge if `file` is the last of `inputs`. */
+/*
+ * Adds the `traits` of the input called `file` to `options->seen`.  Returns read_options_judge if
+ * it is the last of `inputs`, and else 0.  `inputs` is NULL if others will follow them.
+ */
 int read_options_meet(const struct read_options *options, const struct inputs *inputs,
     const char *file, unsigned traits);
 

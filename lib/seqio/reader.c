@@ -120,12 +120,9 @@ start_file(struct reader *reader, const struct input *input)
 	if (options->alphabet.kind == ALPHABET_UNKNOWN && detection.alphabet != ALPHABET_UNKNOWN &&
 	    adopt_kind(parser, detection.alphabet))
 		return -1;
-	if (parser->plan.more_follow)
-		read_options_note(options, source_name(parser->source), format->traits);
-	else if (read_options_meet(
-		     options, reader->inputs, source_name(parser->source), format->traits))
-		return -1;
-	if (!(parser->state = memory_zeroed(1, format->state_size)))
+	if (read_options_meet(options, parser->plan.more_follow ? NULL : reader->inputs,
+		source_name(parser->source), format->traits) ||
+	    !(parser->state = memory_zeroed(1, format->state_size)))
 		return -1;
 	reader->format = format;
 	if (parser->plan.originals && detection.format && keep_originals(parser, format))

@@ -2,7 +2,7 @@
 #include "fuzz.h"
 
 #include "runs/rle_stream.h"
-#include "runs/run_notation.h"
+#include "runs/run_pipe.h"
 
 static int
 encode(struct fuzz *fuzz, enum alphabet_kind kind)

@@ -13,7 +13,8 @@ write_records(const struct text *text, struct output *output)
 	for (size_t i = 0; i < text->layout.record_count && !failed; i++) {
 		const struct record *record = &text->layout.records[i];
 
-		failed = fasta_begin(writer, layout_name(&text->layout, record->name)) < 0 ||
+		failed =
+		    fasta_begin_range(writer, layout_name(&text->layout, record->name), 0, 0) < 0 ||
 		    fasta_write_text(writer, text, record->start, record->length) < 0 ||
 		    fasta_end(writer) < 0;
 	}
