@@ -24,7 +24,7 @@ static const struct option_spec own_options[] = {
     {0},
 };
 
-static const struct command command = {
+const struct command this_command = {
     .name = "rle-decode",
     .summary = "Write a run-length encoded (RLE) stream as FASTA, or in run notation.",
     .example = "rle-encode genome.fa | rle-decode --runs",
@@ -32,9 +32,3 @@ static const struct command command = {
     .own_options = own_options,
     .run = run,
 };
-
-int
-main(int argc, char **argv)
-{
-	return command_main(&command, argc, argv);
-}

@@ -29,7 +29,7 @@ static const struct option_spec own_options[] = {
     {0},
 };
 
-static const struct command command = {
+const struct command this_command = {
     .name = "rle-encode",
     .summary = "Write sequences, or run notation, as a run-length encoded (RLE) stream.",
     .example = "echo 'a c^1000000 b' | rle-encode --runs | maw-emit -c",
@@ -37,9 +37,3 @@ static const struct command command = {
     .own_options = own_options,
     .run = run,
 };
-
-int
-main(int argc, char **argv)
-{
-	return command_main(&command, argc, argv);
-}

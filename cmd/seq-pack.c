@@ -8,16 +8,10 @@ run(struct invocation *call)
 	return sequence_pack(&call->inputs, &call->read, call->output);
 }
 
-static const struct command command = {
+const struct command this_command = {
     .name = "seq-pack",
     .summary = "Pack sequence files into a sequence stream, which is quicker to read again.",
     .example = "seq-pack -r -o genome.seq genome.fa.gz",
     .options = OPTIONS_INPUT | OPTIONS_STRANDS,
     .run = run,
 };
-
-int
-main(int argc, char **argv)
-{
-	return command_main(&command, argc, argv);
-}

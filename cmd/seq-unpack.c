@@ -52,16 +52,10 @@ run(struct invocation *call)
 	return failed ? -1 : 0;
 }
 
-static const struct command command = {
+const struct command this_command = {
     .name = "seq-unpack",
     .summary = "Write sequence streams, or any sequence files, as FASTA.",
     .example = "seq-unpack --region chr1:101-200 genome.fa.gz",
     .options = OPTIONS_INPUT | OPTIONS_WIDTH,
     .run = run,
 };
-
-int
-main(int argc, char **argv)
-{
-	return command_main(&command, argc, argv);
-}

@@ -41,15 +41,9 @@ run(struct invocation *call)
 	return inputs_each(&call->inputs, describe_input, call->output);
 }
 
-static const struct command command = {
+const struct command this_command = {
     .name = "stream-info",
     .summary = "Check streams to their ends, and describe them.",
     .example = "seq-pack genome.fa | stream-info",
     .run = run,
 };
-
-int
-main(int argc, char **argv)
-{
-	return command_main(&command, argc, argv);
-}

@@ -164,7 +164,7 @@ static const struct option_spec own_options[] = {
     {0},
 };
 
-static const struct command command = {
+const struct command this_command = {
     .name = "vcf-context",
     .summary = "Write each allele of a VCF or BCF file as FASTA, with the bases around it.",
     .example =
@@ -174,9 +174,3 @@ static const struct command command = {
     .own_options = own_options,
     .run = run,
 };
-
-int
-main(int argc, char **argv)
-{
-	return command_main(&command, argc, argv);
-}

@@ -35,7 +35,6 @@ struct read_options {
 	unsigned min_quality, min_mapq, exclude_flags;
 	const char *reference; /* the genome of CRAM files */
 	struct string_list regions;
-	uint64_t memory;           /* what reader_finish may take for the text; 0 for no cap */
 	struct input_traits *seen; /* where readers note what the options met; may be NULL */
 };
 
