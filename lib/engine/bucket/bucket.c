@@ -9,13 +9,9 @@
 #include <inttypes.h>
 #include <stdlib.h>
 
-#include "algo/number_sort.h"
 #include "base/progress.h"
 
-enum {
-	KEPT_BYTES_MAX = 1 << 21,
-	INDEX_BITS = 20 /* of a bucket in a pass */
-};
+enum { KEPT_BYTES_MAX = 1 << 21 };
 
 struct bucket_engine {
 	unsigned threads;
@@ -26,7 +22,6 @@ struct bucket_engine {
 	struct job job;
 	struct lce lce;
 	struct pass pass;
-	uint64_t *schedule; /* for each task of the pass, its bucket's index in the lowest bits */
 	struct ordering ordering; /* for a consumer of suffixes, which has no report */
 };
 
@@ -155,32 +150,12 @@ sort_bucket(void *context, size_t task, struct emitter *emitter)
 {
 	struct bucket_engine *engine = context;
 	const struct pass *pass = &engine->pass;
-	size_t index = engine->schedule[task] & low_bits(INDEX_BITS);
-	struct suffix_range bucket = {pass->items + pass->starts[index],
-	    pass->starts[index + 1] - pass->starts[index], engine->job.prefix_letters};
+	struct suffix_range bucket = {pass->items + pass->starts[task],
+	    pass->starts[task + 1] - pass->starts[task], engine->job.prefix_letters};
 	int result = worker_run(&engine->workers[emitter->thread], &engine->job, bucket, emitter);
 
 	progress_advance(bucket.count);
 	return result;
-}
-
-/*
- * Where no word is printed the order is free, and the large buckets go first so that none is last.
- */
-static int
-sort_pass(struct bucket_engine *engine, struct report *report)
-{
-	const struct speller speller = tree_speller(&engine->job);
-	const struct pass *pass = &engine->pass;
-	bool by_size = !needs_each_word(engine->job.query->needs);
-
-	for (size_t i = 0; i < pass->bucket_count; i++) {
-		uint64_t size = by_size ? pass->starts[i + 1] - pass->starts[i] : 0;
-
-		engine->schedule[i] = (uint64_t)(64 - bit_width(size)) << INDEX_BITS | i;
-	}
-	sort_numbers(engine->schedule, engine->schedule + pass->bucket_count, pass->bucket_count);
-	return report_run(report, &speller, pass->bucket_count, sort_bucket, engine);
 }
 
 static int
@@ -188,12 +163,12 @@ run_passes(struct bucket_engine *engine, const struct census *census, const stru
     struct report *report)
 {
 	struct pass *pass = &engine->pass;
+	const struct speller speller = tree_speller(&engine->job);
 	size_t passes = 0;
 
 	start_lce(engine, plan->cover_side);
 	pass->starts = memory_alloc(plan->bucket_count + 1, sizeof(*pass->starts));
-	engine->schedule = memory_alloc(2 * plan->bucket_count, sizeof(*engine->schedule));
-	bool failed = !pass->starts || !engine->schedule ||
+	bool failed = !pass->starts ||
 	    pages_reserve(&engine->items, plan->pass_items, sizeof(uint64_t), PAGES_DENSE);
 
 	pass->items = engine->items.data;
@@ -203,10 +178,10 @@ run_passes(struct bucket_engine *engine, const struct census *census, const stru
 		pass->buckets = plan->buckets + first;
 		pass->bucket_count = plan_pass_length(plan, census, first);
 		failed = scatter_pass(census, pass) ||
-		    (report ? sort_pass(engine, report) : order_pass(&engine->ordering, pass));
+		    (report ? report_run(report, &speller, pass->bucket_count, sort_bucket, engine)
+			    : order_pass(&engine->ordering, pass));
 	}
 	free(pass->starts);
-	free(engine->schedule);
 	if (!failed)
 		verbose("bucket engine: suffixes %" PRIu64 ", buckets %zu, passes %zu",
 		    plan->total_items, plan->bucket_count, passes);

@@ -87,8 +87,8 @@ build_tree(struct worker *worker, struct suffix_range range)
 }
 
 /* A tie gets all of its key for an LCP, until a later round knows better. */
-ALWAYS_INLINE size_t
-note_lcps_body(const struct item_format *given, struct suffix_range range, uint64_t *lcp)
+static void
+note_lcps(const struct item_format *given, struct suffix_range range, uint64_t *lcp)
 {
 	const struct item_format format = *given;
 	const unsigned reciprocal = 1024 / format.bits + 1;
@@ -99,12 +99,7 @@ note_lcps_body(const struct item_format *given, struct suffix_range range, uint6
 
 		lcp[i] = range.depth + min_u64(same, item_room(&format, item));
 	}
-	return range.count;
 }
-
-WITH_AVX2_CLONE(size_t, note_lcps, note_lcps_body,
-    (const struct item_format *format, struct suffix_range range, uint64_t *lcp),
-    (format, range, lcp))
 
 int
 key_round(struct worker *worker, struct suffix_range range)
