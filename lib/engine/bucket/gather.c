@@ -63,15 +63,11 @@ mend_items(const struct job *job, struct gathered *gathered, bool reverse)
 ALWAYS_INLINE size_t
 gather_body(const struct job *job, struct gathered *gathered)
 {
-	if (gathered->reverse) {
+	if (gathered->reverse)
 		gather_scalar(job, gathered, true, 2);
-		return gathered->mending ? mend_items(job, gathered, true) : gathered->count;
-	}
-	if (job->format.bits == 2)
-		gather_scalar(job, gathered, false, 2);
 	else
 		gather_scalar(job, gathered, false, job->format.bits);
-	return gathered->mending ? mend_items(job, gathered, false) : gathered->count;
+	return gathered->mending ? mend_items(job, gathered, gathered->reverse) : gathered->count;
 }
 
 WITH_AVX2_CLONE(size_t, gather_any, gather_body, (const struct job *job, struct gathered *gathered),
@@ -215,14 +211,85 @@ gather_avx512(const struct job *job, struct gathered *gathered)
 	    : gathered->reverse   ? mend_wide(job, gathered, true)
 				  : mend_wide(job, gathered, false);
 }
+
+/* As gather_wide, for four suffixes at a time, whose bytes are loaded singly. */
+ALWAYS_INLINE TARGET_AVX2 size_t
+gather_four(const struct job *job, struct gathered *gathered, bool reverse)
+{
+	const struct item_format *format = &job->format;
+	const __m256i origin = _mm256_set1_epi64x(
+	    (long long)(reverse ? 2 * job->text->layout.size - SELECT_LETTERS - gathered->first
+				: gathered->first));
+	const __m256i key_mask = _mm256_set1_epi64x((long long)high_bits(2 * format->key_letters));
+	const __m256i room =
+	    _mm256_set1_epi64x((long long)format->key_letters << format->room_shift);
+	const __m256i before_key = _mm256_set1_epi64x(2 + 2 * job->prefix_letters),
+		      after_prefix = _mm256_set1_epi64x(64 - 2 * job->prefix_letters);
+	const __m256i left_shift = _mm256_set1_epi64x(format->left_shift),
+		      three = _mm256_set1_epi64x(3);
+	const __m256i highest_first =
+	    _mm256_broadcastsi128_si256(_mm_set_epi64x(0x08090a0b0c0d0e0f, 0x0001020304050607));
+	const uint8_t *bytes = job->text->letters + gathered->first / 4 - (reverse ? 6 : 1);
+	const size_t count = gathered->count, lead = reverse ? 0 : 3;
+	uint16_t *offsets = gathered->offsets;
+
+	store_le64(offsets + count, 0);
+	for (size_t i = 0; i < count; i += 4) {
+		const __m256i offset =
+		    _mm256_cvtepu16_epi64(_mm_loadl_epi64((const void *)(offsets + i)));
+		const __m256i skipped = reverse
+		    ? _mm256_andnot_si256(offset, three)
+		    : _mm256_and_si256(_mm256_add_epi64(offset, three), three);
+		__m256i window =
+		    _mm256_set1_epi64x((long long)load_le64(bytes + (offsets[i] + lead) / 4));
+
+		window = _mm256_blend_epi32(window,
+		    _mm256_set1_epi64x((long long)load_le64(bytes + (offsets[i + 1] + lead) / 4)),
+		    0x0c);
+		window = _mm256_blend_epi32(window,
+		    _mm256_set1_epi64x((long long)load_le64(bytes + (offsets[i + 2] + lead) / 4)),
+		    0x30);
+		window = _mm256_blend_epi32(window,
+		    _mm256_set1_epi64x((long long)load_le64(bytes + (offsets[i + 3] + lead) / 4)),
+		    0xc0);
+		window = _mm256_sllv_epi64(
+		    reverse ? turn_bytes_avx2(window) : _mm256_shuffle_epi8(window, highest_first),
+		    _mm256_add_epi64(skipped, skipped));
+		const __m256i key =
+		    _mm256_and_si256(_mm256_sllv_epi64(window, before_key), key_mask);
+		const __m256i left = _mm256_sllv_epi64(_mm256_srli_epi64(window, 62), left_shift);
+		const __m256i position =
+		    reverse ? _mm256_sub_epi64(origin, offset) : _mm256_add_epi64(origin, offset);
+
+		_mm_storeu_si128((void *)(gathered->buckets + i),
+		    _mm256_castsi256_si128(_mm256_permutevar8x32_epi32(
+			_mm256_srlv_epi64(_mm256_slli_epi64(window, 2), after_prefix),
+			_mm256_setr_epi32(0, 2, 4, 6, 0, 0, 0, 0))));
+		_mm256_storeu_si256((void *)(gathered->items + i),
+		    _mm256_or_si256(_mm256_or_si256(key, room), _mm256_or_si256(left, position)));
+	}
+	return count;
+}
+
+TARGET_AVX2 static size_t
+gather_avx2(const struct job *job, struct gathered *gathered)
+{
+	const size_t count = gathered->reverse ? gather_four(job, gathered, true)
+					       : gather_four(job, gathered, false);
+
+	return !gathered->mending ? count
+	    : gathered->reverse   ? mend_items(job, gathered, true)
+				  : mend_items(job, gathered, false);
+}
 #endif
 
 size_t
 gather_items(const struct job *job, struct gathered *gathered)
 {
 #ifdef HAVE_X86_VECTORS
-	if (machine_vector_level() >= VECTOR_AVX512 && job->format.bits == 2)
-		return gather_avx512(job, gathered);
+	if (machine_vector_level() >= VECTOR_AVX2 && job->format.bits == 2)
+		return (machine_vector_level() >= VECTOR_AVX512 ? gather_avx512 : gather_avx2)(
+		    job, gathered);
 #endif
 	return gather_any(job, gathered);
 }
