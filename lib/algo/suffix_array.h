@@ -15,21 +15,11 @@
 int suffix_array_of_integers(
     const uint32_t *symbols, uint32_t size, uint32_t alphabet_size, uint32_t *suffixes);
 
-/*
- * Fills `plcp` from `suffixes`, on `threads`.  The last of `symbols` must be unique.  Returns 0 or
- * -1.
- */
-int plcp_of_integers(const uint32_t *symbols, uint32_t size, const uint32_t *suffixes,
-    unsigned threads, uint32_t *plcp);
+/* Fills `plcp` from the `suffixes` of `size` `symbols`, the last of which occurs nowhere else. */
+void plcp_of_integers(
+    const uint32_t *symbols, uint32_t size, const uint32_t *suffixes, uint32_t *plcp);
 
-/*
- * For another notion of a common prefix.  From `first` to `end`, plcp[p] holds the position of the
- * suffix that is sorted before p, or p itself if none is.  The function replaces it by the length.
- */
-typedef void plcp_function(const void *text, uint32_t first, uint32_t end, uint32_t *plcp);
-
-/* As plcp_of_integers, where `function` compares the suffixes of `text`. */
-int plcp_build(plcp_function *function, const void *text, uint32_t size, const uint32_t *suffixes,
-    unsigned threads, uint32_t *plcp);
+/* Its first step: sets plcp[p] to the suffix that is sorted before p, or to p if none is. */
+void plcp_link(const uint32_t *suffixes, uint32_t size, uint32_t *plcp);
 
 #endif

@@ -6,7 +6,7 @@
 #include "algo/suffix_array.h"
 #include "base/budget.h"
 
-enum { LEFT_SHIFT = 32, LOOK_AHEAD = 16 };
+enum { SUFFIX_ARRAY_BYTES = 16, LEFT_SHIFT = 32, LOOK_AHEAD = 16 };
 
 /* Each break is a symbol of its own, below all letters, so that no common prefix passes one. */
 struct array_order {
@@ -82,7 +82,8 @@ order_suffixes_by_array(
 	struct array_order order = {
 	    text, size, .breaks = size - (uint32_t)(text->letter_count << text->both_strands)};
 
-	/* The work cannot be divided, so the first shard does all of it. */
+	/* The work cannot be divided, so one thread of the first shard does all of it. */
+	(void)threads;
 	if (consumer->shard_index > 0)
 		return 0;
 	if (text_span(text) > INT32_MAX)
@@ -95,10 +96,11 @@ order_suffixes_by_array(
 	bool failed = !(order.suffixes = memory_alloc(size, sizeof(*order.suffixes))) ||
 	    suffix_array_of_integers(
 		order.symbols, size, order.breaks + text->alphabet.size, order.suffixes) ||
-	    !(order.plcp = memory_alloc(size, sizeof(*order.plcp))) ||
-	    plcp_of_integers(order.symbols, size, order.suffixes, threads, order.plcp) ||
-	    hand_over(&order, consumer);
+	    !(order.plcp = memory_alloc(size, sizeof(*order.plcp)));
 
+	if (!failed)
+		plcp_of_integers(order.symbols, size, order.suffixes, order.plcp);
+	failed = failed || hand_over(&order, consumer);
 	free(order.symbols);
 	free(order.suffixes);
 	free(order.plcp);

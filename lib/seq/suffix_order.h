@@ -77,8 +77,7 @@ suffix_rows_end(
 typedef int suffix_orderer(
     const struct text *text, unsigned threads, const struct suffix_consumer *consumer);
 
-/* A suffix_orderer for any alphabet and under 2^31 positions, at so many bytes for each. */
-enum { SUFFIX_ARRAY_BYTES = 16 };
+/* A suffix_orderer for any alphabet, and under 2^31 positions. */
 suffix_orderer order_suffixes_by_array;
 
 #endif

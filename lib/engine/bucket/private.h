@@ -12,29 +12,13 @@
 #include "seq/text_map.h"
 #include "word/context.h"
 
-/* difference_cover.c */
-
-struct difference_cover;
+/* lce.c */
 
 /* Returns the least side whose sample of `text` is built within `memory` bytes, or the greatest. */
 unsigned cover_side_for(const struct text *text, uint64_t memory);
 
 /* Returns the bytes that building a sample of `text` with this `side` takes. */
 uint64_t cover_memory(const struct text *text, unsigned side);
-
-/* Returns a sample of `text` with a period of `side` squared, or NULL. */
-struct difference_cover *cover_new(const struct text *text, unsigned side);
-
-/* Frees `cover`, which may be NULL. */
-void cover_free(struct difference_cover *cover);
-
-/*
- * Returns a lower bound, less than a period short, on the letters that the suffixes at `a` and `b`
- * share.  They must share a period at least.
- */
-uint64_t cover_lce(const struct difference_cover *cover, uint64_t a, uint64_t b);
-
-/* lce.c */
 
 struct lce {
 	const struct text *text;

@@ -156,13 +156,12 @@ bridges_collect(struct bridges *bridges, const struct run_text *text)
 
 /* In the text's order, a suffix shares at most one run less than the one before it did. */
 static void
-compare_neighbours(const void *text, uint32_t first, uint32_t end, uint32_t *plcp)
+compare_neighbours(const struct bridges *bridges, uint32_t end, uint32_t *plcp)
 {
-	const struct bridges *bridges = text;
 	const uint32_t *of_run = bridges->of_run;
 	const uint32_t *letters = bridges->text->letters;
 
-	for (uint32_t run = first, runs = 0; run < end; run++) {
+	for (uint32_t run = 0, runs = 0; run < end; run++) {
 		const struct bridge *bridge = bridge_at(bridges, run);
 		uint32_t other = plcp[run];
 
@@ -182,7 +181,7 @@ compare_neighbours(const void *text, uint32_t first, uint32_t end, uint32_t *plc
 }
 
 int
-bridges_sort_suffixes(struct bridges *bridges, unsigned threads)
+bridges_sort_suffixes(struct bridges *bridges)
 {
 	uint32_t count = bridges->text->count;
 
@@ -191,8 +190,9 @@ bridges_sort_suffixes(struct bridges *bridges, unsigned threads)
 		bridges->of_run, count, (uint32_t)bridges->count, bridges->suffixes) ||
 	    reserve_per_run(bridges, &bridges->plcp_pages, &bridges->plcp))
 		return -1;
-	return plcp_build(
-	    compare_neighbours, bridges, count, bridges->suffixes, threads, bridges->plcp);
+	plcp_link(bridges->suffixes, count, bridges->plcp);
+	compare_neighbours(bridges, count, bridges->plcp);
+	return 0;
 }
 
 void

@@ -95,8 +95,8 @@ struct bridges {
 /* Fills `distinct` and `of_run` of `bridges` from `text`.  Returns 0 or -1. */
 int bridges_collect(struct bridges *bridges, const struct run_text *text);
 
-/* Fills `suffixes` and `plcp` of `bridges`, on `threads`.  Returns 0 or -1. */
-int bridges_sort_suffixes(struct bridges *bridges, unsigned threads);
+/* Fills `suffixes` and `plcp` of `bridges`.  Returns 0 or -1. */
+int bridges_sort_suffixes(struct bridges *bridges);
 
 /* Frees what `bridges` holds. */
 void bridges_free(struct bridges *bridges);
@@ -128,7 +128,7 @@ struct run_word {
 	unsigned letter;
 };
 
-/* One task's emitter of such words.  Set the first three members and leave the rest zero. */
+/* One task's emitter of such words.  Set the first three members, and free() `runs`. */
 struct run_emitter {
 	const struct run_text *text;
 	struct emitter *emitter;
@@ -162,9 +162,6 @@ bool run_emitter_takes_total(const struct run_emitter *out);
 
 /* Adds so many `words` to that number.  Returns 0 or -1. */
 int run_emit_total(struct run_emitter *out, uint64_t words);
-
-/* Frees the work space of `out`. */
-void run_emitter_free(struct run_emitter *out);
 
 /* one_run.c */
 

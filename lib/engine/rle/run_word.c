@@ -1,8 +1,6 @@
 /* Filters, counts and prints absent words that are held in constant space (Lemma 12). */
 #include "engine/rle/private.h"
 
-#include <stdlib.h>
-
 /* More bytes than any shard rule reads. */
 enum { SHARD_PREFIX = 64 };
 
@@ -208,10 +206,4 @@ run_emit_total(struct run_emitter *out, uint64_t words)
 	uint64_t any_length = max_u64(out->emitter->query->min_length, 1);
 
 	return emit_lengths(out->emitter, any_length, any_length, words);
-}
-
-void
-run_emitter_free(struct run_emitter *out)
-{
-	free(out->runs);
 }

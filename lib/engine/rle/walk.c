@@ -142,7 +142,7 @@ run_task(void *context, size_t task, struct emitter *emitter)
 	bool failed = (task == 0 && one_run_words(search->bridges, &walk.out)) ||
 	    walk_suffixes(&walk, search->task_starts[task], search->task_starts[task + 1]);
 
-	run_emitter_free(&walk.out);
+	free(walk.out.runs);
 	bigraph_free(&walk.graph);
 	free(walk.edges);
 	free(walk.nodes);
@@ -173,8 +173,7 @@ rle_find_words(
 	    (type == 0 || type >= 4) && report_query(report)->max_length >= GRAPH_WORD_LEAST;
 	struct search search = {bridges, type, NULL, 1};
 
-	if (bridges_collect(bridges, text) ||
-	    (needs_graphs && bridges_sort_suffixes(bridges, report_threads(report))))
+	if (bridges_collect(bridges, text) || (needs_graphs && bridges_sort_suffixes(bridges)))
 		return -1;
 	search.task_starts = memory_zeroed(text->count / TASK_LEAST + 2, sizeof(uint32_t));
 	if (!search.task_starts)
