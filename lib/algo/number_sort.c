@@ -1,7 +1,7 @@
 /* Sorts numbers by radix passes from the top, and small parts by a network or by insertion. */
 #include "algo/number_sort.h"
 
-#include <stdbool.h>
+#include <stdlib.h>
 
 #include "algo/bitonic.h"
 #include "base/bits.h"
@@ -127,36 +127,18 @@ sort_part(uint64_t *from, uint64_t *other, uint64_t *to, size_t count)
 		sort_large_part(from, other, to, count);
 }
 
-/* Puts first the numbers whose highest differing bit is 0, and counts them. */
-static size_t
-split_by_bit(uint64_t *numbers, size_t count)
+static int
+compare_numbers(const void *a, const void *b)
 {
-	uint64_t bit = UINT64_C(1) << (differing_bits(numbers, count) - 1) % 64;
-	size_t zeros = 0;
-
-	for (size_t i = 0; i < count; i++) {
-		uint64_t number = numbers[i];
-
-		if (!(number & bit)) {
-			numbers[i] = numbers[zeros];
-			numbers[zeros++] = number;
-		}
-	}
-	return zeros;
+	return compare_tuples(a, b, 1);
 }
 
 void
 sort_numbers(uint64_t *numbers, uint64_t *spare, size_t count)
 {
 	/* The radix passes count in 32 bits, which keeps their tables in the cache. */
-	if (count <= UINT32_MAX) {
+	if (count <= UINT32_MAX)
 		sort_part(numbers, spare, numbers, count);
-		return;
-	}
-	size_t zeros = split_by_bit(numbers, count);
-
-	if (zeros && zeros < count) {
-		sort_numbers(numbers, spare, zeros);
-		sort_numbers(numbers + zeros, spare, count - zeros);
-	}
+	else
+		qsort(numbers, count, sizeof(*numbers), compare_numbers);
 }

@@ -43,7 +43,4 @@ compare_tuples(const uint64_t *a, const uint64_t *b, size_t width)
 /* Sorts `count` tuples, fewer than 2^32, of `from` into `to`.  `spare` has two numbers for each. */
 void sort_tuples(const uint64_t *from, uint64_t *to, uint64_t *spare, size_t count, size_t width);
 
-#define compare_records compare_tuples
-#define sort_records sort_tuples
-
 #endif
