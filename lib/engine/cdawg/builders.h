@@ -112,7 +112,7 @@ struct repeat {
 struct arc_list {
 	struct pages pages;
 	uint64_t *arcs;
-	size_t count, capacity;
+	size_t count;
 };
 
 /* Arcs of tree nodes with fewer occurrences than this are kept apart by that number. */

@@ -194,50 +194,29 @@ gather_rules(struct finish *finish, uint64_t longest)
 	}
 }
 
-ALWAYS_INLINE void
-graph_add_edge(struct cdawg *graph, struct step source)
-{
-	numbers_append(&graph->rules, pack_step(graph, source));
-	graph->edge_count++;
-}
-
-ALWAYS_INLINE void
-graph_add_node(struct cdawg *graph, uint64_t length, struct step link)
-{
-	numbers_append(&graph->lengths, length);
-	numbers_append(&graph->suffix_links, pack_step(graph, link));
-	numbers_append(&graph->first_edges, graph->edge_count);
-}
-
-static int
-graph_begin(struct cdawg *graph, uint32_t nodes, uint32_t edges)
-{
-	if (graph_allocate(graph, nodes, edges))
-		return -1;
-	graph->edge_count = 0;
-	numbers_append(&graph->first_edges, 0);
-	graph_add_node(graph, 0, (struct step){ROOT, 0});
-	return 0;
-}
-
 static int
 add_nodes(const struct finish *finish, struct cdawg *graph)
 {
 	const struct online_graph *growing = finish->growing;
 
-	for (uint32_t i = 1; i < growing->node_count; i++) {
+	if (graph_allocate(graph, growing->node_count, growing->edge_count))
+		return -1;
+	numbers_append(&graph->first_edges, 0);
+	for (uint32_t i = 0, first = 0; i < growing->node_count; first = finish->rule_end[i++]) {
 		const struct online_node *node = &growing->nodes[finish->order[i]];
-		struct pair *rule = finish->pairs + finish->rule_end[i - 1];
-		size_t size = finish->rule_end[i] - finish->rule_end[i - 1];
+		struct pair *rule = finish->pairs + first;
+		const size_t size = finish->rule_end[i] - first;
 
 		__builtin_prefetch(
 		    &growing->nodes[finish->order[index_ahead(i, growing->node_count)]]);
 		if (sort_pairs(rule, size, graph->longest))
 			return -1;
 		for (size_t j = 0; j < size; j++)
-			graph_add_edge(graph, rule[j].item);
-		graph_add_node(
-		    graph, node->length, (struct step){node->suffix_link, node->left_letter});
+			numbers_append(&graph->rules, pack_step(graph, rule[j].item));
+		numbers_append(&graph->lengths, node->length);
+		numbers_append(&graph->suffix_links,
+		    pack_step(graph, (struct step){node->suffix_link, node->left_letter}));
+		numbers_append(&graph->first_edges, finish->rule_end[i]);
 	}
 	for (size_t i = 0; i < graph->fragment_count; i++)
 		graph->fragments[i].node = finish->number[graph->fragments[i].node];
@@ -258,8 +237,7 @@ online_graph_finish(struct online_graph *growing, struct cdawg *graph)
 	    !number_nodes(&finish, graph->longest)) {
 		renumber(&finish);
 		gather_rules(&finish, graph->longest);
-		if (!graph_begin(graph, nodes, growing->edge_count))
-			result = add_nodes(&finish, graph);
+		result = add_nodes(&finish, graph);
 	}
 	free(finish.order);
 	free(finish.number);

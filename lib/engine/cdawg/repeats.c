@@ -204,8 +204,8 @@ close_nodes(struct scan *scan, uint32_t level)
 	return 0;
 }
 
-static int
-scan_rows(struct scan *scan, const struct suffix_rows *rows)
+ALWAYS_INLINE int
+scan_rows_body(struct scan *scan, const struct suffix_rows *rows)
 {
 	for (size_t i = 0; i < rows->count; i++) {
 		const uint32_t level = (uint32_t)rows->lcp[i] + 1;
@@ -218,6 +218,9 @@ scan_rows(struct scan *scan, const struct suffix_rows *rows)
 	}
 	return 0;
 }
+
+WITH_AVX2_CLONE(int, scan_rows, scan_rows_body,
+    (struct scan * scan, const struct suffix_rows *rows), (scan, rows))
 
 static int
 scan_init(struct scan *scan, const struct text *text)
@@ -256,27 +259,6 @@ encode_piece(void *context, const struct suffix_rows *rows, unsigned thread, str
 	return buffer_append(to, scan->cells, sizes->cell_count * sizeof(*scan->cells));
 }
 
-/* Small lists stay on the heap, as there are many. */
-static int
-grow_list(struct arc_list *list)
-{
-	enum { SMALL_LIST = 1 << 13 };
-
-	if (list->capacity < SMALL_LIST)
-		return RESERVE(list->arcs, list->capacity, list->capacity + 2);
-	const bool on_heap = !list->pages.data;
-
-	if (pages_reserve(&list->pages, list->capacity + 2, sizeof(uint64_t), PAGES_DENSE))
-		return -1;
-	if (on_heap) {
-		memcpy(list->pages.data, list->arcs, list->count * sizeof(uint64_t));
-		free(list->arcs);
-	}
-	list->arcs = list->pages.data;
-	list->capacity = list->pages.size / sizeof(uint64_t);
-	return 0;
-}
-
 /* `base` is added to the arcs' repeats. */
 static int
 keep_arcs(struct search *search, const struct counted_arc *arcs, size_t count, uint32_t base)
@@ -290,8 +272,10 @@ keep_arcs(struct search *search, const struct counted_arc *arcs, size_t count, u
 		search->list_sizes[index] += index ? 1 : 2;
 		if (search->counting)
 			continue;
-		if (list->count + 2 > list->capacity && grow_list(list))
+		if ((list->count + 2) * sizeof(uint64_t) > list->pages.size &&
+		    pages_reserve(&list->pages, list->count + 2, sizeof(uint64_t), PAGES_DENSE))
 			return -1;
+		list->arcs = list->pages.data;
 		__builtin_prefetch(list->arcs + list->count + WRITE_AHEAD, 1);
 		list->arcs[list->count] = arc->count;
 		list->count += !index;
@@ -470,8 +454,6 @@ repeats_find(struct repeats *repeats, const struct cdawg *graph, const struct te
 void
 arc_list_free(struct arc_list *list)
 {
-	if (!list->pages.data)
-		free(list->arcs);
 	pages_free(&list->pages);
 	*list = (struct arc_list){0};
 }
