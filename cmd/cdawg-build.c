@@ -31,7 +31,7 @@ static const struct option_spec own_options[] = {
     {0},
 };
 
-static const struct command command = {
+const struct command this_command = {
     .name = "cdawg-build",
     .summary = "Index near copies of sequences, as a compact directed acyclic word graph (CDAWG).",
     .example = "cdawg-build -o strains.cdawg strains.fa",
@@ -39,9 +39,3 @@ static const struct command command = {
     .own_options = own_options,
     .run = run,
 };
-
-int
-main(int argc, char **argv)
-{
-	return command_main(&command, argc, argv);
-}

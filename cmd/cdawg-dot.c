@@ -21,7 +21,7 @@ static const struct option_spec own_options[] = {
     {0},
 };
 
-static const struct command command = {
+const struct command this_command = {
     .name = "cdawg-dot",
     .summary = "Write a CDAWG as a drawing for Graphviz.",
     .example = "echo abaab | cdawg-dot | dot -Tsvg >graph.svg",
@@ -29,9 +29,3 @@ static const struct command command = {
     .own_options = own_options,
     .run = run,
 };
-
-int
-main(int argc, char **argv)
-{
-	return command_main(&command, argc, argv);
-}

@@ -132,7 +132,7 @@ static const struct option_spec own_options[] = {
     {0},
 };
 
-static const struct command command = {
+const struct command this_command = {
     .name = "cdawg-extract",
     .summary = "Write the text of a CDAWG, or regions of it, as FASTA.",
     .example = "cdawg-build strains.fa | cdawg-extract --region strain2:101-200",
@@ -140,9 +140,3 @@ static const struct command command = {
     .own_options = own_options,
     .run = run,
 };
-
-int
-main(int argc, char **argv)
-{
-	return command_main(&command, argc, argv);
-}

@@ -18,16 +18,10 @@ run(struct invocation *call)
 	return result;
 }
 
-static const struct command command = {
+const struct command this_command = {
     .name = "isaw-build",
     .summary = "Index sequences, so that isaw-query finds a shortest absent word of any range.",
     .example = "isaw-build -o genome.isaw genome.fa",
     .options = OPTIONS_INPUT | OPTIONS_STRANDS,
     .run = run,
 };
-
-int
-main(int argc, char **argv)
-{
-	return command_main(&command, argc, argv);
-}
