@@ -204,8 +204,7 @@ run(struct invocation *call)
 	call->words.counts = COUNTS_WANTED;
 	call->words.pool = true;
 	const bool failed = (tsv && make_header(&header, &call->inputs)) ||
-	    !(reader = word_input_open(call)) ||
-	    word_input_open_sorter(call, reader, &join.sorter, join.lists * LIST_BYTES) ||
+	    !(reader = word_input_open_sorting(call, &join.sorter, join.lists * LIST_BYTES)) ||
 	    sort_lists(&join, reader) || output_drain(call->output, &header) ||
 	    (tsv || call->form.type == output_type_named("text")
 		    ? print_rows(&join, &word_reader_facts(reader)->alphabet,

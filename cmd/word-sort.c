@@ -18,14 +18,9 @@ sort_group(void *sorter, struct word_reader *reader, struct report *report)
 static int
 run(struct invocation *call)
 {
-	struct word_reader *reader = word_input_open(call);
-
-	if (!reader)
-		return -1;
 	struct word_sorter sorter = {0};
-	int status = word_input_open_sorter(call, reader, &sorter, 0)
-	    ? -1
-	    : word_input_report(call, reader, sort_group, &sorter);
+	struct word_reader *reader = word_input_open_sorting(call, &sorter, 0);
+	const int status = reader ? word_input_report(call, reader, sort_group, &sorter) : -1;
 
 	word_sorter_free(&sorter);
 	word_reader_close(reader);

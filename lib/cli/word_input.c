@@ -34,23 +34,32 @@ word_input_open(struct invocation *call)
 	return word_reader_open(&call->inputs, &options);
 }
 
-int
-word_input_open_sorter(const struct invocation *call, const struct word_reader *reader,
-    struct word_sorter *sorter, uint64_t beside)
+struct word_reader *
+word_input_open_sorting(struct invocation *call, struct word_sorter *sorter, uint64_t beside)
 {
+	uint64_t cap = budget_cap();
+
+	/* An open alphabet is read whole, and raises a cap that it does not fit. */
+	budget_set(cap, CAP_DEFAULT);
+	struct word_reader *reader = word_input_open(call);
+
+	if (!reader)
+		return NULL;
 	/* Without -m, half is left to the command that feeds this one. */
 	const uint64_t fixed = budget_used() + beside + report_memory(1) + BUFFER_BYTES +
-	    (call->memory_given ? 0 : budget_cap() / 2);
+	    (call->memory_given ? 0 : cap / 2);
 
-	if (budget_cap() < fixed + TUPLE_SORTER_LEAST) {
-		const uint64_t megabytes = divide_up(fixed + TUPLE_SORTER_LEAST, 1 << 20);
-
-		warning("--memory: raised to %" PRIu64 "M, the least that will do", megabytes);
-		budget_set(megabytes << 20, CAP_GIVEN);
+	if (cap < fixed + TUPLE_SORTER_LEAST) {
+		cap = divide_up(fixed + TUPLE_SORTER_LEAST, 1 << 20) << 20;
+		warning("--memory: raised to %" PRIu64 "M, the least that will do", cap >> 20);
 	}
+	budget_set(cap, call->memory_given ? CAP_GIVEN : CAP_DEFAULT);
 	*sorter =
 	    (struct word_sorter){word_reader_facts(reader)->bits, .counts = call->words.counts};
-	return word_sorter_open(sorter, budget_cap() - fixed, call->temporary_directory);
+	if (word_sorter_open(sorter, cap - fixed, call->temporary_directory) == 0)
+		return reader;
+	word_reader_close(reader);
+	return NULL;
 }
 
 static int

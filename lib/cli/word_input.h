@@ -18,9 +18,9 @@ struct word_options word_input_options(const struct invocation *call);
 /* Returns a reader of the files of `call`, with those options; or NULL. */
 struct word_reader *word_input_open(struct invocation *call);
 
-/* Opens `sorter` for `reader`, with the memory that `call` leaves less `beside` bytes.  0 or -1. */
-int word_input_open_sorter(const struct invocation *call, const struct word_reader *reader,
-    struct word_sorter *sorter, uint64_t beside);
+/* As word_input_open, and opens `sorter` with the memory that is left, less `beside` bytes. */
+struct word_reader *word_input_open_sorting(
+    struct invocation *call, struct word_sorter *sorter, uint64_t beside);
 
 /* Reads the current group of `reader`, and writes words to that of `report`.  Returns 0 or -1. */
 typedef int group_function(void *context, struct word_reader *reader, struct report *report);
