@@ -61,7 +61,8 @@ run(struct invocation *call)
 		return fail_usage("give --mask or --op, not both");
 	call->form.uncounted = true;
 	call->form.note_column = "mask";
-	int result = collection_read(call, &comparison.texts) ? -1 : compare(call, &comparison);
+	int result =
+	    collection_read(call, NULL, &comparison.texts) ? -1 : compare(call, &comparison);
 
 	collection_free(&comparison.texts);
 	return result;

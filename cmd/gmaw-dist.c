@@ -7,12 +7,14 @@
 #include "gmaw/overlap.h"
 #include "gmaw/partial.h"
 #include "gmaw/substitutions.h"
+#include "gmaw/suitability.h"
 
 enum { FORM_PHYLIP, FORM_PAIRS };
 
 static enum metric metric = METRIC_LW;
-static uint64_t kmer_length;
-static bool merge, metric_given;
+static uint64_t kmer_length, min_count = 1;
+static const char *groups_path;
+static bool merge, metric_given, min_count_given;
 
 /* A digest of the options that choose the words, and of the texts' sizes. */
 static uint64_t
@@ -32,7 +34,7 @@ run_number(const struct invocation *call, const struct collection *texts)
 		digest = mix_bits(digest + alphabet_symbol(group->alphabet, i));
 	for (size_t i = 0; i < group->layout->part_count; i++)
 		digest = mix_bits(digest + group->layout->parts[i].start);
-	return digest;
+	return min_count > 1 ? mix_bits(digest + min_count) : digest;
 }
 
 /* Each thread has a triangle of its own, and together they may take half of the memory. */
@@ -70,38 +72,30 @@ measure_circles(struct collection *texts)
 	return limits;
 }
 
-/* Words that a text lacks for being incomplete count as differences. */
+/* Warns of input that would mislead under the metric.  `map` is of the texts of `matrix`. */
 static int
-warn_of_sizes(const struct collection *texts)
+check_texts(const struct invocation *call, const struct matrix *matrix, const struct text_map *map)
 {
-	enum { SMALL_TEXT = 10000 };
-	struct text_map map = {0};
-	uint64_t least = UINT64_MAX, most = 0, fragments;
+	const bool reads = (alphabet_has_strands(&map->text->alphabet) &&
+			       call->read.seen->traits & (HAS_QUALITIES | HAS_ALIGNMENTS)) ||
+	    texts_look_like_reads(map);
 
-	if (texts->graph || !alphabet_has_strands(texts->group.alphabet))
-		return 0;
-	if (text_map_fill(&map, &texts->text, texts->starts, texts->count))
-		return -1;
-	for (size_t i = 0; i < texts->count; i++) {
-		const uint64_t letters =
-		    text_map_letters(&map, i, &fragments) >> texts->text.layout.circular;
-
-		least = min_u64(least, letters);
-		most = max_u64(most, letters);
-	}
-	text_map_free(&map);
-	if (least > 0 && most >= SMALL_TEXT && least < most - most / 5)
-		warning("the texts have from %" PRIu64 " to %" PRIu64
-			" letters, and %s takes what is missing for divergence; try --metric ani",
-		    least, most, metric_names[metric]);
+	if (reads && metric == METRIC_ANI)
+		warning("some input looks like reads, but ani is for assemblies; try -r --metric "
+			"kmer --min-count 3");
+	else if (reads && !min_count_given)
+		warning("some input looks like reads, whose errors count as differences; try -r "
+			"--metric kmer --min-count 3");
+	else if (metric == METRIC_ANI)
+		return warn_of_copies(map, matrix->names);
+	else if (metric != METRIC_KMER)
+		warn_of_sizes(map, metric);
 	return 0;
 }
 
 static int
 weigh_absent_words(struct invocation *call, struct collection *texts, struct matrix *matrix)
 {
-	if (warn_of_sizes(texts))
-		return -1;
 	struct overlap *overlap = overlap_new(&call->query, matrix->metric, call->threads);
 	struct report *report = overlap
 	    ? report_open(call->output, &call->query,
@@ -120,41 +114,17 @@ weigh_absent_words(struct invocation *call, struct collection *texts, struct mat
 	return failed ? -1 : 0;
 }
 
-/* In reads, hardly any word occurs just once. */
-static void
-warn_of_reads(
-    const struct invocation *call, const struct matrix *matrix, const struct text_map *map)
-{
-	enum { MANY_FRAGMENTS = 1000, READ_LETTERS = 400 };
-	bool reads = call->read.seen->traits & (HAS_QUALITIES | HAS_ALIGNMENTS);
-
-	for (uint64_t i = 0, fragments; !reads && i < matrix->count; i++)
-		reads = text_map_letters(map, i, &fragments) < READ_LETTERS * fragments &&
-		    fragments >= MANY_FRAGMENTS;
-	if (reads)
-		warning(
-		    "some input looks like reads, but ani is for assemblies; try --metric kmer");
-}
-
 static int
-sum_substitutions(
-    struct invocation *call, struct collection *texts, struct matrix *matrix, struct text_map *map)
+sum_substitutions(struct invocation *call, struct collection *texts, struct matrix *matrix,
+    const struct text_map *map)
 {
-	const struct pair_plan plan = {map, call->query.shard, call->threads};
+	const struct pair_plan plan = {map, call->query.shard, call->threads, min_count};
 	const struct layout *layout = texts->group.layout;
 
-	if ((metric == METRIC_ANI &&
-		alphabet_need_strands(texts->group.alphabet, "--metric ani")) ||
-	    collection_need_text(texts))
+	if (substitutions_prepare(matrix, map, kmer_length))
 		return -1;
-	texts->group.both_strands = texts->text.both_strands |= metric == METRIC_ANI;
-	if (text_map_fill(map, &texts->text, texts->starts, texts->count) ||
-	    substitutions_prepare(matrix, map, kmer_length))
-		return -1;
-	if (metric == METRIC_ANI) {
-		warn_of_reads(call, matrix, map);
+	if (metric == METRIC_ANI)
 		return sum_seeds(matrix, &plan);
-	}
 	const struct record *shortest =
 	    call->circular ? layout_shortest(layout, 0, layout->record_count) : NULL;
 
@@ -168,6 +138,7 @@ sum_substitutions(
 static int
 measure(struct invocation *call, struct collection *texts, struct matrix *matrix)
 {
+	const bool by_substitutions = metric_counts_substitutions(metric);
 	struct text_map map = {0};
 
 	if (limit_threads(call, texts->count))
@@ -178,12 +149,20 @@ measure(struct invocation *call, struct collection *texts, struct matrix *matrix
 		if (matrix_add_name(matrix, strcmp(name, STANDARD_INPUT) == 0 ? "stdin" : name))
 			return -1;
 	}
-	int result = metric_counts_substitutions(metric)
-	    ? sum_substitutions(call, texts, matrix, &map)
-	    : weigh_absent_words(call, texts, matrix);
+	if ((metric == METRIC_ANI &&
+		alphabet_need_strands(texts->group.alphabet, "--metric ani")) ||
+	    (by_substitutions && collection_need_text(texts)))
+		return -1;
+	texts->group.both_strands |= metric == METRIC_ANI;
+	texts->text.both_strands = texts->group.both_strands;
+	const bool failed = (texts->starts &&
+				(text_map_fill(&map, &texts->text, texts->starts, texts->count) ||
+				    check_texts(call, matrix, &map))) ||
+	    (by_substitutions ? sum_substitutions(call, texts, matrix, &map)
+			      : weigh_absent_words(call, texts, matrix));
 
 	text_map_free(&map);
-	return result;
+	return failed ? -1 : 0;
 }
 
 static int
@@ -191,8 +170,12 @@ check_metric(const struct invocation *call)
 {
 	const struct query *query = &call->query;
 
-	if (kmer_length && metric != METRIC_KMER)
-		return fail_usage("--length is for --metric kmer");
+	if ((kmer_length || min_count_given) && metric != METRIC_KMER)
+		return fail_usage(
+		    "%s is for --metric kmer", kmer_length ? "--length" : "--min-count");
+	if (min_count > 1 && call->circular)
+		return fail_usage(
+		    "--min-count is for reads, which are not circles; drop --circular");
 	if (metric == METRIC_ANI && call->circular)
 		return fail_usage(
 		    "--metric ani needs no --circular, since a cut costs it only a few sites");
@@ -210,10 +193,11 @@ chooses_words(const struct invocation *call)
 	const struct query *query = &call->query;
 	const struct read_options *read = &call->read;
 
-	return call->shard_given || kmer_length || query->min_length > 1 ||
-	    query->max_length < UINT64_MAX || query->canonical || call->per_record ||
-	    call->circular || read->both_strands || read->alphabet.kind || read->regions.count ||
-	    read->skip_lowercase || read->min_quality || read->min_mapq || read->exclude_flags;
+	return call->shard_given || kmer_length || min_count_given || groups_path ||
+	    query->min_length > 1 || query->max_length < UINT64_MAX || query->canonical ||
+	    call->per_record || call->circular || read->both_strands || read->alphabet.kind ||
+	    read->regions.count || read->skip_lowercase || read->min_quality || read->min_mapq ||
+	    read->exclude_flags;
 }
 
 static int
@@ -236,7 +220,8 @@ write_measured(struct invocation *call, struct collection *texts, struct matrix 
 	if (call->shard_given && call->format_given)
 		return fail_usage("a shard writes partial sums; give -O to gmaw-dist --merge");
 	matrix->metric = metric;
-	if (check_metric(call) || collection_read(call, texts) || measure(call, texts, matrix))
+	if (check_metric(call) || collection_read(call, groups_path, texts) ||
+	    measure(call, texts, matrix))
 		return -1;
 	if (matrix->count == 1)
 		warning("there is only one text; give more files, or --per-record");
@@ -263,6 +248,10 @@ static const struct option_spec own_options[] = {
 	.choice = &metric, .choices = metric_names, .given = &metric_given},
     {"length", 0, "K", "the k of --metric kmer (default: by the texts' sizes)",
 	.number = &kmer_length, .least = 1, .most = UINT64_C(1) << TEXT_POSITION_BITS},
+    {"min-count", 0, "N",
+	"for kmer on reads: only words at N places or more in a text (default: 1)",
+	.number = &min_count, .least = 1, .most = UINT64_MAX, .given = &min_count_given},
+    GROUPS_OPTION(&groups_path),
     {"merge", 0, NULL, "add up the outputs of --shard", SECTION_RESOURCES, .flag = &merge},
     {0},
 };

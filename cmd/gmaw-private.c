@@ -3,12 +3,11 @@
 
 #include "base/budget.h"
 #include "base/escape.h"
-#include "cli/command.h"
+#include "cli/collection.h"
 #include "cli/engine.h"
 #include "count/count_report.h"
-#include "gmaw/sample_groups.h"
 
-static const char *table_path;
+static const char *groups_path;
 static uint64_t length;
 static bool by_text;
 
@@ -92,17 +91,30 @@ report_words(void *context, struct report *report)
 	return by_text ? write_totals(search) : report_end_group(report);
 }
 
+/* In a word stream, a note of digits is a count. */
+static void
+warn_of_numbers(const struct sample_groups *groups)
+{
+	for (size_t group = 0; group < groups->count; group++)
+		if (groups->names[group][strspn(groups->names[group], "0123456789")])
+			return;
+	warning(
+	    "the texts' names are numbers, which word-join and word-view would take for counts");
+}
+
 static int
-search_texts(struct search *search, struct source *table)
+search_texts(struct search *search)
 {
 	struct invocation *call = search->call;
 	const struct sample_groups *groups = &search->groups;
 
-	if (text_read_as(&call->inputs, &call->read,
-		(struct read_plan){.anonymous = !call->per_record && !table, .files_apart = true},
-		&search->text) ||
-	    sample_groups_init(&search->groups, &search->text.layout, call->per_record, table))
+	if (read_sample_groups(
+		call, groups_path, (struct read_plan){0}, &search->text, &search->groups) ||
+	    ((by_text || needs_each_word(call->form.type->needs)) &&
+		sample_groups_tell_apart(&search->groups)))
 		return -1;
+	if (call->form.type->binary)
+		warn_of_numbers(groups);
 	if (groups->count == 1)
 		warning("there is one text, so all is its own; give more files, or --per-record");
 	search->owners = (struct owners){groups->of_member, groups->names,
@@ -123,31 +135,25 @@ static int
 run(struct invocation *call)
 {
 	struct search search = {.call = call};
-	struct source *table = NULL;
 
 	if (length && (call->query.min_length > 1 || call->query.max_length < UINT64_MAX))
 		return fail_usage("--length fixes the length; drop -k and -K");
 	if (by_text && (call->type_given || call->form.type != output_types[0]))
 		return fail_usage("--by-text is an output of its own; drop -O, -c and --histogram");
-	if (table_path && strcmp(table_path, "-") == 0 && inputs_from_standard_input(&call->inputs))
-		return fail_usage("standard input cannot serve twice; name the sequences' files");
 	if (by_text)
 		call->form.type = output_type_named("count");
-	bool failed =
-	    (table_path && !(table = source_open(table_path, 1))) || search_texts(&search, table);
+	const int result = search_texts(&search);
 
-	source_close(table);
 	free(search.owners.totals);
 	sample_groups_free(&search.groups);
 	text_free(&search.text);
-	return failed ? -1 : 0;
+	return result;
 }
 
 static const struct option_spec own_options[] = {
     {"length", 0, "K", "all private words of K letters (default: the minimal ones)",
 	.number = &length, .least = 1, .most = UINT64_C(1) << TEXT_POSITION_BITS},
-    {"groups", 0, "TABLE", "a file or record name and then its group, on each line",
-	.string = &table_path},
+    GROUPS_OPTION(&groups_path),
     {"by-text", 0, NULL, "print only each text's name and number of words", SECTION_OUTPUT,
 	.flag = &by_text},
     {0},

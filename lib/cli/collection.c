@@ -75,8 +75,42 @@ list_starts(struct collection *collection)
 	return 0;
 }
 
+int
+read_sample_groups(struct invocation *call, const char *groups_path, struct read_plan plan,
+    struct text *text, struct sample_groups *groups)
+{
+	struct source *table = NULL;
+
+	if (groups_path && strcmp(groups_path, "-") == 0 &&
+	    inputs_from_standard_input(&call->inputs))
+		return fail_usage("standard input cannot serve twice; name the sequences' files");
+	plan.anonymous = !call->per_record && !groups_path;
+	plan.files_apart = true;
+	const bool failed = (groups_path && !(table = source_open(groups_path, 1))) ||
+	    text_read_as(&call->inputs, &call->read, plan, text) ||
+	    sample_groups_init(groups, &text->layout, call->per_record, table);
+
+	source_close(table);
+	return failed ? -1 : 0;
+}
+
+/* Makes `text` of the inputs, with each sample group as one part. */
 static int
-read_sequences(struct invocation *call, struct collection *collection)
+read_joined(
+    struct invocation *call, const char *groups_path, struct read_plan plan, struct text *text)
+{
+	struct sample_groups groups = {0};
+	struct text members = {0};
+	const bool failed = read_sample_groups(call, groups_path, plan, &members, &groups) ||
+	    text_init(text) || sample_groups_join(&groups, &members, !call->circular, text);
+
+	sample_groups_free(&groups);
+	text_free(&members);
+	return failed ? -1 : 0;
+}
+
+static int
+read_sequences(struct invocation *call, const char *groups_path, struct collection *collection)
 {
 	struct text *text = &collection->text;
 	const struct layout *layout = &text->layout;
@@ -84,27 +118,31 @@ read_sequences(struct invocation *call, struct collection *collection)
 	    .anonymous = !call->per_record && !call->circular && !call->form.type->needs.positions,
 	    .files_apart = !call->per_record};
 
-	if (text_read_as(&call->inputs, &call->read, plan, text) ||
+	if ((groups_path ? read_joined(call, groups_path, plan, text)
+			 : text_read_as(&call->inputs, &call->read, plan, text)) ||
 	    (call->circular && text_make_circular(text)))
 		return -1;
 	collection->group = (struct group){NULL, &text->alphabet, text->both_strands, layout, 0};
-	if (call->per_record)
+	collection->by_record = call->per_record && !groups_path;
+	if (collection->by_record)
 		warn_of_bare_records(text);
-	collection->by_record = call->per_record;
-	collection->count = call->per_record ? layout->record_count : layout->part_count;
+	collection->count = collection->by_record ? layout->record_count : layout->part_count;
 	return list_starts(collection);
 }
 
 int
-collection_read(struct invocation *call, struct collection *collection)
+collection_read(struct invocation *call, const char *groups_path, struct collection *collection)
 {
 	struct input input;
 	int found = inputs_peek(&call->inputs, &input);
 
 	*collection = (struct collection){0};
+	if (found > 0 && input.kind == STREAM_CDAWG && groups_path)
+		return fail_usage(
+		    "--groups needs the sequences, not a CDAWG; put cdawg-extract in between");
 	if (found < 0 ||
 	    (found && input.kind == STREAM_CDAWG ? read_graph(call, input.source, collection)
-						 : read_sequences(call, collection)))
+						 : read_sequences(call, groups_path, collection)))
 		return -1;
 	call->query.text_count = collection->count;
 	for (size_t i = 0; i < collection->count; i++)

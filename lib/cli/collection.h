@@ -4,6 +4,8 @@
 
 #include "cli/command.h"
 #include "engine/cdawg/cdawg.h"
+#include "gmaw/sample_groups.h"
+#include "seqio/reader.h"
 #include "word/report.h"
 
 enum {
@@ -22,8 +24,26 @@ struct collection {
 	uint64_t *starts;    /* by text: its first position */
 };
 
-/* Reads `call`'s inputs, and sets its query's text_count.  Returns 0 or -1; free it either way. */
-int collection_read(struct invocation *call, struct collection *collection);
+/* The option that names a table of sample groups, which goes to `*path`. */
+#define GROUPS_OPTION(path)                                                                        \
+	{                                                                                          \
+		"groups", 0, "TABLE", "a file or record name and then its group, on each line",    \
+		    .string = (path)                                                               \
+	}
+
+/*
+ * Reads `call`'s inputs by `plan` into `text`, and their sample groups, from the table at
+ * `groups_path` or from none, into `groups`.  Returns 0 or -1; free both either way.
+ */
+int read_sample_groups(struct invocation *call, const char *groups_path, struct read_plan plan,
+    struct text *text, struct sample_groups *groups);
+
+/*
+ * Reads `call`'s inputs, and sets its query's text_count.  Unless `groups_path` is NULL, the texts
+ * are that table's sample groups.  Returns 0 or -1; free `collection` either way.
+ */
+int collection_read(
+    struct invocation *call, const char *groups_path, struct collection *collection);
 
 /* Frees what `collection` holds. */
 void collection_free(struct collection *collection);

@@ -1,251 +1,118 @@
-/* Reads the table of --groups, and assigns each file or record to its sample group. */
+/* What is done with sample groups once group_table.c has made them: naming, joining and freeing. */
 #include "gmaw/sample_groups.h"
 
-#include <ctype.h>
 #include <stdlib.h>
 
-#include "base/escape.h"
-#include "base/memory.h"
-#include "wordlist/list_line.h"
-
-#define NO_GROUP UINT32_MAX
-
-struct row {
-	const char *member, *group;
-	uint64_t line;
-	struct row *leader; /* the one row of its group that holds the group's number */
-	uint32_t number;
-	bool used;
-};
-
-struct rows {
-	struct row *items;
-	size_t count, capacity;
-	const char *file;
-	uint64_t first_line;
-};
-
-static bool
-is_utf8(const char *line, size_t length)
-{
-	uint32_t symbol;
-
-	for (size_t at = 0, size; at < length; at += size)
-		if (!(size = utf8_decode((const uint8_t *)line + at, length - at, &symbol)))
-			return false;
-	return true;
-}
-
-/* The names go to `names` one after the other, and the rows get their pointers later. */
 static int
-read_rows(struct rows *rows, struct buffer *names, struct source *table)
+by_name(const void *first, const void *second, void *context)
 {
-	char *line, *cells[TABLE_COLUMNS_MAX], separator = 0;
-	size_t length;
-	int more;
+	const char *const *names = context;
+	const uint32_t a = *(const uint32_t *)first, b = *(const uint32_t *)second;
+	const int order = strcmp(names[a], names[b]);
 
-	while ((more = source_line(table, &line, &length)) > 0) {
-		if (strlen(line) < length)
-			return fail_at(
-			    source_location(table), "binary data, where a table should be");
-		if (line[0] == '#' || strncmp(line, "sep=", 4) == 0 || !line[strspn(line, " \t,;")])
-			continue;
-		if (!is_utf8(line, length))
-			return fail_at(source_location(table),
-			    "not valid UTF-8; save the table as that, or convert it with iconv");
-		for (const char *next = "\t,; "; !separator && *next; next++)
-			separator = strchr(line, *next) ? *next : 0;
-		if (!separator || line_split(line, separator, cells) < 2 || !*cells[0] ||
-		    !*cells[1])
-			return fail_at(source_location(table),
-			    "a row needs the name of a file or record, and then its group");
-		if (RESERVE(rows->items, rows->capacity, rows->count + 1) ||
-		    buffer_format(names, "%s%c%s%c", cells[0], '\0', cells[1], '\0'))
-			return -1;
-		rows->items[rows->count++] =
-		    (struct row){.line = source_location(table).number, .number = NO_GROUP};
-	}
-	if (more < 0 || rows->count == 0)
-		return more < 0 ? -1 : fail("%s: the table of groups has no rows", rows->file);
-	const char *next = (const char *)names->data;
-
-	for (struct row *row = rows->items; row < rows->items + rows->count; row++) {
-		row->member = next;
-		row->group = next += strlen(next) + 1;
-		next += strlen(next) + 1;
-	}
-	rows->first_line = rows->items[0].line;
-	return 0;
+	return order ? order : (a > b) - (a < b);
 }
 
 static int
-by_member(const void *a, const void *b)
+rename_group(struct sample_groups *groups, uint32_t group, bool by_file)
 {
-	return strcmp(((const struct row *)a)->member, ((const struct row *)b)->member);
-}
+	const char *old = groups->names[group];
+	struct buffer name = {0};
 
-/* Leaves out case and final full stops, by which one group may have been typed in two ways. */
-static int
-compare_loosely(const char *a, const char *b)
-{
-	while (*a && tolower((uint8_t)*a) == tolower((uint8_t)*b))
-		a++, b++;
-	return (a[strspn(a, ".")] ? tolower((uint8_t)*a) : 0) -
-	    (b[strspn(b, ".")] ? tolower((uint8_t)*b) : 0);
-}
-
-static int
-by_group(const void *first, const void *second)
-{
-	const char *a = (*(struct row *const *)first)->group,
-		   *b = (*(struct row *const *)second)->group;
-	const int order = compare_loosely(a, b);
-
-	return order ? order : strcmp(a, b);
-}
-
-/* Sets the leaders of `rows`, which are sorted by group, and warns of groups named alike. */
-static void
-choose_leaders(struct row *const *rows, size_t count, const char *file)
-{
-	for (size_t i = 0; i < count; i++) {
-		const char *group = rows[i]->group, *before = i ? rows[i - 1]->group : NULL;
-
-		rows[i]->leader =
-		    before && strcmp(before, group) == 0 ? rows[i - 1]->leader : rows[i];
-		if (before && rows[i]->leader == rows[i] && compare_loosely(before, group) == 0)
-			warning_at((struct location){file, "line", rows[i]->line},
-			    "'%s' and '%s' are taken as two groups", group, before);
-	}
-}
-
-static int
-sort_rows(struct rows *rows)
-{
-	size_t kept = 1;
-
-	qsort(rows->items, rows->count, sizeof(*rows->items), by_member);
-	for (const struct row *row = rows->items + 1; row < rows->items + rows->count; row++)
-		if (by_member(row, &rows->items[kept - 1]) != 0)
-			rows->items[kept++] = *row;
-		else if (strcmp(row->group, rows->items[kept - 1].group) != 0)
-			return fail_at(((struct location){rows->file, "line", row->line}),
-			    "'%s' is in another group already", row->member);
-	struct row **sorted = memory_alloc(rows->count = kept, sizeof(struct row *));
-
-	if (!sorted)
+	if ((by_file ? buffer_format(&name, "%s:%s", groups->files[group], old)
+		     : buffer_format(&name, "%s_%zu", old, (size_t)group + 1)) ||
+	    string_list_add(&groups->new_names, (const char *)name.data)) {
+		buffer_free(&name);
 		return -1;
-	for (size_t i = 0; i < kept; i++)
-		sorted[i] = &rows->items[i];
-	qsort(sorted, kept, sizeof(struct row *), by_group);
-	choose_leaders(sorted, kept, rows->file);
-	free(sorted);
-	return 0;
-}
-
-static struct row *
-find_row(const struct rows *rows, const char *name)
-{
-	struct row *row = rows->count ? bsearch(&(struct row){.member = name}, rows->items,
-					    rows->count, sizeof(*row), by_member)
-				      : NULL;
-
-	if (row)
-		row->used = true;
-	return row;
-}
-
-/* `number` is the group's, or NO_GROUP if it has had no member. */
-static void
-add_member(struct sample_groups *groups, uint64_t start, const char *name, uint32_t *number)
-{
-	if (*number == NO_GROUP)
-		groups->names[ *number = (uint32_t)groups->count++] = name;
-	groups->starts[groups->members] = start;
-	groups->of_member[groups->members++] = *number;
-}
-
-/* Adds the members of one file.  Returns the first of their names that no row has, or NULL. */
-static const char *
-add_file(struct sample_groups *groups, const struct rows *rows, const struct layout *layout,
-    size_t part, bool by_record)
-{
-	const char *file = layout_name(layout, layout->parts[part].name), *unlisted = NULL;
-	const size_t first = layout->parts[part].first_record,
-		     end = part + 1 < layout->part_count ? layout->parts[part + 1].first_record
-							 : layout->record_count;
-	struct row *of_file = find_row(rows, file);
-	uint32_t file_number = NO_GROUP;
-
-	if (!of_file && strrchr(file, '/'))
-		of_file = find_row(rows, strrchr(file, '/') + 1);
-	if (first == end && !by_record)
-		add_member(groups, layout->parts[part].start, of_file ? of_file->group : file,
-		    of_file ? &of_file->leader->number : &file_number);
-	for (const struct record *record = layout->records + first; record < layout->records + end;
-	     record++) {
-		const char *own = layout_name(layout, record->name), *name = by_record ? own : file;
-		struct row *row = find_row(rows, own);
-		uint32_t number = NO_GROUP;
-
-		if (row || (row = of_file)) {
-			add_member(groups, record->start, row->group, &row->leader->number);
-			continue;
-		}
-		add_member(groups, record->start, name, by_record ? &number : &file_number);
-		unlisted = unlisted ? unlisted : name;
 	}
-	return unlisted;
-}
-
-/* Fails for a row that names nothing, unless it is the first, which may be titles. */
-static int
-check_rows(const struct rows *rows)
-{
-	for (const struct row *row = rows->items; row < rows->items + rows->count; row++)
-		if (!row->used && (row->line != rows->first_line || rows->count == 1))
-			return fail_at(((struct location){rows->file, "line", row->line}),
-			    "no file or record is named '%s'", row->member);
+	groups->names[group] = (const char *)name.data;
+	verbose("text %zu, '%s', is now called %s", (size_t)group + 1, old, groups->names[group]);
+	if (groups->new_names.count == 1)
+		warning("several texts are named '%s', so one is now %s (-v lists all new names)",
+		    old, groups->names[group]);
 	return 0;
 }
 
+/* Renames the groups whose names clash, by their files or else by number.  Returns 1 if any did. */
 static int
-assign(struct sample_groups *groups, const struct rows *rows, const struct layout *layout,
-    bool by_record)
+rename_clashes(struct sample_groups *groups, uint32_t *order, bool by_file)
 {
-	const size_t most = layout->record_count + layout->part_count;
-	const char *unlisted = NULL;
+	const char **names = groups->names;
+	bool clashed = false;
 
-	if (most >= NO_GROUP)
-		return fail("there are more than 2^32 records; give fewer");
-	if (!(groups->starts = memory_alloc(most, sizeof(*groups->starts))) ||
-	    !(groups->of_member = memory_alloc(most, sizeof(*groups->of_member))) ||
-	    !(groups->names = memory_alloc(most, sizeof(*groups->names))))
-		return -1;
-	for (size_t part = 0; part < layout->part_count; part++) {
-		const char *name = add_file(groups, rows, layout, part, by_record);
-
-		unlisted = unlisted ? unlisted : name;
+	qsort_r(order, groups->count, sizeof(*order), by_name, names);
+	for (size_t first = 0, end = 1; first < groups->count; first = end++) {
+		while (end < groups->count && strcmp(names[order[first]], names[order[end]]) == 0)
+			end++;
+		clashed |= end - first > 1;
+		for (size_t i = first; end - first > 1 && i < end; i++)
+			if ((by_file ? groups->files[order[i]] != NULL : i > first) &&
+			    rename_group(groups, order[i], by_file))
+				return -1;
 	}
-	if (rows->count && check_rows(rows))
-		return -1;
-	if (rows->count && unlisted)
-		warning("%s: each %s that it leaves out is a text of its own; the first is '%s'",
-		    rows->file, by_record ? "record" : "file", unlisted);
-	return 0;
+	return clashed;
 }
 
 int
-sample_groups_init(
-    struct sample_groups *groups, const struct layout *layout, bool by_record, struct source *table)
+sample_groups_tell_apart(struct sample_groups *groups)
 {
-	struct rows rows = {.file = table ? source_name(table) : NULL};
+	uint32_t *order = memory_alloc(groups->count, sizeof(*order));
+	int clashed = order ? 1 : -1;
 
-	*groups = (struct sample_groups){0};
-	bool failed = (table && (read_rows(&rows, &groups->table, table) || sort_rows(&rows))) ||
-	    assign(groups, &rows, layout, by_record);
+	for (uint32_t group = 0; order && group < groups->count; group++)
+		order[group] = group;
+	for (bool by_file = true; clashed > 0; by_file = false)
+		clashed = rename_clashes(groups, order, by_file);
+	free(order);
+	return clashed;
+}
 
-	free(rows.items);
+/* Appends a member's record.  A file with no record has no position, and adds nothing. */
+static int
+append_member(
+    const struct sample_groups *groups, size_t member, const struct text *from, struct text *to)
+{
+	const struct layout *layout = &from->layout;
+	const uint64_t start = groups->starts[member],
+		       end =
+			   member + 1 < groups->members ? groups->starts[member + 1] : layout->size;
+
+	if (start == end)
+		return 0;
+	const char *name = to->anonymous
+	    ? ""
+	    : layout_name(layout, layout->records[layout_record_at(layout, start)].name);
+
+	return text_begin_record(to, name, strlen(name), 0) ||
+		text_append_range(to, from, start, end - start - 1)
+	    ? -1
+	    : text_end_record(to);
+}
+
+int
+sample_groups_join(
+    const struct sample_groups *groups, const struct text *members, bool anonymous, struct text *to)
+{
+	/* Each group is a list: `first` has 1 + its first member, and `next` 1 + a member's next.
+	 */
+	uint32_t *first = memory_zeroed(groups->count + groups->members, sizeof(*first));
+
+	if (!first)
+		return -1;
+	uint32_t *next = first + groups->count;
+	bool failed = text_clear_like(to, members) || text_reserve(to, members->layout.size);
+
+	to->anonymous = anonymous;
+	for (size_t member = groups->members; member-- > 0;) {
+		next[member] = first[groups->of_member[member]];
+		first[groups->of_member[member]] = (uint32_t)member + 1;
+	}
+	for (size_t group = 0; !failed && group < groups->count; group++) {
+		failed = text_begin_part(to, groups->names[group]);
+		for (uint32_t link = first[group]; !failed && link; link = next[link - 1])
+			failed = append_member(groups, link - 1, members, to);
+	}
+	free(first);
 	return failed ? -1 : 0;
 }
 
@@ -255,5 +122,9 @@ sample_groups_free(struct sample_groups *groups)
 	free(groups->starts);
 	free(groups->of_member);
 	free(groups->names);
+	free(groups->files);
+	for (size_t i = 0; i < groups->new_names.count; i++)
+		free((void *)groups->new_names.items[i]);
+	free(groups->new_names.items);
 	buffer_free(&groups->table);
 }

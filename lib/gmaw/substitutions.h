@@ -15,6 +15,8 @@ struct pair_plan {
 	const struct text_map *texts;
 	struct shard shard;
 	unsigned threads;
+	uint64_t
+	    min_count; /* for kmer: a text has a k-mer only if that is at so many places in it */
 };
 
 /* Counts each pair's shared k-mers into a prepared `matrix`, by `plan`.  Returns 0 or -1. */
@@ -42,7 +44,7 @@ struct estimate {
 /* Returns the estimate for two different texts, `first` and `second`, of a summed `matrix`. */
 struct estimate substitutions_estimate(const struct matrix *matrix, size_t first, size_t second);
 
-/* Warns of the pairs of `matrix` that could not be measured. */
+/* Warns of the pairs of `matrix` that share too little for a sure distance. */
 void substitutions_warn(const struct matrix *matrix);
 
 #endif
