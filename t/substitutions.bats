@@ -14,6 +14,10 @@ strains() {
 	property substitutions kmers
 }
 
+@test "kmer with --min-count equals its definition" {
+	property substitutions frequent_kmers
+}
+
 @test "kmer takes wide alphabets and tokens" {
 	property substitutions wide_kmers
 }
@@ -73,6 +77,48 @@ strains() {
 	done
 	same "$(gmaw-dist --metric kmer "$DATA/lambda.fa" a.fa 2>&1 >/dev/null)" ''
 	same "$(gmaw-dist "$DATA/lambda.fa" <(sed 2d "$DATA/lambda.fa") 2>&1 >/dev/null)" ''
+}
+
+@test "a piece that unrelated genomes share does not make them close" {
+	genomes
+	piece() { sed -n "$1p" "$DATA/lambda.fa"; }
+	{ echo '>x' && piece 2,300 && piece 650,655; } >x.fa
+	{ echo '>y' && piece 301,600 && piece 650,655; } >y.fa
+	warns 'x.fa and y.fa share too little' gmaw-dist --metric ani -O tsv x.fa y.fa
+	awk 'END { exit !($3 > 0.5 && $4 > 0.99) }' output
+	piece 601,649 | tee -a x.fa >>y.fa
+	warns 'share only 1[56]% of the smaller' gmaw-dist --metric ani -O tsv x.fa y.fa
+	awk 'END { exit !($3 < 0.01) }' output
+}
+
+@test "ani names a text that holds its genome twice, on either strand" {
+	strains
+	cat a.fa changed.fa >haplotypes.fa
+	gmaw-dist --metric ani haplotypes.fa b.fa 2>&1 | grep 'warning: about [0-9]*% of haplotypes.fa is repeated'
+	{ cat "$DATA/lambda.fa" && echo '>back' && sed 1d "$DATA/lambda.fa" | tac | rev | tr ACGT TGCA; } >twice.fa
+	gmaw-dist --metric ani a.fa twice.fa 2>&1 | grep 'warning: about 100% of twice.fa is repeated'
+	same "$(gmaw-dist --metric ani a.fa "$DATA/lambda.fa" 2>&1 >/dev/null)" ''
+}
+
+@test "--min-count takes the errors out of reads, and without it they get a warning" {
+	genomes
+	# Each line three times, and once more with an error of the read set's own.
+	reads() {
+		awk -v at="$1" 'NR > 1 { for (i = 0; i < 4; i++)
+			print "@r\n" (i ? $0 : substr($0, 1, at) substr($0, at + 2) "A") "\n+\n" $0 }' a.fa
+	}
+	reads 20 >1.fq
+	reads 45 >2.fq
+	warns 'looks like reads.*--min-count' gmaw-dist -r --metric kmer --length 15 -O tsv 1.fq 2.fq
+	awk 'END { exit !($3 > 0.005) }' output
+	warns 'looks like reads.*--min-count' gmaw-dist -r 1.fq 2.fq
+	same "$(gmaw-dist -r --metric kmer --length 15 --min-count 3 -O tsv 1.fq 2.fq 2>&1 | sed 1d | xargs)" '1.fq 2.fq 0'
+	gmaw-dist -r --metric kmer --min-count 3 1.fq a.fa 2>&1 | grep 'drops most of 1 of the texts.*a.fa'
+	fails 2 'min-count is for --metric kmer' gmaw-dist --min-count 2 1.fq 2.fq
+	fails 2 'drop --circular' gmaw-dist --metric kmer --min-count 2 --circular a.fa b.fa
+	gmaw-dist -q --metric kmer --shard 1/2 -o 1.sums 1.fq 2.fq
+	gmaw-dist --metric kmer --shard 2/2 --min-count 2 -o 2.sums 1.fq 2.fq
+	fails 1 'other options' gmaw-dist --merge 1.sums 2.sums
 }
 
 @test "-v reports k, and shards for another k do not merge" {

@@ -7,7 +7,14 @@
 
 /* Unrelated texts align by chance over a few dozen sites, and the sums count a site four times. */
 enum { CHANCE_SITES = 400, CHANCE_DEVIATIONS = 3, PAIRS_NAMED = 5 };
-#define LEAST_ALIGNED 0.001
+
+/*
+ * Shares of the smaller text.  Below the first, the sites that an alignment falls short by count as
+ * unrelated; below the second, a warning says how little the distance rests on.
+ */
+#define LEAST_ALIGNED 0.1
+#define WELL_ALIGNED 0.25
+#define UNRELATED_BASES_DIFFER 0.75
 
 /* The chance that two letters drawn from the texts are equal. */
 union collision {
@@ -144,10 +151,16 @@ estimate_by_seeds(const struct matrix *matrix, size_t first, size_t second)
 	const double k = ani_seed_length(max_u64(letters[0], letters[1])), q = all / sites,
 		     weight = 1 - pow(1 - q, k) * (1 + k * q);
 	const double share = sites / 2 / (double)min_u64(letters[0], letters[1]);
-	struct estimate estimate = correct(
-	    (linked + weight * (all - linked)) / (linked_sites + weight * (sites - linked_sites)),
-	    4, share >= (sites > CHANCE_SITES ? LEAST_ALIGNED : 0.5));
+	const double differing =
+	    (linked + weight * (all - linked)) / (linked_sites + weight * (sites - linked_sites));
+	struct estimate estimate =
+	    correct(differing, 4, share >= (sites > CHANCE_SITES ? LEAST_ALIGNED : 0.5));
 
+	if (share < LEAST_ALIGNED)
+		estimate.distance = correct(UNRELATED_BASES_DIFFER -
+			(UNRELATED_BASES_DIFFER - differing) * share / LEAST_ALIGNED,
+		    4, false)
+					.distance;
 	for (size_t i = 0; i < COUNT_OF(letters); i++)
 		estimate.aligned[i] = fmin(sites / 2 / (double)letters[i], 1);
 	return estimate;
@@ -161,6 +174,28 @@ substitutions_estimate(const struct matrix *matrix, size_t first, size_t second)
 	    : estimate_by_kmers(matrix, max_u64(first, second), min_u64(first, second));
 }
 
+/* Warns of a pair whose distance is in doubt, as number `*pairs` of those, and counts it. */
+static void
+warn_of_pair(const struct matrix *matrix, size_t first, size_t second, uint64_t *pairs)
+{
+	const struct estimate estimate = substitutions_estimate(matrix, first, second);
+	const double share = fmax(estimate.aligned[0], estimate.aligned[1]);
+	const enum verbosity level = *pairs < PAIRS_NAMED ? VERBOSITY_NORMAL : VERBOSITY_VERBOSE;
+
+	if (!estimate.measured)
+		message(level, NOWHERE,
+		    "%s and %s share too little for their distance to be measured",
+		    matrix->names[first], matrix->names[second]);
+	else if (matrix->metric == METRIC_ANI && share < WELL_ALIGNED)
+		message(level, NOWHERE,
+		    "%s and %s share only %.0f%% of the smaller, and their distance is of that "
+		    "part",
+		    matrix->names[first], matrix->names[second], 100 * share);
+	else
+		return;
+	++*pairs;
+}
+
 void
 substitutions_warn(const struct matrix *matrix)
 {
@@ -168,12 +203,7 @@ substitutions_warn(const struct matrix *matrix)
 
 	for (size_t first = 0; first < matrix->count; first++)
 		for (size_t second = first + 1; second < matrix->count; second++)
-			if (!substitutions_estimate(matrix, first, second).measured)
-				message(
-				    pairs++ < PAIRS_NAMED ? VERBOSITY_NORMAL : VERBOSITY_VERBOSE,
-				    NOWHERE,
-				    "%s and %s share too little for their distance to be measured",
-				    matrix->names[first], matrix->names[second]);
+			warn_of_pair(matrix, first, second, &pairs);
 	if (pairs > PAIRS_NAMED)
-		warning("%" PRIu64 " pairs in all could not be measured (-v names them)", pairs);
+		warning("%" PRIu64 " pairs in all share little or nothing (-v names them)", pairs);
 }

@@ -37,14 +37,17 @@ def check_matrix(rng, command, wanted, about):
     assert run("gmaw-dist", "-q", "--merge", "-O", "tsv", stdin=b"".join(shards)) == table, command
 
 
-def kmer_distances(texts, letters, k, turns=1):
+def kmer_distances(texts, letters, k, turns=1, least=1, both=False):
     """A text is a list of fragments, which hold each circle `turns` times."""
     counts = Counter(itertools.chain(*itertools.chain(*texts)))
     collision = sum(n * n for n in counts.values()) / sum(counts.values()) ** 2
     most = max(sum(map(len, text)) // turns for text in texts)
     k = k or (min(most, math.ceil(math.log(100 * most) / -math.log(collision))) if collision < 1
               else 1)
-    sets = [{f[i:i + k] for f in text for i in range(len(f) - k + 1)} for text in texts]
+    rows = [Counter(f[i:i + k] for f in text for i in range(len(f) - k + 1)) for text in texts]
+    sets = [{word for word, n in counts.items()
+             if n >= least * (2 if both and word == oracle.reverse_complement(word) else 1)}
+            for counts in rows]
     for a, b in itertools.combinations(sets, 2):
         (low, high), shared = sorted([len(a), len(b)]), len(a & b)
         chance = low * -math.expm1(-high * collision ** k)
@@ -67,6 +70,24 @@ def kmers(rng):
         check_matrix(rng, [*command, *["--circular"] * circular, *case.files], wanted, case.texts)
         if not circular and count < 9:
             check_matrix(rng, [*command, case.stored()], wanted, case.texts)
+
+
+def frequent_kmers(rng):
+    """--min-count counts places, and a palindrome's place once."""
+    lengths = itertools.cycle([10, 4, 0, 9, 2, 34, 60])
+    for count, k in zip(some([3, 2, 66, 4] + [2, 3] * 5), lengths):
+        case = gmaw.Case(rng, count, 300 if count < 9 else 40, DNA if k in (10, 4, 34) else None)
+        genome = uniform(rng, case.letters, 100)
+        if case.letters == DNA:
+            genome += oracle.reverse_complement(genome[-40:])
+        for text in case.texts:
+            text += [mutate(rng, genome, case.letters, 2) for _ in range(rng.randint(0, 4))]
+        case.write()
+        least = rng.choice([2, 2, 3])
+        texts = [case.fragments(text) for text in case.texts]
+        wanted = list(kmer_distances(texts, len(case.letters), k, 1, least, case.both))
+        check_matrix(rng, ["gmaw-dist", "--metric", "kmer", "--min-count", least, *case.options,
+                           *["--length", k] * bool(k), *case.files], wanted, case.texts)
 
 
 def wide_kmers(rng):
@@ -135,7 +156,9 @@ def ani_figures(first, second):
     weight = 1 - (1 - me / ne) ** k * (1 + k * me / ne)
     sites = nl + weight * (ne - nl)
     p = (ml + weight * (me - ml)) / sites if sites > 0 else 1
-    return [corrected(p, 4), 1 - p] + [min(1, ne / 2 / size) for size in sizes]
+    trusted = min(1, ne / 2 / min(sizes) / 0.1)
+    return [corrected(trusted * p + (1 - trusted) * 0.75, 4), 1 - p] + [
+        min(1, ne / 2 / size) for size in sizes]
 
 
 def relative(rng, string):
@@ -182,5 +205,5 @@ def drafts(rng):
 
 
 if __name__ == "__main__":
-    checks = [kmers, wide_kmers, ani, drafts]
+    checks = [kmers, frequent_kmers, wide_kmers, ani, drafts]
     {check.__name__: check for check in checks}[sys.argv[1]](random.Random(sys.argv[-1]))
