@@ -41,6 +41,8 @@ totals() {
 	same "$(cat output)" 'Staph aureus=1,Staph epidermidis=2,'
 	printf 'a.fa\tStaph aureus\t2019\nb.fa\tStaph epidermidis\t2020\n' >table
 	same "$(totals --groups table a.fa b.fa 2>&1)" 'Staph aureus=1,Staph epidermidis=2,'
+	printf 'a.fa,Staph aureus\nb.fa,Staph\302\240aureus\n' >table
+	warns 'are taken as two groups' totals --groups table a.fa b.fa
 }
 
 @test "texts of one name are told apart" {

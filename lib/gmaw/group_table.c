@@ -109,14 +109,29 @@ by_member(const void *a, const void *b)
 	return strcmp(((const struct row *)a)->member, ((const struct row *)b)->member);
 }
 
-/* Leaves out case and final full stops, by which one group may have been typed in two ways. */
+/* Returns the next letter of `*name` in lower case, and a space for a no-break space. */
+static int
+next_loosely(const char **name)
+{
+	if (!(*name)[strspn(*name, ".")])
+		return 0;
+	if (strncmp(*name, "\xc2\xa0", 2) != 0)
+		return tolower((uint8_t) * (*name)++);
+	*name += 2;
+	return ' ';
+}
+
+/* Ignores case, final full stops and the kind of space, by which one group may be typed two ways.
+ */
 static int
 compare_loosely(const char *a, const char *b)
 {
-	while (*a && tolower((uint8_t)*a) == tolower((uint8_t)*b))
-		a++, b++;
-	return (a[strspn(a, ".")] ? tolower((uint8_t)*a) : 0) -
-	    (b[strspn(b, ".")] ? tolower((uint8_t)*b) : 0);
+	for (;;) {
+		const int first = next_loosely(&a), second = next_loosely(&b);
+
+		if (first != second || !first)
+			return first - second;
+	}
 }
 
 static int
@@ -155,7 +170,8 @@ sort_rows(struct rows *rows)
 			rows->items[kept++] = *row;
 		else if (strcmp(row->group, rows->items[kept - 1].group) != 0)
 			return fail_at(((struct location){rows->file, "line", row->line}),
-			    "'%s' is in another group already", row->member);
+			    "'%s' is in another group already; a row has a name and then its group",
+			    row->member);
 	struct row **sorted = memory_alloc(rows->count = kept, sizeof(struct row *));
 
 	if (!sorted)
