@@ -37,19 +37,6 @@ run_number(const struct invocation *call, const struct collection *texts)
 	return min_count > 1 ? mix_bits(digest + min_count) : digest;
 }
 
-/* Each thread has a triangle of its own, and together they may take half of the memory. */
-static int
-limit_threads(struct invocation *call, size_t text_count)
-{
-	const uint64_t each = min_u64(overlap_memory(text_count), UINT64_MAX / 4) *
-	    (call->circular || metric == METRIC_ANI ? 4 : 1);
-
-	if (each > budget_cap() / 2)
-		return budget_refuse(2 * each, "the matrix", "compare fewer texts");
-	call->threads = (unsigned)min_u64(call->threads, budget_cap() / 2 / each);
-	return 0;
-}
-
 /* Each text's words go up to the length of its shortest circle.  Release the limits with free(). */
 static uint64_t *
 measure_circles(struct collection *texts)
@@ -115,51 +102,96 @@ weigh_absent_words(struct invocation *call, struct collection *texts, struct mat
 }
 
 static int
-sum_substitutions(struct invocation *call, struct collection *texts, struct matrix *matrix,
-    const struct text_map *map)
+prepare_substitutions(const struct invocation *call, const struct collection *texts,
+    struct matrix *matrix, const struct text_map *map)
 {
-	const struct pair_plan plan = {map, call->query.shard, call->threads, min_count};
 	const struct layout *layout = texts->group.layout;
-
-	if (substitutions_prepare(matrix, map, kmer_length))
-		return -1;
-	if (metric == METRIC_ANI)
-		return sum_seeds(matrix, &plan);
 	const struct record *shortest =
 	    call->circular ? layout_shortest(layout, 0, layout->record_count) : NULL;
 
+	if (substitutions_prepare(matrix, map, kmer_length))
+		return -1;
 	if (shortest && shortest->length / 2 < matrix->parameters[KMER_LENGTH])
 		return fail("record '%s' is a circle of fewer letters than k, which is %" PRIu64
 			    "; lower --length",
 		    layout_name(layout, shortest->name), (uint64_t)matrix->parameters[KMER_LENGTH]);
-	return sum_shared_kmers(matrix, &plan);
+	return 0;
+}
+
+/* The bytes that the sums take.  A triangle has a cell of 16 bytes for each pair of texts. */
+struct sums_memory {
+	uint64_t each_thread;
+	uint64_t unwritten; /* the part of `each_thread` that is not in memory before the sort */
+	uint64_t at_end;
+};
+
+static struct sums_memory
+measure_sums(const struct invocation *call, size_t text_count)
+{
+	const uint64_t triangle = min_u64(overlap_memory(text_count), UINT64_MAX / 32);
+
+	if (metric == METRIC_ANI)
+		return (struct sums_memory){2 * triangle, 0, 5 * triangle};
+	return call->circular ? (struct sums_memory){3 * triangle, 2 * triangle, 2 * triangle}
+			      : (struct sums_memory){triangle, 0, 0};
+}
+
+/*
+ * The threads' sums may take half of the memory that is left.  Whether the engine can do with the
+ * other half shows only once it starts, so after a failure it is tried with fewer threads.
+ */
+static int
+sum_pairs(struct invocation *call, struct collection *texts, struct matrix *matrix,
+    const struct text_map *map, struct sums_memory sums)
+{
+	call->threads = (unsigned)max_u64(
+	    1, min_u64(call->threads, budget_left(sums.at_end) / 2 / sums.each_thread));
+	for (;; call->threads /= 2) {
+		const struct pair_plan plan = {map, call->query.shard, call->threads, min_count};
+		const int64_t later = (int64_t)(sums.at_end + call->threads * sums.unwritten);
+
+		budget_set_aside(later);
+		const int result = metric == METRIC_ANI ? sum_seeds(matrix, &plan)
+		    : metric == METRIC_KMER             ? sum_shared_kmers(matrix, &plan)
+							: weigh_absent_words(call, texts, matrix);
+
+		budget_set_aside(-later);
+		if (result == 0 || call->threads == 1 || matrix->shared)
+			return result;
+		error_clear();
+	}
 }
 
 static int
 measure(struct invocation *call, struct collection *texts, struct matrix *matrix)
 {
 	const bool by_substitutions = metric_counts_substitutions(metric);
+	const struct sums_memory sums = measure_sums(call, texts->count);
+	const uint64_t least =
+	    (sums.each_thread + sums.at_end) / 8 * 9; /* an eighth is for labels */
 	struct text_map map = {0};
 
-	if (limit_threads(call, texts->count))
-		return -1;
-	for (size_t i = 0; i < texts->count; i++) {
-		const char *name = collection_name(texts, i);
-
-		if (matrix_add_name(matrix, strcmp(name, STANDARD_INPUT) == 0 ? "stdin" : name))
-			return -1;
-	}
 	if ((metric == METRIC_ANI &&
 		alphabet_need_strands(texts->group.alphabet, "--metric ani")) ||
 	    (by_substitutions && collection_need_text(texts)))
 		return -1;
 	texts->group.both_strands |= metric == METRIC_ANI;
 	texts->text.both_strands = texts->group.both_strands;
+	if (!budget_fits(least))
+		return refuse_before_sorting(texts->starts ? &texts->text : NULL, 1,
+		    least + (texts->starts ? 0 : cdawg_emit_memory(texts->graph, &call->query)),
+		    "the matrix");
+	for (size_t i = 0; i < texts->count; i++) {
+		const char *name = collection_name(texts, i);
+
+		if (matrix_add_name(matrix, strcmp(name, STANDARD_INPUT) == 0 ? "stdin" : name))
+			return -1;
+	}
 	const bool failed = (texts->starts &&
 				(text_map_fill(&map, &texts->text, texts->starts, texts->count) ||
 				    check_texts(call, matrix, &map))) ||
-	    (by_substitutions ? sum_substitutions(call, texts, matrix, &map)
-			      : weigh_absent_words(call, texts, matrix));
+	    (by_substitutions && prepare_substitutions(call, texts, matrix, &map)) ||
+	    sum_pairs(call, texts, matrix, &map, sums);
 
 	text_map_free(&map);
 	return failed ? -1 : 0;

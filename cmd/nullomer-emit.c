@@ -1,7 +1,8 @@
 /* nullomer-emit: every absent word of one length, minimal or not. */
-#include <inttypes.h>
+#include <math.h>
 
-#include "cli/engine.h"
+#include "base/budget.h"
+#include "cli/command.h"
 #include "engine/bucket/bucket.h"
 #include "engine/kmer/kmer.h"
 #include "seqio/fasta_writer.h"
@@ -13,7 +14,9 @@ enum {
 
 	/* In the search for the shortest words, a text of DNA is kept up to this many positions. */
 	HELD_SIZE = 1 << 28,
-	FIRST_TRY_BITS = 24
+	FIRST_TRY_BITS = 24,
+
+	BATCH_MEMORY = 20 << 20 /* for the reader and two batches */
 };
 
 #define TERABYTE 1e12
@@ -37,30 +40,75 @@ longest_length(const struct text *text)
 	return 64 / text->bits;
 }
 
+static void
+drop_set(struct nullomer_job *job)
+{
+	kmer_set_free(&job->set);
+	job->set = (struct kmer_set){0};
+}
+
 /* Makes a set of the text, which is whole and stays. */
 static int
 collect_text(struct nullomer_job *job, unsigned depth)
 {
 	const struct text *text = job->text;
 
-	kmer_set_free(&job->set);
 	if (kmer_set_init(&job->set, text->bits, depth, job->call->threads) ||
 	    kmer_set_add(&job->set, text, 0, text->layout.size))
 		return -1;
 	return kmer_set_close(&job->set, text->both_strands);
 }
 
+/* Returns the bytes that a set of `depth` takes, with the input that is read ahead for it. */
+static uint64_t
+set_memory(const struct nullomer_job *job, unsigned depth)
+{
+	const unsigned bits = job->text->bits, threads = job->call->threads;
+	const uint64_t level = kmer_cells(bits, depth) * sizeof(uint64_t);
+
+	return kmer_set_memory(bits, depth, threads) + report_memory(threads) + BATCH_MEMORY +
+	    (mismatches ? level : level / SORTED_BITS * (bits + 1));
+}
+
 /* Returns the size of text from which a set of `depth` beats sorting; UINT64_MAX if none fits. */
 static uint64_t
 least_size_for_set(const struct nullomer_job *job, unsigned depth)
 {
-	const struct text *text = job->text;
-
-	if (depth > KMER_INDEX_BITS / text->bits ||
-	    !kmer_bitmap_fits(job->call, text, depth,
-		mismatches ? kmer_cells(text->bits, depth) * sizeof(uint64_t) : 0))
+	if (depth > KMER_INDEX_BITS / job->text->bits || !budget_fits(set_memory(job, depth)))
 		return UINT64_MAX;
-	return mismatches ? 0 : (UINT64_C(1) << text->bits * depth) / SORTED_BITS;
+	return mismatches ? 0 : (UINT64_C(1) << job->text->bits * depth) / SORTED_BITS;
+}
+
+/*
+ * Returns the length, from `length` up, at which --shortest is sure to stop: where the words near
+ * those of the input are fewer than all words, or where the sets end.
+ */
+static unsigned
+last_length(const struct text *input, unsigned length)
+{
+	const double letters = input->alphabet.size;
+
+	for (; length < KMER_INDEX_BITS / input->bits; length++) {
+		double near = 0, term = 1;
+
+		for (unsigned i = 0; i <= min_u64(mismatches, length); i++) {
+			near += term;
+			term *= (letters - 1) * (length - i) / (i + 1);
+		}
+		if (near * (double)text_span(input) < pow(letters, length))
+			break;
+	}
+	return length;
+}
+
+/* Reads until the text has `size` positions; or for UINT64_MAX all of it, within the budget. */
+static int
+read_ahead(struct nullomer_job *job, uint64_t size)
+{
+	if (job->call->per_record)
+		return 0;
+	return size == UINT64_MAX ? reader_finish(job->input.reader)
+				  : batches_read_ahead(&job->input, size);
 }
 
 static int
@@ -79,8 +127,9 @@ choose_length(struct nullomer_job *job, unsigned length)
 		return fail_usage("--mismatches: with %u letters, the length is at most %u",
 		    job->text->alphabet.size, KMER_INDEX_BITS / job->text->bits);
 	if (!job->nullomers.set)
-		return fail("--mismatches needs two bitmaps of %" PRIu64 "M each; raise -m",
-		    divide_up(kmer_set_memory(job->text->bits, length, 1), 1 << 20));
+		return budget_refuse(budget_used() +
+			set_memory(job, shortest ? last_length(&job->input.text, length) : length),
+		    "--mismatches", NULL);
 	return kmer_set_add_neighbours(&job->set, length, job->text->alphabet.size, mismatches);
 }
 
@@ -94,7 +143,7 @@ prepare_length(struct nullomer_job *job, unsigned length)
 		return fail_usage(
 		    "-k: with %u letters, the length is at most %u; maw-emit finds longer words",
 		    text->alphabet.size, longest_length(text));
-	if (batches_read_ahead(&job->input, least) < 0 ||
+	if (read_ahead(job, mismatches ? 0 : least) < 0 ||
 	    (text->layout.size >= least &&
 		(job->call->per_record ? collect_text(job, length)
 				       : kmer_set_read(&job->set, &job->input, length))))
@@ -108,9 +157,9 @@ prepare_shortest(struct nullomer_job *job)
 {
 	const struct text *text = job->text;
 	const bool can_stream = !job->call->per_record && alphabet_has_strands(&text->alphabet) &&
-	    least_size_for_set(job, KMER_DEPTH_MAX) < UINT64_MAX;
+	    budget_fits(set_memory(job, KMER_DEPTH_MAX) + HELD_SIZE / 2);
 
-	if (batches_read_ahead(&job->input, can_stream ? HELD_SIZE : UINT64_MAX) < 0)
+	if (read_ahead(job, can_stream ? HELD_SIZE : UINT64_MAX) < 0)
 		return -1;
 	const bool streamed = can_stream && text->layout.size >= HELD_SIZE;
 	const unsigned longest = streamed ? KMER_DEPTH_MAX : longest_length(text);
@@ -122,6 +171,8 @@ prepare_shortest(struct nullomer_job *job)
 		    (unsigned)max_u64(length, mismatches ? 0 : FIRST_TRY_BITS / text->bits);
 		uint128 count;
 
+		if (length > job->set.depth)
+			drop_set(job);
 		if (length > job->set.depth &&
 		    text->layout.size >= least_size_for_set(job, depth) && collect_text(job, depth))
 			return -1;
@@ -171,8 +222,7 @@ search_text(void *context, struct text *text, const char *name)
 	struct nullomer_job *job = context;
 
 	job->text = text;
-	kmer_set_free(&job->set);
-	job->set = (struct kmer_set){0};
+	drop_set(job);
 	if (shortest ? prepare_shortest(job) : prepare_length(job, given_length))
 		return -1;
 	verbose("the words have %u letters", job->nullomers.length);

@@ -5,6 +5,34 @@
 
 #include "cli/cdawg_input.h"
 #include "cli/engine.h"
+#include "engine/bucket/bucket.h"
+
+enum {
+	MEMBER_BYTES = 96,     /* for the tables of a file or record, in all steps but the totals */
+	SPARE_BYTES = 16 << 20 /* for an engine's work on a small text */
+};
+
+static int
+ignore_rows(void *context, const struct suffix_rows *rows, unsigned thread, struct buffer *to)
+{
+	(void)context, (void)rows, (void)thread, (void)to;
+	return 0;
+}
+
+/*
+ * What sorting takes depends on the text's repeats, which only the engine's census finds.  So the
+ * bytes are set aside and the engine is started: unless the text is small, it refuses with the sum.
+ */
+int
+refuse_before_sorting(const struct text *text, unsigned threads, uint64_t bytes, const char *what)
+{
+	budget_set_aside((int64_t)(min_u64(bytes, INT64_MAX / 2) + SPARE_BYTES));
+	if (text &&
+	    order_suffixes(text, threads,
+		&(struct suffix_consumer){.encode = ignore_rows, .together = 2 * TEXT_ROOM_MAX}))
+		return -1;
+	return budget_refuse(budget_used(), what, "give fewer texts");
+}
 
 static int
 read_graph(struct invocation *call, struct source *source, struct collection *collection)
@@ -75,6 +103,20 @@ list_starts(struct collection *collection)
 	return 0;
 }
 
+/* Refuses unless there is room for the tables of the members of `text`, and for its `copies`. */
+static int
+check_members(const struct invocation *call, const struct text *text, unsigned copies)
+{
+	const struct layout *layout = &text->layout;
+	const uint64_t bytes = (layout->record_count + layout->part_count) *
+		(MEMBER_BYTES + call->threads * sizeof(uint64_t)) +
+	    copies * (layout->size * (text->bits + 1) / 8);
+
+	return budget_fits(bytes)
+	    ? 0
+	    : refuse_before_sorting(text, call->threads, bytes, "the list of records");
+}
+
 int
 read_sample_groups(struct invocation *call, const char *groups_path, struct read_plan plan,
     struct text *text, struct sample_groups *groups)
@@ -88,6 +130,7 @@ read_sample_groups(struct invocation *call, const char *groups_path, struct read
 	plan.files_apart = true;
 	const bool failed = (groups_path && !(table = source_open(groups_path, 1))) ||
 	    text_read_as(&call->inputs, &call->read, plan, text) ||
+	    check_members(call, text, groups_path != NULL) ||
 	    sample_groups_init(groups, &text->layout, call->per_record, table);
 
 	source_close(table);

@@ -24,6 +24,13 @@ struct collection {
 	uint64_t *starts;    /* by text: its first position */
 };
 
+/*
+ * Refuses a run in which `what` takes `bytes` that the budget lacks, and asks for a cap that also
+ * has room to sort `text`, unless that is NULL, on `threads`.  Returns -1.
+ */
+int refuse_before_sorting(
+    const struct text *text, unsigned threads, uint64_t bytes, const char *what);
+
 /* The option that names a table of sample groups, which goes to `*path`. */
 #define GROUPS_OPTION(path)                                                                        \
 	{                                                                                          \
