@@ -28,6 +28,7 @@ struct nullomer_job {
 	struct invocation *call;
 	struct batches input;
 	const struct text *text; /* the input's, or one of its records */
+	bool whole;              /* all the input has been read, and is kept */
 	struct report *report;   /* NULL for -c */
 
 	struct kmer_set set;
@@ -59,15 +60,16 @@ collect_text(struct nullomer_job *job, unsigned depth)
 	return kmer_set_close(&job->set, text->both_strands);
 }
 
-/* Returns the bytes that a set of `depth` takes, with the input that is read ahead for it. */
+/* Returns the bytes that a set of `depth` takes, with the input that is still to be read for it. */
 static uint64_t
 set_memory(const struct nullomer_job *job, unsigned depth)
 {
 	const unsigned bits = job->text->bits, threads = job->call->threads;
 	const uint64_t level = kmer_cells(bits, depth) * sizeof(uint64_t);
 
-	return kmer_set_memory(bits, depth, threads) + report_memory(threads) + BATCH_MEMORY +
-	    (mismatches ? level : level / SORTED_BITS * (bits + 1));
+	return kmer_set_memory(bits, depth, threads) + report_memory(threads) +
+	    (mismatches ? level : 0) +
+	    (job->whole ? 0 : BATCH_MEMORY + level / SORTED_BITS * (bits + 1));
 }
 
 /* Returns the size of text from which a set of `depth` beats sorting; UINT64_MAX if none fits. */
@@ -105,10 +107,13 @@ last_length(const struct text *input, unsigned length)
 static int
 read_ahead(struct nullomer_job *job, uint64_t size)
 {
-	if (job->call->per_record)
+	if (job->whole)
 		return 0;
-	return size == UINT64_MAX ? reader_finish(job->input.reader)
-				  : batches_read_ahead(&job->input, size);
+	const int more = size == UINT64_MAX ? reader_finish(job->input.reader)
+					    : batches_read_ahead(&job->input, size);
+
+	job->whole = more == 0;
+	return more < 0 ? -1 : 0;
 }
 
 static int
@@ -143,10 +148,11 @@ prepare_length(struct nullomer_job *job, unsigned length)
 		return fail_usage(
 		    "-k: with %u letters, the length is at most %u; maw-emit finds longer words",
 		    text->alphabet.size, longest_length(text));
-	if (read_ahead(job, mismatches ? 0 : least) < 0 ||
-	    (text->layout.size >= least &&
-		(job->call->per_record ? collect_text(job, length)
-				       : kmer_set_read(&job->set, &job->input, length))))
+	if (read_ahead(job, mismatches ? 0 : least))
+		return -1;
+	if (job->whole
+		? text->layout.size >= least_size_for_set(job, length) && collect_text(job, length)
+		: least < UINT64_MAX && kmer_set_read(&job->set, &job->input, length))
 		return -1;
 	return choose_length(job, length);
 }
@@ -156,12 +162,12 @@ static int
 prepare_shortest(struct nullomer_job *job)
 {
 	const struct text *text = job->text;
-	const bool can_stream = !job->call->per_record && alphabet_has_strands(&text->alphabet) &&
+	const bool can_stream = !job->whole && alphabet_has_strands(&text->alphabet) &&
 	    budget_fits(set_memory(job, KMER_DEPTH_MAX) + HELD_SIZE / 2);
 
-	if (read_ahead(job, can_stream ? HELD_SIZE : UINT64_MAX) < 0)
+	if (read_ahead(job, can_stream ? HELD_SIZE : UINT64_MAX))
 		return -1;
-	const bool streamed = can_stream && text->layout.size >= HELD_SIZE;
+	const bool streamed = !job->whole;
 	const unsigned longest = streamed ? KMER_DEPTH_MAX : longest_length(text);
 
 	if (streamed && kmer_set_read(&job->set, &job->input, KMER_DEPTH_MAX))
@@ -249,9 +255,8 @@ search_input(void *context, struct report *report)
 		return -1;
 	if (!call->per_record)
 		return search_text(job, &job->input.text, NULL);
-	return reader_finish(job->input.reader)
-	    ? -1
-	    : text_each_record(&job->input.text, search_text, job);
+	return read_ahead(job, UINT64_MAX) ? -1
+					   : text_each_record(&job->input.text, search_text, job);
 }
 
 static int
