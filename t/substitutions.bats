@@ -85,7 +85,7 @@ strains() {
 	{ echo '>x' && piece 2,300 && piece 650,655; } >x.fa
 	{ echo '>y' && piece 301,600 && piece 650,655; } >y.fa
 	warns 'x.fa and y.fa share too little' gmaw-dist --metric ani -O tsv x.fa y.fa
-	awk 'END { exit !($3 > 0.5 && $4 > 0.99) }' output
+	awk 'END { exit !($3 > 0.3 && $4 > 0.99) }' output
 	piece 601,649 | tee -a x.fa >>y.fa
 	warns 'share only 1[56]% of the smaller' gmaw-dist --metric ani -O tsv x.fa y.fa
 	awk 'END { exit !($3 < 0.01) }' output

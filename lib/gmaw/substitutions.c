@@ -9,12 +9,13 @@
 enum { CHANCE_SITES = 400, CHANCE_DEVIATIONS = 3, PAIRS_NAMED = 5 };
 
 /*
- * Shares of the smaller text.  Below the first, the sites that an alignment falls short by count as
- * unrelated; below the second, a warning says how little the distance rests on.
+ * Shares of the smaller text.  As the aligned share falls from the first to 0, the least share of
+ * differing sites rises from 0 to DISTANT, which is about what bacteria of different phyla have.
+ * Below the second, a warning says how little the distance rests on.
  */
 #define LEAST_ALIGNED 0.1
 #define WELL_ALIGNED 0.25
-#define UNRELATED_BASES_DIFFER 0.75
+#define DISTANT 0.35
 
 /* The chance that two letters drawn from the texts are equal. */
 union collision {
@@ -156,11 +157,8 @@ estimate_by_seeds(const struct matrix *matrix, size_t first, size_t second)
 	struct estimate estimate =
 	    correct(differing, 4, share >= (sites > CHANCE_SITES ? LEAST_ALIGNED : 0.5));
 
-	if (share < LEAST_ALIGNED)
-		estimate.distance = correct(UNRELATED_BASES_DIFFER -
-			(UNRELATED_BASES_DIFFER - differing) * share / LEAST_ALIGNED,
-		    4, false)
-					.distance;
+	estimate.distance = fmax(
+	    estimate.distance, correct(DISTANT * (1 - share / LEAST_ALIGNED), 4, false).distance);
 	for (size_t i = 0; i < COUNT_OF(letters); i++)
 		estimate.aligned[i] = fmin(sites / 2 / (double)letters[i], 1);
 	return estimate;

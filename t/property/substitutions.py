@@ -156,9 +156,8 @@ def ani_figures(first, second):
     weight = 1 - (1 - me / ne) ** k * (1 + k * me / ne)
     sites = nl + weight * (ne - nl)
     p = (ml + weight * (me - ml)) / sites if sites > 0 else 1
-    trusted = min(1, ne / 2 / min(sizes) / 0.1)
-    return [corrected(trusted * p + (1 - trusted) * 0.75, 4), 1 - p] + [
-        min(1, ne / 2 / size) for size in sizes]
+    least = 0.35 * (1 - ne / 2 / min(sizes) / 0.1)
+    return [corrected(max(p, least), 4), 1 - p] + [min(1, ne / 2 / size) for size in sizes]
 
 
 def relative(rng, string):
