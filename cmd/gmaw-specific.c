@@ -1,5 +1,6 @@
 /* gmaw-specific: the words that some targets have and a reference lacks. */
 #include <stdlib.h>
+#include <string.h>
 
 #include "base/budget.h"
 #include "cli/reference_input.h"
@@ -8,18 +9,30 @@
 #include "specific/specific.h"
 
 static struct specific_plan plan = {.min_count = 1, .min_targets = 1};
-static struct string_list against, target_regions;
-static bool min_targets_given;
+static struct string_list against, controls, target_regions;
+static bool min_targets_given, max_control_given;
 
 struct search {
 	struct invocation *call;
 	struct string_list reference_paths;
 	struct reference_input references;
-	struct batches targets;
+	struct batches targets, controls;
+	struct inputs control_inputs;
+	struct read_options control_options;
 
 	bool *regions_found; /* for regions that both the references and the targets are cut by */
 	bool regions_shared;
 };
+
+static int
+set_min_count(struct invocation *call, const char *value)
+{
+	(void)call;
+	plan.min_count = 0;
+	return strcmp(value, "auto")
+	    ? parse_number("--min-count", value, 1, UINT64_MAX, &plan.min_count)
+	    : 0;
+}
 
 static int
 check_options(const struct invocation *call)
@@ -30,6 +43,8 @@ check_options(const struct invocation *call)
 		return fail_usage("--length fixes the length; drop -k and -K");
 	if (plan.in_all && min_targets_given)
 		return fail_usage("give --in-all or --in-at-least, not both");
+	if (max_control_given && !controls.count)
+		return fail_usage("--control-max needs --control");
 	if (plan.min_region && !call->form.type->needs.regions)
 		return fail_usage("--min-region is for -O regions and -O region-fasta");
 	return 0;
@@ -49,7 +64,10 @@ part_inputs(struct search *search)
 		if (string_list_add(paths, against.items[i]))
 			return -1;
 	inputs_init(references, paths->items, paths->count, call->threads);
-	if (inputs_from_standard_input(references) + inputs_from_standard_input(&call->inputs) > 1)
+	inputs_init(&search->control_inputs, controls.items, controls.count, call->threads);
+	if (inputs_from_standard_input(references) + inputs_from_standard_input(&call->inputs) +
+		(controls.count ? inputs_from_standard_input(&search->control_inputs) : 0) >
+	    1)
 		return fail_usage("standard input cannot serve twice; name the targets' files");
 	return 0;
 }
@@ -86,14 +104,18 @@ assign_regions(struct search *search)
 	return 0;
 }
 
+/* Runs once everything has been read. */
 static int
-check_regions(void *context)
+check_inputs(void *context)
 {
 	const struct search *search = context;
 	const struct read_options *read = &search->call->read;
 	const bool *found = search->targets.plan.regions_found;
 	const unsigned traits = reader_traits(search->targets.reader);
 
+	if (plan.controls &&
+	    read_options_meet(read, NULL, "", reader_traits(search->controls.reader) & IS_CRAM))
+		return -1;
 	if (search->regions_shared && traits & HAS_ALIGNMENTS && traits & IS_UNALIGNED)
 		return fail_usage("--region: only some of the targets are alignments; give "
 				  "--target-region to leave the reference whole");
@@ -101,6 +123,26 @@ check_regions(void *context)
 		if (!found[i])
 			return region_unknown(read->regions.items[i]);
 	return 0;
+}
+
+/* The controls are read whole: no mask and no region hides a word that they have. */
+static int
+open_controls(struct search *search)
+{
+	const struct read_options *read = &search->call->read;
+
+	if (alphabet_is_open(&search->references.reference.alphabet))
+		return fail_usage(
+		    "--control needs an alphabet that is known in advance; give --letters");
+	search->control_options = (struct read_options){.alphabet = read->alphabet,
+	    .both_strands = read->both_strands,
+	    .reference = read->reference};
+	search->controls = (struct batches){
+	    .threads = search->call->threads, .plan = {.anonymous = true, .needs_letters = true}};
+	plan.controls = &search->controls;
+	if (batches_open(plan.controls, &search->control_inputs, &search->control_options))
+		return -1;
+	return reference_input_check(&search->references, &plan.controls->text);
 }
 
 static int
@@ -111,12 +153,13 @@ find_words(void *context, struct report *report)
 	const int64_t to_come = (int64_t)specific_memory(search->call->threads);
 
 	budget_set_aside(to_come);
-	if (reference_input_open(references, search->call, &search->targets))
+	if (reference_input_open(references, search->call, &search->targets) ||
+	    (controls.count && open_controls(search)))
 		return -1;
 	budget_set_aside(-to_come);
 	plan.targets = &search->targets;
 	plan.vetoes = references->rest.reader ? &references->rest : NULL;
-	plan.check = check_regions;
+	plan.check = check_inputs;
 	plan.context = search;
 	return specific_search(&references->reference, &plan, report);
 }
@@ -133,17 +176,21 @@ run(struct invocation *call)
 	call->form.note_column = "count";
 	search.references = (struct reference_input){.read = call->read,
 	    .may_stream = plan.length > 0,
+	    .whole = controls.count > 0,
 	    .reference.plan = {plan.length ? plan.length : call->query.max_length, call->threads}};
 	search.targets.plan =
 	    (struct read_plan){.anonymous = !call->form.type->needs.positions && !call->per_record,
 		.one_part_a_file = true,
 		.needs_letters = true,
+		.more_follow = controls.count && call->read.reference,
 		.files_apart = true};
 	bool failed = check_options(call) || part_inputs(&search) || assign_regions(&search) ||
 	    invocation_report(call, find_words, &search);
 
 	call->read.regions = regions;
 	batches_close(&search.targets);
+	batches_close(&search.controls);
+	inputs_close(&search.control_inputs);
 	reference_input_free(&search.references);
 	free(search.reference_paths.items);
 	free(search.regions_found);
@@ -151,12 +198,15 @@ run(struct invocation *call)
 }
 
 static const struct option_spec own_options[] = {
-    {"min-count", 0, "N", "only words that the targets have at N places or more (default: 1)",
-	.number = &plan.min_count, .least = 1},
+    {"min-count", 0, "N", "only words at N places or more; auto chooses N (default: 1)",
+	.parse = set_min_count},
     {"length", 0, "K", "all absent words of K letters (default: the minimal ones)",
 	.number = &plan.length, .least = 1, .most = UINT64_C(1) << (TEXT_POSITION_BITS - 1)},
     {"against", 0, "FILE", "a further reference, as sequences or an index; repeatable",
 	.list = &against},
+    {"control", 0, "FILE", "reads that should not have the words; repeatable", .list = &controls},
+    {"control-max", 0, "N", "let the controls have a word at N places (default: 0)",
+	.number = &plan.max_control, .given = &max_control_given},
     {"in-all", 0, NULL, "only words that occur in every target", .flag = &plan.in_all},
     {"in-at-least", 0, "N", "only words that occur in N targets or more (default: 1)",
 	.number = &plan.min_targets, .least = 1, .given = &min_targets_given},

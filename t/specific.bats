@@ -69,6 +69,56 @@ load helpers
 	property specific several_references
 }
 
+@test "controls drop the words that they have too often, as in the oracle" {
+	property specific controls
+}
+
+@test "controls are read whole, and must suit the reference" {
+	printf '>c\nAAAAAAAA\n' >r.fa
+	printf '@c\nAACAAGAA\n+\nIIIIIIII\n' >t.fq
+	printf '@other\nACA\n+\n!!!\n' >c.fq
+	same "$(gmaw-specific --min-quality 9 --region c --control - r.fa t.fq <c.fq)" $'G\t1'
+	same "$(gmaw-specific -c --control c.fq --control-max 1 r.fa t.fq)" 2
+	same "$(gmaw-specific -c --control c.fq --control c.fq --control-max 1 r.fa t.fq)" 1
+	printf '>p\nMEEPQSDPSVEPPLSQ\n' >p.fa
+	echo 'to be' >prose
+	fails 1 'p.fa: its alphabet' gmaw-specific --control p.fa r.fa t.fq
+	fails 1 'no sequence record' gmaw-specific --control /dev/null r.fa t.fq
+	fails 2 'give --letters' gmaw-specific --control prose prose prose
+	fails 2 'needs --control' gmaw-specific --control-max 1 r.fa t.fq
+	fails 2 'cannot serve twice' gmaw-specific --control - r.fa </dev/null
+}
+
+# spectrum COUNT:WORDS...: reads of 12 bases, so that so many different ones have each count.
+spectrum() {
+	python3 - "$@" <<-EOF
+		import itertools, sys
+		words = ("CC" + "".join(rest) for rest in itertools.product("ACGT", repeat=10))
+		for count, number in (map(int, pair.split(":")) for pair in sys.argv[1:]):
+		    for word in itertools.islice(words, number):
+		        print(f">r\\n{word}\\n" * count, end="")
+	EOF
+}
+
+@test "--min-count auto cuts at the first valley, at any coverage" {
+	printf '>r\nAAAA\n' >r.fa
+	cut_is() {
+		spectrum "${@:3}" >reads.fa
+		same "$(gmaw-specific -c --length 12 --min-count auto r.fa reads.fa 2>log)" "$2"
+		grep -q "min-count auto is $1$" log
+	}
+	cut_is 4 155 1:900 2:90 3:9 4:2 5:3 6:20 8:50 10:30 40:50
+	cut_is 52 9 1:200 2:99 3:80 4:50 6:40 9:30 14:20 21:10 32:5 50:1 3000:9
+	cut_is 1 40 9:20 11:20
+	spectrum 1:900 2:90 3:9 4:1 30:2 >reads.fa
+	warns 'no valley' gmaw-specific -o words --length 12 --min-count auto r.fa reads.fa
+	same "$(wc -l <words)" 1002
+	spectrum 1:50 9:5 >reads.fa
+	gmaw-specific -q --length 12 --min-count auto -O bed r.fa reads.fa >places 2>log
+	same "$(wc -l <places) $(wc -c <log)" '45 0'
+	fails 2 'min-count' gmaw-specific --min-count 0 r.fa reads.fa
+}
+
 @test "an index is right on every path through the bucket engine" {
 	property specific tuned_orders
 }

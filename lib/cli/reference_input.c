@@ -179,11 +179,11 @@ reference_input_open(
 	if (call->query.canonical && !call->read.both_strands)
 		return fail_usage("--canonical needs both strands; add -r");
 	if (targets)
-		targets->plan.more_follow = more_files;
+		targets->plan.more_follow |= more_files;
 
 	/* Against an excerpt, nearly every word of the further files would be new. */
 	if ((targets && open_batches(input, targets, &call->inputs, &call->read)) ||
-	    reference_prepare(reference, more_files ? NULL : targets))
+	    reference_prepare(reference, more_files || input->whole ? NULL : targets))
 		return -1;
 	return stored ? open_rest(input) : 0;
 }

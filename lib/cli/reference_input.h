@@ -5,13 +5,14 @@
 #include "cli/command.h"
 #include "match/reference.h"
 
-/* Set the first four members and the reference's plan, and leave the rest zero. */
+/* Set the first five members and the reference's plan, and leave the rest zero. */
 struct reference_input {
 	struct inputs inputs;
 	struct read_options read;
 	struct read_plan read_plan; /* only for its members about regions */
 	bool may_stream; /* inputs that follow a reference stream go to `rest`, and are not indexed
 			  */
+	bool whole;      /* more than the targets will be matched, so an excerpt will not do */
 
 	struct reference reference;
 	struct batches rest; /* has a reader if there are such inputs */

@@ -6,6 +6,7 @@
 #include "base/budget.h"
 #include "count/count_report.h"
 #include "specific/places.h"
+#include "specific/valley.h"
 
 /* For two batches of the usual size, with their records and hits; and the reader's buffers. */
 enum { BATCH_MEMORY = 32 << 20 };
@@ -16,7 +17,7 @@ struct search {
 	struct hits hits;
 	struct word_counter *counter; /* NULL if nothing needs counting */
 	struct places *places;        /* NULL unless they are reported */
-	bool vetoing;
+	uint64_t sample; /* SAMPLE_VETO or SAMPLE_CONTROL while those are read, and else 0 */
 	uint64_t targets;
 };
 
@@ -34,8 +35,9 @@ prepare(struct search *search, struct report *report)
 	const struct text *targets = &plan->targets->text;
 	const unsigned threads = search->hits.threads;
 	const bool by_place = report_query(report)->needs.positions;
-	const bool by_target = plan->in_all || plan->min_targets > 1 || plan->vetoes;
-	const bool filtered = by_target || plan->min_count > 1;
+	const bool by_target =
+	    plan->in_all || plan->min_targets > 1 || plan->vetoes || plan->controls;
+	const bool filtered = by_target || plan->min_count != 1;
 	const struct counter_plan counting = {targets->bits, plan->length,
 	    reference->both_strands ? COUNT_CANONICAL : COUNT_FORWARD, by_target, by_place,
 	    .threads = threads,
@@ -62,7 +64,7 @@ count_find(void *context, const struct slice *slice, const struct find *find)
 
 	return word_counter_add(search->counter, slice->thread,
 	    &(struct occurrences){slice->text, find->start, find->count, find->length, find->times,
-		search->vetoing ? SAMPLE_VETO : hits_target(&search->hits, find->start),
+		search->sample ? search->sample : hits_target(&search->hits, find->start),
 		search->hits.base});
 }
 
@@ -80,17 +82,17 @@ take_batch(void *context, struct batch *batch)
 	    (search->counter &&
 		hits_visit(&search->hits, search->hits.threads, count_find, search)))
 		return -1;
-	return search->places && !search->vetoing ? places_add(search->places, &search->hits) : 0;
+	return search->places && !search->sample ? places_add(search->places, &search->hits) : 0;
 }
 
 static int
-read_batches(struct search *search, struct batches *batches, bool vetoing)
+read_batches(struct search *search, struct batches *batches, uint64_t sample)
 {
 	const struct specific_plan *plan = search->plan;
 
-	search->vetoing = vetoing;
+	search->sample = sample;
 	search->hits.filter.per_record =
-	    plan->per_record && !vetoing && (plan->in_all || plan->min_targets > 1);
+	    plan->per_record && !sample && (plan->in_all || plan->min_targets > 1);
 	batches->reach = plan->length ? plan->length : search->reference->longest_word;
 	return batches_run(batches, take_batch, search);
 }
@@ -100,14 +102,17 @@ static int
 finish(const struct search *search, struct report *report)
 {
 	const struct specific_plan *plan = search->plan;
-	const struct count_filter filter = {.min_count = plan->min_count,
-	    .min_samples = plan->in_all ? search->targets : plan->min_targets};
+	struct count_filter filter = {.min_count = plan->min_count,
+	    .min_samples = plan->in_all ? search->targets : plan->min_targets,
+	    .max_control = plan->max_control};
 	struct tuple_sorter *wanted = NULL;
 
 	if (filter.min_samples > search->targets)
 		warning("no word can be in %" PRIu64 " targets, since there are %" PRIu64 "%s",
 		    filter.min_samples, search->targets,
 		    plan->per_record ? "" : "; --per-record makes each record one");
+	if (!plan->min_count && valley_choose(search->counter, plan->length, &filter))
+		return -1;
 	if (!search->places)
 		return count_report_words(search->counter, filter, report);
 	if (search->counter && !(wanted = count_report_places(search->counter, filter)))
@@ -127,8 +132,9 @@ specific_search(
 		.filter = {.min_length = report_query(report)->min_length, .window = plan->length},
 		.threads = report_threads(report)}};
 	bool failed = prepare(&search, report) ||
-	    (plan->vetoes && read_batches(&search, plan->vetoes, true)) ||
-	    read_batches(&search, plan->targets, false) || plan->check(plan->context);
+	    (plan->vetoes && read_batches(&search, plan->vetoes, SAMPLE_VETO)) ||
+	    (plan->controls && read_batches(&search, plan->controls, SAMPLE_CONTROL)) ||
+	    read_batches(&search, plan->targets, 0) || plan->check(plan->context);
 
 	reference_free(reference);
 	hits_free(&search.hits);

@@ -7,7 +7,7 @@
 
 struct specific_plan {
 	uint64_t length;    /* every absent word of this length; or 0 for the minimal ones */
-	uint64_t min_count; /* of places */
+	uint64_t min_count; /* of places; or 0 for the valley in the counts */
 	uint64_t min_targets, min_region;
 	bool in_all, per_record;
 	const char *directory;
@@ -16,6 +16,9 @@ struct specific_plan {
 	/* If not NULL: sequences whose words are struck out.  With `length`, they act as a
 	 * reference. */
 	struct batches *vetoes;
+	/* If not NULL: sequences that may have a word at no more than `max_control` places. */
+	struct batches *controls;
+	uint64_t max_control;
 
 	/* Called with `context` once all is read, and before the counts are reported. */
 	int (*check)(void *context);

@@ -57,8 +57,10 @@ def regions(found, length):
     return merged
 
 
-def check(rng, case, operands, references=1, lengths=(0, 0, 1, 4, 12, 29, 32, 33, 70)):
-    """`operands` name the first `references` texts, and the others are the targets."""
+def check(rng, case, operands, references=1, lengths=(0, 0, 1, 4, 12, 29, 32, 33, 70),
+          allowed=lambda word: True):
+    """`operands` name the first `references` texts, and the others are the targets.
+    Words that are not `allowed` are ones that the operands drop."""
     length = rng.choice(lengths)
     least, most = (length, length) if length else rng.choice(
         [(1, 99999)] * 5 + [(3, 99999), (1, 3), (2, 5), (1, 9), (5, 33)])
@@ -78,7 +80,8 @@ def check(rng, case, operands, references=1, lengths=(0, 0, 1, 4, 12, 29, 32, 33
     sites = Counter(word for place in found for word in dict(strands(place.word)))
     holders = Counter(word for _, word in {
         (place[:1 + per_record], word) for place in found for word, _ in strands(place.word)})
-    passing = {word for word in counts if sites[word] >= min_count and holders[word] >= min_targets}
+    passing = {word for word in counts
+               if sites[word] >= min_count and holders[word] >= min_targets and allowed(word)}
     wanted = {word for word in passing if not canonical or word <= reverse_complement(word)}
     stretches = [(where, start, end) for where, start, end in
                  regions([place for place in found if place.word in passing], length)
@@ -132,6 +135,34 @@ def several_references(rng):
         first, second, third = (stored(case, builder, file) if builder else file
                                 for builder, file in zip(forms, case.files))
         check(rng, case, ["--against", second, "--against", third, first], 3)
+
+
+def controls(rng):
+    """Controls that share pieces with the targets, some of them tandem repeats."""
+    for builder in some([None, "ref-build", "cdawg-build"] * 4):
+        case = draw(rng, 3, 200, rng.choice([DNA, DNA, PROTEIN, "ab"]))
+        unit = uniform(rng, case.letters, rng.choice([1, 3]))
+        case.texts[0].append((unit * 300)[:300])
+        case.texts[1].append((unit * 400)[:400])
+        case.write()
+        strings = sum(case.texts[1:], [])
+        strings += [reverse_complement(string) for string in strings if case.both]
+        held, options = [], []
+        for index in range(rng.choice([1, 2])):
+            own = [mutate(rng, string[rng.randrange(len(string) + 1):], case.letters + "X", 1)
+                   for string in rng.sample(strings, 3)] + [case.letters, (unit * 303)[:303]]
+            Path(f"control{index}").write_text("".join(f">c\n{string}\n" for string in own))
+            held += own
+            options += ["--control", f"control{index}"]
+        most = rng.choice([0, 1, 2, 9])
+
+        def allowed(word):
+            forms = (word, reverse_complement(word)) if case.both else word
+            return most >= sum(string.startswith(forms, start)
+                               for string in held for start in range(len(string)))
+
+        reference = stored(case, builder, case.files[0]) if builder else case.files[0]
+        check(rng, case, [*options, "--control-max", most, reference], allowed=allowed)
 
 
 def small_targets(rng):
@@ -200,5 +231,6 @@ def tuned_orders(rng):
 
 
 if __name__ == "__main__":
-    checks = [words, several_references, small_targets, tandem_repeats, reads, tuned_orders]
+    checks = [words, several_references, controls, small_targets, tandem_repeats, reads,
+              tuned_orders]
     {check.__name__: check for check in checks}[sys.argv[1]](random.Random(sys.argv[-1]))
