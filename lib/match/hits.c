@@ -17,6 +17,25 @@ hits_target(const struct hits *hits, uint64_t position)
 	    : batch->file;
 }
 
+int
+hits_add_long(struct long_hits *own, uint64_t start, uint64_t length, uint64_t name)
+{
+	uint32_t *recent =
+	    &own->recent[mix_bits(mix_bits(name + length) + start / 64) % RECENT_HITS];
+	struct long_hit *hit = *recent < own->count ? &own->items[*recent] : NULL;
+
+	if (!hit || hit->start / 64 != start / 64 || hit->length != length || hit->name != name) {
+		if (RESERVE(own->items, own->capacity, own->count + 1))
+			return -1;
+		*recent = (uint32_t)own->count;
+		hit = &own->items[own->count++];
+		*hit = (struct long_hit){start, .length = length, .name = name};
+	}
+	hit->start = min_u64(hit->start, start);
+	hit->starts |= UINT64_C(1) << start % 64;
+	return 0;
+}
+
 static int
 by_start(const void *first, const void *second)
 {
@@ -55,8 +74,12 @@ hits_end(struct hits *hits)
 		if (hit->length != first->length || hit->name != first->name ||
 		    hit->target != first->target)
 			first = hit;
+		const uint64_t inside =
+		    hits->batch.end - min_u64(hits->batch.end, hit->start / 64 * 64);
+
 		hit->first = first->start;
-		first->times += hit->start < hits->batch.end;
+		first->times += count_ones(
+		    inside < 64 ? hit->starts & low_bits((unsigned)inside) : hit->starts);
 	}
 	qsort(all->items, all->count, sizeof(*all->items), by_start);
 	return 0;
@@ -111,6 +134,20 @@ hits_free(struct hits *hits)
 	pages_free(&hits->length_pages);
 }
 
+/* Returns the find of the long hit at `start`. */
+static struct find
+long_find(const struct long_hits *all, uint64_t start)
+{
+	const struct long_hit *hit = all->items;
+
+	for (size_t count = all->count; count > 1; count -= count / 2)
+		hit += hit[count / 2].start <= start ? count / 2 : 0;
+	while (!(hit->starts >> start % 64 & 1))
+		hit--;
+	return (struct find){
+	    start, hit->length, 1, hit->first, hit->first == start ? hit->times : 0};
+}
+
 /* Moves a find to the first hit from its start on, and returns whether that is before `end`. */
 ALWAYS_INLINE bool
 next_hit(const struct hits *hits, struct find *hit, uint64_t end)
@@ -124,12 +161,8 @@ next_hit(const struct hits *hits, struct find *hit, uint64_t end)
 		return false;
 	*hit = (struct find){
 	    hit->start, hits->lengths[hit->start - hits->batch.start], 1, hit->start, 1};
-	if (hit->length == LONG_HIT) {
-		const struct long_hit *found = bsearch(&(struct long_hit){.start = hit->start},
-		    hits->long_hits->items, hits->long_hits->count, sizeof(*found), by_start);
-
-		*hit = (struct find){found->start, found->length, 1, found->first, found->times};
-	}
+	if (hit->length == LONG_HIT)
+		*hit = long_find(hits->long_hits, hit->start);
 	return true;
 }
 

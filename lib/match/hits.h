@@ -11,16 +11,23 @@
 /* A hit of this many letters or more is long: its length does not fit a byte. */
 enum { LONG_HIT = 255 };
 
+/* The long hits of one word within an aligned block of 64 positions.  A tandem repeat has many. */
 struct long_hit {
-	uint64_t start, length;
+	uint64_t start;  /* the first of them */
+	uint64_t starts; /* all of them: position p is bit p % 64 */
+	uint64_t length;
 	uint64_t name; /* with the length, it tells one word from another */
 	uint64_t target;
 	uint64_t first, times; /* see struct find */
 };
 
+enum { RECENT_HITS = 1 << 12 };
+
 struct long_hits {
 	_Alignas(CACHE_LINE) struct long_hit *items;
 	size_t count, capacity;
+	uint32_t
+	    recent[RECENT_HITS]; /* by a hash of block and word: an item that may be for them */
 };
 
 /* Which words hits_visit gives. */

@@ -29,21 +29,17 @@ int scan_with_bitmap(struct hits *hits);
 /* Adds the batch's hits to `hits`, from the reference's graph. */
 int scan_with_graph(struct hits *hits);
 
+/* Adds to `own` a long hit at `start`, of the word that has `length` and `name`. */
+int hits_add_long(struct long_hits *own, uint64_t start, uint64_t length, uint64_t name);
+
 /* Notes that `thread` has found a hit of `length` letters at `start`.  A long one has a `name`. */
 ALWAYS_INLINE int
 hits_add(const struct hits *hits, unsigned thread, uint64_t start, uint64_t length, uint64_t name)
 {
-	struct long_hits *own = &hits->long_hits[thread];
-
 	if (length > hits->reference->longest_word)
 		return 0;
 	hits->lengths[start - hits->batch.start] = (uint8_t)min_u64(length, LONG_HIT);
-	if (length < LONG_HIT)
-		return 0;
-	if (RESERVE(own->items, own->capacity, own->count + 1))
-		return -1;
-	own->items[own->count++] = (struct long_hit){start, length, .name = name};
-	return 0;
+	return length < LONG_HIT ? 0 : hits_add_long(&hits->long_hits[thread], start, length, name);
 }
 
 /* After a scan: sorts the long hits in `hits`, and tells which are the same word. */
