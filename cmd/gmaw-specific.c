@@ -177,7 +177,8 @@ run(struct invocation *call)
 	search.references = (struct reference_input){.read = call->read,
 	    .may_stream = plan.length > 0,
 	    .whole = controls.count > 0,
-	    .reference.plan = {plan.length ? plan.length : call->query.max_length, call->threads}};
+	    .reference.plan = {.max_length = plan.length ? plan.length : call->query.max_length,
+		.threads = call->threads}};
 	search.targets.plan =
 	    (struct read_plan){.anonymous = !call->form.type->needs.positions && !call->per_record,
 		.one_part_a_file = true,

@@ -21,3 +21,18 @@ within() {
 	within 64 runs.fa reads.fa >words
 	same "$(awk '{ print length($1), $2 }' words | xargs)" '296 300000 301 1400000'
 }
+
+@test "long repeats in a reference fit the cap, or are refused with a figure that is enough" {
+	prepare
+	python3 -c 'print(">a", "A" * 2500000, sep="\n")' >runs.fa
+	ref-build -r -o runs.ref runs.fa
+	for _ in 1 2 3; do cat "$DATA/lambda.fa"; done >target.fa
+	gmaw-specific runs.ref target.fa >wanted
+	fails 1 'needs [0-9]+M' env time -f %M -o peak gmaw-specific -t 2 -m 64M runs.ref target.fa
+	(($(tail -1 peak) <= 64 * 1024))
+	need=$(gmaw-specific -t 2 -m 64M runs.ref target.fa 2>&1 | sed -E 's/.*needs ([0-9]+)M.*/\1/' || :)
+	within "$need" runs.ref target.fa >words
+	cmp words wanted
+	within 250 -r runs.fa target.fa >words
+	cmp words wanted
+}

@@ -162,6 +162,8 @@ reference_input_open(
 	struct read_plan *plan = &input->read_plan;
 	struct input first = {0};
 
+	input->reference.plan.capped = call->memory_given;
+	input->reference.plan.directory = call->temporary_directory;
 	plan->anonymous = plan->one_part_a_file = plan->files_apart = true;
 	plan->needs_letters = plan->more_follow = true;
 	if (inputs_peek(&input->inputs, &first) < 0)

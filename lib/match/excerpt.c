@@ -119,6 +119,17 @@ depth_for(const struct text *text, unsigned spare_bits, unsigned most)
 		most));
 }
 
+uint64_t
+excerpt_memory(const struct reference *reference, const struct text *targets)
+{
+	const struct text *text = &reference->text;
+	const unsigned depth = depth_for(text, REFERENCE_SPARE_BITS, KMER_DEPTH_MAX);
+
+	return kmer_set_memory(text->bits, depth, reference->plan.threads) +
+	    kmer_set_memory(
+		text->bits, depth_for(targets, TARGET_SPARE_BITS, depth), reference->plan.threads);
+}
+
 int
 index_excerpt(struct reference *reference, const struct text *targets)
 {
@@ -131,9 +142,7 @@ index_excerpt(struct reference *reference, const struct text *targets)
 	struct cutting cutting = {.kept = memory_zeroed(pieces.count, sizeof(*cutting.kept))};
 	bool failed = !cutting.kept || text_init(&cutting.excerpt) ||
 	    text_clear_like(&cutting.excerpt, text) ||
-	    budget_require(kmer_set_memory(text->bits, depth, threads) +
-		    kmer_set_memory(text->bits, probe, threads),
-		"matching") ||
+	    budget_require(excerpt_memory(reference, targets), "matching") ||
 	    bitmap_of_text(&cutting.reference_words, text, depth, threads) ||
 	    bitmap_of_text(&cutting.target_words, targets, probe, threads) ||
 	    pieces_run(&pieces, threads, keep_shared, &cutting) ||

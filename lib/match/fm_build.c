@@ -153,11 +153,10 @@ fm_segment_size(const struct fm_index *index, const uint8_t *head)
 	return FM_SEGMENT_HEAD + planes_size(index->bits, rows) + rows + large * sizeof(uint64_t);
 }
 
-int
+void
 fm_index_append(struct fm_index *index, const uint8_t *segment)
 {
-	const size_t rows = load_le32(segment), large = load_le32(segment + 4),
-		     stride = index->stride;
+	const size_t rows = load_le32(segment), stride = index->stride;
 	const unsigned shift = index->filled % 64, bits = index->bits;
 	const uint8_t *next = segment + FM_SEGMENT_HEAD;
 	uint64_t *block = index->blocks + index->filled / 64 * stride;
@@ -172,13 +171,20 @@ fm_index_append(struct fm_index *index, const uint8_t *segment)
 		}
 	memcpy(index->lcp + index->filled, next, rows);
 	index->filled += rows;
-	if (large &&
+}
+
+int
+fm_index_append_large(struct fm_index *index, const uint8_t *data, size_t size)
+{
+	const size_t count = size / sizeof(uint64_t);
+
+	if (count &&
 	    pages_reserve(
-		&index->large_pages, index->large_count + large, sizeof(uint64_t), PAGES_DENSE))
+		&index->large_pages, index->large_count + count, sizeof(uint64_t), PAGES_SPARSE))
 		return -1;
 	index->large = index->large_pages.data;
-	for (size_t i = 0; i < large; i++)
-		index->large[index->large_count++] = load_le64(next + rows + i * sizeof(uint64_t));
+	for (size_t i = 0; i < count; i++)
+		index->large[index->large_count++] = load_le64(data + i * sizeof(uint64_t));
 	return 0;
 }
 

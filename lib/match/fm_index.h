@@ -70,8 +70,18 @@ int fm_segment_encode(
 /* Returns the size of the segment that starts with `head`, or 0 if `index` has no room for it. */
 size_t fm_segment_size(const struct fm_index *index, const uint8_t *head);
 
-/* Adds the rows of `segment`, whose size has been checked.  Returns 0 or -1. */
-int fm_index_append(struct fm_index *index, const uint8_t *segment);
+/* Returns the bytes of large LCPs with which the segment that starts with `head` ends. */
+static inline size_t
+fm_segment_large_size(const uint8_t *head)
+{
+	return load_le32(head + 4) * sizeof(uint64_t);
+}
+
+/* Adds the rows of `segment`, whose size has been checked, but not its large LCPs. */
+void fm_index_append(struct fm_index *index, const uint8_t *segment);
+
+/* Adds `size` bytes of large LCPs from `data`, which the caller has room for.  Returns 0 or -1. */
+int fm_index_append_large(struct fm_index *index, const uint8_t *data, size_t size);
 
 /* Sums up a full `index` of `letters`.  Returns 0 or -1; or 1, with no error, if it is unsound. */
 int fm_index_finish(struct fm_index *index, uint64_t letters, unsigned threads);

@@ -8,8 +8,14 @@
 /* Builds the reference's index from `text`, which is its own or an excerpt of that. */
 int index_build(struct reference *reference, const struct text *text);
 
-/* Reads the index in the reference's stream; unless it is `wanted`, only to check the stream. */
-int index_read(struct reference *reference, bool wanted);
+/* Loads the index in the reference's stream.  It frees the text if there is no room for both. */
+int index_read(struct reference *reference);
+
+/* Passes over the index in the reference's stream, and only checks the stream's checksums. */
+int index_skip(struct reference *reference);
+
+/* Returns the bytes of the bitmaps that index_excerpt takes for `reference` and `targets`. */
+uint64_t excerpt_memory(const struct reference *reference, const struct text *targets);
 
 /* Builds the reference's index from only what matters to `targets`, and frees its text. */
 int index_excerpt(struct reference *reference, const struct text *targets);

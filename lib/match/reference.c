@@ -6,9 +6,13 @@ enum { SMALL_TARGETS = 32 };
 
 enum method { BY_GRAPH, BY_BITMAP, BY_EXCERPT, BY_INDEX };
 
-/* An FM-index takes room for each letter in each of its blocks, so a wide alphabet gets a graph. */
+/*
+ * `small` is the targets if they are small, and else NULL.  An FM-index takes room for each letter
+ * in each of its blocks, so a wide alphabet gets a graph.  Loading an index is quicker than making
+ * an excerpt, which must therefore save memory.
+ */
 static enum method
-choose_method(const struct reference *reference, bool small_targets)
+choose_method(const struct reference *reference, const struct text *small)
 {
 	const struct alphabet *alphabet = &reference->alphabet;
 
@@ -18,7 +22,11 @@ choose_method(const struct reference *reference, bool small_targets)
 		return BY_INDEX;
 	if (reference->plan.max_length <= KMER_QUICK_BITS / alphabet_bits(alphabet))
 		return BY_BITMAP;
-	return small_targets ? BY_EXCERPT : BY_INDEX;
+	return small &&
+		(!reference->stream.source ||
+		    excerpt_memory(reference, small) < fm_index_memory(&reference->index))
+	    ? BY_EXCERPT
+	    : BY_INDEX;
 }
 
 void
@@ -50,7 +58,7 @@ reference_read_sequences(struct reference *reference, struct batches *batches)
 {
 	alphabet_copy(&reference->alphabet, &batches->text.alphabet);
 	reference->both_strands = batches->text.both_strands;
-	if (choose_method(reference, false) == BY_BITMAP)
+	if (choose_method(reference, NULL) == BY_BITMAP)
 		return fill_bitmap(reference, batches);
 	if (reader_finish(batches->reader))
 		return -1;
@@ -84,17 +92,12 @@ static int
 prepare_index(struct reference *reference)
 {
 	struct text *text = &reference->text;
-	const bool stored = reference->stream.source;
 
-	if (!stored && index_build(reference, text))
+	if (reference->stream.source ? index_read(reference) : index_build(reference, text))
 		return -1;
-	const uint64_t need =
-	    (stored ? fm_index_memory(&reference->index) : 0) + anchors_memory(text->layout.size);
-
-	if (!alphabet_has_strands(&reference->alphabet) || !budget_fits(need))
+	if (!alphabet_has_strands(&reference->alphabet) ||
+	    !budget_fits(anchors_memory(text->layout.size)))
 		text_free(text);
-	if (stored && index_read(reference, true))
-		return -1;
 	return text->letters ? anchors_build(&reference->anchors, text, reference->plan.threads)
 			     : 0;
 }
@@ -103,17 +106,17 @@ int
 reference_prepare(struct reference *reference, struct batches *targets)
 {
 	const uint64_t small = reference->text.layout.size / SMALL_TARGETS;
-	const int more = targets && choose_method(reference, true) == BY_EXCERPT
+	const int more = targets && choose_method(reference, NULL) == BY_INDEX
 	    ? batches_read_ahead(targets, small)
 	    : 1;
-	const enum method method =
-	    choose_method(reference, !more && targets->text.layout.size <= small);
+	const enum method method = choose_method(
+	    reference, !more && targets->text.layout.size <= small ? &targets->text : NULL);
 
 	if (more < 0)
 		return -1;
 	if (method == BY_INDEX)
 		return prepare_index(reference);
-	const bool failed = (reference->stream.source && index_read(reference, false)) ||
+	const bool failed = (reference->stream.source && index_skip(reference)) ||
 	    (method == BY_GRAPH ? prepare_graph(reference)
 		    : method == BY_EXCERPT
 		    ? index_excerpt(reference, &targets->text)

@@ -17,6 +17,8 @@
 struct reference_plan {
 	uint64_t max_length; /* of the words that will be looked for */
 	unsigned threads;
+	bool capped;           /* by the user, so that a build may put things aside in a file */
+	const char *directory; /* for that file */
 };
 
 /* An all-zero struct may be freed.  It must not be moved once it is prepared. */

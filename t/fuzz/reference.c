@@ -56,7 +56,7 @@ change_and_match(const struct reference *reference, const struct text *text)
 int
 fuzz_target(struct fuzz *fuzz)
 {
-	struct reference reference = {.plan = {UINT64_MAX, 1}};
+	struct reference reference = {.plan = {UINT64_MAX, .threads = 1}};
 	struct buffer facts = {0};
 	struct text text = {0};
 	bool failed = reference_describe(fuzz->source, &facts);
