@@ -36,3 +36,10 @@ within() {
 	within 250 -r runs.fa target.fa >words
 	cmp words wanted
 }
+
+@test "a region is written as FASTA without being held" {
+	prepare
+	python3 -c 'print(">c", "ACGTTGCA" * 5000000, ">d", "CCA" * 70000, sep="\n")' >target.fa
+	within 50 -r --length 31 -O region-fasta small.fa target.fa >regions.fa
+	samtools faidx target.fa c:1-40000000 d:1-210000 | cmp - regions.fa
+}

@@ -8,6 +8,10 @@
 
 #include "algo/number_sort.h"
 #include "io/temp_file.h"
+#include "seqio/fasta_writer.h"
+
+/* The letters of a long region go to a temporary file in pieces of this many. */
+enum { PIECE = FASTA_WIDTH << 10 };
 
 /*
  * A find, with positions that run on through all batches.  It is followed by the record's name, if
@@ -32,6 +36,8 @@ struct places {
 	struct buffer name, window, reversed;
 	uint64_t window_start, to_coordinate;
 	uint64_t region_start, region_end; /* both 0 if there is none */
+	struct temp_file pieces;
+	uint64_t put_aside; /* the region's first letters, which are in `pieces` */
 
 	struct tuple_sorter *wanted;
 	uint64_t next_wanted;
@@ -46,7 +52,8 @@ places_new(struct report *report, const struct specific_plan *plan, bool deferre
 
 	if (places)
 		*places = (struct places){plan, deferred, plan->targets->text.bits,
-		    report_emitter(report), .notes.directory = plan->directory};
+		    report_emitter(report), .notes.directory = plan->directory,
+		    .pieces.directory = plan->directory};
 	return places;
 }
 
@@ -56,6 +63,7 @@ places_free(struct places *places)
 	if (!places)
 		return;
 	temp_clear(&places->notes);
+	temp_clear(&places->pieces);
 	buffer_free(&places->name);
 	buffer_free(&places->window);
 	buffer_free(&places->reversed);
@@ -63,36 +71,60 @@ places_free(struct places *places)
 	free(places);
 }
 
-static struct found_word
-stretch_at(const struct places *places, uint64_t start, uint64_t end, struct place *place)
+static struct place
+place_of(const struct places *places, uint64_t start, uint64_t end)
 {
-	const bool spelled = places->emitter->query->needs.letters;
-
-	*place = (struct place){(const char *)places->name.data, start + places->to_coordinate,
+	return (struct place){(const char *)places->name.data, start + places->to_coordinate,
 	    end + places->to_coordinate, false};
-	return (struct found_word){.length = end - start,
-	    .codes = spelled
-		? places->window.data + codes_size(places->bits, start - places->window_start)
-		: NULL,
-	    .place = place};
+}
+
+/* Returns the letters from `start` on, or NULL if the report needs none. */
+static const uint8_t *
+codes_at(const struct places *places, uint64_t start)
+{
+	return places->emitter->query->needs.letters
+	    ? places->window.data + codes_size(places->bits, start - places->window_start)
+	    : NULL;
+}
+
+static int
+emit_region(struct places *places)
+{
+	const struct place whole = place_of(places, places->region_start, places->region_end),
+			   *place = &whole;
+	const uint64_t rest = places->region_start + places->put_aside;
+	const size_t size = codes_size(places->bits, PIECE);
+	struct temp_cursor cursor = {
+	    &places->pieces, .end = temp_size(&places->pieces), .chunk = TEMP_BUFFER};
+	bool failed = false;
+
+	for (; !failed && !temp_cursor_ended(&cursor); cursor.used += size, place = NULL) {
+		const struct found_word piece = {
+		    PIECE, temp_cursor_peek(&cursor, size), .place = place};
+
+		failed = !piece.codes || emit_unfiltered(places->emitter, &piece);
+	}
+	temp_cursor_free(&cursor);
+	return failed ? -1
+		      : emit_unfiltered(places->emitter,
+			    &(struct found_word){
+				places->region_end - rest, codes_at(places, rest), .place = place});
 }
 
 static int
 end_region(struct places *places)
 {
-	const uint64_t start = places->region_start, end = places->region_end;
-	struct place place;
+	const bool wanted = places->region_end &&
+	    places->region_end - places->region_start >= places->plan->min_region;
+	const int result = wanted ? emit_region(places) : 0;
 
-	places->region_start = places->region_end = 0;
-	if (end == 0 || end - start < places->plan->min_region)
-		return 0;
-	const struct found_word region = stretch_at(places, start, end, &place);
-
-	return emit_unfiltered(places->emitter, &region);
+	if (places->put_aside)
+		temp_clear(&places->pieces);
+	places->region_start = places->region_end = places->put_aside = 0;
+	return result;
 }
 
-/* Words of one length make a region if their starts are neighbours; minimal ones, if they overlap.
- */
+/* Words of one length join if their starts are neighbours; minimal ones, if they overlap. */
 static int
 extend_region(struct places *places, uint64_t start, uint64_t end)
 {
@@ -111,8 +143,8 @@ extend_region(struct places *places, uint64_t start, uint64_t end)
 static int
 emit_on_strands(struct places *places, uint64_t start, uint64_t end)
 {
-	struct place place;
-	struct found_word word = stretch_at(places, start, end, &place);
+	struct place place = place_of(places, start, end);
+	struct found_word word = {end - start, codes_at(places, start), .place = &place};
 
 	if (emit_word(places->emitter, &word))
 		return -1;
@@ -176,8 +208,15 @@ slide_window(struct places *places, const struct place_note *note, const uint8_t
 		if (buffer_append(&places->name, rest, note->name_size))
 			return -1;
 	}
-	const uint64_t past =
-	    (places->region_end ? places->region_start : note->start) - places->window_start;
+	uint64_t needed =
+	    places->region_end ? places->region_start + places->put_aside : note->start;
+
+	for (; window->size && needed + PIECE <= note->start;
+	     needed += PIECE, places->put_aside += PIECE)
+		if (temp_append(
+			&places->pieces, codes_at(places, needed), codes_size(places->bits, PIECE)))
+			return -1;
+	const uint64_t past = needed - places->window_start;
 	const size_t past_size = codes_size(places->bits, past);
 
 	if (past_size > window->size / 2 && past_size <= window->size) {
@@ -190,7 +229,8 @@ slide_window(struct places *places, const struct place_note *note, const uint8_t
 static int
 take_note(struct places *places, const struct place_note *note, const uint8_t *rest)
 {
-	if ((note->name_size && end_region(places)) || slide_window(places, note, rest))
+	if ((note->start > places->region_end && end_region(places)) ||
+	    slide_window(places, note, rest))
 		return -1;
 	for (uint64_t start = note->start; start < note->start + note->count; start++) {
 		int wanted = is_wanted(places, note, start);

@@ -16,12 +16,14 @@ write_interval(struct emitter *emitter, const struct found_word *region)
 const struct output_type REGIONS_OUTPUT = {"regions", SUPPLY_REGIONS,
     {.lengths = true, .positions = true, .regions = true}, .write = write_interval};
 
+/* A long region may come in pieces of whole lines.  Only the first has a place. */
 static int
 write_record(struct emitter *emitter, const struct found_word *region)
 {
 	struct buffer *to = &emitter->pending;
 
-	if (fasta_append_range_header(
+	if (region->place &&
+	    fasta_append_range_header(
 		to, region->place->name, region->place->start, region->place->end))
 		return -1;
 	for (uint64_t done = 0; done < region->length; done += FASTA_WIDTH)
