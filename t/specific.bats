@@ -15,9 +15,9 @@ load helpers
 	head -9 "$DATA/lambda.fa" | sed '3s/A/C/' >small.fa
 	gmaw-specific -r --length 31 "$DATA/lambda.fa" small.fa >wanted
 	[ -s wanted ]
-	gmaw-specific -v --length 31 <(cat lambda.ref) small.fa 2>log | cmp - wanted
+	gmaw-specific -t 1 -v --length 31 <(cat lambda.ref) small.fa 2>log | cmp - wanted
 	grep -q 'indexing only' log
-	fails 1 'cut short' gmaw-specific --length 31 <(head -c -99 lambda.ref) small.fa
+	fails 1 'cut short' gmaw-specific -t 1 --length 31 <(head -c -99 lambda.ref) small.fa
 }
 
 @test "and those of tandem repeats, which take no search each" {

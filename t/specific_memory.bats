@@ -28,13 +28,13 @@ within() {
 	ref-build -r -o runs.ref runs.fa
 	for _ in 1 2 3; do cat "$DATA/lambda.fa"; done >target.fa
 	gmaw-specific runs.ref target.fa >wanted
-	fails 1 'needs [0-9]+M' env time -f %M -o peak gmaw-specific -t 2 -m 64M runs.ref target.fa
-	(($(tail -1 peak) <= 64 * 1024))
-	need=$(gmaw-specific -t 2 -m 64M runs.ref target.fa 2>&1 | sed -E 's/.*needs ([0-9]+)M.*/\1/' || :)
-	within "$need" runs.ref target.fa >words
-	cmp words wanted
-	within 250 -r runs.fa target.fa >words
-	cmp words wanted
+	for reference in runs.ref runs.fa; do
+		run -1 env time -f %M -o peak gmaw-specific -r -t 2 -m 64M $reference target.fa
+		(($(tail -1 peak) <= 64 * 1024))
+		need=$(grep -oE 'needs [0-9]+' <<<"$output")
+		within "${need#needs }" -r $reference target.fa >words
+		cmp words wanted
+	done
 }
 
 @test "a region is written as FASTA without being held" {
