@@ -134,23 +134,24 @@ hits_free(struct hits *hits)
 	pages_free(&hits->length_pages);
 }
 
-/* Returns the find of the long hit at `start`. */
-static struct find
-long_find(const struct long_hits *all, uint64_t start)
+/* Returns the item that has the long hit at `start`.  `last` is the previous answer, or NULL. */
+ALWAYS_INLINE const struct long_hit *
+long_hit_at(const struct long_hits *all, uint64_t start, const struct long_hit *last)
 {
 	const struct long_hit *hit = all->items;
 
+	if (last && last->start / 64 == start / 64 && last->starts >> start % 64 & 1)
+		return last;
 	for (size_t count = all->count; count > 1; count -= count / 2)
 		hit += hit[count / 2].start <= start ? count / 2 : 0;
 	while (!(hit->starts >> start % 64 & 1))
 		hit--;
-	return (struct find){
-	    start, hit->length, 1, hit->first, hit->first == start ? hit->times : 0};
+	return hit;
 }
 
 /* Moves a find to the first hit from its start on, and returns whether that is before `end`. */
 ALWAYS_INLINE bool
-next_hit(const struct hits *hits, struct find *hit, uint64_t end)
+next_hit(const struct hits *hits, struct find *hit, uint64_t end, const struct long_hit **last)
 {
 	uint64_t eight = 0;
 
@@ -161,8 +162,13 @@ next_hit(const struct hits *hits, struct find *hit, uint64_t end)
 		return false;
 	*hit = (struct find){
 	    hit->start, hits->lengths[hit->start - hits->batch.start], 1, hit->start, 1};
-	if (hit->length == LONG_HIT)
-		*hit = long_find(hits->long_hits, hit->start);
+	if (hit->length == LONG_HIT) {
+		const struct long_hit *item = *last =
+		    long_hit_at(hits->long_hits, hit->start, *last);
+
+		*hit = (struct find){hit->start, item->length, 1, item->first,
+		    item->first == hit->start ? item->times : 0};
+	}
 	return true;
 }
 
@@ -176,9 +182,10 @@ static int
 visit_words(void *context, const struct slice *slice)
 {
 	const struct hit_visit *visit = context;
+	const struct long_hit *last = NULL;
 
-	for (struct find hit = {.start = slice->start}; next_hit(visit->hits, &hit, slice->end);
-	     hit.start++)
+	for (struct find hit = {.start = slice->start};
+	     next_hit(visit->hits, &hit, slice->end, &last); hit.start++)
 		if (hit.length >= visit->hits->filter.min_length &&
 		    visit->function(visit->context, slice, &hit))
 			return -1;
@@ -190,11 +197,12 @@ static int
 visit_windows(void *context, const struct slice *slice)
 {
 	const struct hit_visit *visit = context;
+	const struct long_hit *last = NULL;
 	const uint64_t length = visit->hits->filter.window, end = slice_starts_end(slice, length);
 	struct find run = {slice->start, length, 0, slice->start, 1};
 
 	for (struct find hit = {.start = slice->start};
-	     run.start + run.count < end && next_hit(visit->hits, &hit, slice->limit);
+	     run.start + run.count < end && next_hit(visit->hits, &hit, slice->limit, &last);
 	     hit.start++) {
 		const uint64_t first = max_u64(hit.start + hit.length, length) - length;
 

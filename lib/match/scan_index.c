@@ -39,6 +39,9 @@ struct cursor {
 	uint64_t pause;      /* its stop; or, in a trial, one before the run's start */
 	uint64_t whole_end;  /* in a trial, the end of its whole word; else 0 */
 	uint64_t skipped_to; /* so that a forged index cannot make it skip in circles */
+	struct {
+		uint64_t start, length, name;
+	} last_long; /* its last hit, if that was long; else the length is 0 */
 	enum cursor_state state;
 	bool guest;
 };
@@ -150,21 +153,49 @@ resume(const struct hits *hits, struct cursor *cursor)
 	return true;
 }
 
-/* The cursor has just taken the letter a, so its word is au.  Returns 1, 0 if it is done, or -1. */
-ALWAYS_INLINE int
-add_hit(const struct spans *spans, const struct cursor *cursor)
+/*
+ * A tandem repeat has the same long hit at every period.  Once two neighbouring hits are one word,
+ * the cursor moves on by that period for as long as the text repeats, and needs no index.
+ */
+static int
+add_long_hits(const struct spans *spans, struct cursor *cursor, uint64_t length)
 {
 	const struct hits *hits = spans->scan->hits;
+	const struct text *text = hits->batch.text;
+	const uint64_t name = cursor->range.low << WIDE_BITS | text_code(text, cursor->end),
+		       period = cursor->last_long.start - cursor->at;
+	bool repeats = cursor->last_long.length == length && cursor->last_long.name == name &&
+	    cursor->last_long.start > cursor->at;
+
+	for (;; cursor->at -= period, cursor->end -= period) {
+		if (hits_add(hits, spans->thread, cursor->at, length, name))
+			return -1;
+		repeats &= cursor->at - cursor->stop >= period &&
+		    (!cursor->guest || cursor->end - period >= cursor->span_end);
+		for (uint64_t i = 0; repeats && i < period; i++)
+			repeats = text_code(text, cursor->at - period + i) ==
+			    text_code(text, cursor->at + i);
+		if (!repeats)
+			break;
+	}
+	cursor->last_long.start = cursor->at;
+	cursor->last_long.length = length;
+	cursor->last_long.name = name;
+	return 0;
+}
+
+/* The cursor has just taken the letter a, so its word is au.  Returns 1, 0 if it is done, or -1. */
+ALWAYS_INLINE int
+add_hit(const struct spans *spans, struct cursor *cursor)
+{
 	const uint64_t length = cursor->end + 1 - cursor->at;
 
 	if (cursor->guest && cursor->end < cursor->span_end)
 		return 0;
-	return hits_add(hits, spans->thread, cursor->at, length,
-		   length < LONG_HIT
-		       ? 0
-		       : cursor->range.low << WIDE_BITS | text_code(hits->batch.text, cursor->end))
-	    ? -1
-	    : 1;
+	if (length >= LONG_HIT)
+		return add_long_hits(spans, cursor, length) ? -1 : 1;
+	cursor->last_long.length = 0;
+	return hits_add(spans->scan->hits, spans->thread, cursor->at, length, 0) ? -1 : 1;
 }
 
 ALWAYS_INLINE void
