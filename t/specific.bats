@@ -219,6 +219,18 @@ sequenced() {
 	gmaw-specific --length 25 -O region-fasta a.fa c.fa | cmp - <(samtools faidx -r regions c.fa)
 }
 
+@test "places warn of a record name that two targets share, and words do not" {
+	printf '>r\nAAAA\n' >r.fa
+	printf '>x\nAC\n>contig_1\nACAC\n' >1.fa
+	printf '>y\nAG\n>y\nAG\n' >2.fa
+	printf '>contig_1\nAT\n' >3.fa
+	for type in bed regions region-fasta; do
+		warns "named 'contig_1'" gmaw-specific -O $type r.fa 1.fa 2.fa 3.fa
+		same "$(gmaw-specific -O $type r.fa 1.fa 2.fa 2>&1 >/dev/null)" ''
+	done
+	same "$(gmaw-specific r.fa 1.fa 3.fa 2>&1 >/dev/null)" ''
+}
+
 @test "options that contradict each other are refused" {
 	genomes
 	ref-build -o a.ref a.fa

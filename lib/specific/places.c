@@ -8,6 +8,7 @@
 
 #include "algo/number_sort.h"
 #include "io/temp_file.h"
+#include "seq/name_clash.h"
 #include "seqio/fasta_writer.h"
 
 /* The letters of a long region go to a temporary file in pieces of this many. */
@@ -31,6 +32,7 @@ struct places {
 	const struct hits *hits;
 	struct temp_file notes;
 	uint64_t noted_end;
+	struct name_clash clash;
 
 	/* The record at hand, and its letters from position `window_start` on. */
 	struct buffer name, window, reversed;
@@ -64,6 +66,7 @@ places_free(struct places *places)
 		return;
 	temp_clear(&places->notes);
 	temp_clear(&places->pieces);
+	name_clash_free(&places->clash);
 	buffer_free(&places->name);
 	buffer_free(&places->window);
 	buffer_free(&places->reversed);
@@ -264,7 +267,8 @@ note_find(void *context, const struct slice *slice, const struct find *find)
 	    place.start, apart ? strlen(place.name) + 1 : 0, codes_size(places->bits, letters)};
 
 	places->noted_end = end;
-	if (temp_make_room(&places->notes) || buffer_append(to, &note, sizeof(note)) ||
+	if ((apart && name_clash_note(&places->clash, place.name, places->hits->batch.file)) ||
+	    temp_make_room(&places->notes) || buffer_append(to, &note, sizeof(note)) ||
 	    buffer_append(to, place.name, note.name_size) || buffer_reserve(to, note.codes_size))
 		return -1;
 	text_unpack(slice->text, end - base - letters, letters, to->data + to->size);
