@@ -17,15 +17,36 @@
 
 enum { LINKS_MAX = 40 };
 
-static char temporary_name[PATH_MAX + 32];
-static atomic_bool has_temporary_name;
+/* The names are static, since a signal may come while a file is being freed. */
+static struct temporary_name {
+	char path[PATH_MAX + 32];
+	bool taken;
+	atomic_bool exists;
+} temporary_names[ATOMIC_FILES_MAX];
 
 static void
 remove_and_die(int signal_number)
 {
-	if (has_temporary_name)
-		unlink(temporary_name);
+	for (size_t i = 0; i < COUNT_OF(temporary_names); i++)
+		if (temporary_names[i].exists)
+			unlink(temporary_names[i].path);
 	raise(signal_number);
+}
+
+/* Returns a new name in the directory that the first `length` bytes of `path` give; or NULL. */
+static struct temporary_name *
+take_name(const char *path, size_t length)
+{
+	for (struct temporary_name *name = temporary_names;
+	     name < temporary_names + ATOMIC_FILES_MAX; name++)
+		if (!name->taken) {
+			name->taken = true;
+			snprintf(name->path, sizeof(name->path), "%.*s.mawtools-%08x%08x",
+			    (int)length, path, arc4random(), arc4random());
+			return name;
+		}
+	errno = EMFILE;
+	return NULL;
 }
 
 static void
@@ -117,20 +138,21 @@ int
 atomic_file_open(struct atomic_file *file, const char *path, const struct stat *old)
 {
 	file->fd = -1;
+	file->temporary = NULL;
 	file->replaces = old != NULL;
 	if (strlcpy(file->path, path, PATH_MAX) >= PATH_MAX) {
 		errno = ENAMETOOLONG;
 		return -1;
 	}
-	if (follow_links(file->path) || (old && access(file->path, W_OK)))
+	if (follow_links(file->path) || (old && access(file->path, W_OK)) ||
+	    !(file->temporary = take_name(file->path, directory_length(file->path))))
 		return -1;
-	snprintf(temporary_name, sizeof(temporary_name), "%.*s.mawtools-%08x%08x",
-	    (int)directory_length(file->path), file->path, arc4random(), arc4random());
 	catch_fatal_signals();
 	file->fd = open_nameless(file->path);
 	if (file->fd < 0) {
-		has_temporary_name = true;
-		file->fd = open(temporary_name, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
+		file->temporary->exists = true;
+		file->fd =
+		    open(file->temporary->path, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
 	}
 	if (file->fd < 0)
 		return -1;
@@ -141,25 +163,31 @@ atomic_file_open(struct atomic_file *file, const char *path, const struct stat *
 }
 
 int
-atomic_file_publish(struct atomic_file *file)
+atomic_file_complete(struct atomic_file *file)
 {
 	/* Otherwise a crash could leave neither the old content nor the new. */
 	if (file->replaces && fsync(file->fd) && errno != EINVAL)
 		return -1;
-	if (!has_temporary_name) {
+	if (!file->temporary->exists) {
 		char link[32];
 
 		snprintf(link, sizeof(link), "/proc/self/fd/%d", file->fd);
-		has_temporary_name = true;
-		if (linkat(AT_FDCWD, link, AT_FDCWD, temporary_name, AT_SYMLINK_FOLLOW))
+		file->temporary->exists = true;
+		if (linkat(AT_FDCWD, link, AT_FDCWD, file->temporary->path, AT_SYMLINK_FOLLOW))
 			return -1;
 	}
-	int closed = close(file->fd);
+	const int closed = close(file->fd);
 
 	file->fd = -1;
-	if (closed || rename(temporary_name, file->path))
+	return closed;
+}
+
+int
+atomic_file_publish(struct atomic_file *file)
+{
+	if (rename(file->temporary->path, file->path))
 		return -1;
-	has_temporary_name = false;
+	file->temporary->exists = false;
 	return 0;
 }
 
@@ -168,8 +196,11 @@ atomic_file_close(struct atomic_file *file)
 {
 	if (file->fd >= 0)
 		close(file->fd);
-	if (has_temporary_name)
-		unlink(temporary_name);
 	file->fd = -1;
-	has_temporary_name = false;
+	if (!file->temporary)
+		return;
+	if (file->temporary->exists)
+		unlink(file->temporary->path);
+	file->temporary->exists = file->temporary->taken = false;
+	file->temporary = NULL;
 }

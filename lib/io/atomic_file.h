@@ -1,6 +1,6 @@
 /*
  * A file that takes its name only when it is whole.  Until then it has no name or, where the file
- * system cannot do that, a temporary one that fatal signals remove.  One may exist at a time.
+ * system cannot do that, a temporary one that fatal signals remove.  One thread opens them all.
  */
 #ifndef IO_ATOMIC_FILE_H
 #define IO_ATOMIC_FILE_H
@@ -10,16 +10,22 @@
 #include <limits.h>
 #include <stdbool.h>
 
+enum { ATOMIC_FILES_MAX = 8 };
+
 struct atomic_file {
 	int fd;
 	bool replaces;
 	char path[PATH_MAX]; /* with symbolic links followed */
+	struct temporary_name *temporary;
 };
 
 /* Opens `file` for `path`, where it replaces `old` unless that is NULL.  0, or -1 with errno. */
 int atomic_file_open(struct atomic_file *file, const char *path, const struct stat *old);
 
-/* Closes `file` and gives it its name.  Returns 0, or -1 with errno; no error is recorded. */
+/* Closes `file` under its temporary name.  Returns 0, or -1 with errno; no error is recorded. */
+int atomic_file_complete(struct atomic_file *file);
+
+/* Gives the completed `file` its own name.  Returns 0, or -1 with errno. */
 int atomic_file_publish(struct atomic_file *file);
 
 /* Closes `file`, and removes it unless it was published. */

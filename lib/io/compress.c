@@ -132,30 +132,49 @@ write_zstd(struct compressor *compressor, const struct buffer *from, bool last, 
 	return 0;
 }
 
+/* The compressions that we cannot write have no function. */
+static const struct compression {
+	const char *suffix;
+	compress_function *run;
+} COMPRESSIONS[] = {{".gz", write_bgzf}, {".bgz", write_bgzf}, {".bgzf", write_bgzf},
+    {".gzip", write_bgzf}, {".bz2", write_bzip2}, {".xz", write_xz}, {".zst", write_zstd},
+    {".zstd", write_zstd}, {".7z", NULL}, {".br", NULL}, {".lz", NULL}, {".lz4", NULL},
+    {".lzma", NULL}, {".lzo", NULL}, {".zip", NULL}};
+
+static const struct compression *
+compression_of(const char *path)
+{
+	const char *suffix = strrchr(path, '.');
+
+	for (size_t i = 0; suffix && i < COUNT_OF(COMPRESSIONS); i++)
+		if (strcasecmp(suffix, COMPRESSIONS[i].suffix) == 0)
+			return &COMPRESSIONS[i];
+	return NULL;
+}
+
+size_t
+compressor_stem_length(const char *path)
+{
+	const struct compression *compression = compression_of(path);
+
+	return strlen(path) - (compression ? strlen(compression->suffix) : 0);
+}
+
 int
 compressor_for_name(const char *path, unsigned threads, struct compressor **compressor)
 {
-	static const struct {
-		const char *suffix;
-		compress_function *run;
-	} known[] = {{".gz", write_bgzf}, {".bgz", write_bgzf}, {".bgzf", write_bgzf},
-	    {".gzip", write_bgzf}, {".bz2", write_bzip2}, {".xz", write_xz}, {".zst", write_zstd},
-	    {".zstd", write_zstd}, {".7z", NULL}, {".br", NULL}, {".lz", NULL}, {".lz4", NULL},
-	    {".lzma", NULL}, {".lzo", NULL}, {".zip", NULL}};
-	const char *suffix = strrchr(path, '.');
+	const struct compression *compression = compression_of(path);
 
 	*compressor = NULL;
-	for (size_t i = 0; suffix && i < COUNT_OF(known); i++) {
-		if (strcasecmp(suffix, known[i].suffix) != 0)
-			continue;
-		if (!known[i].run)
-			return fail_usage("%s: cannot write this compression; use .gz, .bz2, .xz "
-					  "or .zst, or a pipe",
-			    path);
-		if (!(*compressor = memory_alloc(1, sizeof(**compressor))))
-			return -1;
-		**compressor = (struct compressor){.run = known[i].run, .threads = threads};
-	}
+	if (!compression)
+		return 0;
+	if (!compression->run)
+		return fail_usage(
+		    "%s: cannot write this compression; use .gz, .bz2, .xz or .zst, or a pipe",
+		    path);
+	if (!(*compressor = memory_alloc(1, sizeof(**compressor))))
+		return -1;
+	**compressor = (struct compressor){.run = compression->run, .threads = threads};
 	return 0;
 }
 

@@ -10,6 +10,9 @@
 
 struct compressor;
 
+/* Returns the length of `path` without the suffix of a compressor, if it has one. */
+size_t compressor_stem_length(const char *path);
+
 /* Makes the `compressor` that `path` asks for, or NULL if none, for `threads` threads.  0 or -1. */
 int compressor_for_name(const char *path, unsigned threads, struct compressor **compressor);
 

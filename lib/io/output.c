@@ -22,7 +22,7 @@ enum { BUFFER_SIZE = 1 << 16, PIPE_SIZE = 1 << 20 };
 struct output {
 	const char *name;
 	int fd;
-	bool atomic, terminal;
+	bool atomic, terminal, complete;
 	struct atomic_file file;
 	struct buffer pending;
 	size_t batch_size;             /* the bytes that are gathered before a write */
@@ -30,12 +30,12 @@ struct output {
 	struct buffer compressed;
 };
 
-/* The regular files that the outputs replace or extend.  A command has two outputs at most. */
+/* The regular files that the outputs replace or extend. */
 static struct {
 	bool exists;
 	dev_t device;
 	ino_t inode;
-} targets[2];
+} targets[ATOMIC_FILES_MAX];
 static size_t targets_opened;
 
 static int
@@ -208,6 +208,32 @@ output_is_terminal(const struct output *output)
 	return output->terminal;
 }
 
+bool
+output_is_compressed(const struct output *output)
+{
+	return output->compressor != NULL;
+}
+
+bool
+output_name_has_suffix(const char *path, const char *suffix)
+{
+	const size_t end = path ? compressor_stem_length(path) : 0, length = strlen(suffix);
+
+	return path && end >= length && strncasecmp(path + end - length, suffix, length) == 0;
+}
+
+int
+output_check_name(const char *path, const char *const *formats)
+{
+	for (; formats && *formats; formats++)
+		if (strcmp(*formats, "bam") == 0)
+			return 0;
+	if (output_name_has_suffix(path, ".bam") || output_name_has_suffix(path, ".cram"))
+		return fail_usage(
+		    "%s: this command writes neither BAM nor CRAM; choose another name", path);
+	return 0;
+}
+
 int
 output_expect_binary(const struct output *output)
 {
@@ -256,13 +282,16 @@ output_paths_clash(const char *first, const char *second)
 	    a.st_ino == b.st_ino && strcmp(a_name, b_name) == 0;
 }
 
-static int
-finish(struct output *output)
+int
+output_complete(struct output *output)
 {
+	if (output->complete)
+		return 0;
+	output->complete = true;
 	if (write_pending(output, true))
 		return -1;
 	if (output->atomic)
-		return atomic_file_publish(&output->file)
+		return atomic_file_complete(&output->file)
 		    ? fail_errno("%s: cannot write", output->name)
 		    : 0;
 
@@ -275,8 +304,10 @@ finish(struct output *output)
 int
 output_commit(struct output *output)
 {
-	int result = finish(output);
+	int result = output_complete(output);
 
+	if (result == 0 && output->atomic && atomic_file_publish(&output->file))
+		result = fail_errno("%s: cannot write", output->name);
 	output_discard(output);
 	return result;
 }

@@ -31,6 +31,15 @@ int output_flush(struct output *output);
 /* Returns whether `output` is a terminal. */
 bool output_is_terminal(const struct output *output);
 
+/* Returns whether the name of `output` has asked for a compressor. */
+bool output_is_compressed(const struct output *output);
+
+/* Returns whether `path`, which may be NULL, ends in `suffix` in any case, less a compressor's. */
+bool output_name_has_suffix(const char *path, const char *suffix);
+
+/* Fails if `path` names BAM or CRAM, unless `formats`, which may be NULL, has "bam".  0 or -1. */
+int output_check_name(const char *path, const char *const *formats);
+
 /* Returns 0, or -1 with a usage error if `output` is a terminal. */
 int output_expect_binary(const struct output *output);
 
@@ -39,6 +48,12 @@ int output_protect_input(int fd, const char *name);
 
 /* Returns whether the paths `first` and `second`, as for output_open, lead to one file. */
 bool output_paths_clash(const char *first, const char *second);
+
+/*
+ * Writes the rest of `output`, and leaves only the naming of its file to output_commit.  A command
+ * with several outputs completes them all first, so that a full disk leaves none.  0 or -1.
+ */
+int output_complete(struct output *output);
 
 /* Writes the rest, gives a file its name, and frees `output`.  0 or -1. */
 int output_commit(struct output *output);
