@@ -1,5 +1,6 @@
 """The benchmark's inputs: real ones from Debian's example packages, and seeded made ones."""
 import gzip
+import itertools
 import mmap
 import random
 import re
@@ -225,6 +226,18 @@ def sequenced(inputs: Inputs, name: str, count: int, length: int, errors: float)
             yield b"@r%d\n%s\n+\n%s\n" % (i, joined[at:at + length], b"I" * length)
 
 
+def variants(inputs: Inputs, name: str, count: int) -> Pieces:
+    """Substitutions with 30 bases on each side, in a file whose records are one line each."""
+    rng = random.Random(11)
+    with inputs.path(name).open("rb") as file:
+        text = mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ)
+    step = len(text) // (count + count // 100)
+    contexts = (text[start:start + 61] for block in range(0, len(text) - step, step)
+                for start in [block + rng.randrange(step - 61)])
+    for context in itertools.islice((c for c in contexts if not c.translate(None, DNA)), count):
+        yield record("", context[:30] + substituted(rng, context[30:31], 1) + context[31:])
+
+
 E_COLI = "ragout/examples/E.Coli/references"
 S_AUREUS = "ragout/examples/S.Aureus/references"
 
@@ -285,4 +298,5 @@ RECIPES: dict[str, Recipe] = {
     "made-660M.fa": lambda inputs: genome(inputs, 10),
     "made-3100M.fa": lambda inputs: genome(inputs, 46),
     "made-reads.fq": lambda inputs: sequenced(inputs, "made-3100M.fa", 20_000_000, 150, 0.003),
+    "made-variants.fa": lambda inputs: variants(inputs, "made-3100M.fa", 4_000_000),
 }
