@@ -89,7 +89,9 @@ budget_refuse(uint64_t needed, const char *what, const char *remedy)
 int64_t
 budget_draw(uint64_t bytes, uint64_t spare)
 {
-	if (SANITIZED || cap_origin != CAP_GIVEN || (credit -= (int64_t)(bytes + spare)) >= 0)
+	const int64_t wanted = (int64_t)(bytes + spare);
+
+	if (SANITIZED || cap_origin != CAP_GIVEN || atomic_fetch_sub(&credit, wanted) >= wanted)
 		return (int64_t)spare;
 	const uint64_t cap = max_u64(process_cap, LEAST_DRAW_CAP),
 		       after = machine_resident() + bytes;
