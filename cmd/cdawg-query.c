@@ -260,8 +260,9 @@ run(struct invocation *call)
 }
 
 static const struct option_spec own_options[] = {
-    {"pattern", 'p', "PATTERN", "look for PATTERN; repeatable", .parse = add_pattern},
-    {"file", 'f', "FILE", "look for each word of a list; repeatable", .parse = add_file},
+    {"pattern", 'p', "PATTERN", "look for PATTERN; repeatable", .parse = add_pattern, .adds = true},
+    {"file", 'f', "FILE", "look for each word of a list; repeatable", .parse = add_file,
+	.adds = true},
     {"locate", 0, NULL, "print each occurrence, as BED", .flag = &locating},
     {0},
 };

@@ -41,6 +41,7 @@ run(struct invocation *call, const struct option_table *options, char *const *op
 	bool informative = call->help || call->version;
 
 	messages_set_verbosity(call->verbosity);
+	options_warn_of_repeats(options);
 
 	if (!call->threads)
 		call->threads = (unsigned)min_u64(machine_processors(), THREADS_MAX);
@@ -51,7 +52,8 @@ run(struct invocation *call, const struct option_table *options, char *const *op
 	    call->memory_given                            ? CAP_GIVEN
 		: call->command->options & OPTIONS_MEMORY ? CAP_DEFAULT
 							  : CAP_FIXED);
-	if (!(call->output = output_open(informative ? NULL : call->output_path, call->threads)))
+	if ((!informative && output_check_name(call->output_path, call->command->formats)) ||
+	    !(call->output = output_open(informative ? NULL : call->output_path, call->threads)))
 		return -1;
 	if (call->help)
 		return options_print_help(options, call);
@@ -70,6 +72,8 @@ run(struct invocation *call, const struct option_table *options, char *const *op
 	inputs_close(&call->inputs);
 	file_list_free(&files);
 	call->read.seen = NULL;
+	if (!failed)
+		invocation_warn_of_output_name(call);
 	return failed ? -1 : 0;
 }
 

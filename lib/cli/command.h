@@ -85,6 +85,9 @@ extern const struct command this_command;
 /* Parses `argv`, runs `command`, and commits or discards its output.  Returns the exit status. */
 int command_main(const struct command *command, int argc, char **argv);
 
+/* Warns if the name of `call`'s output promises another format than it holds. */
+void invocation_warn_of_output_name(const struct invocation *call);
+
 /* Gives words to `report`.  Returns 0 or -1. */
 typedef int report_function(void *context, struct report *report);
 

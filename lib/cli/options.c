@@ -162,7 +162,7 @@ refuse_option(const struct command *command, int code, const char *argument)
 }
 
 int
-options_parse(const struct option_table *table, struct invocation *call, int argc, char **argv)
+options_parse(struct option_table *table, struct invocation *call, int argc, char **argv)
 {
 	struct option long_options[OPTIONS_MAX + 1] = {0};
 	char letters[2 * OPTIONS_MAX + 2] = ":", *end = letters + 1;
@@ -184,8 +184,32 @@ options_parse(const struct option_table *table, struct invocation *call, int arg
 			return refuse_option(call->command, code, argv[optind - 1]);
 		if (set_option(spec, call, spec->argument ? optarg : spec->name))
 			return -1;
+		const size_t i = (size_t)(spec - table->specs);
+
+		if (spec->argument && table->values[i] && strcmp(table->values[i], optarg) != 0)
+			table->replaced[i] = table->values[i];
+		table->values[i] = optarg;
 	}
 	return 0;
+}
+
+/* Nobody means two bounds or two numbers of threads, and scripts override those by repeating. */
+static bool
+both_could_be_meant(const struct option_spec *spec)
+{
+	if (spec->section == SECTION_RESOURCES)
+		return spec->set == OPTIONS_SHARD;
+	return !spec->list && !spec->adds && spec->set != OPTIONS_WIDTH &&
+	    strncmp(spec->name, "min-", 4) != 0 && strncmp(spec->name, "max-", 4) != 0;
+}
+
+void
+options_warn_of_repeats(const struct option_table *table)
+{
+	for (size_t i = 0; i < table->count; i++)
+		if (table->replaced[i] && both_could_be_meant(&table->specs[i]))
+			warning("--%s takes one value, so '%s' replaces '%s'", table->specs[i].name,
+			    table->values[i], table->replaced[i]);
 }
 
 void

@@ -50,6 +50,7 @@ struct option_spec {
 
 	/* For anything else.  An option with no argument has its name for a value. */
 	int (*parse)(struct invocation *call, const char *value);
+	bool adds; /* `parse` honours every value of a repeated option, not just the last */
 
 	bool *given; /* may be NULL; it is set beside any of those */
 };
@@ -61,6 +62,7 @@ enum { OPTIONS_MAX = 48 };
 struct option_table {
 	struct option_spec specs[OPTIONS_MAX];
 	size_t count;
+	const char *values[OPTIONS_MAX], *replaced[OPTIONS_MAX]; /* the last, and an earlier one */
 };
 
 /* Fills `table` with the own options of `call`'s command, then the shared ones that it takes. */
@@ -70,7 +72,10 @@ void options_collect(struct option_table *table, struct invocation *call);
  * Sets the variables that `table` names, most of them in `call`, from the command line `argv`, and
  * leaves `optind` at the operands.  Returns 0 or -1; the table needs options_free either way.
  */
-int options_parse(const struct option_table *table, struct invocation *call, int argc, char **argv);
+int options_parse(struct option_table *table, struct invocation *call, int argc, char **argv);
+
+/* Warns of each option in `table` whose value another has replaced, if both could be meant. */
+void options_warn_of_repeats(const struct option_table *table);
 
 /* Frees the lists that repeated options in `table` have filled. */
 void options_free(const struct option_table *table);

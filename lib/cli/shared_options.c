@@ -171,7 +171,7 @@ options_collect(struct option_table *table, struct invocation *call)
 		SECTION_INPUT, OPTIONS_MASKING, .small_number = &read->min_mapq, .most = UINT8_MAX},
 	    {"exclude-flags", 0, "FLAGS",
 		"skip reads with any of these SAM flags, such as DUP,QCFAIL", SECTION_INPUT,
-		OPTIONS_MASKING, .parse = set_exclude_flags},
+		OPTIONS_MASKING, .parse = set_exclude_flags, .adds = true},
 	    {"reference", 0, "FASTA", "the genome that a CRAM file was compressed against",
 		SECTION_INPUT, OPTIONS_MASKING, .string = &read->reference},
 
@@ -195,7 +195,7 @@ options_collect(struct option_table *table, struct invocation *call)
 	    {"version", 0, NULL, "print the version", SECTION_MESSAGES, .flag = &call->version},
 	};
 
-	table->count = 0;
+	*table = (struct option_table){0};
 	for (const struct option_spec *own = command->own_options; own && own->name; own++)
 		table->specs[table->count++] = *own;
 	for (size_t i = 0; i < COUNT_OF(shared); i++)
