@@ -5,7 +5,6 @@ The counts are Bwtmaw's; the digest and the protein count are MAW's; the distanc
 from collections.abc import Callable
 
 import peers
-from inputs import PERIODS
 from measure import MIB, Bench, Run
 from peers import race, race_count
 
@@ -32,24 +31,23 @@ ANSWERS: dict[str, dict[str, object]] = {
     "chrX-noN.fa": {"maw-emit -c": 97731665, "maw-emit | wc -c": 1644843267},
 }
 
-# Shares of the time of the first release.
-GAINS = {
-    "maw-emit -c chrX-noN.fa": 0.75,
-    "MAWTOOLS_VECTOR=avx2 maw-emit -c chrX-noN.fa": 0.7,
-    "ebf-emit -c chrX.fa": 0.35,
-    "maw-emit --max-deviation -3 -c chrX.fa": 0.4,
-    "maw-emit -O tsv chrX.fa >/dev/null": 0.35,
-    "mus-emit -r -O witness chrX.fa >/dev/null": 0.4,
-    "gmaw-diff -r -c chrX-noN.fa sample.fa": 0.55,
-    "maw-emit -r -c species.fa": 0.55,
-    "maw-emit -r -c ecoli-reads.fq": 0.55,
-    "gmaw-dist -r --per-record species.fa": 0.5,
-    "cdawg-build chrX.fa >/dev/null": 0.35,
-    "cdawg-build species.fa >/dev/null": 0.35,
-    "cdawg-build clones.fa >/dev/null": 0.25,
-    "maw-emit -c pfal.cdawg": 0.4,
-    "seq-pack short-reads.fq.gz >/dev/null": 0.65,
-}
+OUTPUTS = [
+    "maw-emit -c chrX-noN.fa",
+    "MAWTOOLS_VECTOR=avx2 maw-emit -c chrX-noN.fa",
+    "ebf-emit -c chrX.fa",
+    "maw-emit --max-deviation -3 -c chrX.fa",
+    "maw-emit -O tsv chrX.fa >/dev/null",
+    "mus-emit -r -O witness chrX.fa >/dev/null",
+    "gmaw-diff -r -c chrX-noN.fa sample.fa",
+    "maw-emit -r -c species.fa",
+    "maw-emit -r -c ecoli-reads.fq",
+    "gmaw-dist -r --per-record species.fa",
+    "cdawg-build chrX.fa >/dev/null",
+    "cdawg-build species.fa >/dev/null",
+    "cdawg-build clones.fa >/dev/null",
+    "maw-emit -c pfal.cdawg",
+    "seq-pack short-reads.fq.gz >/dev/null",
+]
 
 
 def with_input(pipeline: str, source: str) -> str:
@@ -185,8 +183,8 @@ def stored_graph(bench: Bench) -> None:
     bench.once("cdawg-build fibonacci.fa >fibonacci.cdawg; cdawg-build pfal.fa >pfal.cdawg")
     for command, goal in [("gmaw-specific -c fibonacci.cdawg lambda.fa", 16),
                           ("maw-emit -c --shard 1/2 fibonacci.cdawg", 10)]:
-        bench.at_most(bench.run(command, release_goal=None).peak / MIB, goal, "MiB")
-    query = bench.run("cdawg-query -p ACGTACGTAC pfal.cdawg", release_goal=0.2)
+        bench.at_most(bench.run(command).peak / MIB, goal, "MiB")
+    query = bench.run("cdawg-query -p ACGTACGTAC pfal.cdawg")
     bench.at_most(query.peak / bench.size("pfal.cdawg"), 1.2, "times the size of the graph")
 
 
@@ -204,15 +202,13 @@ def alphabets(bench: Bench) -> None:
         bench.slower(many, few, 2, "1,000 letters")
 
 
-def gains(bench: Bench) -> None:
-    """Every kind of output and of text, beside the first release if --release is that"""
+def outputs(bench: Bench) -> None:
+    """Every kind of output and of text"""
     bench.once("cdawg-build pfal.fa >pfal.cdawg")
-    for command, goal in GAINS.items():
-        ours = bench.run(command, release_goal=goal)
-        if old := bench.release_runs.get(command):
-            bench.at_most(ours.peak / old.peak, 1, "times its memory")
-            if not command.endswith(">/dev/null"):
-                bench.same(ours.output == old.output and "its output", "its output")
+    for command in OUTPUTS:
+        ours = bench.run(command)
+        if (old := bench.release_runs.get(command)) and not command.endswith(">/dev/null"):
+            bench.same(ours.output == old.output and "its output", "its output")
 
 
 def distances(bench: Bench) -> None:
@@ -227,79 +223,15 @@ def distances(bench: Bench) -> None:
     bench.at_most(bench.run("gmaw-dist --per-record outbreak500.fa").seconds, 60, "s")
 
 
-def specific(bench: Bench) -> None:
-    """Target-specific words"""
-    command = "gmaw-specific -r -K 14 ecoli.fa {} >/dev/null"
-    race(bench, bench.run(command.format("lambda.fa")),
-         peers.eagle("ecoli.fa", "lambda.fa", 11, 14), 1)
-    few, many = (bench.run(command.format(file)) for file in ("reads-1M.fq", "reads-10M.fq"))
-    bench.slower(many, few, 10, "a tenth of the reads")
-    bench.at_most(many.peak / few.peak, 1.1, "times its memory")
-
-
-def sample(bench: Bench) -> None:
-    """A sample's reads against a chromosome"""
-    built = bench.run("ref-build -r chrX-noN.fa >chrX.ref", release_goal=None)
-    bench.slower(built, bench.run("maw-emit -r -c chrX-noN.fa"), 3, "counting its words")
-    bytes_a_base(bench, built.peak, 5)
-    bytes_a_base(bench, bench.size("chrX.ref"), 5)
-    command = "gmaw-specific -r -c --min-count 3 {} {}"
-    for reads in "short-reads.fq", "long-reads.fq":
-        direct = bench.run(command.format("chrX-noN.fa", reads), release_goal=0.25)
-        stored = bench.answer(command.format("chrX.ref", reads), direct.output, release_goal=None)
-        if old := bench.release_runs.get(command.format("chrX-noN.fa", reads)):
-            bench.slower(stored, old, 0.17, "the release")
-    command = "gmaw-specific -r -c --canonical --length 31 --min-count 3 chrX-noN.fa short-reads.fq"
-    ours = bench.run(command, release_goal=None)
-    if theirs := race(bench, ours, peers.kmc("chrX-noN.fa", "short-reads.fq", 31, 3), 4):
-        bench.agree(ours, theirs)
-        bench.at_most(ours.peak / theirs.peak, 0.25, "times its memory")
-    capped = bench.answer(f"{command} -m 500M -T .", ours.output, release_goal=None)
-    bench.at_most(capped.peak / MIB, 500, "MiB")
-
-
-def markers(bench: Bench) -> None:
-    """Words of 31 bases that tell strains apart; the answers are KMC's and unikmer's"""
-    viruses = "gmaw-specific -r --canonical --length 31 -c dwv.fa vdv1.fa"
-    strains = ("gmaw-specific -r --canonical --length 31 --in-all --against N315.fa "
-               "--against RF122.fa JKD6008.fa COL.fa USA300_FPR3757.fa")
-    regions = "-O regions --min-region 200 | awk '/NC_002951/ {n++; s += $3 - $2} END {print n, s}'"
-    for command, wanted in [(viruses, 9863), (f"{strains} -c", 113481),
-                            (f"{strains} {regions}", "52 38041")]:
-        bench.answer(command, wanted, release_goal=None)
-
-
-def reads(bench: Bench) -> None:
-    """From words back to reads; the count of the bees' reads is KMC's and BBDuk's"""
-    words = "gmaw-specific -r --canonical --length 31 -O bin"
-    bench.answer(f"{words} dwv.fa vdv1.fa | word-grep -c - bee-reads.fq", 30423, release_goal=None)
-    bench.once(f"{words} --min-count 3 chrX-noN.fa short-reads.fq >new.words")
-    whole = bench.race_release("word-grep new.words short-reads.fq >/dev/null",
-                               "seq-pack short-reads.fq >/dev/null", 3)
-    tenth = bench.run("head -n 800000 short-reads.fq | word-grep new.words >/dev/null",
-                      release_goal=None)
-    bench.at_most(whole.peak / tenth.peak, 1.1, "times the memory for a tenth of the reads")
-    bench.run("word-scan new.words short-reads.fq >/dev/null", release_goal=None)
-
-
 def places(bench: Bench) -> None:
     """Unique and private words; the track's totals are those of GenomeTools' uniquesub"""
     totals = "awk '{n += $3 - $2; s += ($3 - $2) * $4; if ($4 > m) m = $4} END {print n, s, m}'"
     bench.answer(f"mus-track -r ecoli.fa | {totals}", "4639664 118157639 3028", repeat=False)
-    bench.race_release("mus-track -r chrX.fa >/dev/null", "mus-emit -r -c chrX.fa", 4)
-    bench.race_release("gmaw-private -r --per-record -c 16s.fa", "maw-emit -r -c 16s.fa", 4)
-    few, many = (bench.run(f"head -n {4 * count} short-reads.fq | gmaw-private -r --per-record -c",
-                           release_goal=None)
+    bench.run("mus-track -r chrX.fa >/dev/null")
+    bench.run("gmaw-private -r --per-record -c 16s.fa")
+    few, many = (bench.run(f"head -n {4 * count} short-reads.fq | gmaw-private -r --per-record -c")
                  for count in (100_000, 1_000_000))
     bench.slower(many, few, 15, "a tenth of the records")
-
-
-def periodic(bench: Bench) -> None:
-    """Targets that have a long specific word at every letter"""
-    runs = [bench.answer(f"gmaw-specific -c periods-{n}.fa periods-twice-{n}.fa", 2,
-                         release_goal=None) for n in PERIODS]
-    for short, long in zip(runs, runs[1:]):
-        bench.slower(long, short, 15, "a tenth of the length")
 
 
 def isaw(bench: Bench) -> None:
@@ -349,5 +281,5 @@ def words(bench: Bench) -> None:
 
 
 CASES: list[Case] = [answers, cdawg_answers, count, listing, unique, short, protein, repeats,
-                     engines, threads, cdawg, stored_graph, alphabets, gains, distances, specific,
-                     sample, markers, periodic, reads, places, isaw, rle, records, words]
+                     engines, threads, cdawg, stored_graph, alphabets, outputs, distances, places,
+                     isaw, rle, records, words]

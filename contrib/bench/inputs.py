@@ -1,4 +1,4 @@
-"""The benchmark's inputs: real ones from Debian's example packages, and seeded made ones."""
+"""The benchmark's inputs: real ones from Debian's example packages, and seeded simulated ones."""
 import gzip
 import itertools
 import mmap
@@ -18,6 +18,7 @@ COMPLEMENT = bytes.maketrans(DNA, DNA[::-1])
 PIECE = 1 << 16
 STRAINS = "COL", "JKD6008", "N315", "RF122", "USA300_FPR3757"
 PERIODS = 20_000, 200_000, 2_000_000
+STRETCH_START = 30_000_000  # of the 2 Mb of chrX-noN.fa that have a simulated tumour
 
 
 class Inputs:
@@ -281,6 +282,13 @@ RECIPES: dict[str, Recipe] = {
     "short-reads.fq.gz": lambda inputs: [gzip.compress(inputs.read("short-reads.fq"), 6)],
     "dh1-line.fa": lambda inputs: [record("dh1", inputs.letters("ecoli-dh1.fa"))],
     "ecoli-reads.fq": lambda inputs: sequenced(inputs, "dh1-line.fa", 1_000_000, 150, 0.003),
+    "normal.fa": lambda inputs: [record("normal", substituted(
+        random.Random(12), inputs.letters("chrX-noN.fa")[STRETCH_START:][:2_000_000], 0.001))],
+    "tumour.fa": lambda inputs: [
+        record("tumour", substituted(random.Random(13), inputs.letters("normal.fa"), 0.00025))],
+    "biopsy.fa": lambda inputs: map(inputs.read, ["tumour.fa", "normal.fa", "normal.fa"]),
+    "normal-reads.fq": lambda inputs: sequenced(inputs, "normal.fa", 400_000, 150, 0.003),
+    "tumour-reads.fq": lambda inputs: sequenced(inputs, "biopsy.fa", 800_000, 150, 0.003),
     "species.fa": lambda inputs: copies(inputs, 0.005),
     "clones.fa": lambda inputs: copies(inputs, 0.0001),
     "bible.txt": verses,

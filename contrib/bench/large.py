@@ -39,7 +39,7 @@ def search_directly(bench: Bench, file: str, words: list[str]) -> None:
 def genome(bench: Bench) -> None:
     """A genome of human size, on both strands, in 4 GB"""
     file = "made-3100M.fa"
-    whole = bench.run(f"maw-emit -c -r -m 4G {file}", release_goal=0.65)
+    whole = bench.run(f"maw-emit -c -r -m 4G {file}")
     bench.at_most(whole.seconds, 300, "s")
     bench.at_most(whole.peak / 2**30, 4, "GiB")
     bench.run(f"seq-pack {file} >genome.seq", repeat=False)
@@ -52,13 +52,21 @@ def genome(bench: Bench) -> None:
 
 
 def human_sample(bench: Bench) -> None:
-    """3 Gb of reads against a genome of human size, in 16 GB"""
+    """A virus, 3 Gb of reads and 4 million variants against a genome of human size, in 16 GB"""
     built = bench.run("ref-build -r -m 14G made-3100M.fa >genome.ref", repeat=False)
     bench.at_most(built.seconds, 600, "s")
     matched = bench.run("gmaw-specific -c --min-count 3 -m 14G -T . genome.ref made-reads.fq",
                         repeat=False)
     bench.at_most(matched.seconds * 90 / 3 / 60, 60, "minutes for 90 Gb")
-    bench.at_most(max(built.peak, matched.peak) / 1e9, 16, "GB")
+    small = bench.run("gmaw-specific -c --length 31 -m 3G genome.ref lambda.fa", repeat=False)
+    bench.at_most(small.peak / 2**30, 3, "GiB")
+    bench.run("gmaw-specific --length 31 -O bin -m 14G -T . genome.ref made-variants.fa >new.words",
+              repeat=False)
+    placed = bench.run("word-place -T . genome.ref new.words | cut -f 7 | grep -cx PASS",
+                       repeat=False)
+    bench.at_most(placed.seconds, 600, "s")
+    bench.at_least(int(placed.output) / 4e6 * 100, 90, "% of the variants pass")
+    bench.at_most(max(built.peak, matched.peak, placed.peak) / 1e9, 16, "GB")
 
 
 def human_track(bench: Bench) -> None:

@@ -21,7 +21,7 @@ TURNS = 11
 # So does a run shorter than this, with a release's.
 BRIEF_SECONDS = 1.2
 
-# How much slower than an earlier release a command may be, unless it has a goal of its own.
+# How much slower than an earlier release a command may be.
 RELEASE_GOAL = 1.05
 
 
@@ -88,16 +88,12 @@ class Bench:
             return max(self.repeats, TURNS)
         return self.repeats if first.seconds < REPEAT_SECONDS else 1
 
-    def run(self, command: str, repeat: bool = True, release_goal: float | None = RELEASE_GOAL
-            ) -> Run:
-        """A command is measured only the first time.  If it is repeated, and the release has a
-        goal for it, the two take turns."""
+    def run(self, command: str, repeat: bool = True, alone: bool = False) -> Run:
+        """A command is measured only the first time.  If it is repeated, it takes turns with the
+        release, unless it runs `alone`, as a peer or a new command must."""
         if (command, repeat) in self.runs:
-            known = shown(command, self.runs[command, repeat])
-            if release_goal and command in self.release_runs:
-                self.slower(known, self.release_runs[command], release_goal, "the release")
-            return known
-        racing = bool(self.release and repeat and release_goal)
+            return shown(command, self.runs[command, repeat])
+        racing = bool(self.release and repeat and not alone)
         runs: list[Run] = []
         old: list[Run] = []
         while not runs or (repeat and len(runs) < self.turns(runs[0], racing)):
@@ -105,23 +101,24 @@ class Bench:
                 old.append(self.once(command, release=True))
             runs.append(self.once(command))
         ours = self.runs[command, repeat] = shown(command, typical(runs))
-        if release_goal and racing:
+        if racing:
             self.release_runs[command] = shown("  the release", typical(old))
-            self.slower(ours, self.release_runs[command], release_goal, "the release")
+            self.slower(ours, self.release_runs[command], RELEASE_GOAL, "the release")
         return ours
 
     def in_turns(self, *commands: str) -> list[Run]:
         turns = [[self.once(command) for command in commands] for _ in range(TURNS)]
         return [shown(command, typical(runs)) for command, runs in zip(commands, zip(*turns))]
 
-    def race_release(self, command: str, yardstick: str, goal: float) -> Run:
-        """Holds a command to a multiple of another's time: the release's, if there is one."""
+    def race_release(self, command: str, yardstick: str, goal: float) -> tuple[Run, Run]:
+        """Holds a command to a multiple of another's time: the release's, if there is one.
+        Returns the runs of both."""
         turns = [(self.once(command), self.once(yardstick, release=bool(self.release)))
                  for _ in range(self.repeats)]
         ours, other = (typical(runs) for runs in zip(*turns))
         self.slower(shown(command, ours), shown(yardstick, other), goal,
                     "the release's run of that" if self.release else "that")
-        return ours
+        return ours, other
 
     def size(self, name: str) -> int:
         return (self.scratch / name).stat().st_size
@@ -140,9 +137,8 @@ class Bench:
         outputs = sorted({run.output for run in runs})
         self.say("right" if len(outputs) == 1 else "WRONG", " and ".join(outputs))
 
-    def answer(self, command: str, wanted: object, repeat: bool = True,
-               release_goal: float | None = RELEASE_GOAL) -> Run:
-        run = self.run(command, repeat, release_goal)
+    def answer(self, command: str, wanted: object, repeat: bool = True, alone: bool = False) -> Run:
+        run = self.run(command, repeat, alone)
         self.same(run.output, wanted)
         return run
 

@@ -79,7 +79,7 @@ def race(bench: Bench, ours: Run, job: Job, goal: float | None) -> Run | None:
     """Checks that we are `goal` times as fast.  Returns the peer's run, if it is at hand."""
     if not (command := command_of(bench, job)):
         return None
-    theirs = bench.run(command, release_goal=None)
+    theirs = bench.run(command, alone=True)
     speed, unit = theirs.seconds / ours.seconds, f"times as fast as {job.peer}"
     if goal:
         bench.at_least(speed, goal, unit)

@@ -34,10 +34,10 @@ def span(figures: list[float]) -> str:
 def strains(bench: Bench) -> None:
     """Distances between five strains of S. aureus, beside those of their alignments"""
     files = " ".join(f"{strain}.fa" for strain in STRAINS)
-    ours = bench.run(f"gmaw-dist --metric ani {files}", release_goal=None)
+    ours = bench.run(f"gmaw-dist --metric ani {files}")
     bench.say("measured", span(shares(ours, NUCMER)))
     bench.at_most(max(abs(share - 1) for share in shares(ours, NUCMER)), 0.12, "off at worst")
-    by_kmers = bench.run(f"gmaw-dist -r --metric kmer {files}", release_goal=None)
+    by_kmers = bench.run(f"gmaw-dist -r --metric kmer {files}")
     bench.say("measured", span(shares(by_kmers, NUCMER)))
     for job in peers.distances(files):
         if theirs := race(bench, ours, job, 1 if job.peer == "phylonium" else None):
@@ -47,8 +47,8 @@ def strains(bench: Bench) -> None:
 def species(bench: Bench) -> None:
     """Distances between 50 genomes"""
     command = "gmaw-dist -r --per-record --metric {} species.fa"
-    ours = bench.run(command.format("ani"), release_goal=None)
-    by_kmers, by_words = (bench.run(command.format(metric), release_goal=None)
+    ours = bench.run(command.format("ani"))
+    by_kmers, by_words = (bench.run(command.format(metric))
                           for metric in ("kmer", "lw"))
     bench.slower(by_kmers, by_words, 1.2, "lw")
     bench.once("awk '/^>/ { file = \"copy-\" ++n \".fa\" } { print >file }' species.fa")
