@@ -96,9 +96,8 @@ run(struct invocation *call)
 	    .past_weak_branches = true,
 	    call->threads,
 	    call->temporary_directory};
-	const char *suffix = call->output_path ? strrchr(call->output_path, '.') : NULL;
-	const bool binary =
-	    call->format_given ? call->format == AS_BCF : suffix && !strcmp(suffix, ".bcf");
+	const bool binary = call->format_given ? call->format == AS_BCF
+					       : output_name_has_suffix(call->output_path, ".bcf");
 	struct output *unplaced = NULL;
 	struct job job = {.call = call};
 

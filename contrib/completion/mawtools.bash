@@ -33,5 +33,5 @@ _mawtools() {
 complete -o default -F _mawtools \
 	cdawg-build cdawg-dot cdawg-extract cdawg-query ebf-emit gmaw-diff gmaw-dist gmaw-private \
 	gmaw-specific isaw-build isaw-query maw-emit mrw-emit mus-emit mus-track nullomer-emit \
-	ref-build rle-decode rle-encode seq-pack seq-unpack stream-info vcf-context word-grep \
-	word-join word-scan word-score word-sort word-stats word-view
+	ref-build rle-decode rle-encode seq-pack seq-unpack stream-info vcf-context word-chain \
+	word-grep word-join word-place word-scan word-score word-sort word-stats word-view

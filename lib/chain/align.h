@@ -59,8 +59,7 @@ genome_base(const struct text *genome, uint64_t position)
 	return text_is_break(genome, position) ? UNKNOWN_BASE : text_code(genome, position);
 }
 
-/* Returns whether the letters after `point` exist, in the chain and record of `aligner`, and agree.
- */
+/* Returns whether the chain and the record of `aligner` have the same letter after `point`. */
 ALWAYS_INLINE bool
 agrees_after(const struct aligner *aligner, struct point point)
 {

@@ -1,5 +1,4 @@
-/* Spells the words that continue each chain along the genome, and looks for them all in one pass.
- */
+/* Spells the words that continue each chain along the genome, and looks for all in one pass. */
 #include "chain/beyond.h"
 
 #include <stdatomic.h>

@@ -18,9 +18,8 @@ struct chains {
 	uint64_t word_length; /* K; 0 if the list is empty */
 	size_t count;
 	uint64_t word_count;
-	struct pages
-	    starts;         /* uint64_t: how many words are in the chains before each, and in all */
-	struct pages codes; /* uint8_t: the chains' letters, end to end */
+	struct pages starts; /* uint64_t: the words in the chains before each, and in all */
+	struct pages codes;  /* uint8_t: the chains' letters, end to end */
 	struct pages counts; /* uint64_t: the words' counts, in the same order */
 };
 

@@ -146,8 +146,8 @@ static int
 compare_candidates(const void *first, const void *second)
 {
 	const struct path *a = *(struct path *const *)first, *b = *(struct path *const *)second;
-	const uint64_t of_a[] = {a->score<b->score, a->mismatches, a> b},
-		       of_b[] = {b->score<a->score, b->mismatches, b> a};
+	const uint64_t of_a[] = {(a->score < b->score), a->mismatches, (a > b)},
+		       of_b[] = {(b->score < a->score), b->mismatches, (b > a)};
 
 	return compare_tuples(of_a, of_b, COUNT_OF(of_a));
 }

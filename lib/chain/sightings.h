@@ -32,8 +32,9 @@ struct sighting {
 	bool flanked;       /* on both sides the chain follows the genome beyond chance */
 	bool ambiguous;     /* another fit may be the right one */
 
-	uint32_t listed,
-	    missing; /* of the words beyond: those in other chains, and those nowhere */
+	/* Of the words beyond: those in other chains, and those in no chain and not in the genome.
+	 */
+	uint32_t listed, missing;
 };
 
 /* A growing list, in which the sightings of a chain, and of each of its fits, lie together. */

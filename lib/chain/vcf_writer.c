@@ -83,7 +83,8 @@ make_header(struct vcf_writer *writer)
 	for (size_t i = 0; i < layout->record_count; i++)
 		if (declare_contig(writer, &layout->records[i]))
 			return -1;
-	return bcf_hdr_sync(writer->header) < 0 ? cannot_write() : 0;
+	/* htslib leaves out a line for which it has no memory, and tells only by errno. */
+	return bcf_hdr_sync(writer->header) < 0 || errno == ENOMEM ? cannot_write() : 0;
 }
 
 struct vcf_writer *
@@ -98,7 +99,7 @@ vcf_writer_new(struct output *output, const struct text *genome, bool binary)
 	if ((writer->header && writer->line ? make_header(writer) : memory_exhausted()) ||
 	    (binary && output_expect_binary(output)) ||
 	    hts_output_open(&writer->out, output, binary ? "wb" : "w") ||
-	    (bcf_hdr_write(writer->out.file, writer->header) < 0 && cannot_write())) {
+	    ((bcf_hdr_write(writer->out.file, writer->header) < 0 || errno == ENOMEM) && cannot_write())) {
 		vcf_writer_free(writer);
 		return NULL;
 	}
@@ -193,7 +194,7 @@ vcf_writer_put(struct vcf_writer *writer, const struct call *call)
 	    (call->change->deleted <= SPELLED_GAP_MAX || describe_deletion(writer, call->change)) &&
 	    bcf_write(writer->out.file, writer->header, line) >= 0;
 
-	return written && !error_pending() ? 0 : cannot_write();
+	return written && errno != ENOMEM && !error_pending() ? 0 : cannot_write();
 }
 
 int

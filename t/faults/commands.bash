@@ -44,6 +44,9 @@ runs() {
 		counts.txt word-join --names a,b,c text.words - words.txt
 		counts.txt word-view --min-count 2 -O fasta
 		counts.txt word-stats --by-count
+		new.txt word-chain -r
+		new.txt word-place -q --unplaced /dev/null text.fa
+		text.fa word-place -q -O bcf - new.txt
 		text.seq seq-pack
 		text.seq seq-unpack
 		text.seq maw-emit
@@ -81,6 +84,7 @@ runs() {
 		text.isaw isaw-query --window 7
 		text.isaw stream-info
 		text.ref gmaw-specific - other.fa
+		text.ref word-place -q - new.txt
 		text.ref seq-unpack
 		text.ref stream-info
 		text.words word-view
@@ -90,6 +94,7 @@ runs() {
 		text.words word-score --text text.fa
 		text.words word-scan - other.fa
 		text.words word-grep - other.fa
+		text.words word-chain -k 3 -K 3
 		text.words stream-info
 	EOF
 }
@@ -124,6 +129,8 @@ make_inputs() {
 	ref-build -o text.ref <text.fa
 	maw-emit -O bin -o text.words <text.fa
 	word-view -o words.txt text.words
+	sed 's/ACGTT/ACGAT/g' lines |
+		gmaw-specific -r --length $(($(wc -c <lines) < 100 ? 7 : 21)) -o new.txt text.fa -
 	printf 'kmer,count\nACG,10\nTTGA,11\nACG,3\n' >counts.txt
 }
 
