@@ -85,8 +85,9 @@ summarise(const struct job *job)
 			"this genome, and with -r",
 		    placement->old_words);
 	notice("%" PRIu64 " of %" PRIu64 " words are explained by %" PRIu64
-	       " changes, of which %" PRIu64 " pass",
-	    placement->explained_words, job->chains.word_count, job->calls, job->passes);
+	       " change%s, of which %" PRIu64 " pass",
+	    placement->explained_words, job->chains.word_count, job->calls,
+	    job->calls == 1 ? "" : "s", job->passes);
 }
 
 static int

@@ -99,7 +99,8 @@ vcf_writer_new(struct output *output, const struct text *genome, bool binary)
 	if ((writer->header && writer->line ? make_header(writer) : memory_exhausted()) ||
 	    (binary && output_expect_binary(output)) ||
 	    hts_output_open(&writer->out, output, binary ? "wb" : "w") ||
-	    ((bcf_hdr_write(writer->out.file, writer->header) < 0 || errno == ENOMEM) && cannot_write())) {
+	    ((bcf_hdr_write(writer->out.file, writer->header) < 0 || errno == ENOMEM) &&
+		cannot_write())) {
 		vcf_writer_free(writer);
 		return NULL;
 	}

@@ -5,6 +5,7 @@
 #include <getopt.h>
 #include <htslib/hts_log.h>
 #include <signal.h>
+#include <stdlib.h>
 #include <unistd.h>
 
 #include "base/budget.h"
@@ -77,6 +78,16 @@ run(struct invocation *call, const struct option_table *options, char *const *op
 	return failed ? -1 : 0;
 }
 
+static bool running;
+
+/* We never call exit.  htslib's VCF code does when memory runs out, and its log is off. */
+static void
+explain_exit(void)
+{
+	if (running && memory_exhausted())
+		error_report();
+}
+
 int
 command_main(const struct command *command, int argc, char **argv)
 {
@@ -92,6 +103,7 @@ command_main(const struct command *command, int argc, char **argv)
 	signal(SIGXFSZ, SIG_IGN);
 	occupy_standard_descriptors();
 	hts_set_log_level(HTS_LOG_OFF);
+	running = atexit(explain_exit) == 0;
 
 	query_init(&call.query);
 	options_collect(&options, &call);
@@ -102,6 +114,7 @@ command_main(const struct command *command, int argc, char **argv)
 	} else {
 		output_commit(call.output);
 	}
+	running = false;
 	options_free(&options);
 	progress_wipe();
 	return (int)error_report();

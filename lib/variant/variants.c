@@ -26,17 +26,7 @@ struct variant_reader {
 	int genotype_room;
 };
 
-/* htslib's VCF code may exit when memory runs out, and says nothing since its log is off. */
-static bool reading;
-
-static void
-explain_exit(void)
-{
-	if (reading && memory_exhausted())
-		error_report();
-}
-
-/* Elsewhere that code goes on without what it could not store, and only errno tells. */
+/* htslib's VCF code goes on without what it could not store, and only errno tells. */
 static int
 malformed(const struct variant_reader *reader, const char *what)
 {
@@ -227,13 +217,8 @@ variants_each(
     struct source *source, struct variant_filter filter, variant_function *function, void *context)
 {
 	struct variant_reader reader = {source, .where.file = source_name(source), .sample = -1};
-	static bool registered;
 
-	registered = registered || atexit(explain_exit) == 0;
-	reading = true;
 	int result = read_sites(&reader, filter, function, context);
-
-	reading = false;
 
 	if (reader.file)
 		hts_close(reader.file);
