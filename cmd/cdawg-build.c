@@ -18,6 +18,7 @@ run(struct invocation *call)
 		plan.labels = call->per_record ? CDAWG_LABEL_RECORDS : CDAWG_LABEL_FILES;
 	if (output_expect_binary(call->output))
 		return -1;
+	call->query.needs.positions = true;
 	return graphs_build(call, plan, write_graph, call->output);
 }
 

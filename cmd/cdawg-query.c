@@ -256,6 +256,7 @@ run(struct invocation *call)
 		    inputs_from_standard_input(&call->inputs))
 			return fail_usage(
 			    "-f -: the index is on standard input too; name its file");
+	call->query.needs.positions = locating;
 	return graphs_each(call, answer, call);
 }
 

@@ -7,7 +7,9 @@ run(struct invocation *call)
 {
 	struct text text = {0};
 
-	if (output_expect_binary(call->output) || text_read(&call->inputs, &call->read, &text)) {
+	if (output_expect_binary(call->output) ||
+	    text_read_as(
+		&call->inputs, &call->read, (struct read_plan){.coordinates = true}, &text)) {
 		text_free(&text);
 		return -1;
 	}

@@ -36,8 +36,9 @@ track_input(void *context, struct report *report)
 {
 	struct invocation *call = context;
 	struct tracking tracking = {call, report, engines_new(call)};
+	const struct read_plan plan = {.coordinates = needs_each_word(call->form.type->needs)};
 	struct text text = {0};
-	bool failed = !tracking.engines || text_read(&call->inputs, &call->read, &text) ||
+	bool failed = !tracking.engines || text_read_as(&call->inputs, &call->read, plan, &text) ||
 	    (call->per_record ? text_each_record(&text, track_text, &tracking)
 			      : track_text(&tracking, &text, NULL));
 

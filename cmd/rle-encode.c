@@ -10,7 +10,8 @@ static int
 run(struct invocation *call)
 {
 	struct rle_writer writer = {.output = call->output};
-	struct run_pipe pipe = {.sink = &rle_stream_sink, .context = &writer, .converting = true};
+	struct run_pipe pipe = {
+	    .sink = &rle_stream_sink, .context = &writer, .converting = true, .coordinates = true};
 
 	bool failed = output_expect_binary(call->output) || runs_read(call, &pipe, notation) ||
 	    rle_write_end(&pipe);

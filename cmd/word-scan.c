@@ -16,7 +16,10 @@ run(struct invocation *call)
 	    call->format == AS_TSV};
 	struct batches batches = {.threads = call->threads,
 	    .growing = true,
-	    .plan = {.anonymous = plan.result <= SCAN_BY_FILE, .files_apart = by_file}};
+	    .plan = {.anonymous = plan.result <= SCAN_BY_FILE,
+		.files_apart = by_file,
+		.may_be_empty = true,
+		.coordinates = plan.result == SCAN_PLACES}};
 	struct word_set set = {0};
 
 	if (call->format == AS_BED && call->per_record)

@@ -43,7 +43,9 @@ graphs_build(
 	indexing.plan.threads = call->threads;
 	indexing.plan.order_suffixes = order_suffixes;
 	int result = text_read_as(&call->inputs, &call->read,
-	    (struct read_plan){.files_apart = plan.labels == CDAWG_LABEL_FILES}, &text);
+	    (struct read_plan){.coordinates = call->query.needs.positions,
+		.files_apart = plan.labels == CDAWG_LABEL_FILES},
+	    &text);
 
 	if (!result)
 		result = indexing.plan.per_record ? text_each_record(&text, index_text, &indexing)

@@ -159,6 +159,7 @@ read_sequences(struct invocation *call, const char *groups_path, struct collecti
 	const struct layout *layout = &text->layout;
 	const struct read_plan plan = {
 	    .anonymous = !call->per_record && !call->circular && !call->form.type->needs.positions,
+	    .coordinates = call->form.type->needs.positions,
 	    .files_apart = !call->per_record};
 
 	if ((groups_path ? read_joined(call, groups_path, plan, text)

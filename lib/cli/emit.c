@@ -85,6 +85,7 @@ emit_from_sequences(struct emission *emission)
 	struct batches batches = {.threads = call->threads};
 
 	batches.plan.anonymous = !call->per_record && !call->circular && !query->needs.positions;
+	batches.plan.coordinates = query->needs.positions;
 	bool failed = batches_open(&batches, &call->inputs, &call->read) ||
 	    (kmers_suit(call, &batches.text, query) ? emit_from_kmers : emit_from_whole_text)(
 		emission, &batches);

@@ -20,8 +20,8 @@ load_index(void *context, const struct input *input)
 		return -1;
 	if (input->kind == STREAM_ISAW)
 		isaw = isaw_read(input->source);
-	else if (text_read_as(
-		     &call->inputs, &call->read, (struct read_plan){.until = STREAM_ISAW}, &read))
+	else if (text_read_as(&call->inputs, &call->read,
+		     (struct read_plan){.coordinates = true, .until = STREAM_ISAW}, &read))
 		text_free(&read);
 	else
 		isaw = isaw_build(&read, call->threads);

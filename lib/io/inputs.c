@@ -62,8 +62,11 @@ inputs_peek(struct inputs *inputs, struct input *input)
 				source_open(inputs->paths[inputs->index], inputs->threads))) ||
 		    source_peek(inputs->source, 1, &data, &size))
 			return -1;
-		if (size == 0)
+		if (size == 0) {
+			inputs->any_of_no_bytes |= inputs->content == FILE_UNSEEN &&
+			    !source_facts(inputs->source).compression;
 			continue;
+		}
 		input->source = inputs->source;
 		if (stream_sniff(input->source, &input->kind, &input->version))
 			return -1;

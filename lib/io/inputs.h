@@ -26,6 +26,7 @@ struct inputs {
 	struct source *source;
 	enum { FILE_UNSEEN, FILE_OF_STREAMS, FILE_OF_OTHER } content;
 	bool any_found;
+	bool any_of_no_bytes; /* an empty file was not even compressed, so nothing shows it whole */
 };
 
 /* Readies `inputs` for `count` `paths`, or standard input if none, to decompress on `threads`. */

@@ -37,11 +37,11 @@ struct run_sink {
 	int (*end_record)(struct run_pipe *pipe);
 };
 
-/* Set the first three members, and leave the rest zero.  In the end its alphabet needs freeing. */
+/* Set the first four members, and leave the rest zero.  In the end its alphabet needs freeing. */
 struct run_pipe {
 	const struct run_sink *sink;
 	void *context;
-	bool converting; /* as in struct read_plan */
+	bool converting, coordinates; /* as in struct read_plan */
 
 	struct alphabet alphabet; /* an open alphabet is in the order of arrival */
 	bool both_strands;

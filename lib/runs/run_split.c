@@ -102,8 +102,10 @@ int
 run_pipe_read_sequences(
     struct run_pipe *pipe, struct inputs *inputs, const struct read_options *options)
 {
-	struct batches batches = {
-	    .growing = true, .plan = {.converting = pipe->converting, .until = STREAM_RLE}};
+	struct batches batches = {.growing = true,
+	    .plan = {.converting = pipe->converting,
+		.coordinates = pipe->coordinates,
+		.until = STREAM_RLE}};
 	struct splitter splitter = {.pipe = pipe, .text = &batches.text};
 	bool failed = batches_open(&batches, inputs, options) ||
 	    batches_run(&batches, split_batch, &splitter);

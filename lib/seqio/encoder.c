@@ -59,6 +59,15 @@ set_stop(struct encoder *encoder, uint8_t byte, enum stop stop)
 	encoder->stops[byte] = (uint8_t)stop;
 }
 
+/* The table sends a gap the slow way, to append_character, until one has been met. */
+void
+encoder_watch_gaps(struct encoder *encoder)
+{
+	for (const char *gap = "-."; *gap; gap++)
+		if (encoder->table[(uint8_t)*gap] == CLASS_DROP)
+			set_stop(encoder, (uint8_t)*gap, STOP_NONE);
+}
+
 void
 encoder_stop_at_gaps(struct encoder *encoder, const char *bytes)
 {
@@ -76,7 +85,7 @@ encoder_init(struct encoder *encoder, struct text *text, enum dialect dialect, b
 	encoder->dialect = dialect;
 	encoder->drops_layout =
 	    dialect != DIALECT_LINE || (kind != ALPHABET_TEXT && kind != ALPHABET_LETTERS);
-	encoder->ignoring = false;
+	encoder->ignoring = encoder->met_gap = false;
 	encoder->letters = encoder->breaks = 0;
 	encoder->translator = translator_for(machine_vector_level());
 	for (size_t i = 0; i < sizeof(encoder->table); i++) {
@@ -144,7 +153,9 @@ append_character(struct encoder *encoder, uint32_t symbol, uint8_t **out)
 			return HALT_ERROR;
 	} else if (code >= 0) {
 		*(*out)++ = (uint8_t)code;
-
+	} else if (symbol == '-' || symbol == '.') {
+		encoder->met_gap = true;
+		encoder->table[symbol] = CLASS_DROP;
 	} else if (symbol <= 0x7f) {
 		return HALT_BINARY;
 	} else if (!encoder->drops_layout || !is_typographic(symbol)) {

@@ -43,6 +43,7 @@ struct encoder {
 	enum dialect dialect;
 	bool drops_layout; /* blanks, digits and gaps */
 	bool ignoring;     /* symbols are checked, but not appended */
+	bool met_gap;      /* see encoder_watch_gaps */
 	uint64_t letters, breaks;
 	struct translator translator;
 	uint8_t table[256];
@@ -61,6 +62,9 @@ void encoder_init(
  * Appends up to `size` bytes of `data` through `encoder`, and sets `used`.  Returns why it stopped.
  */
 enum halt encoder_append(struct encoder *encoder, const uint8_t *data, size_t size, size_t *used);
+
+/* Makes `encoder` set `met_gap` when it drops a dash or a dot. */
+void encoder_watch_gaps(struct encoder *encoder);
 
 /* Makes `encoder` stop, with STOP_GAP, at those of `bytes` that it would drop. */
 void encoder_stop_at_gaps(struct encoder *encoder, const char *bytes);

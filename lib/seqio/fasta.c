@@ -58,6 +58,7 @@ read_gap(struct parser *parser, struct fasta *fasta, struct source *source)
 	const bool apart =
 	    isdigit(data[0]) && (fasta->after_blank || (count < size && isblank(data[count])));
 
+	parser->encoder.met_gap |= !isdigit(data[0]) && !parser->encoder.ignoring;
 	track_line(fasta, data, count);
 	source_skip_text(source, count);
 	return !apart && !parser->encoder.ignoring && region_filter_add_gap(parser->filter, count)

@@ -19,7 +19,8 @@ int
 originals_begin_file(
     struct originals *originals, const struct sequence_format *format, const char *file)
 {
-	const struct sequence_format *before = originals->format;
+	const struct sequence_format *before =
+	    originals->format == &EMPTY_FORMAT ? NULL : originals->format;
 	struct buffer *bytes = &originals->bytes;
 
 	if (format->traits & IS_PACKED)
@@ -36,20 +37,38 @@ originals_begin_file(
 		    file);
 	if (!before)
 		originals->format = format;
+	originals->in_header = format == &SAM_FORMAT;
 	return format != &BYTES_FORMAT && bytes->size &&
 		!strchr("\r\n", bytes->data[bytes->size - 1])
 	    ? buffer_byte(bytes, '\n')
 	    : 0;
 }
 
+/* The header of a SAM file is the first `size` bytes. */
+static int
+end_header(struct originals *originals, size_t size)
+{
+	originals->in_header = false;
+	return buffer_append(&originals->sam_header, originals->bytes.data, size);
+}
+
+int
+originals_end_file(struct originals *originals)
+{
+	if (!originals->in_header)
+		return 0;
+	const size_t size = originals->bytes.size;
+
+	originals->bytes.size = 0;
+	return end_header(originals, size);
+}
+
 int
 originals_begin_record(struct originals *originals, size_t start)
 {
 	if (RESERVE(originals->starts, originals->capacity, originals->count + 1) ||
-	    (!originals->begun && originals->format == &SAM_FORMAT &&
-		buffer_append(&originals->sam_header, originals->bytes.data, start)))
+	    (originals->in_header && end_header(originals, start)))
 		return -1;
-	originals->begun = true;
 	originals->starts[originals->count++] = start;
 	return 0;
 }

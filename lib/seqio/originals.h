@@ -14,14 +14,14 @@ struct sam_hdr_t;
  * In BAM or CRAM it is htslib's bam1_core_t and then its data.  An all-zero struct is empty.
  */
 struct originals {
-	const struct sequence_format *format; /* of all the files */
+	const struct sequence_format *format; /* of all the files; EMPTY_FORMAT if none shows one */
 	struct buffer sam_header;             /* the lines before the first record of SAM */
 	struct sam_hdr_t *header;             /* of BAM or CRAM */
 
 	struct buffer bytes;
 	size_t *starts; /* in the bytes; each record ends where the next starts */
 	size_t count, capacity;
-	bool begun;
+	bool in_header; /* of SAM; the bytes are its lines so far */
 };
 
 /* Frees what `originals` holds. */
@@ -30,6 +30,9 @@ void originals_free(struct originals *originals);
 /* Notes the `format` of the next `file`.  Fails if it cannot follow those before.  0 or -1. */
 int originals_begin_file(
     struct originals *originals, const struct sequence_format *format, const char *file);
+
+/* Notes the end of a file, which may have had a header and no record.  0 or -1. */
+int originals_end_file(struct originals *originals);
 
 /* Notes that a record begins at offset `start` of the bytes.  0 or -1. */
 int originals_begin_record(struct originals *originals, size_t start);

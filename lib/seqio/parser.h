@@ -47,7 +47,7 @@ struct sequence_format {
 };
 
 extern const struct sequence_format FASTA_FORMAT, FASTQ_FORMAT, LINES_FORMAT, TOKENS_FORMAT,
-    BYTES_FORMAT, SAM_FORMAT, BAM_FORMAT, CRAM_FORMAT, PACKED_FORMAT;
+    BYTES_FORMAT, SAM_FORMAT, BAM_FORMAT, CRAM_FORMAT, PACKED_FORMAT, EMPTY_FORMAT;
 
 /* Gives the text of `parser` this `alphabet`, or checks that it agrees.  Returns 0 or -1. */
 int parser_adopt_alphabet(struct parser *parser, const struct alphabet *alphabet);

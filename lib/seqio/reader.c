@@ -17,6 +17,8 @@ enum {
 	CAP_MIN = 8 << 20 /* a smaller text is left to its engine, which knows the whole need */
 };
 
+const struct sequence_format EMPTY_FORMAT = {"empty", .dialect = DIALECT_LINE};
+
 struct reader {
 	struct inputs *inputs;
 	const struct sequence_format *format; /* NULL between files */
@@ -27,6 +29,8 @@ struct reader {
 	uint64_t letters;
 	struct buffer bare_files; /* those with records but no letters, each with its NUL */
 	bool masked;              /* in one of those, masking may be the cause */
+	bool any_headless;        /* a file has had no header to show that it is whole */
+	bool warned_of_gaps;
 	struct parser parser;
 };
 
@@ -105,7 +109,6 @@ keep_originals(const struct parser *parser, const struct sequence_format *format
 static int
 start_file(struct reader *reader, const struct input *input)
 {
-	static const struct sequence_format EMPTY_FORMAT = {"empty", .dialect = DIALECT_LINE};
 	struct parser *parser = &reader->parser;
 	const struct read_options *options = parser->options;
 	struct detection detection;
@@ -129,6 +132,7 @@ start_file(struct reader *reader, const struct input *input)
 		return -1;
 
 	reader->traits |= format->traits;
+	reader->any_headless |= !(format->traits & (HAS_ALIGNMENTS | IS_PACKED));
 	reader->reported = 0;
 	reader->first_record = parser->total_records;
 	parser->where = (struct location){source_name(parser->source), "record", 0};
@@ -140,6 +144,8 @@ start_file(struct reader *reader, const struct input *input)
 	encoder_init(&parser->encoder, parser->target, format->dialect, options->skip_lowercase);
 	if (parser->text->alphabet.kind == ALPHABET_PROTEIN && !detection.aligned_rows)
 		parser->encoder.table['.'] = CLASS_BREAK;
+	if (parser->plan.coordinates && (parser->target == parser->text || format != &FASTA_FORMAT))
+		encoder_watch_gaps(&parser->encoder);
 	if (format == &PACKED_FORMAT)
 		return 0;
 	if (format != &EMPTY_FORMAT && parser_adopt_strands(parser, false))
@@ -158,7 +164,8 @@ end_file(struct reader *reader)
 	bool masking = (parser->options->skip_lowercase && reader->format->traits & HAS_CASE) ||
 	    (parser->options->min_quality > 0 && reader->format->traits & HAS_QUALITIES);
 
-	if (parser_end_part(parser))
+	if (parser_end_part(parser) ||
+	    (parser->plan.originals && originals_end_file(parser->plan.originals)))
 		return -1;
 	verbose("%s: %s%s%s; alphabet %s, records %" PRIu64 ", letters %" PRIu64
 		", breaks %" PRIu64,
@@ -171,6 +178,12 @@ end_file(struct reader *reader)
 	if (parser->excluded > 0)
 		verbose("%s: excluded %" PRIu64 " reads by their flags or mapping quality", file,
 		    parser->excluded);
+	if (encoder->met_gap && parser->plan.coordinates && !reader->warned_of_gaps) {
+		warning("%s: its gaps (- or .) are dropped, so coordinates after a gap are not the "
+			"file's columns; to keep those, change the gaps to N",
+		    file);
+		reader->warned_of_gaps = true;
+	}
 	const uint64_t letters =
 	    parser->target != parser->text ? parser->cut_letters : encoder->letters;
 
@@ -230,7 +243,8 @@ end_input(struct reader *reader)
 	if (parser->filter && parser->strands_known &&
 	    region_filter_check(parser->filter, parser->plan.regions_found))
 		return -1;
-	if (parser->total_records == 0)
+	if (parser->total_records == 0 &&
+	    (!parser->plan.may_be_empty || reader->any_headless || reader->inputs->any_of_no_bytes))
 		return fail("%s: no sequence record%s%s",
 		    size > 0 && strlen(empty) + 1 == size ? empty : "the input files", where,
 		    *where ? "" : "; is it empty, or did the command before fail?");

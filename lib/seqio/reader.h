@@ -16,6 +16,8 @@ struct read_plan {
 	bool one_part_a_file; /* even for a stream into which several files were packed */
 	bool converting;      /* the records are only passed on, so they may lack letters */
 	bool needs_letters;   /* having none at all is an error */
+	bool may_be_empty;    /* files that are seen to be whole need not have a record */
+	bool coordinates;     /* they will be printed, so gaps that shift them get a warning */
 	bool more_follow;     /* the command has other inputs, which the options may yet suit */
 	bool files_apart;     /* the regions come file by file, and not all in the order given */
 	bool regions_choose_reads; /* they act on alignments alone; other files are read whole */

@@ -4,7 +4,7 @@
 #include <stdlib.h>
 
 #include "base/pipeline.h"
-#include "seqio/reader.h"
+#include "seqio/parser.h"
 
 enum { CHUNKS_AHEAD = 4 };
 
@@ -17,6 +17,7 @@ struct record_queue {
 	struct reader *reader;
 	struct text text;
 	struct originals originals;
+	bool begun; /* a chunk has been filled */
 };
 
 static int
@@ -30,8 +31,9 @@ fill_chunk(void *context, void *item)
 	do
 		more = reader_fill(queue->reader);
 	while (more > 0 && text->layout.record_count == text->open);
-	if (more <= 0)
+	if (more < 0 || (more == 0 && queue->begun))
 		return more;
+	queue->begun = true;
 	if ((!chunk->text.letters && text_init(&chunk->text)) || text_copy(&chunk->text, text) ||
 	    originals_move(
 		&chunk->records, &queue->originals, text->layout.record_count - text->open))
@@ -58,10 +60,13 @@ record_queue_start(
 
 	if (!queue)
 		return NULL;
-	const struct read_plan plan = {
-	    .converting = true, .more_follow = true, .originals = &queue->originals};
+	const struct read_plan plan = {.converting = true,
+	    .may_be_empty = true,
+	    .more_follow = true,
+	    .originals = &queue->originals};
 
-	*queue = (struct record_queue){.options = *options, .shared_seen = options->seen};
+	*queue = (struct record_queue){
+	    .options = *options, .shared_seen = options->seen, .originals.format = &EMPTY_FORMAT};
 	queue->options.seen = &queue->seen;
 	inputs_init(&queue->inputs, paths, count, threads);
 	if (text_init(&queue->text) == 0 &&

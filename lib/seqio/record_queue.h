@@ -28,7 +28,8 @@ void record_queue_stop(struct record_queue *queue);
 
 /*
  * Sets `chunk` to the next one or more records of `queue`, which last until the next call.  `mate`
- * is the queue of the other mate file, or NULL.  Returns 1, 0 at the end, or -1.
+ * is the queue of the other mate file, or NULL.  Files that are whole but have no record give one
+ * chunk of none, whose text has an alphabet.  Returns 1, 0 at the end, or -1.
  */
 int record_queue_next(
     struct record_queue *queue, struct record_queue *mate, const struct chunk **chunk);

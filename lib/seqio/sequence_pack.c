@@ -98,7 +98,8 @@ int
 sequence_pack(struct inputs *inputs, const struct read_options *options, struct output *output)
 {
 	struct packer packer = {.writer = stream_create(output, STREAM_SEQUENCE)};
-	struct batches batches = {.plan = {.files_apart = true, .converting = true}};
+	struct batches batches = {
+	    .plan = {.files_apart = true, .converting = true, .coordinates = true}};
 	bool failed = !packer.writer || batches_open(&batches, inputs, options) ||
 	    batches_run(&batches, write_batch, &packer) ||
 	    stream_write_end(packer.writer, packer.totals);
