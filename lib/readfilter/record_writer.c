@@ -3,13 +3,10 @@
 
 #include <ctype.h>
 #include <htslib/cram.h>
-#include <htslib/hfile.h>
 #include <htslib/sam.h>
 #include <stdlib.h>
-#include <strings.h>
-#include <unistd.h>
 
-#include "io/pump.h"
+#include "io/hts_output.h"
 #include "seqio/cram_reference.h"
 #include "seqio/parser.h"
 
@@ -22,9 +19,8 @@ struct record_writer {
 	bool inside_line;
 	struct buffer copy;
 
-	/* For alignments that go through htslib, which writes to a pipe. */
-	struct drain drain;
-	samFile *file;
+	/* For alignments that go through htslib. */
+	struct hts_output hts;
 	sam_hdr_t *header;
 	bam1_t *record;
 };
@@ -42,27 +38,47 @@ original_flags(const struct originals *origin, const uint8_t *original)
 	return core.flag;
 }
 
+/* Returns AS_GIVEN if `path` names no format of reads. */
 static enum record_format
-format_of_alignments(const struct output *output, const char *path)
+format_of_name(const char *path)
 {
 	static const struct {
 		const char *suffix;
 		enum record_format format;
-	} SUFFIXES[] = {{".sam", AS_SAM}, {".cram", AS_CRAM}, {".fq", AS_FASTQ},
-	    {".fastq", AS_FASTQ}, {".fa", AS_FASTA}, {".fasta", AS_FASTA}};
+	} SUFFIXES[] = {{".sam", AS_SAM}, {".bam", AS_BAM}, {".ubam", AS_BAM}, {".cram", AS_CRAM},
+	    {".fq", AS_FASTQ}, {".fastq", AS_FASTQ}, {".fa", AS_FASTA}, {".fasta", AS_FASTA},
+	    {".fna", AS_FASTA}, {".faa", AS_FASTA}, {".fas", AS_FASTA}};
 
-	/* A compressor's suffix may follow. */
-	for (size_t i = 0; path && i < COUNT_OF(SUFFIXES); i++)
-		for (const char *dot = path; (dot = strchr(dot, '.')); dot++) {
-			const char *rest = dot + strlen(SUFFIXES[i].suffix);
+	for (size_t i = 0; i < COUNT_OF(SUFFIXES); i++)
+		if (output_name_has_suffix(path, SUFFIXES[i].suffix))
+			return SUFFIXES[i].format;
+	return AS_GIVEN;
+}
 
-			if (strncasecmp(dot, SUFFIXES[i].suffix, (size_t)(rest - dot)) == 0 &&
-			    (!*rest ||
-				(*rest == '.' && !strchr(rest, '/') &&
-				    strcasecmp(rest, ".bam") != 0)))
-				return SUFFIXES[i].format;
-		}
-	return output_is_terminal(output) ? AS_SAM : AS_BAM;
+/* -O comes first, then the output's name, and then the input's format. */
+static int
+choose_format(struct record_writer *writer, struct record_writer_plan plan)
+{
+	static const char *const FOREIGN[] = {".vcf", ".bcf", ".bed"};
+	const enum record_format named = format_of_name(plan.path);
+	const bool compressed = output_is_compressed(writer->output);
+
+	for (size_t i = 0; i < COUNT_OF(FOREIGN) && plan.format == AS_GIVEN; i++)
+		if (output_name_has_suffix(plan.path, FOREIGN[i]))
+			return fail_usage(
+			    "%s: reads cannot be written in that format; choose another name",
+			    plan.path);
+	writer->to = plan.format == AS_GIVEN ? named : plan.format;
+	if (named != AS_GIVEN && named != writer->to)
+		warning("%s will hold %s, as -O says", plan.path, FORMAT_NAMES[writer->to]);
+	if (writer->to == AS_GIVEN && writer->from->traits & HAS_ALIGNMENTS)
+		writer->to = compressed || output_is_terminal(writer->output) ? AS_SAM : AS_BAM;
+	if (writer->to != AS_BAM && writer->to != AS_CRAM)
+		return 0;
+	if (compressed)
+		return fail_usage("%s: %s is compressed already; drop the last suffix", plan.path,
+		    FORMAT_NAMES[writer->to]);
+	return output_expect_binary(writer->output);
 }
 
 static int
@@ -94,8 +110,27 @@ prepare_cram(struct record_writer *writer, const char *reference)
 	if (cram_keep_search_local())
 		return -1;
 	if (!reference)
-		return hts_set_opt(writer->file, CRAM_OPT_NO_REF, 1) < 0 ? cannot_write(writer) : 0;
-	return cram_set_reference(writer->file, reference, writer->header);
+		return hts_set_opt(writer->hts.file, CRAM_OPT_NO_REF, 1) < 0 ? cannot_write(writer)
+									     : 0;
+	return cram_set_reference(writer->hts.file, reference, writer->header);
+}
+
+static int
+set_options(struct record_writer *writer, struct record_writer_plan plan)
+{
+	samFile *file = writer->hts.file;
+	bool failed = false;
+
+	if (writer->to == AS_CRAM)
+		return prepare_cram(writer, plan.read->reference);
+	if (writer->to >= AS_FASTQ)
+		failed = hts_set_opt(file, FASTQ_OPT_RNUM, 1) < 0 ||
+		    (plan.tags &&
+			hts_set_opt(file, FASTQ_OPT_AUX, plan.tags[0] == '*' ? NULL : plan.tags) <
+			    0);
+	else if (writer->to == AS_BAM && plan.threads > 1)
+		failed = hts_set_threads(file, (int)plan.threads) < 0;
+	return failed ? cannot_write(writer) : 0;
 }
 
 static int
@@ -112,45 +147,40 @@ open_htslib(
 		return errno == ENOMEM
 		    ? memory_exhausted()
 		    : fail("htslib cannot take this SAM header; -O sam passes it on");
-	const int fd = drain_start(&writer->drain, writer->output);
-	hFILE *stream = fd < 0 ? NULL : hdopen(fd, "w");
+	if (hts_output_open(&writer->hts, writer->output, MODES[writer->to]) ||
+	    set_options(writer, plan))
+		return -1;
+	return sam_hdr_write(writer->hts.file, writer->header) < 0 ? cannot_write(writer) : 0;
+}
 
-	if (!stream || !(writer->file = hts_hopen(stream, "-", MODES[writer->to]))) {
-		if (stream)
-			hclose_abruptly(stream);
-		else if (fd >= 0)
-			close(fd);
-		return cannot_write(writer);
-	}
-	if ((writer->to == AS_CRAM && prepare_cram(writer, plan.read->reference)) ||
-	    (writer->to >= AS_FASTQ && hts_set_opt(writer->file, FASTQ_OPT_RNUM, 1) < 0) ||
-	    (writer->to == AS_BAM && plan.threads > 1 &&
-		hts_set_threads(writer->file, (int)plan.threads) < 0) ||
-	    sam_hdr_write(writer->file, writer->header) < 0)
-		return cannot_write(writer);
-	return 0;
+/* Records that are no alignments stay as they are, except that FASTQ can lose its qualities. */
+static int
+start_sequences(struct record_writer *writer, struct record_writer_plan plan)
+{
+	if (writer->to != AS_GIVEN && strcmp(FORMAT_NAMES[writer->to], writer->from->name) == 0)
+		writer->to = AS_GIVEN;
+	if (writer->to == AS_GIVEN || (writer->to == AS_FASTA && writer->from == &FASTQ_FORMAT))
+		return 0;
+	return fail_usage("%s: the input is %s, which lacks what %s needs",
+	    plan.format == AS_GIVEN ? plan.path : "-O", writer->from->name,
+	    FORMAT_NAMES[writer->to]);
 }
 
 static int
 start(struct record_writer *writer, const struct originals *origin, struct record_writer_plan plan)
 {
-	if (!(origin->format->traits & HAS_ALIGNMENTS)) {
-		if (writer->to != AS_GIVEN &&
-		    strcmp(FORMAT_NAMES[writer->to], origin->format->name) == 0)
-			writer->to = AS_GIVEN;
-		if (writer->to == AS_GIVEN ||
-		    (writer->to == AS_FASTA && origin->format == &FASTQ_FORMAT))
-			return 0;
-		return fail_usage("-O: the input is %s, which lacks what %s needs",
-		    origin->format->name, FORMAT_NAMES[writer->to]);
-	}
-	if (writer->to == AS_GIVEN)
-		writer->to = format_of_alignments(writer->output, plan.path);
-	if (((writer->to == AS_BAM || writer->to == AS_CRAM) &&
-		output_expect_binary(writer->output)) ||
-	    put_lines(writer, origin->sam_header.data, origin->sam_header.size))
+	const bool aligned = writer->from->traits & HAS_ALIGNMENTS,
+		   empty = writer->from == &EMPTY_FORMAT;
+
+	if (choose_format(writer, plan))
 		return -1;
-	return origin->format == &SAM_FORMAT && writer->to == AS_SAM
+	if (empty && !record_writer_writes_alignments(writer))
+		return 0;
+	if (!aligned && !empty)
+		return start_sequences(writer, plan);
+	if (put_lines(writer, origin->sam_header.data, origin->sam_header.size))
+		return -1;
+	return writer->from == &SAM_FORMAT && writer->to == AS_SAM
 	    ? output_drain(writer->output, &writer->copy)
 	    : open_htslib(writer, origin, plan);
 }
@@ -163,13 +193,31 @@ record_writer_new(
 
 	if (!writer)
 		return NULL;
-	*writer = (struct record_writer){output, origin->format, .to = plan.format};
+	*writer = (struct record_writer){.output = output, .from = origin->format};
 	if (start(writer, origin, plan)) {
 		record_writer_free(writer);
 		return NULL;
 	}
 	plan.read->seen->traits |= writer->to == AS_CRAM ? IS_CRAM : 0;
 	return writer;
+}
+
+bool
+record_writer_writes_alignments(const struct record_writer *writer)
+{
+	return writer->to <= AS_CRAM;
+}
+
+/* BAM has no code for U, and htslib would take it for N.  The reader has seen all the fields. */
+static void
+spell_as_dna(char *line)
+{
+	enum { SEQUENCE_FIELD = 9 };
+
+	for (int field = 0; field < SEQUENCE_FIELD; field++)
+		line = (char *)rawmemchr(line, '\t') + 1;
+	while (*(line += strcspn(line, "Uu\t")) != '\t')
+		*line = 'T';
 }
 
 /* htslib would make a read unmapped whose reference the header lacks. */
@@ -185,6 +233,7 @@ parse_sam(struct record_writer *writer, const uint8_t *original, size_t size)
 		return -1;
 	kstring_t line = {copy->size - 1, copy->capacity, (char *)copy->data};
 
+	spell_as_dna(line.s);
 	if (sam_parse1(&line, writer->header, writer->record) >= 0 &&
 	    (writer->record->core.tid >= 0 || reference[1] == '*'))
 		return 0;
@@ -212,12 +261,12 @@ put_alignment(struct record_writer *writer, const uint8_t *original, size_t size
 	if (writer->to >= AS_FASTQ &&
 	    writer->record->core.flag & (BAM_FSECONDARY | BAM_FSUPPLEMENTARY))
 		return 0;
-	return sam_write1(writer->file, writer->header, writer->record) < 0 || error_pending()
+	return sam_write1(writer->hts.file, writer->header, writer->record) < 0 || error_pending()
 	    ? cannot_write(writer)
 	    : 0;
 }
 
-/* The lines of a FASTQ record up to its +. */
+/* The lines of a FASTQ record up to its +.  A dot is an N there, but would be a gap in FASTA. */
 static int
 put_as_fasta(struct record_writer *writer, const uint8_t *original, size_t size)
 {
@@ -231,13 +280,18 @@ put_as_fasta(struct record_writer *writer, const uint8_t *original, size_t size)
 	    (isspace(*header) && !isblank(*header) && buffer_byte(&writer->copy, '\n')) ||
 	    put_lines(writer, header, (size_t)(end - header)))
 		return -1;
+	const uint8_t *last = writer->copy.data + writer->copy.size;
+
+	for (uint8_t *at = rawmemchr(writer->copy.data, '\n');
+	     (at = memchr(at, '.', (size_t)(last - at)));)
+		*at = 'N';
 	return output_drain(writer->output, &writer->copy);
 }
 
 int
 record_writer_put(struct record_writer *writer, const uint8_t *original, size_t size)
 {
-	if (writer->file)
+	if (writer->hts.file)
 		return put_alignment(writer, original, size);
 	if (writer->to == AS_FASTA)
 		return put_as_fasta(writer, original, size);
@@ -251,25 +305,15 @@ record_writer_put(struct record_writer *writer, const uint8_t *original, size_t 
 int
 record_writer_finish(struct record_writer *writer)
 {
-	errno = 0;
-	const int closed = writer->file ? sam_close(writer->file) : 0;
-
-	writer->file = NULL;
-	if (drain_stop(&writer->drain))
-		return -1;
-	return closed < 0 ? cannot_write(writer) : 0;
+	return hts_output_finish(&writer->hts);
 }
 
-/* What failed must not get the EOF block that would make it look whole. */
 void
 record_writer_free(struct record_writer *writer)
 {
 	if (!writer)
 		return;
-	drain_abandon(&writer->drain);
-	if (writer->file)
-		sam_close(writer->file);
-	drain_stop(&writer->drain);
+	hts_output_abandon(&writer->hts);
 	sam_hdr_destroy(writer->header);
 	bam_destroy1(writer->record);
 	buffer_free(&writer->copy);

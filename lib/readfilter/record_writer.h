@@ -13,7 +13,7 @@ enum record_format { AS_SAM, AS_BAM, AS_CRAM, AS_FASTQ, AS_FASTA, AS_GIVEN };
 
 struct record_writer_plan {
 	enum record_format format;
-	const char *path; /* may be NULL; under AS_GIVEN its suffix chooses the format */
+	const char *path; /* may be NULL; under AS_GIVEN its last suffix chooses the format */
 	const struct read_options *read; /* CRAM is compressed against its reference, if any */
 	unsigned threads;
 };
@@ -21,6 +21,9 @@ struct record_writer_plan {
 /* Returns a writer to `output` for records of the format and header of `origin`; or NULL. */
 struct record_writer *record_writer_new(
     struct output *output, const struct originals *origin, struct record_writer_plan plan);
+
+/* Returns whether `writer` writes SAM, BAM or CRAM. */
+bool record_writer_writes_alignments(const struct record_writer *writer);
 
 /* Writes one record, whose `original` has `size` bytes.  0 or -1. */
 int record_writer_put(struct record_writer *writer, const uint8_t *original, size_t size);
