@@ -124,10 +124,7 @@ set_options(struct record_writer *writer, struct record_writer_plan plan)
 	if (writer->to == AS_CRAM)
 		return prepare_cram(writer, plan.read->reference);
 	if (writer->to >= AS_FASTQ)
-		failed = hts_set_opt(file, FASTQ_OPT_RNUM, 1) < 0 ||
-		    (plan.tags &&
-			hts_set_opt(file, FASTQ_OPT_AUX, plan.tags[0] == '*' ? NULL : plan.tags) <
-			    0);
+		failed = hts_set_opt(file, FASTQ_OPT_RNUM, 1) < 0;
 	else if (writer->to == AS_BAM && plan.threads > 1)
 		failed = hts_set_threads(file, (int)plan.threads) < 0;
 	return failed ? cannot_write(writer) : 0;
