@@ -71,6 +71,22 @@ has_header(const struct fasta_index *index, uint64_t from, const char *name, uin
 	return fits;
 }
 
+static bool
+starts_line(const struct fasta_index *index, uint64_t offset)
+{
+	return seek(index, offset - 1) && bgzf_getc(index->file) == '\n';
+}
+
+/* Whether the second and the last of the `lines` of a record of `length` start where they should.
+ */
+static bool
+has_lines(const struct fasta_index *index, const struct fai_lines *lines, uint64_t length)
+{
+	return length <= lines->symbols ||
+	    (starts_line(index, offset_of(lines, lines->symbols)) &&
+		starts_line(index, offset_of(lines, length - 1 - (length - 1) % lines->symbols)));
+}
+
 /* Each record must start where the one before ends, and the last must end with the file. */
 static int
 read_entries(struct fasta_index *index, struct source *entries)
@@ -86,7 +102,8 @@ read_entries(struct fasta_index *index, struct source *entries)
 		const size_t number = layout->record_count;
 
 		if (!parse_entry(line, &length, &lines) ||
-		    !has_header(index, end, line, lines.offset))
+		    !has_header(index, end, line, lines.offset) ||
+		    !has_lines(index, &lines, length))
 			return 0;
 		if (RESERVE(index->lines, index->line_capacity, number + 1) ||
 		    layout_add_record(layout, line, strlen(line), 0))
