@@ -1,14 +1,27 @@
 /* vcf-context: writes each allele of a VCF between its flanks from the genome. */
 #include <ctype.h>
 #include <inttypes.h>
+#include <stdlib.h>
 
+#include "base/memory.h"
 #include "cli/command.h"
 #include "seqio/fasta_writer.h"
+#include "variant/footprints.h"
 #include "variant/genome.h"
+#include "variant/odd_lines.h"
 #include "variant/variants.h"
+
+/* If one line in this many does not fit the genome, the file is of another assembly. */
+enum { MISFITS_ONE_IN = 10 };
 
 static uint64_t length;
 static struct variant_filter filter;
+
+/* The lines of the file at hand. */
+struct line_counts {
+	uint64_t fitting, last_fitting;
+	struct odd_lines bad_alleles, unknown_chromosomes, misfits;
+};
 
 struct contexts {
 	struct invocation *call;
@@ -16,10 +29,15 @@ struct contexts {
 	struct genome *genome;
 	struct buffer name, bases, record;
 	uint64_t skipped;
+	struct line_counts lines;
+	struct footprint *footprints; /* of the variants that belong to one sample */
+	size_t footprint_count, footprint_capacity;
 };
 
+/* A chromosome that the genome only spells otherwise is an error, since renaming saves its lines.
+ */
 static int
-refuse_chromosome(struct contexts *contexts, const struct variant *variant)
+skip_chromosome(struct contexts *contexts, const struct variant *variant)
 {
 	const char *name = variant->chromosome;
 	const bool prefixed = strncmp(name, "chr", 3) == 0;
@@ -30,12 +48,13 @@ refuse_chromosome(struct contexts *contexts, const struct variant *variant)
 		    : strcmp(name, "chrM") == 0 ? "MT"
 						: name + 3 * prefixed))
 		return -1;
-	if (genome_has(contexts->genome, (const char *)contexts->name.data))
+	if (genome_find(
+		contexts->genome, (const char *)contexts->name.data, &(struct chromosome){0}))
 		return fail_at(variant->where,
 		    "%s has no '%s', but it has '%s'; rename with bcftools annotate --rename-chrs",
 		    contexts->genome_file, name, (const char *)contexts->name.data);
-	return fail_at(
-	    variant->where, "%s has no record named '%s', or several", contexts->genome_file, name);
+	return odd_lines_note(&contexts->lines.unknown_chromosomes, variant->where,
+	    "%s has no record named '%s', or several", contexts->genome_file, name);
 }
 
 static uint8_t
@@ -44,25 +63,47 @@ base_of(char symbol)
 	return (uint8_t)(toupper((uint8_t)symbol) == 'U' ? 'T' : toupper((uint8_t)symbol));
 }
 
-/* Where the genome has an ambiguity code, VCF writes one of its bases. */
-static int
-check_reference(const struct contexts *contexts, const struct variant *variant, size_t before)
+/* Whether the `bases` of the genome spell `reference`.  An N in either stands for any base. */
+static bool
+spells(const uint8_t *bases, const char *reference)
 {
-	const size_t size = strlen(variant->reference);
+	for (; *reference; bases++, reference++)
+		if (*bases != 'N' && base_of(*reference) != 'N' && *bases != base_of(*reference))
+			return false;
+	return true;
+}
 
-	if (variant->position < 1 || before + size > contexts->bases.size)
-		return fail_at(variant->where, "%s:%" PRId64 " lies outside that record of %s",
-		    variant->chromosome, variant->position, contexts->genome_file);
-	const uint8_t *bases = contexts->bases.data + before;
+static bool
+is_only_n(const char *allele)
+{
+	return base_of(allele[0]) == 'N' && !allele[1];
+}
 
-	for (size_t i = 0; i < size; i++)
-		if (bases[i] != 'N' && bases[i] != base_of(variant->reference[i]))
-			return fail_at(variant->where,
-			    "REF is %.20s, but %s has %.*s at %s:%" PRId64
-			    "; is it another assembly?",
-			    variant->reference, contexts->genome_file, (int)min_u64(size, 20),
-			    (const char *)bases, variant->chromosome, variant->position);
-	return 0;
+/* What a variant does at its POS: it keeps `kept` bases of REF, and puts `letters` for the rest. */
+struct edit {
+	size_t kept;
+	const char *letters;
+};
+
+/*
+ * Callers of structural variants write N for the base before the event, which is the genome's
+ * `first`; or for no base at all, and then the other allele is as long as SVLEN.
+ */
+static struct edit
+edit_of(const struct variant *variant, uint8_t first)
+{
+	const char *reference = variant->reference, *alternative = variant->alternative;
+
+	if (is_only_n(alternative) && reference[1])
+		return (struct edit){variant->sv_length != strlen(reference), ""};
+	if (!is_only_n(reference) || !alternative[1])
+		return (struct edit){0, alternative};
+	const bool padded = variant->sv_length
+	    ? variant->sv_length != strlen(alternative)
+	    : base_of(alternative[0]) == 'N' || base_of(alternative[0]) == first || first == 'N';
+
+	return padded && base_of(alternative[0]) != 'N' ? (struct edit){0, alternative}
+							: (struct edit){1, alternative + padded};
 }
 
 static int
@@ -70,7 +111,8 @@ write_record(struct contexts *contexts, const struct variant *variant, size_t be
 {
 	struct buffer *name = &contexts->name, *record = &contexts->record,
 		      *bases = &contexts->bases;
-	const size_t size = strlen(variant->alternative),
+	const struct edit edit = edit_of(variant, bases->data[before]);
+	const size_t size = strlen(edit.letters), at = before + edit.kept,
 		     after = before + strlen(variant->reference);
 	const uint64_t width = contexts->call->width ? contexts->call->width : UINT64_MAX;
 
@@ -79,10 +121,10 @@ write_record(struct contexts *contexts, const struct variant *variant, size_t be
 		variant->reference, variant->alternative) ||
 	    fasta_append_header(record, (const char *)name->data) || buffer_reserve(bases, size))
 		return -1;
-	memmove(bases->data + before + size, bases->data + after, bases->size - after);
-	bases->size = before + size + (bases->size - after);
+	memmove(bases->data + at + size, bases->data + after, bases->size - after);
+	bases->size = at + size + (bases->size - after);
 	for (size_t i = 0; i < size; i++)
-		bases->data[before + i] = base_of(variant->alternative[i]);
+		bases->data[at + i] = base_of(edit.letters[i]);
 	for (size_t done = 0, part; done < bases->size; done += part)
 		if (buffer_append(
 			record, bases->data + done, part = min_u64(bases->size - done, width)) ||
@@ -91,44 +133,99 @@ write_record(struct contexts *contexts, const struct variant *variant, size_t be
 	return output_drain(contexts->call->output, record);
 }
 
+/* Writes `variant` if its REF is what the genome has at `place`. */
+static int
+apply_variant(struct contexts *contexts, const struct variant *variant, struct footprint place)
+{
+	struct line_counts *lines = &contexts->lines;
+	const uint64_t size = place.end - place.start, before = min_u64(place.start, length - 1);
+
+	if (genome_fetch(contexts->genome, variant->chromosome, place.start - before,
+		place.end + length - 1, &contexts->bases))
+		return -1;
+	if (before + size > contexts->bases.size)
+		return odd_lines_note(&lines->misfits, variant->where,
+		    "%s:%" PRId64 " lies outside that record of %s", variant->chromosome,
+		    variant->position, contexts->genome_file);
+	if (!spells(contexts->bases.data + before, variant->reference))
+		return odd_lines_note(&lines->misfits, variant->where,
+		    "REF is %.20s, but %s has %.*s at %s:%" PRId64 "; is it another assembly?",
+		    variant->reference, contexts->genome_file, (int)min_u64(size, 20),
+		    (const char *)contexts->bases.data + before, variant->chromosome,
+		    variant->position);
+	lines->fitting += variant->where.number != lines->last_fitting;
+	lines->last_fitting = variant->where.number;
+	if (variant->of_one_sample) {
+		if (RESERVE(contexts->footprints, contexts->footprint_capacity,
+			contexts->footprint_count + 1))
+			return -1;
+		contexts->footprints[contexts->footprint_count++] = place;
+	}
+	return write_record(contexts, variant, before);
+}
+
 static bool
 is_spelled(const char *allele)
 {
 	return *allele && !allele[strspn(allele, "ACGTUNRYSWKMBDHVacgtunryswkmbdhv")];
 }
 
+/* VCF puts a telomere at POS 0, or as an N just past the chromosome's end. */
 static int
 take_variant(void *context, const struct variant *variant)
 {
 	struct contexts *contexts = context;
 	const char *allele = variant->alternative;
-	const uint64_t start = variant->position > 0 ? (uint64_t)variant->position - 1 : 0,
-		       before = min_u64(start, length - 1);
+	const uint64_t start = (uint64_t)variant->position - 1;
+	struct chromosome chromosome;
+	const bool known = genome_find(contexts->genome, variant->chromosome, &chromosome);
 
-	if (!is_spelled(allele) && (strpbrk(allele, "<[].") || strcmp(allele, "*") == 0)) {
+	if ((!is_spelled(allele) && (strpbrk(allele, "<[].") || strcmp(allele, "*") == 0)) ||
+	    variant->position < 1 ||
+	    (known && start == chromosome.length && is_only_n(variant->reference))) {
 		contexts->skipped++;
 		return 0;
 	}
 	if (!is_spelled(allele) || !is_spelled(variant->reference))
-		return fail_at(variant->where, "REF or ALT is no allele of VCF");
-	if (!genome_has(contexts->genome, variant->chromosome))
-		return refuse_chromosome(contexts, variant);
-	if (genome_fetch(contexts->genome, variant->chromosome, start - before,
-		start + strlen(variant->reference) + length - 1, &contexts->bases) ||
-	    check_reference(contexts, variant, before))
-		return -1;
-	return write_record(contexts, variant, before);
+		return odd_lines_note(
+		    &contexts->lines.bad_alleles, variant->where, "REF or ALT is no allele of VCF");
+	if (!known)
+		return skip_chromosome(contexts, variant);
+	return apply_variant(contexts, variant,
+	    (struct footprint){chromosome.number, start, start + strlen(variant->reference)});
 }
 
 static int
 read_file(void *context, const struct input *input)
 {
 	struct contexts *contexts = context;
+	struct line_counts *lines = &contexts->lines;
 
-	if (variants_each(input->source, filter, take_variant, contexts))
+	*lines = (struct line_counts){0};
+	if (variants_each(input->source, filter, take_variant, contexts) ||
+	    odd_lines_report(
+		&lines->misfits, lines->misfits.count * (MISFITS_ONE_IN - 1) >= lines->fitting) ||
+	    odd_lines_report(&lines->unknown_chromosomes, !lines->fitting) ||
+	    odd_lines_report(&lines->bad_alleles, !lines->fitting))
 		return -1;
 	inputs_skip_file(&contexts->call->inputs);
 	return 0;
+}
+
+static void
+warn_of_missing_words(struct contexts *contexts)
+{
+	const uint64_t close =
+	    footprints_count_close(contexts->footprints, contexts->footprint_count, length);
+
+	if (contexts->skipped)
+		warning("skipped %" PRIu64
+			" symbolic, breakend, telomere or * alleles, which spell no sequence",
+		    contexts->skipped);
+	if (close)
+		warning("%" PRIu64 " of the sample's variants follow another closer than --length; "
+			"each is applied alone, so the words that hold both are missing",
+		    close);
 }
 
 static int
@@ -145,10 +242,9 @@ run(struct invocation *call)
 	bool failed = !(contexts.genome = genome_open(path, call->threads)) ||
 	    inputs_each(&call->inputs, read_file, &contexts);
 
-	if (!failed && contexts.skipped)
-		warning("skipped %" PRIu64
-			" symbolic, breakend or * alleles, which spell no sequence",
-		    contexts.skipped);
+	if (!failed)
+		warn_of_missing_words(&contexts);
+	free(contexts.footprints);
 	genome_close(contexts.genome);
 	buffer_free(&contexts.name);
 	buffer_free(&contexts.bases);

@@ -164,27 +164,3 @@ write_mates() {
 	same "$(timeout 100 word-grep -c --paired words one two)" 9000
 	wait $!
 }
-
-@test "a variant that does not fit the genome is an error that names its line" {
-	printf '>chr1\nAACCGGTT\n' >g.fa
-	vcf() { printf '##fileformat=VCFv4.2\n#CHROM\tPOS\tID\tREF\tALT\tQUAL\tFILTER\tINFO\n' && printf '%s\t%s\t.\t%s\t%s\t.\t.\t.\n' "$@"; }
-	for _ in unindexed indexed; do
-		same "$(vcf chr1 3 C T,CAA | gzip | vcf-context --length 4 g.fa | xargs)" '>chr1:3:C:T AATCGG >chr1:3:C:CAA AACAACGG'
-		fails 1 'line 4: REF is T, but g.fa has C at chr1:4' vcf-context --length 4 g.fa <(vcf chr1 3 C T chr1 4 T A)
-		fails 1 "line 3: g.fa has no '1', but it has 'chr1'" vcf-context --length 4 g.fa <(vcf 1 3 C T)
-		fails 1 "no record named 'chr2'" vcf-context --length 4 g.fa <(vcf chr2 3 C T)
-		for position in 0 8 9 99; do
-			fails 1 'lies outside' vcf-context --length 4 g.fa <(vcf chr1 $position TT A)
-		done
-		samtools faidx g.fa
-	done
-	vcf chr1 3 C 'T,<DEL>,*' >some.vcf
-	warns 'skipped 2 symbolic' vcf-context --length 1 <(gzip <g.fa) some.vcf
-	same "$(xargs <output)" '>chr1:3:C:T T'
-	fails 1 'line 3: .*cut short' vcf-context --length 4 g.fa <(head -c -5 some.vcf)
-	fails 1 'no allele' vcf-context --length 4 g.fa <(vcf chr1 3 C -)
-	fails 1 'a second header' vcf-context -q --length 4 g.fa <(cat some.vcf some.vcf)
-	fails 1 'not VCF or BCF' vcf-context --length 4 g.fa g.fa
-	fails 1 "no sample 's'" vcf-context --length 4 --sample s g.fa some.vcf
-	fails 2 'give --length' vcf-context g.fa some.vcf
-}

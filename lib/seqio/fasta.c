@@ -61,7 +61,10 @@ read_gap(struct parser *parser, struct fasta *fasta, struct source *source)
 	parser->encoder.met_gap |= !isdigit(data[0]) && !parser->encoder.ignoring;
 	track_line(fasta, data, count);
 	source_skip_text(source, count);
-	return !apart && !parser->encoder.ignoring && region_filter_add_gap(parser->filter, count)
+	if (apart || parser->encoder.ignoring)
+		return 1;
+	return (parser->target == parser->text ? text_append_breaks(parser->text, count)
+					       : region_filter_add_gap(parser->filter, count))
 	    ? -1
 	    : 1;
 }
@@ -210,7 +213,7 @@ fasta_step(struct parser *parser)
 	if (!parser->in_record) {
 		const bool cut = parser->target != parser->text;
 
-		if (cut)
+		if (cut || parser->plan.gaps_are_breaks)
 			encoder_stop_at_gaps(&parser->encoder, "-.0123456789");
 		int indexed = cut ? read_indexed(parser) : 0;
 

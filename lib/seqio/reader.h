@@ -13,13 +13,14 @@
 /* What the caller, and not the user, asks of a reader.  All zero is the usual way to read. */
 struct read_plan {
 	bool anonymous;       /* the caller has no use for the list of records */
-	bool one_part_a_file; /* even for a stream into which several files were packed */
+	bool one_part_a_file; /* a stream is one, though several files were packed into it */
 	bool converting;      /* the records are only passed on, so they may lack letters */
 	bool needs_letters;   /* having none at all is an error */
 	bool may_be_empty;    /* files that are seen to be whole need not have a record */
 	bool coordinates;     /* they will be printed, so gaps that shift them get a warning */
 	bool more_follow;     /* the command has other inputs, which the options may yet suit */
 	bool files_apart;     /* the regions come file by file, and not all in the order given */
+	bool gaps_are_breaks; /* in FASTA, so that coordinates are those of samtools faidx */
 	bool regions_choose_reads; /* they act on alignments alone; other files are read whole */
 	bool *regions_found;       /* if not NULL, flags the regions found, and none is required */
 	enum stream_kind until;    /* the input ends before a stream of this kind; 0 for none */

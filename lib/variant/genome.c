@@ -5,6 +5,7 @@
 #include <stdlib.h>
 
 #include "seq/region.h"
+#include "seqio/detect.h"
 #include "seqio/fasta_index.h"
 #include "seqio/reader.h"
 
@@ -22,12 +23,29 @@ read_whole(struct genome *genome)
 	fasta_index_close(&genome->index);
 	record_index_free(&genome->records);
 	genome->records = (struct record_index){0};
-	if (text_read(&genome->inputs, &(struct read_options){0}, &genome->text))
+	if (text_read_as(&genome->inputs, &(struct read_options){0},
+		(struct read_plan){.gaps_are_breaks = true}, &genome->text))
 		return -1;
 	if (!alphabet_has_strands(&genome->text.alphabet))
 		return fail("%s: the genome comes first and must be DNA, but this is %s",
 		    source_name_of(genome->path), alphabet_name(&genome->text.alphabet));
 	return record_index_add(&genome->records, &genome->text.layout);
+}
+
+/*
+ * Returns as fasta_index_open.  What is plainly not DNA is left to read_whole, which refuses it.  A
+ * start that tells nothing is no reason to shun the index, since what is fetched is checked.
+ */
+static int
+open_index(struct genome *genome, const struct input *input)
+{
+	struct detection detection;
+
+	if (detect(input, &(struct alphabet){0}, &detection))
+		error_clear();
+	else if (detection.alphabet != ALPHABET_DNA && detection.alphabet != ALPHABET_RNA)
+		return 0;
+	return fasta_index_open(&genome->index, input->source);
 }
 
 struct genome *
@@ -43,7 +61,7 @@ genome_open(const char *path, unsigned threads)
 	int indexed = inputs_peek(&genome->inputs, &input);
 
 	if (indexed > 0)
-		indexed = fasta_index_open(&genome->index, input.source);
+		indexed = open_index(genome, &input);
 	if (indexed < 0 ||
 	    (indexed ? record_index_add(&genome->records, &genome->index.layout)
 		     : read_whole(genome))) {
@@ -66,9 +84,16 @@ genome_close(struct genome *genome)
 }
 
 bool
-genome_has(struct genome *genome, const char *name)
+genome_find(struct genome *genome, const char *name, struct chromosome *found)
 {
-	return record_index_sole(&genome->records, name) != NULL;
+	const struct layout *layout =
+	    genome->index.file ? &genome->index.layout : &genome->text.layout;
+	const struct record *record = record_index_sole(&genome->records, name);
+
+	if (record)
+		*found = (struct chromosome){
+		    (size_t)(record - layout->records), record->origin + record->length};
+	return record != NULL;
 }
 
 /* Returns as fasta_index_fetch. */

@@ -8,6 +8,7 @@
 
 #include "base/memory.h"
 #include "io/pump.h"
+#include "variant/odd_lines.h"
 
 /* A header need not declare the contigs and tags that its sites use. */
 enum { FIXED_COLUMNS = 8, HARMLESS = BCF_ERR_CTG_UNDEF | BCF_ERR_TAG_UNDEF };
@@ -21,9 +22,14 @@ struct variant_reader {
 	bcf1_t *site;
 	struct buffer text;
 	size_t columns;
-	int sample; /* -1 for none */
-	int32_t *genotypes;
-	int genotype_room;
+	int sample;       /* -1 for none */
+	int32_t *numbers; /* the genotypes, or the SVLEN of BCF */
+	int number_room;
+	uint64_t sv_length;
+
+	struct odd_lines odd, without_genotype;
+	uint64_t short_line; /* the number of the last that lacked columns */
+	uint64_t sites, passed, taken;
 };
 
 /* htslib's VCF code goes on without what it could not store, and only errno tells. */
@@ -107,25 +113,68 @@ open_bcf(struct variant_reader *reader)
 	return 0;
 }
 
-/* This and read_bcf_site return 1, 0 at the end, or -1. */
 static int
-read_vcf_site(struct variant_reader *reader)
+skip_line(struct variant_reader *reader, const char *reason)
 {
-	char *line;
-	size_t length;
-	int more = next_line(reader, &line, &length);
+	return errno == ENOMEM ? memory_exhausted()
+			       : odd_lines_note(&reader->odd, reader->where, "%s", reason);
+}
 
-	if (more <= 0)
-		return more;
-	if (line[0] == '#')
-		return fail_at(
-		    reader->where, "a second header; give each VCF as a file of its own");
+/*
+ * Leaves each sample of `line` its genotype alone, so that no other field can spoil the line.  The
+ * phase mark that VCF 4.4 allows before the first allele goes too, since older htslib refuses it.
+ */
+static void
+trim_samples(char *line)
+{
+	for (int i = 0; i < FIXED_COLUMNS && line; i++)
+		line = strchr(line + 1, '\t');
+	if (!line || strncmp(line, "\tGT", 3) != 0 || !strchr(":\t", line[3]))
+		return;
+	char *to = line;
+
+	while (*line) {
+		*to++ = *line++;
+		line += *line == '|' || *line == '/';
+		while (*line && *line != ':' && *line != '\t')
+			*to++ = *line++;
+		line += strcspn(line, "\t");
+	}
+	*to = '\0';
+}
+
+/* Headers often leave SVLEN undeclared, and htslib is spared the rest of INFO. */
+static uint64_t
+sv_length_in(const char *line)
+{
+	for (const char *tag = line; (tag = strstr(tag + 1, "SVLEN="));)
+		if (tag[-1] == '\t' || tag[-1] == ';')
+			return strtoull(tag + 6 + (tag[6] == '-'), NULL, 10);
+	return 0;
+}
+
+/* Returns 1; 0 if the line is skipped; or -1. */
+static int
+parse_line(struct variant_reader *reader, char *line)
+{
 	const char *position = line + strcspn(line, "\t");
 
 	errno = 0;
-	if (count_columns(line) < max_u64(reader->columns, FIXED_COLUMNS) || position[1] == '\t' ||
-	    position[1 + strspn(position + 1, "0123456789")] != '\t')
-		return malformed(reader, "VCF line");
+	if (strncmp(line, "#CHROM", 6) == 0)
+		return fail_at(
+		    reader->where, "a second header; give each VCF as a file of its own");
+	if (line[0] == '#')
+		return skip_line(reader, "a comment among the sites");
+	if (count_columns(line) < max_u64(reader->columns, FIXED_COLUMNS)) {
+		reader->short_line = reader->where.number;
+		return skip_line(reader, "the VCF line has too few columns, which tabs must part");
+	}
+	if (position[1] == '\t' || position[1 + strspn(position + 1, "0123456789")] != '\t')
+		return skip_line(reader, "POS is no whole number");
+	reader->sv_length = sv_length_in(line);
+	if (reader->sample >= 0)
+		trim_samples(line);
+	const size_t length = strlen(line);
 
 	/* htslib writes a little past the line's end. */
 	reader->text.size = 0;
@@ -134,8 +183,28 @@ read_vcf_site(struct variant_reader *reader)
 		return -1;
 	kstring_t copy = {length, reader->text.capacity, (char *)reader->text.data};
 
-	return vcf_parse(&copy, reader->header, reader->site) < 0 ? malformed(reader, "VCF line")
-								  : 1;
+	errno = 0;
+	return vcf_parse(&copy, reader->header, reader->site) < 0 ||
+		reader->site->errcode & ~HARMLESS
+	    ? skip_line(reader, "the VCF line is malformed")
+	    : 1;
+}
+
+/* This and read_bcf_site return 1, 0 at the end, or -1. */
+static int
+read_vcf_site(struct variant_reader *reader)
+{
+	char *line;
+	size_t length;
+	int more;
+
+	while ((more = next_line(reader, &line, &length)) > 0)
+		if ((more = parse_line(reader, line)))
+			return more;
+	errno = 0;
+	return more == 0 && reader->short_line == reader->where.number
+	    ? malformed(reader, "VCF line")
+	    : more;
 }
 
 static int
@@ -145,6 +214,12 @@ read_bcf_site(struct variant_reader *reader)
 	errno = 0;
 	const int result = bcf_read(reader->file, reader->header, reader->site);
 
+	reader->sv_length = result >= 0 &&
+		bcf_get_info_int32(reader->header, reader->site, "SVLEN", &reader->numbers,
+		    &reader->number_room) > 0 &&
+		reader->numbers[0] != bcf_int32_missing
+	    ? (uint64_t)llabs(reader->numbers[0])
+	    : 0;
 	if (result != -1)
 		return result < 0 ? malformed(reader, "BCF data") : 1;
 	const int closed = hts_close(reader->file);
@@ -159,7 +234,7 @@ in_genotype(const struct variant_reader *reader, int count, int allele)
 	const int ploidy = count > 0 ? count / bcf_hdr_nsamples(reader->header) : 0;
 
 	for (int i = reader->sample * ploidy; i < (reader->sample + 1) * ploidy; i++)
-		if (reader->genotypes[i] > 0 && bcf_gt_allele(reader->genotypes[i]) == allele)
+		if (reader->numbers[i] > 0 && bcf_gt_allele(reader->numbers[i]) == allele)
 			return true;
 	return false;
 }
@@ -173,22 +248,44 @@ take_site(struct variant_reader *reader, bool passing, variant_function *functio
 	if (site->errcode & ~HARMLESS || !chromosome ||
 	    bcf_unpack(site, BCF_UN_STR | BCF_UN_FLT) < 0 || errno == ENOMEM)
 		return malformed(reader, "site");
+	reader->sites++;
 	if (passing && bcf_has_filter(reader->header, site, (char[]){"PASS"}) != 1)
 		return 0;
+	reader->passed++;
 	const int count = reader->sample < 0
 	    ? 0
-	    : bcf_get_genotypes(reader->header, site, &reader->genotypes, &reader->genotype_room);
+	    : bcf_get_genotypes(reader->header, site, &reader->numbers, &reader->number_room);
 
-	/* -1 and -3 mean that there is no GT. */
-	if (count == -2 || count < -3)
+	if (count == -1 || count == -3)
+		return odd_lines_note(&reader->without_genotype, reader->where,
+		    "there is no genotype (GT) for --sample to choose alleles by");
+	if (count < 0)
 		return malformed(reader, "genotype");
-	for (int allele = 1; allele < site->n_allele; allele++)
-		if ((reader->sample < 0 || in_genotype(reader, count, allele)) &&
-		    function(context,
+	for (int allele = 1; allele < site->n_allele; allele++) {
+		if (reader->sample >= 0 && !in_genotype(reader, count, allele))
+			continue;
+		reader->taken++;
+		if (function(context,
 			&(struct variant){chromosome, site->d.allele[0], site->d.allele[allele],
-			    site->pos + 1, reader->where}))
+			    site->pos + 1, reader->where, reader->sv_length,
+			    reader->sample >= 0 || bcf_hdr_nsamples(reader->header) == 1}))
 			return -1;
+	}
 	return 0;
+}
+
+/* Tells of what was skipped, and of why the filter took nothing. */
+static int
+sum_up(const struct variant_reader *reader, struct variant_filter filter)
+{
+	if (odd_lines_report(&reader->odd, reader->sites == 0))
+		return -1;
+	if (reader->sites > 0 && reader->passed == 0)
+		warning("%s: no site's FILTER is PASS or a dot", reader->where.file);
+	else if (filter.sample && !reader->taken && reader->passed > reader->without_genotype.count)
+		warning(
+		    "%s: no genotype of '%s' has an ALT allele", reader->where.file, filter.sample);
+	return odd_lines_report(&reader->without_genotype, false);
 }
 
 static int
@@ -209,7 +306,7 @@ read_sites(struct variant_reader *reader, struct variant_filter filter, variant_
 	while ((more = (is_binary ? read_bcf_site : read_vcf_site)(reader)) > 0)
 		if (take_site(reader, filter.passing, function, context))
 			return -1;
-	return more;
+	return more < 0 ? -1 : sum_up(reader, filter);
 }
 
 int
@@ -227,7 +324,7 @@ variants_each(
 		bcf_destroy(reader.site);
 	if (reader.header)
 		bcf_hdr_destroy(reader.header);
-	free(reader.genotypes);
+	free(reader.numbers);
 	buffer_free(&reader.text);
 	return result;
 }
