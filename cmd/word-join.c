@@ -43,6 +43,9 @@ sort_lists(struct word_join *join, struct word_reader *reader)
 	if (more < 0 || !(join->cells = memory_alloc(join->lists, sizeof(*join->cells))) ||
 	    word_sorter_start(&join->sorter))
 		return -1;
+	if (word_reader_joined_file(reader))
+		warning("%s: its streams count as one list; for a column each, name them apart",
+		    word_reader_joined_file(reader));
 	join->more = word_sorter_next(&join->sorter, &join->next);
 	return 0;
 }

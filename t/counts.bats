@@ -81,3 +81,11 @@ counted() {
 	word-join -O bin -o mixed both list
 	fails 2 'single strand' word-view --canonical mixed
 }
+
+@test "word-join says that joined streams share a column" {
+	echo AC | word-view -O bin >one.words
+	cat one.words one.words >two.words
+	warns 'two.words: its streams count as one list' word-join one.words two.words
+	same "$(xargs <output)" 'AC 1 2'
+	same "$(word-join one.words one.words 2>&1 | xargs)" 'AC 1 1'
+}

@@ -260,3 +260,14 @@ sequenced() {
 	same "$(gmaw-specific --canonical "$sample" target.fa | awk '{ print substr($1, 1, 5), length($1), $2 }')" \
 		$'AG 2 1\nCACAC 300 1'
 }
+
+@test "each of joined streams is a target, and the files of one stream are one" {
+	printf '>r\nAAAC\n' >r.fa
+	printf '>t\nAACCG\n' >1.fa
+	printf '>t\nAAGG\n' >2.fa
+	cat <(seq-pack 1.fa) <(seq-pack 2.fa) >joined.seq
+	same "$(gmaw-specific --in-all r.fa joined.seq | xargs)" 'G 3'
+	same "$(seq-pack 1.fa 2.fa | gmaw-specific --in-all r.fa | xargs)" 'G 3 CC 1'
+	gmaw-specific --in-all --region t:2 <(printf '>t\nAAAC\n') joined.seq |
+		cmp - <(gmaw-specific --in-all --region t:2 <(printf '>t\nAAAC\n') 1.fa 2.fa)
+}

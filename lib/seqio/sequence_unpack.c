@@ -187,7 +187,7 @@ adopt_strands(struct parser *parser, const struct unpacker *unpacker)
 	return parser_adopt_strands(parser, unpacker->both_strands);
 }
 
-/* Joined sequence streams are read as one file.  Returns 1, 0 after the last, or -1. */
+/* Each of joined streams begins a part.  Returns 1, 0 after the last, or -1. */
 static int
 start_stream(struct parser *parser, struct unpacker *unpacker)
 {
@@ -199,7 +199,7 @@ start_stream(struct parser *parser, struct unpacker *unpacker)
 	if (!stream_holds_sequences(kind))
 		return 0;
 
-	if (open_stream(unpacker, parser->source, kind) ||
+	if (parser_end_part(parser) || open_stream(unpacker, parser->source, kind) ||
 	    parser_adopt_alphabet(parser, &unpacker->alphabet) || adopt_strands(parser, unpacker))
 		return -1;
 	free(unpacker->new_codes);

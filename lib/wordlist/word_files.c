@@ -89,12 +89,15 @@ static int
 open_part(struct word_files *files)
 {
 	struct input input;
+	const size_t last = files->source ? files->inputs->index : SIZE_MAX;
 	int more = inputs_peek(files->inputs, &input);
 
 	if (more >= 0)
 		inputs_warn_of_empty(files->inputs);
 	if (more <= 0)
 		return more;
+	if (files->inputs->index == last)
+		files->joined = source_name_of(files->inputs->paths[last]);
 	files->source = input.source;
 	files->fresh_part = true;
 	if (input.kind == STREAM_NONE ? open_list(files) : open_stream(files))

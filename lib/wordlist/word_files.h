@@ -20,6 +20,7 @@ struct word_files {
 	struct alphabet alphabet;
 	unsigned bits;
 	bool from_stream, both_strands; /* of the first stream or list; and of all so far */
+	const char *joined;             /* the last file that held several streams, or NULL */
 	const char *dropping;           /* the last list with more than words in it, or NULL */
 
 	struct inputs *inputs;

@@ -257,6 +257,12 @@ word_reader_group(struct word_reader *reader, const char **name)
 	return 1;
 }
 
+const char *
+word_reader_joined_file(const struct word_reader *reader)
+{
+	return reader->files.joined;
+}
+
 uint64_t
 word_reader_gc(const struct word_reader *reader, const struct word *word)
 {

@@ -62,6 +62,9 @@ int word_reader_next(struct word_reader *reader, struct word *word);
  */
 void word_reader_warn_of_losses(const struct word_reader *reader, bool as_table);
 
+/* Returns the name of a file in which `reader` has met several streams, or NULL. */
+const char *word_reader_joined_file(const struct word_reader *reader);
+
 /* Returns how many letters of `word`, which came from `reader`, are G or C. */
 uint64_t word_reader_gc(const struct word_reader *reader, const struct word *word);
 
