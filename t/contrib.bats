@@ -114,6 +114,58 @@ for text in tree.parse(sys.argv[1]).iterfind(".//{*}text"):
 		'word,\x3da/b c,two,same;CC,0,2,0;GA,1,1,0;CAC,0,1,0;'
 }
 
+# workflow ARGUMENT...: runs the workflow in little memory.
+workflow() {
+	HOME=$PWD snakemake -s "$ROOT/contrib/workflow/Snakefile" --cores 2 "$@" memory_mb=200
+}
+
+@test "a cohort's names stay as they were written, and its options' files are watched" {
+	plain_build_only
+	long=$(printf 'folder-%d/' {1..30})
+	mkdir -p "$long"
+	printf '>r\nAAAC\n' | tee 1.10 >other.fa
+	printf '>t\nAAGT\n' | tee 007 >"$long/t.fa"
+	cat >cohort.yaml <<-END
+		input: 1.10
+		options: --against=other.fa
+		index_options:
+		samples: {010: 007, 8: 007, yes: 007, 1e3: 007, null: 007, '{a},b': 007, $long: $long/t.fa}
+	END
+	workflow --configfile cohort.yaml --config output=1.0
+	same "$(tr '\t\n' ' ;' <1.0)" "word 010 8 yes 1e3 null {a},b $long;G 1 1 1 1 1 1 1;T 1 1 1 1 1 1 1;"
+	printf '>r\nAAAG\n' >other.fa
+	workflow --configfile cohort.yaml --config output=1.0
+	same "$(cut -f 1 1.0 | xargs)" 'word T'
+
+	echo "samples: {a: 007, 'a': 1.10}" >twice.yaml
+	run -1 workflow --configfile twice.yaml --config input=007
+	grep 'twice.yaml: a is given twice' <<<"$output"
+	run -1 workflow --config input=007 'samples={a: 007, a: 1.10}'
+	grep 'a is given twice' <<<"$output"
+}
+
+@test "a cohort's samples have their own controls, and a VCF each" {
+	plain_build_only
+	genomes
+	sed '5s/./T/10' a.fa >germline.fa
+	sed '20s/./A/10' germline.fa >tumour.fa
+	settings=(input=a.fa 'samples={paired: tumour.fa, a/lone: tumour.fa, same: a.fa}' vcf_directory=calls)
+	changes() {
+		for name in paired a%2Flone same; do
+			bcftools query -f '%POS%ALT ' "calls/$name.vcf.gz"
+			echo -n ';'
+		done
+	}
+	workflow --config "${settings[@]}" 'options=--length 21' 'controls={paired: [germline.fa, a.fa]}'
+	same "$(changes)" '1270A ;220T 1270A ;;'
+	workflow --config "${settings[@]}" 'options=--length 21' controls=germline.fa control_max=1
+	same "$(changes)" '220T 1270A ;220T 1270A ;;'
+	run -1 workflow --config "${settings[@]}"
+	grep 'needs words of one length' <<<"$output"
+	run -1 workflow --config "${settings[@]}" 'controls={pared: a.fa}'
+	grep 'not among the samples' <<<"$output"
+}
+
 # completed WORD...: what bash offers for the last word.
 completed() {
 	COMP_WORDS=("$@") COMP_CWORD=$(($# - 1))

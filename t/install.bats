@@ -15,7 +15,7 @@ make_here() {
 	diff <(basename -s .c "$ROOT"/cmd/*.c | sort) <(ls "$prefix/bin")
 	diff <(ls "$prefix/bin") <(ls "$prefix/share/bash-completion/completions")
 	diff <(ls "$ROOT/man") <(find "$prefix"/share/man/man?/ -type f -printf '%f\n' | sort)
-	same "$(cd "$prefix/share/mawtools" && echo *)" 'Snakefile cohort.smk plot.gp shards.smk'
+	same "$(cd "$prefix/share/mawtools" && echo *)" 'Snakefile cohort.smk names.smk plot.gp shards.smk'
 	same "$(echo abaab | "$prefix/bin/maw-emit" | sorted)" 'aaa aaba bab bb'
 	MANPATH=$prefix/share/man apropos absent | grep '^maw-emit (1)'
 	make_here uninstall PREFIX="$prefix"

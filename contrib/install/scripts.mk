@@ -1,6 +1,6 @@
 # The scripts that users run.  They lie in ../share/mawtools from the programs, built or installed.
 DATADIR ?= $(PREFIX)/share/mawtools
-SCRIPTS = contrib/plot/plot.gp $(addprefix contrib/workflow/,Snakefile shards.smk cohort.smk)
+SCRIPTS = contrib/plot/plot.gp $(addprefix contrib/workflow/,Snakefile shards.smk cohort.smk names.smk)
 PACKAGES += gnuplot-nox snakemake
 
 .PHONY: install-scripts uninstall-scripts

@@ -9,7 +9,8 @@ SHARDS = settings["shards"]
 
 rule merge:
     input:
-        [f"{PARTS}/{i + 1}-of-{SHARDS}.words" for i in range(SHARDS)],
+        shards=[f"{PARTS}/{i + 1}-of-{SHARDS}.words" for i in range(SHARDS)],
+        named=files_in("merge_options"),
     output:
         settings["output"],
     params:
@@ -19,12 +20,13 @@ rule merge:
     resources:
         mem_mb=settings["memory_mb"],
     shell:
-        "word-sort {params.options} " + LIMITS + " -T {params.scratch:q} -o {output:q} -- {input:q}"
+        "word-sort {params.options} " + LIMITS + " -T {params.scratch:q} -o {output:q} -- {input.shards:q}"
 
 
 rule pack:
     input:
-        settings["input"],
+        sequences=settings["input"],
+        named=files_in("pack_options"),
     output:
         temp(f"{PARTS}/text.seq"),
     params:
@@ -33,12 +35,13 @@ rule pack:
     resources:
         mem_mb=min(settings["memory_mb"], 1000),
     shell:
-        "seq-pack {params.options} -t {threads} -o {output:q} -- {input:q}"
+        "seq-pack {params.options} -t {threads} -o {output:q} -- {input.sequences:q}"
 
 
 rule shard:
     input:
-        rules.pack.output,
+        text=rules.pack.output,
+        named=files_in("options"),
     output:
         temp(f"{PARTS}/{{index}}-of-{SHARDS}.words"),
     params:
@@ -49,4 +52,4 @@ rule shard:
         mem_mb=settings["memory_mb"],
     shell:
         "{params.command} {params.options} --shard {wildcards.index}/{SHARDS} "
-        + LIMITS + " -O bin -o {output:q} -- {input:q}"
+        + LIMITS + " -O bin -o {output:q} -- {input.text:q}"
