@@ -1,5 +1,6 @@
-# `make fuzz` runs each of FUZZ_TARGETS for FUZZ_SECONDS under libFuzzer; see fuzz.h.  What breaks
-# a target is left in $(BUILD)/fuzz/found.  The tests replay the inputs that are kept in t/data/fuzz.
+# `make fuzz` runs each of FUZZ_TARGETS for FUZZ_SECONDS under libFuzzer, JOBS at a time, and fails
+# at the end if any has; see fuzz.h.  What breaks a target is left in $(BUILD)/fuzz/found.  The
+# tests replay the inputs that are kept in t/data/fuzz.
 
 ALL_FUZZ_TARGETS = $(filter-out harness replay,$(basename $(notdir $(wildcard t/fuzz/*.c))))
 FUZZ_TARGETS ?= $(ALL_FUZZ_TARGETS)
@@ -30,10 +31,13 @@ fuzz: | $(filter deps,$(MAKECMDGOALS))
 	@$(MAKE) -s -j$(JOBS) BUILD=$(BUILD)/fuzz CC=clang \
 		CFLAGS='$(SANITIZE) -fsanitize=fuzzer-no-link' \
 		$(FUZZ_TARGETS:%=$(BUILD)/fuzz/test-bin/fuzz-%)
-	@for target in $(FUZZ_TARGETS); do \
-		mkdir -p $(BUILD)/fuzz/corpus/$$target $(BUILD)/fuzz/found && \
-		ASAN_OPTIONS=allocator_may_return_null=1 $(BUILD)/fuzz/test-bin/fuzz-$$target \
-			$(FUZZ_OPTIONS) -max_total_time=$(FUZZ_SECONDS) \
-			-artifact_prefix=$(BUILD)/fuzz/found/$$target- \
-			$(BUILD)/fuzz/corpus/$$target t/data/fuzz/$$target || exit; \
-	done
+	@$(MAKE) -s -k -j$(JOBS) $(FUZZ_TARGETS:%=run-fuzzer-%)
+
+run-fuzzer-%: FUZZ = $(BUILD)/fuzz
+run-fuzzer-%:
+	@mkdir -p $(FUZZ)/corpus/$* $(FUZZ)/found
+	@ASAN_OPTIONS=allocator_may_return_null=1 $(FUZZ)/test-bin/fuzz-$* $(FUZZ_OPTIONS) \
+		-max_total_time=$(FUZZ_SECONDS) -artifact_prefix=$(FUZZ)/found/$*- \
+		$(FUZZ)/corpus/$* t/data/fuzz/$* >$(FUZZ)/$*.log 2>&1 || \
+		{ grep -v '^#[0-9]' $(FUZZ)/$*.log | tail -n 60; false; }
+	@echo "$*: $$(tail -n 1 $(FUZZ)/$*.log)"

@@ -265,7 +265,8 @@ keep_arcs(struct search *search, const struct counted_arc *arcs, size_t count, u
 {
 	enum { WRITE_AHEAD = 32 };
 
-	for (const struct counted_arc *arc = arcs; arc < arcs + count; arc++) {
+	for (size_t i = 0; i < count; i++) {
+		const struct counted_arc *arc = &arcs[i];
 		const size_t index = arc->count < ARC_LISTS ? arc->count : 0;
 		struct arc_list *list = &search->found->lists[index];
 
