@@ -164,7 +164,7 @@ offline() {
 @test "a text that exceeds -m is refused, with its need" {
 	plain_build_only
 	lambdas 1000 >line
-	fails 1 'the text alone needs 13M of memory, but may use 9M; raise -m' maw-emit -c -m 9M line
+	fails 1 'the text alone needs 15M of memory, but may use 9M; raise -m' maw-emit -c -m 9M line
 }
 
 @test "FASTQ is read, wrapped or not" {

@@ -1,7 +1,8 @@
 #!/usr/bin/env bats
-# The commands keep within what the machine, its control groups and a scheduler allow.
+# The commands keep within what -m, the machine, its control groups and a scheduler allow.
 
 load helpers
+load memory
 
 # About 10 million bases.
 make_large() {
@@ -59,5 +60,39 @@ in_groups() {
 	for feature in movbe abm bmi1,-bmi2 bmi2 popcnt avx2; do
 		same "$feature $(qemu-x86_64 -cpu "Haswell,-$feature" "$BUILD/bin/maw-emit" -c "$DATA/lambda.fa" 2>/dev/null)" \
 			"$feature 85469"
+	done
+}
+
+@test "on a run, each engine keeps to -m and asks for enough" {
+	{ echo '>run' && head -c 400000 /dev/zero | tr '\0' A; } >run.fa
+	asks_enough 16 maw-emit -c run.fa
+	asks_enough 16 maw-emit -c --engine cdawg run.fa
+	asks_enough 16 cdawg-build run.fa
+	asks_enough 16 ref-build run.fa
+	asks_enough 16 mus-track run.fa
+	records 1 5000 >target.fa
+	asks_enough 16 gmaw-specific -r run.fa target.fa
+}
+
+@test "a stored graph and a list of runs keep to -m and ask for enough" {
+	head -c 1200000 /dev/zero | tr '\0' A | cdawg-build -o run.cdawg
+	asks_enough 16 maw-emit -c run.cdawg
+	asks_enough 16 gmaw-specific run.cdawg "$DATA/lambda.fa"
+	python3 -c 'print("AC" * 300000)' | rle-encode -o satellite.rle
+	asks_enough 16 maw-emit -c satellite.rle
+}
+
+@test "tiny records keep to -m, and a larger cap does not fail where a smaller one works" {
+	plain_build_only
+	not_emulated
+	records 250000 4 >tiny.fa
+	rle-encode -o tiny.rle tiny.fa
+	for command in 'maw-emit -r tiny.fa' 'maw-emit tiny.rle' 'cdawg-build tiny.fa' 'ref-build tiny.fa'; do
+		statuses=
+		for cap in 16 20 28 64; do
+			# shellcheck disable=SC2086
+			within $cap $command && statuses+=0 || statuses+=$?
+		done
+		[[ $statuses =~ ^1*0+$ ]]
 	done
 }

@@ -2,6 +2,7 @@
 #include "base/budget.h"
 
 #include <inttypes.h>
+#include <malloc.h>
 #include <stdatomic.h>
 
 #include "base/bits.h"
@@ -11,6 +12,7 @@
 enum {
 	MEBIBYTE = 1 << 20,
 	WORTH_A_LOOK = 1 << 18,   /* fewer bytes take less time to fill than a look at the kernel */
+	UNSEEN = 2 * MEBIBYTE,    /* drawn but not yet written, and what reporting an error takes */
 	LEAST_DRAW_CAP = 16 << 20 /* the program and its buffers are never refused */
 };
 
@@ -28,6 +30,8 @@ static uint64_t process_cap = UINT64_MAX;
 static enum cap_origin cap_origin;
 static _Atomic int64_t set_aside;
 static _Atomic int64_t credit; /* the bytes that may be drawn before the next look */
+
+static const char overdrawn[] = "this input needs more memory than";
 
 void
 budget_set(uint64_t cap, enum cap_origin origin)
@@ -75,12 +79,18 @@ budget_require(uint64_t bytes, const char *what)
 	return budget_fits(bytes) ? 0 : budget_refuse(budget_used() + bytes, what, NULL);
 }
 
-/* The figure is a mebibyte higher, as the resident set differs a little from run to run. */
+int
+budget_require_briefly(uint64_t bytes, const char *what)
+{
+	return machine_resident() + bytes + UNSEEN <= process_cap ? 0 : budget_require(bytes, what);
+}
+
+/* The figure has room for the draws, and a mebibyte more, as the resident set varies by run. */
 int
 budget_refuse(uint64_t needed, const char *what, const char *remedy)
 {
 	return fail("%s needs %" PRIu64 "M of memory, but may use %" PRIu64 "M; %s%s%s", what,
-	    divide_up(needed, MEBIBYTE) + 1, process_cap / MEBIBYTE,
+	    divide_up(needed + UNSEEN, MEBIBYTE) + 1, process_cap / MEBIBYTE,
 	    cap_origin == CAP_FIXED ? "run it with more" : "raise -m", remedy ? ", or " : "",
 	    remedy ? remedy : "");
 }
@@ -94,14 +104,25 @@ budget_draw(uint64_t bytes, uint64_t spare)
 	if (SANITIZED || cap_origin != CAP_GIVEN || atomic_fetch_sub(&credit, wanted) >= wanted)
 		return (int64_t)spare;
 	const uint64_t cap = max_u64(process_cap, LEAST_DRAW_CAP),
-		       after = machine_resident() + bytes;
+		       after = machine_resident() + bytes + UNSEEN;
 
 	if (after > cap)
-		return fail("this input needs more memory than the %" PRIu64
-			    "M that it may use; raise -m",
+		return fail("%s the %" PRIu64 "M that it may use; raise -m", overdrawn,
 		    process_cap / MEBIBYTE);
 	const uint64_t share = max_u64((cap - after) / 4, WORTH_A_LOOK);
 
 	credit = (int64_t)share;
 	return (int64_t)min_u64(spare, share);
+}
+
+bool
+budget_retract(void)
+{
+	if (!error_starts_with(overdrawn))
+		return false;
+	error_clear();
+#ifdef __GLIBC__
+	malloc_trim(0);
+#endif
+	return true;
 }

@@ -39,6 +39,12 @@ bool budget_fits(uint64_t bytes);
 int budget_require(uint64_t bytes, const char *what);
 
 /*
+ * As budget_require, for `bytes` that are freed before what is set aside is needed.  A refusal is
+ * so left to a later step where that is possible, which knows better what the run needs.
+ */
+int budget_require_briefly(uint64_t bytes, const char *what);
+
+/*
  * Records the error "`what` needs 90M of memory, but may use 64M; raise -m, or `remedy`", and
  * returns -1.  `needed` is the cap with which the whole run would succeed.  `remedy` may be NULL.
  */
@@ -50,5 +56,11 @@ int budget_refuse(uint64_t needed, const char *what, const char *remedy);
  * spare bytes that are granted, or -1 if `bytes` would take the process past the cap.
  */
 int64_t budget_draw(uint64_t bytes, uint64_t spare);
+
+/*
+ * If the pending error is a failed budget_draw(), clears it and returns true, so that the caller
+ * can try a leaner way or refuse with a figure.  Call it once what the failed step held is freed.
+ */
+bool budget_retract(void);
 
 #endif

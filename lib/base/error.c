@@ -70,6 +70,12 @@ error_pending(void)
 	return atomic_load_explicit(&recorded_status, memory_order_relaxed) != STATUS_OK;
 }
 
+bool
+error_starts_with(const char *start)
+{
+	return recorded_status != STATUS_OK && strncmp(recorded_message, start, strlen(start)) == 0;
+}
+
 void
 error_clear(void)
 {

@@ -51,6 +51,9 @@ error_result(void)
 /* Returns whether any thread has recorded an error.  It is cheap enough for a loop. */
 bool error_pending(void);
 
+/* Returns whether an error is pending whose message begins with `start`. */
+bool error_starts_with(const char *start);
+
 /* Forgets the recorded error, so that another way can be tried. */
 void error_clear(void);
 

@@ -114,18 +114,17 @@ pages_reserve(struct pages *pages, size_t count, size_t size, enum page_use use)
 		return 0;
 	const size_t grown = max_u64(
 	    total, pages->size < HUGE_PAGE / 4 ? 4 * pages->size : pages->size + pages->size / 2);
-	const int64_t spare = use == PAGES_DENSE ? budget_draw(total - pages->size, grown - total)
-						 : (int64_t)(grown - total);
+
+	/* The kernel aligns a mapping to huge pages when its size is a multiple of them. */
+	const bool huge = use != PAGES_SPARSE && grown >= HUGE_PAGE;
+	const size_t unit = huge ? HUGE_PAGE : SMALL_PAGE, least = divide_up(total, unit) * unit,
+		     most = divide_up(grown, unit) * unit;
+	const int64_t spare = use == PAGES_DENSE ? budget_draw(least - pages->size, most - least)
+						 : (int64_t)(most - least);
 
 	if (spare < 0)
 		return -1;
-	total += (size_t)spare;
-
-	/* The kernel aligns a mapping to huge pages when its size is a multiple of them. */
-	bool huge = use != PAGES_SPARSE && total >= HUGE_PAGE;
-	size_t unit = huge ? HUGE_PAGE : SMALL_PAGE;
-
-	total = divide_up(total, unit) * unit;
+	total = least + (size_t)spare / unit * unit;
 	void *data = pages->data
 	    ? mremap(pages->data, pages->size, total, MREMAP_MAYMOVE)
 	    : mmap(NULL, total, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);

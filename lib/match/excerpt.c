@@ -142,7 +142,7 @@ index_excerpt(struct reference *reference, const struct text *targets)
 	struct cutting cutting = {.kept = memory_zeroed(pieces.count, sizeof(*cutting.kept))};
 	bool failed = !cutting.kept || text_init(&cutting.excerpt) ||
 	    text_clear_like(&cutting.excerpt, text) ||
-	    budget_require(excerpt_memory(reference, targets), "matching") ||
+	    budget_require_briefly(excerpt_memory(reference, targets), "matching") ||
 	    bitmap_of_text(&cutting.reference_words, text, depth, threads) ||
 	    bitmap_of_text(&cutting.target_words, targets, probe, threads) ||
 	    pieces_run(&pieces, threads, keep_shared, &cutting) ||

@@ -10,6 +10,9 @@ enum { REVERSAL_CHUNK = 1 << 12 };
 /* Below this many positions a text is built online, and its memory is not worth a look. */
 enum { SMALL_TEXT = 1 << 14 };
 
+/* What the order of the suffixes holds while the sorted method gathers its arcs. */
+enum { ORDER_BYTES = 16 << 20 };
+
 /* With a greater share of new k-mers, sorting beats the online method's cache misses. */
 #define ONLINE_NOVELTY 0.01
 
@@ -86,7 +89,7 @@ store_counts(struct cdawg *graph)
  * k-mer.
  */
 static int
-guess_size(const struct text *text, struct allowance *allowance)
+guess_size(const struct text *text, uint64_t least_nodes, struct allowance *allowance)
 {
 	double novelty;
 
@@ -94,17 +97,19 @@ guess_size(const struct text *text, struct allowance *allowance)
 		return -1;
 	allowance->edges =
 	    (uint64_t)(fmin(novelty, 1) * (double)(text->letter_count << text->both_strands) * 1.4);
-	allowance->nodes = allowance->edges * 2 / 5;
+	allowance->nodes = max_u64(allowance->edges * 2 / 5, least_nodes);
+	allowance->edges = max_u64(allowance->edges, allowance->nodes);
 	return 0;
 }
 
 /*
- * The first copy in a text brings most of its graph, so a builder that has stopped cannot tell what
- * the rest would add.  The sorted method can count the graph in little memory.
+ * The first copy in a text brings most of its graph, so the `stopped` online builder cannot tell
+ * what the rest would add, and its figure serves only where the estimate has just proved too low.
+ * The sorted method can count the graph in little memory.
  */
 static int
 estimate_need(const struct cdawg *graph, const struct text *text, const struct cdawg_plan *plan,
-    struct allowance *allowance)
+    const struct allowance *stopped, struct allowance *allowance)
 {
 	struct allowance counted = {.nodes = allowance->nodes, .edges = allowance->edges};
 	struct repeats repeats = {0};
@@ -113,15 +118,29 @@ estimate_need(const struct cdawg *graph, const struct text *text, const struct c
 	    : repeats_find(&repeats, graph, text, plan->order_suffixes, &counted);
 
 	repeats_free(&repeats);
-	if (result < 0 || (counted.edges == 0 && guess_size(text, &counted)))
+	if ((result < 0 && !budget_retract()) ||
+	    (counted.edges == 0 && guess_size(text, stopped->nodes, &counted)))
 		return -1;
 	const uint64_t online = online_bytes(graph, counted.nodes, counted.edges);
-	const uint64_t sorted =
+	const uint64_t sorted = ORDER_BYTES +
 	    max_u64(sorted_bytes(graph, counted.nodes, counted.edges, counted.edges / 2),
 		allowance->needed * (allowance->edges > 0));
 
-	allowance->needed = max_u64(plan->method == CDAWG_SORTED ? min_u64(online, sorted) : online,
+	const uint64_t estimate = plan->method == CDAWG_SORTED ? min_u64(online, sorted) : online;
+
+	allowance->needed = max_u64(estimate > allowance->bytes ? estimate : stopped->needed,
 	    allowance->bytes + allowance->bytes / 8 + 1);
+	return TOO_LARGE;
+}
+
+/* Returns a builder's `result`, or TOO_LARGE if it has met the cap where it had not planned to. */
+static int
+outcome(int result, struct cdawg *graph, struct allowance *allowance)
+{
+	if (result >= 0 || !budget_retract())
+		return result;
+	graph_free_arrays(graph);
+	allowance->needed = allowance->bytes + allowance->bytes / 2 + 1;
 	return TOO_LARGE;
 }
 
@@ -135,20 +154,20 @@ fill_graph(struct cdawg *graph, const struct text *text, const struct cdawg_plan
 	if (result)
 		return result;
 	result = plan->method == CDAWG_SORTED
-	    ? build_sorted(graph, text, plan->order_suffixes, allowance)
+	    ? outcome(build_sorted(graph, text, plan->order_suffixes, allowance), graph, allowance)
 	    : UNSUITED;
 	if (result <= 0)
 		return result;
 	struct allowance online = *allowance;
 
 	if (online_bytes(graph, allowance->nodes, allowance->edges) / 2 <= allowance->bytes &&
-	    (result = build_online(graph, text, &online)) <= 0)
+	    (result = outcome(build_online(graph, text, &online), graph, &online)) <= 0)
 		return result ? result : store_counts(graph);
 	if (result == TOO_LARGE && (online.needed == 0 || plan->spare_edges)) {
 		allowance->needed = online.needed;
 		return result;
 	}
-	return estimate_need(graph, text, plan, allowance);
+	return estimate_need(graph, text, plan, &online, allowance);
 }
 
 static int

@@ -46,11 +46,17 @@ free_array(void *context, struct numbers *array, uint64_t count, unsigned width)
 }
 
 void
+graph_free_arrays(struct cdawg *graph)
+{
+	graph_each_array(graph, free_array, NULL);
+}
+
+void
 cdawg_free(struct cdawg *graph)
 {
 	if (!graph)
 		return;
-	graph_each_array(graph, free_array, NULL);
+	graph_free_arrays(graph);
 	children_free(&graph->children);
 	numbers_free(&graph->offsets);
 	layout_free(&graph->stored_layout);

@@ -93,6 +93,9 @@ typedef int array_function(void *context, struct numbers *array, uint64_t count,
 /* Calls `function` for each stored array, in the stream's order.  Returns 0 or -1. */
 int graph_each_array(struct cdawg *graph, array_function *function, void *context);
 
+/* Frees the stored arrays of `graph`. */
+void graph_free_arrays(struct cdawg *graph);
+
 /* Records that `graph` is damaged, with the `cause`, and returns -1. */
 #define graph_damaged(graph, cause) fail_damaged((graph)->file ? (graph)->file : "graph", cause)
 

@@ -59,8 +59,13 @@ grow(struct online *online)
 		nodes * sizeof(*growing->nodes) + pool * sizeof(*growing->pool) +
 		    online_graph_finish_bytes(nodes, edges) +
 		    graph_bytes(online->graph, nodes, edges),
-		(double)(online->at + 1) / (double)text_span(growing->text)))
+		(double)(online->at + 1) / (double)text_span(growing->text))) {
+		/* Where a run ends, each suffix of what has repeated may become a node. */
+		online->allowance->nodes = growing->node_count
+		    ? nodes + growing->nodes[online->node].length + online->at - online->from
+		    : 0;
 		return TOO_LARGE;
+	}
 	if (pages_reserve(&growing->node_pages, nodes, sizeof(*growing->nodes), PAGES_DENSE) ||
 	    pages_reserve(&growing->pool_pages, pool, sizeof(*growing->pool), PAGES_DENSE))
 		return -1;

@@ -115,7 +115,7 @@ sort_arcs(struct assembly *assembly)
 
 	if (pages_reserve(&assembly->arc_pages,
 		repeats->edge_count + repeats->count + assembly->graph->fragment_count,
-		sizeof(uint64_t), PAGES_DENSE))
+		sizeof(uint64_t), PAGES_PREFIX))
 		return -1;
 	assembly->arcs = assembly->arc_pages.data;
 	if (sort_frequent_arcs(assembly, &repeats->lists[0]))

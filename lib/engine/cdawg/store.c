@@ -1,11 +1,14 @@
 /* The body of a CDAWG stream, as mawstream(5) gives it.  The totals are the edges and letters. */
-#include "engine/cdawg/private.h"
+#include "engine/cdawg/builders.h"
 
 #include <stdlib.h>
 
 #include "seq/describe.h"
 
 enum { FLAG_REVERSED = 1, FLAG_PER_RECORD = 2, FLAG_LABELS = 4, FLAGS_MAX = 11 };
+
+/* For the threads and buffers of whatever uses a graph. */
+enum { BUFFER_BYTES = 16 << 20 };
 
 /*
  * A graph of up to this many edges is checked in full as it is read.  Fuzzing must reach further.
@@ -163,6 +166,23 @@ read_array(void *reader, struct numbers *array, uint64_t count, unsigned width)
 	return numbers_read(reader, array, count, width);
 }
 
+/* What a use of the graph will add is not known here, so a refusal asks for what the largest does.
+ */
+static int
+read_arrays(struct stream_reader *reader, struct cdawg *graph)
+{
+	if (graph_each_array(graph, read_array, reader) == 0)
+		return 0;
+	graph_free_arrays(graph);
+	if (!budget_retract())
+		return -1;
+	return budget_refuse(budget_used() +
+		graph_bytes(graph, graph->node_count, graph->edge_count) +
+		cdawg_matching_memory(graph) + graph->node_count * 3 * sizeof(uint64_t) +
+		report_memory(graph->threads) + BUFFER_BYTES,
+	    "the CDAWG", NULL);
+}
+
 struct cdawg *
 cdawg_read(struct source *source, unsigned threads)
 {
@@ -172,9 +192,8 @@ cdawg_read(struct source *source, unsigned threads)
 	if (!graph || !(graph->file = memory_string(source_name(source))) ||
 	    stream_open(&reader, source, STREAM_CDAWG) || read_subject(&reader, graph) ||
 	    read_sizes(&reader, graph) || read_fragments(&reader, graph) ||
-	    graph_each_array(graph, read_array, &reader) ||
-	    stream_read_end(&reader, totals_of(graph)) || verify_ranges(graph) ||
-	    (graph->edge_count <= FEW_EDGES && cdawg_verify(graph))) {
+	    read_arrays(&reader, graph) || stream_read_end(&reader, totals_of(graph)) ||
+	    verify_ranges(graph) || (graph->edge_count <= FEW_EDGES && cdawg_verify(graph))) {
 		cdawg_free(graph);
 		return NULL;
 	}

@@ -11,8 +11,8 @@
 #include "base/budget.h"
 #include "base/progress.h"
 
-/* The text and the work space take at least this much. */
-enum { BYTES_A_RUN = 24 };
+/* The text and the work space take at least this much, and with long repeats up to this much. */
+enum { LEAST_BYTES_A_RUN = 24, MOST_BYTES_A_RUN = 80 };
 
 struct rle_work {
 	struct rle_plan plan;
@@ -39,12 +39,13 @@ static int
 emit_text(struct rle_work *work, struct run_text *text, const char *name)
 {
 	struct group group = {name, &text->alphabet, text->both_strands, &text->layout, 0};
-	const uint64_t needed = ((uint64_t)text->count << text->both_strands) * BYTES_A_RUN -
-	    text->count * (sizeof(*text->letters) + sizeof(*text->starts));
+	const uint64_t runs = (uint64_t)text->count << text->both_strands,
+		       held = text->count * (sizeof(*text->letters) + sizeof(*text->starts));
 
-	if (!budget_fits(needed))
-		return budget_refuse(
-		    budget_used() + needed, "the list of runs", "put rle-decode in between");
+	if (!budget_fits(runs * LEAST_BYTES_A_RUN - held))
+		return budget_refuse(budget_used() + runs * MOST_BYTES_A_RUN - held +
+			report_memory(report_threads(work->report)),
+		    "the list of runs", "put rle-decode in between");
 	if (report_begin_group(work->report, &group) || run_text_add_strand(text) ||
 	    rle_find_words(&work->bridges, text, work->plan.type, work->report))
 		return -1;
