@@ -108,9 +108,8 @@ search_texts(struct search *search)
 	struct invocation *call = search->call;
 	const struct sample_groups *groups = &search->groups;
 
-	if (read_sample_groups(call, groups_path,
-		(struct read_plan){.coordinates = call->form.type->needs.positions}, &search->text,
-		&search->groups) ||
+	if (read_sample_groups(
+		call, groups_path, (struct read_plan){0}, &search->text, &search->groups) ||
 	    ((by_text || needs_each_word(call->form.type->needs)) &&
 		sample_groups_tell_apart(&search->groups)))
 		return -1;

@@ -3,6 +3,7 @@
 
 #include <ctype.h>
 #include <htslib/cram.h>
+#include <htslib/hfile.h>
 #include <htslib/sam.h>
 #include <stdlib.h>
 
@@ -89,20 +90,6 @@ cannot_write(const struct record_writer *writer)
 	    : fail("cannot write the alignments as %s", FORMAT_NAMES[writer->to]);
 }
 
-/* Appends lines to the writer's copy, each with an LF, and leaves out blank ones. */
-static int
-put_lines(struct record_writer *writer, const uint8_t *data, size_t size)
-{
-	for (size_t at = 0, length; at < size; at += length + 1) {
-		length = line_length(data + at, size - at);
-		if (length &&
-		    (buffer_append(&writer->copy, data + at, length) ||
-			buffer_byte(&writer->copy, '\n')))
-			return -1;
-	}
-	return 0;
-}
-
 /* For any sequence that the reference lacks, htslib would look elsewhere. */
 static int
 prepare_cram(struct record_writer *writer, const char *reference)
@@ -112,7 +99,13 @@ prepare_cram(struct record_writer *writer, const char *reference)
 	if (!reference)
 		return hts_set_opt(writer->hts.file, CRAM_OPT_NO_REF, 1) < 0 ? cannot_write(writer)
 									     : 0;
-	return cram_set_reference(writer->hts.file, reference, writer->header);
+	faidx_t *genome = cram_set_reference(writer->hts.file, reference);
+	int result = genome ? 0 : -1;
+
+	for (int i = 0; i < sam_hdr_nref(writer->header) && result == 0; i++)
+		result = cram_check_sequence(genome, reference, writer->header, i);
+	fai_destroy(genome);
+	return result;
 }
 
 static int
@@ -136,14 +129,10 @@ open_htslib(
 {
 	static const char *const MODES[] = {"w", "wb", "wc", "wf", "wF"};
 
-	errno = 0;
-	writer->header = origin->header
-	    ? sam_hdr_dup(origin->header)
-	    : sam_hdr_parse(writer->copy.size, writer->copy.size ? (char *)writer->copy.data : "");
-	if (!writer->header || !(writer->record = bam_init1()))
-		return errno == ENOMEM
-		    ? memory_exhausted()
-		    : fail("htslib cannot take this SAM header; -O sam passes it on");
+	if (!(writer->header = originals_header(origin)))
+		return -1;
+	if (!(writer->record = bam_init1()))
+		return memory_exhausted();
 	if (hts_output_open(&writer->hts, writer->output, MODES[writer->to]) ||
 	    set_options(writer, plan))
 		return -1;
@@ -175,10 +164,12 @@ start(struct record_writer *writer, const struct originals *origin, struct recor
 		return 0;
 	if (!aligned && !empty)
 		return start_sequences(writer, plan);
-	if (put_lines(writer, origin->sam_header.data, origin->sam_header.size))
-		return -1;
+	if (origin->clashing_file && record_writer_writes_alignments(writer))
+		return fail("%s: one of its read groups has the ID of another in an earlier file; "
+			    "join the files with samtools merge, which renames them",
+		    origin->clashing_file);
 	return writer->from == &SAM_FORMAT && writer->to == AS_SAM
-	    ? output_drain(writer->output, &writer->copy)
+	    ? output_write(writer->output, origin->sam_header.data, origin->sam_header.size)
 	    : open_htslib(writer, origin, plan);
 }
 
@@ -240,6 +231,24 @@ parse_sam(struct record_writer *writer, const uint8_t *original, size_t size)
 				     name, (const char *)original);
 }
 
+/* htslib would leave it out of FASTQ and FASTA, and so put the mates out of step. */
+static int
+put_empty_read(struct record_writer *writer)
+{
+	const unsigned flags = writer->record->core.flag & (BAM_FPAIRED | BAM_FREAD1 | BAM_FREAD2);
+	const char *mate = flags == (BAM_FPAIRED | BAM_FREAD1) ? "/1"
+	    : flags == (BAM_FPAIRED | BAM_FREAD2)              ? "/2"
+							       : "";
+	struct buffer *copy = &writer->copy;
+
+	copy->size = 0;
+	if (buffer_format(copy, writer->to == AS_FASTQ ? "@%s%s\n\n+\n\n" : ">%s%s\n\n",
+		bam_get_qname(writer->record), mate))
+		return -1;
+	return hwrite(writer->hts.file->fp.hfile, copy->data, copy->size) < 0 ? cannot_write(writer)
+									      : 0;
+}
+
 static int
 put_alignment(struct record_writer *writer, const uint8_t *original, size_t size)
 {
@@ -258,6 +267,8 @@ put_alignment(struct record_writer *writer, const uint8_t *original, size_t size
 	if (writer->to >= AS_FASTQ &&
 	    writer->record->core.flag & (BAM_FSECONDARY | BAM_FSUPPLEMENTARY))
 		return 0;
+	if (writer->to >= AS_FASTQ && writer->record->core.l_qseq == 0)
+		return put_empty_read(writer);
 	return sam_write1(writer->hts.file, writer->header, writer->record) < 0 || error_pending()
 	    ? cannot_write(writer)
 	    : 0;
@@ -275,7 +286,7 @@ put_as_fasta(struct record_writer *writer, const uint8_t *original, size_t size)
 	writer->copy.size = 0;
 	if (buffer_byte(&writer->copy, '>') ||
 	    (isspace(*header) && !isblank(*header) && buffer_byte(&writer->copy, '\n')) ||
-	    put_lines(writer, header, (size_t)(end - header)))
+	    append_lines(&writer->copy, header, (size_t)(end - header)))
 		return -1;
 	const uint8_t *last = writer->copy.data + writer->copy.size;
 

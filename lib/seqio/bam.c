@@ -27,6 +27,8 @@ struct bam {
 	hts_itr_t *iterator;
 	int next_reference; /* to look up in the index */
 	bool is_cram;
+	faidx_t *genome; /* of a CRAM, if --reference is given */
+	bool *checked;   /* by reference: it has been compared with the genome */
 	struct buffer symbols;
 };
 
@@ -66,8 +68,27 @@ prepare_cram(const struct parser *parser, struct bam *bam)
 	}
 	if (!parser->plan.originals && hts_set_opt(bam->file, CRAM_OPT_DECODE_MD, 0) < 0)
 		return damaged(parser, bam);
-	return parser->options->reference
-	    ? cram_set_reference(bam->file, parser->options->reference, NULL)
+	if (!parser->options->reference)
+		return 0;
+	bam->checked = memory_zeroed((size_t)sam_hdr_nref(bam->header) + 1, sizeof(bool));
+	return bam->checked &&
+		(bam->genome = cram_set_reference(bam->file, parser->options->reference))
+	    ? 0
+	    : -1;
+}
+
+/* htslib checks no slice that spans several references, and would give other bases in silence. */
+static int
+check_genome(const struct parser *parser, const struct bam *bam)
+{
+	const int number = bam->record->core.tid;
+	const char *name = sam_hdr_tid2name(bam->header, number);
+
+	if (!name || bam->checked[number])
+		return 0;
+	bam->checked[number] = true;
+	return faidx_has_seq(bam->genome, name)
+	    ? cram_check_sequence(bam->genome, parser->options->reference, bam->header, number)
 	    : 0;
 }
 
@@ -141,8 +162,8 @@ open_bam(struct parser *parser, struct bam *bam)
 		return fail_errno("%s", source_name(parser->source));
 	if (open_descriptor(parser, bam, fd) || !bam->file)
 		return -1;
-	if (parser->plan.originals && !(parser->plan.originals->header = sam_hdr_dup(bam->header)))
-		return memory_exhausted();
+	if (parser->plan.originals && originals_take_header(parser->plan.originals, bam->header))
+		return -1;
 	for (int i = 0; i < sam_hdr_nref(bam->header); i++) {
 		const char *name = sam_hdr_tid2name(bam->header, i);
 
@@ -256,7 +277,7 @@ bam_step(struct parser *parser)
 
 	if (result < 0)
 		return result == -1 ? close_bam(parser, bam) : damaged(parser, bam);
-	return append_record(parser, bam) ? -1 : 1;
+	return (bam->genome && check_genome(parser, bam)) || append_record(parser, bam) ? -1 : 1;
 }
 
 static void
@@ -271,6 +292,8 @@ bam_finish(void *state)
 	pump_stop(&bam->pump);
 	sam_hdr_destroy(bam->header);
 	bam_destroy1(bam->record);
+	fai_destroy(bam->genome);
+	free(bam->checked);
 	buffer_free(&bam->symbols);
 }
 

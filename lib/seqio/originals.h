@@ -5,6 +5,7 @@
 #include <stddef.h>
 
 #include "base/buffer.h"
+#include "io/inputs.h"
 
 struct sequence_format;
 struct sam_hdr_t;
@@ -17,6 +18,11 @@ struct originals {
 	const struct sequence_format *format; /* of all the files; EMPTY_FORMAT if none shows one */
 	struct buffer sam_header;             /* the lines before the first record of SAM */
 	struct sam_hdr_t *header;             /* of BAM or CRAM */
+	const char *clashing_file; /* if not NULL, its read groups cannot share that header */
+
+	/* With several files, the header above is a joint one (see joint_header.h). */
+	const struct inputs *inputs; /* which the reader is at; NULL if there is one file */
+	struct sam_hdr_t *joint;     /* the reader's own copy, to check the later files by */
 
 	struct buffer bytes;
 	size_t *starts; /* in the bytes; each record ends where the next starts */
@@ -31,6 +37,16 @@ void originals_free(struct originals *originals);
 int originals_begin_file(
     struct originals *originals, const struct sequence_format *format, const char *file);
 
+/* Notes the `header` of the file of alignments that has begun, or checks it.  0 or -1. */
+int originals_take_header(struct originals *originals, struct sam_hdr_t *header);
+
+/* Returns a copy of the header of `originals`, for sam_hdr_destroy; or NULL. */
+struct sam_hdr_t *originals_header(const struct originals *originals);
+
+/* Returns 0 if the alignments of `second`, from `file`, can go under `first`'s header; else -1. */
+int originals_check_mate(
+    const struct originals *first, const struct originals *second, const char *file);
+
 /* Notes the end of a file, which may have had a header and no record.  0 or -1. */
 int originals_end_file(struct originals *originals);
 
@@ -39,6 +55,10 @@ int originals_begin_record(struct originals *originals, size_t start);
 
 /* Replaces the records of `to` by the first `count` of `from`, which loses them.  0 or -1. */
 int originals_move(struct originals *to, struct originals *from, size_t count);
+
+/* Appends the lines in `size` bytes of `data` to `to`, each with an LF, less blank ones.  0 or -1.
+ */
+int append_lines(struct buffer *to, const uint8_t *data, size_t size);
 
 /* Returns the size in bytes of the original number `record`. */
 static inline size_t

@@ -68,6 +68,7 @@ record_queue_start(
 	*queue = (struct record_queue){
 	    .options = *options, .shared_seen = options->seen, .originals.format = &EMPTY_FORMAT};
 	queue->options.seen = &queue->seen;
+	queue->originals.inputs = &queue->inputs;
 	inputs_init(&queue->inputs, paths, count, threads);
 	if (text_init(&queue->text) == 0 &&
 	    (queue->reader = reader_open(&queue->inputs, &queue->options, plan, &queue->text)) &&
