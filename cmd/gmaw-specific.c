@@ -137,8 +137,8 @@ open_controls(struct search *search)
 	search->control_options = (struct read_options){.alphabet = read->alphabet,
 	    .both_strands = read->both_strands,
 	    .reference = read->reference};
-	search->controls = (struct batches){
-	    .threads = search->call->threads, .plan = {.anonymous = true, .needs_letters = true}};
+	search->controls = (struct batches){.threads = search->call->threads,
+	    .plan = {.anonymous = true, .needs_letters = true, .may_be_empty = true}};
 	plan.controls = &search->controls;
 	if (batches_open(plan.controls, &search->control_inputs, &search->control_options))
 		return -1;
@@ -184,6 +184,7 @@ run(struct invocation *call)
 		.one_part_a_file = true,
 		.needs_letters = true,
 		.more_follow = controls.count && call->read.reference,
+		.coordinates = call->form.type->needs.positions,
 		.files_apart = true};
 	bool failed = check_options(call) || part_inputs(&search) || assign_regions(&search) ||
 	    invocation_report(call, find_words, &search);
