@@ -8,8 +8,8 @@ run(struct invocation *call)
 	struct text text = {0};
 
 	bool failed = output_expect_binary(call->output) ||
-	    text_read_as(
-		&call->inputs, &call->read, (struct read_plan){.needs_letters = true}, &text) ||
+	    text_read_as(&call->inputs, &call->read,
+		(struct read_plan){.needs_letters = true, .coordinates = true}, &text) ||
 	    alphabet_need_narrow(
 		&text.alphabet, "index them with cdawg-build, which gmaw-specific reads too") ||
 	    reference_write(&text, call->threads, call->output);

@@ -201,7 +201,7 @@ format_of() {
 		warns 'its gaps' word-scan -O bed words $input
 	done
 	for command in mus-track 'mus-emit -O bed' 'maw-emit -O witness' isaw-build isaw-query seq-pack \
-		rle-encode cdawg-build 'cdawg-query --locate -p CC'; do
+		rle-encode ref-build cdawg-build 'cdawg-query --locate -p CC'; do
 		# shellcheck disable=SC2086
 		warns 'its gaps' $command gaps.fa
 	done
