@@ -209,3 +209,13 @@ format_of() {
 		same "$($command gaps.fa 2>&1 >/dev/null)" ''
 	done
 }
+
+@test "gmaw-specific takes a control with no reads, and warns of gaps in its targets" {
+	printf '>g\nTTCCATGAAG\n' >g.fa
+	printf '>t\nTT--CCATT\n' >t.fa
+	printf '@CO\tno reads\n' | samtools view -b -o none.bam
+	warns 'none.bam: no sequence record' gmaw-specific --length 4 --control none.bam g.fa t.fa
+	same "$(cut -f 1 output)" CATT
+	warns 't.fa: its gaps' gmaw-specific --length 4 -O regions g.fa t.fa
+	same "$(cut -f 1-3 output)" $'t\t3\t7'
+}
