@@ -28,7 +28,8 @@ run(struct invocation *call)
 		return fail_usage("--by-file counts words; drop --per-record and -O bed");
 	const char *words = word_set_take_path(call);
 	const bool failed = !words || batches_open(&batches, &call->inputs, &call->read) ||
-	    word_set_load(&set, call, words, &batches.text) ||
+	    word_set_load(&set, call, words, &batches.text,
+		"give the words first, or use word-grep --length to match a genome's k-mers") ||
 	    word_scan(&set, &batches, plan, call->output);
 
 	batches_close(&batches);

@@ -39,6 +39,14 @@ write_mates() {
 	property scan greps
 }
 
+@test "--min-share, --rest and lanes equal the oracle" {
+	property scan shares
+}
+
+@test "--length equals the oracle, from sequences and from indexes" {
+	property scan genomes
+}
+
 @test "alleles in their context equal the oracle, from VCF and BCF, with and without an index" {
 	property scan contexts
 }
@@ -111,7 +119,7 @@ write_mates() {
 		same "$(kept words $file)" 'one 147'
 		same "$(kept --invert words $file)" 'one 99 one 2147 two 77 two 141 single 1040'
 		same "$(kept --paired words $file)" 'one 99 one 147 one 2147'
-		same "$(kept --paired --invert --mate-output second.sam words $file)" 'two 77 single 1040'
+		same "$(kept --paired --invert --mate-output second.sam words $file)" 'two 77'
 		same "$(samtools view second.sam | cut -f 1,2 | xargs)" 'two 141'
 		same "$(kept --exclude-flags DUP --region c:5-10 letters $file)" 'one 99 one 2147'
 	done
@@ -148,7 +156,6 @@ write_mates() {
 	write_mates 1.fq 2.fq 2
 	fails 2 'seq-unpack' word-grep letters <(seq-pack r.fa)
 	fails 2 'a run of its own' word-grep letters r.fa 1.fq
-	fails 2 'samtools merge' word-grep letters r.bam r.bam
 	fails 2 'lacks what FASTQ needs' word-grep -O fastq letters r.fa
 	fails 2 'cuts no record' word-grep --region c letters r.fa
 	fails 2 'both be FASTQ' word-grep --paired letters 1.fq r.fa

@@ -13,8 +13,11 @@ enum {
 /* Takes the first file out of the inputs of `call`, and returns its path; or NULL. */
 const char *word_set_take_path(struct invocation *call);
 
-/* Fills `set` from `path`, in the alphabet of `text`, the start of the sequences.  0 or -1. */
-int word_set_load(
-    struct word_set *set, const struct invocation *call, const char *path, const struct text *text);
+/*
+ * Fills `set` from `path`, in the alphabet of `text`, the start of the sequences.  `remedy` ends
+ * the messages that say that the list is a genome or an index.  Returns 0 or -1.
+ */
+int word_set_load(struct word_set *set, const struct invocation *call, const char *path,
+    const struct text *text, const char *remedy);
 
 #endif

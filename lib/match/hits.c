@@ -219,6 +219,13 @@ visit_windows(void *context, const struct slice *slice)
 }
 
 int
+hits_visit_windows(
+    const struct hits *hits, const struct slice *slice, find_function *function, void *context)
+{
+	return visit_windows(&(struct hit_visit){hits, function, context}, slice);
+}
+
+int
 hits_visit(const struct hits *hits, unsigned threads, find_function *function, void *context)
 {
 	const uint64_t window = hits->filter.window;

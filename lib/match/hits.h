@@ -36,6 +36,12 @@ struct hit_filter {
 	uint64_t
 	    window; /* if not 0: every word of this length that holds a hit, and so is absent */
 	bool per_record; /* each record is a target, and not each file */
+
+	/*
+	 * If not 0: a fragment (a run of letters between breaks) of which the reference has this
+	 * many windows is of no further interest, and may lack any of its hits.
+	 */
+	uint64_t enough;
 };
 
 /* Set the first two members, and leave the rest zero.  reference_match fills it, batch by batch. */
@@ -75,6 +81,10 @@ typedef int find_function(void *context, const struct slice *slice, const struct
  * in their order.  Returns 0 or -1.
  */
 int hits_visit(const struct hits *hits, unsigned threads, find_function *function, void *context);
+
+/* As hits_visit with a window, for the words that start in one `slice`, which has that reach. */
+int hits_visit_windows(
+    const struct hits *hits, const struct slice *slice, find_function *function, void *context);
 
 /* Returns the number, from 0, of the target that `position` of the batch is in. */
 uint64_t hits_target(const struct hits *hits, uint64_t position);

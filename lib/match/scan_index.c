@@ -124,6 +124,25 @@ skip_agreed(const struct scan *scan, struct cursor *cursor)
 	return true;
 }
 
+/* Returns whether so many windows from `start` to `end` agree that the filter wants no hits. */
+ALWAYS_INLINE bool
+agrees_enough(const struct scan *scan, uint64_t start, uint64_t end)
+{
+	const struct hit_filter *filter = &scan->hits->filter;
+
+	if (!filter->enough || !scan->agreement.cells)
+		return false;
+	for (uint64_t found = 0; start + filter->window <= end;) {
+		const uint64_t run =
+		    agreed_run_start(scan->agreement, start + filter->window, start);
+
+		if (run == start && ++found == filter->enough)
+			return true;
+		start = max_u64(run, start + 1);
+	}
+	return false;
+}
+
 ALWAYS_INLINE bool
 start_cursor(struct spans *spans, struct cursor *cursor)
 {
@@ -137,7 +156,7 @@ start_cursor(struct spans *spans, struct cursor *cursor)
 		*cursor = (struct cursor){end, end, {0, hits->reference->index.rows}, start, end,
 		    .pause = start, .skipped_to = end};
 		spans->next = end;
-		if (skip_agreed(spans->scan, cursor))
+		if (!agrees_enough(spans->scan, start, end) && skip_agreed(spans->scan, cursor))
 			return true;
 	}
 	return false;

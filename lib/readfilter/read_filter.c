@@ -1,249 +1,122 @@
-/* Counts each read's hits, brings a template (the reads of one name) together, and judges it. */
+/* Gives each record, or each template, its verdict, and sends it to its destination. */
 #include "readfilter/read_filter.h"
 
-#include <htslib/sam.h>
 #include <inttypes.h>
-#include <stdlib.h>
 
-#include "seqio/parser.h"
+#define STRAYS_WARNING                                                                             \
+	"%" PRIu64 " secondary or supplementary alignments were judged apart from their reads"
 
-enum { NOT_PRIMARY = BAM_FSECONDARY | BAM_FSUPPLEMENTARY };
-
-/* A record and its hits.  The pointers last until its input moves on. */
-struct read {
-	const char *name;
-	const uint8_t *original;
-	size_t size;
-	uint64_t hits;
-	unsigned flags;
-};
-
-struct pass {
-	struct read_filter *filter;
-	struct text recoded;
-	_Atomic uint64_t *hits;
-
-	/* The reads of one name so far: each is its struct, and then its original. */
-	struct buffer template, name;
-	uint64_t template_hits;
-	unsigned mates; /* BAM_FREAD1 and BAM_FREAD2, for the primary reads among them */
-	bool has_pair, repeats_mate;
-};
-
-static int
-count_hit(void *context, const struct slice *slice, uint64_t position, uint32_t pattern)
+static enum verdict
+judge(const struct read_filter *filter, struct read_score score)
 {
-	const struct pass *pass = context;
-	_Atomic uint64_t *hits = pass->hits + layout_record_at(&slice->text->layout, position);
+	const bool passes = score.places >= filter->min_hits &&
+	    (double)score.covered / (double)score.symbols >= filter->min_share;
 
-	(void)pattern;
-	return atomic_fetch_add_explicit(hits, 1, memory_order_relaxed) + 1 >=
-	    pass->filter->min_hits;
+	return passes != filter->invert ? KEPT : REST;
 }
 
 static int
-search_slice(void *context, const struct slice *slice)
+filter_records(
+    struct read_filter *filter, struct read_input *input, struct destinations *destinations)
 {
-	return word_set_search(((struct pass *)context)->filter->set, slice, count_hit, context);
-}
-
-static int
-search_chunk(struct pass *pass, struct filter_input *input)
-{
-	const struct read_filter *filter = pass->filter;
-	const struct text *text = &input->chunk->text;
-	const size_t count = input->chunk->records.count;
-	const struct record *last = &text->layout.records[count - 1];
-
-	if (word_set_adapt(filter->set, &text, &pass->recoded) ||
-	    RESERVE(input->hits, input->hit_capacity, count))
-		return -1;
-	for (size_t i = 0; i < count; i++)
-		atomic_init(&input->hits[i], 0);
-	const struct pieces pieces = pieces_of(
-	    text, 0, last->start + last->length, max_u64(filter->set->longest, 1), filter->threads);
-
-	pass->hits = input->hits;
-	input->searched = true;
-	return pieces_run(&pieces, filter->threads, search_slice, pass);
-}
-
-/* Returns 1, 0 at the end, or -1. */
-static int
-next_read(struct pass *pass, unsigned side, struct read *read)
-{
-	struct filter_input *input = &pass->filter->inputs[side];
-
-	if (!input->chunk || input->next == input->chunk->records.count) {
-		int more = record_queue_next(
-		    input->queue, pass->filter->inputs[!side].queue, &input->chunk);
-
-		if (more <= 0)
-			return more;
-		input->next = 0;
-		input->searched = false;
-	}
-	if (!input->searched && search_chunk(pass, input))
-		return -1;
-	const struct layout *layout = &input->chunk->text.layout;
-	const struct originals *records = &input->chunk->records;
-	const size_t i = input->next++;
-
-	*read = (struct read){layout_name(layout, layout->records[i].name),
-	    records->bytes.data + records->starts[i], originals_size(records, i),
-	    .hits = atomic_load_explicit(&input->hits[i], memory_order_relaxed)};
-	return 1;
-}
-
-static bool
-passes(const struct read_filter *filter, uint64_t hits)
-{
-	return (hits >= filter->min_hits) != filter->invert;
-}
-
-static int
-keep(struct read_filter *filter, const struct read *read)
-{
-	struct record_writer *writer = filter->writers[(read->flags & BAM_FREAD2) != 0];
-
-	filter->kept++;
-	return writer ? record_writer_put(writer, read->original, read->size) : 0;
-}
-
-static int
-filter_singles(struct pass *pass)
-{
+	uint64_t strays = 0;
 	struct read read;
 	int more;
 
-	while ((more = next_read(pass, 0, &read)) > 0)
-		if (passes(pass->filter, read.hits) && keep(pass->filter, &read))
+	for (; (more = read_input_peek(input, 0, &read)) > 0; read_input_take(input, 0)) {
+		const enum verdict verdict = judge(filter, read.score);
+		struct record_writer *writer =
+		    destinations_choose(destinations, verdict, FIRST_MATE);
+
+		filter->kept += verdict == KEPT;
+		strays += (read.flags & NOT_PRIMARY) != 0;
+		if (writer && record_writer_put(writer, read.original, read.size))
 			return -1;
+	}
+	if (more == 0 && strays)
+		warning(STRAYS_WARNING "; group them by name and give --paired, or drop them with "
+				       "--exclude-flags SECONDARY,SUPPLEMENTARY",
+		    strays);
 	return more;
 }
 
-/* The names are equal, or end in 1 and 2 after a mark such as a slash. */
-static bool
-are_mates(const char *first, const char *second)
+/*
+ * Alignments keep their order, which their header may promise.  FASTQ and FASTA tell the mates by
+ * their order, so there the first mate goes in the first round, and all else in the second.
+ */
+static int
+write_template(
+    const struct pairing *pairing, struct destinations *destinations, enum verdict verdict)
 {
-	const size_t length = strlen(first);
+	const struct record_writer *first = destinations->to[verdict][FIRST_MATE].writer;
+	const bool in_order = !first || record_writer_writes_alignments(first);
 
-	return strcmp(first, second) == 0 ||
-	    (length > 2 && strncmp(first, second, length - 1) == 0 &&
-		strchr("/._:-", first[length - 2]) && first[length - 1] == '1' &&
-		strcmp(second + length - 1, "2") == 0);
+	for (unsigned round = 0; round < 2; round++)
+		for (size_t i = 0; i < pairing->count; i++) {
+			const struct member *member = &pairing->members[i];
+			struct record_writer *writer =
+			    round == (!in_order && member->mate != FIRST_MATE)
+			    ? destinations_choose(destinations, verdict, member->mate)
+			    : NULL;
+
+			if (writer &&
+			    record_writer_put(
+				writer, pairing->bytes.data + member->start, member->size))
+				return -1;
+		}
+	return 0;
 }
 
+/* Tells of the reads that were judged without their template.  Returns -1 if none could be kept. */
 static int
-hold(struct pass *pass, const struct read *read, size_t name_length)
+explain_lone_reads(const struct pairing *pairing, const struct destinations *destinations)
 {
-	if (pass->template.size == 0 &&
-	    (buffer_append(&pass->name, read->name, name_length) || buffer_byte(&pass->name, '\0')))
-		return -1;
-	if (!(read->flags & NOT_PRIMARY)) {
-		pass->template_hits += read->hits;
-		pass->repeats_mate |= (pass->mates & read->flags) != 0;
-		pass->mates |= read->flags & (BAM_FREAD1 | BAM_FREAD2);
-	}
-	pass->has_pair |= read->flags & BAM_FPAIRED;
-	if (buffer_append(&pass->template, read, sizeof(*read)))
-		return -1;
-	return buffer_append(&pass->template, read->original, read->size);
-}
+	const uint64_t left_out = destinations->left_out[KEPT] + destinations->left_out[REST];
 
-static int
-end_template(struct pass *pass)
-{
-	const struct buffer *template = &pass->template;
-	struct read read;
-
-	if (pass->has_pair && (pass->mates != (BAM_FREAD1 | BAM_FREAD2) || pass->repeats_mate))
+	if (!pairing->input->aligned && pairing->pairs == 0 && left_out)
 		return fail(
-		    "%s: read '%s' does not lie beside its one mate; group the reads by name "
-		    "with samtools collate",
-		    pass->filter->inputs[0].name, (const char *)pass->name.data);
-	for (size_t at = 0; at < template->size && passes(pass->filter, pass->template_hits);
-	     at += sizeof(read) + read.size) {
-		memcpy(&read, template->data + at, sizeof(read));
-		read.original = template->data + at + sizeof(read);
-		if (keep(pass->filter, &read))
-			return -1;
-	}
-	pass->template.size = pass->name.size = 0;
-	pass->template_hits = pass->mates = 0;
-	pass->has_pair = pass->repeats_mate = false;
+		    "%s: the mates are out of step: no read has its mate next to it; is the "
+		    "second mate file missing?",
+		    (const char *)pairing->file.data);
+	if (pairing->widows)
+		warning("%" PRIu64 " reads had no mate beside them, and were judged alone%s",
+		    pairing->widows,
+		    pairing->pairs || pairing->input->aligned
+			? ""
+			: "; is the second mate file missing?");
+	if (pairing->strays)
+		warning(STRAYS_WARNING ", which were not beside them", pairing->strays);
 	return 0;
 }
 
 static int
-filter_pairs(struct pass *pass)
+filter_templates(
+    struct read_filter *filter, struct read_input *input, struct destinations *destinations)
 {
-	const struct filter_input *inputs = pass->filter->inputs;
-	const unsigned side = inputs[1].queue != NULL;
-	struct read read;
+	struct pairing pairing = {.input = input};
 	int more;
 
-	for (uint64_t pair = 1; (more = next_read(pass, 0, &read)) > 0; pair++) {
-		if (hold(pass, &read, strlen(read.name)) ||
-		    (more = next_read(pass, side, &read)) < 0)
-			return -1;
-		const char *name = (const char *)pass->name.data;
+	while ((more = pairing_next(&pairing)) > 0) {
+		const enum verdict verdict = judge(filter, pairing_score(&pairing));
 
-		if (!more)
-			return fail(
-			    "%s: the mates are out of step: it ends before the mate of '%s'",
-			    inputs[side].name, name);
-		if (!are_mates(name, read.name))
-			return fail("%s: pair %" PRIu64
-				    ": the mates are out of step: '%s' and '%s'",
-			    inputs[side].name, pair, name, read.name);
-		read.flags = BAM_FREAD2;
-		if (hold(pass, &read, 0) || end_template(pass))
-			return -1;
+		filter->kept += verdict == KEPT ? pairing.count : 0;
+		if (write_template(&pairing, destinations, verdict))
+			break;
 	}
-	if (more == 0 && side && (more = next_read(pass, 1, &read)) > 0)
-		return fail("%s: the mates are out of step: it ends before the mate of '%s'",
-		    inputs[0].name, read.name);
-	return more;
-}
+	const bool failed = more != 0 || explain_lone_reads(&pairing, destinations);
 
-/* The reader has added /1 and /2 to the names of mates. */
-static int
-filter_templates(struct pass *pass, const struct originals *origin)
-{
-	struct read read;
-	int more;
-
-	while ((more = next_read(pass, 0, &read)) > 0) {
-		read.flags = original_flags(origin, read.original);
-		const bool numbered = !(read.flags & BAM_FREAD1) != !(read.flags & BAM_FREAD2);
-		const size_t length = strlen(read.name) - 2 * numbered;
-
-		if (pass->name.size &&
-		    (pass->name.size != length + 1 ||
-			memcmp(pass->name.data, read.name, length) != 0) &&
-		    end_template(pass))
-			return -1;
-		if (hold(pass, &read, length))
-			return -1;
-	}
-	return more < 0 ? -1 : end_template(pass);
+	pairing_free(&pairing);
+	return failed ? -1 : 0;
 }
 
 int
-read_filter_run(struct read_filter *filter)
+read_filter_run(
+    struct read_filter *filter, struct read_input *input, struct destinations *destinations)
 {
-	const struct originals *origin = record_queue_origin(filter->inputs[0].queue);
-	struct pass pass = {.filter = filter};
-	bool failed = text_init(&pass.recoded) ||
-	    (!filter->paired                                  ? filter_singles(&pass)
-		    : origin->format->traits & HAS_ALIGNMENTS ? filter_templates(&pass, origin)
-							      : filter_pairs(&pass));
-
-	text_free(&pass.recoded);
-	buffer_free(&pass.template);
-	buffer_free(&pass.name);
-	free(filter->inputs[0].hits);
-	free(filter->inputs[1].hits);
-	return failed ? -1 : 0;
+	input->matcher->enough = filter->min_hits;
+	input->matcher->covering = filter->min_share > 0;
+	if ((filter->paired ? filter_templates : filter_records)(filter, input, destinations))
+		return -1;
+	read_matcher_explain(input->matcher);
+	return 0;
 }

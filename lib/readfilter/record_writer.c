@@ -90,6 +90,21 @@ cannot_write(const struct record_writer *writer)
 	    : fail("cannot write the alignments as %s", FORMAT_NAMES[writer->to]);
 }
 
+/* Tags are a letter and then a letter or digit, with commas between them. */
+static int
+check_tags(const char *tags)
+{
+	for (const char *tag = tags; strcmp(tags, "*") != 0; tag += 3) {
+		if (!isalpha((uint8_t)tag[0]) || !isalnum((uint8_t)tag[1]) ||
+		    (tag[2] && tag[2] != ','))
+			return fail_usage(
+			    "--tags: give tags of two characters, as in MM,ML, or * for all");
+		if (!tag[2])
+			break;
+	}
+	return 0;
+}
+
 /* For any sequence that the reference lacks, htslib would look elsewhere. */
 static int
 prepare_cram(struct record_writer *writer, const char *reference)
@@ -117,7 +132,10 @@ set_options(struct record_writer *writer, struct record_writer_plan plan)
 	if (writer->to == AS_CRAM)
 		return prepare_cram(writer, plan.read->reference);
 	if (writer->to >= AS_FASTQ)
-		failed = hts_set_opt(file, FASTQ_OPT_RNUM, 1) < 0;
+		failed = hts_set_opt(file, FASTQ_OPT_RNUM, 1) < 0 ||
+		    (plan.tags &&
+			hts_set_opt(file, FASTQ_OPT_AUX, plan.tags[0] == '*' ? NULL : plan.tags) <
+			    0);
 	else if (writer->to == AS_BAM && plan.threads > 1)
 		failed = hts_set_threads(file, (int)plan.threads) < 0;
 	return failed ? cannot_write(writer) : 0;
@@ -158,8 +176,12 @@ start(struct record_writer *writer, const struct originals *origin, struct recor
 	const bool aligned = writer->from->traits & HAS_ALIGNMENTS,
 		   empty = writer->from == &EMPTY_FORMAT;
 
-	if (choose_format(writer, plan))
+	if (choose_format(writer, plan) || (plan.tags && check_tags(plan.tags)))
 		return -1;
+	if (plan.tags && !empty && (!aligned || record_writer_writes_alignments(writer)))
+		warning(
+		    "--tags has no effect on %s: it serves alignments that become FASTQ or FASTA",
+		    plan.path ? plan.path : "the output");
 	if (empty && !record_writer_writes_alignments(writer))
 		return 0;
 	if (!aligned && !empty)

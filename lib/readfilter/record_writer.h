@@ -16,6 +16,7 @@ struct record_writer_plan {
 	const char *path; /* may be NULL; under AS_GIVEN its last suffix chooses the format */
 	const struct read_options *read; /* CRAM is compressed against its reference, if any */
 	unsigned threads;
+	const char *tags; /* for headers of FASTQ and FASTA: as "MM,ML", "*" for all, or NULL */
 };
 
 /* Returns a writer to `output` for records of the format and header of `origin`; or NULL. */

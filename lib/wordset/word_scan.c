@@ -27,6 +27,7 @@ struct scan {
 	struct pieces pieces; /* of the batch at hand */
 	struct scanner *scanners;
 	struct ordered *ordered;
+	_Atomic uint64_t room;
 
 	/* By pattern; or by record of the batch, whose first may have begun in an earlier batch. */
 	_Atomic uint64_t *counts;
@@ -89,7 +90,10 @@ take_match(void *context, const struct slice *slice, uint64_t position, uint32_t
 static int
 scan_slice(void *context, const struct slice *slice)
 {
-	return word_set_search(((struct scan *)context)->set, slice, take_match, context);
+	struct scan *scan = context;
+
+	note_room(&scan->room, slice);
+	return word_set_search(scan->set, slice, take_match, scan);
 }
 
 static int
@@ -255,6 +259,8 @@ word_scan(const struct word_set *set, struct batches *batches, struct scan_plan 
 	struct scan scan = {set, plan, output, .threads = batches->threads};
 	const int result = run_scan(&scan, batches);
 
+	if (result == 0)
+		word_set_explain(set, scan.room);
 	for (unsigned thread = 0; scan.scanners && thread < scan.threads; thread++) {
 		buffer_free(&scan.scanners[thread].lines);
 		buffer_free(&scan.scanners[thread].codes);

@@ -296,6 +296,17 @@ word_set_read(struct word_set *set, struct word_reader *reader, bool both_strand
 }
 
 void
+word_set_explain(const struct word_set *set, uint64_t room)
+{
+	for (size_t word = 0; word < set->count; word++)
+		if (word_set_length(set, word) <= room)
+			return;
+	if (room > 0 && set->count > 0)
+		warning("%s: its words are longer than every record, so none can match; %s",
+		    set->name, set->remedy);
+}
+
+void
 word_set_free(struct word_set *set)
 {
 	text_free(&set->text);

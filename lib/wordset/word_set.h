@@ -6,6 +6,7 @@
 #ifndef WORDSET_WORD_SET_H
 #define WORDSET_WORD_SET_H
 
+#include <stdatomic.h>
 #include <stdbool.h>
 #include <stdint.h>
 
@@ -47,6 +48,7 @@ struct word_set {
 	uint64_t *starts; /* of each word in the text, and of one more */
 	size_t count, capacity;
 	uint64_t longest;
+	const char *name, *remedy; /* for warnings: the list's, and what to do if it is a genome */
 
 	struct pattern *patterns; /* ascending */
 	uint32_t pattern_count;
@@ -142,6 +144,20 @@ typedef int match_function(
 /* Calls `function` for each position of `slice` where a pattern starts, in order.  0 or -1. */
 int word_set_search(
     const struct word_set *set, const struct slice *slice, match_function *function, void *context);
+
+/* Raises `room`, which threads share, to the number of letters in `slice` up to its limit. */
+static inline void
+note_room(_Atomic uint64_t *room, const struct slice *slice)
+{
+	const uint64_t letters = slice->limit - slice->start;
+	uint64_t known = atomic_load_explicit(room, memory_order_relaxed);
+
+	while (letters > known && !atomic_compare_exchange_weak(room, &known, letters))
+		continue;
+}
+
+/* After a search: warns if no word of `set` fits the `room` that note_room has found. */
+void word_set_explain(const struct word_set *set, uint64_t room);
 
 /* For alphabets that a set does not take. */
 #define WORD_SET_REMEDY "cdawg-query counts and locates such words"

@@ -98,6 +98,80 @@ def greps(rng):
         assert Path("mates").read_bytes().decode() == "".join(kept[1::2]), command
 
 
+def spans(case, words, string):
+    """The number of places where a word starts, and of the symbols that lie within words."""
+    found = occurrences(case, words, string)
+    return (len({start for start, *_ in found}),
+            len({at for start, word, _ in found for at in range(start, start + len(word))}))
+
+
+def genome_spans(kmers, length, string):
+    starts = [at for at in range(len(string)) if string[at:at + length] in kmers]
+    return len(starts), len({at + i for at in starts for i in range(length)})
+
+
+def check_verdicts(rng, command, strings, scores):
+    """With any thresholds, the kept records and the rest are the input, as reads and as pairs."""
+    records = [written(rng, "fastq", f"p{i // 2}/{i % 2 + 1}", s) for i, s in enumerate(strings)]
+    cut = rng.randrange(2, len(records), 2)
+    files = {"both": records, "a1": records[:cut:2], "a2": records[1:cut:2],
+             "b1": records[cut::2], "b2": records[cut + 1::2]}
+    for name, chosen in files.items():
+        Path(name).write_bytes("".join(chosen).encode())
+    for paired in False, True:
+        groups = [{i, i ^ 1} if paired else {i} for i in range(len(strings))]
+        hits = [sum(scores[i][0] for i in group) for group in groups]
+        shares = [sum(scores[i][1] for i in group) / max(sum(len(strings[i]) for i in group), 1)
+                  for group in groups]
+        least = rng.choice([1, max(rng.choice(hits), 1), rng.choice(hits) + 1])
+        share, invert = rng.choice([0, 0, 0.5, 1, rng.choice(shares)]), rng.random() < 0.4
+        keeps = [(h >= least and s >= share) != invert for h, s in zip(hits, shares)]
+        kept, rest = ([r for r, keep in zip(records, keeps) if keep == want] for want in (1, 0))
+        whole = [*command, "--min-hits", least, "--min-share", f"{share:.25f}", "--rest", "rest",
+                 *["--invert"] * invert]
+        if paired:
+            whole += ["--paired", "--mate-rest", "rest2", "a1", "a2", "b1", "b2"]
+        assert run(*whole, *["both"] * (not paired)).decode() == "".join(kept), whole
+        assert Path("rest").read_bytes().decode() == "".join(rest[::1 + paired]), whole
+        assert not paired or Path("rest2").read_bytes().decode() == "".join(rest[1::2]), whole
+
+
+def shares(rng):
+    for _ in some(range(15)):
+        case = Case(rng, 1, 300, records=20)
+        strings = (case.texts[0] * 4)[:max(len(case.texts[0]) // 2 * 2, 4)]
+        words = [word for word in draw_words(rng, case, strings) if len(word) > 3] or [case.letters]
+        Path("words").write_text("".join(f"{word}\n" for word in words))
+        check_verdicts(rng, ["word-grep", "-q", *case.options, "words"], strings,
+                       [spans(case, words, string) for string in strings])
+
+
+def genomes(rng):
+    for index in some(range(30)):
+        letters, options = rng.choice([(DNA, ["-a", "dna"]), *[(DNA, ["-ra", "dna"])] * 3,
+                                       ("ACDEFGHIKL", ["-a", "protein"]), ("ab", ["--letters=ab"])])
+        both, long = "-ra" in options, index % 10 == 0
+        genome = [uniform(rng, letters, 40000 if long else 2000), record(rng, letters, 500, "X")]
+        strands = genome + [reverse_complement(string) for string in genome]
+        length = rng.choice([1, 6, 12, 15, 21, 31, 31, 32, 64, 300][2 * long:10 - long])
+        kmers = {piece[at:at + length] for string in strands[:2 + 2 * both]
+                 for piece in re.findall(f"[{letters}]+", string)
+                 for at in range(len(piece) - length + 1)}
+        strings = []
+        for _ in range(6 if long else 40):
+            source = rng.choice([*strands[::2] * 3, strands[1], uniform(rng, letters, 400)])
+            size = 30000 if long else rng.choice([0, length - 1, length, 150, 150, 700])
+            piece = source[rng.randrange(len(source) // 2 + 1):][:size]
+            strings.append(mutate(rng, piece, letters + "X", rng.choice([0, 1, 3, size // 30])))
+        Path("genome").write_text(fasta(genome))
+        command = ["word-grep", "-q", "-t", rng.choice([1, 3]), "--length", length, *options]
+        builder = rng.choice([None, "ref-build", "ref-build", "cdawg-build"])
+        if builder:
+            Path("genome").write_bytes(run(builder, *options, "genome"))
+        check_verdicts(rng, [*command, "genome"], strings,
+                       [genome_spans(kmers, length, string) for string in strings])
+
+
 def contexts(rng):
     for index in some(range(12)):
         genome = [record(rng, DNA, 150, "N") + "ACGT" for _ in range(3)]
@@ -136,5 +210,5 @@ def contexts(rng):
 
 
 if __name__ == "__main__":
-    checks = [scans, greps, contexts]
+    checks = [scans, greps, shares, genomes, contexts]
     {check.__name__: check for check in checks}[sys.argv[1]](random.Random(sys.argv[-1]))
