@@ -40,12 +40,14 @@ static int
 open_index(struct genome *genome, const struct input *input)
 {
 	struct detection detection;
+	const int fits = fasta_index_open(&genome->index, input->source);
 
-	if (detect(input, &(struct alphabet){0}, &detection))
-		error_clear();
-	else if (detection.alphabet != ALPHABET_DNA && detection.alphabet != ALPHABET_RNA)
-		return 0;
-	return fasta_index_open(&genome->index, input->source);
+	if (fits <= 0)
+		return fits;
+	if (detect(input, &(struct alphabet){0}, &detection) == 0)
+		return detection.alphabet == ALPHABET_DNA || detection.alphabet == ALPHABET_RNA;
+	error_clear();
+	return 1;
 }
 
 struct genome *
