@@ -127,7 +127,7 @@ workflow() {
 	printf '>t\nAAGT\n' | tee 007 >"$long/t.fa"
 	cat >cohort.yaml <<-END
 		input: 1.10
-		options: --against=other.fa
+		options: --against=other.fa --target-region {t}
 		index_options:
 		samples: {010: 007, 8: 007, yes: 007, 1e3: 007, null: 007, '{a},b': 007, $long: $long/t.fa}
 	END

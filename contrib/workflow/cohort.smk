@@ -59,7 +59,7 @@ if type(settings["control_max"]) is not int or settings["control_max"] < 0:
     raise WorkflowError("control_max must be a whole number, or 0")
 if settings["control_max"] and not CONTROLS:
     raise WorkflowError("control_max needs controls")
-if VCFS and "--length" not in arguments("options"):
+if VCFS and "--length" not in (settings["options"] or ""):
     raise WorkflowError("vcf_directory needs words of one length; put --length 31 in options")
 
 
@@ -69,8 +69,7 @@ rule table:
     output:
         settings["output"],
     params:
-        # A function keeps Snakemake from taking braces for wildcards.  A backslash is escaped,
-        # since it starts the escapes of a title's other awkward bytes.
+        # A backslash is escaped, since it starts the escapes of a title's other awkward bytes.
         names=lambda _: ["--names=" + name.replace("\\", "\\x5c") for name in SAMPLES],
         scratch=PARTS,
     threads: settings["threads"]
