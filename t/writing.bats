@@ -80,6 +80,10 @@ format_of() {
 		warns 'no sequence record' word-grep -c --invert words "$out"
 		same "$(cat output)" 0
 	done
+	for format in fastq fasta; do
+		same "$(word-grep -q --invert -O $format --exclude-flags 64 words <(head -3 in.sam) |
+			word-grep --invert words | tr '\n' ' ' | cut -c 2-6)" 'a/2  '
+	done
 }
 
 @test "a whole file with no reads is a result" {
@@ -218,4 +222,19 @@ format_of() {
 	same "$(cut -f 1 output)" CATT
 	warns 't.fa: its gaps' gmaw-specific --length 4 -O regions g.fa t.fa
 	same "$(cut -f 1-3 output)" $'t\t3\t7'
+}
+
+@test "--tags writes what samtools fastq -T does" {
+	reads
+	for format in fastq fasta; do
+		for tags in MM,ML XI,RG,ZZ '*'; do
+			word-grep --invert --min-hits 9 -O $format --tags "$tags" words r.sam >ours
+			samtools $format -T "$tags" r.bam 2>/dev/null | cmp - ours
+		done
+	done
+	same "$(word-grep -O fastq --tags MM,ML words r.bam | head -1)" $'@p\tMM:Z:C+m,0;\tML:B:C,200'
+	for tags in '' M MMM 'MM,' 'MM ML'; do
+		fails 2 'tags of two characters' word-grep -O fastq --tags "$tags" words r.bam
+	done
+	warns '--tags has no effect' word-grep --tags MM words r.fq
 }

@@ -60,8 +60,7 @@ originals_begin_file(
 	    : 0;
 }
 
-/* Returns a copy of `binary` or, if that is NULL, the header that has the lines of `text`; or NULL.
- */
+/* Returns a copy of `binary` or, if that is NULL, the header with the lines of `text`; or NULL. */
 static sam_hdr_t *
 make_header(const sam_hdr_t *binary, const struct buffer *text)
 {
@@ -122,8 +121,7 @@ originals_check_mate(
 	return result;
 }
 
-/* The header of a SAM file is the first `size` bytes.  That of a lone file is passed on unparsed.
- */
+/* The header of a SAM file is the first `size` bytes.  That of a lone file stays unparsed. */
 static int
 end_header(struct originals *originals, size_t size)
 {

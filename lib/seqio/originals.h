@@ -56,8 +56,7 @@ int originals_begin_record(struct originals *originals, size_t start);
 /* Replaces the records of `to` by the first `count` of `from`, which loses them.  0 or -1. */
 int originals_move(struct originals *to, struct originals *from, size_t count);
 
-/* Appends the lines in `size` bytes of `data` to `to`, each with an LF, less blank ones.  0 or -1.
- */
+/* Appends to `to` the lines in `size` bytes of `data` that are not empty, with LFs.  0 or -1. */
 int append_lines(struct buffer *to, const uint8_t *data, size_t size);
 
 /* Returns the size in bytes of the original number `record`. */
