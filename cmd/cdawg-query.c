@@ -261,9 +261,8 @@ run(struct invocation *call)
 }
 
 static const struct option_spec own_options[] = {
-    {"pattern", 'p', "PATTERN", "look for PATTERN; repeatable", .parse = add_pattern, .adds = true},
-    {"file", 'f', "FILE", "look for each word of a list; repeatable", .parse = add_file,
-	.adds = true},
+    {"pattern", 'p', "PATTERN", "look for PATTERN; repeatable", .add = add_pattern},
+    {"file", 'f', "FILE", "look for each word of a list; repeatable", .add = add_file},
     {"locate", 0, NULL, "print each occurrence, as BED", .flag = &locating},
     {0},
 };

@@ -163,11 +163,11 @@ run(struct invocation *call)
 
 static const struct option_spec own_options[] = {
     {"window", 0, "SIZE[,STEP]", "ask about windows along every record (default: whole records)",
-	.parse = set_window, .adds = true},
+	.add = set_window},
     {"region", 0, "REGION", "ask about NAME or NAME:FROM-TO, from 1; repeatable",
-	.parse = set_region, .adds = true},
+	.add = set_region},
     {"bed", 0, "FILE", "ask about each interval of a BED file; - is standard input",
-	.parse = set_bed, .adds = true},
+	.add = set_bed},
     {"all", 0, NULL, "print every shortest absent word, each on its own line", .flag = &all},
     {0},
 };

@@ -137,8 +137,8 @@ set_option(const struct option_spec *spec, struct invocation *call, const char *
 		return parse_choice(option, value, spec->choices, spec->choice);
 	if (spec->list)
 		return string_list_add(spec->list, value);
-	if (spec->parse)
-		return spec->parse(call, value);
+	if (spec->parse || spec->add)
+		return (spec->parse ? spec->parse : spec->add)(call, value);
 	if (spec->choice)
 		*spec->choice = (unsigned)spec->least;
 	else if (spec->string)
@@ -199,7 +199,7 @@ both_could_be_meant(const struct option_spec *spec)
 {
 	if (spec->section == SECTION_RESOURCES)
 		return spec->set == OPTIONS_SHARD;
-	return !spec->list && !spec->adds && spec->set != OPTIONS_WIDTH &&
+	return !spec->list && !spec->add && spec->set != OPTIONS_WIDTH &&
 	    strncmp(spec->name, "min-", 4) != 0 && strncmp(spec->name, "max-", 4) != 0;
 }
 

@@ -50,7 +50,9 @@ struct option_spec {
 
 	/* For anything else.  An option with no argument has its name for a value. */
 	int (*parse)(struct invocation *call, const char *value);
-	bool adds; /* `parse` honours every value of a repeated option, not just the last */
+
+	/* As `parse`, for an option that may be repeated, and whose every value counts. */
+	int (*add)(struct invocation *call, const char *value);
 
 	bool *given; /* may be NULL; it is set beside any of those */
 };

@@ -171,7 +171,7 @@ options_collect(struct option_table *table, struct invocation *call)
 		SECTION_INPUT, OPTIONS_MASKING, .small_number = &read->min_mapq, .most = UINT8_MAX},
 	    {"exclude-flags", 0, "FLAGS",
 		"skip reads with any of these SAM flags, such as DUP,QCFAIL", SECTION_INPUT,
-		OPTIONS_MASKING, .parse = set_exclude_flags, .adds = true},
+		OPTIONS_MASKING, .add = set_exclude_flags},
 	    {"reference", 0, "FASTA", "the genome that a CRAM file was compressed against",
 		SECTION_INPUT, OPTIONS_MASKING, .string = &read->reference},
 
