@@ -16,8 +16,9 @@ $(BUILD)/test-bin/%: $(BUILD)/obj/t/tools/%.o $(LIBRARY)
 
 test-programs: all $(TEST_TOOLS)
 
+# By the fuzzers' compiler, since gcc's sanitizer passes some of what would stop them on their seeds.
 sanitized-programs:
-	@$(MAKE) BUILD=$(BUILD)/sanitized CFLAGS='$(SANITIZE)' test-programs
+	@$(MAKE) BUILD=$(BUILD)/sanitized CC=clang CFLAGS='$(SANITIZE)' test-programs
 
 # CHECK_BUILDS names the further targets that the tests need built.
 check: | $(filter deps,$(MAKECMDGOALS))
