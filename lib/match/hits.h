@@ -38,8 +38,9 @@ struct hit_filter {
 	bool per_record; /* each record is a target, and not each file */
 
 	/*
-	 * If not 0: a fragment (a run of letters between breaks) of which the reference has this
-	 * many windows is of no further interest, and may lack any of its hits.
+	 * If not 0, the hits serve only to tell which windows are absent, and need not be words
+	 * that are.  Even that may be wrong in a fragment (the letters between two breaks) of which
+	 * the reference has this many windows: more of them may seem present.
 	 */
 	uint64_t enough;
 };

@@ -29,6 +29,20 @@ int hits_begin(struct hits *hits, const struct reference *reference, const struc
 /* Adds the batch's hits to `hits`, from the reference's index and anchors. */
 int scan_with_index(struct hits *hits);
 
+/* That scan cuts fragments into spans at the multiples of this. */
+enum { SPAN = 1 << 12 };
+
+/* What is known of a batch before that scan, if the filter has `enough` and letters have 2 bits. */
+struct screen {
+	const struct hits *hits;
+	struct agreement agreement; /* has no cells without anchors, but always a first position */
+	_Atomic uint64_t
+	    *settled; /* from there, a bit for each start of a span that needs no scan */
+};
+
+/* Settles in `screen` what it can of the fragments that start from `start` to `end`. */
+void screen_fragments(const struct screen *screen, uint64_t start, uint64_t end);
+
 /* Adds the batch's hits to `hits`, from the reference's bitmap of short words. */
 int scan_with_bitmap(struct hits *hits);
 

@@ -23,7 +23,7 @@
 #include "base/tasks.h"
 #include "match/methods.h"
 
-enum { CURSORS = 32, SPAN = 1 << 12, TASK_SIZE_MIN = 1 << 16, TASKS_A_THREAD = 4 };
+enum { CURSORS = 32, TASK_SIZE_MIN = 1 << 16, TASKS_A_THREAD = 4 };
 
 /* A cursor skips only if its word is short enough to check, and if the trial will be shorter. */
 enum { SKIPPING_WORD_MAX = 256, SKIP_MIN = 32, TRIAL_MARGIN = 5 };
@@ -51,6 +51,7 @@ struct scan {
 	uint64_t task_size;
 	uint64_t trial_length;      /* of a first trial */
 	struct agreement agreement; /* has no cells without anchors */
+	_Atomic uint64_t *settled;  /* as in struct screen; NULL if nothing is screened */
 };
 
 /* The spans of one task that have no cursor yet. */
@@ -124,23 +125,14 @@ skip_agreed(const struct scan *scan, struct cursor *cursor)
 	return true;
 }
 
-/* Returns whether so many windows from `start` to `end` agree that the filter wants no hits. */
 ALWAYS_INLINE bool
-agrees_enough(const struct scan *scan, uint64_t start, uint64_t end)
+is_settled(const struct scan *scan, uint64_t span)
 {
-	const struct hit_filter *filter = &scan->hits->filter;
-
-	if (!filter->enough || !scan->agreement.cells)
-		return false;
-	for (uint64_t found = 0; start + filter->window <= end;) {
-		const uint64_t run =
-		    agreed_run_start(scan->agreement, start + filter->window, start);
-
-		if (run == start && ++found == filter->enough)
-			return true;
-		start = max_u64(run, start + 1);
-	}
-	return false;
+	return scan->settled &&
+	    atomic_load_explicit(
+		&scan->settled[(span - scan->agreement.first) / 64], memory_order_relaxed) >>
+		span % 64 &
+	    1;
 }
 
 ALWAYS_INLINE bool
@@ -156,7 +148,7 @@ start_cursor(struct spans *spans, struct cursor *cursor)
 		*cursor = (struct cursor){end, end, {0, hits->reference->index.rows}, start, end,
 		    .pause = start, .skipped_to = end};
 		spans->next = end;
-		if (!agrees_enough(spans->scan, start, end) && skip_agreed(spans->scan, cursor))
+		if (!is_settled(spans->scan, start) && skip_agreed(spans->scan, cursor))
 			return true;
 	}
 	return false;
@@ -333,6 +325,17 @@ compare_task(void *context, size_t task, unsigned thread)
 	return 0;
 }
 
+static int
+screen_task(void *context, size_t task, unsigned thread)
+{
+	const struct scan *scan = context;
+	const struct spans spans = spans_of_task(scan, task, thread);
+
+	screen_fragments(
+	    &(struct screen){scan->hits, scan->agreement, scan->settled}, spans.next, spans.end);
+	return 0;
+}
+
 ALWAYS_INLINE int
 scan_task_body(const struct scan *scan, size_t task, unsigned thread)
 {
@@ -358,8 +361,12 @@ scan_with_index(struct hits *hits)
 				(!(scan.agreement.cells = memory_zeroed(
 				       divide_up(size, CELL_BASES), sizeof(uint64_t))) ||
 				    tasks_run(hits->threads, tasks, compare_task, &scan))) ||
+	    (hits->filter.enough && hits->same_codes && hits->reference->index.bits == 2 &&
+		(!(scan.settled = memory_zeroed(divide_up(size, 64), sizeof(*scan.settled))) ||
+		    tasks_run(hits->threads, tasks, screen_task, &scan))) ||
 	    tasks_run(hits->threads, tasks, scan_task, &scan);
 
+	free(scan.settled);
 	free(scan.agreement.cells);
 	return failed ? -1 : 0;
 }

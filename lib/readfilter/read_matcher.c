@@ -106,7 +106,7 @@ find_hits(struct read_matcher *matcher, const struct text **text, uint64_t end)
 	}
 	hits->threads = matcher->threads;
 	hits->filter = (struct hit_filter){.window = matcher->reference->plan.max_length,
-	    .enough = matcher->covering ? 0 : matcher->enough};
+	    .enough = matcher->covering ? UINT64_MAX : matcher->enough};
 	return reference_match(
 	    matcher->reference, &(struct batch){*text, .start = 1, .end = end}, hits);
 }

@@ -162,6 +162,10 @@ def genomes(rng):
             source = rng.choice([*strands[::2] * 3, strands[1], uniform(rng, letters, 400)])
             size = 30000 if long else rng.choice([0, length - 1, length, 150, 150, 700])
             piece = source[rng.randrange(len(source) // 2 + 1):][:size]
+            if rng.random() < 0.3:
+                at, shared = rng.choice([0, size // 2, size]), length - rng.randint(0, 1)
+                foreign = uniform(rng, letters, size)
+                piece = foreign[:at] + rng.choice(strands[::2])[99:99 + shared] + foreign[at:]
             strings.append(mutate(rng, piece, letters + "X", rng.choice([0, 1, 3, size // 30])))
         Path("genome").write_text(fasta(genome))
         command = ["word-grep", "-q", "-t", rng.choice([1, 3]), "--length", length, *options]
