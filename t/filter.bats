@@ -132,6 +132,10 @@ write_host() {
 	warns '2 reads had no mate.*second mate file missing' word-grep --paired words a1.fq
 	fails 1 "'a/2' does not lie beside.*two files" word-grep --paired words <(cat a1.fq a2.fq)
 	fails 1 "each lane's two files" word-grep --paired words a1.fq c1.fq a2.fq c2.fq
+	mapfile -t singles < <(seq -f $'S.%g\nGATTACA' 300)
+	fails 1 'second mate file missing' word-grep --paired --mate-output 2.fq words <(fastq "${singles[@]}")
+	warns 'a2.fq: .*mates of a1.fq.*--paired' word-grep words a1.fq a2.fq
+	same "$(word-grep -c words a1.fq c1.fq 2>&1)" 2
 	fails 2 'two by two' word-grep --paired words a1.fq a2.fq c1.fq
 }
 

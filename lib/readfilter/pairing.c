@@ -13,12 +13,12 @@
 enum { LONE_NAMES = 1 << 17 };
 
 /*
- * Returns whether two names are those of a first and a second mate.  They are equal, or differ in
- * one character: a rising number up to 4, or F and then R.  A mark such as a slash, with an R or
- * not, comes before it.  What follows starts with a mark and, as a UMI, has no digit unless the
- * mark before was a slash; otherwise two reads of a numbered series would pass.
+ * The names are equal, or differ in one character: a rising number up to 4, or F and then R.  A
+ * mark such as a slash, with an R or not, comes before it.  What follows starts with a mark and, as
+ * a UMI, has no digit unless the mark before was a slash; otherwise two reads of a numbered series
+ * would pass.
  */
-static bool
+bool
 are_mates(const char *first, const char *second)
 {
 	size_t at = 0;

@@ -39,6 +39,9 @@ struct pairing {
 	uint64_t file_pairs, file_twins; /* in this file: all, and those of two identical records */
 };
 
+/* Returns whether the names `first` and `second` are those of a first and a second mate. */
+bool are_mates(const char *first, const char *second);
+
 /* Makes the next template the one at hand in `pairing`.  Returns 1, 0 at the end, or -1. */
 int pairing_next(struct pairing *pairing);
 

@@ -1,7 +1,10 @@
 /* Gives each record, or each template, its verdict, and sends it to its destination. */
 #include "readfilter/read_filter.h"
 
+#include <bsd/string.h>
 #include <inttypes.h>
+
+#include "seqio/parser.h"
 
 #define STRAYS_WARNING                                                                             \
 	"%" PRIu64 " secondary or supplementary alignments were judged apart from their reads"
@@ -15,10 +18,32 @@ judge(const struct read_filter *filter, struct read_score score)
 	return passes != filter->invert ? KEPT : REST;
 }
 
+/* The start of the FASTQ file at hand, cut short if need be. */
+struct file_start {
+	char file[PATH_MAX], name[256];
+};
+
+/* If `read` starts a file with the mate of the last file's first read, --paired was forgotten. */
+static void
+watch_for_mate_files(struct file_start *last, const struct read *read)
+{
+	if (strcmp(last->file, read->file) == 0)
+		return;
+	if (*last->name && are_mates(last->name, read->name))
+		warning("%s: it seems to have the mates of %s, but they are judged apart; give "
+			"--paired",
+		    read->file, last->file);
+	strlcpy(last->file, read->file, sizeof(last->file));
+	strlcpy(last->name, read->name, sizeof(last->name));
+}
+
 static int
 filter_records(
     struct read_filter *filter, struct read_input *input, struct destinations *destinations)
 {
+	const bool watching =
+	    input->origin->format == &FASTQ_FORMAT && input->sides[0].path_count > 1;
+	struct file_start last = {0};
 	uint64_t strays = 0;
 	struct read read;
 	int more;
@@ -28,6 +53,8 @@ filter_records(
 		struct record_writer *writer =
 		    destinations_choose(destinations, verdict, FIRST_MATE);
 
+		if (watching)
+			watch_for_mate_files(&last, &read);
 		filter->kept += verdict == KEPT;
 		strays += (read.flags & NOT_PRIMARY) != 0;
 		if (writer && record_writer_put(writer, read.original, read.size))
@@ -67,23 +94,23 @@ write_template(
 	return 0;
 }
 
-/* Tells of the reads that were judged without their template.  Returns -1 if none could be kept. */
+/*
+ * Tells of the reads that were judged without their template.  A file of first mates alone may show
+ * a few pairs by chance, as with the names r.1 and r.2; leaving out nearly all of it is an error.
+ */
 static int
 explain_lone_reads(const struct pairing *pairing, const struct destinations *destinations)
 {
-	const uint64_t left_out = destinations->left_out[KEPT] + destinations->left_out[REST];
+	const bool unpaired = !pairing->input->aligned && pairing->widows > 100 * pairing->pairs;
 
-	if (!pairing->input->aligned && pairing->pairs == 0 && left_out)
+	if (unpaired && (destinations->left_out[KEPT] || destinations->left_out[REST]))
 		return fail(
-		    "%s: the mates are out of step: no read has its mate next to it; is the "
-		    "second mate file missing?",
+		    "%s: the mates are out of step: hardly a read has its mate next to it; is "
+		    "the second mate file missing?",
 		    (const char *)pairing->file.data);
 	if (pairing->widows)
 		warning("%" PRIu64 " reads had no mate beside them, and were judged alone%s",
-		    pairing->widows,
-		    pairing->pairs || pairing->input->aligned
-			? ""
-			: "; is the second mate file missing?");
+		    pairing->widows, unpaired ? "; is the second mate file missing?" : "");
 	if (pairing->strays)
 		warning(STRAYS_WARNING ", which were not beside them", pairing->strays);
 	return 0;

@@ -42,7 +42,7 @@ open_sides(struct read_input *input, const struct inputs *files, const struct re
 			return -1;
 	}
 	for (unsigned number = 0; number < sides; number++)
-		if (next_chunk(input, number))
+		if (next_chunk(input, number) || !input->sides[number].chunk)
 			return -1;
 	input->origin = record_queue_origin(input->sides[0].queue);
 	input->aligned = input->origin->format->traits & HAS_ALIGNMENTS;
@@ -77,8 +77,11 @@ read_at_hand(struct read_side *side)
 static bool
 start_with_mates(struct read_input *input)
 {
-	if (!input->sides[0].chunk->records.count || !input->sides[1].chunk->records.count)
-		return input->sides[0].chunk->records.count == input->sides[1].chunk->records.count;
+	const size_t counts[] = {
+	    input->sides[0].chunk->records.count, input->sides[1].chunk->records.count};
+
+	if (!counts[0] || !counts[1])
+		return counts[0] == counts[1];
 	const struct read first = read_at_hand(&input->sides[0]),
 			  second = read_at_hand(&input->sides[1]);
 
@@ -106,9 +109,11 @@ int
 read_input_open(struct read_input *input, const struct inputs *files,
     const struct read_options *options, bool paired)
 {
-	if (open_sides(input, files, options, paired && files->count % 2 == 0 ? 2 : 1))
+	const unsigned sides = paired && files->count % 2 == 0 ? 2 : 1;
+
+	if (open_sides(input, files, options, sides))
 		return -1;
-	if (input->side_count == 1)
+	if (sides == 1)
 		return paired && files->count > 1 && !input->aligned
 		    ? fail_usage(
 			  "--paired takes mate files two by two, or one file with both mates")

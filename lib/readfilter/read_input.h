@@ -54,14 +54,14 @@ struct read_input {
 int read_input_open(struct read_input *input, const struct inputs *files,
     const struct read_options *options, bool paired);
 
-/* Sets `read` to the one at hand in `side`, 0 or 1, of `input`.  Returns 1, 0 at the end, or -1. */
-int read_input_peek(struct read_input *input, unsigned side, struct read *read);
+/* Sets `read` to the one at hand in side `number` of `input`.  Returns 1, 0 at the end, or -1. */
+int read_input_peek(struct read_input *input, unsigned number, struct read *read);
 
-/* Moves `side` of `input` past the read that a peek has shown. */
+/* Moves side `number` of `input` past the read that a peek has shown. */
 static inline void
-read_input_take(struct read_input *input, unsigned side)
+read_input_take(struct read_input *input, unsigned number)
 {
-	input->sides[side].next++;
+	input->sides[number].next++;
 }
 
 /* Stops reading, and releases what `input` holds. */

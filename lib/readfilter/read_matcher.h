@@ -16,7 +16,7 @@ struct read_matches {
 	_Atomic uint64_t covered; /* its symbols that lie within a word */
 };
 
-/* Set the first five members, and leave the rest zero. */
+/* Set the first five members (read_filter_run sets two of them), and leave the rest zero. */
 struct read_matcher {
 	const struct word_set *set;        /* the words; or, if it is NULL, */
 	const struct reference *reference; /* all its words of its plan's `max_length` */
