@@ -85,6 +85,7 @@ write_host() {
 		--lone-output 0.fq --rest r1.fq --mate-rest r2.fq --lone-rest r0.fq words in.sam
 	same "$(for file in {,r}{1,2,0}.fq; do names "$file"; done | paste -s -d ,)" 'a/1,a/2,m w/1,b/1,b/2,n'
 	same "$(word-grep --paired -O fastq words in.sam | names)" 'a/1 a/2 m w/1 w/2'
+	same "$(sam 'r 0 60 GATTACA' 'r 65 60 CC' 'r 129 60 CC' | word-grep --paired -O fastq words | names)" 'r/1 r/2 r'
 	same "$(word-grep --paired -O sam words in.sam | cut -f 2 | sed -n 2,3p | xargs)" '129 65'
 }
 

@@ -69,7 +69,7 @@ filter_records(
 
 /*
  * Alignments keep their order, which their header may promise.  FASTQ and FASTA tell the mates by
- * their order, so there the first mate goes in the first round, and all else in the second.
+ * their order, so there the first mate comes first, then the second, and then any lone read.
  */
 static int
 write_template(
@@ -78,11 +78,11 @@ write_template(
 	const struct record_writer *first = destinations->to[verdict][FIRST_MATE].writer;
 	const bool in_order = !first || record_writer_writes_alignments(first);
 
-	for (unsigned round = 0; round < 2; round++)
+	for (enum mate round = FIRST_MATE; round < MATE_KINDS; round++)
 		for (size_t i = 0; i < pairing->count; i++) {
 			const struct member *member = &pairing->members[i];
 			struct record_writer *writer =
-			    round == (!in_order && member->mate != FIRST_MATE)
+			    round == (in_order ? FIRST_MATE : member->mate)
 			    ? destinations_choose(destinations, verdict, member->mate)
 			    : NULL;
 
