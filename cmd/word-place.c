@@ -29,8 +29,8 @@ read_genome(struct job *job)
 		return fail_usage(
 		    "give the genome, and then the words; only one can be standard input");
 	inputs_init(&inputs, &path, 1, call->threads);
-	const int result = text_read_as(
-	    &inputs, &call->read, (struct read_plan){.needs_letters = true}, &job->genome);
+	const int result = text_read_as(&inputs, &call->read,
+	    (struct read_plan){.needs_letters = true, .coordinates = true}, &job->genome);
 
 	inputs_close(&inputs);
 	if (result == 0 && !alphabet_has_strands(&job->genome.alphabet))
