@@ -36,7 +36,7 @@ PYTHON_FILES = $(filter %.py,$(OTHER_FILES))
 TYPED_PYTHON_FILES = $(filter-out t/%,$(PYTHON_FILES))
 
 # The library's layers, lowest first.
-LAYERS = base algo io seq seqio runs variant word wordlist sorter count stats engine match gmaw wordset readfilter specific chain cli
+LAYERS = base algo io seq seqio runs variant word wordlist sorter count near stats engine match gmaw wordset readfilter specific chain cli
 
 # clang-tidy reports clang's warnings too; those are asked of the source, not of the tests.
 # The analyser's default depth would triple the time.
