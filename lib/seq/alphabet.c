@@ -19,6 +19,7 @@ static const struct {
     [ALPHABET_BYTES] = {"bytes", ""},
     [ALPHABET_LETTERS] = {"letters", ""},
     [ALPHABET_TOKENS] = {"tokens", ""},
+    [ALPHABET_IUPAC] = {"IUPAC", "ABCDGHKMNRSTVWY"},
 };
 
 void
@@ -180,12 +181,13 @@ alphabet_code(const struct alphabet *alphabet, uint32_t symbol)
 int
 alphabet_typed_code(const struct alphabet *alphabet, uint32_t symbol)
 {
-	bool nucleic = alphabet->kind == ALPHABET_DNA || alphabet->kind == ALPHABET_RNA;
+	bool nucleic = alphabet->kind == ALPHABET_DNA || alphabet->kind == ALPHABET_RNA ||
+	    alphabet->kind == ALPHABET_IUPAC;
 
 	if ((nucleic || alphabet->kind == ALPHABET_PROTEIN) && symbol >= 'a' && symbol <= 'z')
 		symbol -= 'a' - 'A';
 	if (nucleic && (symbol == 'T' || symbol == 'U'))
-		return 3;
+		symbol = alphabet->kind == ALPHABET_RNA ? 'U' : 'T';
 	return alphabet_code(alphabet, symbol);
 }
 

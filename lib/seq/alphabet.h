@@ -24,7 +24,8 @@ enum alphabet_kind {
 	ALPHABET_TEXT, /* open: the characters that occur */
 	ALPHABET_BYTES,
 	ALPHABET_LETTERS, /* as given by --letters */
-	ALPHABET_TOKENS   /* open: the blank-separated words that occur */
+	ALPHABET_TOKENS,  /* open: the blank-separated words that occur */
+	ALPHABET_IUPAC    /* sets of bases; only for lists of words, and in no stream */
 };
 
 /*

@@ -16,6 +16,7 @@ enum {
 };
 
 #define BASES "ACGTUNacgtun"
+#define BASE_SETS BASES "BDHKMRSVWYbdhkmrsvwy"
 #define AMINO_ACIDS "ACDEFGHIKLMNPQRSTVWYX"
 
 /* The lines after the headers, for as long as they could be wrapped sequence. */
@@ -74,6 +75,7 @@ detect_wrapping(struct source *sample, struct list_choices choices, struct list_
 /* What the rows below the first have shown, or the first if it is alone.  Bit i is for column i. */
 struct table {
 	char separator;
+	const char *base_letters;
 	size_t columns, rows, first_columns;
 	uint64_t first_line;
 	uint64_t titles,
@@ -106,7 +108,7 @@ judge_row(struct table *table, char *const *cells, size_t count)
 
 		table->numbers &= consists_of(cells[i], "0123456789") ? UINT64_MAX : ~bit;
 		table->strands &= consists_of(cells[i], "+-") ? UINT64_MAX : ~bit;
-		table->bases &= consists_of(cells[i], BASES) ? UINT64_MAX : ~bit;
+		table->bases &= consists_of(cells[i], table->base_letters) ? UINT64_MAX : ~bit;
 		table->amino_acids &= consists_of(cells[i], AMINO_ACIDS) ? UINT64_MAX : ~bit;
 		table->long_words |= strlen(cells[i]) >= LEAST_WORD ? bit : 0;
 	}
@@ -136,8 +138,8 @@ judge_first_row(struct table *table, char *const *cells, size_t count)
 	table->first_columns = count;
 	table->titles = titles_among(cells, count);
 	for (size_t i = 0; i < count; i++)
-		table->first_letters |=
-		    (uint64_t)(consists_of(cells[i], BASES) || consists_of(cells[i], AMINO_ACIDS))
+		table->first_letters |= (uint64_t)(consists_of(cells[i], table->base_letters) ||
+					    consists_of(cells[i], AMINO_ACIDS))
 		    << i;
 }
 
@@ -160,7 +162,8 @@ survey_table(struct source *sample, struct table *table)
 
 		if (table->rows <= PREAMBLE_MAX && !table->titles && count > 1 &&
 		    titles_among(cells, count))
-			*table = (struct table){.separator = table->separator, .ours = table->ours};
+			*table = (struct table){
+			    table->separator, table->base_letters, .ours = table->ours};
 		if (table->rows == 0) {
 			table->first_line = source_location(sample).number;
 			judge_first_row(table, cells, count);
@@ -216,7 +219,8 @@ static int
 detect_table(
     struct source *sample, char separator, struct list_choices choices, struct list_layout *layout)
 {
-	struct table table = {.separator = separator};
+	struct table table = {
+	    separator, .base_letters = choices.kind == ALPHABET_IUPAC ? BASE_SETS : BASES};
 
 	if (survey_table(sample, &table))
 		return -1;

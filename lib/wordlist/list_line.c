@@ -10,7 +10,7 @@ bool
 alphabet_is_biological(const struct alphabet *alphabet)
 {
 	return alphabet->kind == ALPHABET_DNA || alphabet->kind == ALPHABET_RNA ||
-	    alphabet->kind == ALPHABET_PROTEIN;
+	    alphabet->kind == ALPHABET_PROTEIN || alphabet->kind == ALPHABET_IUPAC;
 }
 
 struct column

@@ -349,9 +349,12 @@ word_list_next(struct word_list *list, struct word *entry)
 	}
 	if (status == 0 && list->skipped > 0)
 		warning("%s: skipped %" PRIu64 " words with symbols that are not %s letters, "
-			"the first on line %" PRIu64,
+			"the first on line %" PRIu64 "%s",
 		    source_name(list->source), list->skipped, alphabet_name(list->options.alphabet),
-		    list->first_skipped_line);
+		    list->first_skipped_line,
+		    alphabet_has_strands(list->options.alphabet)
+			? "; word-scan and word-grep match IUPAC codes under --degenerate"
+			: "");
 	return status;
 }
 
