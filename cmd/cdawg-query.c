@@ -125,7 +125,7 @@ write_place(struct answerer *answerer, uint64_t position)
 
 	if (bed_append_interval(line, &place) ||
 	    buffer_append(line, answerer->shown.data, answerer->shown.size) ||
-	    bed_append_strand(line, &place))
+	    bed_append_strand(line, 0, &place))
 		return -1;
 	return output_drain(answerer->output, line);
 }

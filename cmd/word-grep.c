@@ -12,6 +12,7 @@ static struct read_filter filter = {.min_hits = 1};
 static struct destinations destinations = {
     .to = {{{.option = "the output"}, {.option = "--mate-output"}, {.option = "--lone-output"}},
 	{{.option = "--rest"}, {.option = "--mate-rest"}, {.option = "--lone-rest"}}}};
+static struct looseness looseness;
 static uint64_t length;
 static const char *tags;
 static bool counting;
@@ -31,6 +32,9 @@ check_options(const struct invocation *call)
 	if (length && (call->query.min_length > 1 || call->query.max_length < length))
 		return fail_usage(
 		    "-k and -K choose among the words of a list; drop them, or --length");
+	if (length && (looseness.mismatches || looseness.degenerate))
+		return fail_usage(
+		    "--mismatches and --degenerate are for a list of words; drop --length");
 	if (counting && (call->format_given || tags))
 		return fail_usage("-c writes no records; drop -O and --tags");
 	if (counting && output_check_name(call->output_path, NULL))
@@ -87,7 +91,7 @@ open_with_list(struct grep *grep)
 	if (read_input_open(&grep->input, &call->inputs, &call->read, filter.paired))
 		return -1;
 	return word_set_load(&grep->set, call, grep->words, &grep->input.sides[0].chunk->text,
-	    "to match the 31-mers of a genome, give -r --length 31");
+	    looseness, "to match the 31-mers of a genome, give -r --length 31");
 }
 
 static int
@@ -129,6 +133,8 @@ run(struct invocation *call)
 static const struct option_spec own_options[] = {
     {"length", 0, "K", "the words are all those of K letters in a genome or an index",
 	.number = &length, .least = 1, .most = UINT64_C(1) << (TEXT_POSITION_BITS - 1)},
+    MISMATCHES_OPTION(looseness),
+    DEGENERATE_OPTION(looseness),
     {"min-hits", 0, "N", "keep records with words at N places or more (default: 1)",
 	.number = &filter.min_hits, .least = 1},
     {"min-share", 0, "SHARE", "keep records of which this much lies within words, like 50%",

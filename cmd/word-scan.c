@@ -5,6 +5,7 @@
 enum { AS_TEXT, AS_TSV, AS_BED };
 
 static bool by_file;
+static struct looseness looseness;
 
 static int
 run(struct invocation *call)
@@ -28,7 +29,7 @@ run(struct invocation *call)
 		return fail_usage("--by-file counts words; drop --per-record and -O bed");
 	const char *words = word_set_take_path(call);
 	const bool failed = !words || batches_open(&batches, &call->inputs, &call->read) ||
-	    word_set_load(&set, call, words, &batches.text,
+	    word_set_load(&set, call, words, &batches.text, looseness,
 		"give the words first, or use word-grep --length to match a genome's k-mers") ||
 	    word_scan(&set, &batches, plan, call->output);
 
@@ -38,6 +39,8 @@ run(struct invocation *call)
 }
 
 static const struct option_spec own_options[] = {
+    MISMATCHES_OPTION(looseness),
+    DEGENERATE_OPTION(looseness),
     {"by-file", 0, NULL, "a column of counts for each file", .flag = &by_file},
     {0},
 };

@@ -51,7 +51,8 @@ check_list(const struct input *list, const struct word_options *options, const c
 		    list->kind == STREAM_SEQUENCE ? "a sequence stream" : "an index", remedy);
 	if (list->kind != STREAM_NONE || options->format != LIST_AUTO ||
 	    !(alphabet_has_strands(&options->alphabet) ||
-		options->alphabet.kind == ALPHABET_PROTEIN))
+		options->alphabet.kind == ALPHABET_PROTEIN ||
+		options->alphabet.kind == ALPHABET_IUPAC))
 		return 0;
 	if (source_peek(list->source, LIST_SAMPLE, &data, &size))
 		return -1;
@@ -67,24 +68,29 @@ check_list(const struct input *list, const struct word_options *options, const c
 
 int
 word_set_load(struct word_set *set, const struct invocation *call, const char *path,
-    const struct text *text, const char *remedy)
+    const struct text *text, struct looseness looseness, const char *remedy)
 {
 	struct word_options options = word_input_options(call);
 	struct inputs inputs;
 	struct input list;
 
+	if (looseness.degenerate && alphabet_need_strands(&text->alphabet, "--degenerate"))
+		return -1;
 	options.alphabet = text->alphabet;
 	if (alphabet_is_open(&text->alphabet))
 		alphabet_init(&options.alphabet, text->alphabet.kind);
+	if (looseness.degenerate)
+		alphabet_init(&options.alphabet, ALPHABET_IUPAC);
 	options.pool = true;
 	inputs_init(&inputs, &path, 1, call->threads);
 	const int found = inputs_peek(&inputs, &list);
 	struct word_reader *reader = found < 0 || (found && check_list(&list, &options, remedy))
 	    ? NULL
 	    : word_reader_open(&inputs, &options);
-	bool failed = !reader ||
-	    word_set_read(set, reader,
-		text->both_strands || word_reader_facts(reader)->both_strands, call->threads);
+	const bool both_strands =
+	    text->both_strands || (reader && word_reader_facts(reader)->both_strands);
+	const bool failed = !reader ||
+	    word_set_read(set, reader, both_strands, looseness.mismatches, call->threads);
 
 	set->name = source_name_of(path);
 	set->remedy = remedy;
@@ -92,7 +98,7 @@ word_set_load(struct word_set *set, const struct invocation *call, const char *p
 		warning("%s: it gives no word, so nothing can match", set->name);
 	if (!failed)
 		verbose("%s: words %zu, matched on %s", source_name_of(path), set->count,
-		    set->text.both_strands ? "both strands" : "one strand");
+		    both_strands ? "both strands" : "one strand");
 	word_reader_close(reader);
 	inputs_close(&inputs);
 	return failed ? -1 : 0;

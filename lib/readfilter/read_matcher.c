@@ -57,6 +57,21 @@ add_listed(void *context, const struct slice *slice, uint64_t position, uint32_t
 }
 
 static int
+add_near(void *context, const struct slice *slice, uint64_t position,
+    const struct near_match *matches, size_t count)
+{
+	struct slice_finds *finds = context;
+	const struct read_matcher *matcher = finds->matcher;
+	uint64_t longest = 0;
+
+	(void)slice;
+	for (size_t i = 0; i < count; i++)
+		longest = max_u64(longest, word_set_length(matcher->set, matches[i].word));
+	add_words(finds, position, 1, longest);
+	return !matcher->covering && finds->places >= matcher->enough;
+}
+
+static int
 pass_absent(void *context, const struct slice *slice, const struct find *absent)
 {
 	struct slice_finds *finds = context;
@@ -74,8 +89,9 @@ match_slice(void *context, const struct slice *slice)
 	const uint64_t length = matcher->hits.filter.window;
 	struct slice_finds finds = {matcher, .next = slice->start};
 
-	if (matcher->set ? word_set_search(matcher->set, slice, add_listed, &finds)
-			 : hits_visit_windows(&matcher->hits, slice, pass_absent, &finds))
+	if (!matcher->set ? hits_visit_windows(&matcher->hits, slice, pass_absent, &finds)
+		: matcher->set->near ? near_list_search(matcher->set->near, slice, add_near, &finds)
+				     : word_set_search(matcher->set, slice, add_listed, &finds))
 		return -1;
 	if (!matcher->set)
 		add_words(&finds, finds.next, slice_starts_end(slice, length) - finds.next, length);

@@ -123,7 +123,9 @@ bed_append_interval(struct buffer *to, const struct place *place)
 }
 
 int
-bed_append_strand(struct buffer *to, const struct place *place)
+bed_append_strand(struct buffer *to, uint64_t score, const struct place *place)
 {
-	return buffer_string(to, place->reverse ? "\t0\t-\n" : "\t0\t+\n");
+	return buffer_byte(to, '\t') || buffer_decimal(to, score)
+	    ? -1
+	    : buffer_string(to, place->reverse ? "\t-\n" : "\t+\n");
 }

@@ -25,7 +25,7 @@ int bed_read(struct bed_reader *reader, struct place *interval);
 /* Appends the first three columns for `place`, and a tab, to `to`.  Returns 0 or -1. */
 int bed_append_interval(struct buffer *to, const struct place *place);
 
-/* Ends a line of BED6 in `to` with a score of 0 and the strand of `place`.  Returns 0 or -1. */
-int bed_append_strand(struct buffer *to, const struct place *place);
+/* Ends a line of BED6 in `to` with `score` and the strand of `place`.  Returns 0 or -1. */
+int bed_append_strand(struct buffer *to, uint64_t score, const struct place *place);
 
 #endif

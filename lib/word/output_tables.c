@@ -197,7 +197,7 @@ write_bed(struct emitter *emitter, const struct found_word *word)
 	if (bed_append_interval(&emitter->pending, word->place) ||
 	    append_cell(emitter, word->codes, word->length))
 		return -1;
-	return bed_append_strand(&emitter->pending, word->place);
+	return bed_append_strand(&emitter->pending, 0, word->place);
 }
 
 const struct output_type BED_OUTPUT = {"bed", SUPPLY_OCCURRENCES,

@@ -29,7 +29,8 @@ struct scan {
 	struct ordered *ordered;
 	_Atomic uint64_t room;
 
-	/* By pattern; or by record of the batch, whose first may have begun in an earlier batch. */
+	/* By pattern, or a near list's word; or by record of the batch, which may have begun
+	 * before. */
 	_Atomic uint64_t *counts;
 	size_t count_capacity, records_written;
 
@@ -52,24 +53,27 @@ append_word(struct scanner *scanner, const struct scan *scan, size_t word, enum 
 }
 
 static int
-write_places(struct scan *scan, const struct slice *slice, uint64_t position, uint32_t pattern)
+write_place(
+    struct scan *scan, const struct slice *slice, uint64_t position, struct near_match match)
 {
 	struct scanner *scanner = &scan->scanners[slice->thread];
+	struct place place =
+	    layout_place(&slice->text->layout, position, word_set_length(scan->set, match.word));
 
-	for (; pattern != NO_PATTERN; pattern = scan->set->patterns[pattern].prefix) {
-		const uint32_t word = scan->set->patterns[pattern].word;
-		struct place place = layout_place(
-		    &slice->text->layout, position, word_set_length(scan->set, word / 2));
-
-		place.reverse = word % 2;
-		if (bed_append_interval(&scanner->lines, &place) ||
-		    append_word(scanner, scan, word / 2, ESCAPE_CELL) ||
-		    bed_append_strand(&scanner->lines, &place))
-			return -1;
-	}
+	place.reverse = match.reverse;
+	if (bed_append_interval(&scanner->lines, &place) ||
+	    append_word(scanner, scan, match.word, ESCAPE_CELL) ||
+	    bed_append_strand(&scanner->lines, match.mismatches, &place))
+		return -1;
 	return scanner->lines.size < PASSED_ON
 	    ? 0
 	    : ordered_put(scan->ordered, slice->piece, &scanner->lines, false);
+}
+
+static void
+add_one(const struct scan *scan, size_t counter)
+{
+	atomic_fetch_add_explicit(&scan->counts[counter], 1, memory_order_relaxed);
 }
 
 static int
@@ -77,13 +81,35 @@ take_match(void *context, const struct slice *slice, uint64_t position, uint32_t
 {
 	struct scan *scan = context;
 
-	if (scan->plan.result == SCAN_PLACES)
-		return write_places(scan, slice, position, pattern);
-	const size_t counter = scan->plan.result == SCAN_BY_RECORD
-	    ? layout_record_at(&slice->text->layout, position)
-	    : pattern;
+	const struct pattern *patterns = scan->set->patterns;
 
-	atomic_fetch_add_explicit(&scan->counts[counter], 1, memory_order_relaxed);
+	if (scan->plan.result != SCAN_PLACES)
+		add_one(scan,
+		    scan->plan.result == SCAN_BY_RECORD
+			? layout_record_at(&slice->text->layout, position)
+			: pattern);
+	else
+		for (; pattern != NO_PATTERN; pattern = patterns[pattern].prefix)
+			if (write_place(scan, slice, position,
+				(struct near_match){
+				    patterns[pattern].word / 2, 0, patterns[pattern].word % 2}))
+				return -1;
+	return 0;
+}
+
+static int
+take_near_matches(void *context, const struct slice *slice, uint64_t position,
+    const struct near_match *matches, size_t count)
+{
+	struct scan *scan = context;
+
+	if (scan->plan.result == SCAN_BY_RECORD)
+		add_one(scan, layout_record_at(&slice->text->layout, position));
+	for (size_t i = 0; scan->plan.result != SCAN_BY_RECORD && i < count; i++)
+		if (scan->plan.result != SCAN_PLACES)
+			add_one(scan, matches[i].word);
+		else if (write_place(scan, slice, position, matches[i]))
+			return -1;
 	return 0;
 }
 
@@ -93,7 +119,8 @@ scan_slice(void *context, const struct slice *slice)
 	struct scan *scan = context;
 
 	note_room(&scan->room, slice);
-	return word_set_search(scan->set, slice, take_match, scan);
+	return scan->set->near ? near_list_search(scan->set->near, slice, take_near_matches, scan)
+			       : word_set_search(scan->set, slice, take_match, scan);
 }
 
 static int
@@ -162,6 +189,8 @@ end_column(struct scan *scan)
 	if (RESERVE(scan->columns, scan->column_capacity, first + set->count + 1))
 		return -1;
 	memset(scan->columns + first, 0, set->count * sizeof(*scan->columns));
+	for (size_t i = 0; set->near && i < set->count; i++)
+		scan->columns[first + i] = atomic_exchange(&scan->counts[i], 0);
 	for (uint32_t i = set->pattern_count; i-- > 0;) {
 		const uint64_t count = atomic_load_explicit(&scan->counts[i], memory_order_relaxed);
 
@@ -246,7 +275,7 @@ run_scan(struct scan *scan, struct batches *batches)
 		return plan.as_table && output_format(scan->output, "record\tcount\n")
 		    ? -1
 		    : batches_run(batches, scan_batch, scan);
-	if (reserve_counts(scan, scan->set->pattern_count) ||
+	if (reserve_counts(scan, max_u64(scan->set->pattern_count, scan->set->count)) ||
 	    batches_run(batches, scan_batch, scan))
 		return -1;
 	return write_words(scan);

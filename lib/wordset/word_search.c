@@ -46,7 +46,8 @@ word_set_adapt(const struct word_set *set, const struct text **text, struct text
 	}
 	if (theirs->kind != ALPHABET_TEXT &&
 	    (alphabet_equal(ours, theirs) ||
-		(alphabet_has_strands(ours) && alphabet_has_strands(theirs))))
+		((alphabet_has_strands(ours) || ours->kind == ALPHABET_IUPAC) &&
+		    alphabet_has_strands(theirs))))
 		return 0;
 	return fail("%s: its alphabet is %s, but that of the words is %s; choose one with -a",
 	    layout_name(layout, layout->parts[0].name), alphabet_name(theirs), alphabet_name(ours));

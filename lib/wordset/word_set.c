@@ -281,18 +281,25 @@ word_set_finish(struct word_set *set, unsigned threads)
 }
 
 int
-word_set_read(struct word_set *set, struct word_reader *reader, bool both_strands, unsigned threads)
+word_set_read(struct word_set *set, struct word_reader *reader, bool both_strands,
+    uint64_t mismatches, unsigned threads)
 {
+	const struct alphabet *alphabet = &word_reader_facts(reader)->alphabet;
+	const bool degenerate = alphabet->kind == ALPHABET_IUPAC;
 	const char *name;
 	struct word word;
-	int more = word_set_init(set, &word_reader_facts(reader)->alphabet, both_strands);
+	int more = word_set_init(set, alphabet, both_strands && !degenerate);
 
 	while (more == 0 && (more = word_reader_group(reader, &name)) > 0)
 		while ((more = word_reader_next(reader, &word)) > 0)
 			if (text_append_packed(&set->text, word.letters, 0, word.length) ||
 			    end_word(set))
 				return -1;
-	return more < 0 ? -1 : word_set_finish(set, threads);
+	if (more < 0 || (!mismatches && !degenerate))
+		return more < 0 ? -1 : word_set_finish(set, threads);
+	set->near = near_list_new(&(struct near_list_plan){
+	    &set->text, set->starts, set->count, mismatches, both_strands, threads});
+	return set->near ? 0 : -1;
 }
 
 void
@@ -311,6 +318,7 @@ word_set_free(struct word_set *set)
 {
 	text_free(&set->text);
 	free(set->starts);
+	near_list_free(set->near);
 	pages_free(&set->pattern_pages);
 	pages_free(&set->first_pages);
 	for (unsigned i = 0; i < WORD_FILTERS; i++) {

@@ -10,6 +10,7 @@
 #include <stdbool.h>
 #include <stdint.h>
 
+#include "near/list.h"
 #include "seq/slices.h"
 #include "wordlist/word_reader.h"
 
@@ -50,6 +51,10 @@ struct word_set {
 	uint64_t longest;
 	const char *name, *remedy; /* for warnings: the list's, and what to do if it is a genome */
 
+	/* If the words need not match exactly, this finds them, and all that follows it is empty.
+	 */
+	struct near_list *near;
+
 	struct pattern *patterns; /* ascending */
 	uint32_t pattern_count;
 	uint32_t *firsts; /* by the highest bits of a head: the first pattern that is not below */
@@ -67,10 +72,12 @@ int word_set_add(struct word_set *set, const uint8_t *codes, size_t length);
 /* After the last word: makes `set` ready to be searched for, on `threads` threads.  0 or -1. */
 int word_set_finish(struct word_set *set, unsigned threads);
 
-/* Starts, fills and finishes `set` with all the words of `reader`, of whichever groups.  0 or -1.
+/*
+ * Starts, fills and finishes `set` with all the words of `reader`, of whichever groups.  If they
+ * may have `mismatches`, or are in the IUPAC alphabet, the set is a near list.  Returns 0 or -1.
  */
-int word_set_read(
-    struct word_set *set, struct word_reader *reader, bool both_strands, unsigned threads);
+int word_set_read(struct word_set *set, struct word_reader *reader, bool both_strands,
+    uint64_t mismatches, unsigned threads);
 
 /* Frees what `set` holds. */
 void word_set_free(struct word_set *set);
