@@ -10,6 +10,7 @@
 
 static struct specific_plan plan = {.min_count = 1, .min_targets = 1};
 static struct string_list against, controls, target_regions;
+static uint64_t mismatches;
 static bool min_targets_given, max_control_given;
 
 struct search {
@@ -41,6 +42,11 @@ check_options(const struct invocation *call)
 		return fail_usage("give a reference, and then the targets; see gmaw-specific -h");
 	if (plan.length && (call->query.min_length > 1 || call->query.max_length < UINT64_MAX))
 		return fail_usage("--length fixes the length; drop -k and -K");
+	if (mismatches && !plan.length)
+		return fail_usage("--mismatches needs --length");
+	if (plan.first_target && !call->form.type->needs.positions)
+		return fail_usage(
+		    "--first-target is for places and regions; give -O bed or -O regions");
 	if (plan.in_all && min_targets_given)
 		return fail_usage("give --in-all or --in-at-least, not both");
 	if (max_control_given && !controls.count)
@@ -158,7 +164,7 @@ find_words(void *context, struct report *report)
 		return -1;
 	budget_set_aside(-to_come);
 	plan.targets = &search->targets;
-	plan.vetoes = references->rest.reader ? &references->rest : NULL;
+	plan.vetoes = references->rest.reader && !mismatches ? &references->rest : NULL;
 	plan.check = check_inputs;
 	plan.context = search;
 	return specific_search(&references->reference, &plan, report);
@@ -178,6 +184,7 @@ run(struct invocation *call)
 	    .may_stream = plan.length > 0,
 	    .whole = controls.count > 0,
 	    .reference.plan = {.max_length = plan.length ? plan.length : call->query.max_length,
+		.mismatches = mismatches,
 		.threads = call->threads}};
 	search.targets.plan =
 	    (struct read_plan){.anonymous = !call->form.type->needs.positions && !call->per_record,
@@ -204,6 +211,8 @@ static const struct option_spec own_options[] = {
 	.parse = set_min_count},
     {"length", 0, "K", "all absent words of K letters (default: the minimal ones)",
 	.number = &plan.length, .least = 1, .most = UINT64_C(1) << (TEXT_POSITION_BITS - 1)},
+    {"mismatches", 0, "D", "with --length: the references differ by more than D letters",
+	.number = &mismatches, .most = NEAR_MISMATCHES_MAX},
     {"against", 0, "FILE", "a further reference, as sequences or an index; repeatable",
 	.list = &against},
     {"control", 0, "FILE", "reads that should not have the words; repeatable", .list = &controls},
@@ -212,6 +221,8 @@ static const struct option_spec own_options[] = {
     {"in-all", 0, NULL, "only words that occur in every target", .flag = &plan.in_all},
     {"in-at-least", 0, "N", "only words that occur in N targets or more (default: 1)",
 	.number = &plan.min_targets, .least = 1, .given = &min_targets_given},
+    {"first-target", 0, NULL, "print places and regions for the first target alone", SECTION_OUTPUT,
+	.flag = &plan.first_target},
     {"min-region", 0, "N", "only regions of N letters or more (default: 1)", SECTION_OUTPUT,
 	.number = &plan.min_region, .least = 1},
     {"target-region", 0, "REGION", "as --region, for the targets alone", SECTION_INPUT,

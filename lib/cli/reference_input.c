@@ -58,7 +58,7 @@ take_graph(struct reference_input *input, struct source *source, struct text *te
 	struct cdawg *graph = cdawg_read(source, reference->plan.threads);
 	int more = !graph || check_graph(input, graph, source_name(source)) ? -1 : 1;
 
-	if (more > 0 && first)
+	if (more > 0 && first && !reference->plan.mismatches)
 		more = inputs_peek(&input->inputs, &(struct input){0});
 	const bool failed = more < 0 ||
 	    (more &&
@@ -116,6 +116,14 @@ read_all(struct reference_input *input, enum stream_kind first)
 		input->read_plan.until = STREAM_CDAWG;
 		return graphs < 0 ? -1 : inputs_each(&input->inputs, add_text, input);
 	}
+	if (input->reference.plan.mismatches) {
+		input->rest = batches;
+		if (batches_open(&input->rest, &input->inputs, &input->read))
+			return -1;
+		alphabet_copy(&input->reference.alphabet, &input->rest.text.alphabet);
+		input->reference.both_strands = input->rest.text.both_strands;
+		return 0;
+	}
 	const bool failed = batches_open(&batches, &input->inputs, &input->read) ||
 	    reference_read_sequences(&input->reference, &batches);
 
@@ -154,6 +162,21 @@ open_rest(struct reference_input *input)
 	return open_batches(input, &input->rest, &input->inputs, &input->read);
 }
 
+/* With mismatches there is no index, and what has not been read yet may stream past the targets. */
+static int
+prepare_for_mismatches(struct reference_input *input, struct batches *targets, bool stored)
+{
+	struct reference *reference = &input->reference;
+
+	if (alphabet_is_open(&reference->alphabet))
+		return fail_usage(
+		    "--mismatches needs an alphabet that is known in advance; give --letters");
+	if (stored && (reference_skip_index(reference) || open_rest(input)))
+		return -1;
+	reference->streamed = input->rest.reader ? &input->rest : NULL;
+	return reference_prepare(reference, input->whole ? NULL : targets);
+}
+
 int
 reference_input_open(
     struct reference_input *input, struct invocation *call, struct batches *targets)
@@ -181,11 +204,14 @@ reference_input_open(
 	if (call->query.canonical && !call->read.both_strands)
 		return fail_usage("--canonical needs both strands; add -r");
 	if (targets)
-		targets->plan.more_follow |= more_files;
+		targets->plan.more_follow |= more_files || reference->plan.mismatches;
+	if (targets && open_batches(input, targets, &call->inputs, &call->read))
+		return -1;
+	if (reference->plan.mismatches)
+		return prepare_for_mismatches(input, targets, stored);
 
 	/* Against an excerpt, nearly every word of the further files would be new. */
-	if ((targets && open_batches(input, targets, &call->inputs, &call->read)) ||
-	    reference_prepare(reference, more_files || input->whole ? NULL : targets))
+	if (reference_prepare(reference, more_files || input->whole ? NULL : targets))
 		return -1;
 	return stored ? open_rest(input) : 0;
 }

@@ -10,12 +10,11 @@ struct reference_input {
 	struct inputs inputs;
 	struct read_options read;
 	struct read_plan read_plan; /* only for its members about regions */
-	bool may_stream; /* inputs that follow a reference stream go to `rest`, and are not indexed
-			  */
-	bool whole;      /* more than the targets will be matched, so an excerpt will not do */
+	bool may_stream;            /* inputs after a reference stream go to `rest`, unindexed */
+	bool whole; /* more than the targets will be matched, so an excerpt will not do */
 
 	struct reference reference;
-	struct batches rest; /* has a reader if there are such inputs */
+	struct batches rest; /* has a reader if there are such inputs, or mismatches */
 	bool from_index;     /* the first input is an index, whose alphabet the others get */
 };
 

@@ -132,6 +132,7 @@ hits_free(struct hits *hits)
 	free(hits->long_hits);
 	free(hits->codes);
 	pages_free(&hits->length_pages);
+	near_join_free(&hits->join);
 }
 
 /* Returns the item that has the long hit at `start`.  `last` is the previous answer, or NULL. */

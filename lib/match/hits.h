@@ -5,6 +5,7 @@
 #ifndef MATCH_HITS_H
 #define MATCH_HITS_H
 
+#include "near/join.h"
 #include "seq/slices.h"
 #include "seqio/batches.h"
 
@@ -59,6 +60,7 @@ struct hits {
 	int32_t *codes; /* the reference's code for each letter of the targets, or -1 */
 	bool same_codes;
 	struct long_hits *long_hits; /* by thread during a scan; then all in the first, in order */
+	struct near_join join;       /* with mismatches: of all the batch's text */
 };
 
 /* Releases what `hits` holds. */

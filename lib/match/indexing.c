@@ -194,7 +194,7 @@ index_read(struct reference *reference)
 }
 
 int
-index_skip(struct reference *reference)
+reference_skip_index(struct reference *reference)
 {
 	struct stream_reader *reader = &reference->stream;
 	int more;

@@ -11,9 +11,6 @@ int index_build(struct reference *reference, const struct text *text);
 /* Loads the index in the reference's stream.  It frees the text if there is no room for both. */
 int index_read(struct reference *reference);
 
-/* Passes over the index in the reference's stream, and only checks the stream's checksums. */
-int index_skip(struct reference *reference);
-
 /* Returns the bytes of the bitmaps that index_excerpt takes for `reference` and `targets`. */
 uint64_t excerpt_memory(const struct reference *reference, const struct text *targets);
 
@@ -48,6 +45,12 @@ int scan_with_bitmap(struct hits *hits);
 
 /* Adds the batch's hits to `hits`, from the reference's graph. */
 int scan_with_graph(struct hits *hits);
+
+/* Readies `reference` for mismatches.  It goes on streaming only if `targets` are all one batch. */
+int join_prepare(struct reference *reference, struct batches *targets);
+
+/* Adds the batch's words that are far from the reference to `hits`. */
+int scan_with_join(struct hits *hits);
 
 /* Adds to `own` a long hit at `start`, of the word that has `length` and `name`. */
 int hits_add_long(struct long_hits *own, uint64_t start, uint64_t length, uint64_t name);

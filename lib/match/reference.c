@@ -105,6 +105,8 @@ prepare_index(struct reference *reference)
 int
 reference_prepare(struct reference *reference, struct batches *targets)
 {
+	if (reference->plan.mismatches)
+		return join_prepare(reference, targets);
 	const uint64_t small = reference->text.layout.size / SMALL_TARGETS;
 	const int more = targets && choose_method(reference, NULL) == BY_INDEX
 	    ? batches_read_ahead(targets, small)
@@ -116,7 +118,7 @@ reference_prepare(struct reference *reference, struct batches *targets)
 		return -1;
 	if (method == BY_INDEX)
 		return prepare_index(reference);
-	const bool failed = (reference->stream.source && index_skip(reference)) ||
+	const bool failed = (reference->stream.source && reference_skip_index(reference)) ||
 	    (method == BY_GRAPH ? prepare_graph(reference)
 		    : method == BY_EXCERPT
 		    ? index_excerpt(reference, &targets->text)
@@ -130,7 +132,8 @@ int
 reference_match(const struct reference *reference, const struct batch *batch, struct hits *hits)
 {
 	if (hits_begin(hits, reference, batch) ||
-	    (reference->graph                      ? scan_with_graph(hits)
+	    (reference->plan.mismatches            ? scan_with_join(hits)
+		    : reference->graph             ? scan_with_graph(hits)
 		    : reference->short_words.depth ? scan_with_bitmap(hits)
 						   : scan_with_index(hits)))
 		return -1;

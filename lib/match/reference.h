@@ -16,6 +16,7 @@
 
 struct reference_plan {
 	uint64_t max_length; /* of the words that will be looked for */
+	uint64_t mismatches; /* if not 0, a hit is a word of `max_length` that differs by more */
 	unsigned threads;
 	bool capped;           /* by the user, so that a build may put things aside in a file */
 	const char *directory; /* for that file */
@@ -27,7 +28,12 @@ struct reference {
 	struct alphabet alphabet;
 	bool both_strands;
 	uint64_t longest_word; /* no hit is longer */
-	struct text text;      /* kept after preparing only if the anchors need it */
+	struct text text;      /* kept after preparing only for the anchors or for mismatches */
+
+	/* With mismatches: more sequences, which are open, or NULL; and the best size of a batch.
+	 */
+	struct batches *streamed;
+	uint64_t batch_size;
 
 	struct stream_reader stream; /* has a source if a stored index comes next in it */
 	struct sequence_facts facts; /* of that stream's text */
@@ -44,6 +50,9 @@ int reference_read_sequences(struct reference *reference, struct batches *batche
 /* Reads the text of the reference stream in `source`, which must stay open until preparing. */
 int reference_read_stream(struct reference *reference, struct source *source);
 
+/* Passes over the index after that text, and only checks the stream's checksums. */
+int reference_skip_index(struct reference *reference);
+
 /* Takes `text` over, and leaves it all zero. */
 void reference_take_text(struct reference *reference, struct text *text);
 
@@ -53,7 +62,7 @@ void reference_take_text(struct reference *reference, struct text *text);
  */
 int reference_prepare(struct reference *reference, struct batches *targets);
 
-/* Finds the hits of `batch`, in time linear in its length.  Threads may share a reference. */
+/* Finds the hits of `batch`, in time linear in its length unless there are mismatches. */
 int reference_match(
     const struct reference *reference, const struct batch *batch, struct hits *hits);
 

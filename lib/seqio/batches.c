@@ -79,7 +79,7 @@ read_stretch(struct cutter *cutter)
 	}
 	/* A stretch is no smaller than what it leaves to the next, so copying takes linear time. */
 	do
-		more = batches_read_ahead(batches, BATCH_SIZE);
+		more = batches_read_ahead(batches, max_u64(batches->size, BATCH_SIZE));
 	while (more > 0 && text->layout.size < 2 * unfinished(batches));
 	read->end = text->layout.size - (more > 0 ? unfinished(batches) : 0);
 	return more;

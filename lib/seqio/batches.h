@@ -23,7 +23,7 @@ struct batch {
 typedef int batch_function(void *context, struct batch *batch);
 
 /*
- * Set the first four members, or leave them zero:
+ * Set the first five members, or leave them zero:
  *
  *	struct batches batches = {.threads = 2, .reach = 12};
  *	bool failed = batches_open(&batches, inputs, options) ||
@@ -38,7 +38,8 @@ struct batches {
 	 * files; and the function may lower its `end` to get the rest of an open record again.
 	 */
 	uint64_t reach;
-	bool growing; /* an open alphabet may grow between batches; else all is one batch */
+	bool growing;  /* an open alphabet may grow between batches; else all is one batch */
+	uint64_t size; /* the positions that are read for a batch, if that is more than usual */
 	struct read_plan plan;
 
 	struct reader *reader;

@@ -247,6 +247,16 @@ take_note(struct places *places, const struct place_note *note, const uint8_t *r
 	return 0;
 }
 
+static bool
+is_in_first_target(const struct places *places, uint64_t position)
+{
+	const struct batch *batch = &places->hits->batch;
+
+	return places->plan->per_record
+	    ? batch->records_before + layout_record_at(&batch->text->layout, position) == 0
+	    : batch->file == 0;
+}
+
 static int
 note_find(void *context, const struct slice *slice, const struct find *find)
 {
@@ -254,6 +264,9 @@ note_find(void *context, const struct slice *slice, const struct find *find)
 	struct buffer *to = &places->notes.tail;
 	const uint64_t base = places->hits->base, start = base + find->start,
 		       end = start + find->count - 1 + find->length;
+
+	if (places->plan->first_target && !is_in_first_target(places, find->start))
+		return 0;
 
 	/* Only a forged index puts one word inside another. */
 	if (end <= places->noted_end)

@@ -27,6 +27,7 @@ specific_memory(unsigned threads)
 	return BATCH_MEMORY + report_memory(threads) + TUPLE_SORTER_LEAST;
 }
 
+/* With mismatches, the counter leaves half of the memory to the joins. */
 static int
 prepare(struct search *search, struct report *report)
 {
@@ -41,7 +42,8 @@ prepare(struct search *search, struct report *report)
 	const struct counter_plan counting = {targets->bits, plan->length,
 	    reference->both_strands ? COUNT_CANONICAL : COUNT_FORWARD, by_target, by_place,
 	    .threads = threads,
-	    .memory = budget_left(specific_memory(threads) - TUPLE_SORTER_LEAST),
+	    .memory = budget_left(specific_memory(threads) - TUPLE_SORTER_LEAST) >>
+		(reference->plan.mismatches > 0),
 	    .directory = plan->directory};
 	const struct alphabet *alphabet =
 	    alphabet_is_open(&reference->alphabet) ? &targets->alphabet : &reference->alphabet;
@@ -94,6 +96,7 @@ read_batches(struct search *search, struct batches *batches, uint64_t sample)
 	search->hits.filter.per_record =
 	    plan->per_record && !sample && (plan->in_all || plan->min_targets > 1);
 	batches->reach = plan->length ? plan->length : search->reference->longest_word;
+	batches->size = search->reference->batch_size;
 	return batches_run(batches, take_batch, search);
 }
 

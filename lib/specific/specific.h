@@ -10,11 +10,11 @@ struct specific_plan {
 	uint64_t min_count; /* of places; or 0 for the valley in the counts */
 	uint64_t min_targets, min_region;
 	bool in_all, per_record;
+	bool first_target; /* places are reported for that one alone */
 	const char *directory;
 
 	struct batches *targets;
-	/* If not NULL: sequences whose words are struck out.  With `length`, they act as a
-	 * reference. */
+	/* If not NULL: sequences whose words are struck out, as if they were in the reference. */
 	struct batches *vetoes;
 	/* If not NULL: sequences that may have a word at no more than `max_control` places. */
 	struct batches *controls;
@@ -28,8 +28,10 @@ struct specific_plan {
 /* Returns the least memory that a search on `threads` takes beside its reference. */
 uint64_t specific_memory(unsigned threads);
 
-/* Reads the plan's sequences, and reports their words as one group.  It frees `reference` as soon
- * as it can, to make room for the counts.  Returns 0 or -1. */
+/*
+ * Reads the sequences of `plan`, and gives their words to `report` as one group.  It frees
+ * `reference` as soon as it can, to make room for the counts.  Returns 0 or -1.
+ */
 int specific_search(
     struct reference *reference, const struct specific_plan *plan, struct report *report);
 
