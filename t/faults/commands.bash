@@ -33,6 +33,9 @@ runs() {
 		text.fa gmaw-private --per-record --length 3
 		text.fa nullomer-emit -k 4 --mismatches 1 --per-record
 		text.fa word-scan -O bed words.txt
+		text.fa word-scan -r --degenerate --mismatches 1 -O bed new.txt
+		text.fa mus-track -r --length 5 --mismatches 1
+		text.fa gmaw-specific -r --length 5 --mismatches 1 - other.fa
 		text.fa word-grep words.txt
 		text.bam word-grep -O sam words.txt
 		text.fa vcf-context --length 3 - calls.vcf
