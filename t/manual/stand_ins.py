@@ -83,6 +83,7 @@ def main(directory):
         (directory / name).write_text(fasta(records))
     (directory / "genome.fa.gz").write_bytes(gzip.compress(fasta(genome).encode(), mtime=0))
     (directory / "regions.bed").write_text("chr1\t0\t1000\nchr1\t5000\t40000\nchr2\t100\t2000\n")
+    (directory / "adapters.fa").write_text(fasta({"adapter": uniform(random.Random(2), DNA, 60)}))
     (directory / "corpus.txt").write_text("the cat sat on the mat\nthe dog sat by the door\n")
     (directory / "essay.txt").write_text("the dog sat on the sofa\n")
     write_reads(rng, genome, directory)
