@@ -12,11 +12,11 @@
 
 enum {
 	/*
-	 * A seed with more matches than the first says too little, and keeps only those where the
-	 * whole chain is close: one substitution away.  With more than the second it keeps none.
+	 * A seed with more matches than this says too little, and keeps only those that are close:
+	 * the letters beside the seed fit too, but for one.  If those are more too, it keeps none.
 	 */
 	MATCHES_MAX = 1000,
-	CHECKED_MATCHES_MAX = 1 << 18,
+	BESIDE_LETTERS = TEXT_WINDOW_BITS / 2,
 
 	SEED_STEP = 4,        /* between the starts of short seeds */
 	SEED_SPARE_BASES = 2, /* beyond the length at which a word occurs once by chance */
@@ -28,8 +28,22 @@ enum seed_kind { END_SEED, HALF_SEED, SHORT_SEED };
 
 struct seed {
 	uint32_t chain, offset;
-	_Atomic uint32_t matches, close_matches; /* each counted until there are too many */
+	uint32_t matches, close_matches; /* once the search is over; if too many, not all of them */
 	enum seed_kind kind;
+};
+
+/*
+ * What the search needs of a pattern.  In a repeat thousands of chains have one seed, whose
+ * patterns are neighbours.  So that these are read in order, each has the chain's letters beside
+ * the seed.
+ */
+struct probe {
+	uint64_t beside,
+	    mask; /* in the highest bits if they follow the seed, and else in the lowest */
+	uint32_t first_copy;      /* the first pattern that equals this one */
+	_Atomic uint32_t matches; /* of all the copies; it is kept in the last one */
+	_Atomic uint32_t close_matches;
+	bool any_mask; /* among the copies up to this one */
 };
 
 struct seeding {
@@ -38,8 +52,11 @@ struct seeding {
 	struct word_set set;
 	struct seed *seeds; /* by the set's word */
 	size_t seed_capacity;
-	struct tuple_sorter
-	    *sorter; /* of a pattern's `word`, and twice a position plus 1 if close */
+	struct probe *probes; /* by pattern */
+
+	/* A tuple is a pattern's `word`, and then twice a position, plus 1 if the chain is close.
+	 */
+	struct tuple_sorter *sorter;
 
 	/* The matches of some whole chains, which are handed out together. */
 	struct seed_match *matches;
@@ -101,54 +118,89 @@ cut_seeds(struct seeding *seeding, size_t chain, enum seed_layout layout)
 	return 0;
 }
 
-/* Returns whether the chain of `pattern`, which starts at `position`, is close there. */
-static bool
-is_close(const struct seeding *seeding, const struct pattern *pattern, uint64_t position)
+/* A short pattern's head has its length, which saves a cache miss. */
+static uint64_t
+pattern_length(const struct word_set *set, const struct pattern *pattern)
 {
-	const struct seed *seed = &seeding->seeds[pattern->word / 2];
-	const struct text *genome = seeding->genome;
-
-	if (seed->kind == SHORT_SEED)
-		return false;
-	const struct chain chain = chains_get(seeding->chains, seed->chain);
-	const uint64_t size = genome->layout.size,
-		       length = word_set_length(&seeding->set, pattern->word / 2);
-	const uint64_t strand_start = pattern->word % 2 ? size : 0,
-		       in_strand = pattern->word % 2 ? size - position - length : position;
-	unsigned mismatches = 0;
-	uint64_t window = 0;
-
-	if (in_strand < seed->offset || in_strand - seed->offset + chain.length > size)
-		return false;
-	for (uint64_t i = 0; i < chain.length && mismatches <= 1; i++, window <<= 2) {
-		if (i % (TEXT_WINDOW_BITS / 2) == 0)
-			window = text_window(genome, strand_start + in_strand - seed->offset + i);
-		mismatches += window >> 62 != chain.codes[i];
-	}
-	return mismatches <= 1;
+	return (pattern->head & 0xff) <= TEXT_WINDOW_BITS / 2
+	    ? pattern->head & 0xff
+	    : word_set_length(set, pattern->word / 2);
 }
 
-/* Notes each seed that starts at `position`: `longest`, and those that it starts with. */
-static int
-note_matches(void *context, const struct slice *slice, uint64_t position, uint32_t longest)
+/* Gives `probe` the letters beside the seed of `pattern`, unless that lies within its chain. */
+static void
+fill_probe(const struct seeding *seeding, const struct pattern *pattern, struct probe *probe)
 {
-	const struct seeding *seeding = context;
+	const struct seed *seed = &seeding->seeds[pattern->word / 2];
+
+	if (seed->kind == SHORT_SEED)
+		return;
+	const struct chain chain = chains_get(seeding->chains, seed->chain);
+	const uint64_t length = word_set_length(&seeding->set, pattern->word / 2);
+	const unsigned count = (unsigned)min_u64(chain.length - length, BESIDE_LETTERS);
+	const uint8_t *codes = chain.codes + (seed->offset ? seed->offset - count : length);
+	uint64_t letters = 0;
+
+	for (unsigned i = 0; i < count; i++)
+		letters = letters << 2 | (pattern->word % 2 ? 3U - codes[count - 1 - i] : codes[i]);
+	const unsigned shift = (seed->offset == 0) != pattern->word % 2 ? (64 - 2 * count) % 64 : 0;
+
+	probe->beside = letters << shift;
+	probe->mask = low_bits(2 * count) << shift;
+	probe->any_mask = true;
+}
+
+static int
+make_probes(struct seeding *seeding)
+{
+	const struct word_set *set = &seeding->set;
+	struct probe *probes = seeding->probes = memory_zeroed(set->pattern_count, sizeof(*probes));
+
+	for (uint32_t i = 0; probes && i < set->pattern_count; i++) {
+		const struct pattern *pattern = &set->patterns[i];
+		const bool copy = i && pattern->prefix == i - 1 &&
+		    pattern_length(set, pattern) == pattern_length(set, pattern - 1);
+
+		probes[i].first_copy = copy ? probes[i - 1].first_copy : i;
+		probes[i].any_mask = copy && probes[i - 1].any_mask;
+		fill_probe(seeding, pattern, &probes[i]);
+	}
+	return probes ? 0 : -1;
+}
+
+/* Counts one more in `matches`, unless they are too many already.  Returns whether they are few. */
+static bool
+count_match(_Atomic uint32_t *matches)
+{
+	return *matches <= MATCHES_MAX && ++*matches <= MATCHES_MAX;
+}
+
+/* Notes the match at `position` of the pattern number `last` and its copies. */
+static int
+note_copies(const struct seeding *seeding, unsigned thread, uint32_t last, uint64_t position)
+{
+	struct probe *probes = seeding->probes;
+	const bool few = count_match(&probes[last].matches);
+
+	if (!few && !probes[last].any_mask)
+		return 0;
+	const struct text *genome = seeding->genome;
 	const struct pattern *patterns = seeding->set.patterns;
+	const uint64_t end = position + pattern_length(&seeding->set, &patterns[last]);
+	const uint64_t sides[] = {
+	    text_window(genome, end), packed_window_whole(genome->letters - 8, 2 * position)};
 
-	for (uint32_t at = longest; at != NO_PATTERN; at = patterns[at].prefix) {
-		struct seed *seed = &seeding->seeds[patterns[at].word / 2];
+	for (uint32_t at = probes[last].first_copy; at <= last; at++) {
+		const uint64_t mask = probes[at].mask,
+			       difference = (probes[at].beside ^ sides[mask & 1]) & mask,
+			       mismatches = (difference | difference >> 1) & UINT64_MAX / 3;
 
-		/* Its copies and prefixes, which may be many, have at least as many matches. */
-		if (seed->matches > CHECKED_MATCHES_MAX + THREADS_MAX)
-			break;
-		const bool few = ++seed->matches <= MATCHES_MAX;
-		const bool close = seed->close_matches <= MATCHES_MAX &&
-		    is_close(seeding, &patterns[at], position) &&
-		    ++seed->close_matches <= MATCHES_MAX;
+		const bool close = mask && !(mismatches & (mismatches - 1)) &&
+		    count_match(&probes[at].close_matches);
 
 		if (!few && !close)
 			continue;
-		uint64_t *tuple = tuple_sorter_add(seeding->sorter, slice->thread, 0);
+		uint64_t *tuple = tuple_sorter_add(seeding->sorter, thread, 0);
 
 		if (!tuple)
 			return -1;
@@ -156,6 +208,33 @@ note_matches(void *context, const struct slice *slice, uint64_t position, uint32
 		tuple[1] = position << 1 | close;
 	}
 	return 0;
+}
+
+/* Notes each seed that starts at `position`: `longest`, and those that it starts with. */
+static int
+note_matches(void *context, const struct slice *slice, uint64_t position, uint32_t longest)
+{
+	const struct seeding *seeding = context;
+
+	for (uint32_t last = longest; last != NO_PATTERN;
+	     last = seeding->set.patterns[seeding->probes[last].first_copy].prefix)
+		if (note_copies(seeding, slice->thread, last, position))
+			return -1;
+	return 0;
+}
+
+/* Gives each seed the matches of both of its strands. */
+static void
+add_up_matches(struct seeding *seeding)
+{
+	for (uint32_t end = seeding->set.pattern_count; end > 0;
+	     end = seeding->probes[end - 1].first_copy)
+		for (uint32_t at = seeding->probes[end - 1].first_copy; at < end; at++) {
+			struct seed *seed = &seeding->seeds[seeding->set.patterns[at].word / 2];
+
+			seed->matches += seeding->probes[end - 1].matches;
+			seed->close_matches += seeding->probes[at].close_matches;
+		}
 }
 
 static int
@@ -175,9 +254,10 @@ find_seeds(struct seeding *seeding, struct chain_plan plan)
 	seeding->sorter = tuple_sorter_new(&(struct tuple_sorter_plan){
 	    {2}, plan.threads, min_u64(budget_left(0) / 4, SORTER_BYTES), plan.directory});
 	if (!seeding->sorter || word_set_finish(&seeding->set, plan.threads) ||
-	    pieces_run(&pieces, plan.threads, search_slice, seeding) ||
+	    make_probes(seeding) || pieces_run(&pieces, plan.threads, search_slice, seeding) ||
 	    tuple_sorter_close(seeding->sorter))
 		return -1;
+	add_up_matches(seeding);
 	return tuple_sorter_start(seeding->sorter, 0);
 }
 
@@ -248,8 +328,7 @@ hand_out_matches(struct seeding *seeding, unsigned threads)
 	while ((more = tuple_sorter_next(seeding->sorter, &tuple)) > 0) {
 		const struct seed *seed = &seeding->seeds[tuple[0] / 2];
 		const bool kept = seed->matches <= MATCHES_MAX ||
-		    (tuple[1] % 2 && seed->matches <= CHECKED_MATCHES_MAX &&
-			seed->close_matches <= MATCHES_MAX);
+		    (tuple[1] % 2 && seed->close_matches <= MATCHES_MAX);
 
 		if (kept && batch_match(seeding, tuple, threads))
 			return -1;
@@ -272,6 +351,7 @@ seeds_match(const struct text *genome, const struct chains *chains, const bool *
 	word_set_free(&seeding.set);
 	tuple_sorter_free(seeding.sorter);
 	free(seeding.seeds);
+	free(seeding.probes);
 	free(seeding.matches);
 	free(seeding.batch);
 	return failed ? -1 : 0;
