@@ -1,4 +1,4 @@
-/* What the files of the RLE engine share. rle.c defines its terms. */
+/* What the files of the RLE engine share. rle.h defines the types of word, 1 to 5. */
 #ifndef ENGINE_RLE_PRIVATE_H
 #define ENGINE_RLE_PRIVATE_H
 
@@ -62,11 +62,15 @@ run_length(const struct run_text *text, size_t run)
 
 /* bridges.c */
 
+/*
+ * A bridge is any number of whole runs with one more letter on each side.  This struct is a bridge
+ * around one run, of `letter`.  A run's exponent is its length.
+ */
 struct bridge {
 	uint64_t exponent;
 	uint32_t letter, before, after;
-	uint32_t run;           /* one that is its middle */
-	uint32_t occurrences;   /* how many are */
+	uint32_t run;           /* the index of one run that has this bridge around it */
+	uint32_t occurrences;   /* the number of such runs */
 	uint32_t exponent_rank; /* distinct, and ordered as the exponents are */
 };
 
@@ -165,20 +169,24 @@ int run_emit_total(struct run_emitter *out, uint64_t words);
 
 /* one_run.c */
 
-/*
- * Reports the words aub whose u is empty or one run, from the distinct `bridges`.  Returns 0 or -1.
- */
+/* Reports to `out` the words whose middle is at most one run of `bridges`.  Returns 0 or -1. */
 int one_run_words(const struct bridges *bridges, struct run_emitter *out);
 
 /* bigraph.c */
 
-/* An occurrence of w, known by the run that follows its first letter. */
+/*
+ * Take a bridge w = xuy, where x and y are letters and the core u is whole runs.  Where w occurs,
+ * its ends extend to whole runs x^i and y^j, so the text has a x^i u y^j b; a and b may be breaks.
+ * The bigraph of w is a bipartite graph, in which that occurrence is an edge between the left
+ * vertex (a, i) and the right vertex (j, b).
+ */
 struct bigraph_edge {
 	uint32_t left;  /* the exponent_rank of the bridge around x^i */
-	uint32_t right; /* set by bigraph_build */
-	uint32_t run;
+	uint32_t right; /* an index into `rights`, set by bigraph_build */
+	uint32_t run;   /* the run that follows x^i */
 };
 
+/* The `letter` a and `exponent` i on the left, or b and j on the right. */
 struct vertex {
 	uint64_t exponent;
 	uint64_t reach; /* the paper's E_max: the greatest exponent among its neighbours */
@@ -192,7 +200,7 @@ struct vertex {
 	};
 };
 
-/* Set `bridges`, and leave the rest zero.  It keeps its memory from one bridge to the next. */
+/* Set `bridges`, and leave the rest zero.  The graph keeps its memory from one w to the next. */
 struct bigraph {
 	const struct bridges *bridges;
 	uint32_t core_runs; /* in u */

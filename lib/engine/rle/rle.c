@@ -1,9 +1,4 @@
-/*
- * Runs the RLE engine, after Akagi, Okabe, Mieno, Nakashima and Inenaga.  A run's exponent is its
- * length.  An absent word aub has type 1 if it is one run; 2 if it is two different letters; 3 if u
- * is one run that a and b differ from; 4 if u has more runs and a and b differ from its ends; and
- * else 5.
- */
+/* Runs the RLE engine.  rle.h names the paper and defines the five types of word. */
 #include "engine/rle/private.h"
 
 #include <stdlib.h>

@@ -1,4 +1,9 @@
-/* The RLE engine: the minimal absent words of a text of m runs, in O(m) space. */
+/*
+ * The RLE engine: the minimal absent words of a text of m runs, in O(m) space, after Akagi, Okabe,
+ * Mieno, Nakashima and Inenaga.  A word's middle is all but its first and last letters.  A word has
+ * type 1 if it is one run; 2 if it is two different letters; 3 if its middle is one run, and each
+ * end letter differs from its neighbour; 4 likewise, with several runs in the middle; and else 5.
+ */
 #ifndef ENGINE_RLE_RLE_H
 #define ENGINE_RLE_RLE_H
 
