@@ -25,9 +25,11 @@ struct bucket_engine *bucket_engine_new(unsigned threads);
 void bucket_engine_free(struct bucket_engine *engine);
 
 /*
- * Reports the words of `text`, of a narrow alphabet, into the current group of `report`.  For
- * labels, text i starts at position text_starts[i]; otherwise `text_starts` is NULL. It fits the
- * memory budget by making more passes, or refuses early.  Returns 0 or -1.
+ * Finds in `text` the words that the query of `report` asks for, and adds them to the current
+ * group.  The alphabet has at most NARROW_LETTERS letters.  If the query compares several texts,
+ * `text` holds them all and text i starts at text_starts[i]; a word's label is then the set of
+ * texts that have the word.  Otherwise `text_starts` is NULL.  The engine fits the memory budget by
+ * making more passes, or refuses early.  Returns 0 or -1.
  */
 int bucket_engine_run(struct bucket_engine *engine, const struct text *text,
     const uint64_t *text_starts, struct report *report);

@@ -48,8 +48,8 @@ int lanes_report(struct worker *worker, struct suffix_range range);
 enum sweep_kind {
 	SWEEP_ABSENT,
 	SWEEP_UNIQUE,
-	SWEEP_BISPECIAL, /* of at most four letters */
-	SWEEP_TEXT       /* absent from one text of four letters, where no item starts a fragment */
+	SWEEP_BISPECIAL, /* aub occurs and u branches on both sides; for up to four letters */
+	SWEEP_TEXT       /* absent from one of two four-letter texts; no item starts a fragment */
 };
 
 struct sweep {
@@ -60,15 +60,17 @@ struct sweep {
 	enum sweep_kind kind;
 
 	/*
-	 * For SWEEP_TEXT.  The second of two texts is one range of positions, since the strands
-	 * meet at its end.
+	 * For SWEEP_TEXT.  The second text is one range of positions, since the strands meet at its
+	 * end.  The sweep finds the second text's words if `of_second`, and else the first's.
 	 */
 	uint64_t second_start, second_size;
 	bool of_second;
 
-	uint64_t wanted;   /* the bits whose words are within the length bounds */
-	uint64_t *hits;    /* for each item: the lane is a, and the bit the key's part of u */
-	uint16_t *scratch; /* for SWEEP_BISPECIAL: as many */
+	uint64_t wanted; /* the bits whose words are within the length bounds */
+
+	/* By item.  Bit d of lane a means aub, where u is the first range.depth + d letters. */
+	uint64_t *hits;
+	uint16_t *scratch; /* for SWEEP_BISPECIAL: room for a number for each item */
 };
 
 /* Fills in the hits of `sweep`, each word once, and returns their number. */

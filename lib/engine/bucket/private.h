@@ -14,7 +14,13 @@
 
 /* lce.c */
 
-/* Returns the least side whose sample of `text` is built within `memory` bytes, or the greatest. */
+/*
+ * To compare long repeats quickly, lce.c sorts a sample of the suffixes: 2 * side - 1 of them in
+ * each period of side * side positions.  A greater side takes less memory and more time.
+ *
+ * Returns the least side whose sample of `text` is built within `memory` bytes.  If none is, it
+ * returns the greatest side that is of use for `text`.
+ */
 unsigned cover_side_for(const struct text *text, uint64_t memory);
 
 /* Returns the bytes that building a sample of `text` with this `side` takes. */
@@ -157,8 +163,9 @@ struct quad_set {
 };
 
 /*
- * Lists in `offsets` those of the `positions` of `block` whose next four letters are in `set`, and
- * returns their number.  They ascend only with AVX-512.
+ * `block` is packed text of two bits a letter, and `positions` is how many of its positions to try.
+ * Writes to `offsets` those at which a four-letter word of `set` starts, and returns their number.
+ * The offsets ascend only with AVX-512.
  */
 size_t select_positions(
     const uint8_t *block, size_t positions, const struct quad_set *set, uint16_t *offsets);
@@ -167,19 +174,22 @@ size_t select_positions(
 
 enum { GATHER_MAX = 4096 };
 
-/* Positions on the forward strand, as select_positions gives them, and then their suffixes. */
+/* A block of the forward strand.  gather_items fills `buckets` and `items` from the rest. */
 struct gathered {
-	uint64_t first;
-	size_t count;
-	uint64_t from, to; /* the positions that are wanted */
-	bool mending;      /* some may be outside those, or near a break */
+	uint64_t first;    /* the position of the block, from which `offsets` count */
+	size_t count;      /* of the offsets */
+	uint64_t from, to; /* only the positions in [from, to) are wanted */
+	bool mending;      /* some offsets may be outside that range, or near a break */
 	bool reverse; /* a suffix begins with the reverse complement of the four letters there */
 	uint16_t offsets[GATHER_MAX + SELECT_SLACK];
 	uint32_t buckets[GATHER_MAX + SELECT_SLACK];
 	uint64_t items[GATHER_MAX + SELECT_SLACK];
 };
 
-/* Makes the items of the wanted suffixes of `gathered` that have a bucket, and counts them. */
+/*
+ * Writes to `gathered` the item and the bucket of the suffix at each wanted offset, unless the
+ * suffix is shorter than a bucket's prefix.  Returns the number of items.
+ */
 size_t gather_items(const struct job *job, struct gathered *gathered);
 
 /* scatter.c */
@@ -199,6 +209,7 @@ int scatter_pass(const struct census *census, const struct pass *pass);
 
 /* tree.c */
 
+/* A stack of subtrees, which builds a range's suffix tree bottom up and reports its nodes. */
 struct tree;
 
 /* Returns a tree for the alphabet and the labels of `job`, or NULL. */
@@ -245,7 +256,7 @@ struct worker {
 	struct lanes lanes;
 	struct tree *tree;
 	struct pages spare, keys; /* each grows to a number for each item of a range */
-	struct buffer codes;      /* or, for a consumer, what it has encoded */
+	struct buffer codes;      /* the word being spelled, or the rows that a consumer encoded */
 	struct pages lcp;         /* for a consumer: a number for each item of the bucket */
 	const uint64_t *bucket;
 	struct deferred_range *deferred;
@@ -269,13 +280,17 @@ int worker_run(struct worker *worker, const struct job *job, struct suffix_range
 /* Frees what `worker` holds, and leaves it new. */
 void worker_free(struct worker *worker);
 
-/* Queues `part` of `whole` for another round, unless it is too deep.  Returns 0 or -1. */
+/*
+ * Queues `part` for another round, unless its words would all exceed the query's greatest length.
+ * `whole` is the range that `part` was split from; if they are equal in size, `part` is marked as
+ * stalled.  Returns 0 or -1.
+ */
 int worker_defer(struct worker *worker, struct suffix_range part, struct suffix_range whole);
 
 /* Splits `range` by the keys that its items have.  Returns 0 or -1. */
 int key_round(struct worker *worker, struct suffix_range range);
 
-/* Splits `range`, ordered by left letter and position, around item `pivot`.  Returns 0 or -1. */
+/* Splits `range`, ordered by left letter and position, around index `pivot`.  Returns 0 or -1. */
 int pivot_round(struct worker *worker, struct suffix_range range, size_t pivot);
 
 /* ties.c */
@@ -283,7 +298,7 @@ int pivot_round(struct worker *worker, struct suffix_range range, size_t pivot);
 /* Defers the tie [start, end) of `range`, unless it has reached a break.  Returns 0 or -1. */
 int defer_tie(struct worker *worker, struct suffix_range range, size_t start, size_t end);
 
-/* Defers the mixed ties of the sorted `range`.  Returns 0 or -1. */
+/* Defers the sorted `range`'s mixed ties, where one text has two left letters.  Returns 0 or -1. */
 int defer_mixed_ties(struct worker *worker, struct suffix_range range);
 
 /* Defers the ties of the sorted `range` whose order the consumer needs.  Returns 0 or -1. */
@@ -295,12 +310,17 @@ struct pivot_round {
 	struct worker *worker;
 	const struct job *job;
 	struct suffix_range range;
-	uint64_t pivot; /* its position, past the letters that the range shares */
+	uint64_t pivot; /* not an index: the pivot suffix's text position plus range.depth */
 	uint64_t reach; /* the most letters that are compared */
 	unsigned letter_shift, distance_shift;
 };
 
-/* Writes to `keys` a key for each item of `round`.  Returns 0 or -1. */
+/*
+ * Compares each item of `round` with the pivot, and writes a sort key to `keys`.  If they share n
+ * letters past range.depth, the key has reach - n at distance_shift, the item's next letter at
+ * letter_shift, and the item's index in the lowest bits.  For a consumer the first field is n if
+ * the item sorts before the pivot, and else 2 * reach - n.  Returns 0 or -1.
+ */
 int pivot_make_keys(const struct pivot_round *round, uint64_t *keys);
 
 /* masks.c */

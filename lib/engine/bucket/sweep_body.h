@@ -1,8 +1,13 @@
 /*
- * The sweeps for four letters, for any vector.  An item takes 32 bits, a byte for each letter,
- * which holds the number of bits that the letter's lane would have set; OWN bits the item's left
- * letter. A vector's items are swept in doubling steps.  The file that includes this defines
- * KERNEL, ITEMS, the types `vector` and `wide`, and the functions that are called here.
+ * The sweeps of lanes.h for four letters, for any vector.  An item takes 32 bits, a byte for each
+ * letter, which holds the number of bits that the letter's lane would have set: 1 plus a length, or
+ * 0 for none.  An item's link is the length that it shares with its neighbour.  Its reach for a
+ * letter is the most that it shares with any item swept so far that has that left letter, or OWN
+ * for its own left letter.  An argument `left` is no letter: it counts the items that remain.
+ *
+ * The including file defines KERNEL, ITEMS (in a vector), the types `vector` and `wide`, and the
+ * functions load_items, keep_items, narrow, lesser, greater, moved_on, moved_back, across_halves,
+ * each_byte, own_byte, shared_letters and store_hits.  sweep_avx2.c is an example.
  */
 
 enum { OWN = 0x80, EACH_BYTE = 0x01010101 };
@@ -17,7 +22,10 @@ struct forward {
 	vector key, room, reach; /* of the vector before */
 };
 
-/* Spreads `reach` over the links, from the carry on or back from it. */
+/*
+ * Returns each item's reach, by passing `reach` along each `link` in doubling steps, forward or
+ * `backward`.  `carry` is the reach of the vector that was swept just before.
+ */
 KERNEL vector
 spread(vector reach, vector link, vector carry, bool backward)
 {
@@ -29,7 +37,7 @@ spread(vector reach, vector link, vector carry, bool backward)
 	return greater(reach, lesser(link, across_halves(carry, ITEMS, backward)));
 }
 
-/* `left` is how many items there are from `first` on. */
+/* Sweeps one vector of items from index `first`, updates `state`, and returns what it found. */
 KERNEL struct swept
 step_forward(const struct sweep *sweep, size_t first, size_t left, struct forward *state,
     enum sweep_kind kind)
@@ -68,7 +76,10 @@ struct backward {
 	uint64_t total;
 };
 
-/* As hits_of.  A byte with OWN in it is negative, and so no hit. */
+/*
+ * Sweeps one vector backward, writes its `hits` by the rule of hits_of in lanes_sweep.c, and adds
+ * their number to `state`.  A byte with OWN in it is negative, and so no hit.
+ */
 KERNEL void
 step_backward(
     struct swept swept, uint64_t *hits, size_t left, struct backward *state, enum sweep_kind kind)
@@ -94,6 +105,7 @@ step_backward(
 	state->reach = reach;
 }
 
+/* Runs both passes of the sweep `given`, for a constant `kind`.  Returns the number of hits. */
 KERNEL uint64_t
 sweep_kind(const struct sweep *given, enum sweep_kind kind)
 {
