@@ -4,7 +4,11 @@
 
 #include "engine/cdawg/private.h"
 
-/* Beside 0 and -1, the builders' results.  Neither records an error. */
+/*
+ * Beside 0 and -1, the builders' results; neither records an error.  TOO_LARGE means that the graph
+ * does not fit.  UNSUITED means that the sorted method cannot take this text, but the online one
+ * may.
+ */
 enum { TOO_LARGE = 1, UNSUITED = 2 };
 
 /* What a builder may take, and what it found that it needs. */
@@ -19,7 +23,10 @@ struct allowance {
 	uint64_t needed, nodes, edges;
 };
 
-/* Returns 0, or TOO_LARGE if a `share` of the work has taken more `bytes` than are allowed. */
+/*
+ * Returns 0 if `bytes` are within `allowance`, and else TOO_LARGE.  It then estimates `needed` from
+ * `share`, the fraction of the work, up to 1, that took those bytes.
+ */
 int allowance_check(struct allowance *allowance, uint64_t bytes, double share);
 
 /* Returns the most bytes that a graph of `nodes` and `edges` takes. */
@@ -94,9 +101,11 @@ int online_graph_finish(struct online_graph *growing, struct cdawg *graph);
 /* repeats.c */
 
 /*
- * An arc is a position, a bit for suffix links, and the repeat that is the edge's source or that is
- * linked to.  But the primary edge of a repeat has that repeat, and leaves the source to it.  A
- * fragment that repeats has a link, from the break before it, to its own node.
+ * An arc is an edge or a suffix link in 64 bits.  From the top it has a text position, the bit
+ * ARC_LINK for a suffix link, and the index of a repeat.  That repeat is the link's target or the
+ * edge's source.  The exception is the primary edge into a repeat: its arc names the target, whose
+ * `parent` is the source.  A fragment that repeats has a link, from the break before it, to its own
+ * node.
  */
 enum { ARC_POSITION_SHIFT = 33 };
 #define ARC_LINK (UINT64_C(1) << 32)
@@ -115,7 +124,10 @@ struct arc_list {
 	size_t count;
 };
 
-/* Arcs of tree nodes with fewer occurrences than this are kept apart by that number. */
+/*
+ * List i holds the arcs of the suffix tree's nodes that occur i times.  List 0 holds those of nodes
+ * that occur ARC_LISTS times or more, as pairs: the number of occurrences, then the arc.
+ */
 enum { ARC_LISTS = 1 << 10 };
 
 /* An all-zero struct may be freed. */
@@ -128,7 +140,7 @@ struct repeats {
 	struct range *ranges;
 	size_t range_count, range_capacity;
 
-	struct arc_list lists[ARC_LISTS]; /* list 0 has the others, each after its number */
+	struct arc_list lists[ARC_LISTS];
 	uint64_t edge_count, left_extensions;
 };
 

@@ -16,7 +16,10 @@
 #include "seq/text.h"
 #include "word/report.h"
 
+/* CDAWG_AUTO reverses the text if that saves many edges, or if the forward graph does not fit. */
 enum cdawg_direction { CDAWG_AUTO, CDAWG_FORWARD, CDAWG_REVERSE };
+
+/* CDAWG_BY_SAMPLE picks the online method for a small or repetitive text, else the sorted one. */
 enum cdawg_method { CDAWG_BY_SAMPLE, CDAWG_ONLINE, CDAWG_SORTED };
 
 /* What counts as one text, for generalized words. */
@@ -34,7 +37,7 @@ struct cdawg_subject {
 
 struct cdawg_plan {
 	enum cdawg_direction direction;
-	enum cdawg_method method; /* both give the same graph */
+	enum cdawg_method method; /* every method gives the same graph */
 	enum cdawg_labels labels;
 	bool per_record;
 	unsigned threads;
@@ -52,9 +55,9 @@ enum { CDAWG_SPARSENESS = 12 };
 struct cdawg;
 
 /*
- * Sets `graph` to the graph of `text`, which must outlive all use of it but matching.  Returns 0 or
- * -1; or 1, with no error recorded, if it does not fit: `needed` is then the cap that would do, or
- * 0 if none would.
+ * Sets `graph` to the graph of `text`.  The text must outlive the graph, unless the graph is used
+ * only for matching.  Returns 0 or -1; or 1, with no error recorded, if the graph does not fit:
+ * `needed` is then the memory cap that would do, or 0 if none would.
  */
 int cdawg_build(
     const struct text *text, const struct cdawg_plan *plan, struct cdawg **graph, uint64_t *needed);
@@ -92,7 +95,8 @@ size_t cdawg_text_count(const struct cdawg *graph);
 /*
  * Reports the words of `graph` into the current group of `report`.  For labels, text i starts at
  * text_starts[i]; with NULL the texts are the graph's own, and the query's text_count must be their
- * number.  It takes short cuts only within the budget.  Returns 0 or -1.
+ * number.  Words are copied from the text, which may have to be restored, only where that is
+ * faster than spelling them from the graph and fits the memory budget.  Returns 0 or -1.
  */
 int cdawg_emit(struct cdawg *graph, const uint64_t *text_starts, struct report *report);
 
@@ -102,7 +106,7 @@ uint64_t cdawg_emit_memory(const struct cdawg *graph, const struct query *query)
 /* Returns whether `query` is answered sooner by restoring the text of `graph` and sorting it. */
 bool cdawg_text_is_quicker(const struct cdawg *graph, const struct query *query);
 
-/* Takes the next `count` symbols of a text: letters or, if `codes` is NULL, breaks. */
+/* Takes the next `count` letters in `codes`, or breaks if that is NULL.  Returns 0 or -1. */
 typedef int symbol_sink(void *context, const uint8_t *codes, uint64_t count);
 
 /* Gives `sink` the `count` forward symbols from `position`.  Returns 0 or -1. */
@@ -140,19 +144,23 @@ uint64_t cdawg_matching_memory(const struct cdawg *graph);
 /* Readies `graph` for cdawg_match.  Returns the length of its longest fragment, or -1. */
 int64_t cdawg_prepare_matching(struct cdawg *graph);
 
-/* `name` is the same for two words of one length exactly if they are equal. */
+/*
+ * Takes the absent word of `length` letters at position `start` of the target.  Two words of one
+ * length have the same `name` exactly if they are equal.  Returns 0, or -1 to stop with an error.
+ */
 typedef int absent_word_function(void *context, uint64_t start, uint64_t length, uint64_t name);
 
 struct cdawg_target {
 	const struct text *text;
-	const int32_t *codes; /* the graph's for each of the text's, or -1 */
+	const int32_t *codes; /* by letter code of `text`: the graph's code, or -1 if it has none */
 	absent_word_function *function;
 	void *context;
 };
 
 /*
- * Calls the function of `target` for each minimal absent word of `graph` in its positions [start,
- * end), which hold no break.  Safe on any thread.  Returns 0 or -1.
+ * Calls the function of `target` for each minimal absent word of `graph` that occurs within
+ * positions [start, end) of the target's text.  Those positions must hold no break.  Safe on any
+ * thread.  Returns 0 or -1.
  */
 int cdawg_match(
     const struct cdawg *graph, const struct cdawg_target *target, uint64_t start, uint64_t end);

@@ -9,7 +9,9 @@
  *
  *  Edges are kept at their targets.  The edges into a node, ordered from the one that brings its
  * longest strings, are the node's rule in the CDAWG grammar.  The first is the primary edge, so its
- * source is the node's parent in the longest-path tree; and each edge's fast link is the next one.
+ * source is the node's parent in the longest-path tree.  The extended longest-path tree has every
+ * other edge too, each leading to a leaf of its own.  A node derives, by its rule, the letters by
+ * which its longest string exceeds that of its suffix link.
  */
 #ifndef ENGINE_CDAWG_GRAPH_H
 #define ENGINE_CDAWG_GRAPH_H
@@ -76,10 +78,12 @@ struct cdawg {
 	/* Derived when first needed. */
 	struct children children;
 	struct numbers offsets;
+
+	/* By node: where its chain of one-edge rules ends, or 0 until that is needed. */
 	_Atomic uint32_t *shortcuts;
 	uint32_t *jumps;       /* each node's far ancestor by suffix links */
 	unsigned spellings;    /* that have done without the offsets */
-	uint64_t *short_rules; /* what each node derives, after a 1 bit, if that fits; else 0 */
+	uint64_t *short_rules; /* by node: a 1 bit and the letters it derives; 0 if too many */
 };
 
 /* Returns an empty graph whose work will use `threads`, or NULL. */
@@ -88,6 +92,7 @@ struct cdawg *graph_new(unsigned threads);
 /* Sets letter_count and longest from the fragments of `graph`. */
 void graph_measure_fragments(struct cdawg *graph);
 
+/* Takes an `array` that is to hold `count` numbers of `width` bits.  Returns 0, or -1 to stop. */
 typedef int array_function(void *context, struct numbers *array, uint64_t count, unsigned width);
 
 /* Calls `function` for each stored array, in the stream's order.  Returns 0 or -1. */
@@ -186,7 +191,9 @@ tree_parent(const struct cdawg *graph, uint32_t node)
 
 /*
  * Read from the suffix link of its source, the label of `out` leads down the extended longest-path
- * tree.  Returns the last edge of that path; its node is NO_NODE if there is none.
+ * tree.  The fast link of `out` is the last edge of that path: the next edge in the target's rule
+ * or, after the rule's last, the primary edge into the target's suffix link.  Returns the fast
+ * link's source and letter.  The node is NO_NODE if `out` is last and that suffix link is the root.
  */
 ALWAYS_INLINE struct step
 fast_link(const struct cdawg *graph, struct out_edge out)

@@ -100,7 +100,7 @@ struct derivation {
 	size_t capacity;
 };
 
-/* Makes room for graph->shortcuts, which grammar_spell needs. */
+/* Allocates graph->shortcuts, which grammar_spell fills as it skips chains of one-edge rules. */
 int graph_need_grammar(struct cdawg *graph);
 
 /* Fills graph->short_rules, which speeds much spelling.  Needs graph_need_grammar. */
@@ -118,17 +118,22 @@ int grammar_spell(const struct cdawg *graph, struct derivation *derivation, uint
 
 /* subgraph.c */
 
+/* Cores are few if they are at most one in this many of the graph's nodes. */
 enum { NARROW_DIVISOR = 8 };
 
-/* Returns the cores of `query`: the nodes as long as the u of a word aub that it takes. */
+/* Returns the cores of `query`: the nodes u for which a word aub is within its length bounds. */
 struct range select_cores(const struct cdawg *graph, const struct query *query);
 
-/* Returns whether it pays to select the edges of `cores`. */
+/* Returns whether `cores` are few, so that a subgraph costs less than listing all the edges. */
 bool cores_are_few(const struct cdawg *graph, struct range cores);
 
+/*
+ * The part of a graph that the words of some cores need: all edges that leave a core or a node
+ * whose suffix link is a core, and each edge whose path to its fast link may pass a core.
+ */
 struct subgraph {
-	uint64_t *nodes;          /* the set of those that have something to do */
-	struct children children; /* their edges that bear on the cores */
+	uint64_t *nodes;          /* a bit for each node that must be visited */
+	struct children children; /* the edges that are needed */
 };
 
 /* Fills `subgraph` for `cores`.  Returns 0 or -1, and needs subgraph_free either way. */
@@ -140,9 +145,10 @@ void subgraph_free(struct subgraph *subgraph);
 /* speller.c */
 
 /*
- * Returns the handle of a branch: for ub `out` leaves u, and for au it is the edge that au ends on,
- * or has NO_NODE for an edge if au is a node's shortest string.  A context's handle is the node of
- * u.
+ * Returns `out` packed as the handle of a branch.  For a branch ub, `out` is the edge that leaves u
+ * by b.  For a branch au that ends inside an edge, `out` is that edge.  If au is instead a node's
+ * shortest string, `out` has that node as its target and NO_NODE as its edge.  A context's handle
+ * is the node of u.
  */
 ALWAYS_INLINE uint64_t
 branch_handle(struct out_edge out)
