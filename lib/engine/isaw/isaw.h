@@ -49,6 +49,7 @@ struct isaw_answer {
 /* Sets `answer` to a shortest absent word of `range`, in constant time. */
 void isaw_query(const struct isaw *isaw, struct isaw_range range, struct isaw_answer *answer);
 
+/* Takes one `answer`, which lasts only for the call.  Returns 0, or -1 to stop with an error. */
 typedef int isaw_answer_function(void *context, const struct isaw_answer *answer);
 
 /*

@@ -16,6 +16,10 @@
 
 enum { RANK_BATCH = 1024 };
 
+/*
+ * A word's rank is its index, from 0, among all words of its length in alphabetical order.  On both
+ * strands a scan gives a word and its reverse complement the smaller of their two ranks.
+ */
 struct rank_scan {
 	const struct text *text;
 	unsigned length;
@@ -37,7 +41,7 @@ bool rank_scan_next(struct rank_scan *scan);
 /* Returns the number of words of `length` letters, or UINT64_MAX if that is less. */
 uint64_t rank_total(const struct text *text, unsigned length);
 
-/* Returns the rank that a scan gives to the word of this `length` and `rank`. */
+/* Returns `rank`; or on both strands the rank of the word's reverse complement, if smaller. */
 uint64_t rank_class(const struct text *text, unsigned length, uint64_t rank);
 
 /* Writes to `codes` the word of this `length` and `rank`. */
@@ -68,7 +72,10 @@ void rank_set_free(struct rank_set *set);
 
 enum { BLOCK_SIZE = 256 };
 
-/* The endpoints of one order. */
+/*
+ * An endpoint is the first or last position of a minimal fragment.  A list has those of one order,
+ * ascending, each as its offset in a block of BLOCK_SIZE positions.
+ */
 struct endpoint_list {
 	uint64_t count;
 	struct pages offsets;      /* a byte an endpoint, and padding */
@@ -80,8 +87,12 @@ struct endpoints {
 	unsigned orders;
 	uint64_t blocks;
 	struct endpoint_list lists[ORDER_LIMIT]; /* order j is at j - 1, here and in a column */
-	struct pages columns;                    /* for each block, and one more */
-	struct pages next_blocks;                /* likewise; see endpoints_enable_select */
+
+	/* A column for each block, and one more: by order, how many endpoints precede it. */
+	struct pages columns;
+
+	/* By block and order: the first block from that one on that holds an endpoint. */
+	struct pages next_blocks;
 };
 
 /* Makes `points` empty, for so many `orders` and the positions 0 to `size`.  Returns 0 or -1. */
@@ -109,10 +120,13 @@ int endpoints_read(struct stream_reader *reader, struct endpoints *points);
 unsigned endpoints_compare(
     const struct endpoints *a, uint64_t a_block, const struct endpoints *b, uint64_t b_block);
 
-/* Returns the number of endpoints of list `index` below `position`. */
+/* Returns how many endpoints of list `index` lie below `position`.  This is not a word's rank. */
 uint64_t endpoints_rank(const struct endpoints *points, unsigned index, uint64_t position);
 
-/* Returns endpoint number `rank` of list `index`, which exists and is the first from `position`. */
+/*
+ * Returns the first endpoint of list `index` at or after `position`; there must be one.  `rank` is
+ * what endpoints_rank returns for `position`.
+ */
 uint64_t endpoints_select(
     const struct endpoints *points, unsigned index, uint64_t rank, uint64_t position);
 
