@@ -36,7 +36,10 @@ int kmer_set_init(struct kmer_set *set, unsigned bits, unsigned depth, unsigned 
 /* Frees the bitmaps of `set`. */
 void kmer_set_free(struct kmer_set *set);
 
-/* Adds the words that start from `start` to `end` on the forward strand.  Returns 0 or -1. */
+/*
+ * Adds to `set` the words that start in [start, end) on the forward strand of `text`.  It runs on
+ * the set's own threads, so calls on one set must not overlap.  Returns 0 or -1.
+ */
 int kmer_set_add(struct kmer_set *set, const struct text *text, uint64_t start, uint64_t end);
 
 /* Ends the adding, and with `both_strands` adds the reverse complements.  Returns 0 or -1. */
@@ -113,7 +116,7 @@ struct nullomers {
 	unsigned threads;
 };
 
-/* Returns how many words, absent or not, have the length; or how many `canonical` ones. */
+/* Returns how many words, absent or not, have nullomers->length; or how many `canonical` ones. */
 uint128 nullomers_possible(const struct nullomers *nullomers, bool canonical);
 
 /* Sets `*count` to the number of `nullomers`, or of the `canonical` ones.  Returns 0 or -1. */
