@@ -34,19 +34,24 @@ struct label_classifier {
 /* Frees what `classifier` holds. */
 void label_classifier_free(struct label_classifier *classifier);
 
-/* Takes a `mask`, and may change it.  `times` is how many words have it, or -1 to take one back. */
+/*
+ * Takes a `mask`, and may change it.  `times` is how many words have the mask, or -1 to take back a
+ * word that was counted under it.  `context` is the `argument` below, not a struct context.
+ * Returns -1 on failure; else 1 to select the words or 0 not to, which a tally ignores.
+ */
 typedef int mask_function(void *context, uint64_t *mask, int64_t times);
 
 /*
- * Calls `function` with `argument` for the masks of the words of `context`; it may skip empty ones.
- * `mask` is room for one.  Returns 0 or -1.
+ * Calls `function` with `argument` for the masks of the words aub of `context`, which fixes a and
+ * u.  It may skip empty masks.  `mask` is room for one mask.  Returns 0 or -1.
  */
 int label_classes_tally(struct label_classifier *classifier, const struct context *context,
     uint64_t *mask, mask_function *function, void *argument);
 
 /*
- * Lists in `*indexes`, ascending, `*count` branches ub of `context`: those whose aub occurs, and
- * the classes for whose `mask` `function` returns 1.  The list lasts until the next call.  0 or -1.
+ * Sets `*indexes` to `*count` ascending indexes into context->of_core: the branches ub whose aub
+ * occurs, and those of each class for whose mask `function` returns 1.  The other arguments are as
+ * for label_classes_tally.  The list lasts until the next call.  Returns 0 or -1.
  */
 int label_classes_select(struct label_classifier *classifier, const struct context *context,
     uint64_t *mask, mask_function *function, void *argument, const uint64_t **indexes,

@@ -5,12 +5,12 @@
 #include "io/output.h"
 #include "word/query.h"
 
+/* LW is the length-weighted index, in which a minimal absent word weighs 1 / length^2. */
 enum metric { METRIC_LW, METRIC_JACCARD, METRIC_COSINE, METRIC_KMER, METRIC_ANI, METRICS };
 
 extern const char *const metric_names[METRICS + 1];
 
-/* The sums that a metric's formula takes.  They are integers, so no order of adding changes them.
- */
+/* The sums that a metric's formula takes.  They are integers, so any order of adding will do. */
 struct matrix {
 	enum metric metric;
 	size_t count, name_capacity;
@@ -35,7 +35,12 @@ struct matrix {
 /* KMER_COLLISION is the chance that two letters are equal, as the bits of a double. */
 enum { KMER_LENGTH, KMER_ALPHABET_SIZE, KMER_COLLISION, KMER_PARAMETERS };
 
-/* A cell of ani; seeds.c defines the terms. */
+/*
+ * A cell of ani.  A seed is a maximal match that occurs once in each of two texts.  Each side of a
+ * seed is aligned outwards without gaps, and a site is one aligned pair of letters.  A side is
+ * linked if it reaches as many matches in a row as a seed needs.  The LINKED sums take seeds and
+ * their linked sides; the EXTENDED sums take the other sides too, up to their best scores.
+ */
 enum { LINKED_MISMATCHES, LINKED_SITES, EXTENDED_MISMATCHES, EXTENDED_SITES, ANI_SUMS };
 
 /* Returns the cell of `row` >= `column`.  The triangle of n texts has pair_index(n, 0) cells. */
@@ -66,7 +71,7 @@ matrix_parameter_count(const struct matrix *matrix)
 	return matrix->metric == METRIC_ANI ? matrix->count : KMER_PARAMETERS;
 }
 
-/* Returns what a word of `length` letters adds to a sum of `metric`. */
+/* Returns what a word of `length` letters adds to a sum: 2^80 / length^2 for LW, and else 1. */
 uint128 metric_weight(enum metric metric, uint64_t length);
 
 /* Adds a text to `matrix`, with a copy of `name` but no cells.  Returns 0 or -1. */

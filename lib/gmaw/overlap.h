@@ -16,10 +16,16 @@ struct overlap *overlap_new(struct query *query, enum metric metric, unsigned th
 /* Frees `overlap`, which may be NULL. */
 void overlap_free(struct overlap *overlap);
 
-/* For circles: text i has no words longer than `limits[i]`, which must last.  Returns 0 or -1. */
+/*
+ * For circular sequences: leaves out of text i the words longer than `limits[i]`.  The array is not
+ * copied, so it must last until overlap_finish.  Returns 0 or -1.
+ */
 int overlap_limit_lengths(struct overlap *overlap, const uint64_t *limits);
 
-/* In place of an engine: adds, on `thread`, a word of weight 1 for each of `count` `masks`. */
+/*
+ * In place of an engine: adds, on `thread`, a word of weight 1 for each of `count` `masks`.  A mask
+ * has a bit for each text that has the word, and takes query_label_words 64-bit numbers.
+ */
 void overlap_count(
     const struct overlap *overlap, unsigned thread, const uint64_t *masks, size_t count);
 

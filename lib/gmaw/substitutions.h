@@ -22,7 +22,10 @@ struct pair_plan {
 /* Counts each pair's shared k-mers into a prepared `matrix`, by `plan`.  Returns 0 or -1. */
 int sum_shared_kmers(struct matrix *matrix, const struct pair_plan *plan);
 
-/* Sums each pair's seeds into a prepared `matrix`.  `plan` has both strands.  Returns 0 or -1. */
+/*
+ * Sums each pair's seeds, which matrix.h defines, into a prepared `matrix`.  The texts of `plan`
+ * must have both strands.  Returns 0 or -1.
+ */
 int sum_seeds(struct matrix *matrix, const struct pair_plan *plan);
 
 /* Returns the least n for which `base`^n is at least `number`. */
