@@ -38,10 +38,10 @@ void tuple_sorter_free(struct tuple_sorter *sorter);
 /* Returns room in `sorter` for a tuple of `kind`, for `thread` to fill before its next; or NULL. */
 uint64_t *tuple_sorter_add(struct tuple_sorter *sorter, unsigned thread, unsigned kind);
 
-/* Sorts the last tuples that were added to `sorter`.  Returns 0 or -1. */
+/* Ends the adding to `sorter`, and sorts its last runs so that it can be read.  Returns 0 or -1. */
 int tuple_sorter_close(struct tuple_sorter *sorter);
 
-/* Returns the most bytes that a closed `sorter` will take. */
+/* Returns the most bytes of memory, not of disk, that a closed `sorter` takes while it is read. */
 uint64_t tuple_sorter_memory(const struct tuple_sorter *sorter);
 
 /*
