@@ -31,7 +31,7 @@ struct builder {
 	size_t width; /* the numbers that hold a word's letters */
 	struct pages nodes, spelled;
 	struct tuple_sorter *sorter;
-	uint64_t *spare; /* room for a word's letters */
+	uint64_t *spare; /* room for a word's letters; NULL until the first word */
 };
 
 static size_t
@@ -106,7 +106,8 @@ take_length(struct builder *builder, uint64_t length)
 static int
 sort_word(struct builder *builder, const struct word *word)
 {
-	if (word->length != builder->chains->word_length && take_length(builder, word->length))
+	if ((!builder->spare || word->length != builder->chains->word_length) &&
+	    take_length(builder, word->length))
 		return -1;
 	uint64_t *tuple = tuple_sorter_add(builder->sorter, 0, 0);
 
@@ -282,8 +283,7 @@ link_ends(struct builder *builder)
 	return more;
 }
 
-/* Returns letter `index` of the word that is entered at `end`, which turns it if it is the right.
- */
+/* Returns letter `index` of the word entered at `end`; from the right, that is the other strand. */
 static uint8_t
 letter_from(const struct builder *builder, uint32_t end, uint64_t index)
 {
@@ -351,7 +351,7 @@ chains_build(struct chains *chains, struct word_reader *reader, struct chain_pla
 
 	*chains = (struct chains){0};
 	bool failed = sort_words(&builder, reader) ||
-	    (chains->word_length &&
+	    (builder.spare &&
 		(make_nodes(&builder, facts->from_stream && !facts->both_strands) ||
 		    sort_ends(&builder) || link_ends(&builder)));
 

@@ -10,10 +10,10 @@
 struct packing
 packing_of(unsigned bits)
 {
-	struct packing packing = {bits, .per_number = 64 / bits};
+	struct packing packing = {bits, .per_number = 64 / bits, .high = high_bits(1)};
 
-	for (unsigned i = 0; i < packing.per_number; i++)
-		packing.high |= UINT64_C(1) << (63 - i * bits);
+	for (unsigned i = 1; i < packing.per_number; i++)
+		packing.high |= packing.high >> bits;
 	packing.low = packing_mask(&packing, packing.per_number) & ~packing.high;
 	return packing;
 }

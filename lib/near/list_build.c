@@ -17,14 +17,17 @@ enum {
 	CACHED_KEYS = 1 << 16
 };
 
-/* In nanoseconds: to look a key up, within the cache and beyond; to compare; and to make an entry.
+/*
+ * In nanoseconds: to look a key up, within the cache and beyond; to compare; and to make an entry.
  */
 #define LOOKUP_COST 1.5
 #define FAR_LOOKUP_COST 5.0
 #define PAIR_COST 20.0
 #define ENTRY_COST 80.0
 
-/* The length of the text is not known in advance.  The plan is for this, and the warning for that.
+/*
+ * The length of the text is not known in advance.  The plan is for the first of these lengths, and
+ * the warning for the second.
  */
 #define USUAL_TEXT 1e8
 #define HUMAN_TEXT 3e9
@@ -69,7 +72,9 @@ pack_word(struct near_list *list, const struct near_list_plan *plan, size_t inde
 static unsigned
 band_of_length(uint64_t length)
 {
-	return 2 * bit_width(length) + (2 * length >> (bit_width(length) - 1) & 1);
+	const unsigned octave = bit_width(length | 1);
+
+	return 2 * octave + (4 * length >> octave & 1);
 }
 
 static int
@@ -105,7 +110,8 @@ pack_words(struct near_list *list, const struct near_list_plan *plan)
 	return 0;
 }
 
-/* Chooses the scheme of `band`, whose tables may take `memory`.  Returns its seconds on USUAL_TEXT.
+/*
+ * Chooses the scheme of `band`, whose tables may take `memory`.  Returns its seconds on USUAL_TEXT.
  */
 static double
 choose_scheme(const struct near_list *list, struct band *band, unsigned letters, double memory)

@@ -186,10 +186,11 @@ prepare(struct run *run, uint64_t memory)
 	for (unsigned i = 0; i < round->source_count; i++) {
 		const struct item_source *source = &round->sources[i];
 		const struct word_range range = source->range;
-
-		run->pieces[i] = pieces_of(
+		const struct pieces pieces = pieces_of(
 		    range.text, range.start, range.end, join->length, (join->threads + 3) / 4);
-		run->piece_count += run->pieces[i].count;
+
+		run->pieces[i] = pieces;
+		run->piece_count += pieces.count;
 		queries += source->queries ? min_u64(join->far_count, range.end - range.start) : 0;
 		subjects += source->subjects ? range.end - range.start : 0;
 	}
@@ -214,7 +215,8 @@ prepare(struct run *run, uint64_t memory)
 	    : 0;
 }
 
-/* Takes the next partitions that have `capacity` items or fewer, and gives the items their places.
+/*
+ * Takes the next partitions that have `capacity` items or fewer, and gives the items their places.
  */
 static void
 plan_pass(struct run *run, uint64_t capacity)

@@ -26,12 +26,12 @@ struct word_reader {
 	struct word_options options;
 	struct word_facts facts;
 	struct word_files files;
-	bool filters_gc, four_bases;
-	bool is_gc[NARROW_LETTERS];
 	uint64_t entries_read;
-	bool any_noted;
 	struct note_verdict *verdicts; /* for each file, if counts are read */
 	bool in_doubt;                 /* of the file of the last entry that was read */
+	bool any_noted;
+	bool filters_gc, four_bases;
+	bool is_gc[NARROW_LETTERS];
 
 	/* The entries that were read ahead, and are handed out before the files' others. */
 	struct spool spool;

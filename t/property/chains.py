@@ -65,7 +65,7 @@ def chains(rng):
 
 
 def moved_left(genome, at, deleted, inserted):
-    """A change as (position, bases deleted, bases inserted), with an indel as far left as it goes."""
+    """A change as (position, bases deleted, bases inserted), with an indel moved to the left."""
     while at > 0 and not (deleted and inserted) and \
             genome[at - 1] == (inserted or genome[at:at + deleted])[-1]:
         at, inserted = at - 1, inserted and genome[at - 1] + inserted[:-1]
@@ -90,7 +90,8 @@ def plant(rng, genome, at):
     second = at, 1, rng.choice(DNA.replace(genome[at], "").replace(first[2], ""))
     return rng.choice([
         ([snp()], []), ([indel()], []), ([indel(most=90)], []), ([first], [second]),
-        ([snp(), snp(1)], []), ([snp(), snp(1), snp(2)], []), ([snp(), snp(rng.randint(2, 40))], []),
+        ([snp(), snp(1)], []), ([snp(), snp(1), snp(2)], []),
+        ([snp(), snp(rng.randint(2, 40))], []),
         ([snp()], [snp(rng.randint(1, 20))]), ([snp(), indel(rng.randint(25, 40), 4)], []),
         ([snp(offset) for offset in range(0, 150, 15)], []),
         ([(run_at, 1, "")], [(run_at, 0, genome[run_at])]),

@@ -13,7 +13,8 @@ def random_list(rng, pool, size):
 
 def write_list(path, form, pairs, alphabet):
     """Writes the pairs in one of the forms that hold counts, and returns what it counts."""
-    row = {"bare": "{0}\n", "jellyfish": ">{1}\n{0}\n", "columns": "{0} {1}\n"}.get(form, "{}\t{}\n")
+    rows = {"bare": "{0}\n", "jellyfish": ">{1}\n{0}\n", "columns": "{0} {1}\n"}
+    row = rows.get(form, "{}\t{}\n")
     text = "".join(row.format(*pair) for pair in pairs)
     if form in ("tsv", "fasta", "bin"):
         run("word-view", "-qa", alphabet, "--min-count", 0, "-O", form, "-o", path, stdin=text)
@@ -74,7 +75,8 @@ def many_lists(rng):
     names = [f"list{i}" for i in range(2000)]
     lists = [write_list(name, "kmc", random_list(rng, pool, rng.randrange(4)), "dna")
              for name in names]
-    assert lines(run("word-join", "-O", "tsv", *names)) == printed([("word", *names), *table(lists)])
+    wanted = printed([("word", *names), *table(lists)])
+    assert lines(run("word-join", "-O", "tsv", *names)) == wanted
 
 
 globals()[sys.argv[1]](random.Random(1))

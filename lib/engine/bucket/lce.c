@@ -194,7 +194,7 @@ cover_new(const struct text *text, unsigned side)
 	if (!cover)
 		return NULL;
 	*cover = (struct difference_cover){.text = text,
-	    .minima = {least_lcp, cover},
+	    .minima = {.scan = least_lcp, .values = cover},
 	    .side = side,
 	    .period = (uint64_t)side * side,
 	    .rows = count_rows(text, side),
