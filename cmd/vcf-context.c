@@ -34,7 +34,8 @@ struct contexts {
 	size_t footprint_count, footprint_capacity;
 };
 
-/* A chromosome that the genome only spells otherwise is an error, since renaming saves its lines.
+/*
+ * A chromosome that the genome only spells otherwise is an error, since renaming saves its lines.
  */
 static int
 skip_chromosome(struct contexts *contexts, const struct variant *variant)

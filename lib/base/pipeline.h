@@ -11,7 +11,8 @@
 
 /* How a pipeline's items are made. */
 struct producer {
-	/* Fills an item that is all zero, or as it was last used.  Returns 1, 0 at the end, or -1.
+	/*
+	 * Fills an item that is all zero, or as it was last used.  Returns 1, 0 at the end, or -1.
 	 */
 	int (*fill)(void *context, void *item);
 	void (*release)(void *item); /* frees what an item points to; may be NULL */

@@ -83,7 +83,8 @@ uint64_t edit_cost(enum edit_kind kind, uint64_t length);
 
 /*
  * Adds to the edits of `aligner` the cheapest way from the point `from` to the point `to`, which is
- * later in the chain.  Returns 1; 0 if that would bring their cost over `bound`; or -1.
+ * later in the chain.  Returns 1 on success, 0 if there is no way that keeps their cost within
+ * `bound`, and -1 on failure.
  */
 int align_between(struct aligner *aligner, struct point from, struct point to, uint64_t bound);
 

@@ -1,4 +1,7 @@
-/* From sightings to calls: chooses among each chain's fits, and judges each change. */
+/*
+ * From sightings to calls: chooses among each chain's fits, and judges each change.  sightings.h
+ * says what it means for a word to cover a change.
+ */
 #ifndef CHAIN_CALLS_H
 #define CHAIN_CALLS_H
 
@@ -11,7 +14,7 @@
 enum doubt {
 	DOUBT_AMBIGUOUS, /* another place fits about as well */
 	DOUBT_FEW_WORDS, /* too few words cover it to be sure of it */
-	DOUBT_PASSED_BY, /* its words are listed only where they cover another change too */
+	DOUBT_PASSED_BY, /* the list has only those of its words that cover another change */
 	DOUBTS
 };
 
@@ -34,7 +37,7 @@ typedef int call_function(void *context, const struct call *call);
 /* Calls `function`, with `context`, for each change of the chosen `sightings`.  Returns 0 or -1. */
 int calls_each(const struct sightings *sightings, call_function *function, void *context);
 
-/* Returns the position of the first base of REF, when `change` is written in a VCF. */
+/* Returns the text position of the first base of REF, when `change` is written in a VCF. */
 static inline uint64_t
 change_start(const struct change *change)
 {

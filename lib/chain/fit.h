@@ -8,7 +8,7 @@
 #include "chain/align.h"
 #include "chain/seeding.h"
 
-/* The longest deletion that is looked for.  Ends that lie farther apart are taken as a junction. */
+/* The longest deletion that is looked for.  A chain with ends farther apart stays unplaced. */
 enum { DELETION_MAX = 100000 };
 
 /* Where a chain lies: between two forward positions, as it is or reverse complemented. */
@@ -21,10 +21,13 @@ struct span {
 struct fit {
 	struct edits edits; /* in the order of the chain */
 	struct span span;
-	bool ambiguous; /* it may have rivals that were not found */
+	bool ambiguous; /* an equally cheap fit may have been missed, as in a frequent repeat */
 };
 
-/* The paths through seed matches that are aligned, with short gaps and again with long ones. */
+/*
+ * A path is a series of a chain's seed matches that lie in order in the genome.  At most this many
+ * of the best paths are aligned with short gaps, and as many again with long ones.
+ */
 enum { CANDIDATES_MAX = 64 };
 
 /* One thread's work space.  Set `aligner.genome`, and leave the rest zero. */
@@ -42,11 +45,14 @@ struct fitter {
 
 /*
  * Fits `chain` at the places that its seeds' `matches` suggest.  Leaves in `fitter->fits` the
- * cheapest fit, if there is any, and all that are nearly as cheap.  Returns 0 or -1.
+ * cheapest fit, if there is any, and those within a few bits of it.  Returns 0 or -1.
  */
 int fit_chain(struct fitter *fitter, struct chain chain, const struct chain_matches *matches);
 
-/* Sets the aligner of `fitter` to the strand, by `reverse`, and to the record of `position`. */
+/*
+ * Gives the aligner of `fitter` the chain, reverse complemented if `reverse`, and the bounds of the
+ * genome's record that holds `position`.
+ */
 void fitter_aim(struct fitter *fitter, bool reverse, uint64_t position);
 
 /* Releases the memory of `fitter`. */

@@ -10,7 +10,7 @@
 
 /* Where a chain's first or last letter lies, if the seed at that end occurs exactly once. */
 struct chain_end {
-	uint64_t position; /* on the forward strand; 0 if it has no such place */
+	uint64_t position; /* in the text, whose first letter is at 1; or 0 for no such place */
 	bool reverse;
 };
 
@@ -23,8 +23,8 @@ struct chain_outcome {
 struct placement {
 	struct sightings sightings;     /* for calls_each */
 	struct chain_outcome *outcomes; /* by chain */
-	uint64_t explained_words;       /* they cover a change */
-	uint64_t old_words;             /* the genome has their whole chain as it is */
+	uint64_t explained_words;       /* how many cover a change; see sightings.h */
+	uint64_t old_words;             /* how many are in chains that the genome has unchanged */
 };
 
 /*

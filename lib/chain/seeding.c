@@ -38,8 +38,8 @@ struct seed {
  * the seed.
  */
 struct probe {
-	uint64_t beside,
-	    mask; /* in the highest bits if they follow the seed, and else in the lowest */
+	/* They lie in the highest bits if they follow the seed, and else in the lowest. */
+	uint64_t beside, mask;
 	uint32_t first_copy;      /* the first pattern that equals this one */
 	_Atomic uint32_t matches; /* of all the copies; it is kept in the last one */
 	_Atomic uint32_t close_matches;
@@ -54,8 +54,7 @@ struct seeding {
 	size_t seed_capacity;
 	struct probe *probes; /* by pattern */
 
-	/* A tuple is a pattern's `word`, and then twice a position, plus 1 if the chain is close.
-	 */
+	/* A tuple is a pattern's `word`, then twice a position, plus 1 if the chain is close. */
 	struct tuple_sorter *sorter;
 
 	/* The matches of some whole chains, which are handed out together. */

@@ -10,7 +10,7 @@
 
 /*
  * A change to the genome, moved as far left as it will go: the `deleted` bases from `position`
- * give way to `inserted` others.  A substitution has one of each, and an indel none of one.
+ * give way to `inserted` others.  Both are 1 for a substitution, and one is 0 for an indel.
  */
 struct change {
 	uint64_t position, deleted, inserted;
@@ -18,7 +18,10 @@ struct change {
 	bool at_start;  /* no base of its record comes before it */
 };
 
-/* A word covers a change if neither of its ends would fit the genome without the change. */
+/*
+ * A word covers a change if it reaches across it: laid on the unchanged genome from its left end,
+ * or from its right end, it meets a mismatch.  The listed words are those of the user's list.
+ */
 struct sighting {
 	struct change change;
 	uint32_t chain, fit; /* the numbers of the chain, and of the fit among its rivals */
@@ -29,11 +32,10 @@ struct sighting {
 	uint32_t words;         /* their number */
 	uint32_t beyond[2]; /* how many more would, if the chain went on to the left, and right */
 	bool alone;         /* a word covers it and no other change */
-	bool flanked;       /* on both sides the chain follows the genome beyond chance */
+	bool flanked;       /* on both sides the chain matches enough bases of the genome */
 	bool ambiguous;     /* another fit may be the right one */
 
-	/* Of the words beyond: those in other chains, and those in no chain and not in the genome.
-	 */
+	/* Of the words `beyond`: how many other chains have, and how many are found nowhere. */
 	uint32_t listed, missing;
 };
 
@@ -44,8 +46,9 @@ struct sightings {
 };
 
 /*
- * Adds to `sightings` the changes that can be believed among the edits of all the fits of `fitter`,
- * whose chain has the number `chain`.  Returns 0 or -1.
+ * Adds to `sightings` the edits of all the fits of `fitter`, whose chain has the number `chain`.
+ * It leaves out an edit that no word covers, and one that is not flanked, unless that is the only
+ * edit and a substitution.  Returns 0 or -1.
  */
 int sightings_add(struct sightings *sightings, struct fitter *fitter, size_t chain);
 

@@ -14,8 +14,10 @@
 #include "seq/text_map.h"
 #include "word/query.h"
 
-/* Samples that add nothing to a count.  A vetoed word never passes a filter. */
+/* A sample that adds nothing to a count.  A word that it has never passes a filter. */
 #define SAMPLE_VETO UINT64_MAX
+
+/* A sample that adds nothing to a count, and is held to a filter's `max_control` instead. */
 #define SAMPLE_CONTROL (UINT64_MAX - 1)
 
 /* An occurrence counts for its word; for the lesser of that and its reverse complement; or both. */
@@ -36,7 +38,12 @@ struct counter_plan {
 struct occurrences {
 	const struct text *text;
 	uint64_t start, count, length;
-	uint64_t times; /* each counts this often: 0 or 1, or more for a word too long for a key */
+
+	/*
+	 * How often each counts; with 0 they are skipped.  Only the tuple of a word that is too
+	 * long for one number has room for more than 1.
+	 */
+	uint64_t times;
 	uint64_t sample;
 	uint64_t base; /* added to a position, it gives the place */
 };
@@ -48,7 +55,7 @@ struct count_filter {
 };
 
 struct counted_word {
-	unsigned kind;
+	unsigned kind;         /* of the tuple; see count/word_tuple.h */
 	const uint64_t *tuple; /* the word, in the counter's shape */
 	uint64_t count;
 	uint64_t sample;                /* the greatest that has the word */
@@ -82,6 +89,7 @@ int word_counter_add_texts(
 /* Ends the adding.  Returns the plan, whose `memory` is now what `counter` leaves free; or NULL. */
 const struct counter_plan *word_counter_close(struct word_counter *counter);
 
+/* Takes one `word`, which lasts only for the call.  Returns 0, or -1 to stop. */
 typedef int counted_function(void *context, const struct counted_word *word);
 
 /*

@@ -118,7 +118,8 @@ anchors_build(struct anchors *anchors, const struct text *text, unsigned threads
 	return tasks_run(threads, divide_up(text->layout.size, TASK_SIZE), enter_task, anchors);
 }
 
-/* A lane works through one fragment.  Lanes take turns, so one runs while others wait for memory.
+/*
+ * A lane works through one fragment.  Lanes take turns, so one runs while others wait for memory.
  */
 struct lane {
 	uint64_t from, end; /* what may still agree; the letter before does not */

@@ -27,17 +27,20 @@ uint64_t anchors_memory(uint64_t size);
 int anchors_build(struct anchors *anchors, const struct text *text, unsigned threads);
 
 /*
- * The positions of a target that agree with the anchors' text, which has every run of them as a
- * word.  A cell covers CELL_BASES positions with two bits each, like packed bases.
+ * Marks positions of a target as agreed, in such a way that each run of agreed positions spells a
+ * word of the anchors' text.  A cell covers CELL_BASES positions with two bits each, like packed
+ * bases; both bits are set for an agreed position.
  */
 enum { CELL_BASES = 32 };
 
 struct agreement {
-	uint64_t *cells; /* all 0 at first */
+	uint64_t *cells; /* enough for the whole batch, and all 0 at first */
 	uint64_t first;  /* the first cell's position, a multiple of CELL_BASES */
 };
 
-/* Fills `agreement` for `target` from `start` to `end`.  Calls that share no cell may run at once.
+/*
+ * Fills `agreement` for the positions of `target` from `start` up to `end`.  Calls that share no
+ * cell may run at once.
  */
 void anchors_compare(const struct anchors *anchors, const struct text *target, uint64_t start,
     uint64_t end, struct agreement agreement);

@@ -39,7 +39,8 @@ keep(struct stretches *kept, uint64_t start, uint64_t end)
 	return 0;
 }
 
-/* Keeps each word of `shared` letters whose probes, its parts of `probe` letters, the targets have.
+/*
+ * Keeps each word of `shared` letters whose probes, its parts of `probe` letters, the targets have.
  */
 static int
 keep_shared(void *context, const struct slice *slice)

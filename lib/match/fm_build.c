@@ -277,12 +277,12 @@ summarise_lcps(struct fm_index *index)
 }
 
 int
-fm_index_finish(struct fm_index *index, uint64_t letters, unsigned threads)
+fm_index_finish(struct fm_index *index, uint64_t text_letters, unsigned threads)
 {
 	if (index->filled != index->rows || index->lcp[0] != 0)
 		return 1;
 	if (tasks_run(threads, count_superblocks(index->rows), count_superblock, index))
 		return -1;
 	add_up_letters(index);
-	return !summarise_lcps(index) || index->rows - index->superblocks[0] != letters;
+	return !summarise_lcps(index) || index->rows - index->superblocks[0] != text_letters;
 }

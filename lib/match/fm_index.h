@@ -24,8 +24,8 @@ enum {
 
 /* To free it, free its pages. */
 struct fm_index {
-	unsigned bits, letters; /* at least 4 letters */
-	uint64_t rows, filled;
+	unsigned bits, letters; /* of a letter; and the size of the alphabet, at least 4 */
+	uint64_t rows, filled;  /* in all, and appended so far */
 
 	/*
 	 * A block of 64 rows is `stride` numbers: for each bit of a letter the rows that have it,
@@ -40,8 +40,9 @@ struct fm_index {
 	uint64_t *large, large_count;
 	uint64_t *large_before; /* for each LCP block */
 
-	/* Level 0 has each LCP block's least LCP, and each further level sums up the one below
-	 * alike. */
+	/*
+	 * Level 0 has each LCP block's least LCP; each further one has the least of blocks below.
+	 */
 	uint64_t *minima[FM_LEVELS_MAX];
 
 	struct pages pages, large_pages;
@@ -50,7 +51,7 @@ struct fm_index {
 /* Returns an index of `rows` over `letters` of `bits` each, which has no memory yet. */
 struct fm_index fm_index_shape(unsigned bits, unsigned letters, uint64_t rows);
 
-/* Returns the bytes that `index` takes, but for 8 for each large LCP. */
+/* Returns the bytes that `index` takes.  Each large LCP takes 8 more. */
 uint64_t fm_index_memory(const struct fm_index *index);
 
 /* Gives `index`, which is only a shape, the memory for its rows.  Returns 0 or -1. */
@@ -80,23 +81,29 @@ fm_segment_large_size(const uint8_t *head)
 /* Adds the rows of `segment`, whose size has been checked, but not its large LCPs. */
 void fm_index_append(struct fm_index *index, const uint8_t *segment);
 
-/* Adds `size` bytes of large LCPs from `data`, which the caller has room for.  Returns 0 or -1. */
+/* Copies `size` bytes of large LCPs from `data` to the end of the index's.  Returns 0 or -1. */
 int fm_index_append_large(struct fm_index *index, const uint8_t *data, size_t size);
 
-/* Sums up a full `index` of `letters`.  Returns 0 or -1; or 1, with no error, if it is unsound. */
-int fm_index_finish(struct fm_index *index, uint64_t letters, unsigned threads);
+/*
+ * Once all rows are appended, computes the letter counts and the LCP minima of `index`, on
+ * `threads`.  Returns 0 or -1; or 1, with no message, if the rows cannot be those of a text that
+ * has `text_letters` letters, as in a damaged file.
+ */
+int fm_index_finish(struct fm_index *index, uint64_t text_letters, unsigned threads);
 
+/* The rows from `low` up to, and not including, `high`. */
 struct fm_range {
 	uint64_t low, high;
 };
 
 /*
- * Widens `range`, of a word of `length` letters (1 or more), to that of a shorter prefix, whose
- * length it returns.  No prefix in between has a letter before it that the word has not.
+ * Takes the `range` of a word of `length` letters (1 or more), and widens it to that of the word's
+ * longest prefix that has more rows.  Returns that prefix's length, which may be 0.
  */
 uint64_t fm_shorten(const struct fm_index *index, struct fm_range *range, uint64_t length);
 
-/* Returns the block of `row`.  A caller that knows the index to have `two_bits` gets quicker code.
+/*
+ * Returns the block of `row`.  Pass `two_bits` if the index is known to have them; it is quicker.
  */
 ALWAYS_INLINE const uint64_t *
 fm_block(const struct fm_index *index, uint64_t row, bool two_bits)

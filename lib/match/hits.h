@@ -1,6 +1,8 @@
 /*
  * The hits of a batch of targets.  A hit is a place where a minimal absent word of the reference
- * starts.  No hit lies within another, so they end in the order in which they start.
+ * starts: a word that the reference lacks, though it has each shorter part.  No hit lies within
+ * another, so they end in the order in which they start.  A window is a word of one fixed length;
+ * the reference lacks it exactly if it holds a hit.
  */
 #ifndef MATCH_HITS_H
 #define MATCH_HITS_H
@@ -17,7 +19,7 @@ struct long_hit {
 	uint64_t start;  /* the first of them */
 	uint64_t starts; /* all of them: position p is bit p % 64 */
 	uint64_t length;
-	uint64_t name; /* with the length, it tells one word from another */
+	uint64_t name; /* hits of equal length and name are the same word; see hits_add */
 	uint64_t target;
 	uint64_t first, times; /* see struct find */
 };
@@ -27,21 +29,22 @@ enum { RECENT_HITS = 1 << 12 };
 struct long_hits {
 	_Alignas(CACHE_LINE) struct long_hit *items;
 	size_t count, capacity;
-	uint32_t
-	    recent[RECENT_HITS]; /* by a hash of block and word: an item that may be for them */
+
+	/* By a hash of a block and a word: the index of an item that may be for them. */
+	uint32_t recent[RECENT_HITS];
 };
 
 /* Which words hits_visit gives. */
 struct hit_filter {
 	uint64_t min_length;
-	uint64_t
-	    window; /* if not 0: every word of this length that holds a hit, and so is absent */
+	uint64_t window; /* if not 0: give the absent windows of this length, and not the hits */
 	bool per_record; /* each record is a target, and not each file */
 
 	/*
-	 * If not 0, the hits serve only to tell which windows are absent, and need not be words
-	 * that are.  Even that may be wrong in a fragment (the letters between two breaks) of which
-	 * the reference has this many windows: more of them may seem present.
+	 * If not 0, the caller only asks whether the reference has at least this many windows of
+	 * each fragment (the letters between two breaks), which is quicker.  Once a fragment has so
+	 * many, its other windows may all be given as present.  Hits are then mere marks on absent
+	 * windows, and need not be minimal absent words.
 	 */
 	uint64_t enough;
 };
@@ -57,8 +60,8 @@ struct hits {
 	uint64_t base;    /* added to a position, it gives one that runs on through all batches */
 	uint8_t *lengths; /* by position, from the batch's start; 0 for no hit */
 	struct pages length_pages;
-	int32_t *codes; /* the reference's code for each letter of the targets, or -1 */
-	bool same_codes;
+	int32_t *codes;  /* the reference's code for each letter of the targets, or -1 */
+	bool same_codes; /* `codes` changes no letter */
 	struct long_hits *long_hits; /* by thread during a scan; then all in the first, in order */
 	struct near_join join;       /* with mismatches: of all the batch's text */
 };
@@ -67,16 +70,17 @@ struct hits {
 void hits_free(struct hits *hits);
 
 /*
- * A find is the words of `length` letters at `count` neighbouring starts.  A tandem repeat may have
- * a long word at every period, and spelling each would take quadratic time.  So `first` is where
- * the batch first has the word in this target; there `times` counts all its occurrences, and
- * elsewhere it is 0.
+ * A find is the words of `length` letters at `count` neighbouring starts.  As a rule `first` is
+ * `start`, and `times` is 1.  A long hit is the exception, since a tandem repeat may have one at
+ * every period, and spelling each would take quadratic time.  Its `first` is where the batch first
+ * has the word in this target; there `times` counts all its occurrences, and elsewhere it is 0.
  */
 struct find {
 	uint64_t start, length, count;
 	uint64_t first, times;
 };
 
+/* Takes one `find` in `slice`; both last only for the call.  Returns 0, or -1 to stop. */
 typedef int find_function(void *context, const struct slice *slice, const struct find *find);
 
 /*
@@ -85,7 +89,10 @@ typedef int find_function(void *context, const struct slice *slice, const struct
  */
 int hits_visit(const struct hits *hits, unsigned threads, find_function *function, void *context);
 
-/* As hits_visit with a window, for the words that start in one `slice`, which has that reach. */
+/*
+ * As hits_visit with a window, but only for the words that start in `slice`, on the caller's
+ * thread.  The slice's `limit` must leave room for a whole window at its last start.
+ */
 int hits_visit_windows(
     const struct hits *hits, const struct slice *slice, find_function *function, void *context);
 

@@ -1,4 +1,7 @@
-/* What reference.c calls on, and the rest of the library does not.  Each returns 0 or -1. */
+/*
+ * The ways to prepare a reference and to scan with it, among which reference.c chooses.  Each
+ * function that returns an int returns 0 or -1.
+ */
 #ifndef MATCH_METHODS_H
 #define MATCH_METHODS_H
 
@@ -14,10 +17,10 @@ int index_read(struct reference *reference);
 /* Returns the bytes of the bitmaps that index_excerpt takes for `reference` and `targets`. */
 uint64_t excerpt_memory(const struct reference *reference, const struct text *targets);
 
-/* Builds the reference's index from only what matters to `targets`, and frees its text. */
+/* Builds the reference's index from the stretches that it shares with `targets`; frees its text. */
 int index_excerpt(struct reference *reference, const struct text *targets);
 
-/* Makes `set` the closed bitmap of the words of up to `depth` letters in `text`. */
+/* Fills `set` with a bit for each word of 1 to `depth` letters that occurs in `text`. */
 int bitmap_of_text(struct kmer_set *set, const struct text *text, unsigned depth, unsigned threads);
 
 /* Empties `hits`, to take those of `batch` against `reference`. */
@@ -33,11 +36,18 @@ enum { SPAN = 1 << 12 };
 struct screen {
 	const struct hits *hits;
 	struct agreement agreement; /* has no cells without anchors, but always a first position */
-	_Atomic uint64_t
-	    *settled; /* from there, a bit for each start of a span that needs no scan */
+
+	/*
+	 * A bit for each position from there on.  It is set where a span starts that needs no scan.
+	 */
+	_Atomic uint64_t *settled;
 };
 
-/* Settles in `screen` what it can of the fragments that start from `start` to `end`. */
+/*
+ * Looks at the fragments that start from `start` up to `end`.  Where it can quickly tell that the
+ * reference has enough of a fragment's windows, or none, it marks the fragment's spans as settled
+ * in `screen`; with none, it also puts a hit in each window.
+ */
 void screen_fragments(const struct screen *screen, uint64_t start, uint64_t end);
 
 /* Adds the batch's hits to `hits`, from the reference's bitmap of short words. */
@@ -46,7 +56,10 @@ int scan_with_bitmap(struct hits *hits);
 /* Adds the batch's hits to `hits`, from the reference's graph. */
 int scan_with_graph(struct hits *hits);
 
-/* Readies `reference` for mismatches.  It goes on streaming only if `targets` are all one batch. */
+/*
+ * Readies `reference` for mismatches.  Its unread sequences are left to stream by if `targets` fit
+ * one batch, and are otherwise read into its text.
+ */
 int join_prepare(struct reference *reference, struct batches *targets);
 
 /* Adds the batch's words that are far from the reference to `hits`. */
@@ -55,7 +68,10 @@ int scan_with_join(struct hits *hits);
 /* Adds to `own` a long hit at `start`, of the word that has `length` and `name`. */
 int hits_add_long(struct long_hits *own, uint64_t start, uint64_t length, uint64_t name);
 
-/* Notes that `thread` has found a hit of `length` letters at `start`.  A long one has a `name`. */
+/*
+ * Notes in `hits` that `thread` has found a hit of `length` letters at `start`.  A long one needs a
+ * `name`: any number that no other word of that length gets, such as its row in the index.
+ */
 ALWAYS_INLINE int
 hits_add(const struct hits *hits, unsigned thread, uint64_t start, uint64_t length, uint64_t name)
 {

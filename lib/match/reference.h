@@ -1,8 +1,9 @@
 /*
  * A reference: the sequences that targets are matched against, held in whichever form suits the
- * search.  Set its plan, give it its sequences by one of the three functions below (or set its
- * alphabet, strands and graph), and prepare it; cli/reference_input.h does all that for a command.
- * The functions return 0 or -1.
+ * search.  Set its plan; give it sequences with reference_read_sequences, reference_read_stream or
+ * reference_take_text, or else set its alphabet, strands and graph (a CDAWG); and prepare it.
+ * cli/reference_input.h does all that for a command.  A reference stream is the file that ref-build
+ * writes: a text, and then its FM-index.  The functions return 0 or -1.
  */
 #ifndef MATCH_REFERENCE_H
 #define MATCH_REFERENCE_H
@@ -16,9 +17,14 @@
 
 struct reference_plan {
 	uint64_t max_length; /* of the words that will be looked for */
-	uint64_t mismatches; /* if not 0, a hit is a word of `max_length` that differs by more */
+
+	/*
+	 * If not 0, a hit is a word of `max_length` letters that differs from every word of the
+	 * reference at more than this many places.
+	 */
+	uint64_t mismatches;
 	unsigned threads;
-	bool capped;           /* by the user, so that a build may put things aside in a file */
+	bool capped;           /* the user limits the memory, so a build may use a temporary file */
 	const char *directory; /* for that file */
 };
 
@@ -30,8 +36,7 @@ struct reference {
 	uint64_t longest_word; /* no hit is longer */
 	struct text text;      /* kept after preparing only for the anchors or for mismatches */
 
-	/* With mismatches: more sequences, which are open, or NULL; and the best size of a batch.
-	 */
+	/* With mismatches: its unread sequences, or NULL; and the best size of a target batch. */
 	struct batches *streamed;
 	uint64_t batch_size;
 
@@ -72,7 +77,7 @@ void reference_free(struct reference *reference);
 /* Writes `text` and its index to `output` as a reference stream, without holding the index. */
 int reference_write(const struct text *text, unsigned threads, struct output *output);
 
-/* Checks the reference stream in `source`, and appends stream-info's facts to `lines`. */
+/* Checks the reference stream in `source`, and appends what stream-info prints to `lines`. */
 int reference_describe(struct source *source, struct buffer *lines);
 
 #endif

@@ -99,7 +99,8 @@ start_trial(const struct hits *hits, struct cursor *cursor, uint64_t start, uint
 	}
 }
 
-/* Skips the agreed run that the cursor's word is in, if any.  Returns whether the cursor goes on.
+/*
+ * Skips the agreed run that the cursor's word is in, if any.  Returns whether the cursor goes on.
  */
 ALWAYS_INLINE bool
 skip_agreed(const struct scan *scan, struct cursor *cursor)

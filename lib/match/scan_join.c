@@ -4,8 +4,7 @@
  */
 #include "match/methods.h"
 
-/* A batch has at most the first of these positions, and one for each of the second in free bytes.
- */
+/* A batch of targets has at most JOIN_POSITIONS_MAX, and one for each BYTES_A_POSITION free. */
 enum { JOIN_POSITIONS_MAX = 1 << 28, BYTES_A_POSITION = 32, STREAMED_POSITIONS = 1 << 25 };
 
 int

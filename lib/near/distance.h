@@ -19,7 +19,9 @@ struct packing {
 /* Returns the packing of letters of `bits` bits. */
 struct packing packing_of(unsigned bits);
 
-/* Returns the mask of a number that holds the first of `letters` letters, which is not 0. */
+/*
+ * Returns a mask of a number's first `letters` letters, or of all if it has fewer.  Give 1 or more.
+ */
 ALWAYS_INLINE uint64_t
 packing_mask(const struct packing *packing, uint64_t letters)
 {

@@ -14,7 +14,8 @@
 /* One strand of the queries or of the subjects.  Starts are always those on the forward strand. */
 struct item_source {
 	struct word_range range;
-	bool reverse, queries, subjects;
+	bool reverse;
+	bool queries, subjects; /* both, where a text is joined with itself */
 };
 
 enum { SOURCES_MAX = 3, SOURCE_BITS = 2 };
@@ -45,7 +46,8 @@ uint64_t compare_memory(const struct round *round, uint64_t count);
 
 /*
  * Sorts the `count` `items` of `round`, and compares each query among them with the subjects that
- * have its key.  `space` has the size that compare_memory gives.
+ * have its key.  Sets the join's `found` bit of each query that is near one.  `space` has the size
+ * that compare_memory gives.
  */
 void compare_items(const struct round *round, uint64_t *items, size_t count, void *space);
 

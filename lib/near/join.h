@@ -33,7 +33,7 @@ struct near_join {
 	uint64_t *far;           /* a bit for each start of the queries */
 	_Atomic uint64_t *found; /* likewise: those that the search at hand has found to be near */
 	struct pages bitmaps;
-	bool warned;
+	bool warned; /* that the search will take days */
 };
 
 /* Returns the least memory, in bytes, of a join whose queries have `size` positions. */

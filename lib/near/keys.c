@@ -105,7 +105,8 @@ key_mask_next(const struct key_scheme *scheme, struct key_mask *mask)
 
 typedef uint64_t four_keys __attribute__((vector_size(32), aligned(8), may_alias));
 
-/* Does key_extend for four keys at a time.  Two windows give those of the positions between them.
+/*
+ * Does key_extend for four keys at a time.  Two windows give those of the positions between them.
  */
 ALWAYS_INLINE int
 make_keys_body(const struct key_mask *mask, struct strand strand, uint64_t position, size_t count,

@@ -20,14 +20,14 @@ enum { NEAR_MISMATCHES_MAX = 1000000, KEY_BLOCKS_MAX = 8, KEYS_AT_ONCE = 256 };
 struct key_scheme {
 	unsigned bits; /* of a letter */
 	uint64_t length, mismatches;
-	unsigned blocks; /* s; with 0 there is one mask, under which all keys are equal */
+	unsigned blocks; /* s, the number chosen; with 0, one mask makes all keys equal */
 };
 
 struct key_mask {
 	uint64_t chosen[KEY_BLOCKS_MAX]; /* the numbers of its blocks, ascending */
 	unsigned part_count;
 	struct {
-		uint64_t offset, bits; /* these bits of the window that starts at this letter */
+		uint64_t offset, bits; /* a letter of the word; and a mask on its strand_window */
 	} parts[KEY_BLOCKS_MAX];
 };
 
@@ -98,8 +98,7 @@ keys_in_filter(
 {
 	size_t kept_count = 0;
 
-	/* No store's address depends on the filter, so that many of its cells are fetched at once.
-	 */
+	/* No store's address depends on the filter, so many of its cells are fetched at once. */
 	for (size_t first = 0; first < count; first += 64) {
 		uint64_t passed = 0;
 

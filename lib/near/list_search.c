@@ -82,7 +82,8 @@ try_words(struct search *search, const struct key_table *table, uint64_t key, ui
 	return 0;
 }
 
-/* Finds what starts at the `size` positions from `start`.  Returns 0, 1 if that is too much, or -1.
+/*
+ * Finds what starts at the `size` positions from `start`.  Returns 0, 1 if that is too much, or -1.
  */
 ALWAYS_INLINE int
 find_body(struct search *search, uint64_t start, size_t size)

@@ -15,14 +15,16 @@ struct strand_word {
 	size_t first; /* of its numbers */
 };
 
-/* The keys of one band's words under one mask.  An entry is half a key, and then a strand word. */
+/*
+ * The keys of one band's words under one mask.  An entry has the highest 32 bits of a key, and
+ * below them the index of a strand word.
+ */
 struct key_table {
 	struct key_mask mask;
 	unsigned band;
 	uint64_t *entries; /* ascending */
-	uint32_t
-	    *firsts; /* by the highest `index_bits` of a key: the first entry that is not below */
-	uint64_t *filter; /* a bit for the highest `filter_bits` of each key */
+	uint32_t *firsts;  /* by a key's highest `index_bits`: the first entry not below it */
+	uint64_t *filter;  /* a bit for the highest `filter_bits` of each key */
 	unsigned index_bits, filter_bits;
 };
 
@@ -38,11 +40,11 @@ enum { BANDS = 2 * TEXT_POSITION_BITS + 2 };
 
 struct near_list {
 	uint64_t mismatches;
-	bool both_strands, degenerate;
+	bool both_strands;
+	bool degenerate; /* the letters are sets of bases, from IUPAC codes */
 	struct packing packing;
 
-	struct strand_word
-	    *words; /* with both strands, each word is followed by its other strand */
+	struct strand_word *words; /* with both strands, each is followed by its other strand */
 	size_t word_count;
 	uint64_t *numbers;
 	uint8_t *band_of; /* by strand word */

@@ -1,4 +1,5 @@
-/* Warns once if two files have a record of one name, since printed places cannot tell them apart.
+/*
+ * Warns once if two files have a record of one name, since printed places cannot tell them apart.
  */
 #ifndef SEQ_NAME_CLASH_H
 #define SEQ_NAME_CLASH_H
@@ -6,7 +7,8 @@
 #include "seq/dictionary.h"
 #include "seq/layout.h"
 
-/* The names met so far, up to a bound on memory that assemblies stay within.  It starts all zero.
+/*
+ * The names met so far, up to a bound on memory that assemblies stay within.  It starts all zero.
  */
 struct name_clash {
 	struct dictionary *names;

@@ -77,7 +77,8 @@ starts_line(const struct fasta_index *index, uint64_t offset)
 	return seek(index, offset - 1) && bgzf_getc(index->file) == '\n';
 }
 
-/* Whether the second and the last of the `lines` of a record of `length` start where they should.
+/*
+ * Whether the second and the last of the `lines` of a record of `length` start where they should.
  */
 static bool
 has_lines(const struct fasta_index *index, const struct fai_lines *lines, uint64_t length)

@@ -20,7 +20,8 @@ malformed(const char *file)
 	return fail("%s: htslib cannot join its header to those of the other files", file);
 }
 
-/* Sets `line` to the line of `type` with this `number` in `header`.  Returns its likeness, or -1.
+/*
+ * Sets `line` to the line of `type` with this `number` in `header`.  Returns its likeness, or -1.
  */
 static int
 compare_line(sam_hdr_t *joint, sam_hdr_t *header, const char *type, int number, kstring_t *line)

@@ -34,7 +34,8 @@ void record_queue_stop(struct record_queue *queue);
 int record_queue_next(
     struct record_queue *queue, struct record_queue *mate, const struct chunk **chunk);
 
-/* Returns the format and the headers of `queue`'s input, once a chunk has come; use nothing else.
+/*
+ * Returns the format and the headers of `queue`'s input, once a chunk has come; use nothing else.
  */
 const struct originals *record_queue_origin(const struct record_queue *queue);
 

@@ -51,7 +51,8 @@ struct word_set {
 	uint64_t longest;
 	const char *name, *remedy; /* for warnings: the list's, and what to do if it is a genome */
 
-	/* If the words need not match exactly, this finds them, and all that follows it is empty.
+	/*
+	 * If the words need not match exactly, this finds them, and all that follows it is empty.
 	 */
 	struct near_list *near;
 
