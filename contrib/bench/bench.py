@@ -15,11 +15,12 @@ from cases import CASES, Case
 from inputs import Inputs
 from large import LARGE_CASES
 from measure import Bench, CommandFailed
+from mismatches import MISMATCH_CASES
 from peers import PEERS
 from samples import SAMPLE_CASES
 from trees import TREE_CASES
 
-USUAL_CASES = CASES + SAMPLE_CASES + TREE_CASES
+USUAL_CASES = CASES + SAMPLE_CASES + MISMATCH_CASES + TREE_CASES
 
 
 def name_of(case: Case) -> str:

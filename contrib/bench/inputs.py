@@ -20,6 +20,9 @@ STRAINS = "COL", "JKD6008", "N315", "RF122", "USA300_FPR3757"
 PERIODS = 20_000, 200_000, 2_000_000
 STRETCH_START = 30_000_000  # of the 2 Mb of chrX-noN.fa that have a simulated tumour
 
+# Each kind of repeat has the length of its unit, and the share of its bases that are changed.
+NEAR_REPEATS = {"satellite": (171, 0.02), "poly-a": (1, 0.001), "copies": (50_000, 0.01)}
+
 
 class Inputs:
     """A directory of inputs, each made when it is first asked for."""
@@ -239,6 +242,23 @@ def variants(inputs: Inputs, name: str, count: int) -> Pieces:
         yield record("", context[:30] + substituted(rng, context[30:31], 1) + context[31:])
 
 
+def primers(inputs: Inputs) -> Pieces:
+    """A thousand 20-mers from all over chrX, so that some lie in its repeats."""
+    rng, letters = random.Random(14), inputs.letters("chrX-noN.fa")
+    for _ in range(1000):
+        start = rng.randrange(len(letters) - 20)
+        yield letters[start:start + 20] + b"\n"
+
+
+def near_repeat(kind: str, size: int, seed: int) -> Recipe:
+    """About `size` bases of one of NEAR_REPEATS.  The seed chooses only the substitutions."""
+    def pieces(_: Inputs) -> Pieces:
+        length, share = NEAR_REPEATS[kind]
+        unit = random.Random(15).randbytes(length).translate(TO_LETTERS) if length > 1 else b"A"
+        return [record(kind, substituted(random.Random(seed), unit * (size // length), share))]
+    return pieces
+
+
 E_COLI = "ragout/examples/E.Coli/references"
 S_AUREUS = "ragout/examples/S.Aureus/references"
 
@@ -298,6 +318,9 @@ RECIPES: dict[str, Recipe] = {
        for name in ("bible", "residues", "symbols1000", "symbols100000") for i in range(2)},
     **{f"periods-{n}.fa": periodic(n, b"AC", b"CA") for n in PERIODS},
     **{f"periods-twice-{n}.fa": periodic(2 * n, b"AC") for n in PERIODS},
+    "primers.txt": primers,
+    **{f"{prefix}{kind}-{size}M.fa": near_repeat(kind, size * 10**6, seed) for kind in NEAR_REPEATS
+       for size in (1, 10) for seed, prefix in enumerate(["", "changed-"])},
     "any-ranges.bed": lambda inputs: ranges(inputs, 1, 60_000_000),
     "short-ranges.bed": lambda inputs: ranges(inputs, 100, 100),
     "long-ranges.bed": lambda inputs: ranges(inputs, 10_000_000, 10_000_000),

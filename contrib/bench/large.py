@@ -76,4 +76,12 @@ def human_track(bench: Bench) -> None:
     bench.at_most(track.peak / 1e9, 8, "GB")
 
 
-LARGE_CASES: list[Case] = [scaling, genome, human_sample, human_track]
+def human_primers(bench: Bench) -> None:
+    """A thousand primers, with 3 mismatches, against a genome of human size"""
+    scan = bench.run("word-scan -r --mismatches 3 primers.txt made-3100M.fa >/dev/null",
+                     repeat=False)
+    bench.at_most(scan.seconds, 120, "s")
+    bench.at_most(scan.peak / 1e6, 500, "MB")
+
+
+LARGE_CASES: list[Case] = [scaling, genome, human_sample, human_track, human_primers]

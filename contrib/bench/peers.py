@@ -14,6 +14,8 @@ PEERS = {
     "andi": "andi",
     "mash": "Mash's mash",
     "phylonium": "phylonium",
+    "genmap": "GenMap's genmap",
+    "bowtie": "the directory of bowtie and bowtie-build",
     "counter": "any program for which `PROGRAM FILE count|list` counts or lists absent words",
 }
 
@@ -51,6 +53,21 @@ def kmc(reference: str, reads: str, length: int, least: int) -> Job:
                f"{count} -ci{least} {reads} seen . >/dev/null; "
                "{}/kmc_tools -hp -t$(nproc) simple seen known kmers_subtract new; "
                "{}/kmc_tools info new | awk '/total k-mers/ { print $NF }'")
+
+
+def genmap(file: str, length: int, mismatches: int) -> Job:
+    """Indexes the file, and prints the number of starts whose word has no other place."""
+    return Job("genmap", f"rm -rf index; {{}} index -F {file} -I index >/dev/null; "
+               f"{{}} map -K {length} -E {mismatches} -T $(nproc) -I index -O places -bg -fs "
+               ">/dev/null; awk '$4 == 1 { n += $3 - $2 } END { print n }' places.bedgraph")
+
+
+def bowtie(references: list[str], words: str, mismatches: int) -> Job:
+    """Indexes the references, and prints how many lines of `words` align nowhere."""
+    return Job("bowtie", f"cat {' '.join(references)} >joined.fa; "
+               "{}/bowtie-build -q --threads $(nproc) joined.fa joined; "
+               f"{{}}/bowtie --quiet -p $(nproc) -v {mismatches} -r --un unaligned -x joined "
+               f"{words} >/dev/null; wc -l <unaligned")
 
 
 def locate_cdawg(file: str) -> Job:

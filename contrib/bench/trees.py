@@ -1,4 +1,4 @@
-"""The cases for distances in substitutions a site: how near the truth they are, and how quick."""
+"""The cases for distances in substitutions per site: how near the truth they are, and how quick."""
 import itertools
 import math
 import random
