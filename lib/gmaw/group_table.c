@@ -225,8 +225,8 @@ add_file(struct sample_groups *groups, const struct rows *rows, const struct lay
 	if (first == end && !by_record)
 		add_member(groups, layout->parts[part].start, of_file ? of_file->group : file,
 		    of_file ? &of_file->leader->number : &file_number);
-	for (const struct record *record = layout->records + first; record < layout->records + end;
-	     record++) {
+	for (size_t i = first; i < end; i++) {
+		const struct record *record = &layout->records[i];
 		const char *own = layout_name(layout, record->name), *name = by_record ? own : file;
 		struct row *row = find_row(rows, own, part);
 		uint32_t number = NO_GROUP;
