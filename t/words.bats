@@ -89,7 +89,7 @@ viewed() {
 
 @test "words with breaks are skipped, with a warning, only in a given alphabet" {
 	printf 'AC\nANC\nRY\nGG\n' >list
-	fails 0 'skipped 2 words .* line 2$' word-view -a dna list
+	fails 0 'skipped 2 words .* line 2;' word-view -a dna list
 	same "$(word-view -q -a dna list | sorted)" 'AC GG'
 	awk 'BEGIN { for (i = 0; i < 70000; i++) print "ACGTACGTACGTACGT"; print "ANC" }' >list
 	fails 1 "list: line 70001: 'N' is not in the alphabet .* with -a" word-view list

@@ -88,7 +88,7 @@ runs() {
 		text.isaw stream-info
 		text.ref gmaw-specific - other.fa
 		text.ref word-place -q - new.txt
-		text.ref word-grep -q --length 21 --min-share 0.5 --paired --rest /dev/null - text.fq
+		text.ref word-grep -q --length 21 --min-share 0.5 --paired --invert --rest /dev/null - text.fq
 		text.ref seq-unpack
 		text.ref stream-info
 		text.words word-view
