@@ -32,9 +32,8 @@ struct run {
 	unsigned filter_bits; /* the bits of a key that it takes; 0 if there is none */
 
 	unsigned partition_bits;
-	uint64_t
-	    *cursors;    /* by piece and then partition: its items, and later where the next goes */
-	uint64_t *sizes; /* by partition: its items, and once they are collected their end */
+	uint64_t *cursors; /* by piece, then partition: its items; later, where the next goes */
+	uint64_t *sizes;   /* by partition: its items, and once they are collected their end */
 	size_t first, end; /* the partitions of the pass at hand */
 	struct pages items, space;
 	size_t space_size; /* of one thread */
@@ -183,14 +182,13 @@ prepare(struct run *run, uint64_t memory)
 	const struct near_join *join = round->join;
 	uint64_t queries = 0, subjects = 0;
 
-	for (unsigned i = 0; i < round->source_count; i++) {
+	for (unsigned i = 0; i < SOURCES_MAX && i < round->source_count; i++) {
 		const struct item_source *source = &round->sources[i];
 		const struct word_range range = source->range;
-		const struct pieces pieces = pieces_of(
-		    range.text, range.start, range.end, join->length, (join->threads + 3) / 4);
 
-		run->pieces[i] = pieces;
-		run->piece_count += pieces.count;
+		run->pieces[i] = pieces_of(
+		    range.text, range.start, range.end, join->length, (join->threads + 3) / 4);
+		run->piece_count += run->pieces[i].count;
 		queries += source->queries ? min_u64(join->far_count, range.end - range.start) : 0;
 		subjects += source->subjects ? range.end - range.start : 0;
 	}

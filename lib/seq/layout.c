@@ -198,9 +198,12 @@ layout_shortest(const struct layout *layout, size_t first, size_t end)
 {
 	const struct record *shortest = NULL;
 
-	for (const struct record *record = layout->records + first; first++ < end; record++)
+	for (size_t i = first; i < end; i++) {
+		const struct record *record = &layout->records[i];
+
 		if (record->length && (!shortest || record->length < shortest->length))
 			shortest = record;
+	}
 	return shortest;
 }
 
