@@ -57,8 +57,8 @@ differing_bits(const uint64_t *numbers, size_t count)
 }
 
 /* Deals the numbers into `other` by a digit, and leaves in `ends` where each digit's part ends. */
-static void
-deal(const uint64_t *from, uint64_t *other, size_t count, unsigned shift, size_t mask,
+ALWAYS_INLINE size_t
+deal_body(const uint64_t *from, uint64_t *other, size_t count, unsigned shift, size_t mask,
     uint32_t *ends)
 {
 	uint32_t sum = 0;
@@ -77,7 +77,13 @@ deal(const uint64_t *from, uint64_t *other, size_t count, unsigned shift, size_t
 #pragma GCC unroll 4
 	for (size_t i = 0; i < count; i++)
 		other[ends[from[i] >> shift & mask]++] = from[i];
+	return count;
 }
+
+WITH_AVX2_CLONE(size_t, deal, deal_body,
+    (const uint64_t *from, uint64_t *other, size_t count, unsigned shift, size_t mask,
+	uint32_t *ends),
+    (from, other, count, shift, mask, ends))
 
 /*
  * Deals by the highest differing digit, and then sorts batches: a run of small parts, or a large

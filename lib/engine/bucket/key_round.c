@@ -2,6 +2,7 @@
 #include "engine/bucket/private.h"
 
 #include "algo/number_sort.h"
+#include "base/machine.h"
 
 /* For four letters, where only no_letter has the highest bit of a left letter. */
 static bool
@@ -87,8 +88,8 @@ build_tree(struct worker *worker, struct suffix_range range)
 }
 
 /* A tie gets all of its key for an LCP, until a later round knows better. */
-static void
-note_lcps(const struct item_format *given, struct suffix_range range, uint64_t *lcp)
+ALWAYS_INLINE size_t
+note_lcps_body(const struct item_format *given, struct suffix_range range, uint64_t *lcp)
 {
 	const struct item_format format = *given;
 	const unsigned reciprocal = 1024 / format.bits + 1;
@@ -99,7 +100,12 @@ note_lcps(const struct item_format *given, struct suffix_range range, uint64_t *
 
 		lcp[i] = range.depth + min_u64(same, item_room(&format, item));
 	}
+	return range.count;
 }
+
+WITH_AVX2_CLONE(size_t, note_lcps, note_lcps_body,
+    (const struct item_format *format, struct suffix_range range, uint64_t *lcp),
+    (format, range, lcp))
 
 int
 key_round(struct worker *worker, struct suffix_range range)

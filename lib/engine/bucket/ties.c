@@ -3,6 +3,7 @@
  * left letters; no maximal repeat lies below any other.
  */
 #include "engine/bucket/private.h"
+#include "engine/bucket/vectors.h"
 
 int
 defer_tie(struct worker *worker, struct suffix_range range, size_t start, size_t end)
@@ -28,27 +29,77 @@ text_is_mixed(const struct job *job, const uint64_t *items, size_t count)
 	return (lefts[0] & (lefts[0] - 1)) | (lefts[1] & (lefts[1] - 1));
 }
 
-/* Mixed ties are rare, so the one test of each pair of neighbours is well predicted. */
+/* Masks of neighbouring items. */
+struct tie_bits {
+	uint64_t ties; /* bit i is set if item i + 1 ties with item i */
+	uint64_t mixed; /* and here if it also has another left letter */
+};
+
+#ifdef HAVE_X86_VECTORS
+TARGET_AVX2 static struct tie_bits
+find_ties_avx2(const struct item_format *format, const uint64_t *items, size_t count)
+{
+	typedef uint64_t vector __attribute__((vector_size(32), aligned(8), may_alias));
+	const uint64_t keys = ~low_bits(format->room_shift), lefts = ~low_bits(format->left_shift);
+	uint64_t ties = 0, alike = 0;
+
+	for (size_t i = 0; i < count; i += 4) {
+		const vector differ =
+		    *(const vector *)(items + i) ^ *(const vector *)(items + i + 1);
+
+		ties |= (uint64_t)_mm256_movemask_pd((__m256d)((differ & keys) == 0)) << i;
+		alike |= (uint64_t)_mm256_movemask_pd((__m256d)((differ & lefts) == 0)) << i;
+	}
+	return (struct tie_bits){ties, ties & ~alike};
+}
+#endif
+
+/* Returns the masks of the first `count` pairs of neighbours in `items`, at most 64. */
+ALWAYS_INLINE struct tie_bits
+find_ties(const struct item_format *format, const uint64_t *items, size_t count)
+{
+	struct tie_bits bits = {0, 0};
+	size_t i = 0;
+
+#ifdef HAVE_X86_VECTORS
+	if (count >= 4 && machine_vector_level() >= VECTOR_AVX2)
+		bits = find_ties_avx2(format, items, i = count / 4 * 4);
+#endif
+	for (; i < count; i++) {
+		const uint64_t tie = items_tie(format, items[i], items[i + 1]);
+
+		bits.ties |= tie << i;
+		bits.mixed |= (tie & ((items[i] ^ items[i + 1]) >> format->left_shift != 0)) << i;
+	}
+	return bits;
+}
+
 int
 defer_mixed_ties(struct worker *worker, struct suffix_range range)
 {
 	const struct item_format format = worker->job->format;
-	const uint64_t *items = range.items, one_left = UINT64_C(1) << format.left_shift,
-		       lefts = one_left * format.left_mask;
+	const uint64_t *items = range.items;
+	size_t open_start = 0; /* of the tie that the first item of a block is in */
+	bool carry = false;
 
-#pragma GCC unroll 4
-	for (size_t i = 1, end = 0; i < range.count; i++) {
-		if (__builtin_expect((items[i - 1] ^ items[i]) - one_left >= lefts, 1) || i < end)
-			continue;
-		size_t start = i - 1;
+	for (size_t first = 0; first < range.count; first += 64) {
+		const struct tie_bits bits =
+		    find_ties(&format, items + first, min_u64(range.count - 1 - first, 64));
+		uint64_t lasts;
 
-		while (start > 0 && items_tie(&format, items[start - 1], items[i]))
-			start--;
-		end = end_of_tie(&format, range, i);
-		if ((!worker->job->label_words ||
-			text_is_mixed(worker->job, items + start, end - start)) &&
-		    defer_tie(worker, range, start, end))
-			return -1;
+		/* A mixed pair's bit is carried to its tie's last item. */
+		carry = __builtin_add_overflow(bits.ties, bits.mixed | carry, &lasts);
+		for (lasts &= ~bits.ties; lasts; lasts &= lasts - 1) {
+			const uint64_t earlier = ~bits.ties & (lasts - 1) & ~lasts;
+			const size_t start = earlier ? first + bit_width(earlier) : open_start,
+				     end = first + trailing_zeros(lasts) + 1;
+
+			if ((!worker->job->label_words ||
+				text_is_mixed(worker->job, items + start, end - start)) &&
+			    defer_tie(worker, range, start, end))
+				return -1;
+		}
+		open_start = ~bits.ties ? first + bit_width(~bits.ties) : open_start;
 	}
 	return 0;
 }

@@ -6,6 +6,8 @@
 
 #include <stdlib.h>
 
+#include "base/machine.h"
+
 enum {
 	KEY_ROUNDS_MAX = 10, /* beyond them, repeats are long, and pivots skip to their ends */
 	ODD_ITEMS_MAX = 3,
@@ -26,8 +28,8 @@ worker_defer(struct worker *worker, struct suffix_range part, struct suffix_rang
 	return 0;
 }
 
-static void
-refill(const struct job *job, struct suffix_range range)
+ALWAYS_INLINE size_t
+refill_body(const struct job *job, struct suffix_range range)
 {
 	const struct item_format format = job->format;
 
@@ -37,7 +39,11 @@ refill(const struct job *job, struct suffix_range range)
 			    range.depth, false);
 		range.items[i] = item_at_depth(&format, job->text, range.items[i], range.depth);
 	}
+	return range.count;
 }
+
+WITH_AVX2_CLONE(
+    size_t, refill, refill_body, (const struct job *job, struct suffix_range range), (job, range))
 
 /*
  * Among near copies, nearly all of a range have one left letter, and every maximal repeat in it
