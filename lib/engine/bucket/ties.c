@@ -31,7 +31,7 @@ text_is_mixed(const struct job *job, const uint64_t *items, size_t count)
 
 /* Masks of neighbouring items. */
 struct tie_bits {
-	uint64_t ties; /* bit i is set if item i + 1 ties with item i */
+	uint64_t ties;  /* bit i is set if item i + 1 ties with item i */
 	uint64_t mixed; /* and here if it also has another left letter */
 };
 
