@@ -107,7 +107,7 @@ filter_reads(struct grep *grep)
 	destinations.to[KEPT][FIRST_MATE].path = call->output_path;
 	destinations.to[KEPT][FIRST_MATE].output = call->output;
 	grep->input.matcher = &grep->matcher;
-	if (destinations_open(&destinations, call->threads) || cram_keep_search_local() ||
+	if (destinations_open(&destinations, call->compression) || cram_keep_search_local() ||
 	    (length ? open_with_genome(grep) : open_with_list(grep)) ||
 	    (!counting && destinations_start(&destinations, grep->input.origin, plan)) ||
 	    read_filter_run(&filter, &grep->input, &destinations))
@@ -165,6 +165,7 @@ const struct command this_command = {
     .options = WORD_SET_OPTIONS | OPTIONS_MEMORY,
     .formats = CHOICES("sam", "bam", "cram", "fastq", "fasta"),
     .formats_help = "sam, bam, cram, fastq or fasta (default: as the input, or bam)",
+    .compression_level = COMPRESSION_QUICKEST,
     .own_options = own_options,
     .run = run,
 };

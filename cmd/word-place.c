@@ -104,7 +104,8 @@ run(struct invocation *call)
 
 	if (unplaced_path && output_paths_clash(call->output_path, unplaced_path))
 		return fail_usage("--unplaced and the VCF need a file each");
-	bool failed = (unplaced_path && !(unplaced = output_open(unplaced_path, call->threads))) ||
+	bool failed =
+	    (unplaced_path && !(unplaced = output_open(unplaced_path, call->compression))) ||
 	    read_genome(&job) ||
 	    !(job.writer = vcf_writer_new(call->output, &job.genome, binary)) ||
 	    chain_words(&job, plan) ||

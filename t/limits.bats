@@ -96,3 +96,13 @@ in_groups() {
 		[[ $statuses =~ ^1*0+$ ]]
 	done
 }
+
+@test "a compressor's memory counts towards -m" {
+	plain_build_only
+	not_emulated
+	make_large
+	for suffix in xz zst; do
+		within 48 word-sort -T . --compression-level 9 -o "sorted.$suffix" <(head -c 3000000 large | fold -w 20)
+	done
+	same "$(xz -dc sorted.xz | cksum)" "$(zstd -dc sorted.zst | cksum)"
+}

@@ -31,6 +31,39 @@ load helpers
 	[ ! -e words.lz4 ]
 }
 
+@test "--compression-level changes the bytes of each compression, and not the text" {
+	maw-emit -O tsv "$DATA/lambda.fa" >wanted
+	for pair in gz:gzip bz2:bzip2 xz:xz zst:zstd; do
+		for level in 1 9; do
+			maw-emit -O tsv --compression-level $level -o "$level.${pair%:*}" "$DATA/lambda.fa"
+			${pair#*:} -dc <"$level.${pair%:*}" | cmp - wanted
+		done
+		run -1 cmp -s {1,9}".${pair%:*}"
+	done
+	[ "$(wc -c <9.gz)" -lt "$(wc -c <1.gz)" ]
+	for level in 0 10 fast; do
+		fails 2 compression-level maw-emit --compression-level $level -o no.gz "$DATA/lambda.fa"
+	done
+}
+
+@test "reads are compressed at level 1, in every format and file, unless another is asked for" {
+	seq-unpack -w 100 "$DATA/lambda.fa" |
+		awk -v OFS='\t' 'NR > 1 { print "r" NR, 4, "*", 0, 0, "*", "*", 0, 0, $0, $0 }' >reads.sam
+	echo ACGTA >words
+	for suffix in fq.gz sam.gz bam cram; do
+		word-grep -o "usual.$suffix" --rest "usual-rest.$suffix" words reads.sam
+		for level in 1 9; do
+			word-grep --compression-level $level -o "$level.$suffix" --rest "$level-rest.$suffix" \
+				words reads.sam
+		done
+		for file in ".$suffix" "-rest.$suffix"; do
+			cmp "usual$file" "1$file"
+			run -1 cmp -s "1$file" "9$file"
+			same "$(seq-unpack "9$file")" "$(seq-unpack "1$file")"
+		done
+	done
+}
+
 @test "a file is on the disk before it replaces an old one" {
 	plain_build_only
 	echo old >out

@@ -46,7 +46,7 @@ run(struct invocation *call, const struct option_table *options, char *const *op
 
 	if (!call->threads)
 		call->threads = (unsigned)min_u64(machine_processors(), THREADS_MAX);
-	call->threads = machine_fit_threads(call->threads);
+	call->compression.threads = call->threads = machine_fit_threads(call->threads);
 	if (!call->memory)
 		call->memory = machine_memory();
 	budget_set(call->memory,
@@ -54,7 +54,8 @@ run(struct invocation *call, const struct option_table *options, char *const *op
 		: call->command->options & OPTIONS_MEMORY ? CAP_DEFAULT
 							  : CAP_FIXED);
 	if ((!informative && output_check_name(call->output_path, call->command->formats)) ||
-	    !(call->output = output_open(informative ? NULL : call->output_path, call->threads)))
+	    !(call->output =
+		    output_open(informative ? NULL : call->output_path, call->compression)))
 		return -1;
 	if (call->help)
 		return options_print_help(options, call);
@@ -95,6 +96,7 @@ command_main(const struct command *command, int argc, char **argv)
 	    .words.max_gc = 1,
 	    .form.type = output_types[0],
 	    .verbosity = VERBOSITY_NORMAL,
+	    .compression.level = command->compression_level,
 	    .width = FASTA_WIDTH};
 	struct option_table options;
 

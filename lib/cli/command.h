@@ -13,9 +13,7 @@
 #include "word/report.h"
 #include "wordlist/word_reader.h"
 
-/*
- * The shared options that a command takes, beyond --files-from, -o, -t, -v, -q, -h and --version.
- */
+/* The shared options that not every command takes. */
 enum option_set {
 	OPTIONS_ALPHABET = 1 << 0,   /* -a, --letters */
 	OPTIONS_MASKING = 1 << 1,    /* --skip-lowercase, --min-quality, and those for alignments */
@@ -61,6 +59,7 @@ struct invocation {
 	uint64_t memory; /* -m, or what the process may use; plan with base/budget.h */
 	uint64_t width;
 	const char *temporary_directory, *output_path;
+	struct compression compression; /* of every output */
 	struct string_list file_lists;
 
 	struct output *output;
@@ -75,6 +74,8 @@ struct command {
 	unsigned supplies;          /* of enum word_supply */
 	const char *const *formats; /* the values of -O, where the output is no list of words */
 	const char *formats_help;   /* the line of help that explains them */
+	unsigned
+	    compression_level; /* the default of --compression-level; 0 for each format's own */
 	const struct option_spec *own_options;
 	int (*run)(struct invocation *call);
 };

@@ -149,6 +149,9 @@ options_collect(struct option_table *table, struct invocation *call)
 	    {"output", 'o', "FILE",
 		"write to FILE, compressed if it ends in .gz, .bz2, .xz or .zst", SECTION_OUTPUT,
 		.parse = set_output},
+	    {"compression-level", 0, "N", "compress files at level N, from 1 (quick) to 9 (small)",
+		SECTION_OUTPUT, .small_number = &call->compression.level,
+		.least = COMPRESSION_QUICKEST, .most = COMPRESSION_SMALLEST},
 
 	    {"files-from", 0, "LIST", "also read the files that LIST names, one a line",
 		SECTION_INPUT, .list = &call->file_lists},

@@ -8,14 +8,16 @@
 #include <string.h>
 #include <zstd.h>
 
+#include "base/budget.h"
 #include "base/memory.h"
 #include "base/tasks.h"
 
 enum {
 	BLOCKS_A_THREAD = 8, /* of BGZF, compressed in one batch */
 	STEP = 1 << 17,      /* the room that a library gets at a time */
-	BZIP2_LEVEL = 9,
-	XZ_LEVEL = 2 /* the default would take 94 MiB, which -m could not spare */
+	XZ_WINDOW = 2 << 20, /* that of level 9 would take 674 MiB, which -m could not spare */
+	FILLED_AFTER =
+	    4 << 20 /* the bytes of input by which a library has written all its memory */
 };
 
 struct compressed_block {
@@ -28,8 +30,10 @@ typedef int compress_function(
 
 struct compressor {
 	compress_function *run;
-	unsigned threads;
+	unsigned threads, level;
 	bool started;
+	uint64_t taken;            /* the bytes of input so far */
+	int64_t set_aside;         /* in the budget */
 	const struct buffer *from; /* for the threads of BGZF */
 	struct compressed_block *blocks;
 	bz_stream bzip2;
@@ -47,7 +51,7 @@ compress_block(void *context, size_t index, unsigned thread)
 	(void)thread;
 	block->size = sizeof(block->bytes);
 	if (bgzf_compress(block->bytes, &block->size, compressor->from->data + start,
-		min_u64(compressor->from->size - start, BGZF_BLOCK_SIZE), -1))
+		min_u64(compressor->from->size - start, BGZF_BLOCK_SIZE), (int)compressor->level))
 		return memory_exhausted();
 	return 0;
 }
@@ -74,7 +78,8 @@ static int
 write_bzip2(struct compressor *compressor, const struct buffer *from, bool last, struct buffer *to)
 {
 	bz_stream *stream = &compressor->bzip2;
-	int result = compressor->started ? BZ_OK : BZ2_bzCompressInit(stream, BZIP2_LEVEL, 0, 0);
+	int result =
+	    compressor->started ? BZ_OK : BZ2_bzCompressInit(stream, (int)compressor->level, 0, 0);
 
 	stream->next_in = (char *)from->data;
 	stream->avail_in = (unsigned)from->size;
@@ -89,12 +94,23 @@ write_bzip2(struct compressor *compressor, const struct buffer *from, bool last,
 	return result < 0 ? memory_exhausted() : 0;
 }
 
+static lzma_ret
+start_xz(lzma_stream *stream, unsigned level)
+{
+	lzma_options_lzma options;
+	const lzma_filter filters[] = {{LZMA_FILTER_LZMA2, &options}, {.id = LZMA_VLI_UNKNOWN}};
+
+	if (lzma_lzma_preset(&options, level))
+		return LZMA_OPTIONS_ERROR;
+	options.dict_size = (uint32_t)min_u64(options.dict_size, XZ_WINDOW);
+	return lzma_stream_encoder(stream, filters, LZMA_CHECK_CRC64);
+}
+
 static int
 write_xz(struct compressor *compressor, const struct buffer *from, bool last, struct buffer *to)
 {
 	lzma_stream *stream = &compressor->xz;
-	lzma_ret result =
-	    compressor->started ? LZMA_OK : lzma_easy_encoder(stream, XZ_LEVEL, LZMA_CHECK_CRC64);
+	lzma_ret result = compressor->started ? LZMA_OK : start_xz(stream, compressor->level);
 
 	stream->next_in = from->data;
 	stream->avail_in = from->size;
@@ -116,7 +132,9 @@ write_zstd(struct compressor *compressor, const struct buffer *from, bool last, 
 
 	if (!compressor->started &&
 	    (!(compressor->zstd = ZSTD_createCCtx()) ||
-		ZSTD_isError(ZSTD_CCtx_setParameter(compressor->zstd, ZSTD_c_checksumFlag, 1))))
+		ZSTD_isError(ZSTD_CCtx_setParameter(compressor->zstd, ZSTD_c_checksumFlag, 1)) ||
+		ZSTD_isError(ZSTD_CCtx_setParameter(
+		    compressor->zstd, ZSTD_c_compressionLevel, (int)compressor->level))))
 		return memory_exhausted();
 	for (size_t left = 1; last ? left > 0 : in.pos < in.size;) {
 		if (buffer_reserve(to, STEP))
@@ -132,50 +150,73 @@ write_zstd(struct compressor *compressor, const struct buffer *from, bool last, 
 	return 0;
 }
 
-/* The compressions that we cannot write have no function. */
-static const struct compression {
-	const char *suffix;
+struct codec {
 	compress_function *run;
-} COMPRESSIONS[] = {{".gz", write_bgzf}, {".bgz", write_bgzf}, {".bgzf", write_bgzf},
-    {".gzip", write_bgzf}, {".bz2", write_bzip2}, {".xz", write_xz}, {".zst", write_zstd},
-    {".zstd", write_zstd}, {".7z", NULL}, {".br", NULL}, {".lz", NULL}, {".lz4", NULL},
+	unsigned usual_level;
+	uint8_t mebibytes[COMPRESSION_SMALLEST]; /* what its library takes, at levels 1 and up */
+};
+
+static const struct codec BGZF_CODEC = {write_bgzf, 6, {0}},
+			  BZIP2_CODEC = {write_bzip2, 9, {2, 2, 3, 4, 5, 6, 6, 7, 8}},
+			  XZ_CODEC = {write_xz, 2, {9, 17, 17, 25, 25, 25, 25, 25, 25}},
+			  ZSTD_CODEC = {write_zstd, 3, {2, 3, 4, 5, 7, 7, 10, 10, 18}};
+
+/* The compressions that we cannot write have no codec. */
+static const struct suffix {
+	const char *text;
+	const struct codec *codec;
+} SUFFIXES[] = {{".gz", &BGZF_CODEC}, {".bgz", &BGZF_CODEC}, {".bgzf", &BGZF_CODEC},
+    {".gzip", &BGZF_CODEC}, {".bz2", &BZIP2_CODEC}, {".xz", &XZ_CODEC}, {".zst", &ZSTD_CODEC},
+    {".zstd", &ZSTD_CODEC}, {".7z", NULL}, {".br", NULL}, {".lz", NULL}, {".lz4", NULL},
     {".lzma", NULL}, {".lzo", NULL}, {".zip", NULL}};
 
-static const struct compression *
-compression_of(const char *path)
+static const struct suffix *
+suffix_of(const char *path)
 {
-	const char *suffix = strrchr(path, '.');
+	const char *text = strrchr(path, '.');
 
-	for (size_t i = 0; suffix && i < COUNT_OF(COMPRESSIONS); i++)
-		if (strcasecmp(suffix, COMPRESSIONS[i].suffix) == 0)
-			return &COMPRESSIONS[i];
+	for (size_t i = 0; text && i < COUNT_OF(SUFFIXES); i++)
+		if (strcasecmp(text, SUFFIXES[i].text) == 0)
+			return &SUFFIXES[i];
 	return NULL;
 }
 
 size_t
 compressor_stem_length(const char *path)
 {
-	const struct compression *compression = compression_of(path);
+	const struct suffix *suffix = suffix_of(path);
 
-	return strlen(path) - (compression ? strlen(compression->suffix) : 0);
+	return strlen(path) - (suffix ? strlen(suffix->text) : 0);
 }
 
 int
-compressor_for_name(const char *path, unsigned threads, struct compressor **compressor)
+compressor_for_name(const char *path, struct compression how, struct compressor **compressor)
 {
-	const struct compression *compression = compression_of(path);
+	const struct suffix *suffix = suffix_of(path);
 
 	*compressor = NULL;
-	if (!compression)
+	if (!suffix)
 		return 0;
-	if (!compression->run)
+	if (!suffix->codec)
 		return fail_usage(
 		    "%s: cannot write this compression; use .gz, .bz2, .xz or .zst, or a pipe",
 		    path);
+	const struct codec *codec = suffix->codec;
+	const unsigned level = how.level ? how.level : codec->usual_level;
+
 	if (!(*compressor = memory_alloc(1, sizeof(**compressor))))
 		return -1;
-	**compressor = (struct compressor){.run = compression->run, .threads = threads};
+	**compressor = (struct compressor){codec->run, how.threads, level,
+	    .set_aside = (int64_t)codec->mebibytes[level - 1] << 20};
+	budget_set_aside((*compressor)->set_aside);
 	return 0;
+}
+
+static void
+release_set_aside(struct compressor *compressor)
+{
+	budget_set_aside(-compressor->set_aside);
+	compressor->set_aside = 0;
 }
 
 /* Each library accepts the state that it has not set up. */
@@ -184,6 +225,7 @@ compressor_free(struct compressor *compressor)
 {
 	if (!compressor)
 		return;
+	release_set_aside(compressor);
 	free(compressor->blocks);
 	BZ2_bzCompressEnd(&compressor->bzip2);
 	lzma_end(&compressor->xz);
@@ -206,5 +248,7 @@ compressor_run(
 	int result = compressor->run(compressor, from, last, to);
 
 	compressor->started = true;
+	if ((compressor->taken += from->size) >= FILLED_AFTER)
+		release_set_aside(compressor);
 	return result;
 }

@@ -8,13 +8,24 @@
 
 #include "base/buffer.h"
 
+enum { COMPRESSION_QUICKEST = 1, COMPRESSION_SMALLEST = 9 };
+
+/* How to compress, should an output's name or format ask for it. */
+struct compression {
+	unsigned threads;
+	unsigned level; /* from quickest to smallest, or 0 for the usual level of the format */
+};
+
 struct compressor;
 
 /* Returns the length of `path` without the suffix of a compressor, if it has one. */
 size_t compressor_stem_length(const char *path);
 
-/* Makes the `compressor` that `path` asks for, or NULL if none, for `threads` threads.  0 or -1. */
-int compressor_for_name(const char *path, unsigned threads, struct compressor **compressor);
+/*
+ * Makes the `compressor` that `path` asks for, or NULL if none, to work as `how` says.  The memory
+ * that it will fill is set aside in the budget until it has filled it.  Returns 0 or -1.
+ */
+int compressor_for_name(const char *path, struct compression how, struct compressor **compressor);
 
 /* Frees `compressor`, which may be NULL. */
 void compressor_free(struct compressor *compressor);

@@ -2,6 +2,8 @@
 #include "io/hts_output.h"
 
 #include <htslib/hfile.h>
+#include <stdio.h>
+#include <string.h>
 #include <unistd.h>
 
 #include "base/memory.h"
@@ -15,6 +17,12 @@ cannot_write(void)
 int
 hts_output_open(struct hts_output *out, struct output *output, const char *mode)
 {
+	const unsigned level = output_compression_level(output);
+	char full_mode[8];
+
+	/* A digit in the mode is the level of the binary formats. */
+	snprintf(full_mode, sizeof(full_mode), level && strpbrk(mode, "bc") ? "%s%u" : "%s", mode,
+	    level);
 	const int fd = drain_start(&out->drain, output);
 
 	if (fd < 0)
@@ -22,7 +30,7 @@ hts_output_open(struct hts_output *out, struct output *output, const char *mode)
 	errno = 0;
 	hFILE *stream = hdopen(fd, "w");
 
-	if (stream && (out->file = hts_hopen(stream, "-", mode)))
+	if (stream && (out->file = hts_hopen(stream, "-", full_mode)))
 		return 0;
 	const int result = cannot_write();
 

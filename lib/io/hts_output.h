@@ -14,7 +14,8 @@ struct hts_output {
 
 /*
  * Opens `out->file` in htslib's `mode`, leading to `output`, which nothing else may use until `out`
- * is closed.  Returns 0 or -1; `out` needs hts_output_abandon either way.
+ * is closed, and whose level of compression it takes.  Returns 0 or -1; `out` needs
+ * hts_output_abandon either way.
  */
 int hts_output_open(struct hts_output *out, struct output *output, const char *mode);
 

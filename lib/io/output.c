@@ -15,7 +15,6 @@
 #include "base/memory.h"
 #include "base/progress.h"
 #include "io/atomic_file.h"
-#include "io/compress.h"
 
 enum { BUFFER_SIZE = 1 << 16, PIPE_SIZE = 1 << 20 };
 
@@ -28,6 +27,7 @@ struct output {
 	size_t batch_size;             /* the bytes that are gathered before a write */
 	struct compressor *compressor; /* NULL for none */
 	struct buffer compressed;
+	unsigned level; /* of compression; 0 is a format's usual one */
 };
 
 /* The regular files that the outputs replace or extend. */
@@ -100,12 +100,12 @@ open_file(struct output *output, const char *path, struct stat *status)
 }
 
 static int
-start(struct output *output, const char *path, unsigned threads)
+start(struct output *output, const char *path, struct compression how)
 {
 	struct stat status = {0};
 
 	if (path && strcmp(path, "-") != 0) {
-		if (compressor_for_name(path, threads, &output->compressor) ||
+		if (compressor_for_name(path, how, &output->compressor) ||
 		    open_file(output, path, &status))
 			return -1;
 		if (output->compressor)
@@ -125,15 +125,17 @@ start(struct output *output, const char *path, unsigned threads)
 }
 
 struct output *
-output_open(const char *path, unsigned threads)
+output_open(const char *path, struct compression how)
 {
 	struct output *output = memory_alloc(1, sizeof(*output));
 
 	if (!output)
 		return NULL;
-	*output = (struct output){
-	    .name = "standard output", .fd = STDOUT_FILENO, .batch_size = BUFFER_SIZE};
-	if (start(output, path, threads)) {
+	*output = (struct output){.name = "standard output",
+	    .fd = STDOUT_FILENO,
+	    .batch_size = BUFFER_SIZE,
+	    .level = how.level};
+	if (start(output, path, how)) {
 		output_discard(output);
 		return NULL;
 	}
@@ -212,6 +214,12 @@ bool
 output_is_compressed(const struct output *output)
 {
 	return output->compressor != NULL;
+}
+
+unsigned
+output_compression_level(const struct output *output)
+{
+	return output->level;
 }
 
 bool

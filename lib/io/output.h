@@ -6,12 +6,13 @@
 #include <stddef.h>
 
 #include "base/buffer.h"
+#include "io/compress.h"
 
 /*
- * Opens `path`; NULL or "-" is standard output.  A compressor's suffix gets that compression, on up
- * to `threads` threads.  Returns an output, which is for one thread at a time, or NULL.
+ * Opens `path`; NULL or "-" is standard output.  A compressor's suffix gets that compression, done
+ * as `how` says.  Returns an output, which is for one thread at a time, or NULL.
  */
-struct output *output_open(const char *path, unsigned threads);
+struct output *output_open(const char *path, struct compression how);
 
 /* Writes `size` bytes of `data`, by way of a buffer.  0 or -1. */
 int output_write(struct output *output, const void *data, size_t size);
@@ -33,6 +34,9 @@ bool output_is_terminal(const struct output *output);
 
 /* Returns whether the name of `output` has asked for a compressor. */
 bool output_is_compressed(const struct output *output);
+
+/* Returns the level of compression that `output` was opened with, for a format that has its own. */
+unsigned output_compression_level(const struct output *output);
 
 /* Returns whether `path`, which may be NULL, ends in `suffix` in any case, less a compressor's. */
 bool output_name_has_suffix(const char *path, const char *suffix);

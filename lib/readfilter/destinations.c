@@ -13,7 +13,7 @@ numbered(struct destinations *destinations, size_t number)
 }
 
 int
-destinations_open(struct destinations *destinations, unsigned threads)
+destinations_open(struct destinations *destinations, struct compression how)
 {
 	for (size_t i = 1; i < DESTINATIONS; i++) {
 		struct destination *to = numbered(destinations, i);
@@ -29,7 +29,7 @@ destinations_open(struct destinations *destinations, unsigned threads)
 				return fail_usage("%s is %s too; give each a file of its own",
 				    to->option, other->option);
 		}
-		if (!(to->output = output_open(to->path, threads)))
+		if (!(to->output = output_open(to->path, how)))
 			return -1;
 	}
 	return 0;

@@ -27,8 +27,8 @@ struct destinations {
 	uint64_t left_out[VERDICTS];
 };
 
-/* Opens the files of `destinations`, to compress on `threads`.  Fails if two are one.  0 or -1. */
-int destinations_open(struct destinations *destinations, unsigned threads);
+/* Opens the files of `destinations`, to compress as `how` says.  Fails if two are one.  0 or -1. */
+int destinations_open(struct destinations *destinations, struct compression how);
 
 /* Readies the open `destinations` for records from `origin`, to write by `plan`.  0 or -1. */
 int destinations_start(struct destinations *destinations, const struct originals *origin,

@@ -17,7 +17,9 @@ fuzz_load(struct fuzz *fuzz, const void *data, size_t size)
 int
 LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
-	struct fuzz fuzz = {.data = data, .size = size, .output = output_open("/dev/null", 1)};
+	struct fuzz fuzz = {.data = data,
+	    .size = size,
+	    .output = output_open("/dev/null", (struct compression){.threads = 1})};
 
 	if (!fuzz.output)
 		abort();
