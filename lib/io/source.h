@@ -88,8 +88,8 @@ struct location source_location(const struct source *source);
 /* As source_skip, and counts the lines that end within the `size` bytes of `source`. */
 void source_skip_text(struct source *source, size_t size);
 
-/* Consumes and counts one line of `source`: `length` bytes and their LF. */
-void source_skip_line(struct source *source, size_t length);
+/* Consumes `size` bytes of `source` that are known to be `count` whole lines, ended by LF. */
+void source_skip_lines(struct source *source, size_t size, unsigned count);
 
 /* Returns whether source_line can give a line of `source` without waiting for input. */
 bool source_line_ready(const struct source *source);

@@ -160,10 +160,11 @@ source_location(const struct source *source)
 }
 
 void
-source_skip_line(struct source *source, size_t length)
+source_skip_lines(struct source *source, size_t size, unsigned count)
 {
-	source_skip(source, length + 1);
-	source->line_number++;
+	source_skip(source, size);
+	source->line_number += count;
+	source->after_return = false;
 }
 
 bool

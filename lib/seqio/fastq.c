@@ -5,6 +5,7 @@
 
 struct fastq {
 	struct buffer symbols, quality;
+	bool begun;
 };
 
 typedef uint8_t byte_lanes __attribute__((vector_size(16), aligned(1), may_alias));
@@ -43,12 +44,13 @@ strip(char *line, size_t length, const uint8_t *table)
 	return kept;
 }
 
+/* Only the number of `where` changes within a file; a copy of the whole stalls the processor. */
 static int
 next_line(struct parser *parser, char **line, size_t *length)
 {
 	int more = source_line(parser->source, line, length);
 
-	parser->where = source_location(parser->source);
+	parser->where.number = source_location(parser->source).number;
 	return more;
 }
 
@@ -104,6 +106,36 @@ read_quality(struct parser *parser, struct buffer *quality, size_t wanted)
 	    : fail_at(parser->where, "the FASTQ record's sequence and quality differ in length");
 }
 
+/*
+ * Reads the three lines after a header in place, if they are as a sequencer writes them: at hand,
+ * not wrapped, with no blanks, and ended by LF.  Returns 1, 0 if they are not and are unread, or
+ * -1.
+ */
+static int
+read_plain_lines(struct parser *parser)
+{
+	const uint8_t *data;
+	size_t size;
+
+	if (source_peek(parser->source, 1, &data, &size))
+		return -1;
+	const size_t length = line_length(data, size), plus = length + 1;
+
+	if (plus + 1 >= size || data[length] != '\n' || data[plus] != '+')
+		return 0;
+	const size_t quality =
+	    plus + 1 + (data[plus + 1] == '\n' ? 1 : line_length(data + plus, size - plus));
+
+	if (quality + length >= size || data[quality - 1] != '\n' ||
+	    data[quality + length] != '\n' || any_below((const char *)data, length, 'A') ||
+	    any_below((const char *)data + quality, length, '!') ||
+	    !isascii(data[0] | data[quality]))
+		return 0;
+	parser->where.number += 3;
+	source_skip_lines(parser->source, quality + length + 1, 3);
+	return parser_symbols(parser, data, length, true) < 0 ? -1 : 1;
+}
+
 static int
 fastq_step(struct parser *parser)
 {
@@ -111,8 +143,13 @@ fastq_step(struct parser *parser)
 	char *line;
 	size_t length;
 
-	/* Illumina's software writes no EOF block, and a cut within a record shows anyway. */
-	source_excuse_eof_block(parser->source);
+	if (!fastq->begun) {
+		/* Illumina's software writes no EOF block, and a cut within a record shows anyway.
+		 */
+		source_excuse_eof_block(parser->source);
+		parser->where = source_location(parser->source);
+		fastq->begun = true;
+	}
 	int more = next_line(parser, &line, &length);
 
 	if (more == 0 && source_facts(parser->source).lacks_eof_block)
@@ -127,8 +164,11 @@ fastq_step(struct parser *parser)
 		return 1;
 	if (line[indent] != '@')
 		return fail_at(parser->where, "a FASTQ record should start here, with @");
-	if (parser_begin_header(parser, line + indent + 1, length - indent - 1) ||
-	    read_symbols(parser, &fastq->symbols) ||
+	if (parser_begin_header(parser, line + indent + 1, length - indent - 1))
+		return -1;
+	if (parser->options->min_quality == 0 && (more = read_plain_lines(parser)) != 0)
+		return more;
+	if (read_symbols(parser, &fastq->symbols) ||
 	    read_quality(parser, &fastq->quality, fastq->symbols.size) ||
 	    parser_read(parser, fastq->symbols.data, fastq->quality.data, fastq->symbols.size))
 		return -1;
