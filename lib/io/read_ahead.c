@@ -18,12 +18,20 @@ struct block {
 	uint8_t bytes[LAYER_ROOM];
 };
 
+/* Once the bytes that `below` holds are used up, its layer writes straight into the block. */
 static int
-fill_block(void *below, void *item)
+fill_block(void *context, void *item)
 {
+	struct source *below = context;
 	struct block *block = item;
 	const uint8_t *data;
 
+	if (unread(below) == 0 && !below->ended) {
+		const ssize_t size = below->layer->read(below->layer, block->bytes);
+
+		block->size = (size_t)size;
+		return size < 0 ? -1 : size > 0;
+	}
 	if (source_peek(below, 1, &data, &block->size))
 		return -1;
 	block->size = min_u64(block->size, LAYER_ROOM);

@@ -46,16 +46,11 @@ layout_add_record(struct layout *layout, const char *name, size_t name_length, u
 size_t
 layout_record_at(const struct layout *layout, uint64_t position)
 {
-	size_t low = 0, high = layout->record_count;
+	size_t low = 0;
 
-	while (high - low > 1) {
-		size_t middle = low + (high - low) / 2;
-
-		if (layout->records[middle].start <= position)
-			low = middle;
-		else
-			high = middle;
-	}
+	/* A binary search with no branch to mispredict. */
+	for (size_t count = layout->record_count; count > 1; count -= count / 2)
+		low += layout->records[low + count / 2].start <= position ? count / 2 : 0;
 	return low;
 }
 
