@@ -3,7 +3,7 @@
 
 #include "base/machine.h"
 
-enum { STRETCH = 256, COPIED = 1 << 12 };
+enum { STRETCH = 256, FIRST_LOOKUPS = 2, COPIED = 1 << 12 };
 
 /* A letter that no word has becomes a break. */
 static int
@@ -213,6 +213,7 @@ look_up(const struct word_set *set, const struct slice *slice, uint64_t start,
 	return result;
 }
 
+/* The first few candidates are looked up alone, since a filter of reads often wants no more. */
 ALWAYS_INLINE int
 search_body(
     const struct word_set *set, const struct slice *slice, match_function *function, void *context)
@@ -220,9 +221,15 @@ search_body(
 	uint8_t offsets[STRETCH];
 	int result = 0;
 
-	for (uint64_t start = slice->start; result == 0 && start < slice->end; start += STRETCH)
-		result = look_up(set, slice, start, offsets,
-		    find_candidates(set, slice, start, offsets), function, context);
+	for (uint64_t start = slice->start; result == 0 && start < slice->end; start += STRETCH) {
+		const size_t count = find_candidates(set, slice, start, offsets);
+
+		for (size_t done = 0, part; result == 0 && done < count; done += part) {
+			part = done ? count - done : min_u64(count, FIRST_LOOKUPS);
+			result =
+			    look_up(set, slice, start, offsets + done, part, function, context);
+		}
+	}
 	return result < 0 ? -1 : 0;
 }
 
