@@ -35,10 +35,14 @@ report_kmers(const struct search *search, struct report *report)
 {
 	const struct invocation *call = search->call;
 	const struct text *text = &search->text;
+
+	/* Where only totals are printed, one strand's word can stand for the other's. */
+	const bool canonical = call->query.canonical ||
+	    (!needs_each_word(call->form.type->needs) && call->query.shard.count <= 1);
 	const struct counter_plan plan = {text->bits, length,
-	    !text->both_strands         ? COUNT_FORWARD
-		: call->query.canonical ? COUNT_CANONICAL
-					: COUNT_EACH_STRAND,
+	    !text->both_strands ? COUNT_FORWARD
+		: canonical     ? COUNT_CANONICAL
+				: COUNT_EACH_STRAND,
 	    .by_sample = true, .shard = call->query.shard, call->threads,
 	    budget_left(report_memory(call->threads)), call->temporary_directory};
 	struct word_counter *counter = NULL;

@@ -1,21 +1,9 @@
-/*
- * The word counter.  An occurrence's tuple is its word and then, as far as they are needed, its
- * sample, its place and, for a word too long for a key, how often it counts.
- *
- * Reads have the same short words again and again.  So a hash table of fixed size, the cache,
- * counts the first words that come, and those need no tuples.
- */
-#include "count/word_counter.h"
-
-#include <stdatomic.h>
+/* Adds occurrences to a word counter: to its store of k-mers, its cache or its sorter. */
 #include <stdlib.h>
 
 #include "base/machine.h"
+#include "count/private.h"
 #include "seq/slices.h"
-
-struct cached_word {
-	_Atomic uint64_t word, count; /* a word of 0 is a free slot */
-};
 
 enum {
 	CACHE_BITS = 18,
@@ -29,15 +17,18 @@ struct counter_thread {
 	int64_t net_misses;                       /* cache misses minus hits */
 };
 
-struct word_counter {
-	struct counter_plan plan;
-	struct word_shape shape;
-	struct tuple_sorter *sorter;
-	struct counter_thread *threads;
-	struct pages cache; /* only if a word is one number, and needs no sample or place */
-	size_t cached;      /* once closed: the number of its words, which are then in order */
-	bool closed;
-};
+struct tuple_sorter *
+counter_sorter(const struct counter_plan *plan, uint64_t memory)
+{
+	const struct word_shape shape = counter_shape(plan);
+	struct tuple_sorter_plan sorting = {
+	    .threads = plan->threads, .memory = memory, .directory = plan->directory};
+
+	for (unsigned kind = 0; kind < TUPLE_KINDS; kind++)
+		sorting.widths[kind] =
+		    shape_width(&shape, kind) + plan->by_sample + plan->by_place + (kind > 0);
+	return tuple_sorter_new(&sorting);
+}
 
 struct word_counter *
 word_counter_new(const struct counter_plan *plan)
@@ -47,19 +38,16 @@ word_counter_new(const struct counter_plan *plan)
 	if (!counter)
 		return NULL;
 	*counter = (struct word_counter){*plan, .shape = counter_shape(plan)};
-	const bool with_cache = !plan->by_sample && !plan->by_place &&
-	    shape_width(&counter->shape, 0) == 1 && plan->memory >= 4 * CACHE_MEMORY;
+	const bool narrow = !plan->by_place && shape_width(&counter->shape, 0) == 1;
+	const bool with_store = narrow && plan->length * plan->bits > CACHE_BITS;
+	const bool with_cache =
+	    narrow && !with_store && !plan->by_sample && plan->memory >= 4 * CACHE_MEMORY;
 
 	counter->plan.memory -= with_cache ? CACHE_MEMORY : 0;
-	struct tuple_sorter_plan sorting = {
-	    .threads = plan->threads, .memory = counter->plan.memory, .directory = plan->directory};
-
-	for (unsigned kind = 0; kind < TUPLE_KINDS; kind++)
-		sorting.widths[kind] = shape_width(&counter->shape, kind) + plan->by_sample +
-		    plan->by_place + (kind > 0);
 	if ((with_cache && pages_reserve(&counter->cache, CACHE_MEMORY, 1, PAGES_SPARSE)) ||
 	    !(counter->threads = memory_aligned(plan->threads, sizeof(*counter->threads))) ||
-	    !(counter->sorter = tuple_sorter_new(&sorting))) {
+	    (with_store ? !(counter->store = kmer_store_new(plan))
+			: !(counter->sorter = counter_sorter(plan, counter->plan.memory)))) {
 		word_counter_free(counter);
 		return NULL;
 	}
@@ -76,6 +64,8 @@ word_counter_free(struct word_counter *counter)
 	free(counter->threads);
 	pages_free(&counter->cache);
 	tuple_sorter_free(counter->sorter);
+	kmer_passes_free(counter->passes);
+	kmer_store_free(counter->store);
 	free(counter);
 }
 
@@ -109,7 +99,7 @@ add_word(const struct word_counter *counter, unsigned thread, const struct occur
 {
 	const struct counter_plan *plan = &counter->plan;
 
-	if ((plan->shard.count > 1 && mix_bits(*word) % plan->shard.count != plan->shard.index) ||
+	if (!counter_in_shard(plan, *word) ||
 	    (kind == 0 && count_in_cache(counter, &counter->threads[thread], *word)))
 		return 0;
 	uint64_t *tuple = tuple_sorter_add(counter->sorter, thread, kind);
@@ -173,7 +163,10 @@ WITH_AVX2_CLONE(int, add_any, add_body,
 int
 word_counter_add(struct word_counter *counter, unsigned thread, const struct occurrences *words)
 {
-	return words->times ? add_any(counter, thread, words) : 0;
+	if (!words->times)
+		return 0;
+	return counter->store ? kmer_store_add(counter->store, thread, words)
+			      : add_any(counter, thread, words);
 }
 
 struct text_job {
@@ -191,7 +184,7 @@ add_slice(void *context, const struct slice *slice)
 	    slice_starts_end(slice, length) - slice->start, length, .times = 1,
 	    .sample = job->samples[text_map_find(job->texts, slice->start)]};
 
-	return words.count ? add_any(job->counter, slice->thread, &words) : 0;
+	return word_counter_add(job->counter, slice->thread, &words);
 }
 
 int
@@ -212,6 +205,27 @@ by_word(const void *first, const void *second)
 	return compare_tuples(first, second, 1);
 }
 
+void
+word_counter_grant(struct word_counter *counter, uint64_t memory)
+{
+	counter->granted = memory;
+}
+
+/* Half of what the store leaves is for the passes, and half for the caller. */
+static int
+plan_passes(struct word_counter *counter)
+{
+	struct counter_plan *plan = &counter->plan;
+	const uint64_t spilled = kmer_store_spilled(counter->store);
+
+	if (spilled)
+		verbose("%zu MiB of k-mers are in a temporary file", (size_t)(spilled >> 20));
+	plan->memory = counter->pass_memory =
+	    max_u64(plan->memory - kmer_store_memory(plan), counter->granted) / 2;
+	counter->passes = kmer_passes_new(counter->store, plan, counter->pass_memory);
+	return counter->passes ? 0 : -1;
+}
+
 const struct counter_plan *
 word_counter_close(struct word_counter *counter)
 {
@@ -220,6 +234,8 @@ word_counter_close(struct word_counter *counter)
 	if (counter->closed)
 		return &counter->plan;
 	counter->closed = true;
+	if (counter->store)
+		return plan_passes(counter) ? NULL : &counter->plan;
 	for (size_t i = 0; slots && i < 1 << CACHE_BITS; i++)
 		if (slots[i].word)
 			memmove(&slots[counter->cached++], &slots[i], sizeof(*slots));
@@ -229,109 +245,4 @@ word_counter_close(struct word_counter *counter)
 		return NULL;
 	counter->plan.memory -= min_u64(counter->plan.memory, tuple_sorter_memory(counter->sorter));
 	return &counter->plan;
-}
-
-struct visit {
-	const struct word_counter *counter;
-	struct count_filter filter;
-	counted_function *function;
-	void *context;
-	size_t next_cached;
-	struct buffer word;      /* the word at hand, */
-	struct temp_file places; /* and its places */
-};
-
-/* Visits the cached words below `limit`.  If `limit` is cached too, adds its count to `*count`. */
-ALWAYS_INLINE int
-visit_cached(struct visit *visit, uint64_t limit, uint64_t *count)
-{
-	const struct cached_word *slots = visit->counter->cache.data;
-
-	while (visit->next_cached < visit->counter->cached &&
-	    slots[visit->next_cached].word <= limit) {
-		const struct cached_word *slot = &slots[visit->next_cached++];
-		const uint64_t word = slot->word;
-
-		if (count && word == limit)
-			*count += slot->count;
-		else if (slot->count >= visit->filter.min_count &&
-		    visit->function(visit->context,
-			&(struct counted_word){.tuple = &word, .count = slot->count}))
-			return -1;
-	}
-	return 0;
-}
-
-/*
- * Takes the tuples of one word, from `*tuple` on, and visits the word if it passes the filter.
- * Returns 1 with the next word's first tuple in `*tuple`, 0 at the end, or -1.
- */
-ALWAYS_INLINE int
-visit_word(struct visit *visit, unsigned kind, size_t width, const uint64_t **tuple)
-{
-	const struct counter_plan *plan = &visit->counter->plan;
-	const struct count_filter *filter = &visit->filter;
-	uint64_t *key = (void *)visit->word.data, samples = 0, controls = 0;
-	struct counted_word word = {kind, key, 0, SAMPLE_VETO, &visit->places};
-	bool vetoed = false;
-	int more;
-
-	for (size_t i = 0; i < width; i++)
-		key[i] = (*tuple)[i];
-	do {
-		const uint64_t *tags = *tuple + width, sample = plan->by_sample ? *tags++ : 0;
-		const uint64_t times = kind ? tags[plan->by_place] : 1;
-
-		if (sample >= SAMPLE_CONTROL) {
-			vetoed |= sample == SAMPLE_VETO;
-			controls += times;
-			continue;
-		}
-		samples += sample != word.sample;
-		word.sample = sample;
-		word.count += times;
-		if (plan->by_place && temp_append(&visit->places, tags, sizeof(*tags)))
-			return -1;
-	} while ((more = tuple_sorter_next(visit->counter->sorter, tuple)) > 0 &&
-	    compare_tuples(*tuple, key, width) == 0);
-	if (more < 0 || visit_cached(visit, *key, &word.count) ||
-	    (word.count >= filter->min_count && samples >= max_u64(filter->min_samples, 1) &&
-		!(filter->unshared && samples > 1) && !vetoed && controls <= filter->max_control &&
-		visit->function(visit->context, &word)))
-		return -1;
-	if (visit->places.has_file)
-		temp_clear(&visit->places);
-	visit->places.tail.size = 0;
-	return more;
-}
-
-static int
-visit_kind(struct visit *visit, unsigned kind)
-{
-	struct tuple_sorter *sorter = visit->counter->sorter;
-	const size_t width = shape_width(&visit->counter->shape, kind);
-	const uint64_t *tuple;
-	int more = tuple_sorter_start(sorter, kind) ? -1 : tuple_sorter_next(sorter, &tuple);
-
-	if (more > 0 && buffer_reserve(&visit->word, width * sizeof(uint64_t)))
-		return -1;
-	while (more > 0)
-		more = width == 1 ? visit_word(visit, 0, 1, &tuple)
-				  : visit_word(visit, kind, width, &tuple);
-	return more < 0 ? -1 : visit_cached(visit, UINT64_MAX, NULL);
-}
-
-int
-word_counter_visit(struct word_counter *counter, struct count_filter filter,
-    counted_function *function, void *context)
-{
-	struct visit visit = {
-	    counter, filter, function, context, .places.directory = counter->plan.directory};
-	bool failed = !word_counter_close(counter);
-
-	for (unsigned kind = 0; !failed && kind < TUPLE_KINDS; kind++)
-		failed = visit_kind(&visit, kind);
-	buffer_free(&visit.word);
-	temp_clear(&visit.places);
-	return failed ? -1 : 0;
 }

@@ -1,7 +1,7 @@
 /*
- * Counts words in bounded memory.  Each occurrence becomes a tuple (see count/word_tuple.h), and
- * sorting brings a word's tuples together.  A sample is a numbered source of occurrences, such as a
- * file or a record.  A place is a number that tells where an occurrence starts.
+ * Counts words in bounded memory, by sorting their occurrences.  A sample is a numbered source of
+ * occurrences, such as a file or a record.  A place is a number that tells where an occurrence
+ * starts.
  */
 #ifndef COUNT_WORD_COUNTER_H
 #define COUNT_WORD_COUNTER_H
@@ -12,7 +12,7 @@
 #include "count/word_tuple.h"
 #include "io/temp_file.h"
 #include "seq/text_map.h"
-#include "word/query.h"
+#include "word/report.h"
 
 /* A sample that adds nothing to a count.  A word that it has never passes a filter. */
 #define SAMPLE_VETO UINT64_MAX
@@ -60,6 +60,8 @@ struct counted_word {
 	uint64_t count;
 	uint64_t sample;                /* the greatest that has the word */
 	const struct temp_file *places; /* a uint64_t for each occurrence, if the plan keeps them */
+	unsigned thread;                /* that hands the word over */
+	struct emitter *emitter;        /* that thread's, if the visit has a report */
 };
 
 /* Returns the layout of the words in the tuples of a counter that has this `plan`. */
@@ -67,6 +69,13 @@ static inline struct word_shape
 counter_shape(const struct counter_plan *plan)
 {
 	return (struct word_shape){plan->bits, 64 / plan->bits, plan->length};
+}
+
+/* Returns whether `plan` counts the word whose tuple starts with the number `first`. */
+ALWAYS_INLINE bool
+counter_in_shard(const struct counter_plan *plan, uint64_t first)
+{
+	return plan->shard.count <= 1 || mix_bits(first) % plan->shard.count == plan->shard.index;
 }
 
 /* Returns an empty counter with a copy of `plan`, or NULL. */
@@ -86,6 +95,9 @@ int word_counter_add(
 int word_counter_add_texts(
     struct word_counter *counter, const struct text_map *texts, const uint32_t *samples);
 
+/* Tells `counter`, before it is closed, that it may take `memory` bytes beside what it holds. */
+void word_counter_grant(struct word_counter *counter, uint64_t memory);
+
 /* Ends the adding.  Returns the plan, whose `memory` is now what `counter` leaves free; or NULL. */
 const struct counter_plan *word_counter_close(struct word_counter *counter);
 
@@ -93,10 +105,12 @@ const struct counter_plan *word_counter_close(struct word_counter *counter);
 typedef int counted_function(void *context, const struct counted_word *word);
 
 /*
- * Closes `counter`, and calls `function` with `context` for each word that passes `filter`, by
- * length and then alphabetically.  A counter may be visited again.  Returns 0 or -1.
+ * Closes `counter`, and calls `function` with `context` for each word that passes `filter`, on the
+ * plan's threads; on thread 0 alone if the plan keeps places.  Unless `report` is NULL, what is
+ * given to the words' emitters is written in the words' order: by length and then alphabetically.
+ * A counter may be visited again.  Returns 0 or -1.
  */
 int word_counter_visit(struct word_counter *counter, struct count_filter filter,
-    counted_function *function, void *context);
+    struct report *report, counted_function *function, void *context);
 
 #endif

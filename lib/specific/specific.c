@@ -114,6 +114,9 @@ finish(const struct search *search, struct report *report)
 		warning("no word can be in %" PRIu64 " targets, since there are %" PRIu64 "%s",
 		    filter.min_samples, search->targets,
 		    plan->per_record ? "" : "; --per-record makes each record one");
+	if (search->counter)
+		word_counter_grant(
+		    search->counter, budget_left(report_memory(report_threads(report))));
 	if (!plan->min_count && valley_choose(search->counter, plan->length, &filter))
 		return -1;
 	if (!search->places)

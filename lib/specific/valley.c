@@ -7,6 +7,7 @@
 #include "specific/valley.h"
 
 #include <inttypes.h>
+#include <stdlib.h>
 
 /* Each count below 2 * STEPS has a bin of its own.  Above that, each doubling has STEPS bins. */
 enum { STEP_BITS = 4, STEPS = 1 << STEP_BITS, BINS = (63 - STEP_BITS) * STEPS };
@@ -28,7 +29,7 @@ least_count(unsigned bin)
 static int
 add_to_bin(void *context, const struct counted_word *word)
 {
-	((uint64_t *)context)[bin_of(word->count)]++;
+	((uint64_t *)context)[(size_t)word->thread * BINS + bin_of(word->count)]++;
 	return 0;
 }
 
@@ -61,13 +62,19 @@ find_valley(const uint64_t *bins, uint64_t noise)
 int
 valley_choose(struct word_counter *counter, uint64_t length, struct count_filter *filter)
 {
-	uint64_t bins[BINS] = {0};
+	const struct counter_plan *plan = word_counter_close(counter);
+	uint64_t *bins = plan ? memory_zeroed(plan->threads, BINS * sizeof(*bins)) : NULL;
 
 	filter->min_count = 1;
-	if (word_counter_visit(counter, *filter, add_to_bin, bins))
+	if (!bins || word_counter_visit(counter, *filter, NULL, add_to_bin, bins)) {
+		free(bins);
 		return -1;
+	}
+	for (size_t i = BINS; i < (size_t)plan->threads * BINS; i++)
+		bins[i % BINS] += bins[i];
 	const uint64_t valley = find_valley(bins, length / 4);
 
+	free(bins);
 	if (!valley) {
 		warning(
 		    "--min-count auto: the counts show no valley between errors and true words, "

@@ -1,0 +1,253 @@
+/*
+ * A stretch is two numbers, which hold its letters from the top and, in the lowest bits, how many
+ * k-mers start in it.  If the plan keeps samples, a third number is its sample.
+ */
+#include "count/kmer_store.h"
+
+#include <pthread.h>
+#include <stdlib.h>
+
+#include "base/machine.h"
+
+enum {
+	STRETCH_KMERS = 32, /* the most in one stretch */
+	COUNT_BITS = 6,
+	PART_LEAST = 1 << 16, /* bytes of memory */
+	BATCH = 2048,         /* k-mers that are handed over at once */
+	READ_STRETCHES = 1024 /* from the file at once */
+};
+
+/* A range of the temporary file, in bytes. */
+struct extent {
+	uint64_t start, end;
+};
+
+struct store_part {
+	_Alignas(CACHE_LINE) struct pages kept; /* the stretches that are in memory */
+	size_t size;                            /* of those, in bytes */
+	struct extent *extents;                 /* the others */
+	size_t extent_count, extent_capacity;
+};
+
+struct kmer_store {
+	struct counter_plan plan;
+	size_t stretch_size, part_limit; /* in bytes */
+	uint64_t stretch_kmers;          /* the most that a stretch has room for */
+	struct store_part *parts;
+	pthread_mutex_t lock; /* for the file */
+	struct temp_file file;
+};
+
+struct kmer_store *
+kmer_store_new(const struct counter_plan *plan)
+{
+	struct kmer_store *store = memory_alloc(1, sizeof(*store));
+
+	if (!store)
+		return NULL;
+	*store = (struct kmer_store){*plan, (2 + (size_t)plan->by_sample) * sizeof(uint64_t),
+	    max_u64(kmer_store_memory(plan) / plan->threads, PART_LEAST),
+	    min_u64(min_u64(STRETCH_KMERS, 64 / plan->bits),
+		(128 - COUNT_BITS) / plan->bits - plan->length + 1),
+	    memory_aligned(plan->threads, sizeof(*store->parts)), PTHREAD_MUTEX_INITIALIZER,
+	    {.directory = plan->directory}};
+	if (store->parts)
+		return store;
+	free(store);
+	return NULL;
+}
+
+void
+kmer_store_free(struct kmer_store *store)
+{
+	if (!store)
+		return;
+	for (unsigned part = 0; part < store->plan.threads; part++) {
+		pages_free(&store->parts[part].kept);
+		free(store->parts[part].extents);
+	}
+	free(store->parts);
+	temp_clear(&store->file);
+	free(store);
+}
+
+/* Moves the stretches that `part` has in memory to the file.  Returns 0 or -1. */
+static int
+spill(struct kmer_store *store, struct store_part *part)
+{
+	if (RESERVE(part->extents, part->extent_capacity, part->extent_count + 1))
+		return -1;
+	pthread_mutex_lock(&store->lock);
+	const uint64_t start = temp_size(&store->file);
+	const int result = temp_append(&store->file, part->kept.data, part->size);
+
+	pthread_mutex_unlock(&store->lock);
+	part->extents[part->extent_count++] = (struct extent){start, start + part->size};
+	part->size = 0;
+	return result;
+}
+
+int
+kmer_store_add(struct kmer_store *store, unsigned part, const struct occurrences *words)
+{
+	struct store_part *own = &store->parts[part];
+	const uint64_t end = words->start + words->count;
+
+	for (uint64_t start = words->start; start < end; start += store->stretch_kmers) {
+		const uint64_t bit = start * store->plan.bits;
+
+		if ((own->size + store->stretch_size > store->part_limit && spill(store, own)) ||
+		    (own->size + store->stretch_size > own->kept.size &&
+			pages_reserve(
+			    &own->kept, own->size + store->stretch_size, 1, PAGES_SPARSE)))
+			return -1;
+		uint64_t *stretch = (uint64_t *)own->kept.data + own->size / sizeof(uint64_t);
+
+		stretch[0] = packed_window_whole(words->text->letters, bit);
+		stretch[1] =
+		    (packed_window_whole(words->text->letters, bit + 64) & ~low_bits(COUNT_BITS)) |
+		    min_u64(end - start, store->stretch_kmers);
+		if (store->plan.by_sample)
+			stretch[2] = words->sample;
+		own->size += store->stretch_size;
+	}
+	return 0;
+}
+
+uint64_t
+kmer_store_spilled(const struct kmer_store *store)
+{
+	return store->file.file_size;
+}
+
+/* One call of kmer_store_read. */
+struct reading {
+	const struct counter_plan *plan;
+	uint64_t least, most;
+	kmers_function *function;
+	void *context;
+	uint64_t sample; /* of the k-mers in the batch */
+	size_t count;
+	uint64_t batch[BATCH + 2 * STRETCH_KMERS];
+};
+
+/*
+ * Writes STRETCH_KMERS numbers to `to`, of which the first are the k-mers of `stretch`.  They have
+ * `size` bits, and a letter has `bits`.  A fixed number of steps lets the compiler use vectors.
+ */
+ALWAYS_INLINE void
+spell_forward(const uint64_t *stretch, unsigned bits, unsigned size, uint64_t *restrict to)
+{
+	const uint64_t first = stretch[0], second = stretch[1] >> 1,
+		       mask = UINT64_MAX << (64 - size);
+
+	for (uint64_t i = 0, shift = 0; i < STRETCH_KMERS; i++, shift += bits)
+		to[i] = (first << shift % 64 | second >> (63 - shift % 64)) & mask;
+}
+
+/* As spell_forward, for the reverse complements of k-mers of DNA. */
+ALWAYS_INLINE void
+spell_reverse(const uint64_t *stretch, unsigned size, uint64_t *restrict to)
+{
+	const uint64_t first = reverse_complement(stretch[0]),
+		       second = reverse_complement(stretch[1]) << 1, padding = 64 - size;
+
+	for (uint64_t i = 0, shift = 0; i < STRETCH_KMERS; i++, shift += 2)
+		to[i] = (first >> shift | second << (63 - shift)) << padding;
+}
+
+/* Writes the k-mers of `stretch` to `to`, on the strands of `plan`.  Returns how many they are. */
+ALWAYS_INLINE size_t
+spell_stretch(const struct counter_plan *plan, const uint64_t *stretch, uint64_t *restrict to)
+{
+	const size_t count = stretch[1] & low_bits(COUNT_BITS);
+	const unsigned size = (unsigned)plan->length * plan->bits;
+	uint64_t reverse[STRETCH_KMERS];
+
+	if (plan->strands == COUNT_FORWARD) {
+		spell_forward(stretch, plan->bits, size, to);
+		return count;
+	}
+	spell_forward(stretch, 2, size, to);
+	if (plan->strands == COUNT_EACH_STRAND) {
+		spell_reverse(stretch, size, to + count);
+		return 2 * count;
+	}
+	spell_reverse(stretch, size, reverse);
+	for (size_t i = 0; i < STRETCH_KMERS; i++)
+		to[i] = min_u64(to[i], reverse[i]);
+	return count;
+}
+
+/* Hands over the k-mers of the batch that are wanted, and empties it.  Returns 0 or -1. */
+ALWAYS_INLINE int
+hand_over(struct reading *reading)
+{
+	const uint64_t least = reading->least, range = reading->most - least;
+	uint64_t *batch = reading->batch;
+	size_t count = reading->count, kept = 0;
+
+	reading->count = 0;
+	if (range < UINT64_MAX) {
+#pragma GCC unroll 4
+		for (size_t i = 0; i < count; i++) {
+			const uint64_t kmer = batch[i];
+
+			batch[kept] = kmer;
+			kept += kmer - least <= range;
+		}
+		count = kept;
+	}
+	if (reading->plan->shard.count > 1) {
+		kept = 0;
+		for (size_t i = 0; i < count; i++)
+			if (counter_in_shard(reading->plan, batch[i]))
+				batch[kept++] = batch[i];
+		count = kept;
+	}
+	return count ? reading->function(reading->context, batch, count, reading->sample) : 0;
+}
+
+/* Hands over the k-mers of the `size` bytes of `stretches`.  Returns 0 or -1. */
+ALWAYS_INLINE int
+read_stretches_body(struct reading *reading, const uint64_t *stretches, size_t size)
+{
+	const struct counter_plan plan = *reading->plan;
+
+	for (size_t at = 0; at < size / sizeof(uint64_t); at += 2 + (size_t)plan.by_sample) {
+		const uint64_t sample = plan.by_sample ? stretches[at + 2] : 0;
+
+		if ((reading->count >= BATCH || sample != reading->sample) && hand_over(reading))
+			return -1;
+		reading->sample = sample;
+		reading->count +=
+		    spell_stretch(&plan, stretches + at, reading->batch + reading->count);
+	}
+	return hand_over(reading);
+}
+
+WITH_AVX2_CLONE(int, read_stretches, read_stretches_body,
+    (struct reading * reading, const uint64_t *stretches, size_t size), (reading, stretches, size))
+
+int
+kmer_store_read(const struct kmer_store *store, unsigned part, uint64_t least, uint64_t most,
+    kmers_function *function, void *context)
+{
+	const struct store_part *own = &store->parts[part];
+	struct reading reading = {&store->plan, least, most, function, .context = context};
+	struct temp_cursor cursor = {&store->file, .chunk = READ_STRETCHES * store->stretch_size};
+	bool failed = read_stretches(&reading, own->kept.data, own->size);
+
+	for (size_t i = 0; !failed && i < own->extent_count; i++) {
+		cursor.next = own->extents[i].start;
+		cursor.end = own->extents[i].end;
+		for (; !failed && !temp_cursor_ended(&cursor); cursor.used = cursor.window.size) {
+			const void *stretches = temp_cursor_peek(&cursor, store->stretch_size);
+
+			failed =
+			    !stretches || read_stretches(&reading, stretches, cursor.window.size);
+		}
+	}
+	temp_cursor_free(&cursor);
+	return failed ? -1 : 0;
+}
