@@ -1,4 +1,5 @@
 /* Makes a reference's FM-index: from a text, into a reference stream, or out of one. */
+#include "base/pipeline.h"
 #include "engine/bucket/bucket.h"
 #include "io/temp_file.h"
 #include "match/methods.h"
@@ -6,6 +7,9 @@
 
 /* For the buffers that segments pass through, and the huge pages that round the arrays up. */
 enum { SEGMENTS_MEMORY = 4 << 20 };
+
+/* A stored index is read ahead by a few items, each of whole segments and of about this size. */
+enum { ITEM_SIZE = 1 << 18, ITEMS_AHEAD = 2 };
 
 /* Where the rows of a text go: into an index, or into a stream. */
 struct indexing {
@@ -131,48 +135,87 @@ reference_read_stream(struct reference *reference, struct source *source)
 	return facts->totals.letters ? 0 : stream_damaged(&reference->stream, "it has no letters");
 }
 
-/* Returns the size of the next segment, which is then in `segment`; or 0 on failure. */
-static size_t
-read_segment(const struct fm_index *index, struct stream_reader *reader, struct buffer *segment)
-{
-	segment->size = 0;
-	if (stream_read_append(reader, segment, FM_SEGMENT_HEAD))
-		return 0;
-	const size_t size = fm_segment_size(index, segment->data);
+struct segment_reader {
+	struct stream_reader *stream;
+	struct fm_index shape; /* its `filled` counts the rows that have been read */
+};
 
-	if (size == 0)
-		(void)stream_damaged(reader, "a segment of the index is out of range");
-	return size && !stream_read_append(reader, segment, size - FM_SEGMENT_HEAD) ? size : 0;
+/* Fills the buffer `item` with the next segments.  Returns 1, 0 after the last, or -1. */
+static int
+read_segments(void *context, void *item)
+{
+	struct segment_reader *reader = context;
+	struct buffer *segments = item;
+
+	segments->size = 0;
+	while (reader->shape.filled < reader->shape.rows && segments->size < ITEM_SIZE) {
+		if (stream_read_append(reader->stream, segments, FM_SEGMENT_HEAD))
+			return -1;
+		const uint8_t *head = segments->data + segments->size - FM_SEGMENT_HEAD;
+		const size_t size = fm_segment_size(&reader->shape, head);
+
+		if (size == 0)
+			return stream_damaged(
+			    reader->stream, "a segment of the index is out of range");
+		reader->shape.filled += load_le32(head);
+		if (stream_read_append(reader->stream, segments, size - FM_SEGMENT_HEAD))
+			return -1;
+	}
+	return segments->size > 0;
 }
 
-/* Once the index has outgrown the cap, the rest is only measured, so as to refuse with the need. */
+static void
+free_segments(void *item)
+{
+	buffer_free(item);
+}
+
+/*
+ * Appends `segments` to the reference's index, and adds their large LCPs to the `need` of memory.
+ * Once that has outgrown the cap, the rest is only measured, so as to refuse with the whole need.
+ */
 static int
-read_segments(struct reference *reference, struct buffer *segment)
+load_segments(struct reference *reference, const struct buffer *segments, uint64_t *need)
 {
 	struct fm_index *index = &reference->index;
-	uint64_t need = budget_used() + fm_index_memory(index) + SEGMENTS_MEMORY;
 
-	while (index->filled < index->rows) {
-		const size_t size = read_segment(index, &reference->stream, segment);
+	for (size_t at = 0, size; at < segments->size; at += size) {
+		const uint8_t *segment = segments->data + at;
+		const size_t large = fm_segment_large_size(segment);
 
-		if (!size)
-			return -1;
-		const size_t large = fm_segment_large_size(segment->data);
-
-		if ((need += large) > budget_cap() && reference->text.letters) {
-			need -= budget_used();
+		size = fm_segment_size(index, segment);
+		if ((*need += large) > budget_cap() && reference->text.letters) {
+			*need -= budget_used();
 			text_free(&reference->text);
-			need += budget_used();
+			*need += budget_used();
 		}
-		if (need > budget_cap())
-			index->filled += load_le32(segment->data);
+		if (*need > budget_cap())
+			index->filled += load_le32(segment);
 		else if ((!index->filled && fm_index_allocate(index)) ||
-		    fm_index_append_large(index, segment->data + size - large, large))
+		    fm_index_append_large(index, segment + size - large, large))
 			return -1;
 		else
-			fm_index_append(index, segment->data);
+			fm_index_append(index, segment);
 	}
-	return need > budget_cap() ? budget_refuse(need, "matching", NULL) : 0;
+	return 0;
+}
+
+/* One thread reads and checks the stream, while another fills the index. */
+static int
+load_rows(struct reference *reference)
+{
+	static const struct producer SEGMENTS = {
+	    read_segments, free_segments, .item_size = sizeof(struct buffer)};
+	uint64_t need = budget_used() + fm_index_memory(&reference->index) + SEGMENTS_MEMORY;
+	struct segment_reader reader = {&reference->stream, reference->index};
+	struct pipeline *pipeline =
+	    pipeline_start(&SEGMENTS, &reader, reference->plan.threads > 1 ? ITEMS_AHEAD : 0);
+	int more = pipeline ? 1 : -1;
+
+	for (void *segments; more > 0 && (more = pipeline_next(pipeline, NULL, &segments)) > 0;)
+		more = load_segments(reference, segments, &need) ? -1 : 1;
+	pipeline_stop(pipeline);
+	return more == 0 && need > budget_cap() ? budget_refuse(need, "matching", NULL) : more;
 }
 
 int
@@ -180,15 +223,13 @@ index_read(struct reference *reference)
 {
 	const struct sequence_facts *facts = &reference->facts;
 	struct fm_index *index = &reference->index;
-	struct buffer segment = {0};
-	const bool failed = read_segments(reference, &segment) ||
-	    stream_read_end(&reference->stream, facts->totals);
+	const bool failed =
+	    load_rows(reference) || stream_read_end(&reference->stream, facts->totals);
 	const int misfit = failed
 	    ? -1
 	    : fm_index_finish(
 		  index, facts->totals.letters << facts->both_strands, reference->plan.threads);
 
-	buffer_free(&segment);
 	return misfit > 0 ? stream_damaged(&reference->stream, "the index does not fit its text")
 			  : misfit;
 }
