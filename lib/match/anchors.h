@@ -61,4 +61,20 @@ agreed_run_start(struct agreement agreement, uint64_t end, uint64_t limit)
 	return limit;
 }
 
+/* Returns min(`limit`, the end of the agreed run that starts at `start`). */
+ALWAYS_INLINE uint64_t
+agreed_run_end(struct agreement agreement, uint64_t start, uint64_t limit)
+{
+	while (start < limit) {
+		const unsigned before = start % CELL_BASES;
+		const uint64_t differing = ~agreement.cells[(start - agreement.first) / CELL_BASES]
+		    << 2 * before;
+
+		if (differing)
+			return min_u64(start + leading_zeros(differing) / 2, limit);
+		start += CELL_BASES - before;
+	}
+	return limit;
+}
+
 #endif

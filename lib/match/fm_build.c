@@ -6,6 +6,9 @@
 
 enum { SUPERBLOCK = 1 << FM_SUPERBLOCK_BITS };
 
+/* The table has an entry for about this many rows, up to a length of its words. */
+enum { TABLE_ROWS = 256, TABLE_LETTERS_MAX = 12 };
+
 /* There is a row after the last, with an LCP of 0, for the end of a range. */
 static uint64_t
 count_superblocks(uint64_t rows)
@@ -17,7 +20,17 @@ struct fm_index
 fm_index_shape(unsigned bits, unsigned letters, uint64_t rows)
 {
 	letters = (unsigned)max_u64(letters, 4);
-	return (struct fm_index){bits, letters, rows, .stride = bits + 1 + divide_up(letters, 4)};
+	const uint64_t table_letters = min_u64(bit_width(rows / TABLE_ROWS) / 2, TABLE_LETTERS_MAX);
+
+	return (struct fm_index){bits, letters, rows, .stride = bits + 1 + divide_up(letters, 4),
+	    .table_letters = bits == 2 ? (unsigned)max_u64(table_letters, 1) : 0};
+}
+
+/* The numbers that the table takes: a multiple of 8. */
+static uint64_t
+table_size(const struct fm_index *index)
+{
+	return index->table_letters ? UINT64_C(2) << 2 * index->table_letters : 0;
 }
 
 /* The numbers that a level of minima takes. */
@@ -36,7 +49,7 @@ fm_index_memory(const struct fm_index *index)
 {
 	const uint64_t superblocks = count_superblocks(index->rows);
 	uint64_t numbers = superblocks * (SUPERBLOCK / 8 + SUPERBLOCK / 64 * index->stride) +
-	    level_size(index->rows, 0) + (superblocks + 1) * index->letters;
+	    level_size(index->rows, 0) + (superblocks + 1) * index->letters + table_size(index);
 
 	for (unsigned level = 0; level < FM_LEVELS_MAX; level++)
 		numbers += level_size(index->rows, level);
@@ -59,6 +72,8 @@ fm_index_allocate(struct fm_index *index)
 
 	for (unsigned level = 0; level < FM_LEVELS_MAX; next += level_size(index->rows, level++))
 		index->minima[level] = next;
+	index->table = index->table_letters ? (void *)next : NULL;
+	next += table_size(index);
 	index->superblocks = next;
 	index->blocks = next + divide_up((superblocks + 1) * index->letters, 8) * 8;
 	return 0;
@@ -276,6 +291,21 @@ summarise_lcps(struct fm_index *index)
 	return large == index->large_count;
 }
 
+/* Fills the table a length at a time, in place: the words with A in front come last. */
+static void
+fill_table(const struct fm_index *index)
+{
+	struct fm_range *table = index->table;
+
+	table[0] = (struct fm_range){0, index->rows};
+	for (uint64_t words = 1; 2 * words < table_size(index); words *= 4)
+		for (unsigned letter = 4; letter-- > 0;)
+			for (uint64_t word = 0; word < words; word++)
+				table[letter * words + word] = (struct fm_range){
+				    fm_prepend(index, table[word].low, letter, true),
+				    fm_prepend(index, table[word].high, letter, true)};
+}
+
 int
 fm_index_finish(struct fm_index *index, uint64_t text_letters, unsigned threads)
 {
@@ -284,5 +314,9 @@ fm_index_finish(struct fm_index *index, uint64_t text_letters, unsigned threads)
 	if (tasks_run(threads, count_superblocks(index->rows), count_superblock, index))
 		return -1;
 	add_up_letters(index);
-	return !summarise_lcps(index) || index->rows - index->superblocks[0] != text_letters;
+	if (!summarise_lcps(index) || index->rows - index->superblocks[0] != text_letters)
+		return 1;
+	if (index->table)
+		fill_table(index);
+	return 0;
 }

@@ -22,6 +22,11 @@ enum {
 	FM_LEVELS_MAX = 8
 };
 
+/* The rows from `low` up to, and not including, `high`. */
+struct fm_range {
+	uint64_t low, high;
+};
+
 /* To free it, free its pages. */
 struct fm_index {
 	unsigned bits, letters; /* of a letter; and the size of the alphabet, at least 4 */
@@ -44,6 +49,10 @@ struct fm_index {
 	 * Level 0 has each LCP block's least LCP; each further one has the least of blocks below.
 	 */
 	uint64_t *minima[FM_LEVELS_MAX];
+
+	/* If letters have 2 bits: the range of each word of `table_letters`, by its codes. */
+	struct fm_range *table;
+	unsigned table_letters;
 
 	struct pages pages, large_pages;
 };
@@ -85,22 +94,25 @@ void fm_index_append(struct fm_index *index, const uint8_t *segment);
 int fm_index_append_large(struct fm_index *index, const uint8_t *data, size_t size);
 
 /*
- * Once all rows are appended, computes the letter counts and the LCP minima of `index`, on
+ * Once all rows are appended, computes the letter counts, LCP minima and table of `index`, on
  * `threads`.  Returns 0 or -1; or 1, with no message, if the rows cannot be those of a text that
  * has `text_letters` letters, as in a damaged file.
  */
 int fm_index_finish(struct fm_index *index, uint64_t text_letters, unsigned threads);
-
-/* The rows from `low` up to, and not including, `high`. */
-struct fm_range {
-	uint64_t low, high;
-};
 
 /*
  * Takes the `range` of a word of `length` letters (1 or more), and widens it to that of the word's
  * longest prefix that has more rows.  Returns that prefix's length, which may be 0.
  */
 uint64_t fm_shorten(const struct fm_index *index, struct fm_range *range, uint64_t length);
+
+/* Returns the entry in the table of `index` for the word at the forward `position` of `text`. */
+ALWAYS_INLINE const struct fm_range *
+fm_table_entry(const struct fm_index *index, const struct text *text, uint64_t position)
+{
+	return index->table +
+	    (packed_window(text->letters, 2 * position) >> (64 - 2 * index->table_letters));
+}
 
 /*
  * Returns the block of `row`.  Pass `two_bits` if the index is known to have them; it is quicker.

@@ -2,7 +2,8 @@
  * The hits of a batch of targets.  A hit is a place where a minimal absent word of the reference
  * starts: a word that the reference lacks, though it has each shorter part.  No hit lies within
  * another, so they end in the order in which they start.  A window is a word of one fixed length;
- * the reference lacks it exactly if it holds a hit.
+ * the reference lacks it exactly if it holds a hit.  Where only windows are asked for, a hit may be
+ * an absent word that is not minimal.
  */
 #ifndef MATCH_HITS_H
 #define MATCH_HITS_H
@@ -43,8 +44,7 @@ struct hit_filter {
 	/*
 	 * If not 0, the caller only asks whether the reference has at least this many windows of
 	 * each fragment (the letters between two breaks), which is quicker.  Once a fragment has so
-	 * many, its other windows may all be given as present.  Hits are then mere marks on absent
-	 * windows, and need not be minimal absent words.
+	 * many, its other windows may all be given as present.
 	 */
 	uint64_t enough;
 };

@@ -32,7 +32,10 @@ int scan_with_index(struct hits *hits);
 /* That scan cuts fragments into spans at the multiples of this. */
 enum { SPAN = 1 << 12 };
 
-/* What is known of a batch before that scan, if the filter has `enough` and letters have 2 bits. */
+/* Returns whether the batch of `hits` can be screened before that scan. */
+bool screen_suits(const struct hits *hits);
+
+/* What is known of a batch that is screened. */
 struct screen {
 	const struct hits *hits;
 	struct agreement agreement; /* has no cells without anchors, but always a first position */
@@ -44,9 +47,9 @@ struct screen {
 };
 
 /*
- * Looks at the fragments that start from `start` up to `end`.  Where it can quickly tell that the
- * reference has enough of a fragment's windows, or none, it marks the fragment's spans as settled
- * in `screen`; with none, it also puts a hit in each window.
+ * Looks at the fragments that start from `start` up to `end`.  Where it can quickly tell which of a
+ * fragment's windows the reference has, or that it has enough, it puts a hit in each absent window
+ * and marks the fragment's spans as settled in `screen`.
  */
 void screen_fragments(const struct screen *screen, uint64_t start, uint64_t end);
 

@@ -362,7 +362,7 @@ scan_with_index(struct hits *hits)
 				(!(scan.agreement.cells = memory_zeroed(
 				       divide_up(size, CELL_BASES), sizeof(uint64_t))) ||
 				    tasks_run(hits->threads, tasks, compare_task, &scan))) ||
-	    (hits->filter.enough && hits->same_codes && hits->reference->index.bits == 2 &&
+	    (screen_suits(hits) &&
 		(!(scan.settled = memory_zeroed(divide_up(size, 64), sizeof(*scan.settled))) ||
 		    tasks_run(hits->threads, tasks, screen_task, &scan))) ||
 	    tasks_run(hits->threads, tasks, scan_task, &scan);
