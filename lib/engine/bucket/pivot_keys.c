@@ -6,8 +6,14 @@
 #include "engine/bucket/private.h"
 #include "engine/bucket/vectors.h"
 
-/* Most suffixes soon leave the pivot, so its first windows are kept at hand. */
-enum { PREFETCH_ITEMS = 16, NEAR_WINDOWS = 32 };
+/*
+ * Most suffixes soon leave the pivot, so its first windows are kept at hand.  Without vectors,
+ * fewer are worth comparing one by one.
+ */
+enum { PREFETCH_ITEMS = 16, NEAR_WINDOWS = 256, PLAIN_WINDOWS = 32 };
+
+/* A suffix that starts this soon after the one before may lie in a simple tandem repeat. */
+enum { SHORT_PERIOD = 512 };
 
 struct follower {
 	const struct pivot_round *round;
@@ -62,6 +68,17 @@ follow_far(struct follower *follower, uint64_t position, uint64_t *lcp)
 	return 0;
 }
 
+/* Returns whether follow_far is likely to be the quicker way for the suffix at `position`. */
+ALWAYS_INLINE bool
+seems_tandem(const struct follower *follower, uint64_t position)
+{
+	const uint64_t period = position - follower->previous;
+
+	return period <= follower->previous_lcp &&
+	    (period <= SHORT_PERIOD ||
+		follower->previous_lcp >= NEAR_WINDOWS * TEXT_WINDOW_BITS / 2);
+}
+
 typedef bool near_follower(struct follower *follower, uint64_t position, struct parting *parting);
 
 /* Returns whether the suffix leaves the pivot within the near windows, and sets `parting` if so. */
@@ -72,7 +89,7 @@ follow_by_windows(
 	const struct text *text = follower->text;
 	const unsigned step = TEXT_WINDOW_BITS / bits;
 
-	for (uint64_t i = 0, done = 0; i < NEAR_WINDOWS; i++, done += step) {
+	for (uint64_t i = 0, done = 0; i < PLAIN_WINDOWS; i++, done += step) {
 		if (i == follower->window_count) {
 			follower->windows[follower->window_count++] =
 			    text_window(text, follower->round->pivot + done);
@@ -106,6 +123,110 @@ follow_near(struct follower *follower, uint64_t position, struct parting *partin
 #ifdef HAVE_X86_VECTORS
 /* Smaller ranges than this are seldom near copies, and part within a window or two. */
 enum { VECTOR_RANGE = 8, WINDOW_BASES = TEXT_WINDOW_BITS / 2, VECTOR_BASES = 8 * WINDOW_BASES };
+
+enum { FOUR_WINDOWS = 4 * WINDOW_BASES, PREFETCH_BYTES = 192 };
+
+/*
+ * Four windows of bases, one after another.  They start `done` letters after the position that lies
+ * over `at`, on the strand that `forward` tells.
+ */
+ALWAYS_INLINE TARGET_AVX2 __m256i
+load_four_windows(const struct text *text, uint64_t at, bool forward, uint64_t done)
+{
+	const __m256i order =
+	    _mm256_broadcastsi128_si256(_mm_set_epi64x(0x0708090a0b0c0d0e, 0x0001020304050607));
+	const uint8_t *letters = text->letters + (forward ? at + done : at - done) / 4;
+
+	__builtin_prefetch(letters + (forward ? PREFETCH_BYTES : -PREFETCH_BYTES));
+	if (forward)
+		return _mm256_sllv_epi64(
+		    _mm256_shuffle_epi8(
+			_mm256_loadu2_m128i((const void *)(letters + 14), (const void *)letters),
+			order),
+		    _mm256_set1_epi64x((long long)(at % 4 * 2)));
+	return _mm256_sllv_epi64(
+	    turn_bytes_avx2(_mm256_shuffle_epi8(
+		_mm256_loadu2_m128i((const void *)(letters - 29), (const void *)(letters - 15)),
+		_mm256_sub_epi8(_mm256_set1_epi8(15), order))),
+	    _mm256_set1_epi64x((long long)(6 - at % 4 * 2)));
+}
+
+/* Returns the letters before a break in the four windows from `position`. */
+ALWAYS_INLINE uint64_t
+room_of_four(const struct text *text, uint64_t position)
+{
+	const uint64_t room = text_room(text, position);
+
+	return room < TEXT_ROOM_MAX ? room : room + text_room(text, position + TEXT_ROOM_MAX);
+}
+
+/* Reads the pivot's windows from number `i` on, which start `done` letters into it. */
+TARGET_AVX2 static void
+read_pivot_avx2(struct follower *follower, uint64_t i, uint64_t done)
+{
+	const struct text *text = follower->text;
+	const uint64_t pivot = follower->round->pivot, at = text_forward(text, pivot);
+
+	_mm256_storeu_si256(
+	    (void *)(follower->windows + i), load_four_windows(text, at, at == pivot, done));
+	follower->rooms[i] = (uint8_t)room_of_four(text, pivot + done);
+	follower->window_count += 4;
+}
+
+ALWAYS_INLINE TARGET_AVX2 bool
+follow_on_strand(
+    struct follower *follower, uint64_t position, struct parting *parting, bool forward)
+{
+	const struct text *text = follower->text;
+	const uint64_t at = text_forward(text, position);
+
+	/* The zones tell for how long the suffix surely has no break. */
+	const uint64_t zone = at / TEXT_ZONE, zones = text->break_zones[zone / 64];
+	const uint64_t clear = TEXT_ZONE *
+	    (forward ? trailing_zeros((zones | high_bits(1)) >> zone % 64)
+		     : leading_zeros((zones | 1) << (63 - zone % 64)));
+
+	for (uint64_t i = 0, done = 0; i < NEAR_WINDOWS; i += 4, done += FOUR_WINDOWS) {
+		uint64_t ours[4];
+
+		if (i == follower->window_count)
+			read_pivot_avx2(follower, i, done);
+		const __m256i windows = load_four_windows(text, at, forward, done);
+		const __m256i differing = _mm256_srli_epi64(
+		    _mm256_xor_si256(windows, _mm256_loadu_si256((void *)(follower->windows + i))),
+		    64 - TEXT_WINDOW_BITS);
+		const uint64_t room = done + FOUR_WINDOWS + TEXT_ZONE <= clear
+		    ? FOUR_WINDOWS
+		    : room_of_four(text, position + done);
+
+		if (_mm256_testz_si256(differing, differing) &&
+		    (room & follower->rooms[i]) == FOUR_WINDOWS)
+			continue;
+		const unsigned equal = (unsigned)_mm256_movemask_pd(
+		    _mm256_castsi256_pd(_mm256_cmpeq_epi64(differing, _mm256_setzero_si256())));
+		const uint64_t lane = trailing_zeros(~equal | 8);
+
+		_mm256_storeu_si256((void *)ours, windows);
+		const uint64_t same = min_u64(lane * WINDOW_BASES +
+			leading_zeros((ours[lane] ^ follower->windows[i + lane]) | 1) / 2,
+		    min_u64(room, follower->rooms[i]));
+
+		*parting = (struct parting){done + same,
+		    same == room
+			? text->alphabet.size
+			: (unsigned)(ours[same / WINDOW_BASES] << same % WINDOW_BASES * 2 >> 62)};
+		return true;
+	}
+	return false;
+}
+
+ALWAYS_INLINE TARGET_AVX2 bool
+follow_near_avx2(struct follower *follower, uint64_t position, struct parting *parting)
+{
+	return position < follower->text->layout.size
+	    ? follow_on_strand(follower, position, parting, true)
+	    : follow_on_strand(follower, position, parting, false);
+}
 
 /* Eight windows of bases, one after another, and the letters before a break among them. */
 ALWAYS_INLINE TARGET_AVX512 __m512i
@@ -226,7 +347,7 @@ make_keys_with(const struct pivot_round *given, uint64_t *restrict keys, near_fo
 			item_prefetch(&format, follower.text, round.range.items[i + PREFETCH_ITEMS],
 			    round.range.depth, true);
 		if (position != round.pivot) {
-			if (position - follower.previous <= follower.previous_lcp ||
+			if (seems_tandem(&follower, position) ||
 			    !follow(&follower, position, &parting)) {
 				uint64_t lcp;
 
@@ -253,6 +374,12 @@ WITH_AVX2_CLONE(int, make_keys, make_keys_body, (const struct pivot_round *round
     (round, keys))
 
 #ifdef HAVE_X86_VECTORS
+TARGET_AVX2 static int
+make_keys_avx2(const struct pivot_round *round, uint64_t *keys)
+{
+	return make_keys_with(round, keys, follow_near_avx2);
+}
+
 TARGET_AVX512 static int
 make_keys_avx512(const struct pivot_round *round, uint64_t *keys)
 {
@@ -264,9 +391,10 @@ int
 pivot_make_keys(const struct pivot_round *round, uint64_t *keys)
 {
 #ifdef HAVE_X86_VECTORS
-	if (machine_vector_level() >= VECTOR_AVX512 && round->job->format.bits == 2 &&
+	if (machine_vector_level() >= VECTOR_AVX2 && round->job->format.bits == 2 &&
 	    round->range.count >= VECTOR_RANGE)
-		return make_keys_avx512(round, keys);
+		return (machine_vector_level() == VECTOR_AVX2 ? make_keys_avx2 : make_keys_avx512)(
+		    round, keys);
 #endif
 	return make_keys(round, keys);
 }
