@@ -85,6 +85,17 @@ WITH_AVX2_CLONE(size_t, deal, deal_body,
 	uint32_t *ends),
     (from, other, count, shift, mask, ends))
 
+/* Dealing keeps the order of a part, so near copies leave many that are sorted already. */
+ALWAYS_INLINE bool
+is_ascending(const uint64_t *numbers, size_t count)
+{
+	size_t i = 1;
+
+	while (i < count && numbers[i - 1] <= numbers[i])
+		i++;
+	return i == count;
+}
+
 /*
  * Deals by the highest differing digit, and then sorts batches: a run of small parts, or a large
  * one.
@@ -92,6 +103,10 @@ WITH_AVX2_CLONE(size_t, deal, deal_body,
 static __attribute__((noinline)) void
 sort_large_part(uint64_t *from, uint64_t *other, uint64_t *to, size_t count)
 {
+	if (is_ascending(from, count)) {
+		memmove(to, from, count * sizeof(*to));
+		return;
+	}
 	const size_t batch = bitonic_size() ? bitonic_size() / 2 : INSERTION_MAX;
 	const unsigned width = differing_bits(from, count);
 	const unsigned bits =
@@ -101,10 +116,6 @@ sort_large_part(uint64_t *from, uint64_t *other, uint64_t *to, size_t count)
 	const size_t mask = low_bits(bits);
 	uint32_t starts[(1 << DIGIT_BITS_MAX) + 1];
 
-	if (width == 0) {
-		memmove(to, from, count * sizeof(*to));
-		return;
-	}
 	starts[0] = 0;
 	deal(from, other, count, width - bits, mask, starts + 1);
 	for (size_t start = 0, end; start < count; start = end) {

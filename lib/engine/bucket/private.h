@@ -246,7 +246,7 @@ struct speller tree_speller(const struct job *job);
 
 struct deferred_range {
 	struct suffix_range range;
-	bool stalled; /* the last round split nothing off it */
+	bool stalled; /* the last round split little off it */
 };
 
 /* An all-zero struct is a new worker. */
@@ -282,7 +282,7 @@ void worker_free(struct worker *worker);
 
 /*
  * Queues `part` for another round, unless its words would all exceed the query's greatest length.
- * `whole` is the range that `part` was split from; if they are equal in size, `part` is marked as
+ * `whole` is the range that `part` was split from; if `part` is nearly all of that, it is marked as
  * stalled.  Returns 0 or -1.
  */
 int worker_defer(struct worker *worker, struct suffix_range part, struct suffix_range whole);

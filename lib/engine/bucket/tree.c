@@ -178,8 +178,11 @@ push(struct tree *tree, const uint64_t *items, size_t count, size_t words)
 		}
 		tree->cells[end - 1].count += !tree->job->counts_circles ||
 		    layout_in_first_round(&tree->job->text->layout, position);
-		if (words)
-			job_add_to_label(tree->job, tree->cell_texts + (end - 1) * words, position);
+		uint64_t *label = words ? tree->cell_texts + (end - 1) * words : NULL;
+
+		/* Once a cell has several owners, it does not matter which. */
+		if (words && !(tree->job->query->owners && label_is_shared(label)))
+			job_add_to_label(tree->job, label, position);
 	}
 	tree->cell_count = end;
 	tree->subtrees[tree->subtree_count++] = (struct subtree){first, end, 0};

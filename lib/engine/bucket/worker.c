@@ -10,7 +10,10 @@
 
 enum {
 	KEY_ROUNDS_MAX = 10, /* beyond them, repeats are long, and pivots skip to their ends */
+	STALLED_SHARE = 8,   /* a round that splits less than this part off a range has stalled */
 	ODD_ITEMS_MAX = 3,
+	ITEMS_A_DRAW = 64,
+	DRAWS_MAX = 64,
 	PREFETCH_ITEMS = 16,
 	BURST_ITEMS = 512,
 	BURST_ITEMS_A_RANGE = 64
@@ -23,8 +26,12 @@ worker_defer(struct worker *worker, struct suffix_range part, struct suffix_rang
 		return 0;
 	if (RESERVE(worker->deferred, worker->deferred_capacity, worker->deferred_count + 1))
 		return -1;
+
+	/* A witness is the first occurrence in the keys' order, so those keep to key rounds. */
+	const size_t slack = worker->job->query->needs.positions ? 0 : whole.count / STALLED_SHARE;
+
 	worker->deferred[worker->deferred_count++] =
-	    (struct deferred_range){part, part.count == whole.count};
+	    (struct deferred_range){part, part.count + slack >= whole.count};
 	return 0;
 }
 
@@ -85,13 +92,51 @@ prefetch_ranges(const struct worker *worker, size_t end)
 	return end;
 }
 
+/* Returns the index of the item of `range` that number `draw` picks, as if at random. */
+static size_t
+draw_item(const struct item_format *format, struct suffix_range range, uint64_t draw)
+{
+	return mix_bits(item_position(format, range.items[0]) + mix_bits(range.depth) + draw) %
+	    range.count;
+}
+
+/*
+ * Splits `range` around a random pivot.  In a large range it is one of the two that share most
+ * among several, since those keep longest to the path that most suffixes take.  Returns 0 or -1.
+ */
+static int
+split_by_pivot(struct worker *worker, struct suffix_range range)
+{
+	const struct job *job = worker->job;
+	const size_t draws =
+	    job->query->needs.positions ? 0 : min_u64(range.count / ITEMS_A_DRAW, DRAWS_MAX);
+	size_t pair[2] = {draw_item(&job->format, range, 0), draw_item(&job->format, range, 0)};
+	uint64_t longest = 0;
+
+	for (size_t draw = 1; draw < draws; draw++) {
+		const size_t item = draw_item(&job->format, range, draw);
+		uint64_t shared = longest;
+
+		for (size_t side = 0; side < 2 && shared == longest && item != pair[side]; side++) {
+			if (lce_query(job->lce,
+				item_position(&job->format, range.items[item]) + range.depth,
+				item_position(&job->format, range.items[pair[side]]) + range.depth,
+				job->query->max_length - range.depth, &shared))
+				return -1;
+			if (shared > longest)
+				pair[1 - side] = item;
+		}
+		longest = max_u64(longest, shared);
+	}
+	return pivot_round(worker, range, pair[0]);
+}
+
 static int
 split_next_range(struct worker *worker)
 {
 	const struct job *job = worker->job;
 	struct deferred_range next = worker->deferred[--worker->deferred_count];
 
-	/* A witness is the first occurrence in the keys' order, so those keep to key rounds. */
 	const size_t odd = job->label_words || job->query->needs.positions
 	    ? next.range.count
 	    : odd_item(&job->format, next.range);
@@ -99,10 +144,7 @@ split_next_range(struct worker *worker)
 	if (odd < next.range.count)
 		return pivot_round(worker, next.range, odd);
 	if (next.stalled || next.range.depth > KEY_ROUNDS_MAX * job->format.key_letters)
-		return pivot_round(worker, next.range,
-		    mix_bits(item_position(&job->format, next.range.items[0]) +
-			mix_bits(next.range.depth)) %
-			next.range.count);
+		return split_by_pivot(worker, next.range);
 	refill(job, next.range);
 	return key_round(worker, next.range);
 }
