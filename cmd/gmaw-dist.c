@@ -243,7 +243,7 @@ write_merged(struct invocation *call, struct matrix *matrix)
 	if (metric_given && metric != matrix->metric)
 		return fail_usage(
 		    "--metric: the shards were run for %s", metric_names[matrix->metric]);
-	return matrix_write(matrix, call->format == FORM_PAIRS, call->output);
+	return matrix_write(matrix, call->format == FORM_PAIRS, call->threads, call->output);
 }
 
 static int
@@ -259,7 +259,7 @@ write_measured(struct invocation *call, struct collection *texts, struct matrix 
 		warning("there is only one text; give more files, or --per-record");
 	return call->shard_given
 	    ? partial_write(matrix, call->query.shard, run_number(call, texts), call->output)
-	    : matrix_write(matrix, call->format == FORM_PAIRS, call->output);
+	    : matrix_write(matrix, call->format == FORM_PAIRS, call->threads, call->output);
 }
 
 static int

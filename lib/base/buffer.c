@@ -1,6 +1,7 @@
 /* Appending bytes, numbers and formatted text to a growing buffer. */
 #include "base/buffer.h"
 
+#include <math.h>
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -56,6 +57,41 @@ buffer_decimal(struct buffer *buffer, uint128 number)
 	buffer->size =
 	    (size_t)(write_decimal(buffer->data + buffer->size, (uint64_t)number) - buffer->data);
 	return first < end ? buffer_append(buffer, first, (size_t)(end - first)) : 0;
+}
+
+/*
+ * printf is slow, so numbers that need no exponent are scaled here by a power of ten, exactly, and
+ * rounded to the nearest or the even.
+ */
+int
+buffer_real(struct buffer *buffer, double number, int digits)
+{
+	uint64_t least = 1;
+	int exponent, decimals = 0;
+
+	for (int i = 1; i < digits; i++)
+		least *= 10;
+	if (!(number >= 1e-4 && number < (double)least))
+		return buffer_format(buffer, "%.*g", digits, number);
+	uint128 scaled = (uint64_t)(frexp(number, &exponent) * 0x1p53);
+	const int shift = 53 - exponent;
+
+	for (; scaled < (uint128)least << shift; decimals++)
+		scaled *= 10;
+	uint64_t whole =
+	    (uint64_t)((scaled + ((uint128)1 << (shift - 1)) - 1 + (scaled >> shift & 1)) >> shift);
+	uint8_t figures[2 * DECIMAL_ROOM], *first = figures + DECIMAL_ROOM;
+
+	for (; decimals > 0 && whole % 10 == 0; decimals--)
+		whole /= 10;
+	uint8_t *end = write_decimal(first, whole), *point = end - decimals;
+
+	while (first >= point)
+		*--first = '0';
+	if (buffer_append(buffer, first, (size_t)(point - first)))
+		return -1;
+	point[-1] = '.';
+	return decimals ? buffer_append(buffer, point - 1, (size_t)decimals + 1) : 0;
 }
 
 int

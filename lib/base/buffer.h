@@ -40,6 +40,9 @@ int buffer_string(struct buffer *buffer, const char *string);
 /* Appends `number` in decimal digits to `buffer`.  Returns 0 or -1. */
 int buffer_decimal(struct buffer *buffer, uint128 number);
 
+/* Appends `number` as printf's %.*g does with `digits`, from 1 to 15.  Returns 0 or -1. */
+int buffer_real(struct buffer *buffer, double number, int digits);
+
 /* Appends `number` to `buffer` as varint_encode writes it.  Returns 0 or -1. */
 int buffer_varint(struct buffer *buffer, uint64_t number);
 

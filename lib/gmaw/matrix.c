@@ -6,12 +6,14 @@
 
 #include "base/escape.h"
 #include "base/memory.h"
+#include "base/ordered.h"
+#include "base/tasks.h"
 #include "gmaw/substitutions.h"
 
 /* A text has under 2^48 words, so sums fit; a weight keeps 12 digits up to a length of 2^20. */
 enum { WEIGHT_BITS = 80 };
 
-#define DISTANCE_FORMAT "%.12g"
+enum { DISTANCE_DIGITS = 12, SHARE_DIGITS = 6, ROWS_HELD = 1 << 20 };
 
 const char *const metric_names[METRICS + 1] = {"lw", "jaccard", "cosine", "kmer", "ani"};
 
@@ -86,20 +88,30 @@ append_square_row(struct buffer *to, const struct matrix *matrix, size_t row)
 	if (buffer_format(to, "%-10s", matrix->names[row]))
 		return -1;
 	for (size_t column = 0; column < matrix->count; column++)
-		if (buffer_format(to, " " DISTANCE_FORMAT, distance(matrix, row, column)))
+		if (buffer_byte(to, ' ') ||
+		    buffer_real(to, distance(matrix, row, column), DISTANCE_DIGITS))
 			return -1;
 	return buffer_byte(to, '\n');
+}
+
+static int
+append_cell(struct buffer *to, double figure, int digits)
+{
+	return buffer_byte(to, '\t') ? -1 : buffer_real(to, figure, digits);
 }
 
 static int
 append_figures(struct buffer *to, const struct matrix *matrix, size_t row, size_t column)
 {
 	if (matrix->metric != METRIC_ANI)
-		return buffer_format(to, "\t" DISTANCE_FORMAT "\n", distance(matrix, row, column));
+		return append_cell(to, distance(matrix, row, column), DISTANCE_DIGITS);
 	const struct estimate estimate = substitutions_estimate(matrix, row, column);
 
-	return buffer_format(to, "\t" DISTANCE_FORMAT "\t" DISTANCE_FORMAT "\t%.6g\t%.6g\n",
-	    estimate.distance, estimate.identity, estimate.aligned[0], estimate.aligned[1]);
+	return append_cell(to, estimate.distance, DISTANCE_DIGITS) ||
+		append_cell(to, estimate.identity, DISTANCE_DIGITS) ||
+		append_cell(to, estimate.aligned[0], SHARE_DIGITS)
+	    ? -1
+	    : append_cell(to, estimate.aligned[1], SHARE_DIGITS);
 }
 
 static int
@@ -108,27 +120,46 @@ append_pairs(struct buffer *to, const struct matrix *matrix, size_t row)
 	for (size_t column = row + 1; column < matrix->count; column++)
 		if (escape_append(to, matrix->names[row], ESCAPE_CELL) || buffer_byte(to, '\t') ||
 		    escape_append(to, matrix->names[column], ESCAPE_CELL) ||
-		    append_figures(to, matrix, row, column))
+		    append_figures(to, matrix, row, column) || buffer_byte(to, '\n'))
 			return -1;
 	return 0;
 }
 
-int
-matrix_write(struct matrix *matrix, bool pairs, struct output *output)
+struct row_writer {
+	const struct matrix *matrix;
+	bool pairs;
+	struct ordered *ordered;
+};
+
+static int
+write_row(void *context, size_t row, unsigned thread)
 {
+	const struct row_writer *writer = context;
 	struct buffer text = {0};
-	bool failed = names_make_safe(matrix->names, matrix->count, !pairs) ||
+	const bool failed =
+	    (writer->pairs ? append_pairs : append_square_row)(&text, writer->matrix, row) ||
+	    ordered_put(writer->ordered, row, &text, true);
+
+	(void)thread;
+	buffer_free(&text);
+	if (failed)
+		ordered_cancel(writer->ordered);
+	return failed ? -1 : 0;
+}
+
+int
+matrix_write(struct matrix *matrix, bool pairs, unsigned threads, struct output *output)
+{
+	struct row_writer writer = {matrix, pairs, ordered_new(output_sink, output, ROWS_HELD)};
+	const bool failed = !writer.ordered ||
+	    names_make_safe(matrix->names, matrix->count, !pairs) ||
 	    (pairs ? output_format(output, "first\tsecond\tdistance%s\n",
 			 matrix->metric == METRIC_ANI ? "\tidentity\tfirst_aligned\tsecond_aligned"
 						      : "")
-		   : output_format(output, "%zu\n", matrix->count));
+		   : output_format(output, "%zu\n", matrix->count)) ||
+	    (metric_counts_substitutions(matrix->metric) && substitutions_warn(matrix, threads)) ||
+	    tasks_run(threads, matrix->count, write_row, &writer);
 
-	if (!failed && metric_counts_substitutions(matrix->metric))
-		substitutions_warn(matrix);
-	for (size_t row = 0; row < matrix->count && !failed; row++) {
-		failed = (pairs ? append_pairs : append_square_row)(&text, matrix, row) ||
-		    output_drain(output, &text);
-	}
-	buffer_free(&text);
+	ordered_free(writer.ordered);
 	return failed ? -1 : 0;
 }

@@ -86,7 +86,10 @@ void matrix_free(struct matrix *matrix);
  */
 int names_make_safe(char **names, size_t count, bool shorten);
 
-/* Writes the distances to `output`, as PHYLIP or as `pairs`, with safe names.  Returns 0 or -1. */
-int matrix_write(struct matrix *matrix, bool pairs, struct output *output);
+/*
+ * Writes the distances of `matrix` to `output` on `threads`, as PHYLIP or as `pairs`, with safe
+ * names.  Returns 0 or -1.
+ */
+int matrix_write(struct matrix *matrix, bool pairs, unsigned threads, struct output *output);
 
 #endif

@@ -3,7 +3,10 @@
 
 #include <inttypes.h>
 #include <math.h>
+#include <stdatomic.h>
 #include <stdlib.h>
+
+#include "base/tasks.h"
 
 /* Unrelated texts align by chance over a few dozen sites, and the sums count a site four times. */
 enum { CHANCE_SITES = 400, CHANCE_DEVIATIONS = 3, PAIRS_NAMED = 5 };
@@ -22,16 +25,6 @@ union collision {
 	uint64_t bits;
 	double chance;
 };
-
-unsigned
-least_exponent(unsigned base, uint128 number)
-{
-	unsigned exponent = 0;
-
-	for (uint128 power = 1; power < number; power *= base)
-		exponent++;
-	return exponent;
-}
 
 /* Bases are counted four at a time, since one at a time would take as long as sorting them. */
 static void
@@ -172,36 +165,72 @@ substitutions_estimate(const struct matrix *matrix, size_t first, size_t second)
 	    : estimate_by_kmers(matrix, max_u64(first, second), min_u64(first, second));
 }
 
+/* Returns the share of the smaller text that is aligned, by `estimate`. */
+static double
+aligned_share(struct estimate estimate)
+{
+	return fmax(estimate.aligned[0], estimate.aligned[1]);
+}
+
+static bool
+is_doubtful(const struct matrix *matrix, struct estimate estimate)
+{
+	return !estimate.measured ||
+	    (matrix->metric == METRIC_ANI && aligned_share(estimate) < WELL_ALIGNED);
+}
+
 /* Warns of a pair whose distance is in doubt, as number `*pairs` of those, and counts it. */
 static void
 warn_of_pair(const struct matrix *matrix, size_t first, size_t second, uint64_t *pairs)
 {
 	const struct estimate estimate = substitutions_estimate(matrix, first, second);
-	const double share = fmax(estimate.aligned[0], estimate.aligned[1]);
 	const enum verbosity level = *pairs < PAIRS_NAMED ? VERBOSITY_NORMAL : VERBOSITY_VERBOSE;
 
+	if (!is_doubtful(matrix, estimate))
+		return;
 	if (!estimate.measured)
 		message(level, NOWHERE,
 		    "%s and %s share too little for their distance to be measured",
 		    matrix->names[first], matrix->names[second]);
-	else if (matrix->metric == METRIC_ANI && share < WELL_ALIGNED)
+	else
 		message(level, NOWHERE,
 		    "%s and %s share only %.0f%% of the smaller, and their distance is of that "
 		    "part",
-		    matrix->names[first], matrix->names[second], 100 * share);
-	else
-		return;
+		    matrix->names[first], matrix->names[second], 100 * aligned_share(estimate));
 	++*pairs;
 }
 
-void
-substitutions_warn(const struct matrix *matrix)
+struct doubt_search {
+	const struct matrix *matrix;
+	atomic_bool found;
+};
+
+/* Looks for a doubtful distance between the text `second` and an earlier one. */
+static int
+search_row(void *context, size_t second, unsigned thread)
 {
+	struct doubt_search *search = context;
+
+	(void)thread;
+	for (size_t first = 0; first < second && !search->found; first++)
+		if (is_doubtful(
+			search->matrix, substitutions_estimate(search->matrix, first, second)))
+			search->found = true;
+	return 0;
+}
+
+int
+substitutions_warn(const struct matrix *matrix, unsigned threads)
+{
+	struct doubt_search search = {matrix, false};
 	uint64_t pairs = 0;
 
-	for (size_t first = 0; first < matrix->count; first++)
+	if (tasks_run(threads, matrix->count, search_row, &search))
+		return -1;
+	for (size_t first = 0; search.found && first < matrix->count; first++)
 		for (size_t second = first + 1; second < matrix->count; second++)
 			warn_of_pair(matrix, first, second, &pairs);
 	if (pairs > PAIRS_NAMED)
 		warning("%" PRIu64 " pairs in all share little or nothing (-v names them)", pairs);
+	return 0;
 }

@@ -28,14 +28,17 @@ int sum_shared_kmers(struct matrix *matrix, const struct pair_plan *plan);
  */
 int sum_seeds(struct matrix *matrix, const struct pair_plan *plan);
 
-/* Returns the least n for which `base`^n is at least `number`. */
-unsigned least_exponent(unsigned base, uint128 number);
-
-/* Returns the least length of a seed between two texts, the longer of which has these `letters`. */
+/*
+ * Returns the least length of a seed between two texts, the longer of which has these `letters`:
+ * the least n for which 4^n is at least 100 times that.
+ */
 static inline unsigned
-ani_seed_length(uint128 letters)
+ani_seed_length(uint64_t letters)
 {
-	return least_exponent(4, 100 * letters);
+	const uint128 below = (uint128)100 * letters - (letters > 0);
+	const uint64_t high = (uint64_t)(below >> 64);
+
+	return ((high ? 64 + bit_width(high) : bit_width((uint64_t)below)) + 1) / 2;
 }
 
 struct estimate {
@@ -47,7 +50,7 @@ struct estimate {
 /* Returns the estimate for two different texts, `first` and `second`, of a summed `matrix`. */
 struct estimate substitutions_estimate(const struct matrix *matrix, size_t first, size_t second);
 
-/* Warns of the pairs of `matrix` that share too little for a sure distance. */
-void substitutions_warn(const struct matrix *matrix);
+/* Warns of the pairs of `matrix` that share too little for a sure distance.  0 or -1. */
+int substitutions_warn(const struct matrix *matrix, unsigned threads);
 
 #endif

@@ -185,6 +185,12 @@ output_format(struct output *output, const char *format, ...)
 }
 
 int
+output_sink(void *output, const uint8_t *data, size_t size)
+{
+	return output_write(output, data, size);
+}
+
+int
 output_drain(struct output *output, struct buffer *bytes)
 {
 	size_t size = bytes->size;

@@ -17,6 +17,9 @@ struct output *output_open(const char *path, struct compression how);
 /* Writes `size` bytes of `data`, by way of a buffer.  0 or -1. */
 int output_write(struct output *output, const void *data, size_t size);
 
+/* As output_write, in the form of a sink for base/ordered.h. */
+int output_sink(void *output, const uint8_t *data, size_t size);
+
 /* Writes what printf would for `format`.  0 or -1. */
 int output_format(struct output *output, const char *format, ...) PRINTF_LIKE(2, 3);
 

@@ -59,6 +59,9 @@ struct suffix_consumer {
 	 */
 	uint64_t together;
 	unsigned shard_index, shard_count;
+
+	/* Suffixes that start with one word and are all on the reverse strand may stay unsorted. */
+	bool forward_only;
 };
 
 /* Returns where the call of `consumer` that starts at row `first` ends, among `count` rows. */

@@ -255,12 +255,6 @@ write_words(struct scan *scan)
 }
 
 static int
-write_bytes(void *context, const uint8_t *data, size_t size)
-{
-	return output_write(context, data, size);
-}
-
-static int
 run_scan(struct scan *scan, struct batches *batches)
 {
 	const struct scan_plan plan = scan->plan;
@@ -269,7 +263,7 @@ run_scan(struct scan *scan, struct batches *batches)
 	batches->reach = max_u64(scan->set->longest, 1);
 	if (text_init(&scan->recoded) ||
 	    !(scan->scanners = memory_aligned(scan->threads, sizeof(*scan->scanners))) ||
-	    !(scan->ordered = ordered_new(write_bytes, scan->output, report_memory(scan->threads))))
+	    !(scan->ordered = ordered_new(output_sink, scan->output, report_memory(scan->threads))))
 		return -1;
 	if (plan.result >= SCAN_BY_RECORD)
 		return plan.as_table && output_format(scan->output, "record\tcount\n")

@@ -8,7 +8,8 @@ fuzz_target(struct fuzz *fuzz)
 {
 	struct matrix matrix = {0};
 	bool failed = partials_merge(&fuzz->inputs, &matrix) ||
-	    matrix_write(&matrix, false, fuzz->output) || matrix_write(&matrix, true, fuzz->output);
+	    matrix_write(&matrix, false, 1, fuzz->output) ||
+	    matrix_write(&matrix, true, 1, fuzz->output);
 
 	matrix_free(&matrix);
 	return failed ? -1 : 0;

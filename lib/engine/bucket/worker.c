@@ -19,10 +19,22 @@ enum {
 	BURST_ITEMS_A_RANGE = 64
 };
 
+/* Returns whether the order within `range` is of no use to the consumer of `job`, if it has one. */
+static bool
+is_unwanted(const struct job *job, struct suffix_range range)
+{
+	if (!job->consumer || !job->consumer->forward_only)
+		return false;
+	for (size_t i = 0; i < range.count; i++)
+		if (item_position(&job->format, range.items[i]) < job->text->layout.size)
+			return false;
+	return true;
+}
+
 int
 worker_defer(struct worker *worker, struct suffix_range part, struct suffix_range whole)
 {
-	if (part.depth + 2 > worker->job->query->max_length)
+	if (part.depth + 2 > worker->job->query->max_length || is_unwanted(worker->job, part))
 		return 0;
 	if (RESERVE(worker->deferred, worker->deferred_capacity, worker->deferred_count + 1))
 		return -1;
