@@ -10,8 +10,10 @@
 #include "algo/number_sort.h"
 #include "base/machine.h"
 #include "base/memory.h"
+#include "base/tasks.h"
 #include "gmaw/label_classes.h"
 #include "gmaw/mask.h"
+#include "gmaw/pair_sums.h"
 
 /* Up to CACHE_BITS texts, each mask has a slot of its own. */
 enum { CACHE_BITS = 16, CACHE_WORDS_MAX = 1 << 19, SHORT_WORDS = 256, LOOK_AHEAD = 12 };
@@ -19,12 +21,9 @@ enum { CACHE_BITS = 16, CACHE_WORDS_MAX = 1 << 19, SHORT_WORDS = 256, LOOK_AHEAD
 struct thread_sums {
 	_Alignas(CACHE_LINE) uint128 *sums; /* by slot */
 	uint64_t *masks;                    /* by slot, and one more for the word at hand */
-	size_t *members;                    /* room for a mask as a list of texts */
-	uint128 *pairs;                     /* by pair_index */
+	struct pair_sums *pairs;
+	uint128 *triangle; /* those sums, in the end */
 	struct label_classifier classifier;
-
-	/* A mask of most texts counts for every pair, less those of each text that it lacks. */
-	uint128 common, *lacking;
 
 	/* At text * text_count + r: the weight of the text's words above just r + 1 limits. */
 	uint128 *long_sums;
@@ -56,33 +55,8 @@ overlap_memory(size_t text_count)
 {
 	if (text_count > UINT32_MAX / 8)
 		return UINT64_MAX;
-	return (pair_index(text_count + 2, 0) + cache_slots(text_count)) * sizeof(uint128) +
+	return pair_sums_memory(text_count) + cache_slots(text_count) * sizeof(uint128) +
 	    (cache_slots(text_count) + 1) * divide_up(text_count, 64) * sizeof(uint64_t);
-}
-
-ALWAYS_INLINE void
-deal_out(
-    const struct overlap *overlap, struct thread_sums *own, const uint64_t *mask, uint128 weight)
-{
-	size_t *members = own->members, count = 0;
-
-	for (size_t i = 0; i < overlap->words; i++)
-		count += count_ones(mask[i]);
-	const bool most = 2 * count > overlap->text_count;
-
-	count = 0;
-	for (size_t i = 0; i < overlap->words; i++)
-		for (uint64_t rest = most ? ~mask[i] : mask[i];
-		     rest && 64 * i + trailing_zeros(rest) < overlap->text_count; rest &= rest - 1)
-			members[count++] = 64 * i + trailing_zeros(rest);
-	own->common += most ? weight : 0;
-	for (size_t i = 0; i < count; i++) {
-		uint128 *row = own->pairs + pair_index(members[i], 0);
-
-		own->lacking[members[i]] += most ? weight : 0;
-		for (size_t j = 0; j <= i; j++)
-			row[members[j]] += weight;
-	}
 }
 
 ALWAYS_INLINE void
@@ -108,7 +82,7 @@ add_to_cache(const struct overlap *overlap, struct thread_sums *own, const uint6
 
 	own->sums[slot] = weight;
 	if (leaving)
-		deal_out(overlap, own, held, leaving);
+		pair_sums_add(own->pairs, held, leaving);
 	memcpy(held, mask, words * sizeof(*mask));
 }
 
@@ -275,8 +249,6 @@ overlap_count(const struct overlap *overlap, unsigned thread, const uint64_t *ma
 static int
 allocate_sums(struct overlap *overlap, unsigned threads)
 {
-	const size_t count = overlap->text_count;
-
 	if (!(overlap->sums_by_thread = memory_aligned(threads, sizeof(*overlap->sums_by_thread))))
 		return -1;
 	overlap->threads = threads;
@@ -284,9 +256,7 @@ allocate_sums(struct overlap *overlap, unsigned threads)
 		if (!(own->sums = memory_aligned(overlap->slots, sizeof(uint128))) ||
 		    !(own->masks = memory_aligned(
 			  (overlap->slots + 1) * overlap->words, sizeof(uint64_t))) ||
-		    !(own->members = memory_aligned(count, sizeof(size_t))) ||
-		    !(own->pairs = memory_aligned(pair_index(count, 0), sizeof(uint128))) ||
-		    !(own->lacking = memory_aligned(count, sizeof(uint128))))
+		    !(own->pairs = pair_sums_new(overlap->text_count)))
 			return -1;
 	return 0;
 }
@@ -344,9 +314,8 @@ overlap_free(struct overlap *overlap)
 		label_classifier_free(&own->classifier);
 		free(own->sums);
 		free(own->masks);
-		free(own->members);
-		free(own->pairs);
-		free(own->lacking);
+		pair_sums_free(own->pairs);
+		free(own->triangle);
 		free(own->long_sums);
 	}
 	free(overlap->sorted_limits);
@@ -354,20 +323,36 @@ overlap_free(struct overlap *overlap)
 	free(overlap);
 }
 
-/* Empties a thread's cache, and adds the masks that were dealt by their complements. */
-static void
-settle(const struct overlap *overlap, struct thread_sums *own)
+/* Empties the cache of the thread `owner`, and takes its sums as a triangle. */
+static int
+settle(void *context, size_t owner, unsigned thread)
 {
+	const struct overlap *overlap = context;
+	struct thread_sums *own = &overlap->sums_by_thread[owner];
+
+	(void)thread;
 	for (uint64_t slot = 0; slot < overlap->slots; slot++)
 		if (own->sums[slot])
-			deal_out(overlap, own,
+			pair_sums_add(own->pairs,
 			    overlap->text_count <= CACHE_BITS ? &slot
 							      : own->masks + slot * overlap->words,
 			    own->sums[slot]);
-	for (size_t i = 0; i < overlap->text_count; i++)
-		for (size_t j = 0; j <= i; j++)
-			own->pairs[pair_index(i, j)] +=
-			    own->common - own->lacking[i] - own->lacking[j];
+	own->triangle = pair_sums_take(own->pairs);
+	return 0;
+}
+
+/* Adds one `row` of the other threads' triangles to the first thread's. */
+static int
+add_up_row(void *context, size_t row, unsigned thread)
+{
+	const struct overlap *overlap = context;
+	const struct thread_sums *all = overlap->sums_by_thread;
+
+	(void)thread;
+	for (const struct thread_sums *own = all + 1; own < all + overlap->threads; own++)
+		for (size_t i = pair_index(row, 0); i < pair_index(row + 1, 0); i++)
+			all->triangle[i] += own->triangle[i];
+	return 0;
 }
 
 /* A word is too long for a text if it exceeds more limits than that text's own does. */
@@ -396,14 +381,10 @@ sum_long_words(const struct overlap *overlap, struct matrix *matrix)
 int
 overlap_finish(struct overlap *overlap, struct matrix *matrix)
 {
-	uint128 *total = overlap->sums_by_thread[0].pairs;
-
-	for (unsigned thread = 0; thread < overlap->threads; thread++) {
-		settle(overlap, &overlap->sums_by_thread[thread]);
-		for (size_t i = 0; thread && i < pair_index(overlap->text_count, 0); i++)
-			total[i] += overlap->sums_by_thread[thread].pairs[i];
-	}
-	overlap->sums_by_thread[0].pairs = NULL;
-	matrix->shared = total;
+	if (tasks_run(overlap->threads, overlap->threads, settle, overlap) ||
+	    tasks_run(overlap->threads, overlap->text_count, add_up_row, overlap))
+		return -1;
+	matrix->shared = overlap->sums_by_thread->triangle;
+	overlap->sums_by_thread->triangle = NULL;
 	return overlap->limits ? sum_long_words(overlap, matrix) : 0;
 }
