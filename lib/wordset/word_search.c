@@ -77,6 +77,19 @@ follow_pattern(const struct lookup *lookup, const struct pattern *pattern, bool 
 	return shared;
 }
 
+/* Returns whether the text starts with pattern `at`.  A long one must fit `shared` letters. */
+ALWAYS_INLINE bool
+is_prefix(const struct lookup *lookup, uint32_t at, uint64_t shared)
+{
+	const struct word_set *set = lookup->set;
+	const struct pattern *pattern = &set->patterns[at];
+	const unsigned bits = set->text.bits, length = pattern->head & 0xff;
+
+	return length * bits > TEXT_WINDOW_BITS
+	    ? shared && word_set_length(set, pattern->word / 2) <= shared
+	    : length <= lookup->room && make_head(lookup->head, length, bits) == pattern->head;
+}
+
 /* Every pattern that the text starts with is a prefix of the last one that is not after it. */
 ALWAYS_INLINE uint32_t
 longest_pattern(const struct lookup *lookup)
@@ -100,17 +113,14 @@ longest_pattern(const struct lookup *lookup)
 		low = is_after ? low : middle + 1;
 		shared = is_after ? shared : followed;
 	}
-	for (uint32_t at = low - 1; at != NO_PATTERN; at = set->patterns[at].prefix) {
-		const struct pattern *pattern = &set->patterns[at];
-		const unsigned length = pattern->head & 0xff;
+	uint32_t at = low - 1;
 
-		if (length * bits > TEXT_WINDOW_BITS
-			? shared && word_set_length(set, pattern->word / 2) <= shared
-			: length <= lookup->room &&
-			    make_head(lookup->head, length, bits) == pattern->head)
-			return at;
-	}
-	return NO_PATTERN;
+	while (at != NO_PATTERN && !is_prefix(lookup, at, shared))
+		at =
+		    set->skips && set->skips[at] != at && !is_prefix(lookup, set->skips[at], shared)
+		    ? set->skips[at]
+		    : set->patterns[at].prefix;
+	return at;
 }
 
 /*

@@ -172,6 +172,8 @@ starts_with(const struct word_set *set, const struct pattern *pattern, const str
 		pattern_position(set, pattern), length) == length;
 }
 
+enum { LONG_CHAIN = 8 };
+
 static void
 link_patterns(struct word_set *set)
 {
@@ -183,6 +185,40 @@ link_patterns(struct word_set *set)
 		    !starts_with(set, pattern, &set->patterns[pattern->prefix]))
 			pattern->prefix = set->patterns[pattern->prefix].prefix;
 	}
+}
+
+/* Returns whether some pattern of `set` has a long chain of prefixes. */
+static bool
+has_long_chain(const struct word_set *set)
+{
+	for (uint32_t i = 0; i < set->pattern_count; i++) {
+		unsigned links = 0;
+
+		for (uint32_t at = i; (at = set->patterns[at].prefix) != NO_PATTERN;)
+			if (++links == LONG_CHAIN)
+				return true;
+	}
+	return false;
+}
+
+/* A pattern skips over its prefix's skip and the next, if those two are of one length. */
+static int
+add_skips(struct word_set *set)
+{
+	uint32_t *skips = set->skips = memory_alloc(set->pattern_count, sizeof(*skips));
+	uint32_t *lengths = skips ? memory_alloc(set->pattern_count, sizeof(*lengths)) : NULL;
+
+	for (uint32_t i = 0; lengths && i < set->pattern_count; i++) {
+		const uint32_t prefix = set->patterns[i].prefix;
+		const bool far = prefix != NO_PATTERN && lengths[prefix] == lengths[skips[prefix]];
+
+		skips[i] = prefix == NO_PATTERN ? i : far ? skips[skips[prefix]] : prefix;
+		lengths[i] = prefix == NO_PATTERN ? 0 : far ? 2 * lengths[prefix] + 1 : 1;
+	}
+	const int result = lengths ? 0 : -1;
+
+	free(lengths);
+	return result;
 }
 
 /* Short words go apart from longer ones, so that a few of them do not blunt the filter of all. */
@@ -277,7 +313,7 @@ word_set_finish(struct word_set *set, unsigned threads)
 	    tasks_run(threads, divide_up(UINT64_C(1) << bits, SORT_TASK), sort_buckets, set))
 		return -1;
 	link_patterns(set);
-	return 0;
+	return has_long_chain(set) ? add_skips(set) : 0;
 }
 
 int
@@ -318,6 +354,7 @@ word_set_free(struct word_set *set)
 {
 	text_free(&set->text);
 	free(set->starts);
+	free(set->skips);
 	near_list_free(set->near);
 	pages_free(&set->pattern_pages);
 	pages_free(&set->first_pages);

@@ -58,6 +58,13 @@ struct word_set {
 
 	struct pattern *patterns; /* ascending */
 	uint32_t pattern_count;
+
+	/*
+	 * Only if some chain of prefixes is long: for each pattern, one further along its chain, or
+	 * itself at the end.  By these and the links, any one of a chain takes O(log n) steps to
+	 * reach.
+	 */
+	uint32_t *skips;
 	uint32_t *firsts; /* by the highest bits of a head: the first pattern that is not below */
 	unsigned firsts_shift;
 	struct word_filter filters[WORD_FILTERS];
