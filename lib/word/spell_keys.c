@@ -41,6 +41,36 @@ spell_by_letters(const struct report *report, const uint64_t *keys, size_t count
 }
 
 #ifdef HAVE_X86_VECTORS
+/*
+ * For two bits a letter.  Each byte of a word is copied to the places of its four letters.  There a
+ * half of it, with the other letter in that half masked out, picks a byte from the table.
+ */
+TARGET_AVX2 static uint8_t *
+spell_avx2(const struct report *report, const uint64_t *keys, size_t count, uint8_t *out)
+{
+	uint8_t places[WORD_ROOM], letters[WORD_ROOM];
+
+	for (unsigned i = 0; i < WORD_ROOM; i++) {
+		places[i] = (uint8_t)(7 - i / 4);
+		letters[i] = report->letter_bytes[(i | i >> 2) & 3];
+	}
+	const __m256i copies = _mm256_loadu_si256((const void *)places),
+		      table = _mm256_loadu_si256((const void *)letters);
+
+	for (size_t i = 0; i < count; i++) {
+		const uint64_t key = keys[i];
+		const __m256i bytes =
+		    _mm256_shuffle_epi8(_mm256_set1_epi64x((long long)key_letters(key)), copies);
+		const __m256i halves = _mm256_blend_epi16(_mm256_srli_epi16(bytes, 4), bytes, 0xaa);
+
+		_mm256_storeu_si256((void *)out,
+		    _mm256_shuffle_epi8(table, _mm256_and_si256(halves, _mm256_set1_epi16(0x030c))));
+		out += key_length(key);
+		*out++ = '\n';
+	}
+	return out;
+}
+
 TARGET_AVX512 static uint8_t *
 spell_avx512(const struct report *report, const uint64_t *keys, size_t count, uint8_t *out)
 {
@@ -70,6 +100,8 @@ spell(const struct report *report, const uint64_t *keys, size_t count, uint8_t *
 #ifdef HAVE_X86_VECTORS
 	if (report->bits <= 5 && machine_vector_level() >= VECTOR_AVX512)
 		return spell_avx512(report, keys, count, out);
+	if (report->bits == 2 && machine_vector_level() >= VECTOR_AVX2)
+		return spell_avx2(report, keys, count, out);
 #endif
 	return (report->bits == 2 ? spell_by_quads : spell_by_letters)(report, keys, count, out);
 }
