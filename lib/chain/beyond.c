@@ -71,7 +71,7 @@ search_slice(void *context, const struct slice *slice)
 {
 	struct search *search = context;
 
-	return word_set_search(&search->set, slice, mark_found, search);
+	return word_set_search(&search->set, slice, NULL, mark_found, search);
 }
 
 static int

@@ -241,7 +241,7 @@ search_slice(void *context, const struct slice *slice)
 {
 	struct seeding *seeding = context;
 
-	return word_set_search(&seeding->set, slice, note_matches, seeding);
+	return word_set_search(&seeding->set, slice, NULL, note_matches, seeding);
 }
 
 static int

@@ -8,6 +8,8 @@
 #include <inttypes.h>
 #include <stdlib.h>
 
+#include "base/tasks.h"
+
 /* What has been found in one slice, and has not yet been added to its record. */
 struct slice_finds {
 	struct read_matcher *matcher;
@@ -82,29 +84,53 @@ pass_absent(void *context, const struct slice *slice, const struct find *absent)
 	return 0;
 }
 
+/* What one thread keeps from slice to slice of a piece. */
+struct piece_state {
+	struct read_matcher *matcher;
+	struct sifted sifted;
+	size_t record; /* that the last slice with a match was in, or an earlier one */
+};
+
 static int
 match_slice(void *context, const struct slice *slice)
 {
-	struct read_matcher *matcher = context;
+	struct piece_state *state = context;
+	struct read_matcher *matcher = state->matcher;
+	const struct layout *layout = &slice->text->layout;
 	const uint64_t length = matcher->hits.filter.window;
 	struct slice_finds finds = {matcher, .next = slice->start};
 
 	if (!matcher->set ? hits_visit_windows(&matcher->hits, slice, pass_absent, &finds)
-		: matcher->set->near ? near_list_search(matcher->set->near, slice, add_near, &finds)
-				     : word_set_search(matcher->set, slice, add_listed, &finds))
+		: matcher->set->near
+		? near_list_search(matcher->set->near, slice, add_near, &finds)
+		: word_set_search(matcher->set, slice, &state->sifted, add_listed, &finds))
 		return -1;
 	if (!matcher->set)
 		add_words(&finds, finds.next, slice_starts_end(slice, length) - finds.next, length);
 	note_room(&matcher->room, slice);
 	if (finds.places == 0)
 		return 0;
-	struct read_matches *matches =
-	    matcher->matches + layout_record_at(&slice->text->layout, slice->start);
+	while (state->record + 1 < layout->record_count &&
+	    layout->records[state->record + 1].start <= slice->start)
+		state->record++;
+	struct read_matches *matches = matcher->matches + state->record;
 
 	end_run(&finds);
 	atomic_fetch_add_explicit(&matches->places, finds.places, memory_order_relaxed);
 	atomic_fetch_add_explicit(&matches->covered, finds.covered, memory_order_relaxed);
 	return 0;
+}
+
+static int
+match_piece(void *context, size_t piece, unsigned thread)
+{
+	struct read_matcher *matcher = context;
+	const struct pieces *pieces = &matcher->pieces;
+	struct piece_state state = {matcher,
+	    .record =
+		layout_record_at(&pieces->text->layout, pieces->start + piece * pieces->size)};
+
+	return pieces_visit(pieces, piece, thread, match_slice, &state);
 }
 
 /* Finds the hits of `*text` before `end`.  An open alphabet has other codes in each chunk. */
@@ -148,11 +174,10 @@ read_matcher_run(
 	for (size_t i = 0; i < cells; i++)
 		atomic_init(&matcher->covered[i], 0);
 	matcher->matches = memset(matches, 0, count * sizeof(*matches));
-	const struct pieces pieces = pieces_of(text, 1, end,
+	matcher->pieces = pieces_of(text, 1, end,
 	    matcher->set ? max_u64(matcher->set->longest, 1) : matcher->hits.filter.window,
 	    matcher->threads);
-
-	return pieces_run(&pieces, matcher->threads, match_slice, matcher);
+	return tasks_run(matcher->threads, matcher->pieces.count, match_piece, matcher);
 }
 
 void

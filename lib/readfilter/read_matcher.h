@@ -27,7 +27,8 @@ struct read_matcher {
 	_Atomic uint64_t room; /* see note_room */
 	struct text recoded;
 	struct hits hits;
-	struct read_matches *matches; /* of the chunk at hand */
+	struct pieces pieces;         /* of the chunk at hand */
+	struct read_matches *matches; /* for each of its records */
 	_Atomic uint64_t *covered;    /* a bit for each of its positions */
 	size_t covered_capacity;
 };

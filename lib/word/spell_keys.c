@@ -64,7 +64,8 @@ spell_avx2(const struct report *report, const uint64_t *keys, size_t count, uint
 		const __m256i halves = _mm256_blend_epi16(_mm256_srli_epi16(bytes, 4), bytes, 0xaa);
 
 		_mm256_storeu_si256((void *)out,
-		    _mm256_shuffle_epi8(table, _mm256_and_si256(halves, _mm256_set1_epi16(0x030c))));
+		    _mm256_shuffle_epi8(
+			table, _mm256_and_si256(halves, _mm256_set1_epi16(0x030c))));
 		out += key_length(key);
 		*out++ = '\n';
 	}

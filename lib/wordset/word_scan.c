@@ -15,6 +15,7 @@ enum { PASSED_ON = 1 << 17 };
 /* What one thread writes to. */
 struct scanner {
 	_Alignas(CACHE_LINE) struct buffer lines, codes;
+	struct sifted sifted;
 };
 
 struct scan {
@@ -120,7 +121,8 @@ scan_slice(void *context, const struct slice *slice)
 
 	note_room(&scan->room, slice);
 	return scan->set->near ? near_list_search(scan->set->near, slice, take_near_matches, scan)
-			       : word_set_search(scan->set, slice, take_match, scan);
+			       : word_set_search(scan->set, slice,
+				     &scan->scanners[slice->thread].sifted, take_match, scan);
 }
 
 static int
@@ -128,6 +130,7 @@ scan_piece(void *context, size_t piece, unsigned thread)
 {
 	struct scan *scan = context;
 
+	scan->scanners[thread].sifted.end = 0;
 	if (pieces_visit(&scan->pieces, piece, thread, scan_slice, scan) == 0)
 		return scan->plan.result == SCAN_PLACES
 		    ? ordered_put(scan->ordered, piece, &scan->scanners[thread].lines, true)

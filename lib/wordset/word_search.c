@@ -3,7 +3,7 @@
 
 #include "base/machine.h"
 
-enum { STRETCH = 256, FIRST_LOOKUPS = 2, COPIED = 1 << 12 };
+enum { LOOKUPS = 256, FIRST_LOOKUPS = 2, COPIED = 1 << 12 };
 
 /* A letter that no word has becomes a break. */
 static int
@@ -128,12 +128,12 @@ longest_pattern(const struct lookup *lookup)
  * number.  No branch depends on a cell, so that many are fetched at once.
  */
 ALWAYS_INLINE size_t
-keep_likely(const struct bloom *given, const struct text *text, uint64_t start, uint8_t *offsets,
+keep_likely(const struct bloom *given, const struct text *text, uint64_t start, uint16_t *offsets,
     size_t count, unsigned bits)
 {
 	const struct bloom bloom = *given;
 	const uint8_t *letters = text->letters;
-	uint64_t hashes[STRETCH];
+	uint64_t hashes[SIFTED];
 	size_t kept = 0;
 
 	for (size_t i = 0; i < count; i++) {
@@ -151,57 +151,66 @@ keep_likely(const struct bloom *given, const struct text *text, uint64_t start, 
 /* A core at the last of `stride` positions lies within a word that starts at any of them. */
 ALWAYS_INLINE void
 apply_filter(const struct word_filter *filter, const struct text *text, uint64_t start, size_t size,
-    unsigned bits, uint8_t *passed)
+    unsigned bits, uint64_t *passed)
 {
 	const size_t stride = filter->stride;
-	uint8_t firsts[STRETCH], offsets[STRETCH];
+	uint16_t firsts[SIFTED], offsets[SIFTED];
 	size_t strides = 0, count = 0;
 
 	for (size_t first = 0; first < size; first += stride)
-		firsts[strides++] = (uint8_t)first;
+		firsts[strides++] = (uint16_t)first;
 	if (stride > 1)
 		strides =
 		    keep_likely(&filter->cores, text, start + stride - 1, firsts, strides, bits);
 	for (size_t i = 0; i < strides; i++)
 		for (size_t offset = firsts[i]; offset < min_u64(firsts[i] + stride, size);
 		     offset++)
-			offsets[count++] = (uint8_t)offset;
+			offsets[count++] = (uint16_t)offset;
 	for (count = keep_likely(&filter->starts, text, start, offsets, count, bits); count > 0;)
-		passed[offsets[--count]] = 1;
+		bit_set(passed, offsets[--count]);
 }
 
-/* Lists the offsets from `start` that pass a filter, and returns their number. */
-ALWAYS_INLINE size_t
-find_candidates(
-    const struct word_set *set, const struct slice *slice, uint64_t start, uint8_t offsets[STRETCH])
+/* Fills `sifted` for the positions of `text` from `start`, up to `end` at most. */
+ALWAYS_INLINE void
+sift(const struct word_set *set, const struct text *text, uint64_t start, uint64_t end,
+    struct sifted *sifted)
 {
-	uint8_t passed[STRETCH] = {0};
-	size_t count = 0, reached = 0;
+	const size_t size = min_u64(end - start, SIFTED);
 
+	sifted->start = start;
+	sifted->end = start + size;
+	memset(sifted->passed, 0, divide_up(size, 64) * sizeof(*sifted->passed));
 	for (const struct word_filter *filter = set->filters; filter < set->filters + WORD_FILTERS;
-	     filter++) {
-		const uint64_t end =
-		    filter->count ? slice_starts_end(slice, filter->starts.length) : 0;
-		const size_t size = min_u64(end - min_u64(end, start), STRETCH);
+	     filter++)
+		if (filter->count && set->text.bits == 2)
+			apply_filter(filter, text, start, size, 2, sifted->passed);
+		else if (filter->count)
+			apply_filter(filter, text, start, size, set->text.bits, sifted->passed);
+}
 
-		if (size && set->text.bits == 2)
-			apply_filter(filter, slice->text, start, size, 2, passed);
-		else if (size)
-			apply_filter(filter, slice->text, start, size, set->text.bits, passed);
-		reached = max_u64(reached, size);
-	}
-	for (size_t i = 0; i < reached; i += sizeof(uint64_t))
-		for (uint64_t eight = load_le64(passed + i); eight; eight &= eight - 1)
-			offsets[count++] = (uint8_t)(i + trailing_zeros(eight) / 8);
+/*
+ * Lists the positions from `start` to `end` that have passed in `sifted`, as offsets from its
+ * start.  Returns their number.
+ */
+ALWAYS_INLINE size_t
+list_candidates(const struct sifted *sifted, uint64_t start, uint64_t end, uint16_t *offsets)
+{
+	size_t count = 0;
+
+	for (size_t at = start - sifted->start, last = end - sifted->start; at < last;
+	     at += 64 - at % 64)
+		for (uint64_t rest = sifted->passed[at / 64] >> at % 64;
+		     rest && at + trailing_zeros(rest) < last; rest &= rest - 1)
+			offsets[count++] = (uint16_t)(at + trailing_zeros(rest));
 	return count;
 }
 
 /* Passes the patterns at `count` offsets from `start` to `function`, and returns as that does. */
 ALWAYS_INLINE int
 look_up(const struct word_set *set, const struct slice *slice, uint64_t start,
-    const uint8_t *offsets, size_t count, match_function *function, void *context)
+    const uint16_t *offsets, size_t count, match_function *function, void *context)
 {
-	uint64_t heads[STRETCH];
+	uint64_t heads[LOOKUPS];
 	int result = 0;
 
 	for (size_t i = 0; i < count; i++) {
@@ -225,32 +234,38 @@ look_up(const struct word_set *set, const struct slice *slice, uint64_t start,
 
 /* The first few candidates are looked up alone, since a filter of reads often wants no more. */
 ALWAYS_INLINE int
-search_body(
-    const struct word_set *set, const struct slice *slice, match_function *function, void *context)
+search_body(const struct word_set *set, const struct slice *slice, struct sifted *ahead,
+    match_function *function, void *context)
 {
-	uint8_t offsets[STRETCH];
+	struct sifted own, *sifted = ahead ? ahead : &own;
+	uint16_t offsets[LOOKUPS];
 	int result = 0;
 
-	for (uint64_t start = slice->start; result == 0 && start < slice->end; start += STRETCH) {
-		const size_t count = find_candidates(set, slice, start, offsets);
+	own.end = 0;
+	for (uint64_t start = slice->start, end; result == 0 && start < slice->end; start = end) {
+		if (start >= sifted->end)
+			sift(set, slice->text, start, ahead ? slice->text->layout.size : slice->end,
+			    sifted);
+		end = min_u64(min_u64(slice->end, sifted->end), start + LOOKUPS);
+		const size_t count = list_candidates(sifted, start, end, offsets);
 
 		for (size_t done = 0, part; result == 0 && done < count; done += part) {
 			part = done ? count - done : min_u64(count, FIRST_LOOKUPS);
-			result =
-			    look_up(set, slice, start, offsets + done, part, function, context);
+			result = look_up(
+			    set, slice, sifted->start, offsets + done, part, function, context);
 		}
 	}
 	return result < 0 ? -1 : 0;
 }
 
 WITH_AVX2_CLONE(int, search, search_body,
-    (const struct word_set *set, const struct slice *slice, match_function *function,
-	void *context),
-    (set, slice, function, context))
+    (const struct word_set *set, const struct slice *slice, struct sifted *ahead,
+	match_function *function, void *context),
+    (set, slice, ahead, function, context))
 
 int
-word_set_search(
-    const struct word_set *set, const struct slice *slice, match_function *function, void *context)
+word_set_search(const struct word_set *set, const struct slice *slice, struct sifted *ahead,
+    match_function *function, void *context)
 {
-	return search(set, slice, function, context);
+	return search(set, slice, ahead, function, context);
 }

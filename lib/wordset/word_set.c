@@ -12,6 +12,7 @@ enum {
 	SORT_TASK = 1 << 10,
 	FILTER_CELL_BITS_MIN = 12,
 	PATTERNS_A_CELL = 3,
+	QUEUE = 32,
 	STRIDE_MAX = 4,
 	CORE_BITS_MIN = 44
 };
@@ -251,6 +252,7 @@ plan_filters(struct word_set *set)
 	for (size_t word = 0; word < set->count; word++) {
 		struct word_filter *filter = filter_of(set, word);
 
+		filter->longest = max_u64(filter->longest, word_set_length(set, word));
 		filter->starts.length = (unsigned)min_u64(word_set_length(set, word),
 		    filter->count++ ? filter->starts.length : 64 / bits);
 	}
@@ -259,37 +261,59 @@ plan_filters(struct word_set *set)
 		const uint64_t patterns = filter->count << set->text.both_strands;
 		const unsigned length = filter->starts.length;
 
-		filter->stride =
-		    length > core ? (unsigned)min_u64(length - core + 1, STRIDE_MAX) : 1;
+		/* Whole words have the same cores on both strands, which leaves room for more. */
+		const bool canonical = set->text.both_strands && filter->longest == length &&
+		    length >= core + STRIDE_MAX;
+
+		filter->stride = length > core
+		    ? (unsigned)min_u64(length - core + 1, STRIDE_MAX << canonical)
+		    : 1;
 		if ((patterns && bloom_init(&filter->starts, length, patterns)) ||
 		    (filter->stride > 1 &&
 			bloom_init(&filter->cores, length + 1 - filter->stride, patterns)))
 			return -1;
+		filter->cores.canonical = canonical;
 	}
 	return 0;
 }
 
+/* Each insertion waits its turn in a queue, while its cell is fetched. */
 static void
 fill_blooms(struct word_set *set, bool of_cores)
 {
 	const struct text *text = &set->text;
+	struct insertion {
+		uint64_t *cell, bits;
+	} queue[QUEUE];
+	uint64_t none = 0;
+	size_t turn = 0;
 
+	for (size_t i = 0; i < QUEUE; i++)
+		queue[i] = (struct insertion){&none, 0};
 	for (size_t word = 0; word < set->count; word++) {
 		const struct word_filter *filter = filter_of(set, word);
-		const struct bloom *bloom = of_cores ? &filter->cores : &filter->starts;
-		const unsigned length = filter->starts.length;
+		const struct bloom bloom = of_cores ? filter->cores : filter->starts;
+		const unsigned length = filter->starts.length,
+			       strands =
+				   !bloom.cells ? 0 : 1U + (text->both_strands && !bloom.canonical);
 		const uint64_t windows[] = {letters_at(text, set->starts[word], length),
 		    reverse_complement(letters_at(text, set->starts[word + 1] - 1 - length, length))
 			<< (64 - 2 * length)};
 
-		for (unsigned strand = 0; bloom->cells && strand <= text->both_strands; strand++)
-			for (unsigned offset = 0; offset <= length - bloom->length; offset++) {
+		for (unsigned strand = 0; strand < strands; strand++)
+			for (unsigned offset = 0; offset <= length - bloom.length; offset++) {
 				const uint64_t hash = bloom_hash(
-				    bloom, windows[strand] << offset * text->bits, text->bits);
+				    &bloom, windows[strand] << offset * text->bits, text->bits);
 
-				*bloom_cell(bloom, hash) |= bloom_bits(hash);
+				turn = (turn + 1) % QUEUE;
+				*queue[turn].cell |= queue[turn].bits;
+				queue[turn].cell = bloom_cell(&bloom, hash);
+				queue[turn].bits = bloom_bits(hash);
+				__builtin_prefetch(queue[turn].cell, 1);
 			}
 	}
+	for (size_t i = 0; i < QUEUE; i++)
+		*queue[i].cell |= queue[i].bits;
 }
 
 /* The filters need only the list, so they are filled while the patterns are made. */

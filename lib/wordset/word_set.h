@@ -26,6 +26,7 @@ struct pattern {
 /* A Bloom filter of words of one length. */
 struct bloom {
 	unsigned length, shift;
+	bool canonical; /* a word of DNA and its reverse complement have one hash */
 	uint64_t *cells;
 	struct pages pages;
 };
@@ -36,7 +37,7 @@ struct bloom {
  * only at every such position.  Otherwise the stride is 1, and there are no cores.
  */
 struct word_filter {
-	uint64_t count; /* of its words */
+	uint64_t count, longest; /* of its words */
 	unsigned stride;
 	struct bloom starts, cores;
 };
@@ -121,8 +122,11 @@ make_head(uint64_t window, uint64_t length, unsigned bits)
 ALWAYS_INLINE uint64_t
 bloom_hash(const struct bloom *bloom, uint64_t window, unsigned bits)
 {
-	const uint64_t key = window & UINT64_MAX << (64 - bloom->length * bits);
+	const unsigned padding = 64 - bloom->length * bits;
+	uint64_t key = window & UINT64_MAX << padding;
 
+	if (bloom->canonical)
+		key = min_u64(key, reverse_complement(key) << padding);
 	return (key ^ key >> 32) * UINT64_C(0x9e3779b97f4a7c15);
 }
 
@@ -156,9 +160,22 @@ int word_set_adapt(const struct word_set *set, const struct text **text, struct 
 typedef int match_function(
     void *context, const struct slice *slice, uint64_t position, uint32_t pattern);
 
-/* Calls `function` for each position of `slice` where a pattern starts, in order.  0 or -1. */
-int word_set_search(
-    const struct word_set *set, const struct slice *slice, match_function *function, void *context);
+enum { SIFTED = 2048 };
+
+/* Which positions of a text, from `start` to `end`, have passed the filters. */
+struct sifted {
+	uint64_t start, end;
+	uint64_t passed[SIFTED / 64];
+};
+
+/*
+ * Calls `function` with `context` for each position of `slice` where a pattern of `set` starts, in
+ * order.  Short slices are quicker if the filters may run on beyond them.  For that, pass one
+ * `ahead`, with an `end` of 0 at first, to the calls for ascending slices of a text; else NULL.
+ * Returns 0 or -1.
+ */
+int word_set_search(const struct word_set *set, const struct slice *slice, struct sifted *ahead,
+    match_function *function, void *context);
 
 /* Raises `room`, which threads share, to the number of letters in `slice` up to its limit. */
 static inline void

@@ -158,7 +158,7 @@ count_match(void *context, const struct slice *slice, uint64_t position, uint32_
 static int
 search_slice(void *context, const struct slice *slice)
 {
-	return word_set_search(trial.words, slice, count_match, context);
+	return word_set_search(trial.words, slice, NULL, count_match, context);
 }
 
 /* No reported word starts with another, so each place is one match. */
