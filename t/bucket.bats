@@ -58,6 +58,25 @@ load helpers
 	cmp sort.out cdawg.out
 }
 
+@test "a satellite array gives the graph's words and matches, at every vector level" {
+	python3 - <<-EOF
+		import random
+		from texts import DNA, fasta, mutate, uniform
+		rng = random.Random(3)
+		short, long = uniform(rng, DNA, 171) * 400, uniform(rng, DNA, 9000) * 12
+		arrays = [mutate(rng, short, DNA + "N", 60), mutate(rng, long, DNA + "N", 14)]
+		open("array.fa", "w").write(fasta(arrays))
+		open("other.fa", "w").write(fasta([mutate(rng, array, DNA, 30) for array in arrays]))
+	EOF
+	cdawg-build -r -o array.cdawg array.fa
+	{ maw-emit --engine cdawg --histogram array.cdawg && gmaw-specific array.cdawg other.fa; } >wanted
+	for level in portable avx2 best; do
+		export MAWTOOLS_VECTOR=$level
+		{ maw-emit -r --engine sort --histogram array.fa && gmaw-specific -r array.fa other.fa; } |
+			cmp - wanted
+	done
+}
+
 @test "a tandem repeat's words are counted without being spelled" {
 	python3 -c 'print(">t\nG" + "A" * 200000 + "C")' >tandem.fa
 	# G A^k C for k below 200000, A^200001, T, and AG, CA, CC, CG, GG.

@@ -35,6 +35,14 @@ write_mates() {
 	property scan scans
 }
 
+@test "so do those of many copies and prefixes of a word" {
+	property scan chains
+}
+
+@test "and those of k-mers in reads of every length" {
+	property scan kmer_lists
+}
+
 @test "records and pairs are kept as the oracle says, byte for byte" {
 	property scan greps
 }

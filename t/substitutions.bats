@@ -18,6 +18,10 @@ strains() {
 	property substitutions frequent_kmers
 }
 
+@test "hundreds of relatives have the right distances, to the last digit" {
+	property substitutions family
+}
+
 @test "kmer takes wide alphabets and tokens" {
 	property substitutions wide_kmers
 }

@@ -66,6 +66,34 @@ def scans(rng):
         assert [line.split("\t")[:2] for line in got] == [w.split("\t")[:2] for w in wanted], about
 
 
+def chains(rng):
+    """Lists in which many words are copies or prefixes of one another."""
+    for size in some([12, 40, 100]):
+        stem = uniform(rng, DNA, size)
+        words = [stem[:rng.randint(1, size)] + rng.choice(["", "", "", "A"]) for _ in range(150)]
+        strings = [mutate(rng, stem, DNA + "N", rng.randint(0, 2)) * 2 for _ in range(30)]
+        Path("words").write_text("".join(f"{word}\n" for word in words))
+        assert lines(run("word-scan", "words", "-", stdin=fasta(strings))) == [
+            f"{word}\t{len(re.findall(f'(?={word})', '|'.join(strings)))}" for word in words]
+
+
+def kmer_lists(rng):
+    """Words of one length on both strands, in enough reads to fill several pieces."""
+    for length in some([26, 25, 29, 31, 32]):
+        genome = uniform(rng, DNA, 3000)
+        words = sorted({genome[at:at + length] for at in rng.sample(range(2900), 60)})
+        source = genome + reverse_complement(genome)
+        reads = [mutate(rng, source[at:at + rng.choice([20, 36, 150, 2500])], DNA + "N", 1)
+                 for at in rng.choices(range(5900), k=150)]
+        forms = {*words, *map(reverse_complement, words)}
+        Path("words").write_text("".join(f"{word}\n" for word in words))
+        hits = [sum(read[at:at + length] in forms for at in range(len(read))) for read in reads]
+        assert lines(run("word-scan", "-r", "--per-record", "words", "-", stdin=fasta(reads))) == [
+            f"r{i}\t{count}" for i, count in enumerate(hits)]
+        assert lines(run("word-grep", "-r", "words", "-", stdin=fasta(reads)))[::2] == [
+            f">r{i}" for i, count in enumerate(hits) if count]
+
+
 def written(rng, form, name, string):
     """A record in an untidy form."""
     end = rng.choice(["\n", "\r\n"])
@@ -214,5 +242,5 @@ def contexts(rng):
 
 
 if __name__ == "__main__":
-    checks = [scans, greps, shares, genomes, contexts]
+    checks = [scans, chains, kmer_lists, greps, shares, genomes, contexts]
     {check.__name__: check for check in checks}[sys.argv[1]](random.Random(sys.argv[-1]))

@@ -217,6 +217,7 @@ def reads(rng):
         case.texts.append([sequenced(rng, source, letters, length)
                            for _ in range(12000 // length + 2)])
         from_file_and_index(rng, case, lengths=(0, 0, 0, 31, 300))
+        check(rng, case, case.files[:1], lengths=(15, 21, 31, 32, 100, 254, 255))
 
 
 def tuned_orders(rng):

@@ -90,6 +90,22 @@ def frequent_kmers(rng):
                            *["--length", k] * bool(k), *case.files], wanted, case.texts)
 
 
+def family(rng):
+    """Hundreds of relatives, whose k-mers belong to large sets of them.  A figure has the digits
+    that printf gives it."""
+    genomes = [uniform(rng, DNA, 150)]
+    while len(genomes) < 260:
+        genomes.append(mutate(rng, rng.choice(genomes[-len(genomes) // 2:]), DNA, 2))
+    command = ["gmaw-dist", "-q", "--per-record", "-O", "tsv", "-t", 3, "--metric"]
+    got = pairs(run(*command, "kmer", "--length", 12, stdin=fasta(genomes)))
+    for a, b in zip(got, kmer_distances([[genome] for genome in genomes], 4, 12), strict=True):
+        assert math.isclose(a[0], b[0], rel_tol=1e-9, abs_tol=1e-12), (a, b)
+    sets = [set(oracle.absent_words([genome], DNA)) for genome in genomes]
+    assert [line.split("\t")[2] for line in lines(run(*command, "jaccard",
+                                                      stdin=fasta(genomes)))[1:]] == [
+        f"{len(a ^ b) / len(a | b):.12g}" for a, b in itertools.combinations(sets, 2)]
+
+
 def wide_kmers(rng):
     for size, kind, k in some([(257, "text", 0), (1000, "tokens", 2), (5, "tokens", 3),
                                (1000, "text", 1)]):
@@ -204,5 +220,5 @@ def drafts(rng):
 
 
 if __name__ == "__main__":
-    checks = [kmers, frequent_kmers, wide_kmers, ani, drafts]
+    checks = [kmers, frequent_kmers, family, wide_kmers, ani, drafts]
     {check.__name__: check for check in checks}[sys.argv[1]](random.Random(sys.argv[-1]))
