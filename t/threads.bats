@@ -45,3 +45,12 @@ race_free() {
 	head -c -5000 whole.gz >short.gz
 	fails 1 'cut short' checked "$BUILD/threads/bin/seq-pack" -t 3 short.gz
 }
+
+@test "parsing in sections and loading an index have no data race" {
+	plain_build_only
+	for _ in {1..40}; do cat "$DATA/lambda.fa"; done >copies.fa
+	race_free copies.fa seq-pack
+	ref-build -r -o copies.ref copies.fa
+	sed 's/GATTA/GACTA/' copies.fa >changed.fa
+	race_free changed.fa gmaw-specific --length 31 --min-count 2 copies.ref
+}

@@ -10,6 +10,7 @@
 
 #include "base/error.h"
 #include "base/memory.h"
+#include "base/tasks.h"
 #include "io/output.h"
 
 enum { PIPE_SIZE = 1 << 20, PATIENCE_MILLISECONDS = 100 };
@@ -43,6 +44,39 @@ file_read(struct layer *layer, uint8_t *to)
 		return fail_errno("%s", file->name);
 	file->offset += (uint64_t)got;
 	return got;
+}
+
+struct far_read {
+	int fd;
+	off_t start;
+	uint8_t *to;
+	size_t size;
+	atomic_bool fell_short;
+};
+
+static int
+read_block(void *context, size_t block, unsigned thread)
+{
+	struct far_read *far = context;
+	const size_t at = block * LAYER_ROOM, size = min_u64(far->size - at, LAYER_ROOM);
+
+	(void)thread;
+	if (pread(far->fd, far->to + at, size, far->start + (off_t)at) != (ssize_t)size)
+		far->fell_short = true;
+	return 0;
+}
+
+ssize_t
+file_read_far(struct file *file, uint8_t *to, size_t size, unsigned threads)
+{
+	struct far_read far = {file->fd, lseek(file->fd, 0, SEEK_CUR), to, size, false};
+
+	if (tasks_run(threads, divide_up(size, LAYER_ROOM), read_block, &far))
+		return -1;
+	if (far.start < 0 || far.fell_short || lseek(file->fd, (off_t)size, SEEK_CUR) < 0)
+		return 0;
+	file->offset += size;
+	return (ssize_t)size;
 }
 
 static void

@@ -37,6 +37,12 @@ struct file {
 /* Returns the file at `path`, or NULL; "-" is standard input.  `name` must outlive the file. */
 struct file *file_open(const char *path, const char *name);
 
+/*
+ * Reads the next `size` bytes of the regular `file` into `to`, on `threads`.  Returns `size`; 0 if
+ * they did not all come at once, which leaves them to the layer's own reading; or -1.
+ */
+ssize_t file_read_far(struct file *file, uint8_t *to, size_t size, unsigned threads);
+
 /* The sources below a filter borrow the name and the file of the one on top. */
 struct source {
 	char *name;

@@ -130,9 +130,9 @@ source_interrupt(struct source *source)
 		source->file->interrupted = true;
 }
 
-/* Leaves a spare byte after the data, for the NUL of a last line. */
+/* Makes room for `extra` bytes after the unread ones, and one more for the NUL of a last line. */
 static int
-read_more(struct source *source)
+make_room(struct source *source, size_t extra)
 {
 	struct buffer *bytes = &source->bytes;
 
@@ -141,7 +141,15 @@ read_more(struct source *source)
 		memmove(bytes->data, bytes->data + source->start, bytes->size);
 		source->start = 0;
 	}
-	if (buffer_reserve(bytes, LAYER_ROOM + 1))
+	return buffer_reserve(bytes, extra + 1);
+}
+
+static int
+read_more(struct source *source)
+{
+	struct buffer *bytes = &source->bytes;
+
+	if (make_room(source, LAYER_ROOM))
 		return -1;
 	ssize_t got = source->layer->read(source->layer, bytes->data + bytes->size);
 
@@ -205,6 +213,26 @@ source_peek(struct source *source, size_t want, const uint8_t **data, size_t *si
 	    source->file->lacks_eof_block)
 		return refuse_end(source);
 	return 0;
+}
+
+int
+source_peek_far(struct source *source, size_t want, const uint8_t **data, size_t *size)
+{
+	struct file *file = source->file;
+	const size_t extra = want - min_u64(want, unread(source));
+
+	if (source->probed && file && source->layer == &file->layer &&
+	    file->offset + extra <= file->size) {
+		const ssize_t got = make_room(source, extra)
+		    ? -1
+		    : file_read_far(
+			  file, source->bytes.data + source->bytes.size, extra, source->threads);
+
+		if (got < 0)
+			return -1;
+		source->bytes.size += (size_t)got;
+	}
+	return source_peek(source, want, data, size);
 }
 
 void

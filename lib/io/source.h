@@ -46,6 +46,9 @@ struct source_facts source_facts(const struct source *source);
  */
 int source_peek(struct source *source, size_t want, const uint8_t **data, size_t *size);
 
+/* As source_peek, for a `want` of megabytes, which a plain file supplies on several threads. */
+int source_peek_far(struct source *source, size_t want, const uint8_t **data, size_t *size);
+
 /* Consumes `size` bytes of `source` that a peek has shown. */
 void source_skip(struct source *source, size_t size);
 
@@ -88,8 +91,11 @@ struct location source_location(const struct source *source);
 /* As source_skip, and counts the lines that end within the `size` bytes of `source`. */
 void source_skip_text(struct source *source, size_t size);
 
-/* Consumes `size` bytes of `source` that are known to be `count` whole lines, ended by LF. */
-void source_skip_lines(struct source *source, size_t size, unsigned count);
+/* Returns the number of LFs, CRLFs and CRs in the `size` bytes of `data`. */
+uint64_t count_line_ends(const uint8_t *data, size_t size);
+
+/* As source_skip_text, where count_line_ends of those `size` bytes is known to be `line_ends`. */
+void source_skip_counted(struct source *source, size_t size, uint64_t line_ends);
 
 /* Returns whether source_line can give a line of `source` without waiting for input. */
 bool source_line_ready(const struct source *source);

@@ -159,14 +159,6 @@ source_location(const struct source *source)
 	return (struct location){source->name, "line", source->line_number};
 }
 
-void
-source_skip_lines(struct source *source, size_t size, unsigned count)
-{
-	source_skip(source, size);
-	source->line_number += count;
-	source->after_return = false;
-}
-
 bool
 source_line_ready(const struct source *source)
 {
@@ -196,7 +188,7 @@ ends_among(const uint8_t *data, size_t size)
 
 /* Counts the line ends after the first byte. */
 ALWAYS_INLINE uint64_t
-count_line_ends_body(const uint8_t *data, size_t size)
+later_ends_body(const uint8_t *data, size_t size)
 {
 	enum { LONG_STRIDE = 224, SHORT_STRIDE = 16 };
 	uint64_t count = 0;
@@ -209,18 +201,30 @@ count_line_ends_body(const uint8_t *data, size_t size)
 	return count + ends_among(data + at, size - at);
 }
 
-WITH_AVX2_CLONE(uint64_t, count_line_ends, count_line_ends_body, (const uint8_t *data, size_t size),
-    (data, size))
+WITH_AVX2_CLONE(
+    uint64_t, later_ends, later_ends_body, (const uint8_t *data, size_t size), (data, size))
+
+uint64_t
+count_line_ends(const uint8_t *data, size_t size)
+{
+	return size ? later_ends(data, size) + (data[0] == '\r' || data[0] == '\n') : 0;
+}
 
 void
-source_skip_text(struct source *source, size_t size)
+source_skip_counted(struct source *source, size_t size, uint64_t line_ends)
 {
 	const uint8_t *data = source->bytes.data + source->start;
 
 	if (size == 0)
 		return;
-	source->line_number += count_line_ends(data, size) +
-	    (data[0] == '\r' || (data[0] == '\n' && !source->after_return));
+	source->line_number += line_ends - (data[0] == '\n' && source->after_return);
 	source->after_return = data[size - 1] == '\r';
 	source_skip(source, size);
+}
+
+void
+source_skip_text(struct source *source, size_t size)
+{
+	source_skip_counted(
+	    source, size, count_line_ends(source->bytes.data + source->start, size));
 }

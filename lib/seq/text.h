@@ -103,6 +103,12 @@ int text_append_packed(struct text *text, const uint8_t *packed, uint64_t first,
 int text_append_range(struct text *text, const struct text *from, uint64_t start, uint64_t count);
 
 /*
+ * Appends all of `from`, which has the codes of `text`.  The last records of both are open, and the
+ * first of `from` continues that of `text`.  Returns 0 or -1.
+ */
+int text_append_text(struct text *text, const struct text *from);
+
+/*
  * For streaming: empties `text` but for the name of its last part and the last `keep` symbols of
  * its open record, whose origin moves accordingly.  Returns 0 or -1.
  */

@@ -58,6 +58,52 @@ text_drop(struct text *text, uint64_t keep)
 	return failed ? -1 : 0;
 }
 
+/* Sets the breaks of `text` that lie `shift` positions after those of `from`, but for its first. */
+static void
+copy_breaks(struct text *text, const struct text *from, uint64_t shift)
+{
+	for (uint64_t at = 1; at < from->layout.size; at += TEXT_ROOM_MAX) {
+		const uint64_t to = at + shift,
+			       bits = text_near_break(from, at)
+		    ? load_le64(from->breaks + at / 8) >> at % 8 & low_bits(TEXT_ROOM_MAX)
+		    : 0;
+
+		if (!bits)
+			continue;
+		const uint64_t first = to + trailing_zeros(bits), end = to + bit_width(bits);
+
+		store_le64(
+		    text->breaks + to / 8, load_le64(text->breaks + to / 8) | bits << to % 8);
+		bit_set(text->break_zones, (first - min_u64(first, TEXT_ROOM_MAX)) / TEXT_ZONE);
+		bit_set(text->break_zones, (end + TEXT_ROOM_MAX) / TEXT_ZONE);
+	}
+}
+
+/* The breaks first come as letters of code 0, and all as part of the open record. */
+int
+text_append_text(struct text *text, const struct text *from)
+{
+	struct layout *layout = &text->layout;
+	const uint64_t count = from->layout.size - 1, shift = layout->size - 1;
+	const size_t records = from->layout.record_count, names = layout->names.size;
+
+	if (text_append_packed(text, from->letters, 1, count))
+		return -1;
+	copy_breaks(text, from, shift);
+	text->letter_count -= count - from->letter_count;
+	if (records < 2)
+		return 0;
+	layout->records[layout->record_count - 1].length -= count - from->layout.records->length;
+	if (RESERVE(layout->records, layout->record_capacity, layout->record_count + records) ||
+	    buffer_append(&layout->names, from->layout.names.data, from->layout.names.size))
+		return -1;
+	for (const struct record *record = from->layout.records + 1;
+	     record < from->layout.records + records; record++)
+		layout->records[layout->record_count++] = (struct record){
+		    record->start + shift, record->length, record->origin, record->name + names};
+	return 0;
+}
+
 static int
 append_record(
     struct text *text, const struct text *from, const struct record *record, unsigned copies)

@@ -297,7 +297,7 @@ bam_finish(void *state)
 	buffer_free(&bam->symbols);
 }
 
-const struct sequence_format BAM_FORMAT = {
-    "BAM", DIALECT_READ, HAS_QUALITIES | HAS_ALIGNMENTS, sizeof(struct bam), bam_step, bam_finish};
+const struct sequence_format BAM_FORMAT = {"BAM", DIALECT_READ, HAS_QUALITIES | HAS_ALIGNMENTS,
+    sizeof(struct bam), bam_step, .finish = bam_finish};
 const struct sequence_format CRAM_FORMAT = {"CRAM", DIALECT_READ,
-    HAS_QUALITIES | HAS_ALIGNMENTS | IS_CRAM, sizeof(struct bam), bam_step, bam_finish};
+    HAS_QUALITIES | HAS_ALIGNMENTS | IS_CRAM, sizeof(struct bam), bam_step, .finish = bam_finish};

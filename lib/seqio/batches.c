@@ -152,6 +152,7 @@ batches_run(struct batches *batches, batch_function *function, void *context)
 
 	if (batches->reach == 0)
 		return run_whole_batches(batches, function, context);
+	reader_share_threads(batches->reader);
 	struct cutter cutter = {batches, .read.text = &batches->text};
 	struct pipeline *pipeline = pipeline_start(&STRETCHES, &cutter, batches->threads != 1);
 	int more = pipeline ? 1 : -1;

@@ -5,8 +5,9 @@
 
 #include "base/escape.h"
 #include "seqio/fasta_index.h"
+#include "seqio/sections.h"
 
-enum { FETCH_SIZE = 1 << 20 };
+enum { FETCH_SIZE = 1 << 20, LONG_LINE = 1 << 14 };
 
 struct fasta {
 	bool inside_line; /* more than blanks has come since the last line end */
@@ -226,5 +227,51 @@ fasta_step(struct parser *parser)
 	return more != 0 ? more : read_header(parser, fasta);
 }
 
-const struct sequence_format FASTA_FORMAT = {
-    "FASTA", DIALECT_FASTA, HAS_CASE | IS_UNALIGNED, sizeof(struct fasta), fasta_step, NULL};
+/* The next line's start; or, in a long line, which is hardly a header, any place. */
+static size_t
+find_section(const uint8_t *data, size_t size, size_t at)
+{
+	const uint8_t *end = memchr(data + at, '\n', min_u64(size - at, LONG_LINE));
+
+	return end ? (size_t)(end + 1 - data) : at;
+}
+
+/* Plain FASTA is symbols that the encoder takes, and whole headers that start their lines. */
+static int
+parse_section(struct section *section)
+{
+	for (size_t used;; section->used += used) {
+		const enum halt halt = encoder_append(&section->encoder,
+		    section->data + section->used, section->size - section->used, &used);
+		const uint8_t *next = section->data + (section->used += used);
+
+		if (halt != HALT_BYTE || *next != '>' ||
+		    !(section->used ? next[-1] == '\n' : section->starts_line))
+			return halt == HALT_ERROR ? -1 : 0;
+		used = line_length(next, section->size - section->used);
+		const int begun = section->used + used < section->size
+		    ? section_begin_record(section, used++)
+		    : 0;
+
+		if (begun <= 0)
+			return begun;
+	}
+}
+
+static bool
+at_line_start(const struct parser *parser)
+{
+	return !((const struct fasta *)parser->state)->inside_line;
+}
+
+static void
+resume(struct parser *parser, const struct section *section)
+{
+	parser->where.number += section->record_count;
+	track_line(parser->state, section->data, section->used);
+}
+
+static const struct section_format SECTIONS = {find_section, parse_section, at_line_start, resume};
+
+const struct sequence_format FASTA_FORMAT = {"FASTA", DIALECT_FASTA, HAS_CASE | IS_UNALIGNED,
+    sizeof(struct fasta), fasta_step, NULL, &SECTIONS};

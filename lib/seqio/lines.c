@@ -143,8 +143,8 @@ bytes_step(struct parser *parser)
 }
 
 const struct sequence_format LINES_FORMAT = {
-    "lines", DIALECT_LINE, HAS_CASE | IS_UNALIGNED, sizeof(struct lines), lines_step, NULL};
+    "lines", DIALECT_LINE, HAS_CASE | IS_UNALIGNED, sizeof(struct lines), .step = lines_step};
 const struct sequence_format TOKENS_FORMAT = {
-    "lines of tokens", DIALECT_LINE, IS_UNALIGNED, 0, tokens_step, NULL};
+    "lines of tokens", DIALECT_LINE, IS_UNALIGNED, 0, .step = tokens_step};
 const struct sequence_format BYTES_FORMAT = {
-    "bytes", DIALECT_LINE, IS_UNALIGNED, 0, bytes_step, NULL};
+    "bytes", DIALECT_LINE, IS_UNALIGNED, 0, .step = bytes_step};

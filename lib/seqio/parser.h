@@ -43,7 +43,8 @@ struct sequence_format {
 
 	/* Reads a little: a record, or what one peek shows.  Returns 1, 0 at the end, or -1. */
 	int (*step)(struct parser *parser);
-	void (*finish)(void *state); /* may be NULL */
+	void (*finish)(void *state);           /* may be NULL */
+	const struct section_format *sections; /* NULL unless it can be read on several threads */
 };
 
 extern const struct sequence_format FASTA_FORMAT, FASTQ_FORMAT, LINES_FORMAT, TOKENS_FORMAT,

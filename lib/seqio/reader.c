@@ -8,7 +8,7 @@
 #include "base/progress.h"
 #include "seqio/detect.h"
 #include "seqio/originals.h"
-#include "seqio/parser.h"
+#include "seqio/sections.h"
 
 enum {
 	FILL_POSITIONS = 1 << 21,
@@ -23,6 +23,7 @@ struct reader {
 	struct inputs *inputs;
 	const struct sequence_format *format; /* NULL between files */
 	bool ended;
+	unsigned threads;      /* for parsing */
 	uint64_t reported;     /* bytes of this file, to the progress bar */
 	uint64_t first_record; /* of this file */
 	unsigned traits;
@@ -32,6 +33,8 @@ struct reader {
 	bool any_headless;        /* a file has had no header to show that it is whole */
 	bool warned_of_gaps;
 	struct parser parser;
+	struct sections sections;
+	bool in_sections; /* they may still serve for this file */
 };
 
 struct reader *
@@ -45,6 +48,7 @@ reader_open(struct inputs *inputs, const struct read_options *options, struct re
 	struct parser *parser = &reader->parser;
 
 	reader->inputs = inputs;
+	reader->threads = inputs->threads;
 	parser->options = options;
 	parser->plan = plan;
 	parser->text = text;
@@ -69,6 +73,7 @@ release_format(struct reader *reader)
 	free(reader->parser.state);
 	reader->parser.state = NULL;
 	reader->format = NULL;
+	sections_free(&reader->sections);
 }
 
 void
@@ -128,6 +133,7 @@ start_file(struct reader *reader, const struct input *input)
 	    !(parser->state = memory_zeroed(1, format->state_size)))
 		return -1;
 	reader->format = format;
+	reader->in_sections = format->sections != NULL;
 	if (parser->plan.originals && detection.format && keep_originals(parser, format))
 		return -1;
 
@@ -256,6 +262,17 @@ end_input(struct reader *reader)
 	return parser->filter ? region_filter_finish(parser->filter, parser->text) : 0;
 }
 
+/* Takes a step on all threads, and gives that up once it does not suit.  Returns 1 or -1. */
+static int
+read_sections(struct reader *reader)
+{
+	const int suited = sections_read(
+	    &reader->sections, &reader->parser, reader->format->sections, reader->threads);
+
+	reader->in_sections = suited > 0;
+	return suited < 0 ? -1 : 1;
+}
+
 /* Returns 1, 0 at the end of the file, or -1. */
 static int
 read_on(struct reader *reader)
@@ -265,7 +282,14 @@ read_on(struct reader *reader)
 	int more = reader->format->step != NULL;
 
 	for (int i = 0; i < FILL_STEPS && more > 0 && parser->text->layout.size < enough; i++)
-		more = reader->format->step(parser);
+		if (reader->in_sections && parser->in_record) {
+			const uint64_t records = parser->part_records;
+
+			more = read_sections(reader);
+			i += (int)(parser->part_records - records);
+		} else {
+			more = reader->format->step(parser);
+		}
 	uint64_t offset = source_facts(parser->source).offset;
 
 	progress_advance(offset - reader->reported);
@@ -312,6 +336,13 @@ reader_fill(struct reader *reader)
 			return 1;
 	}
 	return 0;
+}
+
+void
+reader_share_threads(struct reader *reader)
+{
+	reader->threads = reader->inputs->threads / 2;
+	sections_free(&reader->sections);
 }
 
 unsigned

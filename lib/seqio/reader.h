@@ -48,6 +48,9 @@ void reader_close(struct reader *reader);
  */
 int reader_fill(struct reader *reader);
 
+/* Tells `reader` that other work will go on beside it, so that it takes only half the threads. */
+void reader_share_threads(struct reader *reader);
+
 /* Returns the enum input_trait bits of the files that `reader` has begun. */
 unsigned reader_traits(const struct reader *reader);
 

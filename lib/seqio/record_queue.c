@@ -71,9 +71,11 @@ record_queue_start(
 	queue->originals.inputs = &queue->inputs;
 	inputs_init(&queue->inputs, paths, count, threads);
 	if (text_init(&queue->text) == 0 &&
-	    (queue->reader = reader_open(&queue->inputs, &queue->options, plan, &queue->text)) &&
-	    (queue->pipeline = pipeline_start(&CHUNKS, queue, CHUNKS_AHEAD)))
-		return queue;
+	    (queue->reader = reader_open(&queue->inputs, &queue->options, plan, &queue->text))) {
+		reader_share_threads(queue->reader);
+		if ((queue->pipeline = pipeline_start(&CHUNKS, queue, CHUNKS_AHEAD)))
+			return queue;
+	}
 	record_queue_stop(queue);
 	return NULL;
 }

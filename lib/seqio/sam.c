@@ -107,4 +107,4 @@ sam_step(struct parser *parser)
 }
 
 const struct sequence_format SAM_FORMAT = {
-    "SAM", DIALECT_READ, HAS_CASE | HAS_QUALITIES | HAS_ALIGNMENTS, 0, sam_step, NULL};
+    "SAM", DIALECT_READ, HAS_CASE | HAS_QUALITIES | HAS_ALIGNMENTS, 0, .step = sam_step};

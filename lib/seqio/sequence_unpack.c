@@ -237,7 +237,7 @@ packed_step(struct parser *parser)
 }
 
 const struct sequence_format PACKED_FORMAT = {"sequence stream", DIALECT_LINE,
-    IS_PACKED | IS_UNALIGNED, sizeof(struct unpacker), packed_step, unpacker_finish};
+    IS_PACKED | IS_UNALIGNED, sizeof(struct unpacker), packed_step, .finish = unpacker_finish};
 
 static int
 keep_item(struct text *text, const struct unpacker *unpacker)

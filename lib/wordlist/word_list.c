@@ -331,7 +331,7 @@ read_plain_line(struct word_list *list, struct word *entry)
 		return 0;
 	store_be64(list->plain_letters, packed << (64 - length * bits));
 	*entry = (struct word){length, .letters = list->plain_letters};
-	source_skip_lines(list->source, length + 1, 1);
+	source_skip_counted(list->source, length + 1, 1);
 	return 1;
 }
 
