@@ -9,6 +9,7 @@
 #include "base/bits.h"
 #include "base/budget.h"
 #include "base/error.h"
+#include "base/tasks.h"
 
 enum { SMALL_PAGE = 1 << 12, HUGE_PAGE = 1 << 21 };
 
@@ -134,6 +135,26 @@ pages_reserve(struct pages *pages, size_t count, size_t size, enum page_use use)
 	madvise(data, total, huge ? MADV_HUGEPAGE : MADV_NOHUGEPAGE);
 	*pages = (struct pages){data, total};
 	return 0;
+}
+
+static int
+touch_huge_page(void *context, size_t number, unsigned thread)
+{
+	const struct pages *pages = context;
+
+	(void)thread;
+	for (size_t at = number * HUGE_PAGE; at < min_u64((number + 1) * HUGE_PAGE, pages->size);
+	     at += SMALL_PAGE)
+		((volatile uint8_t *)pages->data)[at] = 0;
+	return 0;
+}
+
+int
+pages_touch(const struct pages *pages, unsigned threads)
+{
+	struct pages copy = *pages;
+
+	return tasks_run(threads, divide_up(pages->size, HUGE_PAGE), touch_huge_page, &copy);
 }
 
 void

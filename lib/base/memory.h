@@ -51,6 +51,9 @@ enum page_use {
 /* Grows `pages` to hold `count` items of `size` bytes, for `use`.  Returns 0 or -1. */
 int pages_reserve(struct pages *pages, size_t count, size_t size, enum page_use use);
 
+/* Brings all of the fresh `pages` into memory, on `threads`.  Returns 0 or -1. */
+int pages_touch(const struct pages *pages, unsigned threads);
+
 /* Gives back what lies beyond the first `size` bytes of `pages`. */
 void pages_shrink(struct pages *pages, size_t size);
 

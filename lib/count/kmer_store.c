@@ -12,28 +12,22 @@
 enum {
 	STRETCH_KMERS = 32, /* the most in one stretch */
 	COUNT_BITS = 6,
-	PART_LEAST = 1 << 16, /* bytes of memory */
-	BATCH = 2048,         /* k-mers that are handed over at once */
-	READ_STRETCHES = 1024 /* from the file at once */
+	THREAD_LEAST = 1 << 16, /* bytes of memory */
+	BATCH = 2048,           /* k-mers that are handed over at once */
+	READ_STRETCHES = 1024   /* from the file at once */
 };
 
-/* A range of the temporary file, in bytes. */
-struct extent {
-	uint64_t start, end;
-};
-
-struct store_part {
-	_Alignas(CACHE_LINE) struct pages kept; /* the stretches that are in memory */
-	size_t size;                            /* of those, in bytes */
-	struct extent *extents;                 /* the others */
-	size_t extent_count, extent_capacity;
+/* The stretches that one thread has added, and that are not in the file. */
+struct thread_stretches {
+	_Alignas(CACHE_LINE) struct pages kept;
+	size_t size; /* in bytes */
 };
 
 struct kmer_store {
 	struct counter_plan plan;
-	size_t stretch_size, part_limit; /* in bytes */
-	uint64_t stretch_kmers;          /* the most that a stretch has room for */
-	struct store_part *parts;
+	size_t stretch_size, thread_limit; /* in bytes */
+	uint64_t stretch_kmers;            /* the most that a stretch has room for */
+	struct thread_stretches *threads;
 	pthread_mutex_t lock; /* for the file */
 	struct temp_file file;
 };
@@ -46,12 +40,12 @@ kmer_store_new(const struct counter_plan *plan)
 	if (!store)
 		return NULL;
 	*store = (struct kmer_store){*plan, (2 + (size_t)plan->by_sample) * sizeof(uint64_t),
-	    max_u64(kmer_store_memory(plan) / plan->threads, PART_LEAST),
+	    max_u64(kmer_store_memory(plan) / plan->threads, THREAD_LEAST),
 	    min_u64(min_u64(STRETCH_KMERS, 64 / plan->bits),
 		(128 - COUNT_BITS) / plan->bits - plan->length + 1),
-	    memory_aligned(plan->threads, sizeof(*store->parts)), PTHREAD_MUTEX_INITIALIZER,
+	    memory_aligned(plan->threads, sizeof(*store->threads)), PTHREAD_MUTEX_INITIALIZER,
 	    {.directory = plan->directory}};
-	if (store->parts)
+	if (store->threads)
 		return store;
 	free(store);
 	return NULL;
@@ -62,41 +56,35 @@ kmer_store_free(struct kmer_store *store)
 {
 	if (!store)
 		return;
-	for (unsigned part = 0; part < store->plan.threads; part++) {
-		pages_free(&store->parts[part].kept);
-		free(store->parts[part].extents);
-	}
-	free(store->parts);
+	for (unsigned thread = 0; thread < store->plan.threads; thread++)
+		pages_free(&store->threads[thread].kept);
+	free(store->threads);
 	temp_clear(&store->file);
 	free(store);
 }
 
-/* Moves the stretches that `part` has in memory to the file.  Returns 0 or -1. */
+/* Moves the stretches of `own` to the file.  Returns 0 or -1. */
 static int
-spill(struct kmer_store *store, struct store_part *part)
+spill(struct kmer_store *store, struct thread_stretches *own)
 {
-	if (RESERVE(part->extents, part->extent_capacity, part->extent_count + 1))
-		return -1;
 	pthread_mutex_lock(&store->lock);
-	const uint64_t start = temp_size(&store->file);
-	const int result = temp_append(&store->file, part->kept.data, part->size);
+	const int result = temp_append(&store->file, own->kept.data, own->size);
 
 	pthread_mutex_unlock(&store->lock);
-	part->extents[part->extent_count++] = (struct extent){start, start + part->size};
-	part->size = 0;
+	own->size = 0;
 	return result;
 }
 
 int
-kmer_store_add(struct kmer_store *store, unsigned part, const struct occurrences *words)
+kmer_store_add(struct kmer_store *store, unsigned thread, const struct occurrences *words)
 {
-	struct store_part *own = &store->parts[part];
+	struct thread_stretches *own = &store->threads[thread];
 	const uint64_t end = words->start + words->count;
 
 	for (uint64_t start = words->start; start < end; start += store->stretch_kmers) {
 		const uint64_t bit = start * store->plan.bits;
 
-		if ((own->size + store->stretch_size > store->part_limit && spill(store, own)) ||
+		if ((own->size + store->stretch_size > store->thread_limit && spill(store, own)) ||
 		    (own->size + store->stretch_size > own->kept.size &&
 			pages_reserve(
 			    &own->kept, own->size + store->stretch_size, 1, PAGES_SPARSE)))
@@ -229,25 +217,48 @@ read_stretches_body(struct reading *reading, const uint64_t *stretches, size_t s
 WITH_AVX2_CLONE(int, read_stretches, read_stretches_body,
     (struct reading * reading, const uint64_t *stretches, size_t size), (reading, stretches, size))
 
+/* Hands over the k-mers in the bytes from `start` to `end` of the file.  Returns 0 or -1. */
+static int
+read_file(const struct kmer_store *store, struct reading *reading, uint64_t start, uint64_t end)
+{
+	struct temp_cursor cursor = {
+	    &store->file, start, end, .chunk = READ_STRETCHES * store->stretch_size};
+	bool failed = false;
+
+	for (; !failed && !temp_cursor_ended(&cursor); cursor.used = cursor.window.size) {
+		const void *stretches = temp_cursor_peek(&cursor, store->stretch_size);
+
+		failed = !stretches || read_stretches(reading, stretches, cursor.window.size);
+	}
+	temp_cursor_free(&cursor);
+	return failed ? -1 : 0;
+}
+
+/* Returns the offset at which `part` starts, among `size` bytes of stretches. */
+static uint64_t
+part_start(const struct kmer_store *store, uint64_t size, unsigned part)
+{
+	return size / store->stretch_size * part / store->plan.threads * store->stretch_size;
+}
+
+/* A part is an equal share of the file, and of what each thread has kept. */
 int
 kmer_store_read(const struct kmer_store *store, unsigned part, uint64_t least, uint64_t most,
     kmers_function *function, void *context)
 {
-	const struct store_part *own = &store->parts[part];
+	const uint64_t size = temp_size(&store->file);
 	struct reading reading = {&store->plan, least, most, function, .context = context};
-	struct temp_cursor cursor = {&store->file, .chunk = READ_STRETCHES * store->stretch_size};
-	bool failed = read_stretches(&reading, own->kept.data, own->size);
 
-	for (size_t i = 0; !failed && i < own->extent_count; i++) {
-		cursor.next = own->extents[i].start;
-		cursor.end = own->extents[i].end;
-		for (; !failed && !temp_cursor_ended(&cursor); cursor.used = cursor.window.size) {
-			const void *stretches = temp_cursor_peek(&cursor, store->stretch_size);
+	for (const struct thread_stretches *own = store->threads;
+	     own < store->threads + store->plan.threads; own++) {
+		const uint64_t start = part_start(store, own->size, part),
+			       end = part_start(store, own->size, part + 1);
 
-			failed =
-			    !stretches || read_stretches(&reading, stretches, cursor.window.size);
-		}
+		if (start < end &&
+		    read_stretches(&reading,
+			(const uint64_t *)own->kept.data + start / sizeof(uint64_t), end - start))
+			return -1;
 	}
-	temp_cursor_free(&cursor);
-	return failed ? -1 : 0;
+	return read_file(
+	    store, &reading, part_start(store, size, part), part_start(store, size, part + 1));
 }

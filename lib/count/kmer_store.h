@@ -1,8 +1,7 @@
 /*
  * Holds k-mers in little room, for a counter whose words have one length and fit one number.
  * Neighbouring k-mers overlap, so they are stored together as a stretch of letters: the K k-mers
- * that a sequencing error makes take 16 bytes.  Each thread has its own part of the store, and what
- * memory cannot keep goes to a temporary file.
+ * that a sequencing error makes take 16 bytes.  What memory cannot keep goes to a temporary file.
  */
 #ifndef COUNT_KMER_STORE_H
 #define COUNT_KMER_STORE_H
@@ -22,8 +21,8 @@ struct kmer_store *kmer_store_new(const struct counter_plan *plan);
 /* Frees `store`, which may be NULL. */
 void kmer_store_free(struct kmer_store *store);
 
-/* Adds `words` to the `part` of `store` that belongs to the calling thread.  Returns 0 or -1. */
-int kmer_store_add(struct kmer_store *store, unsigned part, const struct occurrences *words);
+/* Adds `words` to `store`.  Calls that differ in `thread` may run at once.  Returns 0 or -1. */
+int kmer_store_add(struct kmer_store *store, unsigned thread, const struct occurrences *words);
 
 /* Returns the bytes that `store` has written to its temporary file. */
 uint64_t kmer_store_spilled(const struct kmer_store *store);
@@ -36,8 +35,8 @@ typedef int kmers_function(void *context, const uint64_t *kmers, size_t count, u
 
 /*
  * Calls `function` with `context` for the k-mers in one `part` of `store` whose numbers are from
- * `least` to `most`, on the strands and of the shard that the plan asks for.  Parts may be read at
- * once, and again.  Returns 0 or -1.
+ * `least` to `most`, on the strands and of the shard that the plan asks for.  A full store has as
+ * many equal parts as the plan has threads.  They may be read at once, and again.  Returns 0 or -1.
  */
 int kmer_store_read(const struct kmer_store *store, unsigned part, uint64_t least, uint64_t most,
     kmers_function *function, void *context);

@@ -255,7 +255,10 @@ take_rows(void *context, const struct suffix_rows *rows, unsigned thread, struct
 	return search_rows(sums, &sums->workers[thread], rows);
 }
 
-/* The shortest seed is between the two shortest texts that have letters. */
+/*
+ * The shortest seed is between the two shortest texts that have letters.  The sums are touched so
+ * that the budget sees them before the sort plans its memory.
+ */
 static int
 prepare(struct seed_sums *sums)
 {
@@ -276,12 +279,11 @@ prepare(struct seed_sums *sums)
 		}
 	}
 	for (struct seed_worker *worker = sums->workers; worker < sums->workers + sums->threads;
-	     worker++) {
+	     worker++)
 		if (pages_reserve(&worker->sums, size, 1, PAGES_DENSE) ||
+		    pages_touch(&worker->sums, sums->threads) ||
 		    !(worker->latest = memory_aligned(matrix->count, sizeof(size_t))))
 			return -1;
-		memset(worker->sums.data, 0, size); /* so that the budget sees them */
-	}
 	return 0;
 }
 

@@ -191,7 +191,9 @@ load_segments(struct reference *reference, const struct buffer *segments, uint64
 		}
 		if (*need > budget_cap())
 			index->filled += load_le32(segment);
-		else if ((!index->filled && fm_index_allocate(index)) ||
+		else if ((!index->filled &&
+			     (fm_index_allocate(index) ||
+				 pages_touch(&index->pages, reference->plan.threads))) ||
 		    fm_index_append_large(index, segment + size - large, large))
 			return -1;
 		else

@@ -23,7 +23,7 @@
 #include "base/tasks.h"
 #include "match/methods.h"
 
-enum { CURSORS = 32, TASK_SIZE_MIN = 1 << 16, TASKS_A_THREAD = 4 };
+enum { CURSORS = 32, TASK_SIZE_MIN = 1 << 16, TASKS_A_THREAD = 16 };
 
 /* A cursor skips only if its word is short enough to check, and if the trial will be shorter. */
 enum { SKIPPING_WORD_MAX = 256, SKIP_MIN = 32, TRIAL_MARGIN = 5 };
