@@ -119,52 +119,53 @@ struct reading {
 	uint64_t batch[BATCH + 2 * STRETCH_KMERS];
 };
 
+typedef uint64_t vector __attribute__((vector_size(32), aligned(8), may_alias));
+
 /*
- * Writes STRETCH_KMERS numbers to `to`, of which the first are the k-mers of `stretch`.  They have
- * `size` bits, and a letter has `bits`.  A fixed number of steps lets the compiler use vectors.
+ * Writes STRETCH_KMERS numbers to `to`, of which the first are the k-mers of `stretch`, their
+ * `reverse` complements, or for `canonical` the lesser of the two.  A k-mer has `size` bits, and a
+ * letter has `bits`.
  */
 ALWAYS_INLINE void
-spell_forward(const uint64_t *stretch, unsigned bits, unsigned size, uint64_t *restrict to)
+spell_kmers(const uint64_t *stretch, unsigned bits, unsigned size, bool reverse, bool canonical,
+    uint64_t *to)
 {
-	const uint64_t first = stretch[0], second = stretch[1] >> 1,
-		       mask = UINT64_MAX << (64 - size);
+	const uint64_t first = stretch[0], second = stretch[1], padding = 64 - size;
+	const uint64_t turned[] = {reverse_complement(first), reverse_complement(second)};
 
-	for (uint64_t i = 0, shift = 0; i < STRETCH_KMERS; i++, shift += bits)
-		to[i] = (first << shift % 64 | second >> (63 - shift % 64)) & mask;
-}
+#pragma GCC unroll 8
+	for (uint64_t i = 0; i < STRETCH_KMERS; i += 4) {
+		const vector shift = ((vector){0, 1, 2, 3} + i) * bits % 64;
+		const vector ahead =
+		    (first << shift | second >> 1 >> (63 - shift)) & UINT64_MAX << padding;
+		const vector back = (turned[0] >> shift | turned[1] << 1 << (63 - shift))
+		    << padding;
 
-/* As spell_forward, for the reverse complements of k-mers of DNA. */
-ALWAYS_INLINE void
-spell_reverse(const uint64_t *stretch, unsigned size, uint64_t *restrict to)
-{
-	const uint64_t first = reverse_complement(stretch[0]),
-		       second = reverse_complement(stretch[1]) << 1, padding = 64 - size;
-
-	for (uint64_t i = 0, shift = 0; i < STRETCH_KMERS; i++, shift += 2)
-		to[i] = (first >> shift | second << (63 - shift)) << padding;
+		if (canonical)
+			*(vector *)(to + i) = ahead ^ ((ahead ^ back) & (vector)(back < ahead));
+		else if (reverse)
+			*(vector *)(to + i) = back;
+		else
+			*(vector *)(to + i) = ahead;
+	}
 }
 
 /* Writes the k-mers of `stretch` to `to`, on the strands of `plan`.  Returns how many they are. */
 ALWAYS_INLINE size_t
-spell_stretch(const struct counter_plan *plan, const uint64_t *stretch, uint64_t *restrict to)
+spell_stretch(const struct counter_plan *plan, const uint64_t *stretch, uint64_t *to)
 {
 	const size_t count = stretch[1] & low_bits(COUNT_BITS);
 	const unsigned size = (unsigned)plan->length * plan->bits;
-	uint64_t reverse[STRETCH_KMERS];
 
-	if (plan->strands == COUNT_FORWARD) {
-		spell_forward(stretch, plan->bits, size, to);
+	if (plan->strands == COUNT_CANONICAL) {
+		spell_kmers(stretch, 2, size, false, true, to);
 		return count;
 	}
-	spell_forward(stretch, 2, size, to);
-	if (plan->strands == COUNT_EACH_STRAND) {
-		spell_reverse(stretch, size, to + count);
-		return 2 * count;
-	}
-	spell_reverse(stretch, size, reverse);
-	for (size_t i = 0; i < STRETCH_KMERS; i++)
-		to[i] = min_u64(to[i], reverse[i]);
-	return count;
+	spell_kmers(stretch, plan->bits, size, false, false, to);
+	if (plan->strands == COUNT_FORWARD)
+		return count;
+	spell_kmers(stretch, 2, size, true, false, to + count);
+	return 2 * count;
 }
 
 /* Hands over the k-mers of the batch that are wanted, and empties it.  Returns 0 or -1. */
