@@ -125,7 +125,8 @@ struct lane {
 	uint64_t from, end; /* what may still agree; the letter before does not */
 	struct anchor anchor;
 	uint64_t position; /* the anchor's in the text, or 0 while it has not been looked up */
-	unsigned repeats;  /* repeated anchors that it has passed over */
+	unsigned repeats;  /* repeated anchors that it has passed over; */
+	uint64_t passed_start, passed_position; /* and the last of those, to fall back on */
 };
 
 struct comparison {
@@ -220,15 +221,19 @@ take_turn(const struct comparison *comparison, struct lane *lane)
 	}
 	const uint64_t slot = atomic_load_explicit(anchor.slot, memory_order_relaxed);
 	const uint64_t canonical = slot & (REPEATED - 1);
-	const uint64_t position = anchor.reversed ? other_strand(text, canonical) : canonical;
+	uint64_t position = anchor.reversed ? other_strand(text, canonical) : canonical;
 	const bool known = slot && !((slot ^ anchor.check) >> CHECK_SHIFT) && position;
 
 	if (!known || (slot & REPEATED && lane->repeats++ < REPEATS_PASSED)) {
+		lane->passed_start = known ? anchor.start : lane->passed_start;
+		lane->passed_position = known ? position : lane->passed_position;
 		if (seek_anchor(comparison, lane,
 			anchor.start + 1 + min_u64((anchor.start - lane->from) / 8, STRIDE_MAX)))
 			return true;
-		if (!known)
+		if (!lane->repeats)
 			return false;
+		lane->anchor.start = lane->passed_start;
+		position = lane->passed_position;
 	}
 	lane->position = position;
 	__builtin_prefetch(text->letters + text_forward(text, position) / 4 - 24);
