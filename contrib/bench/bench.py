@@ -12,6 +12,7 @@ import tempfile
 from pathlib import Path
 
 from cases import CASES, Case
+from cores import CORE_CASES
 from inputs import Inputs
 from large import LARGE_CASES
 from measure import Bench, CommandFailed
@@ -20,7 +21,7 @@ from peers import PEERS
 from samples import SAMPLE_CASES
 from trees import TREE_CASES
 
-USUAL_CASES = CASES + SAMPLE_CASES + MISMATCH_CASES + TREE_CASES
+USUAL_CASES = CASES + SAMPLE_CASES + MISMATCH_CASES + TREE_CASES + CORE_CASES
 
 
 def name_of(case: Case) -> str:
@@ -52,7 +53,7 @@ def parse_arguments() -> argparse.Namespace:
             for name, case in known.items()))
     add = parser.add_argument
     add("cases", nargs="*", metavar="CASE", help="default: all but the large ones")
-    add("--large", action="store_true", help="add the large cases, which need 25 GB of disk")
+    add("--large", action="store_true", help="add the large cases, which need 30 GB of disk")
     add("--data", type=absolute, required=True, metavar="DIR", help="where the inputs are kept")
     add("--programs", type=existing, metavar="DIR", help="where mawtools is, if not on the PATH")
     add("--release", type=existing, metavar="DIR",

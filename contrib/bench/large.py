@@ -3,6 +3,7 @@ import mmap
 import random
 
 from cases import CHRX_BASES, Case, count_chrx
+from cores import deep_sample
 from measure import Bench
 
 SHARDS = 3
@@ -84,4 +85,4 @@ def human_primers(bench: Bench) -> None:
     bench.at_most(scan.peak / 1e6, 500, "MB")
 
 
-LARGE_CASES: list[Case] = [scaling, genome, human_sample, human_track, human_primers]
+LARGE_CASES: list[Case] = [scaling, deep_sample, genome, human_sample, human_track, human_primers]

@@ -32,13 +32,15 @@ class CommandFailed(Exception):
 @dataclass(frozen=True)
 class Run:
     seconds: float
+    cpu_seconds: float
     peak: int  # bytes, in the largest process
     output: str
 
 
 def typical(runs: Sequence[Run]) -> Run:
-    """The median time and the highest peak."""
-    return Run(statistics.median(run.seconds for run in runs), max(run.peak for run in runs),
+    """The median times and the highest peak."""
+    return Run(statistics.median(run.seconds for run in runs),
+               statistics.median(run.cpu_seconds for run in runs), max(run.peak for run in runs),
                runs[0].output)
 
 
@@ -70,18 +72,19 @@ class Bench:
         for name in RECIPES.keys() & command.split():
             if not (self.scratch / name).exists():
                 (self.scratch / name).symlink_to(self.inputs.path(name))
-        peak = self.scratch / "peak"
+        usage = self.scratch / "usage"
         path = f"{self.release}:" * release + os.environ["PATH"]
         start = time.perf_counter()
         done = subprocess.run(
-            ["time", "-f", "%M", "-o", str(peak), "bash", "-eo", "pipefail", "-c", command],
+            ["time", "-f", "%M %U %S", "-o", usage, "bash", "-eo", "pipefail", "-c", command],
             cwd=self.scratch, stdin=subprocess.DEVNULL, capture_output=True, text=True,
             errors="replace", env=os.environ | {"PATH": path})
         seconds = time.perf_counter() - start - self.overhead
         if done.returncode != 0:
             message = done.stderr[-300:].strip()
             raise CommandFailed(f"{command}: status {done.returncode}: {message}")
-        return Run(seconds, int(peak.read_text()) * 1024, done.stdout.strip())
+        peak, user, system = usage.read_text().split()
+        return Run(seconds, float(user) + float(system), int(peak) * 1024, done.stdout.strip())
 
     def turns(self, first: Run, racing: bool) -> int:
         if racing and first.seconds < BRIEF_SECONDS:
@@ -106,9 +109,9 @@ class Bench:
             self.slower(ours, self.release_runs[command], RELEASE_GOAL, "the release")
         return ours
 
-    def in_turns(self, *commands: str) -> list[Run]:
-        turns = [[self.once(command) for command in commands] for _ in range(TURNS)]
-        return [shown(command, typical(runs)) for command, runs in zip(commands, zip(*turns))]
+    def in_turns(self, *commands: str, turns: int = TURNS) -> list[Run]:
+        rounds = [[self.once(command) for command in commands] for _ in range(turns)]
+        return [shown(command, typical(runs)) for command, runs in zip(commands, zip(*rounds))]
 
     def race_release(self, command: str, yardstick: str, goal: float) -> tuple[Run, Run]:
         """Holds a command to a multiple of another's time: the release's, if there is one.
