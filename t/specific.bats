@@ -110,6 +110,11 @@ spectrum() {
 	cut_is 4 155 1:900 2:90 3:9 4:2 5:3 6:20 8:50 10:30 40:50
 	cut_is 52 9 1:200 2:99 3:80 4:50 6:40 9:30 14:20 21:10 32:5 50:1 3000:9
 	cut_is 1 40 9:20 11:20
+
+	# A shoulder of true words, with and without a few adapters far beyond it.
+	local shoulder=(1:3000 2:900 3:300 4:200 5:90 6:60 7:45 8:40 9:35 10:40 11:35 12:35 14:30 17:20 24:5)
+	cut_is 6 345 "${shoulder[@]}"
+	cut_is 6 357 "${shoulder[@]}" 200:12
 	spectrum 1:900 2:90 3:9 4:1 30:2 >reads.fa
 	warns 'no valley' gmaw-specific -o words --length 12 --min-count auto r.fa reads.fa
 	same "$(wc -l <words)" 1002

@@ -3,6 +3,10 @@
  * widen as the peaks do, so they smooth the histogram alike at any coverage.  Going up from 1, the
  * valley is the emptiest band before the first that is clearly fuller.  The cut is at its lower
  * end, since a true word that is lost costs more than an error that is kept.
+ *
+ * At a thin coverage the true words only halt the fall of the errors: they make a shoulder, a band
+ * whose next has nine tenths as many words.  A valley beyond that is a mere gap before the
+ * commonest words, which are as a rule adapters, so the cut is at the shoulder.
  */
 #include "specific/valley.h"
 
@@ -11,6 +15,9 @@
 
 /* Each count below 2 * STEPS has a bin of its own.  Above that, each doubling has STEPS bins. */
 enum { STEP_BITS = 4, STEPS = 1 << STEP_BITS, BINS = (63 - STEP_BITS) * STEPS };
+
+/* Bands below this count are too uneven in width to show a shoulder, as are those of few words. */
+enum { SHOULDER_LEAST = 4, SHOULDER_WORDS = 100 };
 
 static unsigned
 bin_of(uint64_t count)
@@ -33,6 +40,23 @@ add_to_bin(void *context, const struct counted_word *word)
 	return 0;
 }
 
+/* Returns the number of words whose counts are from `least` up to, but not including, `end`. */
+static uint64_t
+words_between(const uint64_t *bins, uint64_t least, uint64_t end)
+{
+	uint64_t words = 0;
+
+	for (unsigned bin = bin_of(least); bin < BINS && least_count(bin) < end; bin++)
+		words += bins[bin];
+	return words;
+}
+
+static uint64_t
+band_end(uint64_t count)
+{
+	return count + (count + 1) / 2;
+}
+
 /*
  * Returns the valley's count, or 0.  A band is clearly fuller if it has half as many words again,
  * and `noise` more.
@@ -43,11 +67,9 @@ find_valley(const uint64_t *bins, uint64_t noise)
 	uint64_t valley = 0, fewest = 0;
 
 	for (unsigned first = 1; first < BINS; first++) {
-		const uint64_t count = least_count(first);
-		uint64_t words = 0;
+		const uint64_t count = least_count(first),
+			       words = words_between(bins, count, band_end(count));
 
-		for (unsigned bin = first; bin < BINS && 2 * least_count(bin) < 3 * count; bin++)
-			words += bins[bin];
 		if (!valley || words < fewest) {
 			valley = count;
 			fewest = words;
@@ -56,6 +78,27 @@ find_valley(const uint64_t *bins, uint64_t noise)
 		}
 	}
 	return 0;
+}
+
+/*
+ * Returns the count of the first shoulder that has at least `least` words, and more than the
+ * `valley`, if that is not 0, would keep.  Returns `valley` if there is none.
+ */
+static uint64_t
+find_shoulder(const uint64_t *bins, uint64_t valley, uint64_t least)
+{
+	least = max_u64(least, valley ? words_between(bins, valley, UINT64_MAX) : 0);
+	for (unsigned first = SHOULDER_LEAST; first < BINS - STEPS; first++) {
+		const uint64_t count = least_count(first), next = band_end(count),
+			       words = words_between(bins, count, next);
+
+		if (valley && count >= valley)
+			break;
+		if (words > least &&
+		    words_between(bins, next, band_end(next)) >= words - words / 10)
+			return count;
+	}
+	return valley;
 }
 
 /* One error makes up to `length` words at once, so a rise by a small part of that means nothing. */
@@ -72,7 +115,8 @@ valley_choose(struct word_counter *counter, uint64_t length, struct count_filter
 	}
 	for (size_t i = BINS; i < (size_t)plan->threads * BINS; i++)
 		bins[i % BINS] += bins[i];
-	const uint64_t valley = find_valley(bins, length / 4);
+	const uint64_t valley =
+	    find_shoulder(bins, find_valley(bins, length / 4), max_u64(4 * length, SHOULDER_WORDS));
 
 	free(bins);
 	if (!valley) {
