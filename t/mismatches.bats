@@ -67,6 +67,11 @@ repeats() {
 @test "primers may be in a table or in lower case, and without --degenerate the warning names it" {
 	printf 'name,primer\nf,gggcggcgayctngcg\nr,CGUAACCUGUCGGAUC\n' >primers.csv
 	same "$(word-scan -q -r --degenerate primers.csv "$DATA/lambda.fa" | xargs)" 'GGGCGGCGAYCTNGCG 1 CGTAACCTGTCGGATC 1'
+	for names in 'CMV HSV' 'A B' 'F R' 'GAG TAT'; do
+		printf '%s\tGGGCGGCGAYCT\n%s\tCGTAACCTGTCG\n' "${names% *}" "${names#* }" >named
+		warns 'column 2' word-scan -r --degenerate named "$DATA/lambda.fa"
+		same "$(xargs <output)" 'GGGCGGCGAYCT 1 CGTAACCTGTCG 1'
+	done
 	printf 'GGGCGGCGAYCT\nACGT\n' >list
 	warns 'skipped 1 words.*--degenerate' word-scan list "$DATA/lambda.fa"
 }

@@ -75,12 +75,13 @@ detect_wrapping(struct source *sample, struct list_choices choices, struct list_
 /* What the rows below the first have shown, or the first if it is alone.  Bit i is for column i. */
 struct table {
 	char separator;
-	const char *base_letters;
+	bool degenerate; /* the words may have IUPAC codes, which also spell many a primer's name */
 	size_t columns, rows, first_columns;
 	uint64_t first_line;
 	uint64_t titles,
 	    first_letters; /* of the first row: usual titles, and cells that could be words */
 	uint64_t numbers, strands, bases, amino_acids, long_words;
+	uint64_t longer; /* at least twice as long as the first cell */
 	bool spans,
 	    lengths; /* columns 2 and 3 span the fourth's letters; it is the fifth's length */
 	bool ragged, ours;
@@ -92,13 +93,19 @@ consists_of(const char *cell, const char *symbols)
 	return *cell && cell[strspn(cell, symbols)] == '\0';
 }
 
+static bool
+spells_bases(const struct table *table, const char *cell)
+{
+	return consists_of(cell, table->degenerate ? BASE_SETS : BASES);
+}
+
 static void
 judge_row(struct table *table, char *const *cells, size_t count)
 {
 	if (table->rows++ <= 1) {
 		table->columns = count;
-		table->numbers = table->strands = table->bases = table->amino_acids =
-		    low_bits((unsigned)count);
+		table->longer = table->numbers = table->strands = table->bases =
+		    table->amino_acids = low_bits((unsigned)count);
 		table->long_words &= table->first_letters;
 		table->spans = table->lengths = count >= 5;
 	}
@@ -108,9 +115,10 @@ judge_row(struct table *table, char *const *cells, size_t count)
 
 		table->numbers &= consists_of(cells[i], "0123456789") ? UINT64_MAX : ~bit;
 		table->strands &= consists_of(cells[i], "+-") ? UINT64_MAX : ~bit;
-		table->bases &= consists_of(cells[i], table->base_letters) ? UINT64_MAX : ~bit;
+		table->bases &= spells_bases(table, cells[i]) ? UINT64_MAX : ~bit;
 		table->amino_acids &= consists_of(cells[i], AMINO_ACIDS) ? UINT64_MAX : ~bit;
 		table->long_words |= strlen(cells[i]) >= LEAST_WORD ? bit : 0;
+		table->longer &= strlen(cells[i]) >= 2 * strlen(cells[0]) ? UINT64_MAX : ~bit;
 	}
 	table->spans = table->spans && count >= 5 &&
 	    strtoull(cells[2], NULL, 10) - strtoull(cells[1], NULL, 10) <= strlen(cells[3]);
@@ -138,8 +146,8 @@ judge_first_row(struct table *table, char *const *cells, size_t count)
 	table->first_columns = count;
 	table->titles = titles_among(cells, count);
 	for (size_t i = 0; i < count; i++)
-		table->first_letters |= (uint64_t)(consists_of(cells[i], table->base_letters) ||
-					    consists_of(cells[i], AMINO_ACIDS))
+		table->first_letters |=
+		    (uint64_t)(spells_bases(table, cells[i]) || consists_of(cells[i], AMINO_ACIDS))
 		    << i;
 }
 
@@ -163,7 +171,7 @@ survey_table(struct source *sample, struct table *table)
 		if (table->rows <= PREAMBLE_MAX && !table->titles && count > 1 &&
 		    titles_among(cells, count))
 			*table = (struct table){
-			    table->separator, table->base_letters, .ours = table->ours};
+			    table->separator, table->degenerate, .ours = table->ours};
 		if (table->rows == 0) {
 			table->first_line = source_location(sample).number;
 			judge_first_row(table, cells, count);
@@ -196,6 +204,8 @@ choose_column(const char *file, const struct table *table, struct list_layout *l
 		chosen = 16;
 	else if (titles & ~table->numbers)
 		chosen = titles & letters ? titles & letters : titles & ~table->numbers;
+	else if (table->degenerate && table->bases & table->longer & ~UINT64_C(1))
+		chosen = table->bases & table->longer & ~UINT64_C(1);
 	else if (!(table->bases & 1) && !(likely & 1) && (table->bases & likely || !(letters & 1)))
 		chosen = likely;
 	if (table->separator == ' ')
@@ -219,8 +229,7 @@ static int
 detect_table(
     struct source *sample, char separator, struct list_choices choices, struct list_layout *layout)
 {
-	struct table table = {
-	    separator, .base_letters = choices.kind == ALPHABET_IUPAC ? BASE_SETS : BASES};
+	struct table table = {separator, .degenerate = choices.kind == ALPHABET_IUPAC};
 
 	if (survey_table(sample, &table))
 		return -1;
