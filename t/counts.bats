@@ -45,6 +45,12 @@ counted() {
 	fails 1 'not one column of counts' word-view --min-count 1 <(echo $'A\t5') masks
 }
 
+@test "a table whose counts have an unknown title gets a warning, wherever its words stand" {
+	printf '"","kmer","n"\n"1","ACG",30\n"2","CGT",5\n' | word-join >output 2>errors
+	same "$(xargs <output)" 'ACG 1 CGT 1'
+	grep 'each word counts as 1' errors
+}
+
 @test "word-join, --min-count and --by-count equal a brute force, on every form of list" {
 	property join operations
 }

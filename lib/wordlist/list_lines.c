@@ -33,7 +33,7 @@ count_among(const struct list_lines *lines, char *const *cells, size_t size)
 	const size_t column = lines->count_column + (lines->layout.column && size > lines->titles);
 
 	if (lines->count_column == lines->titles)
-		return lines->layout.drops ? "" : NULL;
+		return lines->layout.drops || (lines->layout.column && lines->titles) ? "" : NULL;
 	return column < size && *cells[column] ? cells[column] : NULL;
 }
 

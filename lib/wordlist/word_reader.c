@@ -356,8 +356,9 @@ void
 word_reader_warn_of_losses(const struct word_reader *reader, bool as_table)
 {
 	if (reader->files.dropping)
-		warning("%s: what stands beside the words, such as counts or masks, is dropped; a "
-			"word stream (-O bin) keeps those, and word-join and word-view --min-count "
+		warning("%s: what stands beside the words, such as counts or masks, is dropped; "
+			"those are passed on only from a word stream, but word-join and word-view "
+			"--min-count "
 			"0 keep counts",
 		    reader->files.dropping);
 	if (as_table && reader->any_noted && !reader->facts.noted)
