@@ -17,12 +17,17 @@ enum { KMER_BUCKET_BITS = 12, KMER_BUCKET_SHIFT = 64 - KMER_BUCKET_BITS };
 struct kmer_pass {
 	size_t first, end;    /* its buckets */
 	uint64_t least, most; /* the numbers of the k-mers in those */
-	bool fits;            /* if not, the caller must sort them in some other way */
+
+	/*
+	 * False if its items outgrow the memory, or have no room for the samples' numbers.  The
+	 * caller must then sort its k-mers in some other way.
+	 */
+	bool fits;
 };
 
 /*
- * Counts the buckets of the full `store`, which follows `plan`.  Returns passes that take at most
- * `memory` bytes, or NULL.
+ * Counts the buckets of `store`, which follows `plan` and gets no more k-mers.  Those have more
+ * bits than a bucket.  Returns passes whose items take at most `memory` bytes, or NULL.
  */
 struct kmer_passes *kmer_passes_new(
     const struct kmer_store *store, const struct counter_plan *plan, uint64_t memory);
@@ -38,7 +43,7 @@ int kmer_pass_deal(struct kmer_passes *passes, const struct kmer_pass *pass);
 
 /*
  * Sorts a `bucket` of the pass that was dealt last, on `thread`.  Returns its items, whose number
- * it stores in `count`; or NULL on failure.
+ * it stores in `count`; or NULL on failure.  They last until the next pass is dealt.
  */
 const uint64_t *kmer_pass_sort(
     struct kmer_passes *passes, size_t bucket, unsigned thread, size_t *count);
@@ -53,7 +58,10 @@ item_sample_mask(const struct counter_plan *plan)
 	return low_bits(64 + KMER_BUCKET_BITS - (unsigned)plan->length * plan->bits);
 }
 
-/* Returns the sample of `item`, whose `mask` is that of item_sample_mask. */
+/*
+ * Returns the sample of `item`, whose `mask` is that of item_sample_mask.  The two greatest values
+ * stand for SAMPLE_CONTROL and SAMPLE_VETO.
+ */
 static inline uint64_t
 item_sample(uint64_t item, uint64_t mask)
 {

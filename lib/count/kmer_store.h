@@ -1,14 +1,15 @@
 /*
  * Holds k-mers in little room, for a counter whose words have one length and fit one number.
- * Neighbouring k-mers overlap, so they are stored together as a stretch of letters: the K k-mers
- * that a sequencing error makes take 16 bytes.  What memory cannot keep goes to a temporary file.
+ * Neighbouring k-mers overlap, so they are stored together as a stretch of letters: the 31 words
+ * of 31 bases that a sequencing error makes take 16 bytes, or 24 with their sample.  What memory
+ * cannot keep goes to a temporary file.
  */
 #ifndef COUNT_KMER_STORE_H
 #define COUNT_KMER_STORE_H
 
 #include "count/word_counter.h"
 
-/* Returns the most bytes of stretches that a store for `plan` keeps in memory. */
+/* Returns about the most bytes of stretches that a store for `plan` keeps in memory. */
 static inline uint64_t
 kmer_store_memory(const struct counter_plan *plan)
 {
@@ -35,8 +36,9 @@ typedef int kmers_function(void *context, const uint64_t *kmers, size_t count, u
 
 /*
  * Calls `function` with `context` for the k-mers in one `part` of `store` whose numbers are from
- * `least` to `most`, on the strands and of the shard that the plan asks for.  A full store has as
- * many equal parts as the plan has threads.  They may be read at once, and again.  Returns 0 or -1.
+ * `least` to `most` inclusive, on the strands and of the shard that the plan asks for: once for
+ * each occurrence, and unsorted.  After the last addition, a store has as many equal parts as the
+ * plan has threads.  They may be read at once, and again.  Returns 0 or -1.
  */
 int kmer_store_read(const struct kmer_store *store, unsigned part, uint64_t least, uint64_t most,
     kmers_function *function, void *context);

@@ -1,8 +1,8 @@
 /*
  * The inside of a word counter, which holds occurrences in one of two ways.
  *
- * Words of one length that fit one number, and need no places, go to a store of k-mers, and are
- * sorted in passes over it.
+ * Words of one length that fit one number, are too many for the cache below, and need no places, go
+ * to a store of k-mers, and are sorted in passes over it.
  *
  * Any other occurrence is a tuple in the external sorter: its word and then, as far as they are
  * needed, its sample, its place and, for a word too long for a key, how often it counts.  Reads
@@ -17,7 +17,7 @@
 #include "count/kmer_passes.h"
 
 struct cached_word {
-	_Atomic uint64_t word, count; /* a word of 0 is a free slot */
+	_Atomic uint64_t word, count; /* 0 marks a free slot, so the word 0 is never cached */
 };
 
 struct word_counter {

@@ -20,7 +20,10 @@
 /* A sample that adds nothing to a count, and is held to a filter's `max_control` instead. */
 #define SAMPLE_CONTROL (UINT64_MAX - 1)
 
-/* An occurrence counts for its word; for the lesser of that and its reverse complement; or both. */
+/*
+ * An occurrence counts for its word; for the lesser of that and its reverse complement; or once for
+ * each of those two, and so twice for a palindrome.
+ */
 enum counted_strands { COUNT_FORWARD, COUNT_CANONICAL, COUNT_EACH_STRAND };
 
 struct counter_plan {
@@ -40,14 +43,15 @@ struct occurrences {
 	uint64_t start, count, length;
 
 	/*
-	 * How often each counts; with 0 they are skipped.  Only the tuple of a word that is too
-	 * long for one number has room for more than 1.
+	 * How often each counts; with 0 they are skipped.  It may be above 1 only where lengths
+	 * differ, for a word that is too long for a key (word/key.h).
 	 */
 	uint64_t times;
 	uint64_t sample;
 	uint64_t base; /* added to a position, it gives the place */
 };
 
+/* Vetoes and controls need a plan that keeps samples, and are never among a word's samples. */
 struct count_filter {
 	uint64_t min_count, min_samples;
 	uint64_t max_control; /* the most occurrences in SAMPLE_CONTROL */
@@ -59,7 +63,7 @@ struct counted_word {
 	const uint64_t *tuple; /* the word, in the counter's shape */
 	uint64_t count;
 	uint64_t sample;                /* the greatest that has the word */
-	const struct temp_file *places; /* a uint64_t for each occurrence, if the plan keeps them */
+	const struct temp_file *places; /* if kept: a uint64_t for each occurrence of this word */
 	unsigned thread;                /* that hands the word over */
 	struct emitter *emitter;        /* that thread's, if the visit has a report */
 };
@@ -105,10 +109,10 @@ const struct counter_plan *word_counter_close(struct word_counter *counter);
 typedef int counted_function(void *context, const struct counted_word *word);
 
 /*
- * Closes `counter`, and calls `function` with `context` for each word that passes `filter`, on the
- * plan's threads; on thread 0 alone if the plan keeps places.  Unless `report` is NULL, what is
- * given to the words' emitters is written in the words' order: by length and then alphabetically.
- * A counter may be visited again.  Returns 0 or -1.
+ * Closes `counter`, and calls `function` with `context` for each word that passes `filter`, on up
+ * to the plan's threads; on thread 0 alone if the plan keeps places.  `report` is NULL, or has as
+ * many threads as the plan.  What is given to its emitters is written in the words' order: by
+ * length and then alphabetically.  A counter may be visited again.  Returns 0 or -1.
  */
 int word_counter_visit(struct word_counter *counter, struct count_filter filter,
     struct report *report, counted_function *function, void *context);

@@ -3,8 +3,8 @@
  *
  * From each side of a seed a walk compares the two texts outwards, scoring 1 for a match and -1 for
  * a mismatch.  The side is linked if the walk meets as many matches in a row as a seed needs, and
- * dead if it ends first.  The linked sums take only linked sides, and the extended sums take dead
- * ones too.
+ * dead if it first meets a break or falls far below its best score.  The linked sums take the sites
+ * and mismatches of the seed and its linked sides, and the extended sums take dead sides too.
  */
 #ifndef GMAW_SEED_SIDES_H
 #define GMAW_SEED_SIDES_H
@@ -20,8 +20,8 @@ struct seed {
 };
 
 /*
- * Adds `count` `seeds` of `text` to their sums.  `letters` has the size of each text, on both
- * strands.
+ * Adds `count` `seeds` to their sums, which no other thread may be using.  Their positions are in
+ * `text`, which holds all the texts end to end.  `letters[i]` is twice the letters of text i.
  */
 void seeds_add(
     const struct text *text, const uint128 *letters, const struct seed *seeds, size_t count);

@@ -92,6 +92,7 @@ start_probe(struct fragments *fragments, struct probe *probe)
 		    text_next_break(hits->batch.text, probe->start, hits->end);
 		probe->steps_left = hits->filter.window;
 		probe->present = 0;
+		probe->range = (struct fm_range){0, 0};
 		if (agrees_enough(screen, probe))
 			settle(screen, probe);
 		else if (probe->end - probe->start <= PROBED_MAX &&

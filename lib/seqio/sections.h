@@ -1,9 +1,9 @@
 /*
  * Parses a large, uncompressed file on several threads.  A few megabytes at a time are cut into
- * sections, each of which becomes a text of its own, and those are joined in order.  A format reads
- * only its plainest form in this way.  At anything else a section stops, with no message, and the
- * later ones are discarded; so every warning and error still comes from the format's ordinary
- * steps.
+ * sections, each of which becomes a text of its own, and those are joined in order.  Only plain
+ * input is read in this way: whole records or lines that call for no message and no mending.  At
+ * anything else a section stops, and the later ones are discarded; so every warning and error still
+ * comes from the format's step function (parser.h), with its line number.
  */
 #ifndef SEQIO_SECTIONS_H
 #define SEQIO_SECTIONS_H
@@ -18,7 +18,7 @@ struct section {
 
 	struct text text; /* its first record continues the one that is open before it */
 	struct encoder encoder;
-	size_t *starts; /* of the other records, in `data` */
+	size_t *starts; /* of the `record_count` others, in `data` */
 	size_t record_count, capacity;
 };
 
@@ -26,7 +26,8 @@ struct section {
 struct section_format {
 	/*
 	 * Returns a guess of where a section can start, from offset `at` on in the `size` bytes of
-	 * `data`.  A wrong guess only makes the section before it stop short.
+	 * `data`.  It is at most `size`.  A wrong guess only makes the section before it stop
+	 * short.
 	 */
 	size_t (*find_start)(const uint8_t *data, size_t size, size_t at);
 
@@ -42,8 +43,9 @@ struct section_format {
 };
 
 /*
- * Begins a record in `section` with the header line that is its next `length` bytes.  Returns 1; 0
- * if the header is not plain; or -1.
+ * Begins a record in `section` whose header is the `length` bytes from `used` on, with the > or @
+ * and without the line end.  It leaves `used` as it is.  Returns 1; 0 if the header has a NUL; or
+ * -1.
  */
 int section_begin_record(struct section *section, size_t length);
 
@@ -55,7 +57,8 @@ struct sections {
 
 /*
  * Reads on in the file of `parser`, which is inside a record, by way of `sections` on `threads`.
- * Returns 1; 0 if the file does not suit, or no longer does, though some may have been read; or -1.
+ * Returns 1 if it has read a good deal and should be called again; 0 if the rest of the file is
+ * left to the format's own step function, though some may have been read; or -1.
  */
 int sections_read(struct sections *sections, struct parser *parser,
     const struct section_format *format, unsigned threads);

@@ -266,7 +266,7 @@ plan_filters(struct word_set *set)
 		    length >= core + STRIDE_MAX;
 
 		filter->stride = length > core
-		    ? (unsigned)min_u64(length - core + 1, STRIDE_MAX << canonical)
+		    ? (unsigned)min_u64(length - core + 1, canonical ? 2 * STRIDE_MAX : STRIDE_MAX)
 		    : 1;
 		if ((patterns && bloom_init(&filter->starts, length, patterns)) ||
 		    (filter->stride > 1 &&

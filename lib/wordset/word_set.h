@@ -18,9 +18,9 @@
 
 /* A word of the list, or its reverse complement if that is another word. */
 struct pattern {
-	uint64_t head;   /* its first TEXT_WINDOW_BITS, and then its length if that fits them */
+	uint64_t head;   /* its first TEXT_WINDOW_BITS, then its length, up to 1 more than fit */
 	uint32_t word;   /* twice its place in the list, plus 1 for the reverse complement */
-	uint32_t prefix; /* the last pattern before it that it starts with, or NO_PATTERN */
+	uint32_t prefix; /* the last before it that it starts with or equals, or NO_PATTERN */
 };
 
 /* A Bloom filter of words of one length. */
@@ -32,9 +32,10 @@ struct bloom {
 };
 
 /*
- * For the words whose lengths are in some range.  `starts` has their first letters.  If those are
- * many, `cores` has the shorter words at their first `stride` offsets, so that a text need be tried
- * only at every such position.  Otherwise the stride is 1, and there are no cores.
+ * For the words whose lengths are in some range.  `starts` has each word's first letters, as many
+ * as the shortest word has.  If that is enough, `cores` has the pieces of those letters that start
+ * at each of their first `stride` offsets, so that a text need be tried only once in `stride`
+ * positions.  Otherwise the stride is 1, and there are no cores.
  */
 struct word_filter {
 	uint64_t count, longest; /* of its words */
@@ -66,7 +67,7 @@ struct word_set {
 	 * reach.
 	 */
 	uint32_t *skips;
-	uint32_t *firsts; /* by the highest bits of a head: the first pattern that is not below */
+	uint32_t *firsts; /* by a head's highest bits: the first pattern with such or greater */
 	unsigned firsts_shift;
 	struct word_filter filters[WORD_FILTERS];
 	struct pages pattern_pages, first_pages;
@@ -170,9 +171,9 @@ struct sifted {
 
 /*
  * Calls `function` with `context` for each position of `slice` where a pattern of `set` starts, in
- * order.  Short slices are quicker if the filters may run on beyond them.  For that, pass one
- * `ahead`, with an `end` of 0 at first, to the calls for ascending slices of a text; else NULL.
- * Returns 0 or -1.
+ * order; the set must have no near list.  Short slices are quicker if the filters may run on beyond
+ * them.  For that, pass one `ahead`, with an `end` of 0 at first, to the calls for ascending slices
+ * of a text; else NULL. Returns 0 or -1.
  */
 int word_set_search(const struct word_set *set, const struct slice *slice, struct sifted *ahead,
     match_function *function, void *context);

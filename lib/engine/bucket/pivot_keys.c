@@ -81,7 +81,7 @@ seems_tandem(const struct follower *follower, uint64_t position)
 
 typedef bool near_follower(struct follower *follower, uint64_t position, struct parting *parting);
 
-/* Returns whether the suffix leaves the pivot within the near windows, and sets `parting` if so. */
+/* Returns whether the suffix leaves the pivot within PLAIN_WINDOWS, and sets `parting` if so. */
 ALWAYS_INLINE bool
 follow_by_windows(
     struct follower *follower, uint64_t position, struct parting *parting, unsigned bits)
