@@ -71,9 +71,9 @@ load helpers
 	cdawg-build -r -o array.cdawg array.fa
 	{ maw-emit --engine cdawg --histogram array.cdawg && gmaw-specific array.cdawg other.fa; } >wanted
 	for level in portable avx2 best; do
-		export MAWTOOLS_VECTOR=$level
-		{ maw-emit -r --engine sort --histogram array.fa && gmaw-specific -r array.fa other.fa; } |
-			cmp - wanted
+		MAWTOOLS_VECTOR=$level maw-emit -r --engine sort --histogram array.fa >got
+		MAWTOOLS_VECTOR=$level gmaw-specific -r array.fa other.fa >>got
+		cmp got wanted
 	done
 }
 
