@@ -58,7 +58,7 @@ static int
 print_answer(void *context, const struct isaw_answer *word)
 {
 	struct isaw_answers *answers = context;
-	const struct locus *locus = answers->locus;
+	const struct locus *locus = &answers->queue[(answers->answered - 1) % ISAW_QUEUE];
 	const struct spelling *spelling = &answers->indexes[locus->text].spelling;
 	struct buffer *to = &answers->pending;
 	uint64_t part = min_u64(word->length, ORDER_LIMIT);
@@ -79,20 +79,39 @@ print_answer(void *context, const struct isaw_answer *word)
 	return buffer_byte(to, '\n') ? -1 : pass_on_if_full(answers);
 }
 
+static struct isaw_range
+range_of(const struct locus *locus)
+{
+	return (struct isaw_range){locus->position, locus->position + locus->end - locus->start};
+}
+
+static int
+answer_oldest(struct isaw_answers *answers)
+{
+	const struct locus *locus = &answers->queue[answers->answered++ % ISAW_QUEUE];
+	struct isaw *isaw = answers->indexes[locus->text].isaw;
+	struct isaw_answer word = {0};
+
+	if (answers->all_words)
+		return isaw_query_all(isaw, range_of(locus), print_answer, answers);
+	isaw_query(isaw, range_of(locus), &word);
+	return print_answer(answers, &word);
+}
+
 int
 isaw_answer_locus(void *context, const struct locus *locus)
 {
 	struct isaw_answers *answers = context;
-	struct isaw *isaw = answers->indexes[locus->text].isaw;
-	const struct isaw_range range = {
-	    locus->position, locus->position + locus->end - locus->start};
-	struct isaw_answer word = {0};
 
-	answers->locus = locus;
-	if (answers->all_words)
-		return isaw_query_all(isaw, range, print_answer, answers);
-	isaw_query(isaw, range, &word);
-	return print_answer(answers, &word);
+	if (answers->asked - answers->answered >= ISAW_QUEUE / 2) {
+		const struct locus *halfway =
+		    &answers->queue[(answers->asked - ISAW_QUEUE / 2) % ISAW_QUEUE];
+
+		isaw_prefetch_offsets(answers->indexes[halfway->text].isaw, range_of(halfway));
+	}
+	isaw_prefetch_columns(answers->indexes[locus->text].isaw, range_of(locus));
+	answers->queue[answers->asked++ % ISAW_QUEUE] = *locus;
+	return answers->asked - answers->answered < ISAW_QUEUE ? 0 : answer_oldest(answers);
 }
 
 int
@@ -100,6 +119,9 @@ isaw_answers_flush(struct isaw_answers *answers)
 {
 	struct output *output = answers->call->output;
 
+	while (answers->answered < answers->asked)
+		if (answer_oldest(answers))
+			return -1;
 	return output_drain(output, &answers->pending) ? -1 : output_flush(output);
 }
 

@@ -12,6 +12,9 @@ struct loaded_index {
 	struct spelling spelling;
 };
 
+/* Loci wait in a queue while the memory that their queries will read is fetched. */
+enum { ISAW_QUEUE = 16 };
+
 /* Set the first three members, and leave the rest zero. */
 struct isaw_answers {
 	struct invocation *call;
@@ -19,17 +22,18 @@ struct isaw_answers {
 	struct loaded_index *indexes;
 	size_t index_count, index_capacity;
 	struct record_index records;
-	const struct locus *locus; /* the one at hand */
+	struct locus queue[ISAW_QUEUE];
+	uint64_t asked, answered; /* loci so far */
 	struct buffer pending;
 };
 
 /* Fills `answers` with the stored indexes and those of the sequence files.  Returns 0 or -1. */
 int isaw_answers_load(struct isaw_answers *answers);
 
-/* A locus_function whose context is an isaw_answers: prints the answer for the locus. */
+/* A locus_function whose context is an isaw_answers: queues the locus to be answered. */
 locus_function isaw_answer_locus;
 
-/* Writes out the lines that `answers` holds back.  Returns 0 or -1. */
+/* Answers the loci that wait in `answers`, and writes out all lines.  Returns 0 or -1. */
 int isaw_answers_flush(struct isaw_answers *answers);
 
 /* Frees what `answers` holds. */

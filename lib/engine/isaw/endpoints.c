@@ -16,12 +16,6 @@ static const offset_vector lane_numbers = {0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11,
 _Static_assert(BLOCK_SIZE == UINT8_MAX + 1, "an offset is a byte");
 _Static_assert((UINT64_C(1) << TEXT_POSITION_BITS) / BLOCK_SIZE - 1 <= UINT32_MAX, "block numbers");
 
-static inline const uint64_t *
-endpoints_column(const struct endpoints *points, uint64_t block)
-{
-	return (const uint64_t *)points->columns.data + block * points->orders;
-}
-
 int
 endpoints_init(struct endpoints *points, unsigned orders, uint64_t size)
 {

@@ -46,6 +46,12 @@ struct isaw_answer {
 	uint8_t codes[ORDER_LIMIT]; /* a wide word of four bytes a letter fits too */
 };
 
+/* Starts to fetch what a query of `range` in `isaw` reads first.  It pays if other work follows. */
+void isaw_prefetch_columns(const struct isaw *isaw, struct isaw_range range);
+
+/* A while after isaw_prefetch_columns: starts to fetch what that query reads next. */
+void isaw_prefetch_offsets(const struct isaw *isaw, struct isaw_range range);
+
 /* Sets `answer` to a shortest absent word of `range`, in constant time. */
 void isaw_query(const struct isaw *isaw, struct isaw_range range, struct isaw_answer *answer);
 

@@ -169,4 +169,11 @@ struct isaw {
 	bool warned;
 };
 
+/* Returns the column of `block` in `points`: for each order, the rank of its first position. */
+static inline const uint64_t *
+endpoints_column(const struct endpoints *points, uint64_t block)
+{
+	return (const uint64_t *)points->columns.data + block * points->orders;
+}
+
 #endif

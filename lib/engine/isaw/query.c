@@ -9,6 +9,8 @@
 /* So many times more words than positions take a wide alphabet. */
 enum { MANY_WORDS = 1 << 10 };
 
+enum { LINE_NUMBERS = 8 }; /* in a cache line */
+
 /*
  * Returns the number of orders that `range` holds a fragment of.  The range is first rounded
  * inwards and outwards to blocks, whose answers differ by a constant (Lemma 5).
@@ -58,6 +60,34 @@ isaw_query(const struct isaw *isaw, struct isaw_range range, struct isaw_answer 
 	} else {
 		answer->length = orders_within(isaw, range) + 1;
 		spell_witness(isaw, (unsigned)answer->length, range.end, answer->codes);
+	}
+}
+
+void
+isaw_prefetch_columns(const struct isaw *isaw, struct isaw_range range)
+{
+	const uint64_t *start = endpoints_column(&isaw->starts, range.start / BLOCK_SIZE),
+		       *end = endpoints_column(&isaw->ends, range.end / BLOCK_SIZE);
+
+	for (unsigned i = 0; i <= 2 * isaw->orders; i += LINE_NUMBERS) {
+		__builtin_prefetch(start + i);
+		__builtin_prefetch(end + i);
+	}
+	__builtin_prefetch(isaw->text.letters + range.end * isaw->text.bits / 8);
+}
+
+void
+isaw_prefetch_offsets(const struct isaw *isaw, struct isaw_range range)
+{
+	const uint64_t first = range.start / BLOCK_SIZE, last = range.end / BLOCK_SIZE;
+	const unsigned most = endpoints_compare(&isaw->starts, first, &isaw->ends, last + 1);
+
+	for (unsigned i = endpoints_compare(&isaw->starts, first + 1, &isaw->ends, last);
+	     i <= most && i < isaw->orders; i++) {
+		__builtin_prefetch((const uint8_t *)isaw->starts.lists[i].offsets.data +
+		    endpoints_column(&isaw->starts, first)[i]);
+		__builtin_prefetch((const uint8_t *)isaw->ends.lists[i].offsets.data +
+		    endpoints_column(&isaw->ends, last)[i]);
 	}
 }
 
