@@ -1,5 +1,5 @@
 #!/usr/bin/env bats
-# gmaw-dist's distances in substitutions a site: kmer and ani.
+# gmaw-dist's distances in substitutions per site: kmer and ani.
 
 load helpers
 
