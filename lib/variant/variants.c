@@ -252,6 +252,12 @@ take_site(struct variant_reader *reader, bool passing, variant_function *functio
 	if (passing && bcf_has_filter(reader->header, site, (char[]){"PASS"}) != 1)
 		return 0;
 	reader->passed++;
+	const bcf_fmt_t *field =
+	    reader->sample < 0 ? NULL : bcf_get_fmt(reader->header, site, "GT");
+
+	/* htslib would end the process at a genotype that is not made of integers. */
+	if (field && field->p && (field->type < BCF_BT_INT8 || field->type > BCF_BT_INT32))
+		return malformed(reader, "genotype");
 	const int count = reader->sample < 0
 	    ? 0
 	    : bcf_get_genotypes(reader->header, site, &reader->numbers, &reader->number_room);
